@@ -1,0 +1,164 @@
+// Sums of outer(i, s) over i = 1..n, where s adds up inner(x[j]) for a few j spread all over x. Each inner is
+// computed once, however many terms use it. Call `link` for each j before `scattered`. A formula has:
+//   width              the number of links
+//   inner(a), outer(s) which call jet
+import { Job, TILE } from "../core/job";
+import { Diagonal, givesValue, Gradient, Hessian, is, Op, Product, Value } from "../core/operations";
+import { assembleByTerms, pairOf } from "../hessian/terms";
+import { Indices, Vector } from "../simd/arrays";
+import { firstLane, k, keep, lanes, secondLane, sumLanes, within } from "../simd/lanes";
+import { Register, unrolled } from "../simd/registers";
+import { nextTerms, startTerms, Sum } from "./term";
+
+// Work vectors: inner with its derivatives, and its change along v; then, for each variable, the sums over its
+// terms of outer' and of what outer'' contributes.
+const INNER = 0, SLOPE = 1, CURVATURE = 2, CHANGE = 3, FIRST_ORDER = 4, SECOND_ORDER = 5;
+const MOST_LINKS = 6;
+
+/** The variable of each link for each term of a tile. */
+const linked = changetype<Indices>(memory.data(MOST_LINKS * TILE * 4, 16));
+
+/** The number of links, then the step and the first variable of each. */
+@inline function linksOf(job: Job): Indices { return changetype<Indices>(job.saved); }
+
+/** Lets term i use x[mod(factor i - less, n) + 1]. */
+export function link(job: Job, factor: i32, less: i32): void {
+  const links = linksOf(job), at = 2 * links[0] + 1;
+  links[0] = links[0] + 1;
+  links[at] = factor;
+  links[at + 1] = factor - less;
+}
+
+function variableOf(job: Job, term: i32, slot: i32): i32 {
+  const links = linksOf(job);
+  return (links[2 * slot + 1] * term + links[2 * slot + 2]) % job.n;
+}
+
+function findLinks(job: Job, from: i32, to: i32): void {
+  const n = i32x4.splat(job.n);
+  for (let p = 0; p < linksOf(job)[0]; p++) {
+    const step = i32x4.splat((4 * linksOf(job)[2 * p + 1]) % job.n), row = linked.from(p * TILE);
+    for (let t = 0; t < 4; t++) row[t] = variableOf(job, from + t, p);
+    let four = v128.load(row.address(0));
+    for (let t = 4; t < to - from; t += 4) {
+      four = i32x4.add(four, step);
+      // Taking n from a smaller number wraps around to a huge one.
+      four = i32x4.min_u(four, i32x4.sub(four, n));
+      v128.store(row.address(t), four);
+    }
+  }
+}
+
+@inline function gather(vector: Vector, terms: Indices, p: i32): v128 { return vector.gather(terms[p * TILE], terms[p * TILE + 1]); }
+
+@inline function gatherSum(vector: Vector, terms: Indices, width: i32): v128 {
+  let sum = gather(vector, terms, 0);
+  for (let p = 0; p < unrolled(width - 1); p++) sum = sum + gather(vector, terms, p + 1);
+  return sum;
+}
+
+/** Lane by lane, because the two may share a variable. */
+@inline function scatterAdd(vector: Vector, terms: Indices, p: i32, amount: v128): void {
+  vector.add(terms[p * TILE], firstLane(amount));
+  vector.add(terms[p * TILE + 1], secondLane(amount));
+}
+
+/** How many links of the term lead to the same variable as link p. */
+function occurrences(term: Indices, p: i32, width: i32): f64 {
+  let count = 0;
+  for (let q = 0; q < width; q++) count += <i32>(term[q * TILE] == term[p * TILE]);
+  return count;
+}
+
+@inline function sweepInner<Formula, O>(job: Job, x: Vector, v: Vector, from: i32, to: i32): f64 {
+  const inner = job.vector(INNER), slope = job.vector(SLOPE), curvature = job.vector(CURVATURE), change = job.vector(CHANGE);
+  for (let j = from; j < to; j += 2) {
+    changetype<Formula>(0).inner(x.pair(j));
+    inner.setPair(j, Register.value);
+    if (!is<O, Value>()) slope.setPair(j, Register.slope);
+    if (!givesValue<O>()) curvature.setPair(j, Register.curvature);
+    if (is<O, Product>()) change.setPair(j, Register.slope * v.pair(j));
+  }
+  if (!is<O, Value>()) job.vector(FIRST_ORDER).clear(from, to);
+  if (!givesValue<O>()) job.vector(SECOND_ORDER).clear(from, to);
+  return 0;
+}
+
+@inline function sweepOuter<Formula, O>(job: Job, buffer: Vector, from: i32, to: i32): f64 {
+  const formula = changetype<Formula>(0), width = formula.width;
+  const inner = job.vector(INNER), firstOrder = job.vector(FIRST_ORDER), secondOrder = job.vector(SECOND_ORDER);
+  let total = k(0);
+  findLinks(job, from, to);
+  startTerms(job, from);
+  for (let t = from; t < to; t += 2) {
+    const terms = linked.from(t - from);
+    formula.outer(gatherSum(inner, terms, width));
+    let value = Register.value, slope = Register.slope, curvature = Register.curvature;
+    if (is<O, Product>()) curvature = curvature * gatherSum(job.vector(CHANGE), terms, width);
+    if (t + 1 == to) {
+      const mask = within(t, from, to);
+      value = keep(mask, value);
+      slope = keep(mask, slope);
+      curvature = keep(mask, curvature);
+    }
+
+    if (givesValue<O>()) total = total + value;
+    if (is<O, Hessian>()) {
+      const f = Sum.start<O>(buffer.from(t - from));
+      for (let p = 0; p < unrolled(width); p++) f.inner(p, gather(job.vector(SLOPE), terms, p));
+      f.outer(value, slope, curvature);
+      for (let p = 0; p < unrolled(width); p++) f.dd(p, p, slope * gather(job.vector(CURVATURE), terms, p));
+    } else if (!is<O, Value>()) {
+      for (let p = 0; p < unrolled(width); p++) {
+        scatterAdd(firstOrder, terms, p, slope);
+        if (is<O, Product>()) scatterAdd(secondOrder, terms, p, curvature);
+        if (is<O, Diagonal>()) {
+          scatterAdd(secondOrder, terms, p, curvature * lanes(occurrences(terms, p, width), occurrences(terms.from(1), p, width)));
+        }
+      }
+    }
+    nextTerms();
+  }
+  return sumLanes(total);
+}
+
+function sweepChainRule<O>(job: Job, v: Vector, out: Vector, from: i32, to: i32): f64 {
+  const slope = job.vector(SLOPE), curvature = job.vector(CURVATURE);
+  const firstOrder = job.vector(FIRST_ORDER), secondOrder = job.vector(SECOND_ORDER);
+  for (let j = from; j < to; j += 2) {
+    const d = slope.pair(j), bend = curvature.pair(j) * firstOrder.pair(j);
+    if (is<O, Gradient>()) out.setPair(j, d * firstOrder.pair(j));
+    if (is<O, Product>()) out.setPair(j, d * secondOrder.pair(j) + bend * v.pair(j));
+    if (is<O, Diagonal>()) out.setPair(j, d * d * secondOrder.pair(j) + bend);
+  }
+  out[job.n] = 0;
+  return 0;
+}
+
+export function scattered<Formula>(job: Job): void {
+  job.vectorCount = SECOND_ORDER + 1;
+
+  const inner = job.addStage(false);
+  inner.use(Op.Value, (job, x, v, _out, from, to) => sweepInner<Formula, Value>(job, x, v, from, to));
+  inner.use(Op.Gradient, (job, x, v, _out, from, to) => sweepInner<Formula, Gradient>(job, x, v, from, to));
+  inner.use(Op.Product, (job, x, v, _out, from, to) => sweepInner<Formula, Product>(job, x, v, from, to));
+  inner.use(Op.Diagonal, (job, x, v, _out, from, to) => sweepInner<Formula, Diagonal>(job, x, v, from, to));
+  inner.hessian = inner.diagonal;
+
+  const outer = job.addStage(false), width = changetype<Formula>(0).width;
+  outer.use(Op.Value, (job, _x, _v, out, from, to) => sweepOuter<Formula, Value>(job, out, from, to));
+  outer.use(Op.Gradient, (job, _x, _v, out, from, to) => sweepOuter<Formula, Gradient>(job, out, from, to));
+  outer.use(Op.Product, (job, _x, _v, out, from, to) => sweepOuter<Formula, Product>(job, out, from, to));
+  outer.use(Op.Diagonal, (job, _x, _v, out, from, to) => sweepOuter<Formula, Diagonal>(job, out, from, to));
+  outer.use(Op.Hessian, (job, _x, _v, out, from, to) => sweepOuter<Formula, Hessian>(job, out, from, to));
+  outer.pairs = (<u64>1 << <u64>pairOf(width, 0)) - 1;
+  outer.endTerm = job.n;
+  outer.variableOf = variableOf;
+  // Rows differ in length, so runs may be as short as two. Two links meet in at most a dozen terms.
+  assembleByTerms(job, outer, job.n, <f64>job.n * (width * (width - 1) / 2), job.n / 2 + 12);
+
+  const chainRule = job.addStage(true);
+  chainRule.use(Op.Gradient, (job, _x, v, out, from, to) => sweepChainRule<Gradient>(job, v, out, from, to));
+  chainRule.use(Op.Product, (job, _x, v, out, from, to) => sweepChainRule<Product>(job, v, out, from, to));
+  chainRule.use(Op.Diagonal, (job, _x, v, out, from, to) => sweepChainRule<Diagonal>(job, v, out, from, to));
+}

@@ -1,0 +1,92 @@
+// The boundary with the host; src/wasm/exports.ts has its types. Every file under bases/ adds an export of its own,
+// which installs that base in a job.
+import { evaluateChanged, scaleHessian, toBaseCoordinates } from "./core/change";
+import { addHTerms } from "./core/h-terms";
+import { Job } from "./core/job";
+import { Op } from "./core/operations";
+import { runStages } from "./core/stages";
+import { Indices, Vector } from "./simd/arrays";
+import { cbrt } from "./simd/cbrt";
+import { exp } from "./simd/exp";
+import { firstLane, k } from "./simd/lanes";
+
+export { host } from "./drivers/host";
+export { sparse } from "./drivers/sparse";
+
+/** The host's part of the memory starts here. */
+export function heapBase(): usize { return __heap_base; }
+export function jobBytes(): usize { return Job.bytes(); }
+
+export function openJob(job: Job, n: i32, first: f64, second: f64, third: f64): void {
+  memory.fill(changetype<usize>(job), 0, Job.bytes());
+  job.n = n;
+  job.parameters[0] = first;
+  job.parameters[1] = second;
+  job.parameters[2] = third;
+}
+
+// What the installed base needs.
+export function vectorCount(job: Job): i32 { return job.vectorCount; }
+export function hessianEntries(job: Job): f64 { return job.hessianEntries; }
+export function patternEntries(job: Job): f64 { return job.patternEntries; }
+export function hessianRuns(job: Job): f64 { return job.hessianRuns; }
+
+export function setWorkspace(job: Job, workspace: usize, vectorBytes: usize): void {
+  job.workspace = workspace;
+  job.vectorBytes = vectorBytes;
+  if (job.prepare) call_indirect<void>(job.prepare, job);
+}
+
+export function addHTermList(job: Job, kind: i32, indices: Indices, centre: Vector, alpha: Vector, beta: Vector): void {
+  const terms = job.hList(job.hListCount++);
+  terms.kind = kind;
+  terms.indices = indices;
+  terms.centre = centre;
+  terms.alpha = alpha;
+  terms.beta = beta;
+}
+
+export function setTransform(job: Job, shift: Vector, scale: Vector, scaledX: Vector, scaledV: Vector): void {
+  job.changed = true;
+  job.shift = shift;
+  job.scale = scale;
+  job.scaledX = scaledX;
+  job.scaledV = scaledV;
+}
+
+/** Takes off the linear term that makes `x` stationary. */
+export function plant(job: Job, x: Vector, tilt: Vector, centre: Vector): void {
+  memory.copy(centre.address(0), toBaseCoordinates(job, x).address(0), <usize>job.n << 3);
+  runStages(job, Op.Gradient, centre, centre, tilt, false);
+  job.changed = true;
+  job.tilt = tilt;
+  job.tiltCentre = centre;
+}
+
+/** Value, gradient, product or diagonal. `out` must be neither `x` nor `v`. */
+export function evaluate(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
+  return job.changed ? evaluateChanged(job, op, x, v, out) : runStages(job, op, x, v, out, true);
+}
+
+export function buildPattern(job: Job, rowStart: Indices, columns: Indices, runs: Indices, spare: Vector, otherSpare: Vector): void {
+  job.rowStart = rowStart;
+  job.columns = columns;
+  job.runs = runs;
+  job.spare = spare;
+  job.otherSpare = otherSpare;
+  job.buildPattern(job);
+  // Gives the padding variable of the h-terms a diagonal entry, just past the values.
+  rowStart[job.n + 1] = rowStart[job.n] + 1;
+}
+
+export function assemble(job: Job, x: Vector, values: Vector): void {
+  job.assemble(job, toBaseCoordinates(job, x), values);
+  scaleHessian(job, values);
+  addHTerms(job, Op.Hessian, x, changetype<Vector>(job.rowStart), values, 0, job.n);
+}
+
+// The host's own Math differs between engines in the last bits, so it borrows these.
+export function scalarExp(a: f64): f64 { return firstLane(exp(k(a))); }
+export function scalarLog(a: f64): f64 { return NativeMath.log(a); }
+export function scalarCbrt(a: f64): f64 { return firstLane(cbrt(k(a))); }
+export { scalarCos, scalarSin } from "./simd/trig";

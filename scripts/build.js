@@ -1,0 +1,41 @@
+// Builds whatever is out of date: build/ from assembly/, then dist/ from src/. Progress goes to standard error,
+// since `npm pack --json` runs this.
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { filesIn, unlessCurrent } from './stamp.js';
+
+async function compile() {
+  console.error('Compiling the WebAssembly core...');
+  const { main } = await import('assemblyscript/asc');
+  // Every file in a folder of bases/ is an entry, so a new base needs no registering.
+  const bases = filesIn('assembly/bases').filter((file) => file.split('/').length > 3);
+  const { error } = await main([...bases, '--config', resolve('asconfig.json')], { stdout: process.stderr, stderr: process.stderr });
+  if (error) throw error;
+  writeFileSync('build/binary.js', `export default '${readFileSync('build/boxgen.wasm', 'base64')}';\n`);
+}
+
+async function bundle() {
+  console.error('Bundling...');
+  const [{ rollup }, { default: configs }] = await Promise.all([import('rollup'), import('../rollup.config.js')]);
+  rmSync('dist', { recursive: true, force: true });
+  for (const { output, ...input } of configs) {
+    const built = await rollup(input);
+    for (const target of [output].flat()) await built.write(target);
+    await built.close();
+  }
+  chmodSync('dist/cli.js', 0o755);
+  const { default: schema } = await import('../build/json-schema.js');
+  writeFileSync('dist/spec.schema.json', `${JSON.stringify(schema, undefined, 1)}\n`);
+}
+
+await unlessCurrent({
+  stamp: 'build/compile.stamp',
+  inputs: ['assembly', 'asconfig.json', 'scripts/compiler', 'node_modules/assemblyscript/package.json'],
+  outputs: ['build/boxgen.wasm', 'build/binary.js'],
+}, compile);
+
+await unlessCurrent({
+  stamp: 'build/bundle.stamp',
+  inputs: ['src', 'build/boxgen.wasm', 'rollup.config.js', 'tsconfig.json', 'package.json', ...filesIn('scripts')],
+  outputs: ['dist/index.js', 'dist/spec.schema.json'],
+}, bundle);
