@@ -1,0 +1,66 @@
+// Turns an amount into a set of variables. Sets are masks of length n.
+import type { Amount, Placement } from '../spec/types.js';
+import { fieldError } from '../support/errors.js';
+import type { Stream } from '../support/random.js';
+
+export function maskOf(n: number, holds: (i: number) => boolean): Uint8Array {
+  const mask = new Uint8Array(n);
+  for (let i = 0; i < n; i++) mask[i] = holds(i) ? 1 : 0;
+  return mask;
+}
+
+export function sizeOf(mask: Uint8Array): number {
+  let size = 0;
+  for (let i = 0; i < mask.length; i++) size += mask[i];
+  return size;
+}
+
+export const isIndices = (amount: Amount): amount is Extract<Amount, ArrayLike<number>> => typeof amount === 'object' && 'length' in amount;
+
+export function countOf(amount: Amount, field: string, eligible: number): number {
+  if (typeof amount === 'number') {
+    // 0.29 * 100 is 28.999999999999996, but 29 / 100 is 0.29.
+    const count = Math.round(amount * eligible);
+    return count / eligible > amount ? count - 1 : count;
+  }
+  if (isIndices(amount)) return amount.length;
+  if (amount.count > eligible) throw fieldError(`${field}.count`, `is ${amount.count}, but only ${eligible} variables are eligible.`);
+  return amount.count;
+}
+
+/**
+ * Exactly `count` of the eligible variables. The random choice is selection sampling (Knuth's Algorithm S): every
+ * set is equally likely, and a larger count keeps all that a smaller one chose.
+ */
+export function pick(eligible: Uint8Array, count: number, placement: Placement, draw: Stream): Uint8Array {
+  const total = sizeOf(eligible), chosen = new Uint8Array(eligible.length);
+  if (count === total) return eligible.slice();
+  for (let i = 0, seen = 0, taken = 0; taken < count; i++) {
+    if (!eligible[i]) continue;
+    const left = total - seen++, needed = count - taken;
+    let take = left === needed;
+    if (placement === 'random') take ||= draw(i) * left < needed;
+    else if (placement === 'spread') take ||= 2 * seen * count > (2 * taken + 1) * total;
+    else take ||= placement === 'leading';
+    chosen[i] = +take;
+    taken += +take;
+  }
+  return chosen;
+}
+
+/** @param ineligible says why an index is not eligible, to complete "which ..." */
+export function listed(indices: ArrayLike<number>, field: string, eligible: Uint8Array, ineligible: string): Uint8Array {
+  const n = eligible.length, chosen = new Uint8Array(n);
+  for (let k = 0; k < indices.length; k++) {
+    const i = indices[k];
+    if (i >= n) throw fieldError(field, `has the index ${i}, which is out of range: indices run from 0 to ${n - 1}.`);
+    if (chosen[i]) throw fieldError(field, `has the index ${i} twice.`);
+    if (!eligible[i]) throw fieldError(field, `has the index ${i}, which ${ineligible}.`);
+    chosen[i] = 1;
+  }
+  return chosen;
+}
+
+export function select(amount: Amount, field: string, eligible: Uint8Array, ineligible: string, draw: Stream): Uint8Array {
+  return isIndices(amount) ? listed(amount, field, eligible, ineligible) : pick(eligible, countOf(amount, field, sizeOf(eligible)), 'random', draw);
+}

@@ -1,0 +1,58 @@
+import type { CompleteSpec, StartKind } from '../spec/types.js';
+import { checkLength, type PerVariable } from '../spec/values.js';
+import { fieldError } from '../support/errors.js';
+import { stream } from '../support/random.js';
+import { tabulate } from '../support/vectors.js';
+import { autoReach } from './box.js';
+import { LOWER, UPPER, type Constraints, type Domain } from './types.js';
+
+/** An interior start keeps this share of the box's width, and of the bound's size, from each bound. */
+const INTERIOR_MARGIN = 0.1;
+
+const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+
+function inside(value: number, lower: number, upper: number, i: number): number {
+  const margin = (bound: number): number =>
+    Number.isFinite(bound) ? INTERIOR_MARGIN * Math.min(upper - lower, Math.max(1, Math.abs(bound))) : 0;
+  let point = clamp(value, lower + margin(lower), upper - margin(upper));
+  if (point === lower || point === upper) point = lower + (upper - lower) / 2;
+  if (lower < point && point < upper) return point;
+  throw fieldError('start', `is "interior", but no number lies strictly between the bounds ${lower} and ${upper} of variable ${i}. Use a wider gap.`);
+}
+
+export interface StartContext {
+  /** The base's standard start. */
+  standard: PerVariable;
+  xbar: Float64Array;
+  domain: Domain | undefined;
+}
+
+function startOfKind(kind: StartKind, seed: number, { lower, upper, side }: Constraints, { standard, xbar, domain }: StartContext): PerVariable {
+  const projected: PerVariable = (i) => clamp(standard(i), lower[i], upper[i]);
+  if (kind === 'projected') return projected;
+  if (kind === 'interior') return (i) => inside(standard(i), lower[i], upper[i], i);
+
+  // An absent bound is stood in for by a point at a safe distance, far enough not to round onto xbar.
+  const below = autoReach('lower', xbar, domain), above = autoReach('upper', xbar, domain);
+  const visible = (reach: number, i: number): number => Math.max(reach, 4 * Number.EPSILON * Math.abs(xbar[i]));
+  const low: PerVariable = (i) => (lower[i] > -Infinity ? lower[i] : xbar[i] - visible(below(i), i));
+  const high: PerVariable = (i) => (upper[i] < Infinity ? upper[i] : xbar[i] + visible(above(i), i));
+  if (kind === 'far') return (i) => (side[i] === LOWER ? high(i) : side[i] === UPPER ? low(i) : projected(i));
+
+  const draw = stream(seed, 'start');
+  return (i) => {
+    const share = draw(i);
+    return clamp((1 - share) * low(i) + share * high(i), lower[i], upper[i]);
+  };
+}
+
+/** A feasible start. Adds a warning where a given one has to be moved. */
+export function chooseStart({ start, n, seed }: CompleteSpec, constraints: Constraints, context: StartContext, warnings: string[]): Float64Array {
+  if (typeof start === 'string') return tabulate(n, startOfKind(start, seed, constraints, context));
+
+  checkLength('start', start, n);
+  const x0 = tabulate(n, (i) => clamp(start[i], constraints.lower[i], constraints.upper[i]));
+  const moved = x0.findIndex((value, i) => value !== start[i]);
+  if (moved >= 0) warnings.push(`The given start lies outside the box, first at variable ${moved}, and was projected on it.`);
+  return x0;
+}

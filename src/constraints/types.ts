@@ -1,0 +1,29 @@
+import type { HKind } from '../spec/types.js';
+import type { PerVariable } from '../spec/values.js';
+
+/** Which bound is active at xbar. The number is also the sign of the variable's h-term. */
+export const LOWER = 1, FREE = 0, UPPER = -1;
+
+export interface Box {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+export interface Constraints extends Box {
+  /** LOWER, FREE or UPPER for each variable. */
+  side: Int8Array;
+  /** The multiplier of an active variable. */
+  beta: PerVariable;
+  /** Absent where h is the user's own. */
+  h?: { kind: HKind | readonly HKind[]; alpha: PerVariable };
+}
+
+/** The region around xbar in which a base is smooth and finite. */
+export interface Domain {
+  lower: PerVariable;
+  upper: PerVariable;
+  /** Whether the limits themselves lie outside. */
+  open: boolean;
+  /** What happens beyond, to complete "where ...". */
+  beyond: string;
+}

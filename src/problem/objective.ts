@@ -1,0 +1,90 @@
+// Adds the h-terms to a base, which makes it the objective f.
+import { FREE, LOWER, type Constraints } from '../constraints/types.js';
+import { H_KINDS, type HFunction } from '../spec/types.js';
+import { fieldError } from '../support/errors.js';
+import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
+import { show } from '../support/wording.js';
+import type { Evaluator } from '../wasm/evaluator.js';
+import { Op } from '../wasm/exports.js';
+
+export type Objective = Pick<Evaluator, 'value' | 'into' | 'assemble'>;
+
+export function withBuiltInH(base: Evaluator, { side, beta, h }: Required<Constraints>, xbar: Float64Array): Objective {
+  const { n } = base, { kind: kinds, alpha } = h;
+  H_KINDS.forEach((kind, number) => {
+    if (typeof kinds === 'string' && kinds !== kind) return;
+    const has = (i: number): boolean => side[i] !== FREE && (typeof kinds === 'string' || kinds[i] === kind);
+    let count = 0;
+    for (let i = 0; i < n; i++) count += +has(i);
+    if (count === 0) return;
+
+    const list = base.addHTerms(number, count);
+    for (let i = 0, t = 0; t < count; i++) {
+      if (!has(i)) continue;
+      list.indices[t] = i;
+      list.centre[t] = xbar[i];
+      if (kind !== 'linear') list.alpha[t] = side[i] * alpha(i);
+      list.beta[t++] = side[i] * beta(i);
+    }
+  });
+  return base;
+}
+
+/** Where between xbar and the far bound a user's h is tried for a negative slope. */
+const SAMPLES = [0, 1 / 64, 1 / 4, 1 / 2, 1];
+
+function checkNondecreasing(h: HFunction, active: Int32Array, { side, lower, upper }: Constraints): void {
+  for (const i of active) {
+    const width = Number.isFinite(upper[i] - lower[i]) ? upper[i] - lower[i] : 1;
+    for (const share of SAMPLES) {
+      const d = (side[i] === LOWER ? width : -width) * share + 0, slope = h.derivative(d, i);
+      if (typeof slope !== 'number' || !(slope >= 0) || (d === 0 && slope === Infinity)) {
+        throw fieldError('h.derivative', `must be a number, 0 or more, since h must be nondecreasing; at d = ${d} for variable ${i} it is ${show(slope)}.`);
+      }
+    }
+  }
+}
+
+/** The user's h runs in JavaScript. It goes first, because the kernels may overwrite x or v. */
+export function withOwnH(base: Evaluator, h: HFunction, constraints: Constraints, xbar: Float64Array): Objective {
+  const { n } = base, { side } = constraints, active = new Int32Array(n).map((_, i) => i).filter((i) => side[i] !== FREE);
+  checkNondecreasing(h, active, constraints);
+  const shares = new Float64Array(active.length);
+
+  const term = (method: keyof HFunction, x: ReadonlyVector, i: number): number => {
+    const result = h[method](x[i] - xbar[i], i);
+    if (typeof result !== 'number') throw fieldError(`h.${method}`, `must return a number, but returned ${show(result)} for variable ${i}.`);
+    return side[i] * result;
+  };
+  const sum = (x: ReadonlyVector): number => {
+    // Kahan's summation, as accurate as the kernels' sums by tiles.
+    let total = 0, lost = 0;
+    for (const i of active) {
+      const next = term('value', x, i) - lost, raised = total + next;
+      lost = Number.isFinite(raised) ? raised - total - next : 0;
+      total = raised;
+    }
+    return total;
+  };
+  const findShares = (method: keyof HFunction, x: ReadonlyVector, weights?: ReadonlyVector): void => {
+    checkInput('x', x, n);
+    for (let t = 0; t < active.length; t++) shares[t] = term(method, x, active[t]) * (weights ? weights[active[t]] : 1);
+  };
+
+  return {
+    value: (x: ReadonlyVector): number => base.value(x) + sum(x),
+    into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
+      if (op === Op.Product) checkInput('v', v, n);
+      findShares(op === Op.Gradient ? 'derivative' : 'secondDerivative', x, op === Op.Product ? v : undefined);
+      const value = (op === Op.Gradient ? sum(x) : 0) + base.into(op, x, v, out);
+      active.forEach((i, t) => (out[i] += shares[t]));
+      return value;
+    },
+    assemble(x: ReadonlyVector, values: Float64Array): void {
+      findShares('secondDerivative', x);
+      base.assemble(x, values);
+      const { rowStart } = base.pattern();
+      active.forEach((i, t) => (values[rowStart[i + 1] - 1] += shares[t]));
+    },
+  };
+}

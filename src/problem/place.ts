@@ -1,0 +1,66 @@
+// Puts a base where the spec wants it: shifted and scaled, and with its minimiser found or planted.
+import type { Base } from '../bases/base.js';
+import type { StartContext } from '../constraints/start.js';
+import type { Domain } from '../constraints/types.js';
+import type { CompleteSpec } from '../spec/types.js';
+import { perVariable } from '../spec/values.js';
+import { fieldError } from '../support/errors.js';
+import { tabulate } from '../support/vectors.js';
+import { Evaluator } from '../wasm/evaluator.js';
+
+/** The base in the problem's coordinates, as yet without h-terms. */
+export interface PlacedBase extends StartContext {
+  evaluator: Evaluator;
+}
+
+interface Transform {
+  shift: Float64Array;
+  scale: Float64Array;
+}
+
+/** How far rounding xbar may move the base's minimiser, relative to max(1, its size). */
+const WORST_ROUNDING = 1e-9;
+
+function drawTransform(spec: CompleteSpec): Transform | undefined {
+  if (!spec.transform) return undefined;
+  const shift = tabulate(spec.n, perVariable(spec.transform.shift, 'transform.shift', spec));
+  const scale = tabulate(spec.n, perVariable(spec.transform.scale, 'transform.scale', spec));
+  if (scale.includes(0)) throw fieldError('transform.scale', `must not be 0, but is for variable ${scale.indexOf(0)}.`);
+  return { shift, scale };
+}
+
+function moveMinimiser(minimiser: Float64Array, { shift, scale }: Transform): Float64Array {
+  return minimiser.map((y, i) => {
+    const x = shift[i] + y / scale[i];
+    if (Math.abs(scale[i] * (x - shift[i]) - y) <= WORST_ROUNDING * Math.max(1, Math.abs(y))) return x;
+    throw fieldError('transform', `gives variable ${i} the shift ${shift[i]} and the scale ${scale[i]}, with which no double is near enough `
+      + 'to the solution. Keep |shift * scale| below about 1e6.');
+  });
+}
+
+function moveDomain(domain: Domain, { shift, scale }: Transform): Domain {
+  const limit = (sameWay: 'lower' | 'upper', reversed: 'lower' | 'upper') => (i: number): number =>
+    shift[i] + domain[scale[i] > 0 ? sameWay : reversed](i) / scale[i];
+  return { ...domain, lower: limit('lower', 'upper'), upper: limit('upper', 'lower') };
+}
+
+export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: number) => void): PlacedBase {
+  if (spec.solution !== undefined && !base.convex) {
+    throw fieldError('solution', `cannot be planted in ${base.name}, which is not known to be convex: taking off a linear term could leave `
+      + `a saddle point or a maximum there. ${base.convexityAdvice ?? ''}`.trimEnd(), 'not-convex');
+  }
+  const planted = spec.solution === undefined ? undefined : tabulate(spec.n, perVariable(spec.solution, 'solution', spec));
+  const transform = drawTransform(spec);
+
+  const evaluator = new Evaluator(base.kernel, { transformed: transform !== undefined, planted: planted !== undefined });
+  base.load?.(evaluator);
+  let xbar = planted ?? base.minimiser(evaluator, progress), { start: standard, domain } = base;
+  if (transform) {
+    evaluator.transform(transform.shift, transform.scale);
+    if (!planted) xbar = moveMinimiser(xbar, transform);
+    standard = (i) => transform.shift[i] + base.start(i) / transform.scale[i];
+    domain &&= moveDomain(domain, transform);
+  }
+  if (planted) evaluator.plant(planted);
+  return { evaluator, xbar, standard, domain };
+}

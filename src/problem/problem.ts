@@ -1,0 +1,99 @@
+import { FREE, LOWER, UPPER } from '../constraints/types.js';
+import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } from '../support/vectors.js';
+import type { Evaluator } from '../wasm/evaluator.js';
+import { Op } from '../wasm/exports.js';
+import { SparseHessian } from './hessian.js';
+import type { Counters, Hessian, Problem } from './types.js';
+import { verifier, type Truth } from './verify.js';
+
+/** From this n on, the user's copy of an array is made when it is first read. Below, plain properties are faster. */
+const LAZY_FROM = 2_000_000;
+
+function withArrays<Known extends object, Arrays extends Record<string, () => unknown>>(
+  n: number, known: Known, arrays: Arrays,
+): Known & { [Key in keyof Arrays]: ReturnType<Arrays[Key]> } {
+  for (const [key, make] of Object.entries(arrays)) {
+    let made: unknown;
+    Object.defineProperty(known, key, n < LAZY_FROM ? { value: make(), enumerable: true } : { get: () => (made ??= make()), enumerable: true });
+  }
+  return known as ReturnType<typeof withArrays<Known, Arrays>>;
+}
+
+function indicesOf(side: Int8Array, wanted: number): Int32Array {
+  let count = 0;
+  for (let i = 0; i < side.length; i++) count += +(side[i] === wanted);
+  const indices = new Int32Array(count);
+  for (let i = 0, t = 0; t < count; i++) {
+    indices[t] = i;
+    t += +(side[i] === wanted);
+  }
+  return indices;
+}
+
+const noEvaluations = (): Counters => ({ value: 0, gradient: 0, hessianVector: 0, hessianDiagonal: 0, hessian: 0 });
+
+/** The object that users get. Its methods are closures, so that they can be passed on without `bind`. */
+export function createProblem(truth: Truth, evaluator: Evaluator, given: Pick<Problem, 'x0' | 'spec' | 'warnings'>): Problem {
+  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = truth, { n } = evaluator, counters = noEvaluations();
+  const multipliers = (active: number) => (): Float64Array => tabulate(n, (i) => (side[i] === active ? beta(i) : 0));
+
+  const methods = {
+    value(x: ReadonlyVector): number {
+      const result = objective.value(x);
+      counters.value++;
+      return result;
+    },
+    gradient(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
+      objective.into(Op.Gradient, x, x, out);
+      counters.gradient++;
+      return out;
+    },
+    valueAndGradient(x: ReadonlyVector, out: Vector): number {
+      const result = objective.into(Op.Gradient, x, x, out);
+      counters.value++;
+      counters.gradient++;
+      return result;
+    },
+    hessianVector(x: ReadonlyVector, v: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
+      objective.into(Op.Product, x, v, out);
+      counters.hessianVector++;
+      return out;
+    },
+    hessianDiagonal(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
+      objective.into(Op.Diagonal, x, x, out);
+      counters.hessianDiagonal++;
+      return out;
+    },
+    hessian(x: ReadonlyVector, out?: Hessian): Hessian {
+      checkInput('x', x, n);
+      if (out === undefined) out = new SparseHessian(evaluator.pattern(), evaluator.createHessianValues());
+      else SparseHessian.checkRefillable(out, evaluator.pattern());
+      objective.assemble(x, out.values);
+      counters.hessian++;
+      return out;
+    },
+    project(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
+      checkInput('x', x, n);
+      checkOutput('out', out, n);
+      for (let i = 0; i < n; i++) out[i] = Math.min(Math.max(x[i], lower[i]), upper[i]);
+      return out;
+    },
+    verify: verifier(truth),
+    resetCounters(): void {
+      Object.assign(counters, noEvaluations());
+    },
+    createVector: (): Float64Array => evaluator.createVector(),
+  };
+
+  const partition = withArrays(n, {}, {
+    lower: () => indicesOf(side, LOWER),
+    free: () => indicesOf(side, FREE),
+    upper: () => indicesOf(side, UPPER),
+  });
+  const solution = withArrays(n, { value, residual, guarantee }, {
+    x: () => xbar.slice(),
+    lowerMultipliers: multipliers(LOWER),
+    upperMultipliers: multipliers(UPPER),
+  });
+  return withArrays(n, { n, ...given, partition, solution, counters, ...methods }, { lower: () => lower.slice(), upper: () => upper.slice() }) as Problem;
+}

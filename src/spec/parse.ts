@@ -1,0 +1,90 @@
+import { BoxgenError, fieldError } from '../support/errors.js';
+import { isObject, validate } from '../support/validate.js';
+import { show } from '../support/wording.js';
+import { specSchema } from './schema.js';
+import type { BaseFunction, BaseSpec, CompleteSpec, Gap, HFunction, Spec } from './types.js';
+
+const H_METHODS = ['value', 'derivative', 'secondDerivative'] as const;
+/** Deeper than any field of a spec, so that a cycle ends. */
+const DEEPEST = 6;
+
+export const isBaseFunction = (base: unknown): base is BaseFunction =>
+  isObject(base) && ['solution', 'value', 'gradient'].some((key) => key in base);
+
+export const isHFunction = (h: unknown): h is HFunction => isObject(h) && (H_METHODS.some((key) => key in h) || h.kind === 'custom');
+
+export const holdsFunctions = ({ base, h }: CompleteSpec): boolean => isBaseFunction(base) || isHFunction(h);
+
+/** A copy that JSON carries unchanged: no typed arrays, methods, -0, infinities or undefined fields. */
+function asJson(value: unknown, depth: number = 0): unknown {
+  if (typeof value === 'number') return Math.abs(value) === Infinity ? String(value) : value + 0;
+  if (typeof value !== 'object' || value === null || depth > DEEPEST) return value;
+  if (!isObject(value)) {
+    const list = value as ArrayLike<unknown>, copy = new Array<unknown>(list.length);
+    for (let i = 0; i < list.length; i++) copy[i] = asJson(list[i], depth + 1);
+    return copy;
+  }
+  // An assembled Hessian is welcome as a matrix, and has methods.
+  const entries = Object.entries(value).filter(([key, item]) => item !== undefined && !(key.startsWith('to') && typeof item === 'function'));
+  return Object.fromEntries(entries.map(([key, item]) => [key, asJson(item, depth + 1)]));
+}
+
+/** The marker makes a JSON copy, which loses the functions, fail loudly instead of meaning the default h. */
+function ownH(h: HFunction): HFunction & { kind: 'custom' } {
+  for (const method of H_METHODS) {
+    if (typeof h[method] !== 'function') {
+      throw fieldError(`h.${method}`, `must be a function (d, i) => number, but is ${show(h[method])}. Functions do not survive JSON.`);
+    }
+  }
+  return { kind: 'custom', value: h.value.bind(h), derivative: h.derivative.bind(h), secondDerivative: h.secondDerivative.bind(h) };
+}
+
+/** Checks the shape of a spec, and copies it so that later changes to the input cannot reach the problem. */
+export function parseSpec(input: unknown): Spec {
+  if (!isObject(input)) throw new BoxgenError('invalid-spec', `A spec must be an object such as { base: "genrose", n: 100 }, but is ${show(input)}.`);
+  if (typeof input.version === 'number' && input.version > 1) {
+    throw fieldError('version', `is ${input.version}, but this boxgen reads specs of version 1. Upgrade boxgen.`, 'unsupported-version');
+  }
+  const base = isBaseFunction(input.base) ? input.base : undefined, h = isHFunction(input.h) ? ownH(input.h) : undefined;
+  const data = asJson({ ...input, ...(base && { base: '' }), ...(h && { h: undefined }) });
+  const spec = { ...validate<Spec>(specSchema, data, '', 'invalid-spec'), ...(base && { base }), ...(h && { h }) };
+
+  const replaced = (['partition', 'bounds', 'multipliers', 'h'] as const).find((key) => spec[key] !== undefined);
+  if (spec.toms774 && replaced) throw fieldError(replaced, 'cannot be given together with toms774, whose parameters choose it.');
+  return spec;
+}
+
+function completeH(h: Spec['h']): CompleteSpec['h'] {
+  if (isHFunction(h)) return h;
+  const { kind = 'cubic', alpha = 1 } = isObject(h) ? (h as Extract<Spec['h'], { alpha?: unknown }>) : { kind: h as 'cubic' | undefined };
+  return { kind, alpha };
+}
+
+function completeConstraints({ partition, bounds, multipliers, h }: Spec, gap: Gap): Partial<CompleteSpec> {
+  const share = partition?.lower === undefined && partition?.upper === undefined ? 0.25 : 0;
+  return {
+    partition: { lower: share, upper: share, placement: 'random', ...partition },
+    bounds: { lower: 1, upper: 1, paired: false, gap, ...bounds },
+    ...(!isHFunction(h) && { multipliers: { values: { uniform: [1, 10] }, degenerate: 0, degenerateValues: 0, ...multipliers } }),
+    h: completeH(h),
+  };
+}
+
+export const DEFAULT_SEED = 1;
+
+/** Fills in the defaults, some of which depend on the base. */
+export function completeSpec(spec: Spec, base: { spec: BaseSpec; n: number; hasDomain: boolean }): CompleteSpec {
+  const { toms774, solution, transform } = spec;
+  return {
+    version: 1,
+    base: base.spec,
+    n: base.n,
+    seed: spec.seed ?? DEFAULT_SEED,
+    ...(toms774
+      ? { toms774: { ...toms774, pair: Number(toms774.pair), asPublished: toms774.asPublished ?? false } }
+      : completeConstraints(spec, base.hasDomain ? 'auto' : { uniform: [1, 10] })),
+    start: spec.start ?? 'projected',
+    ...(solution !== undefined && { solution }),
+    ...(transform && { transform: { shift: 0, scale: 1, ...transform } }),
+  };
+}

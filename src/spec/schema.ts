@@ -1,0 +1,112 @@
+// The shape of a spec, in its JSON form. The shipped JSON Schema is generated from this.
+import * as v from 'valibot';
+import { choice, fields, flag, isObject, numberIn, oneOf, optionalFields, wholeNumber, type Schema } from '../support/validate.js';
+import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS } from './types.js';
+
+const isNumber = (input: unknown): boolean => typeof input === 'number';
+const isString = (input: unknown): boolean => typeof input === 'string';
+const isInfinity = (input: unknown): boolean => input === 'Infinity';
+const has = (key: string) => (input: unknown): boolean => isObject(input) && key in input;
+const isNamed = (name: string) => (input: unknown): boolean => isObject(input) && String(input.name).toLowerCase() === name;
+
+const finite = numberIn('a finite number');
+const positive = numberIn('a finite number above 0', Number.MIN_VALUE);
+const nonNegative = numberIn('a finite number, 0 or more', 0);
+const listOf = (item: Schema): Schema => v.array(item, 'an array');
+const indices = listOf(wholeNumber(0));
+
+const amount = oneOf('a fraction from 0 to 1, { count } or an array of indices', [
+  [isNumber, numberIn('a fraction from 0 to 1 (for a number of variables, write { count })', 0, 1)],
+  [Array.isArray, indices],
+  [isObject, fields({ count: wholeNumber(0) })],
+]);
+
+function range(end: Schema): Schema {
+  const expected = 'a pair [low, high] with low <= high';
+  return v.pipe(v.array(end, expected), v.length(2, expected), v.check(([low, high]) => (low as number) <= (high as number), expected));
+}
+
+const VALUES = 'a number, { uniform: [a, b] }, { logUniform: [a, b] } or an array of n numbers';
+
+function valueForms(number: Schema, item: Schema = number): Parameters<typeof oneOf>[1] {
+  return [
+    [isNumber, number],
+    [Array.isArray, listOf(item)],
+    [has('uniform'), fields({ uniform: range(number) })],
+    [has('logUniform'), fields({ logUniform: range(positive) })],
+  ];
+}
+
+const values = (number: Schema): Schema => oneOf(VALUES, valueForms(number));
+
+const gap = oneOf(`"auto", "Infinity", ${VALUES}`, [
+  [(input) => input === 'auto' || isInfinity(input), choice(['auto', 'Infinity'])],
+  ...valueForms(positive, oneOf('a number above 0 or "Infinity"', [[isNumber, positive], [isInfinity, v.literal('Infinity')]])),
+]);
+
+const kind = choice(H_KINDS);
+const kindForms: Parameters<typeof oneOf>[1] = [[isString, kind], [Array.isArray, listOf(kind)]];
+
+const matrixEntries = { n: wholeNumber(1), columns: indices, values: listOf(finite) };
+const matrix = oneOf('{ n, rows, columns, values }, { n, rowStart, columns, values } or an array of rows', [
+  // The name of a Matrix Market file, which src/io/spec-file.ts replaces by its contents.
+  [isString, v.string()],
+  [Array.isArray, listOf(listOf(finite))],
+  [has('rowStart'), fields({ ...matrixEntries, rowStart: indices })],
+  [isObject, fields({ ...matrixEntries, rows: indices })],
+]);
+
+const name = v.string('the name of a base');
+export const baseSchema = oneOf('the name of a base, { name, ...options } or a base function', [
+  [isString, name],
+  [isNamed('quadratic'), fields({
+    name,
+    condition: v.optional(numberIn('a finite number, 1 or more', 1)),
+    spectrum: v.optional(oneOf(`${SPECTRA.join(', ')} or an array of n eigenvalues`, [[isString, choice(SPECTRA)], [Array.isArray, listOf(positive)]])),
+    structure: v.optional(choice(QUADRATIC_STRUCTURES)),
+  })],
+  [isNamed('matrix'), fields({ name, matrix, definite: v.optional(flag) })],
+  [isObject, fields({ name })],
+]);
+
+// Ranges are left to constraints/toms774.ts, which reports them under the original's error numbers.
+const whole = v.pipe(v.number('a whole number'), v.integer('a whole number'));
+export const toms774Fields: Record<string, Schema> = {
+  bnd: whole,
+  lowbnd: whole,
+  actbnd: whole,
+  pair: v.union([whole, flag], '0, 1, true or false'),
+  deg: whole,
+  lowm1: finite,
+  uppm1: finite,
+  lowm2: finite,
+  uppm2: finite,
+  width1: finite,
+  width2: finite,
+  hif: whole,
+  iseed: whole,
+  asPublished: v.optional(flag),
+};
+
+export const optionalSpecFields: Record<string, Schema> = {
+  $schema: v.string('the address of a JSON Schema'),
+  version: v.literal(1, '1'),
+  n: whole,
+  seed: wholeNumber(0),
+  partition: optionalFields({ lower: amount, upper: amount, placement: choice(PLACEMENTS) }),
+  bounds: optionalFields({ lower: amount, upper: amount, paired: flag, gap, lowerGap: gap, upperGap: gap }),
+  multipliers: optionalFields({ values: values(nonNegative), degenerate: amount, degenerateValues: values(nonNegative) }),
+  h: oneOf('a kind, { kind, alpha } or { value, derivative, secondDerivative }', [
+    ...kindForms,
+    [isObject, optionalFields({ kind: oneOf('a kind or an array of n kinds', kindForms), alpha: values(nonNegative) })],
+  ]),
+  start: oneOf(`${STARTS.join(', ')} or an array of n numbers`, [[isString, choice(STARTS)], [Array.isArray, listOf(finite)]]),
+  solution: values(finite),
+  transform: optionalFields({ shift: values(finite), scale: values(finite) }),
+  toms774: fields(toms774Fields),
+};
+
+export const specSchema: Schema = fields({
+  base: baseSchema,
+  ...Object.fromEntries(Object.entries(optionalSpecFields).map(([key, schema]) => [key, v.optional(schema)])),
+});

@@ -1,0 +1,130 @@
+// A problem as users describe it. docs/spec.md is the manual.
+
+/** In the order of assembly/core/h-terms.ts. */
+export const H_KINDS = ['linear', 'cubic', 'seven-thirds'] as const;
+export const PLACEMENTS = ['random', 'leading', 'trailing', 'spread'] as const;
+export const STARTS = ['projected', 'interior', 'random', 'far'] as const;
+export const SPECTRA = ['log', 'linear', 'clustered'] as const;
+export const QUADRATIC_STRUCTURES = ['diagonal', 'banded', 'dense'] as const;
+/** From the weakest claim to the strongest. */
+export const GUARANTEES = ['stationary', 'local', 'global', 'unique'] as const;
+
+export type HKind = (typeof H_KINDS)[number];
+export type Placement = (typeof PLACEMENTS)[number];
+export type StartKind = (typeof STARTS)[number];
+export type Guarantee = (typeof GUARANTEES)[number];
+
+type Numbers = readonly number[] | Float64Array;
+type Indices = readonly number[] | Int32Array | Uint32Array;
+
+/** A fraction of the eligible variables, a count of them, or their indices. */
+export type Amount = number | { count: number } | Indices;
+
+/** One number for all variables, a range to draw from, or a number for each. */
+export type Values = number | { uniform: readonly [number, number] } | { logUniform: readonly [number, number] } | Numbers;
+
+/** `'Infinity'` is how JSON holds an absent bound. `'auto'` draws from 1 to 10, shrunk to stay within the base's domain. */
+export type Gap = Values | 'auto' | 'Infinity' | readonly (number | 'Infinity')[];
+
+/** A nondecreasing, twice continuously differentiable function of d = x[i] - xbar[i]. */
+export interface HFunction {
+  value(d: number, i: number): number;
+  derivative(d: number, i: number): number;
+  secondDerivative(d: number, i: number): number;
+}
+
+/** Entries of a symmetric matrix: CSR, or a row and a column for each. */
+export type PatternInput = { rowStart: Indices; columns: Indices } | { rows: Indices; columns: Indices };
+
+/** A symmetric matrix, as one triangle or both, or as dense rows. */
+export type MatrixInput = (PatternInput & { n: number; values: Numbers }) | readonly Numbers[];
+
+/** A user's own function, with a stationary point `solution`. */
+export interface BaseFunction {
+  n: number;
+  solution: Numbers;
+  value(x: Float64Array): number;
+  /** `out` arrives zeroed, here and below. */
+  gradient(x: Float64Array, out: Float64Array): unknown;
+  hessianVector?(x: Float64Array, v: Float64Array, out: Float64Array): unknown;
+  /** One triangle. Without it, the lower triangle is dense, row by row. */
+  hessianPattern?: PatternInput;
+  /** Fills in the entries in the order of `hessianPattern`. */
+  hessian?(x: Float64Array, values: Float64Array): unknown;
+  /** Default: `solution` plus 1. */
+  start?: Numbers;
+  /** What is known of `solution`; `'unique'` says that the function is strictly convex. Default: `'stationary'`. */
+  guarantee?: Guarantee;
+}
+
+export interface QuadraticBase {
+  name: 'quadratic';
+  /** The largest eigenvalue; the smallest is 1. May be left out where `spectrum` lists them. */
+  condition?: number;
+  spectrum?: (typeof SPECTRA)[number] | Numbers;
+  structure?: (typeof QUADRATIC_STRUCTURES)[number];
+}
+
+export interface MatrixBase {
+  name: 'matrix';
+  matrix: MatrixInput;
+  /** Declares the matrix positive definite, where it is too large for that to be established. */
+  definite?: boolean;
+}
+
+export type BaseSpec = string | { name: string } | QuadraticBase | MatrixBase | BaseFunction;
+
+/** The parameters of ACM Algorithm 774; see docs/algorithm-774.md. */
+export interface Toms774Settings {
+  bnd: number;
+  lowbnd: number;
+  actbnd: number;
+  pair: number | boolean;
+  deg: number;
+  lowm1: number;
+  uppm1: number;
+  lowm2: number;
+  uppm2: number;
+  width1: number;
+  width2: number;
+  hif: number;
+  iseed: number;
+  /** Leave out the h-terms of upper bounds, as the Fortran does. */
+  asPublished?: boolean;
+}
+
+export interface Toms774Parameters extends Toms774Settings {
+  base?: BaseSpec;
+  n: number;
+}
+
+export interface Spec {
+  version?: 1;
+  base: BaseSpec;
+  n?: number;
+  seed?: number;
+  partition?: { lower?: Amount; upper?: Amount; placement?: Placement };
+  bounds?: { lower?: Amount; upper?: Amount; paired?: boolean; gap?: Gap; lowerGap?: Gap; upperGap?: Gap };
+  multipliers?: { values?: Values; degenerate?: Amount; degenerateValues?: Values };
+  h?: HKind | readonly HKind[] | { kind?: HKind | readonly HKind[]; alpha?: Values } | HFunction;
+  start?: StartKind | Numbers;
+  /** Puts xbar here. Needs a convex base. */
+  solution?: Values;
+  /** The base is evaluated at scale * (x - shift). */
+  transform?: { shift?: Values; scale?: Values };
+  /** Stands in place of `partition`, `bounds`, `multipliers` and `h`. */
+  toms774?: Toms774Settings;
+}
+
+/** A spec with its defaults filled in. Unless it holds a user's functions, it is plain JSON. */
+export interface CompleteSpec extends Spec {
+  version: 1;
+  n: number;
+  seed: number;
+  partition?: { lower: Amount; upper: Amount; placement: Placement };
+  bounds?: { lower: Amount; upper: Amount; paired: boolean; gap: Gap; lowerGap?: Gap; upperGap?: Gap };
+  multipliers?: { values: Values; degenerate: Amount; degenerateValues: Values };
+  h?: { kind: HKind | readonly HKind[]; alpha: Values } | HFunction;
+  start: StartKind | Numbers;
+  transform?: { shift: Values; scale: Values };
+}

@@ -1,0 +1,55 @@
+// Cholesky factors within the envelope: each row is stored from its first entry on, which is all that can fill in.
+// That is O(n) for a band, even with a full last row.
+import type { CsrMatrix, SparsePattern } from './sparse.js';
+
+export interface Cholesky {
+  /** Overwrites b with the solution of A x = b. */
+  solve(b: Float64Array): void;
+}
+
+/** Bounds on the doubles stored and the multiplications done by `cholesky`. */
+export function choleskyCost({ n, rowStart, columns }: SparsePattern): { storage: number; work: number } {
+  const widthsBefore = new Float64Array(n + 1);
+  let work = 0;
+  for (let row = 0; row < n; row++) {
+    const first = columns[rowStart[row]], width = row - first + 1;
+    widthsBefore[row + 1] = widthsBefore[row] + width;
+    work += Math.min((width * width) / 2, widthsBefore[row + 1] - widthsBefore[first]);
+  }
+  return { storage: widthsBefore[n], work };
+}
+
+/** Factors A + diag(shift), given A's lower triangle with its diagonal. Undefined unless that is positive definite. */
+export function cholesky({ n, rowStart, columns, values }: CsrMatrix, shift: (row: number) => number): Cholesky | undefined {
+  // Entry (i, j) of the factor is at origin[i] + j.
+  const first = new Int32Array(n), origin = new Int32Array(n);
+  let size = 0;
+  for (let i = 0; i < n; i++) {
+    first[i] = columns[rowStart[i]];
+    origin[i] = size - first[i];
+    size += i - first[i] + 1;
+  }
+  const factor = new Float64Array(size);
+  for (let i = 0; i < n; i++) {
+    for (let at = rowStart[i]; at < rowStart[i + 1]; at++) factor[origin[i] + columns[at]] = values[at];
+    factor[origin[i] + i] += shift(i);
+    for (let j = first[i]; j <= i; j++) {
+      let rest = factor[origin[i] + j];
+      for (let k = Math.max(first[i], first[j]); k < j; k++) rest -= factor[origin[i] + k] * factor[origin[j] + k];
+      if (j === i && !(rest > 0)) return undefined;
+      factor[origin[i] + j] = j === i ? Math.sqrt(rest) : rest / factor[origin[j] + j];
+    }
+  }
+  return {
+    solve(b: Float64Array): void {
+      for (let i = 0; i < n; i++) {
+        for (let j = first[i]; j < i; j++) b[i] -= factor[origin[i] + j] * b[j];
+        b[i] /= factor[origin[i] + i];
+      }
+      for (let i = n - 1; i >= 0; i--) {
+        b[i] /= factor[origin[i] + i];
+        for (let j = first[i]; j < i; j++) b[j] -= factor[origin[i] + j] * b[i];
+      }
+    },
+  };
+}

@@ -1,0 +1,47 @@
+/** Codes are stable; later versions may add more. */
+export type ErrorCode =
+  | 'invalid-spec'
+  | 'unknown-key'
+  | 'unknown-base'
+  | 'invalid-size'
+  | 'too-large'
+  | 'invalid-vector'
+  | 'invalid-argument'
+  | 'invalid-base'
+  | 'not-stationary'
+  | 'not-convex'
+  | 'not-converged'
+  | 'not-solved'
+  | 'toms774'
+  | 'unsupported'
+  | 'unsupported-version'
+  | 'out-of-memory'
+  | 'no-webassembly'
+  | 'invalid-file'
+  | 'file-access';
+
+export interface ErrorDetails {
+  field?: string;
+  infrm?: number;
+  cause?: unknown;
+}
+
+export class BoxgenError extends Error {
+  override readonly name = 'BoxgenError';
+  readonly code: ErrorCode;
+  /** The spec field or argument at fault, such as `bounds.gap`. */
+  declare readonly field?: string;
+  /** The error number of Algorithm 774, where the code is `toms774`. */
+  declare readonly infrm?: number;
+
+  constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    Object.assign(this, details);
+  }
+}
+
+/** An error whose message starts with the field at fault. */
+export function fieldError(field: string, complaint: string, code: ErrorCode = 'invalid-spec'): BoxgenError {
+  return new BoxgenError(code, `${field} ${complaint}`, { field });
+}

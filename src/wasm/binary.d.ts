@@ -1,0 +1,3 @@
+// The type of `#binary`, which scripts/build.js writes to build/binary.js.
+declare const base64: string;
+export default base64;

@@ -1,0 +1,36 @@
+// The exports of assembly/index.ts. Jobs, vectors and lists are passed by address.
+
+/** Mirrors assembly/core/operations.ts. */
+export const Op = { Value: 0, Gradient: 1, Product: 2, Diagonal: 3, Hessian: 4, Pattern: 5 } as const;
+export type Op = (typeof Op)[keyof typeof Op];
+
+export interface CoreExports {
+  heapBase(): number;
+  jobBytes(): number;
+
+  openJob(job: number, n: number, first: number, second: number, third: number): void;
+  vectorCount(job: number): number;
+  hessianEntries(job: number): number;
+  patternEntries(job: number): number;
+  hessianRuns(job: number): number;
+
+  setWorkspace(job: number, workspace: number, vectorBytes: number): void;
+  addHTermList(job: number, kind: number, indices: number, centre: number, alpha: number, beta: number): void;
+  setTransform(job: number, shift: number, scale: number, scaledX: number, scaledV: number): void;
+  plant(job: number, x: number, tilt: number, centre: number): void;
+
+  evaluate(job: number, op: Op, x: number, v: number, out: number): number;
+  buildPattern(job: number, rowStart: number, columns: number, runs: number, spare: number, otherSpare: number): void;
+  assemble(job: number, x: number, values: number): void;
+
+  scalarExp(a: number): number;
+  scalarLog(a: number): number;
+  scalarCbrt(a: number): number;
+  scalarSin(a: number): number;
+  scalarCos(a: number): number;
+  /** From assembly/bases/minpack2/minimal-surface.ts. */
+  enneper(across: number, along: number): number;
+}
+
+/** Installs a base in an open job. */
+export type Installer = (job: number) => void;

@@ -1,0 +1,98 @@
+// Where the parts of one problem lie within its share of a memory.
+import { BoxgenError } from '../support/errors.js';
+import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
+import { grouped } from '../support/wording.js';
+import { anyExports, MAX_BYTES } from './arena.js';
+import type { CoreExports, Installer } from './exports.js';
+
+/** A base as the kernels know it. */
+export interface Kernel {
+  /** The export that installs it. */
+  name: string;
+  n: number;
+  /** Up to three numbers for its formula. */
+  parameters?: readonly number[];
+  /** Room after its work vectors, for data of its own. */
+  dataBytes?: number;
+}
+
+export interface Changes {
+  transformed?: boolean;
+  planted?: boolean;
+}
+
+/** Offsets in bytes, each of the first of its vectors where it has several. */
+export interface Layout {
+  bytes: number;
+  vectorBytes: number;
+  job: number;
+  scratch: number;
+  workspace: number;
+  data: number;
+  transform: number;
+  tilt: number;
+  hTerms: number;
+  hessianEntries: number;
+  /** Absent where the Hessian is too large to assemble. */
+  hessian?: { rowStart: number; columns: number; runs: number; scratch: number; results: number[] };
+  vectors: number[];
+}
+
+/** Zeros between vectors, which assembly/simd/arrays.ts relies on. */
+const PAD_BYTES = 16 * 8;
+const CACHE_LINE = 64;
+const RUN_BYTES = 12;
+const IN_PLACE_VECTORS = 24;
+const IN_PLACE_HESSIANS = 2;
+/** In-place vectors that come before in-place Hessians when room is short. */
+const FIRST_VECTORS = 4;
+
+export const aligned = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+
+/** A list of h-terms is indices, centres, alphas and betas, each with room for closing entries. */
+export function hListParts(count: number): number[] {
+  const slots = count + 4;
+  return [4 * slots, 8 * slots, 8 * slots, 8 * slots].map(aligned);
+}
+
+export function install(exports: CoreExports, job: number, { name, n, parameters = [] }: Kernel): void {
+  exports.openJob(job, n, parameters[0] ?? 0, parameters[1] ?? 0, parameters[2] ?? 0);
+  (exports as unknown as Record<string, Installer>)[name](job);
+}
+
+export function planLayout(kernel: Kernel, { transformed, planted }: Changes): Layout {
+  // A dry run, in the spare room after the static data, tells what the base needs.
+  const exports = anyExports(), probe = aligned(exports.heapBase()), { n } = kernel;
+  install(exports, probe, kernel);
+
+  const vectorBytes = aligned(8 * n) + PAD_BYTES;
+  let bytes = 0;
+  const take = (size: number): number => (bytes += aligned(size)) - aligned(size);
+  const takeVectors = (count: number): number => take(count && PAD_BYTES + count * vectorBytes) + PAD_BYTES;
+  const takeWhileRoom = (count: number, size: number): number[] =>
+    Array.from({ length: Math.min(count, Math.floor((MAX_BYTES - bytes) / aligned(size))) }, () => take(size));
+
+  const job = take(exports.jobBytes()), scratch = takeVectors(3);
+  const vectorCount = exports.vectorCount(probe), workspace = takeVectors(vectorCount), data = workspace + vectorCount * vectorBytes;
+  if (kernel.dataBytes) take(PAD_BYTES + kernel.dataBytes);
+  const transform = takeVectors(transformed ? 4 : 0), tilt = takeVectors(planted ? 2 : 0);
+  // Up to three lists, one for each kind, share the n variables.
+  const hTerms = take([...hListParts(n), ...hListParts(CACHE_LINE / 4), ...hListParts(CACHE_LINE / 4)].reduce((a, b) => a + b));
+  if (bytes > MAX_BYTES) {
+    throw new BoxgenError('too-large', `This problem needs ${grouped(bytes)} bytes, more than WebAssembly can address. Use a smaller n.`, { field: 'n' });
+  }
+
+  const hessianEntries = exports.hessianEntries(probe), valueBytes = 8 * (hessianEntries + 1);
+  const parts = [4 * (n + 2), 4 * exports.patternEntries(probe), RUN_BYTES * (exports.hessianRuns(probe) + 1), valueBytes];
+  let hessian: Layout['hessian'];
+  if (hessianEntries <= MAX_HESSIAN_ENTRIES && parts.reduce((sum, part) => sum + aligned(part), bytes) <= MAX_BYTES) {
+    const [rowStart, columns, runs, values] = parts.map(take);
+    hessian = { rowStart, columns, runs, scratch: values, results: [] };
+  }
+
+  // These lie apart, so each has padding of its own at both ends.
+  const vectors = takeWhileRoom(FIRST_VECTORS, vectorBytes + PAD_BYTES);
+  if (hessian) hessian.results = takeWhileRoom(IN_PLACE_HESSIANS, valueBytes);
+  vectors.push(...takeWhileRoom(IN_PLACE_VECTORS - FIRST_VECTORS, vectorBytes + PAD_BYTES));
+  return { bytes, vectorBytes, job, scratch, workspace, data, transform, tilt, hTerms, hessianEntries, hessian, vectors: vectors.map((at) => at + PAD_BYTES) };
+}

@@ -1,0 +1,63 @@
+import { instantiateSync } from '@assemblyscript/loader';
+import base64 from '#binary';
+import { BoxgenError, fieldError } from '../support/errors.js';
+import { show } from '../support/wording.js';
+import type { CoreExports, Op } from './exports.js';
+
+/** A module with one function that returns a v128. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
+
+let compiled: WebAssembly.Module | undefined;
+
+/**
+ * Uses a module compiled from the shipped `boxgen/boxgen.wasm`, for hosts that forbid compiling bytes.
+ * Call it before the first `generate`.
+ */
+export function setWasmModule(module: object): void {
+  if (typeof WebAssembly === 'undefined' || !(module instanceof WebAssembly.Module)) {
+    throw fieldError('module', `must be a WebAssembly.Module, but is ${show(module)}.`, 'invalid-argument');
+  }
+  if (!WebAssembly.Module.exports(module).some(({ name }) => name === 'openJob')) {
+    throw fieldError('module', 'must be compiled from boxgen/boxgen.wasm, but is some other module.', 'invalid-argument');
+  }
+  compiled = module;
+}
+
+function decode(): Uint8Array<ArrayBuffer> {
+  const text = atob(base64), bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function compile(): WebAssembly.Module {
+  if (typeof WebAssembly === 'undefined') throw new BoxgenError('no-webassembly', 'boxgen needs WebAssembly, which this host lacks or has turned off.');
+  try {
+    return new WebAssembly.Module(decode());
+  } catch (cause) {
+    const message = WebAssembly.validate(Uint8Array.from(SIMD_PROBE))
+      ? `This host refused to compile WebAssembly from bytes (${(cause as Error).message}). Allow 'wasm-unsafe-eval' in the content `
+        + 'security policy, or load boxgen/boxgen.wasm as the host permits and pass the module to setWasmModule().'
+      : 'boxgen needs WebAssembly SIMD, which this host lacks. Node 20, Chrome 91, Firefox 89, Safari 16.4 and later have it.';
+    throw new BoxgenError('no-webassembly', message, { cause });
+  }
+}
+
+const PAGE_BYTES = 65536;
+
+/** Evaluates a user's base for the kernels. The arguments are addresses, negative from 2 GiB on. */
+export type HostCall = (op: Op, x: number, v: number, out: number) => number;
+
+/** An instance with a memory that never grows, so that no view of it is ever detached. */
+export function instantiate(bytes: number, evaluate: HostCall): { exports: CoreExports; buffer: ArrayBuffer } {
+  compiled ??= compile();
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  let memory: WebAssembly.Memory;
+  try {
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (cause) {
+    const message = `The host would not reserve ${Math.ceil(pages / 16)} MiB of WebAssembly memory. Use a smaller n, or keep fewer large problems alive.`;
+    throw new BoxgenError('out-of-memory', message, { cause });
+  }
+  const { instance } = instantiateSync(compiled, { env: { memory }, host: { evaluate } });
+  return { exports: instance.exports as unknown as CoreExports, buffer: memory.buffer };
+}
