@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import commonjs from '@rollup/plugin-commonjs';
+import { dts } from 'rollup-plugin-dts';
+import esbuild from 'rollup-plugin-esbuild';
+import { collectLicences } from './scripts/licences.js';
+
+const LIBRARY = { index: 'src/index.ts', benchmark: 'src/benchmark/index.ts', io: 'src/io/index.ts' };
+const COMMAND = { cli: 'src/cli/main.ts', worker: 'src/harness/worker.ts' };
+const PLAYGROUND = { main: 'src/playground/main.ts', describe: 'src/playground/workers/describe.ts', solve: 'src/playground/workers/solve.ts' };
+
+const licences = collectLicences();
+
+/** Dependencies are bundled, so that a page can import the files as they are. */
+function bundle(input, output, { minify = false, assets = {} } = {}) {
+  return {
+    input,
+    output,
+    external: /^node:/,
+    plugins: [
+      { name: 'binary', resolveId: (id) => (id === '#binary' ? resolve('build/binary.js') : null) },
+      esbuild({ target: 'es2022', minify, include: /\.ts$/, sourceMap: false }),
+      nodeResolve({ exportConditions: ['node'] }),
+      commonjs(),
+      licences,
+      {
+        name: 'assets',
+        generateBundle() {
+          for (const [fileName, path] of Object.entries(assets)) this.emitFile({ type: 'asset', fileName, source: readFileSync(path) });
+        },
+      },
+    ],
+    onwarn(warning, warn) {
+      if (!warning.ids?.every((id) => id.includes('node_modules')) && !warning.id?.includes('node_modules')) warn(warning);
+    },
+  };
+}
+
+/** Chunks lie beside the entries, since src/harness/package-files.ts finds the package from there. */
+const files = (format, extension, dir = 'dist') => ({
+  dir,
+  format,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `shared-[hash].${extension}`,
+  hoistTransitiveImports: false,
+  banner: ({ name, isEntry }) => (isEntry && name === 'cli' ? '#!/usr/bin/env node' : ''),
+});
+
+const pageFiles = Object.fromEntries(['index.html', 'style.css', 'icon.svg'].map((name) => [name, `src/playground/static/${name}`]));
+
+export default [
+  bundle(LIBRARY, [files('es', 'js'), files('cjs', 'cjs')], { assets: { 'boxgen.wasm': 'build/boxgen.wasm' } }),
+  bundle(COMMAND, files('es', 'js')),
+  bundle('src/report/page/charts.ts', { file: 'dist/report-charts.js', format: 'iife' }, { minify: true }),
+  bundle(PLAYGROUND, files('es', 'js', 'dist/playground'), { minify: true, assets: pageFiles }),
+  bundle('src/spec/json-schema.ts', { file: 'build/json-schema.js', format: 'es' }),
+  // Each entry's types stand alone, so that a user's declarations never need to name a shared chunk.
+  ...Object.entries(LIBRARY).map(([name, path]) =>
+    ({ input: { [name]: path }, output: [files('es', 'd.ts'), files('es', 'd.cts')], external: /^node:/, plugins: [dts()] })),
+];

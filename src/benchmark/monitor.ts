@@ -1,0 +1,132 @@
+// Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
+import { FREE, LOWER, UPPER, type Constraints } from '../constraints/types.js';
+import { activeSetAt } from '../problem/active-set.js';
+import type { Problem, Tolerances, Verdict } from '../problem/types.js';
+import type { SolverProblem } from '../solvers/types.js';
+import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
+import { ACCURACIES, EVALUATION_KINDS, type Budget, type EvaluationKind, type Measures, type Sample } from './run-types.js';
+
+/** The history keeps evaluations that lie this factor apart. */
+const THINNING = 1.15;
+
+export type Limit = 'evaluation-limit' | 'time-limit';
+
+/** Thrown into the solver. */
+export class BudgetExhausted extends Error {
+  override readonly name = 'BudgetExhausted';
+}
+
+function constraintsOf({ n, lower, upper, partition, solution }: Problem): Constraints {
+  const side = new Int8Array(n).fill(FREE);
+  for (const i of partition.lower) side[i] = LOWER;
+  for (const i of partition.upper) side[i] = UPPER;
+  return { side, lower, upper, beta: (i) => solution.lowerMultipliers[i] + solution.upperMultipliers[i] };
+}
+
+export class Monitor {
+  readonly view: SolverProblem;
+  /** The limit that the solver ran into. */
+  limit: Limit | undefined;
+
+  private readonly problem: Problem;
+  private readonly constraints: Constraints;
+  private readonly budget: Budget;
+  private readonly tolerances: Required<Tolerances>;
+  private readonly onSample: ((sample: Sample) => void) | undefined;
+  private readonly initialGap: number;
+  private readonly started: number;
+  private readonly evaluations = Object.fromEntries([...EVALUATION_KINDS, 'total'].map((kind) => [kind, 0])) as Measures['evaluations'];
+  private readonly reached: Measures['reached'] = Object.fromEntries(ACCURACIES.map((tau) => [tau, null]));
+  private readonly history: Sample[] = [];
+  private readonly latest: Sample = { evaluation: 0, gap: Infinity, misidentified: 0 };
+  private identifiedFrom: number | null = null;
+  private callsOutsideBox = 0;
+  private evaluating = 0;
+  private inCalls = 0;
+
+  constructor(problem: Problem, budget: Budget, tolerances: Required<Tolerances>, onSample?: (sample: Sample) => void) {
+    const { n, lower, upper, x0, project, createVector } = problem;
+    this.problem = problem;
+    this.constraints = constraintsOf(problem);
+    this.budget = budget;
+    this.tolerances = tolerances;
+    this.onSample = onSample;
+    this.initialGap = problem.verify(x0).valueGap;
+    this.view = {
+      n, lower: lower.slice(), upper: upper.slice(), x0: x0.slice(), project, createVector,
+      value: (x: ReadonlyVector) => this.watch('value', x, () => problem.value(x)),
+      gradient: (x: ReadonlyVector, out: Vector = new Float64Array(n)) => {
+        this.watch('gradient', x, () => problem.valueAndGradient(x, out));
+        return out;
+      },
+      valueAndGradient: (x: ReadonlyVector, out: Vector) => this.watch('valueAndGradient', x, () => problem.valueAndGradient(x, out)),
+      hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) => this.watch('hessianVector', x, () => problem.hessianVector(x, v, out)),
+      hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) => this.watch('hessianDiagonal', x, () => problem.hessianDiagonal(x, out)),
+      hessian: (x, out) => this.watch('hessian', x, () => problem.hessian(x, out)),
+    } as SolverProblem;
+    this.started = performance.now();
+  }
+
+  get overdue(): boolean {
+    return performance.now() - this.started > 1000 * this.budget.seconds;
+  }
+
+  /** Stops the clock and all further evaluations. The result takes the verdict on the returned point. */
+  stop(): (verdict: Verdict | null) => Measures {
+    const solver = (performance.now() - this.started - this.inCalls) / 1000, { evaluations, callsOutsideBox, reached, history } = this;
+    this.limit ??= 'time-limit';
+    if (this.latest.evaluation > (history.at(-1)?.evaluation ?? 0)) this.keepSample();
+    return (verdict) => ({
+      evaluations,
+      seconds: { solver: Math.max(solver, 0), evaluation: this.evaluating / 1000 },
+      callsOutsideBox,
+      identifiedFrom: verdict?.activeSet.identified ? this.identifiedFrom ?? evaluations.total : null,
+      reached,
+      history,
+    });
+  }
+
+  private watch<Result>(kind: EvaluationKind, x: ReadonlyVector, evaluate: () => Result): Result {
+    const entered = performance.now();
+    if (this.evaluations.total >= this.budget.evaluations) this.limit ??= 'evaluation-limit';
+    if (this.overdue) this.limit ??= 'time-limit';
+    if (this.limit) throw new BudgetExhausted(`The run has reached its ${this.limit.replace('-', ' ')}.`);
+
+    // The point is looked at first, because the output may overwrite it.
+    checkInput('x', x, this.problem.n);
+    const feasible = this.isFeasible(x), firstOrder = !kind.startsWith('hessian');
+    const activeSet = firstOrder ? activeSetAt(x, this.constraints, this.tolerances.active) : undefined;
+    const before = performance.now(), result = evaluate();
+    this.evaluating += performance.now() - before;
+
+    this.evaluations[kind]++;
+    this.evaluations.total++;
+    if (!feasible) this.callsOutsideBox++;
+    if (activeSet) this.note(feasible ? (result as number) - this.problem.solution.value : NaN, activeSet.missed + activeSet.spurious);
+    this.inCalls += performance.now() - entered;
+    return result;
+  }
+
+  private isFeasible(x: ReadonlyVector): boolean {
+    const { lower, upper } = this.constraints, { feasibility } = this.tolerances;
+    for (let i = 0; i < x.length; i++) if (!(lower[i] - x[i] <= feasibility && x[i] - upper[i] <= feasibility)) return false;
+    return true;
+  }
+
+  private note(gap: number, misidentified: number): void {
+    const evaluation = this.evaluations.total, { latest } = this;
+    this.identifiedFrom = misidentified === 0 ? this.identifiedFrom ?? evaluation : null;
+    if (gap < latest.gap) {
+      latest.gap = gap;
+      for (const tau of ACCURACIES) if (gap <= tau * Math.max(this.initialGap, 0)) this.reached[tau] ??= evaluation;
+    }
+    latest.evaluation = evaluation;
+    latest.misidentified = misidentified;
+    if (evaluation >= THINNING * (this.history.at(-1)?.evaluation ?? 0)) this.keepSample();
+  }
+
+  private keepSample(): void {
+    this.history.push({ ...this.latest });
+    this.onSample?.({ ...this.latest });
+  }
+}

@@ -1,0 +1,63 @@
+// A run as result files store it; docs/benchmarking.md describes the format. Stored runs must stay readable.
+import type { Status, Tolerances, Verdict } from '../problem/types.js';
+import type { CompleteSpec } from '../spec/types.js';
+
+export const EVALUATION_KINDS = ['value', 'gradient', 'valueAndGradient', 'hessianVector', 'hessianDiagonal', 'hessian'] as const;
+export type EvaluationKind = (typeof EVALUATION_KINDS)[number];
+
+export const OUTCOMES = [
+  'solved', 'other-stationary-point', 'not-stationary', 'infeasible', 'evaluation-limit', 'time-limit', 'invalid-result', 'error', 'crashed',
+] as const satisfies readonly (Status | string)[];
+export type Outcome = (typeof OUTCOMES)[number];
+
+/** A solver cannot be blamed for finding another stationary point. */
+export const succeeded = ({ outcome }: Pick<Run, 'outcome'>): boolean => outcome === 'solved' || outcome === 'other-stationary-point';
+
+/** The shares tau of the initial gap for which a run notes when it got there. */
+export const ACCURACIES = [1e-1, 1e-3, 1e-5, 1e-7] as const;
+
+export interface Budget {
+  /** Calls of any kind. Default 100,000. */
+  evaluations: number;
+  /** By the clock. Default 60. */
+  seconds: number;
+}
+
+export interface Sample {
+  evaluation: number;
+  /** The lowest f - f* at a feasible point so far. */
+  gap: number;
+  /** Bounds missed or spurious at the latest point. */
+  misidentified: number;
+}
+
+export interface Measures {
+  /** Calls by kind, each counted once. */
+  evaluations: Record<EvaluationKind | 'total', number>;
+  /** Neither includes the time that the harness spends watching. */
+  seconds: { solver: number; evaluation: number };
+  callsOutsideBox: number;
+  /** The evaluation from which the active set stayed identified, through to the returned point. */
+  identifiedFrom: number | null;
+  /** For each tau, the first evaluation at a feasible point with f - f* <= tau (f(x0) - f*). */
+  reached: Record<string, number | null>;
+  history: Sample[];
+}
+
+export interface Run {
+  version: 1;
+  packageVersion: string;
+  solver: string;
+  spec: CompleteSpec;
+  budget: Budget;
+  tolerances: Required<Tolerances>;
+  outcome: Outcome;
+  /** The solver's own message, or what went wrong. */
+  message: string | null;
+  /** Whether the solver said that it had succeeded, if it said. */
+  claimedSuccess: boolean | null;
+  /** On the returned point, if there was one. */
+  verdict: Verdict | null;
+  /** Null if the solver had to be killed or took its process down. */
+  measures: Measures | null;
+}

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { readPoint } from '../../io/point.js';
+import type { Tolerances } from '../../problem/types.js';
+import { examples, formatFacts, JSON_OPTION, print, toNumber } from '../output.js';
+import { problemFrom } from '../spec-options.js';
+
+const TOLERANCES: Record<keyof Tolerances, string> = {
+  gradient: 'for the projected gradient (default 1e-5)',
+  value: 'for f - f*, relative (default 1e-6)',
+  distance: 'for the distance from the solution, relative (default 1e-3)',
+  feasibility: 'for violated bounds (default 1e-9)',
+  active: 'for being on a bound (default 1e-8)',
+};
+
+export function addToleranceOptions(command: Command): Command {
+  for (const [name, description] of Object.entries(TOLERANCES)) command.option(`--${name}-tolerance <number>`, description, toNumber);
+  return command;
+}
+
+export function tolerancesGiven(options: object): Tolerances {
+  const given = Object.entries(options).filter(([key]) => key.endsWith('Tolerance'));
+  return Object.fromEntries(given.map(([key, value]) => [key.replace('Tolerance', ''), value as number]));
+}
+
+export function addVerify(program: Command): void {
+  const command = program.command('verify').description('judge a point against the known solution')
+    .argument('<spec>', 'a spec file in JSON')
+    .argument('<point>', 'text, CSV, JSON or .npy')
+    .option('--column <name>', 'the column or key that holds the point');
+  addToleranceOptions(command).option(...JSON_OPTION)
+    .addHelpText('after', `\nThe status is 0 if the point is "solved", and 1 otherwise.\n${examples(
+      'boxgen verify spec.json x.npy',
+      'boxgen verify spec.json result.csv --column x --gradient-tolerance 1e-8',
+    )}`)
+    .action((specPath: string, pointPath: string, options: { column?: string; json?: boolean }) => {
+      const problem = problemFrom(specPath);
+      const verdict = problem.verify(readPoint(pointPath, problem.n, { column: options.column }), tolerancesGiven(options));
+      const { identified, missed, spurious } = verdict.activeSet;
+      print(options.json, verdict, () => formatFacts([
+        ['status', verdict.status],
+        ['f', verdict.value],
+        ['f - f*', verdict.valueGap.toPrecision(3)],
+        ['projected gradient', verdict.projectedGradientNorm.toPrecision(3)],
+        ['distance', verdict.distance.toPrecision(3)],
+        ['infeasibility', verdict.infeasibility.toPrecision(3)],
+        ['active set', identified ? 'identified' : `${missed} missed, ${spurious} spurious`],
+      ]));
+      process.exitCode = verdict.status === 'solved' ? 0 : 1;
+    });
+}

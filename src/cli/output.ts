@@ -1,0 +1,45 @@
+import { InvalidArgumentError } from 'commander';
+import { stringify } from '../io/json.js';
+import { parseNumber } from '../io/text.js';
+import type { Cell, Table } from '../report/tables.js';
+
+export const JSON_OPTION = ['--json', 'print JSON instead of text'] as const;
+
+/** Names and messages come from users and solvers, and must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
+
+export function print(asJson: boolean | undefined, data: unknown, text: () => string): void {
+  process.stdout.write(`${asJson ? stringify(data, 2) : printable(text())}\n`);
+}
+
+/** Beside the output, so that it does not disturb a pipe. */
+export function note(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function formatTable({ head, rows }: Table): string {
+  const text = (cell: Cell): string => (typeof cell === 'boolean' ? (cell ? 'yes' : '') : String(cell ?? '-').replaceAll('\n', ' '));
+  const widths = head.map((name, k) => rows.reduce((width, row) => Math.max(width, text(row[k]).length), name.length));
+  const numeric = head.map((_, k) => rows.some((row) => typeof row[k] === 'number') && rows.every((row) => typeof row[k] !== 'string'));
+  return [head, ...rows].map((row) => row.map((cell, k) => text(cell)[numeric[k] ? 'padStart' : 'padEnd'](widths[k])).join('  ').trimEnd()).join('\n');
+}
+
+export function formatFacts(facts: [name: string, value: string | number][]): string {
+  const width = Math.max(...facts.map(([name]) => name.length));
+  return facts.map(([name, value]) => `${name.padEnd(width)}  ${value}`).join('\n');
+}
+
+export const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+
+/** An option's number. 1e6 and 1_000_000 will do. */
+export function toNumber(text: string): number {
+  const value = parseNumber(text.trim().replaceAll('_', ''));
+  if (Number.isNaN(value)) throw new InvalidArgumentError('It must be a number.');
+  return value;
+}
+
+export function toCount(text: string): number {
+  const value = toNumber(text);
+  if (!Number.isInteger(value) || value < 1) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  return value;
+}

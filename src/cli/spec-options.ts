@@ -1,0 +1,123 @@
+// The options that describe a problem, for `generate` and `serve`.
+import { Option, type Command } from 'commander';
+import { readMatrixMarket } from '../io/matrix-market.js';
+import { asSpec, loadSettings } from '../io/spec-file.js';
+import { generate } from '../problem/generate.js';
+import type { Problem } from '../problem/types.js';
+import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS, type Spec } from '../spec/types.js';
+import { BoxgenError } from '../support/errors.js';
+import { isObject } from '../support/validate.js';
+import { toNumber } from './output.js';
+import { Progress } from './progress.js';
+
+const toWord = (text: string): string => text.toLowerCase();
+
+/** A number, LOW:HIGH for a uniform range, or log:LOW:HIGH. */
+function toValues(text: string): unknown {
+  if (/^inf(inity)?$/i.test(text)) return Infinity;
+  if (!text.includes(':')) return text.toLowerCase() === 'auto' ? 'auto' : toNumber(text);
+  const [first, ...rest] = text.split(':');
+  return first.toLowerCase() === 'log' ? { logUniform: rest.map(toNumber) } : { uniform: [first, ...rest].map(toNumber) };
+}
+
+type Flag = [flags: string, field: string, description: string, parse?: (text: string) => unknown];
+
+const TOMS774: Record<string, string> = {
+  bnd: 'percentage of the 2n bounds that exist',
+  lowbnd: 'percentage of those that are lower bounds',
+  actbnd: 'percentage of the bounds that are active',
+  pair: '1: both bounds or none; 0: independent',
+  deg: 'percentage of multipliers in [lowm1, uppm1]',
+  lowm1: 'first range of multipliers, from',
+  uppm1: 'first range of multipliers, to',
+  lowm2: 'second range of multipliers, from',
+  uppm2: 'second range of multipliers, to',
+  width1: 'distance to an inactive bound, from',
+  width2: 'distance to an inactive bound, to',
+  hif: '1 linear, 2 cubic, 3 seven-thirds',
+  iseed: 'seed, from 1',
+};
+
+const GROUPS: Record<string, Flag[]> = {
+  'Problem (these outrank the spec file; VALUES is a number, LOW:HIGH or log:LOW:HIGH):': [
+    ['--base <name>', 'base.name', 'a base from "boxgen list", or quadratic', toWord],
+    ['--n <n>', 'n', 'number of variables', toNumber],
+    ['--seed <seed>', 'seed', 'seed of all random choices', toNumber],
+    ['--lower <fraction>', 'partition.lower', 'share of variables on their lower bound', toNumber],
+    ['--upper <fraction>', 'partition.upper', 'share of variables on their upper bound', toNumber],
+    ['--placement <how>', 'partition.placement', PLACEMENTS.join(', '), toWord],
+    ['--lower-bounds <fraction>', 'bounds.lower', 'share of inactive lower bounds that exist', toNumber],
+    ['--upper-bounds <fraction>', 'bounds.upper', 'share of inactive upper bounds that exist', toNumber],
+    ['--paired', 'bounds.paired', 'give each variable both bounds or none'],
+    ['--gap <values>', 'bounds.gap', 'distance to an inactive bound', toValues],
+    ['--multipliers <values>', 'multipliers.values', 'multipliers of the active bounds', toValues],
+    ['--degenerate <fraction>', 'multipliers.degenerate', 'share of active bounds that are degenerate', toNumber],
+    ['--h <kind>', 'h.kind', H_KINDS.join(', '), toWord],
+    ['--alpha <values>', 'h.alpha', 'weight of the nonlinear part of h', toValues],
+    ['--start <kind>', 'start', STARTS.join(', '), toWord],
+    ['--solution <values>', 'solution', 'plant the solution here (convex bases)', toValues],
+    ['--shift <values>', 'transform.shift', 'evaluate the base at scale * (x - shift)', toValues],
+    ['--scale <values>', 'transform.scale', 'see --shift', toValues],
+  ],
+  'Quadratic and matrix bases:': [
+    ['--condition <number>', 'base.condition', 'largest eigenvalue; the smallest is 1', toNumber],
+    ['--spectrum <kind>', 'base.spectrum', SPECTRA.join(', '), toWord],
+    ['--structure <kind>', 'base.structure', QUADRATIC_STRUCTURES.join(', '), toWord],
+    ['--matrix <file>', 'base.matrix', 'a symmetric matrix in Matrix Market format', (path) => readMatrixMarket(path)],
+    ['--definite', 'base.definite', 'declare the matrix positive definite'],
+  ],
+  'Algorithm 774 (give all thirteen, and --n):': [
+    ...Object.entries(TOMS774).map(([name, description]): Flag => [`--${name} <number>`, `toms774.${name}`, description, toNumber]),
+    ['--as-published', 'toms774.asPublished', 'leave out the h-terms of upper bounds, as the Fortran does'],
+  ],
+};
+
+export function addSpecOptions(command: Command): Command {
+  command.argument('[spec]', 'a spec file in JSON');
+  for (const [heading, flags] of Object.entries(GROUPS)) {
+    for (const [text, , description, parse] of flags) {
+      const option = new Option(text, description).helpGroup(heading);
+      command.addOption(parse ? option.argParser(parse) : option);
+    }
+  }
+  return command;
+}
+
+/** The fields that the options set, each as its path and its value. */
+export function fieldsGiven(options: Record<string, unknown>): [string[], unknown][] {
+  return Object.values(GROUPS).flat()
+    .map(([text, field]): [string[], unknown] => [field.split('.'), options[new Option(text).attributeName()]])
+    .filter(([, value]) => value !== undefined);
+}
+
+/** The key that a bare value of a field is short for. */
+const SHORT_FOR: Record<string, string> = { base: 'name', h: 'kind' };
+
+function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spec {
+  if (start !== undefined && !isObject(start)) return start;
+  const spec: Record<string, unknown> = { ...start };
+  for (const [[key, part], value] of fields) {
+    const old = spec[key], isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
+    const kept = isOtherBase || old === undefined ? {} : isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
+    spec[key] = part === undefined ? value : { ...kept, [part]: value };
+  }
+  if (isObject(spec.base)) spec.base = { name: 'matrix' in spec.base ? 'matrix' : 'quadratic', ...spec.base };
+  if (spec.toms774) spec.base ??= 'extended-rosenbrock';
+  return spec as unknown as Spec;
+}
+
+/** Builds the problem from a spec file, options or both, with a progress bar. */
+export function problemFrom(path: string | undefined, options: Record<string, unknown> = {}): Problem {
+  const fields = fieldsGiven(options), file = path === undefined ? undefined : loadSettings(path), progress = new Progress();
+  if (!file && fields.length === 0) throw new BoxgenError('invalid-argument', 'Give a spec file, or options such as --base genrose --n 1000.');
+  const build = (): Problem => {
+    const spec = withFields(file && asSpec(file.value ?? []), fields), large = (spec.n ?? 0) >= 2e6;
+    return generate(spec, { onProgress: (fraction) => progress.show(fraction, 'generating', large && fraction === 0) });
+  };
+  try {
+    // With options on top, the line in the file may not be the one at fault.
+    return file && fields.length === 0 ? file.blame(build) : build();
+  } finally {
+    progress.clear();
+  }
+}

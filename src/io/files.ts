@@ -1,0 +1,93 @@
+// The one place where files are read and written.
+import { chmodSync, closeSync, existsSync, fsyncSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { BoxgenError, fieldError, type ErrorCode } from '../support/errors.js';
+import { show } from '../support/wording.js';
+
+/** For a file as stored and as unpacked. */
+const MAX_FILE_BYTES = 2 ** 31 - 1;
+const PIECE_BYTES = 1 << 20;
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of the path is not a folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+export function fileError(path: string, line: number | undefined, cause: string, code: ErrorCode = 'invalid-file'): BoxgenError {
+  return new BoxgenError(code, `${path}${line === undefined ? '' : `:${line}`}: ${cause}`);
+}
+
+/** Turns the system's errors into ones that name the file and the cause. */
+export function accessing<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {
+  if (typeof path !== 'string' || path === '') throw fieldError('path', `must be a file name, but is ${show(path)}.`, 'invalid-argument');
+  try {
+    return work();
+  } catch (cause) {
+    const { code, syscall, message } = cause as NodeJS.ErrnoException;
+    if (!syscall) throw cause;
+    throw new BoxgenError('file-access', `Cannot ${verb} ${path}: ${REASONS[code ?? ''] ?? message}.`, { cause });
+  }
+}
+
+/** In lower case and without the dot. */
+export const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase();
+
+/** The contents, unpacked if gzipped. */
+export function readBytes(path: string): Buffer {
+  const tooLarge = (): BoxgenError => fileError(path, undefined, 'The contents are larger than the limit of 2 GiB.', 'too-large');
+  const bytes = accessing('read', path, () => {
+    if (statSync(path).size > MAX_FILE_BYTES) throw tooLarge();
+    return readFileSync(path);
+  });
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: PIECE_BYTES });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooLarge();
+    throw fileError(path, undefined, `The gzip data is damaged or cut short (${(error as Error).message}).`);
+  }
+}
+
+/** Takes text or bytes. Text is gathered into large pieces. */
+export type Write = (data: string | Uint8Array) => void;
+
+export function writeAll(file: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, Math.min(bytes.length - done, 1 << 30));
+}
+
+/** Writes beside the file and renames, so that a failure leaves what was there. */
+export function replaceFile(path: string, produce: (write: Write) => void): void {
+  accessing('write', path, () => {
+    const existing = existsSync(path) ? statSync(path) : undefined, target = existing ? realpathSync(path) : path;
+    if (existing && !existing.isFile()) throw new BoxgenError('file-access', `Cannot write ${path}: it is not an ordinary file.`);
+    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`), file = openSync(draft, 'w');
+    let pending = '';
+    const flush = (): void => {
+      writeAll(file, Buffer.from(pending));
+      pending = '';
+    };
+    try {
+      try {
+        produce((data) => {
+          if (typeof data === 'string') pending += data;
+          if (typeof data !== 'string' || pending.length >= PIECE_BYTES) flush();
+          if (typeof data !== 'string') writeAll(file, data);
+        });
+        flush();
+        fsyncSync(file);
+      } finally {
+        closeSync(file);
+      }
+      if (existing) chmodSync(draft, existing.mode);
+      renameSync(draft, target);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  });
+}

@@ -1,0 +1,102 @@
+// Result files: one run to a line, appended as each finishes.
+import { closeSync, existsSync, fdatasyncSync, ftruncateSync, openSync, statSync } from 'node:fs';
+import * as v from 'valibot';
+import { EVALUATION_KINDS, OUTCOMES, type Run } from '../benchmark/run-types.js';
+import { BoxgenError } from '../support/errors.js';
+import { choice, isObject, validate, wholeNumber } from '../support/validate.js';
+import { accessing, fileError, readBytes, writeAll } from './files.js';
+import { stringify } from './json.js';
+import { eachLine } from './text.js';
+
+/** How every line that boxgen writes begins. */
+const OPENING = '{"version":1,"packageVersion":';
+
+// JSON has no infinities, so they are stored as strings.
+const number = v.union([v.number(), v.pipe(v.picklist(['Infinity', '-Infinity', 'NaN']), v.transform(Number))], 'a number');
+const numbers = (keys: readonly string[]): Record<string, typeof number> => Object.fromEntries(keys.map((key) => [key, number]));
+// Loose, so that fields which a later boxgen adds to version 1 are kept.
+const record = (entries: v.ObjectEntries): v.GenericSchema => v.looseObject(entries, 'an object');
+const text = v.string('text');
+
+const runSchema = record({
+  version: v.literal(1, '1'),
+  solver: text,
+  spec: record({ base: v.union([text, record({})], 'a base'), n: wholeNumber(1) }),
+  budget: record(numbers(['evaluations', 'seconds'])),
+  tolerances: v.record(text, number, 'an object'),
+  outcome: choice(OUTCOMES),
+  message: v.nullable(text),
+  claimedSuccess: v.nullable(v.boolean('true or false')),
+  verdict: v.nullable(record(numbers(['value', 'projectedGradientNorm', 'valueGap', 'distance', 'infeasibility']))),
+  measures: v.nullable(record({
+    evaluations: record(numbers([...EVALUATION_KINDS, 'total'])),
+    seconds: record(numbers(['solver', 'evaluation'])),
+    callsOutsideBox: number,
+    identifiedFrom: v.nullable(number),
+    reached: v.record(text, v.nullable(number), 'an object'),
+    history: v.array(record(numbers(['evaluation', 'gap', 'misidentified'])), 'an array'),
+  })),
+});
+
+function parseRun(path: string, line: number, value: unknown): Run {
+  if (isObject(value) && typeof value.version === 'number' && value.version > 1) {
+    throw fileError(path, line, `This run has version ${value.version}, but this boxgen reads version 1. Upgrade boxgen.`, 'unsupported-version');
+  }
+  try {
+    return validate<Run>(runSchema, value, 'run', 'invalid-file');
+  } catch (error) {
+    throw fileError(path, line, `This is not a run of "boxgen bench": ${(error as Error).message}`);
+  }
+}
+
+function parseRuns(path: string, bytes: Uint8Array): { runs: Run[]; torn?: string } {
+  const runs: Run[] = [];
+  let broken: { line: number; text: string } | undefined;
+  const complain = ({ line }: { line: number }): Error => fileError(path, line, 'This line is not valid JSON. A result file has one run on each line.');
+  eachLine(path, bytes, (given, line) => {
+    if (broken) throw complain(broken);
+    let value: unknown;
+    try {
+      // Joining files leaves their byte-order marks at the starts of lines, and trim takes those too.
+      value = JSON.parse(given.trim());
+    } catch {
+      broken = { line, text: given };
+      return;
+    }
+    runs.push(parseRun(path, line, value));
+  });
+  // A kill can cut the last line short. Anything else is not ours to drop.
+  if (broken && !(OPENING.startsWith(broken.text) || broken.text.startsWith(OPENING))) throw complain(broken);
+  return { runs, torn: broken?.text };
+}
+
+/** The runs in a result file. A last line that was cut short is passed over. */
+export function readRuns(path: string): Run[] {
+  return parseRuns(path, readBytes(path)).runs;
+}
+
+export interface RunLog {
+  earlier: Run[];
+  append(run: Run): void;
+  close(): void;
+}
+
+/** Opens a result file to go on with, creating it if need be. */
+export function openRunLog(path: string): RunLog {
+  const bytes = existsSync(path) ? readBytes(path) : Buffer.alloc(0), { runs, torn } = parseRuns(path, bytes);
+  if (bytes.length > 0 && (bytes.length !== statSync(path).size || bytes.includes(0))) {
+    throw new BoxgenError('invalid-file', `${path} is gzipped or in UTF-16, so runs cannot be added to it. Save it as plain UTF-8, or name a new file.`);
+  }
+  const file = accessing('write', path, () => openSync(path, 'a')), kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n', -2) + 1;
+  let separator = kept > 0 && bytes[kept - 1] !== 0x0a ? '\n' : '';
+  if (kept < bytes.length) accessing('write', path, () => ftruncateSync(file, kept));
+  return {
+    earlier: runs,
+    append: (run) => accessing('write', path, () => {
+      writeAll(file, Buffer.from(`${separator}${stringify(run)}\n`));
+      separator = '';
+      fdatasyncSync(file);
+    }),
+    close: () => closeSync(file),
+  };
+}

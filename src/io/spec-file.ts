@@ -1,0 +1,51 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import { specOfToms774 } from '../problem/generate-toms774.js';
+import { resolveSpec } from '../problem/generate.js';
+import { holdsFunctions } from '../spec/parse.js';
+import type { CompleteSpec, Spec } from '../spec/types.js';
+import { fieldError } from '../support/errors.js';
+import { isObject } from '../support/validate.js';
+import { readBytes, type Write } from './files.js';
+import { parseJson, type JsonFile } from './json.js';
+import { readMatrixMarket } from './matrix-market.js';
+
+/** The keys of specs and suites that are not all lower case. */
+const MIXED_CASE = ['lowerGap', 'upperGap', 'degenerateValues', 'logUniform', 'asPublished', 'rowStart', 'singularHessian'];
+const KEYS = new Map(MIXED_CASE.map((key) => [key.toLowerCase(), key]));
+const DEEPEST = 8;
+
+/** Mends the letter case of keys and words, and reads a matrix that is given by the name of its file. */
+function tidied(value: unknown, folder: string, key: string = '', depth: number = 0): unknown {
+  if (typeof value === 'string') {
+    if (key === 'matrix') return readMatrixMarket(isAbsolute(value) ? value : join(folder, value));
+    return /^\+?inf(inity)?$/i.test(value) ? 'Infinity' : value.trim().toLowerCase();
+  }
+  if (depth > DEEPEST) return value;
+  if (Array.isArray(value)) return value.map((item) => tidied(item, folder, '', depth + 1));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([given, item]) => {
+    const lower = given.trim().toLowerCase();
+    return [KEYS.get(lower) ?? lower, tidied(item, folder, lower, depth + 1)];
+  }));
+}
+
+/** A spec file or a suite file, not yet checked. */
+export function loadSettings(path: string): JsonFile {
+  const file = parseJson(path, readBytes(path));
+  return { ...file, value: tidied(file.value, dirname(path)) };
+}
+
+/** Algorithm 774's parameters may stand at the top of a file, as `generateToms774` takes them. */
+export const asSpec = (value: unknown): Spec => (isObject(value) && 'bnd' in value ? specOfToms774(value) : (value as Spec));
+
+/** Reads and checks a spec file, and fills in its defaults. */
+export function readSpec(path: string): CompleteSpec {
+  const { value, blame } = loadSettings(path);
+  return blame(() => resolveSpec(asSpec(value)).spec);
+}
+
+/** One field to a line. */
+export function writeSpecJson(spec: CompleteSpec, write: Write): void {
+  if (holdsFunctions(spec)) throw fieldError('spec', 'holds your own functions, which a file cannot. Write .npz or .csv instead.', 'unsupported');
+  write(`{\n${Object.entries(spec).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`).join(',\n')}\n}\n`);
+}

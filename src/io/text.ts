@@ -1,0 +1,68 @@
+// Text as editors, spreadsheets and Fortran programs save it.
+import { fileError } from './files.js';
+
+const PIECE_BYTES = 1 << 22;
+/** Within the engine's limit on strings. */
+const LONGEST_TEXT = 500_000_000;
+
+/** Without a byte-order mark, UTF-16 shows in the zero byte of the first character, which is ASCII in all our formats. */
+function encodingOf(path: string, bytes: Uint8Array): string {
+  const [a, b, c, d] = bytes;
+  if ((a === 0 && b === 0) || (c === 0 && d === 0)) throw fileError(path, 1, 'This is binary data or UTF-32, not text. Save it as UTF-8.');
+  if (a === 0x50 && b === 0x4b && c < 8) throw fileError(path, 1, 'This is a zip archive, such as .xlsx or .npz. Save the data by itself, as text.');
+  if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le';
+  return (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : 'utf-8';
+}
+
+function* piecesOf(path: string, bytes: Uint8Array): Generator<string> {
+  const decoder = new TextDecoder(encodingOf(path, bytes));
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    yield decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream: at + PIECE_BYTES < bytes.length });
+  }
+}
+
+function joined(path: string, before: string, after: string): string {
+  if (before.length + after.length > LONGEST_TEXT) throw fileError(path, undefined, 'A line, or a JSON file, can have at most 500 MB.', 'too-large');
+  return before + after;
+}
+
+export function decode(path: string, bytes: Uint8Array): string {
+  let text = '';
+  for (const piece of piecesOf(path, bytes)) text = joined(path, text, piece);
+  return text;
+}
+
+/** Visits the lines that are not blank, trimmed at the end, with their numbers. Any line ending will do. */
+export function eachLine(path: string, bytes: Uint8Array, visit: (line: string, number: number) => void): void {
+  let number = 0, open = '', afterReturn = false;
+  const finish = (line: string): void => {
+    // Control-Z ends files from DOS.
+    const trimmed = (line.endsWith('\x1a') ? line.slice(0, -1) : line).trimEnd();
+    number++;
+    if (trimmed !== '') visit(trimmed, number);
+  };
+  for (const whole of piecesOf(path, bytes)) {
+    const piece = afterReturn && whole.startsWith('\n') ? whole.slice(1) : whole;
+    const lines = piece.includes('\r') ? piece.split(/\r\n?|\n/) : piece.split('\n');
+    afterReturn = whole.endsWith('\r');
+    lines[0] = joined(path, open, lines[0]);
+    open = lines.pop()!;
+    for (const line of lines) finish(line);
+  }
+  finish(open);
+}
+
+/** Fortran writes D or Q for E, and drops the letter before an exponent of three digits. */
+const FORTRAN_NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+))[dq]([+-]?\d+)$|^([+-]?\d*\.\d+)([+-]\d{3})$/i;
+
+/** NaN for anything but a decimal number, which may overflow to an infinity. */
+export function parseNumber(text: string): number {
+  const value = Number(text);
+  // Number also takes blanks, and 0x, 0o and 0b.
+  if (!Number.isNaN(value)) return text === '' || (text[0] === '0' && /^0[xob]/i.test(text)) ? NaN : value;
+  const plain = text.replaceAll('\u2212', '-'), match = FORTRAN_NUMBER.exec(plain);
+  return match ? Number(`${match[1] ?? match[3]}e${match[2] ?? match[4]}`) : Number(plain);
+}
+
+/** The shortest text that reads back as the same double. */
+export const formatNumber = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));

@@ -1,0 +1,64 @@
+import { uncounted } from '../analysis/uncounted.js';
+import { checkProblem } from '../problem/is-problem.js';
+import type { Problem } from '../problem/types.js';
+import { holdsFunctions } from '../spec/parse.js';
+import { BoxgenError } from '../support/errors.js';
+import { accessing, extensionOf, replaceFile, type Write } from './files.js';
+import { writeMatrixMarket } from './matrix-market.js';
+import { writeNpz, type NpyValue } from './npy.js';
+import { writeQps } from './qps.js';
+import { writeSpecJson } from './spec-file.js';
+import { formatNumber } from './text.js';
+
+/** Adds to `warnings` whatever it has to leave out. */
+type Format = (problem: Problem, write: Write, warnings: string[]) => void;
+
+function vectorsOf({ lower, upper, x0, solution }: Problem): Record<string, Float64Array> {
+  return { lower, upper, x0, solution: solution.x, lower_multipliers: solution.lowerMultipliers, upper_multipliers: solution.upperMultipliers };
+}
+
+const npz: Format = (problem, write, warnings) => {
+  const arrays: Record<string, NpyValue> = { ...vectorsOf(problem), value: problem.solution.value };
+  if (!holdsFunctions(problem.spec)) arrays.spec = JSON.stringify(problem.spec);
+  try {
+    const { rowStart, columns, values } = problem.hessian(problem.solution.x).toFullCsr();
+    Object.assign(arrays, { hessian_data: values, hessian_indices: columns, hessian_indptr: rowStart });
+  } catch (error) {
+    if (!(error instanceof BoxgenError) || (error.code !== 'too-large' && error.code !== 'unsupported')) throw error;
+    warnings.push(`The Hessian is left out. ${error.message}`);
+  }
+  writeNpz(arrays, write);
+};
+
+const csv: Format = (problem, write) => {
+  const vectors = vectorsOf(problem), columns = Object.values(vectors);
+  write(`index,${Object.keys(vectors).join(',')}\n`);
+  for (let i = 0; i < problem.n; i++) write(`${i},${columns.map((column) => formatNumber(column[i])).join(',')}\n`);
+};
+
+const FORMATS: Record<string, Format> = {
+  json: (problem, write) => writeSpecJson(problem.spec, write),
+  npz,
+  mtx: (problem, write) => writeMatrixMarket(problem.hessian(problem.solution.x), 'The Hessian at the solution, from boxgen', write),
+  csv,
+  qps: writeQps,
+  mps: writeQps,
+};
+
+export function formatOf(path: string): Format {
+  const extension = accessing('write', path, () => extensionOf(path));
+  if (Object.hasOwn(FORMATS, extension)) return FORMATS[extension];
+  const known = Object.keys(FORMATS).map((name) => `.${name}`).join(', ');
+  throw new BoxgenError('invalid-argument', `Cannot tell the format of ${path} from its extension. Use one of ${known}.`, { field: 'path' });
+}
+
+/**
+ * Writes the format that the extension names: .json (the spec), .npz, .mtx (the Hessian at xbar), .csv, .qps or .mps.
+ * A failure leaves an existing file as it was.
+ */
+export function writeProblem(path: string, problem: Problem): { warnings: string[] } {
+  const format = formatOf(path), warnings: string[] = [];
+  checkProblem(problem);
+  uncounted(problem, () => replaceFile(path, (write) => format(problem, write, warnings)));
+  return { warnings };
+}

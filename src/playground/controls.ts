@@ -1,0 +1,89 @@
+// The form and the spec, in both directions. Fields that have no control, as a link may bring, are left as they are.
+import { listBases } from '../catalogue/catalogue.js';
+import { SOURCES, type BaseInfo } from '../catalogue/entry.js';
+import { describeSizes, nearestSize } from '../catalogue/sizes.js';
+import { H_KINDS, STARTS, type Amount, type HKind, type Spec, type StartKind } from '../spec/types.js';
+import { isObject } from '../support/validate.js';
+import { byId, element, fieldOf } from './dom.js';
+
+const SOURCE_NAMES = { mgh: 'Moré, Garbow and Hillstrom', cutest: 'CUTEst', minpack2: 'MINPACK-2' };
+const USUAL_N = 40;
+
+const bases = listBases();
+const nameOf = ({ base }: Spec): string => String(isObject(base) ? base.name : base).toLowerCase();
+const infoOf = (spec: Spec): BaseInfo | undefined => bases.find(({ name, aliases }) => [name, ...aliases].includes(nameOf(spec)));
+const numberAt = (id: string): number => byId(id).valueAsNumber;
+
+function snapped(spec: Spec, n: number): Spec {
+  const sizes = infoOf(spec)?.sizes;
+  return { ...spec, n: sizes ? nearestSize(sizes, n) : n };
+}
+
+/** Algorithm 774's parameters stand in place of the constraint fields, so moving one of those drops them. */
+const withConstraints = (spec: Spec, fields: Partial<Spec>): Spec => ({ ...spec, toms774: undefined, ...fields });
+const partition = (spec: Spec): Spec => withConstraints(spec, { partition: { ...spec.partition, lower: numberAt('lower'), upper: numberAt('upper') } });
+
+/** What each control does to the spec. */
+const CHANGES: Record<string, (spec: Spec) => Spec> = {
+  base(spec) {
+    const name = byId('base').value, { min, max } = infoOf(spec)?.sizes ?? { min: 0, max: 1 };
+    // The size of a base that has only one says nothing about the size wanted.
+    return snapped({ ...spec, base: name === 'quadratic' ? { name, condition: 1000 } : name }, min === max ? USUAL_N : Math.round(spec.n || USUAL_N));
+  },
+  condition: (spec) => ({ ...spec, base: { ...(isObject(spec.base) && spec.base), name: 'quadratic', condition: numberAt('condition') } }),
+  n: (spec) => ({ ...spec, n: numberAt('n') }),
+  size: (spec) => snapped(spec, Math.max(2, Number(`${[1, 2, 3, 5][4 * (numberAt('size') % 1)]}e${Math.floor(numberAt('size'))}`))),
+  lower: partition,
+  upper: partition,
+  degenerate: (spec) => withConstraints(spec, { multipliers: { ...spec.multipliers, degenerate: numberAt('degenerate') } }),
+  h: (spec) => withConstraints(spec, { h: isObject(spec.h) ? { ...spec.h, kind: byId('h').value as HKind } : (byId('h').value as HKind) }),
+  start: (spec) => ({ ...spec, start: byId('start').value as StartKind }),
+  seed: (spec) => ({ ...spec, seed: numberAt('seed') }),
+};
+
+export const CONTROLS = Object.keys(CHANGES);
+
+/** The control that an error's field belongs to. */
+export function controlFor(field: string = '', lastChanged: string | undefined): string | undefined {
+  if (field === 'partition') return lastChanged === 'lower' ? 'lower' : 'upper';
+  return field.split(/[.[]/).findLast((part) => CONTROLS.includes(part) && !field.startsWith('bounds'));
+}
+
+export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: string) => void): void {
+  const options = (names: readonly string[]): Node[] => names.map((name) => element('option', { value: name, textContent: name }));
+  byId('base').append(
+    ...SOURCES.map((source) => element('optgroup', { label: SOURCE_NAMES[source] }, ...options(listBases({ source }).map(({ name }) => name)))),
+    element('optgroup', { label: 'Made to order' }, ...options(['quadratic'])),
+  );
+  byId('h').append(...options(H_KINDS));
+  byId('start').append(...options(STARTS));
+  byId('controls').addEventListener('submit', (event) => event.preventDefault());
+  for (const id of CONTROLS) byId(id).addEventListener('input', () => onChange(CHANGES[id], id));
+}
+
+/** @param except the control that is being used, whose text must not be rewritten under the user's hands */
+export function showSpec(spec: Spec, except?: string): void {
+  const info = infoOf(spec), n = spec.n ?? info?.sizes.min ?? 0, { lower, upper } = spec.partition ?? {};
+  const unnamed = lower === undefined && upper === undefined ? 0.25 : 0;
+  const fraction = (amount: Amount | undefined, otherwise: number): number | undefined => (amount === undefined ? otherwise : typeof amount === 'number' ? amount : undefined);
+  const values: Record<string, unknown> = {
+    base: info?.name ?? nameOf(spec),
+    condition: isObject(spec.base) ? (spec.base as { condition?: number }).condition : undefined,
+    n,
+    size: Math.log10(n),
+    lower: fraction(lower, unnamed),
+    upper: fraction(upper, unnamed),
+    degenerate: fraction(spec.multipliers?.degenerate, 0),
+    h: (isObject(spec.h) ? spec.h.kind : spec.h) ?? 'cubic',
+    start: spec.start ?? 'projected',
+    seed: spec.seed ?? 1,
+  };
+  for (const [id, value] of Object.entries(values)) {
+    if (id !== except) byId(id).value = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+    const output = fieldOf(id).querySelector('output');
+    if (output) output.textContent = typeof value === 'number' && !spec.toms774 ? `${Math.round(100 * value)}%` : 'from link';
+  }
+  byId('size').ariaValueText = `${n} variables`;
+  fieldOf('condition').hidden = nameOf(spec) !== 'quadratic';
+  byId('about').textContent = info ? `${info.convex ? 'Convex' : 'Not convex'}, ${info.structure}; n: ${describeSizes(info.sizes)}` : '';
+}

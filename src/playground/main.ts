@@ -1,0 +1,102 @@
+import type { Spec } from '../spec/types.js';
+import { grouped } from '../support/wording.js';
+import { drawSparsity, sliceChart, stripChart } from './charts.js';
+import { controlFor, CONTROLS, setUpControls, showSpec } from './controls.js';
+import { byId, clearComplaints, complainAt, element, figure } from './dom.js';
+import { setUpSharing, share, specInUrl } from './sharing.js';
+import { resetSolver, setUpSolver } from './solver-panel.js';
+import type { Complaint, DescribeReply, DescribeRequest } from './workers/messages.js';
+
+const FIRST_SPEC: Spec = { base: 'extended-rosenbrock', n: 40, partition: { lower: 0.25, upper: 0.25 }, multipliers: { degenerate: 0.2 }, start: 'far', seed: 1 };
+/** Dragging a slider should not start a problem for every pixel. */
+const SETTLE_MS = 80;
+
+const views = byId('views'), drawSlice = figure('slice'), drawStrip = figure('strip');
+let spec = FIRST_SPEC, lastChanged: string | undefined, worker: Worker | undefined, working = false, timer = 0;
+
+function complain({ message, field }: Complaint): void {
+  const control = field === 'slice' ? 'up' : controlFor(field, lastChanged);
+  if (control) complainAt(control, message);
+  else byId('general-error').textContent = message;
+  if (field === 'slice') return;
+  views.classList.add('stale');
+  byId('run').disabled = true;
+}
+
+function show(reply: DescribeReply): void {
+  if (reply.kind === 'facts') {
+    const { facts, warnings, bins } = reply, perBin = Math.round(bins.at(-1)!.to / bins.length);
+    views.classList.remove('stale');
+    byId('facts').replaceChildren(...facts.map(([name, value]) => element('div', {}, element('dt', { textContent: name }), element('dd', { textContent: value }))));
+    byId('warnings').textContent = warnings.join(' ');
+    byId('binned').textContent = bins.length < bins.at(-1)!.to ? `Each column stands for about ${grouped(perBin)} variables, with their mean multiplier.` : '';
+    drawStrip((width) => stripChart(bins, width));
+  } else if (reply.kind === 'slice') {
+    ['across', 'up'].forEach((id, k) => document.activeElement !== byId(id) && (byId(id).value = String(reply.slice.axes[k].variable)));
+    drawSlice((width) => sliceChart(reply.slice, width));
+  } else if (reply.kind === 'sparsity') {
+    const { entries } = reply.sparsity;
+    byId('entries').textContent = entries === undefined ? 'Dense. Products with it still cost O(n).' : `${grouped(entries)} stored entries in the lower triangle.`;
+    drawSparsity(reply.sparsity, byId<HTMLCanvasElement>('sparsity'));
+  } else if (reply.kind === 'error') {
+    complain(reply);
+  } else {
+    working = false;
+    views.ariaBusy = 'false';
+  }
+}
+
+function startWorker(): Worker {
+  const started = new Worker(new URL('describe.js', import.meta.url), { type: 'module' });
+  started.addEventListener('message', ({ data }: MessageEvent<DescribeReply>) => started === worker && show(data));
+  started.addEventListener('error', () => complain({ message: 'The worker could not start. Open this page with "boxgen playground".' }));
+  return started;
+}
+
+function describe(variables?: DescribeRequest['variables']): void {
+  // A worker in the middle of a large problem cannot be interrupted, only replaced.
+  if (working) {
+    worker?.terminate();
+    worker = undefined;
+  }
+  clearTimeout(timer);
+  views.ariaBusy = 'true';
+  timer = window.setTimeout(() => {
+    share(spec);
+    working = true;
+    (worker ??= startWorker()).postMessage({ spec, variables } satisfies DescribeRequest);
+  }, SETTLE_MS);
+}
+
+function use(next: Spec, control?: string): void {
+  spec = next;
+  lastChanged = control;
+  clearComplaints([...CONTROLS, 'up']);
+  byId('general-error').textContent = '';
+  byId('run').disabled = false;
+  showSpec(spec, control);
+  resetSolver();
+  describe();
+}
+
+function useUrl(): void {
+  try {
+    use(specInUrl() ?? FIRST_SPEC);
+  } catch (error) {
+    use(FIRST_SPEC);
+    byId('general-error').textContent = `The spec in this link is broken (${(error as Error).message}), so this is the default problem.`;
+  }
+}
+
+setUpControls((change, control) => use(change(spec), control));
+setUpSharing(() => spec);
+setUpSolver(() => spec);
+for (const id of ['across', 'up']) {
+  byId(id).addEventListener('input', () => {
+    if (views.classList.contains('stale')) return;
+    clearComplaints(['up']);
+    describe([byId('across').valueAsNumber, byId('up').valueAsNumber]);
+  });
+}
+addEventListener('hashchange', useUrl);
+useUrl();

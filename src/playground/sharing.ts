@@ -1,0 +1,33 @@
+// The spec outside the page: in the URL, as code, and as a file.
+import type { Spec } from '../spec/types.js';
+import { isObject } from '../support/validate.js';
+import { byId, element } from './dom.js';
+
+const PREFIX = '#spec=';
+
+/** Undefined if the URL has no spec. Throws if it has a broken one. */
+export function specInUrl(): Spec | undefined {
+  if (!location.hash.startsWith(PREFIX)) return undefined;
+  const spec: unknown = JSON.parse(decodeURIComponent(location.hash.slice(PREFIX.length)));
+  if (!isObject(spec)) throw new Error('it is not an object');
+  return spec as unknown as Spec;
+}
+
+const asCode = (spec: Spec): string => `import { generate } from 'boxgen';\n\nconst problem = generate(${JSON.stringify(spec, undefined, 2)});\n`;
+
+export function share(spec: Spec): void {
+  history.replaceState(null, '', PREFIX + encodeURIComponent(JSON.stringify(spec)));
+  byId('code').textContent = asCode(spec);
+  byId('action-status').textContent = '';
+}
+
+export function setUpSharing(current: () => Spec): void {
+  const say = (text: string) => (): string => (byId('action-status').textContent = text);
+  byId('copy').addEventListener('click', () => {
+    navigator.clipboard.writeText(asCode(current())).then(say('Copied.'), say('The browser refused. Copy it from "Spec as code".'));
+  });
+  byId('download').addEventListener('click', () => {
+    const text = `${JSON.stringify({ version: 1, ...current() }, undefined, 2)}\n`;
+    element('a', { href: `data:application/json,${encodeURIComponent(text)}`, download: 'spec.json' }).click();
+  });
+}

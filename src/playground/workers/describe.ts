@@ -1,0 +1,61 @@
+// Builds the problem and sends its pictures, the quick ones first. The page ends this worker if the spec changes meanwhile.
+import { listBases } from '../../catalogue/catalogue.js';
+import { generate } from '../../problem/generate.js';
+import type { Problem } from '../../problem/types.js';
+import { fieldError } from '../../support/errors.js';
+import { grouped } from '../../support/wording.js';
+import { complaintOf, type DescribeReply, type DescribeRequest } from './messages.js';
+import { binsOf, interestingPair, sliceOf, sparsityOf } from './pictures.js';
+
+const LARGEST_N = 2_000_000;
+/** The slice is refined through these sizes, while the next is expected to take no longer than the limit. */
+const SLICE_SIZES = [16, 40, 120];
+const SLICE_LIMIT_MS = 5000;
+/** A coarse slice is not worth showing if the next follows this soon. */
+const FLICKER_MS = 100;
+
+const reply = (message: DescribeReply): void => postMessage(message);
+
+function factsOf({ n, partition: { lower, upper }, solution }: Problem, milliseconds: number): [string, string][] {
+  const degenerate = [...lower, ...upper].filter((i) => solution.lowerMultipliers[i] + solution.upperMultipliers[i] === 0).length;
+  return [
+    ['Variables', grouped(n)],
+    ['Active bounds', grouped(lower.length + upper.length)],
+    ['Degenerate', grouped(degenerate)],
+    ['Minimum f*', String(Number(solution.value.toPrecision(8)))],
+    ['Guarantee', solution.guarantee],
+    ['Generated in', `${grouped(Math.max(milliseconds, 1))} ms`],
+  ];
+}
+
+function isDense({ spec: { base } }: Problem): boolean {
+  return (typeof base === 'string' ? listBases({ name: base })[0] : (base as { structure?: string })).structure === 'dense';
+}
+
+function describe({ spec, variables }: DescribeRequest): void {
+  if (typeof spec.n === 'number' && spec.n > LARGEST_N) throw fieldError('n', `is above the playground's limit of ${grouped(LARGEST_N)}.`);
+  const started = performance.now(), problem = generate(spec), { n, warnings } = problem;
+  reply({ kind: 'facts', facts: factsOf(problem, performance.now() - started), warnings, bins: binsOf(problem) });
+
+  const pair = variables ?? interestingPair(problem), x = problem.createVector();
+  if (variables && (pair[0] === pair[1] || !pair.every((i) => Number.isInteger(i) && i >= 0 && i < n))) {
+    throw fieldError('slice', `needs two different variables from 0 to ${n - 1}.`);
+  }
+  x.set(problem.solution.x);
+  for (const [k, size] of SLICE_SIZES.entries()) {
+    const before = performance.now(), slice = sliceOf(problem, x, pair, size), growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
+    const next = (performance.now() - before + 0.01) * growth * growth;
+    if (next > FLICKER_MS) reply({ kind: 'slice', slice });
+    if (k === 0) reply({ kind: 'sparsity', sparsity: sparsityOf(problem, isDense(problem)) });
+    if (next > SLICE_LIMIT_MS) break;
+  }
+}
+
+addEventListener('message', ({ data }: MessageEvent<DescribeRequest>) => {
+  try {
+    describe(data);
+  } catch (error) {
+    reply({ kind: 'error', ...complaintOf(error) });
+  }
+  reply({ kind: 'done' });
+});

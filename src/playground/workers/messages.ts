@@ -1,0 +1,63 @@
+// What passes between the page and its workers. Everything that grows with n stays in the workers.
+import type { Run, Sample } from '../../benchmark/run-types.js';
+import type { Spec } from '../../spec/types.js';
+
+export interface Complaint {
+  message: string;
+  field?: string;
+}
+
+export interface Bin {
+  from: number;
+  to: number;
+  /** The share of the bin's variables in each state. */
+  shares: Record<'lower' | 'lowerDegenerate' | 'free' | 'upperDegenerate' | 'upper', number>;
+  /** The mean over the bin's bounds at that end. */
+  multipliers: Record<'lower' | 'upper', number>;
+}
+
+export interface Axis {
+  variable: number;
+  solution: number;
+  bounds: [number, number];
+  view: [number, number];
+}
+
+export interface Slice {
+  axes: [Axis, Axis];
+  /** Points to a side. */
+  size: number;
+  /** f - f*, row by row from the bottom. */
+  gaps: Float64Array;
+}
+
+export interface Sparsity {
+  size: number;
+  /** The share of each cell's entries that are in the pattern. */
+  density: Float32Array;
+  /** In the lower triangle; absent where the matrix is too large to assemble. */
+  entries?: number;
+}
+
+export interface DescribeRequest {
+  spec: Spec;
+  /** The variables of the slice; chosen by the worker if absent. */
+  variables?: [number, number];
+}
+
+export type DescribeReply =
+  | { kind: 'facts'; facts: [string, string][]; warnings: string[]; bins: Bin[] }
+  | { kind: 'slice'; slice: Slice }
+  | { kind: 'sparsity'; sparsity: Sparsity }
+  | { kind: 'done' }
+  | ({ kind: 'error' } & Complaint);
+
+export interface SolveRequest {
+  spec: Spec;
+  solver: 'spg' | 'newton-cg' | { source: string };
+}
+
+export type SolveReply = { kind: 'sample'; sample: Sample } | { kind: 'run'; run: Run } | ({ kind: 'error' } & Complaint);
+
+export const complaintOf = (error: unknown): Complaint =>
+  (error instanceof Error ? { message: error.message, field: (error as Complaint).field } : { message: String(error) });

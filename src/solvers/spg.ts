@@ -1,0 +1,63 @@
+// Birgin, Martínez and Raydan, "Nonmonotone spectral projected gradient methods on convex sets", SIAM J. Optim. 10(4), 2000.
+import { Descent } from './descent.js';
+import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
+
+/** A step must improve on the worst of this many recent values. */
+const MEMORY = 10;
+const SHORTEST_STEP = 1e-30;
+const LONGEST_STEP = 1e30;
+
+/** The minimiser of the interpolating parabola, kept within a tenth and a half of the length tried. */
+function shortened(length: number, slope: number, rise: number): number {
+  const best = (-0.5 * slope * length) / (rise - slope);
+  return Number.isFinite(best) ? Math.min(Math.max(best, 0.1 * length), 0.5 * length) : 0.1 * length;
+}
+
+/** The spectral projected gradient method. It needs gradients only. */
+export function spg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
+  const descent = new Descent(problem, options), { n, lower, upper } = problem, recent = [descent.current.value];
+  let spectral = 1 / descent.projectedGradientNorm;
+
+  /** Goes a share of the way to the projected gradient step, and returns the first-order change of f. */
+  function placeTrial(length: number): number {
+    const { x, gradient } = descent.current, trial = descent.trial.x;
+    let slope = 0;
+    for (let i = 0; i < n; i++) {
+      const target = Math.min(Math.max(x[i] - spectral * gradient[i], lower[i]), upper[i]);
+      trial[i] = length === 1 ? target : x[i] + length * (target - x[i]);
+      slope += gradient[i] * (trial[i] - x[i]);
+    }
+    return slope;
+  }
+
+  /** Barzilai and Borwein's step. Without positive curvature, one that moves about as far as x is large. */
+  function nextSpectral(): number {
+    const { current, trial: previous } = descent;
+    let ss = 0, sy = 0, size = 1;
+    for (let i = 0; i < n; i++) {
+      const s = current.x[i] - previous.x[i];
+      ss += s * s;
+      sy += s * (current.gradient[i] - previous.gradient[i]);
+    }
+    if (sy > 0) return ss / sy;
+    for (let i = 0; i < n; i++) size = Math.max(size, Math.abs(current.x[i]));
+    return size / descent.projectedGradientNorm;
+  }
+
+  return descent.run(() => {
+    spectral = Math.min(Math.max(spectral, SHORTEST_STEP), LONGEST_STEP);
+    for (let length = 1; !descent.exhausted; ) {
+      const slope = placeTrial(length);
+      if (!(slope < 0)) return false;
+      descent.evaluateTrial();
+      if (descent.trialImproves(Math.max(...recent), slope)) {
+        descent.accept();
+        if (recent.push(descent.current.value) > MEMORY) recent.shift();
+        spectral = nextSpectral();
+        return true;
+      }
+      length = shortened(length, slope, descent.trial.value - descent.current.value);
+    }
+    return false;
+  });
+}
