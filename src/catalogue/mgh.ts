@@ -35,7 +35,7 @@ export const mgh: Entry[] = [
   fixed('gaussian', 'local', [0.4, 1, 0], [0.39895613783875666, 1.0000190844878056, 0], {
     domain: { lower: [NONE, 0, NONE], beyond: 'f soon overflows' },
   }),
-  fixed('meyer', 'local', [0.02, 4000, 250], [5.6096364710280525e-3, 6181.346346286372, 345.2236346241365], {
+  fixed('meyer', 'local', [0.02, 4000, 250], [0.005609636471028053, 6181.346346286372, 345.2236346241365], {
     domain: { lower: [NONE, NONE, 0], upper: [Infinity, 15000, Infinity], beyond: 'f may overflow and has singularities' },
   }),
   fixed('gulf', 'global', [5, 2.5, 0.15], [50, 25, 1.5], {

@@ -38,24 +38,29 @@ function gapsOf(bounds: Bounds, end: End, spec: CompleteSpec, xbar: Float64Array
 function boundedAt({ lower, upper, paired }: Bounds, { n, seed }: CompleteSpec, side: Int8Array): Record<End, Uint8Array> {
   const lowerDraw = stream(seed, 'bounds.lower');
   if (paired) {
-    const chosen = select(lower, 'bounds.lower', maskOf(n, (i) => side[i] === FREE), 'is active, and so has both bounds already', lowerDraw);
+    const chosen = select(lower, 'bounds.lower', maskOf(side, 'is', FREE), 'is active, and so has both bounds already', lowerDraw);
     for (let i = 0; i < n; i++) if (side[i] !== FREE) chosen[i] = 1;
     return { lower: chosen, upper: chosen };
   }
   return {
-    lower: select(lower, 'bounds.lower', maskOf(n, (i) => side[i] !== LOWER), 'has an active lower bound already', lowerDraw),
-    upper: select(upper, 'bounds.upper', maskOf(n, (i) => side[i] !== UPPER), 'has an active upper bound already', stream(seed, 'bounds.upper')),
+    lower: select(lower, 'bounds.lower', maskOf(side, 'is not', LOWER), 'has an active lower bound already', lowerDraw),
+    upper: select(upper, 'bounds.upper', maskOf(side, 'is not', UPPER), 'has an active upper bound already', stream(seed, 'bounds.upper')),
   };
+}
+
+function boundsAt(end: End, bounded: Uint8Array, side: Int8Array, xbar: Float64Array, [gap, field]: [PerVariable, string]): Float64Array {
+  const result = new Float64Array(xbar.length), active = end === 'lower' ? LOWER : UPPER;
+  for (let i = 0; i < result.length; i++) {
+    if (side[i] === active) result[i] = xbar[i];
+    else result[i] = bounded[i] ? boundAt(xbar, i, end, gap(i), field) : -active * Infinity;
+  }
+  return result;
 }
 
 export function chooseBox(bounds: Bounds, spec: CompleteSpec, side: Int8Array, xbar: Float64Array, domain: Domain | undefined): Box {
   const bounded = boundedAt(bounds, spec, side);
-  const boundsAt = (end: End, active: number, absent: number): Float64Array => {
-    const [gap, field] = gapsOf(bounds, end, spec, xbar, domain), has = bounded[end], result = new Float64Array(spec.n);
-    for (let i = 0; i < result.length; i++) result[i] = side[i] === active ? xbar[i] : has[i] ? boundAt(xbar, i, end, gap(i), field) : absent;
-    return result;
-  };
-  return { lower: boundsAt('lower', LOWER, -Infinity), upper: boundsAt('upper', UPPER, Infinity) };
+  const at = (end: End): Float64Array => boundsAt(end, bounded[end], side, xbar, gapsOf(bounds, end, spec, xbar, domain));
+  return { lower: at('lower'), upper: at('upper') };
 }
 
 /** A warning if the box reaches past the domain. */

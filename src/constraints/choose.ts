@@ -9,7 +9,7 @@ import { chooseAsToms774 } from './toms774.js';
 import { FREE, type Constraints, type Domain } from './types.js';
 
 function chooseMultipliers(multipliers: NonNullable<CompleteSpec['multipliers']>, spec: CompleteSpec, side: Int8Array): PerVariable {
-  const active = maskOf(spec.n, (i) => side[i] !== FREE), field = 'multipliers.degenerate';
+  const active = maskOf(side, 'is not', FREE), field = 'multipliers.degenerate';
   const degenerate = select(multipliers.degenerate, field, active, 'is free: only an active bound can be degenerate', stream(spec.seed, field));
   const ordinary = perVariable(multipliers.values, 'multipliers.values', spec);
   const small = perVariable(multipliers.degenerateValues, 'multipliers.degenerateValues', spec);

@@ -3,13 +3,19 @@ import type { Amount, Placement } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
 import type { Stream } from '../support/random.js';
 
-export function maskOf(n: number, holds: (i: number) => boolean): Uint8Array {
-  const mask = new Uint8Array(n);
-  for (let i = 0; i < n; i++) mask[i] = holds(i) ? 1 : 0;
+export function maskOf(side: Int8Array, relation: 'is' | 'is not', which: number): Uint8Array {
+  const mask = new Uint8Array(side.length), flip = +(relation === 'is not');
+  for (let i = 0; i < side.length; i++) mask[i] = +(side[i] === which) ^ flip;
   return mask;
 }
 
-export function sizeOf(mask: Uint8Array): number {
+export function countOfSide(side: Int8Array, which: number): number {
+  let count = 0;
+  for (let i = 0; i < side.length; i++) count += +(side[i] === which);
+  return count;
+}
+
+function sizeOf(mask: Uint8Array): number {
   let size = 0;
   for (let i = 0; i < mask.length; i++) size += mask[i];
   return size;
@@ -33,17 +39,15 @@ export function countOf(amount: Amount, field: string, eligible: number): number
  * set is equally likely, and a larger count keeps all that a smaller one chose.
  */
 export function pick(eligible: Uint8Array, count: number, placement: Placement, draw: Stream): Uint8Array {
-  const total = sizeOf(eligible), chosen = new Uint8Array(eligible.length);
-  if (count === total) return eligible.slice();
-  for (let i = 0, seen = 0, taken = 0; taken < count; i++) {
-    if (!eligible[i]) continue;
-    const left = total - seen++, needed = count - taken;
-    let take = left === needed;
-    if (placement === 'random') take ||= draw(i) * left < needed;
-    else if (placement === 'spread') take ||= 2 * seen * count > (2 * taken + 1) * total;
-    else take ||= placement === 'leading';
-    chosen[i] = +take;
-    taken += +take;
+  const total = sizeOf(eligible);
+  if (count === total) return eligible;
+  const chosen = new Uint8Array(eligible.length), random = placement === 'random', spread = placement === 'spread', leading = placement === 'leading';
+  // Without branches on the data, which would be mispredicted half the time.
+  for (let i = 0, left = total, needed = count; needed > 0; i++) {
+    const wanted = random ? +(draw(i) * left < needed) : spread ? +(2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total) : +leading;
+    chosen[i] = eligible[i] & (wanted | +(left === needed));
+    left -= eligible[i];
+    needed -= chosen[i];
   }
   return chosen;
 }

@@ -2,7 +2,6 @@ import type { CompleteSpec, StartKind } from '../spec/types.js';
 import { checkLength, type PerVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
-import { tabulate } from '../support/vectors.js';
 import { autoReach } from './box.js';
 import { LOWER, UPPER, type Constraints, type Domain } from './types.js';
 
@@ -27,9 +26,9 @@ export interface StartContext {
   domain: Domain | undefined;
 }
 
+/** Before projection. */
 function startOfKind(kind: StartKind, seed: number, { lower, upper, side }: Constraints, { standard, xbar, domain }: StartContext): PerVariable {
-  const projected: PerVariable = (i) => clamp(standard(i), lower[i], upper[i]);
-  if (kind === 'projected') return projected;
+  if (kind === 'projected') return standard;
   if (kind === 'interior') return (i) => inside(standard(i), lower[i], upper[i], i);
 
   // An absent bound is stood in for by a point at a safe distance, far enough not to round onto xbar.
@@ -37,21 +36,23 @@ function startOfKind(kind: StartKind, seed: number, { lower, upper, side }: Cons
   const visible = (reach: number, i: number): number => Math.max(reach, 4 * Number.EPSILON * Math.abs(xbar[i]));
   const low: PerVariable = (i) => (lower[i] > -Infinity ? lower[i] : xbar[i] - visible(below(i), i));
   const high: PerVariable = (i) => (upper[i] < Infinity ? upper[i] : xbar[i] + visible(above(i), i));
-  if (kind === 'far') return (i) => (side[i] === LOWER ? high(i) : side[i] === UPPER ? low(i) : projected(i));
+  if (kind === 'far') return (i) => (side[i] === LOWER ? high(i) : side[i] === UPPER ? low(i) : standard(i));
 
   const draw = stream(seed, 'start');
   return (i) => {
     const share = draw(i);
-    return clamp((1 - share) * low(i) + share * high(i), lower[i], upper[i]);
+    return (1 - share) * low(i) + share * high(i);
   };
 }
 
 /** A feasible start. Adds a warning where a given one has to be moved. */
 export function chooseStart({ start, n, seed }: CompleteSpec, constraints: Constraints, context: StartContext, warnings: string[]): Float64Array {
-  if (typeof start === 'string') return tabulate(n, startOfKind(start, seed, constraints, context));
+  if (typeof start !== 'string') checkLength('start', start, n);
+  const entry = typeof start === 'string' ? startOfKind(start, seed, constraints, context) : (i: number): number => start[i];
+  const x0 = new Float64Array(n), { lower, upper } = constraints;
+  for (let i = 0; i < n; i++) x0[i] = clamp(entry(i), lower[i], upper[i]);
+  if (typeof start === 'string') return x0;
 
-  checkLength('start', start, n);
-  const x0 = tabulate(n, (i) => clamp(start[i], constraints.lower[i], constraints.upper[i]));
   const moved = x0.findIndex((value, i) => value !== start[i]);
   if (moved >= 0) warnings.push(`The given start lies outside the box, first at variable ${moved}, and was projected on it.`);
   return x0;

@@ -1,31 +1,37 @@
 // Adds the h-terms to a base, which makes it the objective f.
+import { countOfSide } from '../constraints/select.js';
 import { FREE, LOWER, type Constraints } from '../constraints/types.js';
 import { H_KINDS, type HFunction } from '../spec/types.js';
+import type { PerVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
-import type { Evaluator } from '../wasm/evaluator.js';
+import type { Evaluator, HTermList } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 
 export type Objective = Pick<Evaluator, 'value' | 'into' | 'assemble'>;
 
+function fill(list: HTermList, signs: Int8Array, xbar: Float64Array, alpha: PerVariable | undefined, beta: PerVariable): void {
+  const { indices } = list;
+  for (let i = 0, t = 0; t < indices.length; i++) {
+    indices[t] = i;
+    t += signs[i] & 1;
+  }
+  for (let t = 0; t < indices.length; t++) {
+    const i = indices[t];
+    list.centre[t] = xbar[i];
+    if (alpha) list.alpha[t] = signs[i] * alpha(i);
+    list.beta[t] = signs[i] * beta(i);
+  }
+}
+
 export function withBuiltInH(base: Evaluator, { side, beta, h }: Required<Constraints>, xbar: Float64Array): Objective {
-  const { n } = base, { kind: kinds, alpha } = h;
+  const { kind: kinds, alpha } = h;
   H_KINDS.forEach((kind, number) => {
     if (typeof kinds === 'string' && kinds !== kind) return;
-    const has = (i: number): boolean => side[i] !== FREE && (typeof kinds === 'string' || kinds[i] === kind);
-    let count = 0;
-    for (let i = 0; i < n; i++) count += +has(i);
-    if (count === 0) return;
-
-    const list = base.addHTerms(number, count);
-    for (let i = 0, t = 0; t < count; i++) {
-      if (!has(i)) continue;
-      list.indices[t] = i;
-      list.centre[t] = xbar[i];
-      if (kind !== 'linear') list.alpha[t] = side[i] * alpha(i);
-      list.beta[t++] = side[i] * beta(i);
-    }
+    const signs = typeof kinds === 'string' ? side : side.map((sign, i) => (kinds[i] === kind ? sign : FREE));
+    const count = side.length - countOfSide(signs, FREE);
+    if (count > 0) fill(base.addHTerms(number, count), signs, xbar, kind === 'linear' ? undefined : alpha, beta);
   });
   return base;
 }

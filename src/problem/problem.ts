@@ -1,3 +1,4 @@
+import { countOfSide } from '../constraints/select.js';
 import { FREE, LOWER, UPPER } from '../constraints/types.js';
 import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
@@ -7,7 +8,7 @@ import type { Counters, Hessian, Problem } from './types.js';
 import { verifier, type Truth } from './verify.js';
 
 /** From this n on, the user's copy of an array is made when it is first read. Below, plain properties are faster. */
-const LAZY_FROM = 2_000_000;
+const LAZY_FROM = 100_000;
 
 function withArrays<Known extends object, Arrays extends Record<string, () => unknown>>(
   n: number, known: Known, arrays: Arrays,
@@ -20,10 +21,8 @@ function withArrays<Known extends object, Arrays extends Record<string, () => un
 }
 
 function indicesOf(side: Int8Array, wanted: number): Int32Array {
-  let count = 0;
-  for (let i = 0; i < side.length; i++) count += +(side[i] === wanted);
-  const indices = new Int32Array(count);
-  for (let i = 0, t = 0; t < count; i++) {
+  const indices = new Int32Array(countOfSide(side, wanted));
+  for (let i = 0, t = 0; t < indices.length; i++) {
     indices[t] = i;
     t += +(side[i] === wanted);
   }

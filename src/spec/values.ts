@@ -10,23 +10,22 @@ export function checkLength(field: string, list: { length: number }, n: number):
   if (list.length !== n) throw fieldError(field, `must have n = ${n} entries, but has ${list.length}.`);
 }
 
+function listOf(values: ArrayLike<number | string>, field: string, n: number): Float64Array {
+  checkLength(field, values, n);
+  return Float64Array.from(values as ArrayLike<number>);
+}
+
 /** Where values are drawn, the stream is named after the field unless `streamName` says otherwise. */
 export function perVariable(values: Exclude<Gap, 'auto'>, field: string, spec: { n: number; seed: number }, streamName: string = field): PerVariable {
-  if (typeof values !== 'object') {
-    const constant = Number(values);
-    return () => constant;
-  }
-  if ('length' in values) {
-    checkLength(field, values, spec.n);
-    const list = Float64Array.from(values as ArrayLike<number>);
-    return (i) => list[i];
-  }
-  const draw = stream(spec.seed, streamName);
-  if ('logUniform' in values) {
-    const interpolate = logInterpolator(...values.logUniform);
-    return (i) => interpolate(draw(i));
-  }
-  const [low, high] = values.uniform;
-  if (high - low === Infinity) throw fieldError(`${field}.uniform`, `is so wide that its width overflows: [${low}, ${high}].`);
-  return (i) => low + draw(i) * (high - low);
+  const isRange = typeof values === 'object' && !('length' in values);
+  const list = typeof values === 'object' && !isRange ? listOf(values, field, spec.n) : undefined;
+  const [low, high] = !isRange ? [list ? 0 : Number(values), 0] : 'uniform' in values ? values.uniform : values.logUniform;
+  if (isRange && high - low === Infinity) throw fieldError(`${field}.uniform`, `is so wide that its width overflows: [${low}, ${high}].`);
+  const draw = stream(spec.seed, streamName), onLogScale = isRange && 'logUniform' in values ? logInterpolator(low, high) : undefined;
+
+  // One function for all forms, so that the engine can inline it into the loops over millions of variables.
+  return (i) => {
+    if (!isRange) return list ? list[i] : low;
+    return onLogScale ? onLogScale(draw(i)) : low + draw(i) * (high - low);
+  };
 }

@@ -1,0 +1,106 @@
+// Reads the arrays of subject.js from standard input. For each operation, writes its time in nanoseconds, its value
+// and its output, all as doubles. Times as timing.js does: the best median of several rounds.
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static int n, active_count, side, width;
+static double *restrict x, *restrict v, *restrict centre, *restrict alpha, *restrict beta, *restrict table, *restrict constant;
+static double *restrict active_centre, *restrict active_alpha, *restrict active_beta;
+static double *restrict sines, *restrict cosines, *restrict firsts, *restrict seconds, *restrict changes;
+static int *restrict active, *restrict row_start, *restrict variables, *restrict slots;
+
+#include "kernels.h"
+
+#define JOIN(base, operation) base##_##operation
+#define KERNEL(base, operation) JOIN(base, operation)
+
+static __attribute__((noipa)) double gradient(OUT) {
+  double f = KERNEL(BASE, gradient)(out);
+  for (int t = 0; !FUSED && t < active_count; t++) {
+    double d = x[active[t]] - active_centre[t], p = power(d, active_alpha[t]);
+    out[active[t]] += EXPONENT * p + active_beta[t];
+    f += (p + active_beta[t]) * d;
+  }
+  return f;
+}
+
+static __attribute__((noipa)) double product(OUT) {
+  KERNEL(BASE, product)(out);
+  for (int t = 0; !FUSED && KIND != LINEAR && t < active_count; t++) {
+    out[active[t]] += bend(x[active[t]] - active_centre[t], active_alpha[t]) * v[active[t]];
+  }
+  return 0;
+}
+
+static __attribute__((noipa)) double hessian(OUT) {
+  KERNEL(BASE, hessian)(out);
+  for (int t = 0; !FUSED && KIND != LINEAR && t < active_count; t++) {
+    out[row_start[active[t] + 1] - 1] += bend(x[active[t]] - active_centre[t], active_alpha[t]);
+  }
+  return 0;
+}
+
+enum { PADDING = 64, ROUNDS = 3, MOST_SAMPLES = 1000 };
+
+static void *zeros(size_t bytes) {
+  char *block = calloc(bytes + 3 * PADDING, 1);
+  if (!block) exit(1);
+  return block + 2 * PADDING - (size_t)block % PADDING;
+}
+
+static void *read_array(size_t item_bytes, int *count) {
+  int length;
+  if (fread(&length, sizeof length, 1, stdin) != 1) exit(1);
+  void *array = zeros(item_bytes * length);
+  if (fread(array, item_bytes, length, stdin) != (size_t)length) exit(1);
+  if (count) *count = length;
+  return array;
+}
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return 1e9 * time.tv_sec + time.tv_nsec;
+}
+
+static int ascending(const void *a, const void *b) { return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b); }
+
+static void measure(double (*operation)(double *), int length) {
+  double *out = zeros(8L * length), samples[MOST_SAMPLES], result[2] = { INFINITY, operation(out) };
+  int repeats = 100000 / (n + 10) + 1;
+  for (int round = 0; round < ROUNDS; round++) {
+    int count = 0;
+    for (double start = now(); count < 3 || (count < MOST_SAMPLES && now() - start < 25e6); count++) {
+      double before = now();
+      for (int k = 0; k < repeats; k++) operation(out);
+      samples[count] = (now() - before) / repeats;
+    }
+    qsort(samples, count, sizeof *samples, ascending);
+    result[0] = fmin(result[0], samples[count / 2]);
+  }
+  fwrite(result, 8, 2, stdout);
+  fwrite(out, 8, length, stdout);
+}
+
+int main(void) {
+  int rows;
+  x = read_array(8, &n); v = read_array(8, 0);
+  centre = read_array(8, 0); alpha = read_array(8, 0); beta = read_array(8, 0);
+  active = read_array(4, &active_count);
+  active_centre = read_array(8, 0); active_alpha = read_array(8, 0); active_beta = read_array(8, 0);
+  row_start = read_array(4, &rows); table = read_array(8, 0); constant = read_array(8, 0);
+  variables = read_array(4, 0); slots = read_array(4, 0);
+
+  side = (int)round(sqrt(n));
+  width = side + 2;
+  size_t bytes = 8L * (width * width + n);
+  sines = zeros(bytes); cosines = zeros(bytes); firsts = zeros(bytes); seconds = zeros(bytes); changes = zeros(bytes);
+
+  measure(gradient, n);
+  measure(product, n);
+  if (rows > 0) measure(hessian, row_start[n]);
+  return 0;
+}

@@ -1,0 +1,78 @@
+// node bench/compare.js BASE N KIND: times boxgen beside the baselines, in a process of its own so that no other
+// problem has shaped the compiled code. Prints nanoseconds per call as JSON. Fails if a baseline computes something else.
+import { runNative } from './baselines/native.js';
+import split from './baselines/plain.js';
+import fused from './baselines/plain.js?fused';
+import { data, hessian, problem } from './subject.js';
+import { timeCalls } from './timing.js';
+
+const { n } = problem, [x, v, out] = [0, 1, 2].map(() => problem.createVector()), plainOut = new Float64Array(n);
+const plainValues = hessian?.values.slice();
+x.set(data.x);
+v.set(data.v);
+
+const operations = {
+  gradient: {
+    output: out,
+    calls: {
+      boxgen: () => problem.valueAndGradient(x, out),
+      copied: () => problem.valueAndGradient(data.x, plainOut),
+      fused: () => fused.gradient(plainOut),
+      split: () => split.gradient(plainOut),
+    },
+  },
+  product: {
+    output: out,
+    calls: {
+      boxgen: () => problem.hessianVector(x, v, out),
+      copied: () => problem.hessianVector(data.x, data.v, plainOut),
+      fused: () => fused.product(plainOut),
+      split: () => split.product(plainOut),
+    },
+  },
+  ...(hessian && {
+    hessian: {
+      output: hessian.values,
+      calls: { boxgen: () => problem.hessian(x, hessian), fused: () => fused.hessian(plainValues), split: () => split.hessian(plainValues) },
+    },
+  }),
+};
+
+/** The baselines add up naively, which at n = 10^7 costs them some digits. */
+const AGREEMENT = 1e-10;
+
+/**
+ * @param {string} who
+ * @param {keyof operations} operation
+ * @param {unknown} value
+ * @param {Float64Array} output
+ */
+function checkEqual(who, operation, value, output) {
+  const { output: ours, calls } = operations[operation], ourValue = calls.boxgen();
+  const wrong = ours.findIndex((entry, i) => !(Math.abs(entry - output[i]) <= AGREEMENT * Math.max(Math.abs(entry), typical(ours))));
+  if (wrong >= 0) throw new Error(`${who} gives ${output[wrong]} for entry ${wrong} of the ${operation}, and boxgen ${ours[wrong]}.`);
+  if (operation === 'gradient' && !(Math.abs(value / ourValue - 1) <= AGREEMENT)) throw new Error(`${who} gives f = ${value}, and boxgen ${ourValue}.`);
+}
+
+const typical = (entries) => Math.abs(entries[0]) + Math.abs(entries[entries.length >> 1]) + Math.abs(entries[(entries.length >> 1) + 1]);
+
+const result = { entries: hessian?.values.length };
+for (const [operation, { calls }] of Object.entries(operations)) {
+  for (const name of ['fused', 'split']) checkEqual(`JavaScript (${name})`, operation, calls[name](), operation === 'hessian' ? plainValues : plainOut);
+  const { boxgen, copied, ...plain } = timeCalls(calls, n);
+  result[operation] = { boxgen, copied, javascript: Math.min(...Object.values(plain)) };
+}
+
+for (let written of runNative()) {
+  for (const [operation, { output }] of Object.entries(operations)) {
+    checkEqual('C', operation, written[1], written.subarray(2, 2 + output.length));
+    result[operation].c = Math.min(result[operation].c ?? Infinity, written[0]);
+    written = written.subarray(2 + output.length);
+  }
+}
+
+// Value and gradient read x and 28 bytes for each active variable, and write the gradient. A copy of half that many
+// bytes reads and writes as much.
+const half = (16 * n + 28 * data.active.length) / 2, [from, to] = [0, 1].map(() => new Uint8Array(half).fill(1));
+result.stream = timeCalls({ stream: () => to.set(from) }, n).stream;
+console.log(JSON.stringify(result));
