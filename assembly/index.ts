@@ -1,15 +1,17 @@
 // The boundary with the host; src/wasm/exports.ts has its types. Every file under bases/ adds an export of its own,
 // which installs that base in a job.
 import { evaluateChanged, scaleHessian, toBaseCoordinates } from "./core/change";
+import { addEnds } from "./core/ends";
 import { addHTerms } from "./core/h-terms";
 import { Job } from "./core/job";
 import { Op } from "./core/operations";
-import { runStages } from "./core/stages";
+import { runSingleTile, runStages } from "./core/stages";
 import { Indices, Vector } from "./simd/arrays";
 import { cbrt } from "./simd/cbrt";
 import { exp } from "./simd/exp";
 import { firstLane, k } from "./simd/lanes";
 
+export { addHTermList } from "./core/h-terms";
 export { host } from "./drivers/host";
 export { sparse } from "./drivers/sparse";
 
@@ -37,15 +39,6 @@ export function setWorkspace(job: Job, workspace: usize, vectorBytes: usize): vo
   if (job.prepare) call_indirect<void>(job.prepare, job);
 }
 
-export function addHTermList(job: Job, kind: i32, indices: Indices, centre: Vector, alpha: Vector, beta: Vector): void {
-  const terms = job.hList(job.hListCount++);
-  terms.kind = kind;
-  terms.indices = indices;
-  terms.centre = centre;
-  terms.alpha = alpha;
-  terms.beta = beta;
-}
-
 export function setTransform(job: Job, shift: Vector, scale: Vector, scaledX: Vector, scaledV: Vector): void {
   job.changed = true;
   job.shift = shift;
@@ -65,7 +58,8 @@ export function plant(job: Job, x: Vector, tilt: Vector, centre: Vector): void {
 
 /** Value, gradient, product or diagonal. `out` must be neither `x` nor `v`. */
 export function evaluate(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  return job.changed ? evaluateChanged(job, op, x, v, out) : runStages(job, op, x, v, out, true);
+  if (job.changed) return evaluateChanged(job, op, x, v, out);
+  return job.stageCount == 1 && job.n <= job.stage(0).tile ? runSingleTile(job, op, x, v, out) : runStages(job, op, x, v, out, true);
 }
 
 export function buildPattern(job: Job, rowStart: Indices, columns: Indices, runs: Indices, spare: Vector, otherSpare: Vector): void {
@@ -80,9 +74,14 @@ export function buildPattern(job: Job, rowStart: Indices, columns: Indices, runs
 }
 
 export function assemble(job: Job, x: Vector, values: Vector): void {
+  if (job.storesRows && !job.scale) {
+    addEnds(job, Op.ClearEntries, x, x, values);
+    runStages(job, Op.Hessian, x, x, values, true);
+    return;
+  }
   job.assemble(job, toBaseCoordinates(job, x), values);
   scaleHessian(job, values);
-  addHTerms(job, Op.Hessian, x, changetype<Vector>(job.rowStart), values, 0, job.n);
+  addHTerms(job, Op.Hessian, x, x, values, 0, job.n);
 }
 
 // The host's own Math differs between engines in the last bits, so it borrows these.

@@ -60,7 +60,7 @@ const result = { entries: hessian?.values.length };
 for (const [operation, { calls }] of Object.entries(operations)) {
   for (const name of ['fused', 'split']) checkEqual(`JavaScript (${name})`, operation, calls[name](), operation === 'hessian' ? plainValues : plainOut);
   const { boxgen, copied, ...plain } = timeCalls(calls, n);
-  result[operation] = { boxgen, copied, javascript: Math.min(...Object.values(plain)) };
+  result[operation] = { boxgen, copied, fused: plain.fused, javascript: Math.min(plain.fused, plain.split) };
 }
 
 for (let written of runNative()) {

@@ -1,4 +1,4 @@
-import { addEntry, noteEntry } from "../hessian/entries";
+import { addEntry, noteEntry, setIfPresent } from "../hessian/entries";
 import { Vector } from "../simd/arrays";
 import { Job } from "./job";
 import { Op } from "./operations";
@@ -34,6 +34,8 @@ export class Ends {
       addEntry(this.job, this.out, i, j, curvature);
     } else if (this.op == Op.Pattern) {
       noteEntry(this.job, i, j);
+    } else if (this.op == Op.ClearEntries) {
+      if (i != j) setIfPresent(this.job, this.out, i, j, 0);
     }
   }
 

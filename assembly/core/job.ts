@@ -5,7 +5,8 @@ import { Op } from "./operations";
 /** Variables per tile: x and the gradient of a tile stay in the first-level cache. Divisible by twice every stride. */
 export const TILE: i32 = 1008;
 const MOST_STAGES: i32 = 4;
-const KINDS_OF_H: i32 = 3;
+/** For each kind of h: a uniform list for L, one for U, and a general one. */
+const MOST_LISTS: i32 = 9;
 
 /** Does one operation on variables [from, to), and returns their part of the value. */
 export type Kernel = (job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32) => f64;
@@ -14,42 +15,50 @@ export type Assembler = (job: Job, x: Vector, values: Vector) => void;
 /** The variable in a slot of a term, or -1 where the slot or the term lies outside the problem. */
 export type VariableOf = (job: Job, term: i32, slot: i32) => i32;
 
-/** One pass over the variables. Most bases need only one. */
-@final @unmanaged
-export class Stage {
-  // Table indices of the kernels in the order of Op; 0 where the stage has nothing to do.
+/** Adds h-terms from a list's cursor on, up to the variable with the byte offset `limit`. */
+export type HKernel = (terms: HTerms, x: Vector, v: Vector, out: Vector, limit: u32) => f64;
+
+/** Table indices of kernels, in the order of Op; 0 where there is nothing to do. */
+@unmanaged
+class Kernels {
   value: u32;
   gradient: u32;
   product: u32;
   diagonal: u32;
   hessian: u32;
 
+  @inline kernel(op: Op): u32 { return load<u32>(changetype<usize>(this) + (<usize>op << 2)); }
+  @inline setKernel(op: Op, index: u32): void { store<u32>(changetype<usize>(this) + (<usize>op << 2), index); }
+}
+
+/** One pass over the variables. Most bases need only one. */
+@final @unmanaged
+export class Stage extends Kernels {
   extent: i32;
   tile: i32;
   /** Whether this stage sets the output. Earlier stages leave it alone and later ones add to it. */
   writes: bool;
 
-  // For hessian/terms.ts. With `pairs` set, the Hessian kernel runs over terms and not over variables.
+  // For hessian/terms.ts. With `pairs` set, the Hessian kernel fills a buffer by terms, unless it stores rows itself.
+  storesRows: bool;
   pairs: u64;
   firstTerm: i32;
   endTerm: i32;
   variableOf: VariableOf;
 
-  @inline kernel(op: Op): u32 { return load<u32>(changetype<usize>(this) + (<usize>op << 2)); }
-
-  use(op: Op, kernel: Kernel): void { store<u32>(changetype<usize>(this) + (<usize>op << 2), kernel.index); }
+  use(op: Op, kernel: Kernel): void { this.setKernel(op, kernel.index); }
 }
 
-/** The active variables with one kind of h, in ascending order. Those in U have alpha and beta negated. */
+/** Active variables with one kind of h, in ascending order. Those in U have alpha and beta negated. */
 @final @unmanaged
-export class HTerms {
-  kind: i32;
-  /** Filled up to an even count with n, which is padding, and then closed by a pair beyond every tile. */
-  indices: Indices;
-  centre: Vector;
-  alpha: Vector;
-  beta: Vector;
-  cursor: i32;
+export class HTerms extends Kernels {
+  /** See core/h-terms.ts. The last block is filled up with variable n, which is padding, and one beyond every tile follows. */
+  blocks: usize;
+  next: usize;
+  centre: f64;
+  alpha: f64;
+
+  use(op: Op, kernel: HKernel): void { this.setKernel(op, kernel.index); }
 }
 
 @final @unmanaged
@@ -86,6 +95,10 @@ export class Job {
   rowStart: Indices;
   columns: Indices;
   runs: Indices;
+  /** Whether one stage stores every entry, so that the Hessian is made tile by tile like a vector. */
+  storesRows: bool;
+  /** Where column 0 of the last row would be, were that row full. */
+  lastRow: i32;
   /** Two vectors that are free while the Hessian is being built. */
   spare: Vector;
   otherSpare: Vector;
@@ -99,7 +112,7 @@ export class Job {
   @inline hList(i: i32): HTerms { return changetype<HTerms>(changetype<usize>(this.stage(MOST_STAGES)) + <usize>i * offsetof<HTerms>()); }
   @inline vector(i: i32): Vector { return changetype<Vector>(this.workspace + <usize>i * this.vectorBytes); }
 
-  @inline static bytes(): usize { return changetype<usize>(changetype<Job>(0).hList(KINDS_OF_H)); }
+  @inline static bytes(): usize { return changetype<usize>(changetype<Job>(0).hList(MOST_LISTS)); }
 
   onPrepare(step: Step): void { this.prepare = step.index; }
 

@@ -1,5 +1,5 @@
 /** Mirrored by src/wasm/exports.ts. */
-export const enum Op { Value, Gradient, Product, Diagonal, Hessian, Pattern }
+export const enum Op { Value, Gradient, Product, Diagonal, Hessian, Pattern, ClearEntries }
 
 // The same operations as types. A kernel generic in one of them is compiled for that operation alone.
 export class Value {}
@@ -7,6 +7,8 @@ export class Gradient {}
 export class Product {}
 export class Diagonal {}
 export class Hessian {}
+/** The Hessian, stored row by row and not term by term. */
+export class Rows {}
 export class Pattern {}
 
 @inline export function is<O, Wanted>(): bool { return idof<O>() == idof<Wanted>(); }

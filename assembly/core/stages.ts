@@ -40,3 +40,8 @@ export function runStages(job: Job, op: Op, x: Vector, v: Vector, out: Vector, w
   }
   return total + addEnds(job, op, x, v, out);
 }
+
+/** For a small problem of one stage, where the loops of runStages would cost as much as the work. */
+@inline export function runSingleTile(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
+  return runTile(job, job.stage(0).kernel(op), op, x, v, out, 0, job.n, true) + addEnds(job, op, x, v, out);
+}

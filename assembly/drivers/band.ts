@@ -1,65 +1,34 @@
 // Sums of terms in neighbouring variables. Term t sees x[stride t] and the next ones, `width` in all, in slots A, B, ...
-// Variables beyond either end read as 0. A formula has:
+// With stride 1 it may also use FIRST and LAST. Variables beyond either end read as 0.
+// A formula has:
 //   width, term(f)
 //   stride       optional, 1 to 4; by default 1
 //   firstTerm    optional, -6 to 1; by default 0
 //   endTerm(n)   optional; by default the terms go on while their variables exist
 import { Job } from "../core/job";
-import { Diagonal, givesValue, givesVector, Gradient, Hessian, is, Op, Product, Value } from "../core/operations";
+import { Diagonal, givesValue, Gradient, is, Op, Product, Rows, Value } from "../core/operations";
 import { assembleByTerms, hasPair, SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
-import { firstLanes, k, secondLanes, straddle, sumLanes, within } from "../simd/lanes";
-import { carry, direction, Register, Registers, share, unrolled, x as variable } from "../simd/registers";
-import { addShare, FIRST, hasShare, keepTerms, LAST, nextTerms, pairsOf, shareOrZero, startTerms, Sum } from "./term";
+import { firstLanes, k, secondLanes, sumLanes, within } from "../simd/lanes";
+import { direction, Register, Registers, unrolled, x as variable } from "../simd/registers";
+import { keepEntries, RowOutput } from "./band-rows";
+import { endTermOf, firstTermOf, strideOf, widthOf } from "./band-shape";
+import { VectorOutput } from "./band-vector";
+import { FIRST, keepTerms, LAST, nextTerms, pairsOf, startTerms, Sum } from "./term";
 
-/** Where job.saved keeps the share of the last variable, after the carries. */
-const SAVED_LAST = 16;
-
-@inline function strideOf<Formula>(): i32 {
-  const formula = changetype<Formula>(0);
-  if (isDefined(formula.stride)) return formula.stride;
-  return 1;
-}
-
-@inline function firstTermOf<Formula>(): i32 {
-  const formula = changetype<Formula>(0);
-  if (isDefined(formula.firstTerm)) return formula.firstTerm;
-  return 0;
-}
-
-@inline function endTermOf<Formula>(n: i32): i32 {
-  const formula = changetype<Formula>(0), stride = strideOf<Formula>();
-  if (isDefined(formula.endTerm)) return formula.endTerm(n);
-  return (n - formula.width + stride) / stride;
+class NoOutput {
+  @inline begin(_job: Job, _out: Vector, _from: i32): void {}
+  @inline store(_job: Job, _out: Vector, _i: i32, _atEdge: bool): void {}
+  @inline end(_job: Job, _out: Vector, _from: i32, _to: i32, _start: i32, _end: i32): void {}
 }
 
 /** Fills slots from the windows of two terms, the first of which starts at `window`. */
-@inline function loadSlots(slots: Registers, window: Vector, width: i32, stride: i32): void {
-  for (let p = 0; p < unrolled(width); p++) {
-    if (stride == 1) slots[p] = window.pair(p);
+@inline function loadSlots<F>(slots: Registers, window: Vector): void {
+  const stride = strideOf<F>();
+  for (let p = 0; p < unrolled(widthOf<F>()); p++) {
+    if (strideOf<F>() == 1) slots[p] = window.pair(p);
     else if (p % 2 == 0) slots[p] = firstLanes(window.pair(p), window.pair(p + stride));
     else slots[p] = secondLanes(window.pair(p - 1), window.pair(p - 1 + stride));
-  }
-}
-
-/** Moves each share on to the slot of the later term that has the same variable, so that every entry is stored once. */
-@inline function storeShares(window: Vector, width: i32, stride: i32): void {
-  for (let back = 0; back < unrolled(width - stride); back++) {
-    const p = width - 1 - back;
-    if (hasShare(p)) {
-      addShare(p - stride, straddle(carry[p], share[p]));
-      carry[p] = share[p];
-    }
-  }
-  for (let p = 0; p < unrolled(stride); p++) {
-    if (stride == 1) {
-      window.setPair(0, shareOrZero(0));
-    } else if (stride % 2 == 1) {
-      window.scatter(p, p + stride, shareOrZero(p));
-    } else if (p % 2 == 0) {
-      window.setPair(p, firstLanes(shareOrZero(p), shareOrZero(p + 1)));
-      window.setPair(p + stride, secondLanes(shareOrZero(p), shareOrZero(p + 1)));
-    }
   }
 }
 
@@ -68,61 +37,40 @@ const SAVED_LAST = 16;
   slots[LAST] = k(vector[n - 1]);
 }
 
-@inline function sweep<Formula, O>(job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const formula = changetype<Formula>(0), n = job.n, saved = job.saved;
+@inline function sweep<Formula, O, Output>(job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
+  const formula = changetype<Formula>(0), output = changetype<Output>(0), n = job.n;
   const width = formula.width, stride = strideOf<Formula>(), firstTerm = firstTermOf<Formula>(), endTerm = endTermOf<Formula>(n);
-  const start = from == 0 ? firstTerm & ~1 : <u32>from / stride, wholePairs = max(endTerm - firstTerm - 1, 0);
-  let total = k(0), firstTotal = k(0), lastTotal = k(0), i = start * stride;
+  const start = from == 0 ? (firstTerm & ~1) * stride : from;
+  // The inner loop has a single test. It leaves the tile's last two terms, and any near the ends, to the outer one.
+  const firstInner = stride * (is<O, Rows>() ? max(firstTerm, 0) + width : firstTerm);
+  const innerCount = max(min((endTerm - 1) * stride, to - 2 * stride) - firstInner, 0);
+  let total = k(0), i = start;
 
-  startTerms(job, start);
+  startTerms(job, start / stride);
   loadHubs(variable, x, n);
   if (is<O, Product>()) loadHubs(direction, v, n);
-  if (givesVector<O>()) {
-    for (let p = 0; p < unrolled(width); p++) carry[p] = from == 0 ? k(0) : saved.pair(2 * p);
-  }
-
+  output.begin(job, out, from);
   do {
-    loadSlots(variable, x.from(i), width, stride);
-    if (is<O, Product>()) loadSlots(direction, v.from(i), width, stride);
-    formula.term<O>(Sum.start<O>(out));
-    if (<u32>(Register.position - firstTerm) >= <u32>wholePairs) keepTerms(within(Register.position, firstTerm, endTerm));
-
-    if (givesValue<O>()) total = total + Register.value;
-    if (givesVector<O>()) {
-      storeShares(out.from(i), width, stride);
-      if (hasShare(FIRST)) firstTotal = firstTotal + share[FIRST];
-      if (hasShare(LAST)) lastTotal = lastTotal + share[LAST];
+    while (true) {
+      loadSlots<Formula>(variable, x.from(i));
+      if (is<O, Product>()) loadSlots<Formula>(direction, v.from(i));
+      formula.term<O>(Sum.start<O>(changetype<Vector>(Register.pairCursor)));
+      if (<u32>(i - firstInner) >= <u32>innerCount) break;
+      if (givesValue<O>()) total = total + Register.value;
+      output.store(job, out, i, false);
+      nextTerms();
+      i += 2 * stride;
     }
+    const mask = within(i / stride, firstTerm, endTerm);
+    keepTerms<O>(mask);
+    if (is<O, Rows>()) keepEntries<Formula>(mask);
+    if (givesValue<O>()) total = total + Register.value;
+    output.store(job, out, i, true);
     nextTerms();
     i += 2 * stride;
   } while (i < to);
-
-  if (givesVector<O>()) {
-    if (hasShare(FIRST)) out.add(0, sumLanes(firstTotal));
-    if (hasShare(LAST)) saved[SAVED_LAST] = (from == 0 ? 0 : saved[SAVED_LAST]) + sumLanes(lastTotal);
-    if (from == 0) {
-      for (let pad = start * stride; pad < 0; pad++) out[pad] = 0;
-    }
-    if (to < n) {
-      for (let p = 0; p < unrolled(width); p++) if (p >= stride) saved.setPair(2 * p, carry[p]);
-    } else {
-      while (i > n) out[--i] = 0;
-      if (hasShare(LAST)) out.add(n - 1, saved[SAVED_LAST]);
-    }
-  }
+  output.end(job, out, from, to, start, i);
   return sumLanes(total);
-}
-
-@inline function curvatures<Formula>(job: Job, x: Vector, buffer: Vector, from: i32, to: i32): f64 {
-  const formula = changetype<Formula>(0), stride = strideOf<Formula>();
-  startTerms(job, from);
-  loadHubs(variable, x, job.n);
-  for (let t = from; t < to; t += 2) {
-    loadSlots(variable, x.from(t * stride), formula.width, stride);
-    formula.term<Hessian>(Sum.start<Hessian>(buffer.from(t - from)));
-    nextTerms();
-  }
-  return 0;
 }
 
 /** How many entries below the diagonal each further term brings: pairs that the next term repeats count once. */
@@ -139,11 +87,12 @@ function entriesPerTerm(pairs: u64, stride: i32): i32 {
 
 export function band<Formula>(job: Job): void {
   const stage = job.addStage(true);
-  stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value>(job, x, v, out, from, to));
-  stage.use(Op.Gradient, (job, x, v, out, from, to) => sweep<Formula, Gradient>(job, x, v, out, from, to));
-  stage.use(Op.Product, (job, x, v, out, from, to) => sweep<Formula, Product>(job, x, v, out, from, to));
-  stage.use(Op.Diagonal, (job, x, v, out, from, to) => sweep<Formula, Diagonal>(job, x, v, out, from, to));
-  stage.use(Op.Hessian, (job, x, _v, out, from, to) => curvatures<Formula>(job, x, out, from, to));
+  stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value, NoOutput>(job, x, v, out, from, to));
+  stage.use(Op.Gradient, (job, x, v, out, from, to) => sweep<Formula, Gradient, VectorOutput<Formula>>(job, x, v, out, from, to));
+  stage.use(Op.Product, (job, x, v, out, from, to) => sweep<Formula, Product, VectorOutput<Formula>>(job, x, v, out, from, to));
+  stage.use(Op.Diagonal, (job, x, v, out, from, to) => sweep<Formula, Diagonal, VectorOutput<Formula>>(job, x, v, out, from, to));
+  stage.use(Op.Hessian, (job, x, v, out, from, to) => sweep<Formula, Rows, RowOutput<Formula>>(job, x, v, out, from, to));
+  stage.storesRows = true;
 
   stage.pairs = pairsOf<Formula>(job);
   stage.firstTerm = firstTermOf<Formula>();
@@ -153,5 +102,5 @@ export function band<Formula>(job: Job): void {
     return i < job.n ? max(i, -1) : -1;
   };
   const terms = max(stage.endTerm - stage.firstTerm, 0);
-  assembleByTerms(job, stage, terms, <f64>(terms + SLOTS) * entriesPerTerm(stage.pairs, strideOf<Formula>()), 2 * SLOTS);
+  assembleByTerms(job, stage, terms, <f64>(terms + SLOTS) * entriesPerTerm(stage.pairs, strideOf<Formula>()), 0);
 }

@@ -65,7 +65,7 @@ export const TABLES = 7;
       if (is<O, Product>()) mendEnds(direction, zeros, zeros, side, i, j);
     }
     formula.term<O>(Sum.start<O>(out.from(i - from)));
-    if (atEdge) keepTerms(within(i, firstCell, endCell));
+    if (atEdge) keepTerms<O>(within(i, firstCell, endCell));
 
     if (givesValue<O>()) total = total + Register.value;
     if (givesVector<O>()) {

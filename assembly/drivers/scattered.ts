@@ -105,11 +105,11 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
     if (givesValue<O>()) total = total + value;
     if (is<O, Hessian>()) {
       const f = Sum.start<O>(buffer.from(t - from));
-      for (let p = 0; p < unrolled(width); p++) f.inner(p, gather(job.vector(SLOPE), terms, p));
+      for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) f.inner(p, gather(job.vector(SLOPE), terms, p));
       f.outer(value, slope, curvature);
-      for (let p = 0; p < unrolled(width); p++) f.dd(p, p, slope * gather(job.vector(CURVATURE), terms, p));
+      for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) f.dd(p, p, slope * gather(job.vector(CURVATURE), terms, p));
     } else if (!is<O, Value>()) {
-      for (let p = 0; p < unrolled(width); p++) {
+      for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) {
         scatterAdd(firstOrder, terms, p, slope);
         if (is<O, Product>()) scatterAdd(secondOrder, terms, p, curvature);
         if (is<O, Diagonal>()) {

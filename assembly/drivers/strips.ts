@@ -19,7 +19,7 @@ const STRIPS = 3;
       if (is<O, Product>()) direction[p] = v.pair(t + p * length);
     }
     changetype<Formula>(0).term<O>(Sum.start<O>(out.from(t - from)));
-    if (t + 1 == length) keepTerms(within(t, 0, length));
+    if (t + 1 == length) keepTerms<O>(within(t, 0, length));
     total = total + Register.value;
     if (givesVector<O>()) {
       for (let p = 0; p < unrolled(STRIPS); p++) out.addPair(t + p * length, shareOrZero(p));

@@ -1,11 +1,11 @@
 // What a formula sees: the variables of its term by slot, and a Sum that takes the term's value and derivatives.
 // Each lane holds one term.
 import { Job } from "../core/job";
-import { givesValue, Gradient, Diagonal, Hessian, is, Pattern, Product } from "../core/operations";
+import { givesValue, Gradient, Diagonal, Hessian, is, Pattern, Product, Rows, Value } from "../core/operations";
 import { BUFFER_ROW, pairOf, SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { countFrom, k, keep } from "../simd/lanes";
-import { direction, parameter, partial, Register, share, unrolled } from "../simd/registers";
+import { direction, entry, parameter, partial, Register, share, unrolled } from "../simd/registers";
 
 /** Slots of the term's own variables, in order. */
 export const A = 0, B = 1, C = 2, D = 3, E = 4, F = 5, G = 6;
@@ -49,10 +49,18 @@ export const FIRST = 7, LAST = 8;
   Register.shares |= 1 << slot;
 }
 
+// For drivers/band-rows.ts: entry SLOTS p + c belongs to the variable in slot p and to channel c.
+@inline export function hasEntry(at: i32): bool { return (Register.entries >> <u64>at & 1) != 0; }
+
+@inline export function addEntryShare(at: i32, amount: v128): void {
+  entry[at] = hasEntry(at) ? entry[at] + amount : amount;
+  Register.entries |= <u64>1 << <u64>at;
+}
+
 /** Drops the lanes that hold no term. */
-@inline export function keepTerms(mask: v128): void {
-  Register.value = keep(mask, Register.value);
-  for (let p = 0; p < unrolled(SLOTS); p++) share[p] = keep(mask, share[p]);
+@inline export function keepTerms<O>(mask: v128): void {
+  if (givesValue<O>()) Register.value = keep(mask, Register.value);
+  if (!is<O, Value>()) for (let p = 0; p < unrolled(SLOTS); p++) share[p] = keep(mask, share[p]);
 }
 
 @inline function hasPartial(slot: i32): bool { return (Register.partials >> slot & 1) != 0; }
@@ -66,7 +74,7 @@ export class Sum<O> {
     Register.value = k(0);
     Register.shares = 0;
     Register.partials = 0;
-    Register.pairs = 0;
+    Register.pairs = Register.entries = 0;
     Register.pairCursor = changetype<usize>(pairs);
     return changetype<Sum<O>>(0);
   }
@@ -89,6 +97,11 @@ export class Sum<O> {
       if (p != q) addShare(q, curvature * direction[p]);
     } else if (is<O, Diagonal>()) {
       if (p == q) addShare(p, curvature);
+    } else if (is<O, Rows>()) {
+      // Entries that join only the first and the last variable are totals, and borrow the shares.
+      const high = max(p, q), low = min(p, q);
+      if (low >= FIRST) addShare(low == high ? low : A, curvature);
+      else addEntryShare(high >= FIRST ? SLOTS * low + high : SLOTS * high + high - low, curvature);
     } else if (is<O, Hessian>() || is<O, Pattern>()) {
       const pair = pairOf(p, q), bit = <u64>1 << <u64>pair;
       if (is<O, Hessian>()) {

@@ -8,6 +8,7 @@ import { bandPattern } from "./entries";
 export function assembleByProducts(job: Job): void {
   job.hessianEntries = job.patternEntries = <f64>job.n * (job.n + 1) / 2;
   job.hessianRuns = 0;
+  job.storesRows = false;
   job.buildPattern = (job: Job): void => { bandPattern(job, job.n); };
   job.assemble = assemble;
 }

@@ -62,6 +62,11 @@ export function addEntry(job: Job, values: Vector, row: i32, column: i32, value:
   values.add(positionOf(job, row, column), value);
 }
 
+export function setIfPresent(job: Job, values: Vector, row: i32, column: i32, value: f64): void {
+  const at = positionOf(job, row, column);
+  if (job.columns[at] == column) values[at] = value;
+}
+
 /** The pattern of a full band with `width` diagonals below the main one. */
 export function bandPattern(job: Job, width: i32): void {
   const columns = job.columns;

@@ -46,7 +46,8 @@ export function assembleByTerms(job: Job, stage: Stage, terms: i32, entries: f64
   if (!job.hessianEntries) job.hessianEntries = job.patternEntries = job.n + 8;
   job.hessianEntries += entries;
   job.patternEntries += <f64>terms * (pairs - diagonalPairs);
-  job.hessianRuns += pairs * (chunks + breaks) + chunks;
+  if (!stage.storesRows) job.hessianRuns += pairs * (chunks + breaks) + chunks;
+  job.storesRows = stage.storesRows && job.stageCount == 1;
   job.buildPattern = buildPattern;
   job.assemble = assemble;
 }
@@ -140,6 +141,7 @@ function buildPattern(job: Job): void {
   let free = changetype<Run>(job.runs);
   for (let s = 0; s < job.stageCount; s++) {
     const stage = job.stage(s);
+    if (stage.storesRows) continue;
     for (let from = stage.firstTerm; from < stage.endTerm; from += CHUNK) {
       findVariables(job, stage, from);
       free = planChunk(job, stage, free);
@@ -173,7 +175,11 @@ function assemble(job: Job, x: Vector, values: Vector): void {
   let heading = changetype<Run>(job.runs), cleared = 0;
   for (let s = 0; s < job.stageCount; s++) {
     const stage = job.stage(s);
-    if (!stage.pairs) runStage(job, stage, Op.Hessian, x, x, job.spare, false);
+    if (stage.storesRows) values.clear(0, cleared = job.rowStart[job.n]);
+    if (stage.storesRows || !stage.pairs) {
+      runStage(job, stage, Op.Hessian, x, x, values, false);
+      continue;
+    }
     for (let from = stage.firstTerm; from < stage.endTerm; from += CHUNK) {
       call_indirect<f64>(stage.hessian, job, x, x, buffer, from, min(from + CHUNK, stage.endTerm));
       // Clearing just ahead of the runs saves a pass through memory.

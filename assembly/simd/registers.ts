@@ -4,7 +4,7 @@
 declare function readRegister(index: i32): v128;
 declare function writeRegister(index: i32, value: v128): void;
 
-/** Up to 16 vectors, indexed by constants. */
+/** Vectors indexed by constants. */
 @final @unmanaged
 export class Registers {
   @inline @operator("[]") get(i: i32): v128 { return readRegister(changetype<i32>(this) + i); }
@@ -24,6 +24,10 @@ export const partial = changetype<Registers>(80);
 /** The numbers that a catalogue entry gives to its formula. */
 export const parameter = changetype<Registers>(96);
 
+/** The second derivatives of a term by row and diagonal, and those carried to later rows. */
+export const entry = changetype<Registers>(128);
+export const entryCarry = changetype<Registers>(256);
+
 export abstract class Register {
   static job: usize;
   /** The position of the first lane, from 0, and the numbers of both lanes, from 1. */
@@ -40,11 +44,14 @@ export abstract class Register {
   static shares: i32;
   static partials: i32;
   static pairs: u64;
+  static entries: u64;
+
+  /** Where second derivatives are written. */
   static pairCursor: usize;
 
   static sine: v128;
   static cosine: v128;
 }
 
-/** Marks the bound of a loop for scripts/compiler/unroll.js. */
+/** Marks the bound of a loop for scripts/compiler/loops.js. */
 @inline export function unrolled(count: i32): i32 { return count; }

@@ -27,6 +27,7 @@ export default class Registers extends Transform {
     this.localise(module, (expression) => this.scalarAccess(expression));
     module.runPasses(FOLD);
     this.localise(module, (expression) => this.arrayAccess(expression));
+    module.runPasses(FOLD);
   }
 
   /** @param {number} expression */

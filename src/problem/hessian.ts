@@ -24,10 +24,11 @@ export class SparseHessian implements Hessian {
 
   /** Accepts the result of any problem with the same pattern. */
   static checkRefillable(out: unknown, pattern: SparsePattern): void {
+    if (out instanceof SparseHessian && out.#origin === pattern && out.values.length === pattern.columns.length) return;
     if (!isObject(out) || !isFloat64Array(out.values)) {
       throw fieldError('out', `must be an earlier result of hessian(), but is ${show(out)}.`, 'invalid-argument');
     }
-    const fits = (#origin in out && out.#origin === pattern) || (equal(pattern.rowStart, out.rowStart) && equal(pattern.columns, out.columns));
+    const fits = equal(pattern.rowStart, out.rowStart) && equal(pattern.columns, out.columns);
     if (!fits || out.values.length !== pattern.columns.length) {
       throw fieldError('out', "has another pattern than this problem's Hessian. Pass an earlier result of the same problem.", 'invalid-argument');
     }

@@ -64,9 +64,12 @@ export function createProblem(truth: Truth, evaluator: Evaluator, given: Pick<Pr
       return out;
     },
     hessian(x: ReadonlyVector, out?: Hessian): Hessian {
-      checkInput('x', x, n);
-      if (out === undefined) out = new SparseHessian(evaluator.pattern(), evaluator.createHessianValues());
-      else SparseHessian.checkRefillable(out, evaluator.pattern());
+      if (out === undefined) {
+        // A bad x must not use up the room for a result.
+        checkInput('x', x, n);
+        out = new SparseHessian(evaluator.pattern(), evaluator.createHessianValues());
+      }
+      SparseHessian.checkRefillable(out, evaluator.pattern());
       objective.assemble(x, out.values);
       counters.hessian++;
       return out;

@@ -5,18 +5,9 @@ import { checkInput, checkOutput, copyInto, type ReadonlyVector, type Vector } f
 import { grouped } from '../support/wording.js';
 import { arenaWithRoom, type Arena } from './arena.js';
 import { Op, type CoreExports } from './exports.js';
-import { hListParts, install, planLayout, type Changes, type Kernel, type Layout } from './layout.js';
+import { HList, hListBytes, type Uniform } from './h-list.js';
+import { install, planLayout, type Changes, type Kernel, type Layout } from './layout.js';
 import type { HostCall } from './module.js';
-
-/** A list of h-terms to fill in. Indices must ascend. */
-export interface HTermList {
-  indices: Int32Array;
-  centre: Float64Array;
-  alpha: Float64Array;
-  beta: Float64Array;
-}
-
-const BEYOND_EVERY_TILE = 0x7fffffff;
 
 /**
  * One problem in WebAssembly: its base, and whatever has been added to that so far.
@@ -97,13 +88,11 @@ export class Evaluator {
   }
 
   /** Adds `count` terms of a kind, numbered as in H_KINDS. */
-  addHTerms(kind: number, count: number): HTermList {
-    const [indices, centre, alpha, beta] = hListParts(count).map((bytes) => (this.hTermsEnd += bytes) - bytes);
-    this.exports.addHTermList(this.job, kind, indices, centre, alpha, beta);
-    const closed = new Int32Array(this.buffer, indices, count + 4).fill(BEYOND_EVERY_TILE, count);
-    if (count % 2 === 1) closed[count] = this.n;
-    const doubles = (address: number): Float64Array => new Float64Array(this.buffer, address, count);
-    return { indices: closed.subarray(0, count), centre: doubles(centre), alpha: doubles(alpha), beta: doubles(beta) };
+  addHTerms(kind: number, count: number, uniform?: Uniform): HList {
+    const address = this.hTermsEnd;
+    this.hTermsEnd += hListBytes(count, uniform !== undefined);
+    this.exports.addHTermList(this.job, kind, address, uniform !== undefined, uniform?.centre ?? 0, uniform?.alpha ?? 0);
+    return new HList(this.buffer, address, count, this.n, uniform !== undefined);
   }
 
   value(x: ReadonlyVector): number {
@@ -125,11 +114,14 @@ export class Evaluator {
 
   /** The Hessian's pattern, as views that the kernels read: copy them before handing them out. */
   pattern(): SparsePattern {
-    if (this.builtPattern) return this.builtPattern;
+    return (this.builtPattern ??= this.buildPattern());
+  }
+
+  private buildPattern(): SparsePattern {
     const { rowStart, columns, runs } = this.hessianLayout(), { origin, n } = this, [, spare, otherSpare] = this.scratchAddresses;
     this.withHost(() => this.exports.buildPattern(this.job, origin + rowStart, origin + columns, origin + runs, spare, otherSpare));
     const starts = new Int32Array(this.buffer, origin + rowStart, n + 1);
-    return (this.builtPattern = { n, rowStart: starts, columns: new Int32Array(this.buffer, origin + columns, starts[n]) });
+    return { n, rowStart: starts, columns: new Int32Array(this.buffer, origin + columns, starts[n]) };
   }
 
   /** An array for the Hessian's values, in place while there is room. */
@@ -142,8 +134,8 @@ export class Evaluator {
   }
 
   assemble(x: ReadonlyVector, values: Float64Array): void {
-    const { length } = this.pattern().columns, at = this.input(x, 0, 'x'), inPlace = this.inPlaceHessians.includes(values);
-    const target = inPlace ? values.byteOffset : this.origin + this.hessianLayout().scratch;
+    const { length } = this.pattern().columns, at = this.input(x, 0, 'x'), slot = this.inPlaceHessians.indexOf(values), inPlace = slot >= 0;
+    const { results, scratch } = this.hessianLayout(), target = this.origin + (inPlace ? results[slot] : scratch);
     if (this.host) this.assembleWithHost(at, target);
     else this.exports.assemble(this.job, at, target);
     if (!inPlace) values.set(new Float64Array(this.buffer, target, length));

@@ -15,7 +15,7 @@ export interface CoreExports {
   hessianRuns(job: number): number;
 
   setWorkspace(job: number, workspace: number, vectorBytes: number): void;
-  addHTermList(job: number, kind: number, indices: number, centre: number, alpha: number, beta: number): void;
+  addHTermList(job: number, kind: number, blocks: number, uniform: boolean, centre: number, alpha: number): void;
   setTransform(job: number, shift: number, scale: number, scaledX: number, scaledV: number): void;
   plant(job: number, x: number, tilt: number, centre: number): void;
 

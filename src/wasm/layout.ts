@@ -4,6 +4,7 @@ import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
 import { grouped } from '../support/wording.js';
 import { anyExports, MAX_BYTES } from './arena.js';
 import type { CoreExports, Installer } from './exports.js';
+import { hListBytes } from './h-list.js';
 
 /** A base as the kernels know it. */
 export interface Kernel {
@@ -47,13 +48,7 @@ const IN_PLACE_HESSIANS = 2;
 /** In-place vectors that come before in-place Hessians when room is short. */
 const FIRST_VECTORS = 4;
 
-export const aligned = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
-
-/** A list of h-terms is indices, centres, alphas and betas, each with room for closing entries. */
-export function hListParts(count: number): number[] {
-  const slots = count + 4;
-  return [4 * slots, 8 * slots, 8 * slots, 8 * slots].map(aligned);
-}
+const aligned = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
 
 export function install(exports: CoreExports, job: number, { name, n, parameters = [] }: Kernel): void {
   exports.openJob(job, n, parameters[0] ?? 0, parameters[1] ?? 0, parameters[2] ?? 0);
@@ -76,8 +71,8 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
   const vectorCount = exports.vectorCount(probe), workspace = takeVectors(vectorCount), data = workspace + vectorCount * vectorBytes;
   if (kernel.dataBytes) take(PAD_BYTES + kernel.dataBytes);
   const transform = takeVectors(transformed ? 4 : 0), tilt = takeVectors(planted ? 2 : 0);
-  // Up to three lists, one for each kind, share the n variables.
-  const hTerms = take([...hListParts(n), ...hListParts(CACHE_LINE / 4), ...hListParts(CACHE_LINE / 4)].reduce((a, b) => a + b));
+  // Up to nine lists, three for each kind, share the n variables.
+  const hTerms = take(hListBytes(n, false) + 8 * hListBytes(1, false));
   if (bytes > MAX_BYTES) {
     throw new BoxgenError('too-large', `This problem needs ${grouped(bytes)} bytes, more than WebAssembly can address. Use a smaller n.`, { field: 'n' });
   }

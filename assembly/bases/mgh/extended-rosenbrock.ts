@@ -8,10 +8,11 @@ class ExtendedRosenbrock {
 
   @inline term<O>(f: Sum<O>): void {
     const a = x[A], r = x[B] - a * a, s = a - k(1);
-    f.add(k(100) * r * r + s * s);
-    f.d(A, k(2) * s - k(400) * a * r);
-    f.d(B, k(200) * r);
-    f.dd(A, A, k(800) * (a * a) - k(400) * r + k(2));
+    const half = k(100) * r, slope = half + half;
+    f.add(half * r + s * s);
+    f.d(A, k(2) * (s - a * slope));
+    f.d(B, slope);
+    f.dd(A, A, k(1200) * (a * a) - k(400) * x[B] + k(2));
     f.dd(B, A, k(-400) * a);
     f.dd(B, B, k(200));
   }
