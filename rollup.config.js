@@ -20,7 +20,7 @@ function bundle(input, output, { minify = false, assets = {} } = {}) {
     external: /^node:/,
     plugins: [
       { name: 'binary', resolveId: (id) => (id === '#binary' ? resolve('build/binary.js') : null) },
-      esbuild({ target: 'es2022', minify, include: /\.ts$/, sourceMap: false }),
+      esbuild({ target: 'es2022', minify, include: /\.ts$|valibot/, exclude: [], sourceMap: false }),
       nodeResolve({ exportConditions: ['node'] }),
       commonjs(),
       licences,
@@ -42,16 +42,19 @@ const files = (format, extension, dir = 'dist') => ({
   dir,
   format,
   entryFileNames: `[name].${extension}`,
-  chunkFileNames: `shared-[hash].${extension}`,
+  chunkFileNames: ({ name }) => (name === 'core' ? `core.${extension}` : `shared-[hash].${extension}`),
   hoistTransitiveImports: false,
   banner: ({ name, isEntry }) => (isEntry && name === 'cli' ? '#!/usr/bin/env node' : ''),
 });
 
+/** What `boxgen` itself needs, with its dependencies, is one file: every further one slows the import. */
+const manualChunks = (id) => (/src[\\/](problem|analysis)[\\/]/.test(id) ? 'core' : undefined);
+
 const pageFiles = Object.fromEntries(['index.html', 'style.css', 'icon.svg'].map((name) => [name, `src/playground/static/${name}`]));
 
 export default [
-  bundle(LIBRARY, [files('es', 'js'), files('cjs', 'cjs')], { assets: { 'boxgen.wasm': 'build/boxgen.wasm' } }),
-  bundle(COMMAND, files('es', 'js')),
+  bundle({ ...LIBRARY, ...COMMAND }, { ...files('es', 'js'), manualChunks }, { assets: { 'boxgen.wasm': 'build/boxgen.wasm' } }),
+  bundle(LIBRARY, { ...files('cjs', 'cjs'), manualChunks }),
   bundle('src/report/page/charts.ts', { file: 'dist/report-charts.js', format: 'iife' }, { minify: true }),
   bundle(PLAYGROUND, files('es', 'js', 'dist/playground'), { minify: true, assets: pageFiles }),
   bundle('src/spec/json-schema.ts', { file: 'build/json-schema.js', format: 'es' }),

@@ -11,7 +11,9 @@ async function compile() {
   const bases = filesIn('assembly/bases').filter((file) => file.split('/').length > 3);
   const { error } = await main([...bases, '--config', resolve('asconfig.json')], { stdout: process.stderr, stderr: process.stderr });
   if (error) throw error;
-  writeFileSync('build/binary.js', `export default '${readFileSync('build/boxgen.wasm', 'base64')}';\n`);
+  // Engines parse many short strings faster than one long one.
+  const pieces = readFileSync('build/boxgen.wasm', 'base64').match(/.{1,4096}/g);
+  writeFileSync('build/binary.js', `export default ${JSON.stringify(pieces, undefined, 1)};\n`);
 }
 
 async function bundle() {
@@ -30,7 +32,7 @@ async function bundle() {
 
 await unlessCurrent({
   stamp: 'build/compile.stamp',
-  inputs: ['assembly', 'asconfig.json', 'scripts/compiler', 'node_modules/assemblyscript/package.json'],
+  inputs: ['assembly', 'asconfig.json', 'scripts/compiler', 'scripts/build.js', 'node_modules/assemblyscript/package.json'],
   outputs: ['build/boxgen.wasm', 'build/binary.js'],
 }, compile);
 

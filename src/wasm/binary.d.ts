@@ -1,3 +1,3 @@
 // The type of `#binary`, which scripts/build.js writes to build/binary.js.
-declare const base64: string;
-export default base64;
+declare const base64Pieces: string[];
+export default base64Pieces;

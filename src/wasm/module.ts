@@ -1,5 +1,5 @@
 import { instantiateSync } from '@assemblyscript/loader';
-import base64 from '#binary';
+import base64Pieces from '#binary';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { show } from '../support/wording.js';
 import type { CoreExports, Op } from './exports.js';
@@ -23,10 +23,25 @@ export function setWasmModule(module: object): void {
   compiled = module;
 }
 
-function decode(): Uint8Array<ArrayBuffer> {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
+/** By the host's own decoder where it has one: the loop would take a third of the start-up time. */
+function decodePiece(piece: string): Uint8Array {
+  const native = (Uint8Array as { fromBase64?(text: string): Uint8Array }).fromBase64?.(piece)
+    ?? (globalThis as Partial<typeof globalThis>).Buffer?.from(piece, 'base64');
+  if (native) return native;
+  const text = atob(piece), bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
+}
+
+function decode(): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array((3 * base64Pieces.length * base64Pieces[0].length) / 4);
+  let length = 0;
+  for (const piece of base64Pieces) {
+    const decoded = decodePiece(piece);
+    bytes.set(decoded, length);
+    length += decoded.length;
+  }
+  return bytes.subarray(0, length);
 }
 
 function compile(): WebAssembly.Module {
