@@ -1,6 +1,6 @@
 """SciPy's bound-constrained methods as solvers for "boxgen bench", and an example of such a solver.
 
-Each is told to stop on the gradient alone, so that all solvers are asked for the same thing.
+Their default tests on the change of f are turned off, so that all solvers are asked for the same accuracy.
 """
 
 import sys
@@ -16,7 +16,8 @@ def main(method: str) -> None:
     options = {
         "L-BFGS-B": {"gtol": p.tolerance, "ftol": 0, "maxfun": most, "maxiter": most},
         "TNC": {"gtol": p.tolerance, "ftol": 0, "xtol": 0, "maxfun": most},
-        "trust-constr": {"gtol": p.tolerance, "xtol": 1e-14, "barrier_tol": p.tolerance, "maxiter": most},
+        # Its gtol is met while the barrier still holds variables off their bounds, so it stops on the barrier instead.
+        "trust-constr": {"gtol": 0, "xtol": p.tolerance / 100, "barrier_tol": p.tolerance / 1e4, "maxiter": most},
     }[method]
     second_order = {"hessp": p.hessian_vector} if method == "trust-constr" else {}
     result = minimize(p.value_and_gradient, p.x0, jac=True, bounds=Bounds(p.lower, p.upper), method=method,

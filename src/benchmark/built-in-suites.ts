@@ -5,7 +5,7 @@ const quadratic = (condition: number, structure: 'banded' | 'dense' = 'banded') 
 /** Results are compared by suite name, so these lists stay as they are. */
 export const BUILT_IN_SUITES: Record<string, Suite> = {
   smoke: {
-    bases: ['extended-rosenbrock', 'genrose', 'arwhead', 'bdqrtic', 'torsion', quadratic(1000)],
+    bases: ['extended-rosenbrock', 'genrose', 'liarwhd', 'bdqrtic', 'torsion', quadratic(1000)],
     sizes: [100],
     degenerate: [0, 0.5],
     starts: ['projected', 'far'],

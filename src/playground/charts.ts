@@ -48,7 +48,7 @@ export function stripChart(bins: Bin[], width: number): Element {
   });
   const edge = 1.15 * half, reach = edge + largest;
   return Plot.plot({
-    width, height: 170, marginLeft: 38, marginTop: 22, marginBottom: 30, ariaLabel: 'The state and multiplier of each variable',
+    width, height: 170, marginLeft: 38, marginRight: 30, marginTop: 22, marginBottom: 30, ariaLabel: 'The state and multiplier of each variable',
     x: { label: 'variable', ticks: Math.min(width / 110, bins.length), tickFormat: ',d' },
     y: { domain: [-reach, reach], label: 'multiplier', labelArrow: false, ticks: [-reach, -edge, edge, reach], tickFormat: (y: number) => String(Number((Math.abs(y) - edge).toPrecision(2))) },
     color: { type: 'identity' },

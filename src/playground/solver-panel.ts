@@ -5,7 +5,7 @@ import { convergenceChart, identificationChart } from './charts.js';
 import { byId, clearComplaints, complainAt, fieldOf, figure } from './dom.js';
 import type { SolveReply, SolveRequest } from './workers/messages.js';
 
-const INVITATION = 'The verdict comes from the known solution, not from the solver.';
+const INVITATION = 'SPG is the spectral projected gradient method. The verdict comes from the known solution, not from the solver.';
 
 const drawConvergence = figure('convergence'), drawIdentification = figure('identification');
 let worker: Worker | undefined;

@@ -11,16 +11,16 @@ export type ChartData = Pick<Analysis, 'profiles' | 'factors'> & { solvers: stri
 
 const STYLE = `
   :root { color-scheme: light dark; --line: #8884; --bad: light-dark(#b3261e, #ff8a80); --soft: light-dark(#555, #aaa); }
-  body { font: 15px/1.5 system-ui, sans-serif; max-width: 76rem; margin: 0 auto; padding: 1rem 1.5rem 4rem; }
+  body { font: 15px/1.5 system-ui, sans-serif; max-width: 80rem; margin: 0 auto; padding: 1rem 1.5rem 4rem; }
   h1 { margin-bottom: 0; } h2 { margin: 2.2rem 0 0; } h3 { margin: 1rem 0 0; font-size: 1rem; }
   p { color: var(--soft); margin: .3rem 0 .8rem; max-width: 52rem; }
   .scroll { overflow-x: auto; }
   table { border-collapse: collapse; width: 100%; font-size: 13px; font-variant-numeric: tabular-nums; }
   th, td { padding: .3rem .5rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
-  td { white-space: nowrap; } .number { text-align: right; } .failed .outcome, .note { color: var(--bad); }
-  summary { cursor: pointer; } details code, details p { display: block; width: 26rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+  .number { text-align: right; white-space: nowrap; } th.number { white-space: normal; } .failed .outcome, .note { color: var(--bad); }
+  summary { cursor: pointer; white-space: nowrap; } details code, details p { display: block; width: 26rem; white-space: pre-wrap; overflow-wrap: anywhere; }
   details code { user-select: all; }
-  .charts { display: grid; gap: 0 2rem; grid-template-columns: repeat(auto-fit, minmax(min(100%, 28rem), 1fr)); }
+  .charts { display: grid; gap: 0 2rem; grid-template-columns: repeat(auto-fit, minmax(min(100%, 30rem), 1fr)); }
   .charts svg { width: 100%; height: auto; --plot-background: Canvas; }
   #legend { position: sticky; top: 0; background: Canvas; padding-top: .6rem; margin-top: 1rem; z-index: 1; border-bottom: 1px solid var(--line); }
   body:has(#failures:checked) #runs tbody tr:not(.failed) { display: none; }`;

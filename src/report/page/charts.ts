@@ -35,16 +35,17 @@ function factorChart(rows: ChartData['factors'][number]['rows'], measure: 'succe
   const levels = [...new Set(rows.map(({ level }) => String(level)))], band = Math.max(18, 7 * solvers.length + 8);
   const dots = rows.map(({ solver, level, successes, runs, medianEvaluations }) =>
     ({ solver, level: String(level), value: measure === 'success' ? successes / runs : medianEvaluations && Math.max(medianEvaluations, 1) }));
+  const stripes = Plot.cell(levels.filter((_, k) => k % 2 === 0), { y: Plot.identity, fill: '#888', fillOpacity: 0.12 });
   return Plot.plot({
     width: WIDTH, height: 50 + band * levels.length, marginTop: 8, marginBottom: 40, style, color, symbol,
     marginLeft: 24 + 6.5 * levels.reduce((longest, level) => Math.max(longest, level.length), 4),
     x: measure === 'success' ? { ...share, inset: 8, label: 'success' } : { type: 'log', grid: true, nice: true, tickFormat: '~s', ticks: 5, label: 'median evaluations' },
-    y: { type: 'band', domain: levels, label: null, grid: true },
+    y: { type: 'band', domain: levels, label: null, padding: 0, tickSize: 0 },
     // Each solver has its own line within a level, so that equal values do not hide each other.
-    marks: solvers.map((solver, k) => Plot.dot(dots.filter((dot) => dot.solver === solver && dot.value !== null), {
+    marks: [stripes, ...solvers.map((solver, k) => Plot.dot(dots.filter((dot) => dot.solver === solver && dot.value !== null), {
       x: 'value', y: 'level', fill: 'solver', symbol: 'solver', r: 4, dy: 7 * (k - (solvers.length - 1) / 2),
       title: ({ level, value }: (typeof dots)[number]) => `${solver}, ${level}: ${Number(value!.toPrecision(3))}`,
-    })),
+    }))],
   });
 }
 

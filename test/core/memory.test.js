@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { inFreshProcess } from '../support/system.js';
+
+const measured = (code) => inFreshProcess(`import { generate } from 'boxgen'; let result; ${code};
+  console.log(JSON.stringify({ result, bytes: 1024 * process.resourceUsage().maxRSS }));`);
+
+test('10,000 small problems live at once, and 100,000 more come and go, in under 1 GB', async () => {
+  const { result, bytes } = await measured(`
+    const make = (seed) => generate({ base: 'genrose', n: 10 + seed % 20, seed });
+    const alive = Array.from({ length: 10000 }, (_, seed) => { const p = make(seed), g = p.createVector(); return [p, g, p.valueAndGradient(p.x0, g), g.join()]; });
+    for (let seed = 0; seed < 100000; seed++) { const p = make(seed); p.gradient(p.x0, p.createVector()); }
+    result = alive.filter(([p, g, f, text]) => p.value(p.x0) === f && g.join() === text).length`);
+  expect(result).toBe(10000);
+  expect(bytes).toBeLessThan(1e9);
+});
+
+test('n = 10^7 is generated, evaluated and verified in under 1.2 GB', async () => {
+  const { result, bytes } = await measured(`
+    const p = generate({ base: 'extended-rosenbrock', n: 1e7 });
+    result = [p.valueAndGradient(p.x0, p.createVector()) > 0, p.verify(p.solution.x).status]`);
+  expect(result).toEqual([true, 'solved']);
+  expect(bytes).toBeLessThan(1.2e9);
+});
+
+test('the largest n works, with vectors above 2 GiB', async () => {
+  const { result } = await measured(`
+    const n = 2e7, p = generate({ base: 'linear-full-rank', n, partition: { upper: [n - 1] }, bounds: { lower: 0, upper: 0 }, multipliers: { values: 5 } });
+    const [x, g] = Array.from({ length: 10 }, p.createVector).slice(-2);
+    result = [x.byteOffset > 2 ** 31, p.valueAndGradient(x, g), g[0], g[n - 1]]`);
+  expect(result).toEqual([true, 4e7 - 6, 2, 2 - 8]);
+});
+
+test('calls with an output allocate nothing', async () => {
+  const bytesPerCall = await inFreshProcess("process.argv[2] = 'allocation'; await import('./bench/probes.js');", '--min-semi-space-size=32');
+  expect(Object.keys(bytesPerCall)).toHaveLength(4);
+  for (const bytes of Object.values(bytesPerCall)) expect(Math.abs(bytes)).toBeLessThan(1);
+});
