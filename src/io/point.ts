@@ -1,10 +1,10 @@
 // Reads a point from whatever a solver saved it as. Knowing n settles most questions of layout; the rest are errors.
 import * as v from 'valibot';
+import { fieldError } from '../support/errors.js';
 import { MAX_N } from '../support/limits.js';
 import { isObject, optionalFields, validate, wholeNumber } from '../support/validate.js';
 import { tabulate } from '../support/vectors.js';
 import { show } from '../support/wording.js';
-import { fieldError } from '../support/errors.js';
 import { extensionOf, fileError, readBytes } from './files.js';
 import { parseJson } from './json.js';
 import { isNpy, parseNpy } from './npy.js';
@@ -18,6 +18,7 @@ export interface PointOptions {
 
 const optionsSchema = optionalFields({ column: v.string('the name of a column') });
 const MOST_COLUMNS = 32;
+const INDEX_NAME = /^(|i|idx|index)$/i;
 
 function fromJson(path: string, bytes: Uint8Array, n: number, key: string | undefined): Float64Array {
   const { value, blame } = parseJson(path, bytes);
@@ -54,6 +55,7 @@ function namesOf({ header, width }: Table): string[] {
 /** One row for each variable. */
 function fromColumns(path: string, table: Table, wanted: string | undefined): Float64Array {
   const { width, firstLine, firstText, header } = table, names = namesOf(table), line = header?.line ?? firstLine;
+  if (width === 1 && header && INDEX_NAME.test(header.names[0]) && isIndex(table, 0)) throw fileError(path, firstLine, 'The rows have an index but no values.');
   let k = names.findIndex((name) => name.toLowerCase() === (wanted ?? 'x').toLowerCase());
   if (k < 0 && wanted !== undefined) throw fileError(path, line, `No column is named ${show(wanted)}.${names.length ? ` The names are ${names.join(', ')}.` : ''}`);
   if (k < 0) {
@@ -63,7 +65,7 @@ function fromColumns(path: string, table: Table, wanted: string | undefined): Fl
         : 'Keep one, with or without an index that counts up from 0 or 1. If the commas mark decimals, use points.';
       throw fileError(path, line, `There are ${width} columns, and it is not clear which holds the point. ${advice}`);
     }
-  } else if (k > 0 && /^(|i|idx|index)$/i.test(names[0]) && !isIndex(table, 0)) {
+  } else if (k > 0 && INDEX_NAME.test(names[0]) && !isIndex(table, 0)) {
     throw fileError(path, firstLine, 'The index column does not count up from 0 or 1. Sort the rows by it.');
   }
   // Under a header of one name, "1,5" is one number with a decimal comma at least as likely as a row name and a number.
@@ -75,7 +77,7 @@ function fromColumns(path: string, table: Table, wanted: string | undefined): Fl
 }
 
 function fromTable(path: string, table: Table, n: number, wanted: string | undefined): Float64Array {
-  const { cells, rows, width, raggedAt, firstText, delimiter, header, lastLine } = table;
+  const { cells, rows, width, raggedAt, firstText, delimiter, header, firstLine, lastLine } = table;
   if (rows === 0) throw fileError(path, header?.line ?? 1, 'The file holds no numbers.');
   if (rows === n && raggedAt === undefined) return fromColumns(path, table, wanted);
 
@@ -87,7 +89,9 @@ function fromTable(path: string, table: Table, n: number, wanted: string | undef
   if (runsOn && bad) throw notANumber(path, bad);
   if (runsOn && cells.length - +labelled === n && wanted === undefined) return cells.slice(+labelled);
 
-  if (raggedAt !== undefined && rows >= n) throw fileError(path, raggedAt, `This row does not have the ${width} cells of the first. If the commas mark decimals, use points.`);
+  if (raggedAt !== undefined && rows >= n) {
+    throw fileError(path, raggedAt, `This row has another number of cells than line ${firstLine}. Look for an empty cell, a word or a decimal comma.`);
+  }
   const found = runsOn ? `${cells.length} numbers` : `${rows} rows of ${width} cells`;
   const skipped = header ? ` Line ${header.line} (${show(header.names.join(' '))}) was taken as a header.` : '';
   throw fileError(path, lastLine, `The file has ${found}, but the problem has ${n} variables.${skipped}`);

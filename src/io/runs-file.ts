@@ -1,7 +1,9 @@
 // Result files: one run to a line, appended as each finishes.
+import { isUtf8 } from 'node:buffer';
 import { closeSync, existsSync, fdatasyncSync, ftruncateSync, openSync, statSync } from 'node:fs';
 import * as v from 'valibot';
 import { EVALUATION_KINDS, OUTCOMES, type Run } from '../benchmark/run-types.js';
+import { parseSpec } from '../spec/parse.js';
 import { BoxgenError } from '../support/errors.js';
 import { choice, isObject, validate, wholeNumber } from '../support/validate.js';
 import { accessing, fileError, readBytes, writeAll } from './files.js';
@@ -43,15 +45,17 @@ function parseRun(path: string, line: number, value: unknown): Run {
     throw fileError(path, line, `This run has version ${value.version}, but this boxgen reads version 1. Upgrade boxgen.`, 'unsupported-version');
   }
   try {
-    return validate<Run>(runSchema, value, 'run', 'invalid-file');
+    const run = validate<Run>(runSchema, value, 'run', 'invalid-file'), { spec } = value as Run;
+    parseSpec(spec);
+    return { ...run, spec };
   } catch (error) {
     throw fileError(path, line, `This is not a run of "boxgen bench": ${(error as Error).message}`);
   }
 }
 
-function parseRuns(path: string, bytes: Uint8Array): { runs: Run[]; torn?: string } {
+function parseRuns(path: string, bytes: Buffer): { runs: Run[]; torn?: string } {
   const runs: Run[] = [];
-  let broken: { line: number; text: string } | undefined;
+  let broken: { line: number; text: string } | undefined, isUnicode: boolean | undefined;
   const complain = ({ line }: { line: number }): Error => fileError(path, line, 'This line is not valid JSON. A result file has one run on each line.');
   eachLine(path, bytes, (given, line) => {
     if (broken) throw complain(broken);
@@ -63,10 +67,14 @@ function parseRuns(path: string, bytes: Uint8Array): { runs: Run[]; torn?: strin
       broken = { line, text: given };
       return;
     }
+    if (given.includes('\ufffd') && !(isUnicode ??= bytes.includes(0) || isUtf8(bytes.subarray(0, bytes.lastIndexOf('\n') + 1)))) {
+      throw fileError(path, line, 'This line is not valid UTF-8. Save the file as UTF-8.');
+    }
     runs.push(parseRun(path, line, value));
   });
   // A kill can cut the last line short. Anything else is not ours to drop.
-  if (broken && !(OPENING.startsWith(broken.text) || broken.text.startsWith(OPENING))) throw complain(broken);
+  const unfinished = !bytes.subarray(-2).includes('\n');
+  if (broken && !(unfinished && (OPENING.startsWith(broken.text) || broken.text.startsWith(OPENING)))) throw complain(broken);
   return { runs, torn: broken?.text };
 }
 
@@ -87,7 +95,7 @@ export function openRunLog(path: string): RunLog {
   if (bytes.length > 0 && (bytes.length !== statSync(path).size || bytes.includes(0))) {
     throw new BoxgenError('invalid-file', `${path} is gzipped or in UTF-16, so runs cannot be added to it. Save it as plain UTF-8, or name a new file.`);
   }
-  const file = accessing('write', path, () => openSync(path, 'a')), kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n', -2) + 1;
+  const file = accessing('write', path, () => openSync(path, 'a')), kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n') + 1;
   let separator = kept > 0 && bytes[kept - 1] !== 0x0a ? '\n' : '';
   if (kept < bytes.length) accessing('write', path, () => ftruncateSync(file, kept));
   return {

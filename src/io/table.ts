@@ -27,7 +27,8 @@ export interface Table {
   firstText: (Cell | undefined)[];
 }
 
-const COMMENT = /^\s*(?:[#%!]|\/\/)/;
+/** A spreadsheet's error values, such as #N/A and #DIV/0!, are no comments. */
+const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|[%!]|\/\/)/;
 const NOT_FINITE = /^[+-]?(?:nan|inf(?:inity)?)$/i;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
 /** 1,234 is as likely to be a thousand as a decimal. */

@@ -7,7 +7,7 @@ import { setUpSharing, share, specInUrl } from './sharing.js';
 import { resetSolver, setUpSolver } from './solver-panel.js';
 import type { Complaint, DescribeReply, DescribeRequest } from './workers/messages.js';
 
-const FIRST_SPEC: Spec = { base: 'liarwhd', n: 40, partition: { lower: 0.25, upper: 0.25 }, multipliers: { degenerate: 0.2 }, start: 'far', seed: 1 };
+const FIRST_SPEC: Spec = { base: 'fletchcr', n: 40, partition: { lower: 0.25, upper: 0.25 }, multipliers: { degenerate: 0.2 }, start: 'far', seed: 3 };
 /** Dragging a slider should not start a problem for every pixel. */
 const SETTLE_MS = 80;
 

@@ -48,6 +48,11 @@ export function spg(problem: SolverProblem, options: SolverOptions = {}): Solver
     spectral = Math.min(Math.max(spectral, SHORTEST_STEP), LONGEST_STEP);
     for (let length = 1; !descent.exhausted; ) {
       const slope = placeTrial(length);
+      // A spectral step can be too short to change x at all.
+      if (slope === 0 && length === 1 && spectral < LONGEST_STEP) {
+        spectral *= 1000;
+        continue;
+      }
       if (!(slope < 0)) return false;
       descent.evaluateTrial();
       if (descent.trialImproves(Math.max(...recent), slope)) {

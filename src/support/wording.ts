@@ -24,7 +24,7 @@ export function grouped(count: number): string {
 
 /** The candidate closest in spelling. Containing the text, or being contained in it, counts for a lot. */
 export function nearest(text: string, candidates: readonly string[]): string {
-  const given = text.slice(0, LONGEST_SHOWN).toLowerCase();
+  const given = text.slice(0, LONGEST_SHOWN).normalize('NFKC').toLowerCase();
   const cost = (candidate: string): number => {
     const known = candidate.toLowerCase();
     const nested = Math.min(given.length, known.length) > 2 && (known.includes(given) || given.includes(known));

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { generate, generateToms774 } from '../../src/index.js';
+import { generate, generateToms774, listBases } from '../../src/index.js';
 import { fixture } from '../support/numbers.js';
 import { commandIn, ROOT, scratch } from '../support/system.js';
 
@@ -18,7 +18,7 @@ test('every command has help with examples, and the version is the package\'s', 
 
 test('list filters', async () => {
   expect((await json('list --source MGH,minpack2 --quadratic --no-singular-hessian')).map(({ name }) => name)).toEqual(['linear-full-rank', 'torsion', 'journal-bearing']);
-  expect((await boxgen('list')).stdout.trim().split('\n')).toHaveLength(90);
+  expect((await boxgen('list')).stdout.trim().split('\n')).toHaveLength(listBases().length + 1);
 });
 
 test('generate summarises, writes, and lets options outrank the file', async () => {

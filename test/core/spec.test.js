@@ -104,7 +104,7 @@ describe('domains', () => {
 
 test('listBases selects on its metadata', () => {
   const names = (filter) => listBases(filter).map(({ name }) => name);
-  expect(['mgh', 'cutest', 'minpack2'].map((source) => names({ source }).length)).toEqual([35, 50, 4]);
+  expect(names({ source: 'minpack2', minimiser: 'local' })).toEqual(['combustion']);
   expect(names({ quadratic: true, isolated: false })).toEqual(['linear-rank-1', 'linear-rank-1-zero']);
   expect(names({ structure: ['scattered'], convex: true })).toEqual(['sparsqur']);
   expect(names({ n: 11, scalable: false })).toEqual(['osborne-2', 'watson', 'penalty-2', 'brown-almost-linear', 'chebyquad']);

@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../src/index.js';
-import { readMatrixMarket, readPoint, readSpec } from '../../src/io/index.js';
+import { readMatrixMarket, readPoint, readRuns, readSpec } from '../../src/io/index.js';
 import { errorOf } from '../support/numbers.js';
 import { scratch } from '../support/system.js';
 
@@ -96,6 +97,8 @@ describe('a point', () => {
     ['x.csv', 'a,b\n5,6\n7,8\n9,9\n9,9', /x.csv:1: .*Name one of a, b/],
     ['x.csv', 'i,x\n1,1.5\n0,2.5\n2,1\n3,1', /Sort the rows/],
     ['x.csv', 'i;x\n1;1,234\n2;2\n3;3\n4;4', /x.csv:2: In "1,234" the comma could mark/],
+    ['x.csv', 'i,x\n0,\n1,\n2,\n3,', /x.csv:2: The rows have an index but no values/],
+    ['x.csv', 'x\n1\n#DIV/0!\n3\n4', /x.csv:3: "#DIV\/0!" is not/],
     ['x.json', '[1, 2,\nnull, 4]', /x.json:2: x\[2\] must be a finite number/],
     ['x.json', '[1, 2\n3, 4]', /x.json:2: .*comma expected/],
     ['x.npy', '1 2 3 4', /not a .npy file/],
@@ -137,4 +140,18 @@ describe('a spec', () => {
     expect(errorOf(() => readSpec(path('none.json')))).toMatchObject({ code: 'file-access', message: expect.stringMatching(/none.json: no such file/) });
     expect(errorOf(() => readSpec(path(''))).message).toContain('it is a folder');
   });
+});
+
+describe('a result file', () => {
+  const text = readFileSync(new URL('../fixtures/runs-v1.jsonl', import.meta.url), 'utf8');
+
+  test.each(Object.keys(SAVED_AS).filter((way) => way !== 'in capitals'))('%s', (way) => expect(readRuns(write('r.jsonl', SAVED_AS[way](text)))).toHaveLength(3));
+
+  test('loses only a last line that was cut short', () => expect(readRuns(write('r.jsonl', text.slice(0, -20)))).toHaveLength(2));
+
+  test.each([
+    [text.replace(/}\n$/, ',}\n'), /r.jsonl:3: This line is not valid JSON/],
+    [text.replace('"lower":0.25', '"lower":null'), /r.jsonl:1: .*partition.lower/],
+    [Buffer.from(text.replace('outside', 'dehors\xe9'), 'latin1'), /r.jsonl:2: .*UTF-8/],
+  ])('%# is refused', (contents, message) => expect(errorOf(() => readRuns(write('r.jsonl', contents))).message).toMatch(message));
 });
