@@ -36,8 +36,12 @@ test('a solver that misbehaves costs one run, and leaves no process behind', asy
     broken: ['export default (', 'error', /did not load/],
     noisy: [`${spawnChild} export function solve(p) { for (let k = 0; k < 1e4; k++) console.log('{"x":'), console.error(k); process.send(null); return { x: p.x0, success: true }; }`, 'not-stationary'],
   };
-  const flags = Object.entries(solvers).map(([name, [source]]) => `--solver ${write(`${name}.mjs`, source)}`).join(' ');
-  const runs = await bench(`--suite one.json --time-limit 2 --max-evaluations 500 --jobs 4 --solver spg ${flags}`, '--solver', 'chatty=exec:echo hello there; sleep 60', '--solver', 'absent=exec:no-such-program');
+  const flags = (names) => names.map((name) => `--solver ${write(`${name}.mjs`, solvers[name][0])}`).join(' '), { spins, waits, ...prompt } = solvers;
+  const runs = {
+    ...await bench(`--suite one.json --time-limit 1 ${flags(Object.keys({ spins, waits }))}`),
+    ...await bench(`--suite one.json --max-evaluations 500 --solver spg ${flags(Object.keys(prompt))}`,
+      '--solver', 'chatty=exec:echo hello there; sleep 60', '--solver', 'absent=exec:no-such-program'),
+  };
   for (const [name, [, outcome, message]] of Object.entries({ ...solvers, spg: ['', 'solved'], chatty: ['', 'error', /hello there/], absent: ['', 'error', /status 127/] })) {
     expect([name, runs[name].outcome, runs[name].message ?? '']).toEqual([name, outcome, expect.stringMatching(message ?? '')]);
   }
