@@ -4,6 +4,12 @@ import { Op } from "./operations";
 
 /** Variables per tile: x and the gradient of a tile stay in the first-level cache. Divisible by twice every stride. */
 export const TILE: i32 = 1008;
+/**
+ * For a problem that does not fit the second-level cache. No new memory is read while a tile gets its h-terms,
+ * and the processor's prefetching bridges only short pauses.
+ */
+const STREAMING_TILE: i32 = 336;
+const STREAMING_FROM: i32 = 50000;
 const MOST_STAGES: i32 = 4;
 /** For each kind of h: a uniform list for L, one for U, and a general one. */
 const MOST_LISTS: i32 = 9;
@@ -120,7 +126,7 @@ export class Job {
     if (this.stageCount == MOST_STAGES) unreachable();
     const stage = this.stage(this.stageCount++);
     stage.extent = this.n;
-    stage.tile = TILE;
+    stage.tile = writes && this.n >= STREAMING_FROM ? STREAMING_TILE : TILE;
     stage.writes = writes;
     return stage;
   }

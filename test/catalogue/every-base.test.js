@@ -4,14 +4,14 @@ import { nearestSize } from '../../src/catalogue/sizes.js';
 import { checkDerivatives, curvature, generate, listBases } from '../../src/index.js';
 import { diagonalOf, expectClose, isLowerCsr, maxNorm, multiply, nearSolution, noise, UNCONSTRAINED } from '../support/numbers.js';
 
-/** Tiles hold 1008 variables. */
-const SEVERAL_TILES = 2215;
+/** Tiles hold 1008 variables, and 336 from n = 50,000 on. */
+const SEVERAL_TILES = 2215, SHORT_TILES = 50_065;
 const sizesOf = ({ sizes }, wanted) => [...new Set(wanted.map((n) => nearestSize(sizes, n)))];
 
 describe.each(listBases())('$name', (info) => {
   const { name: base, sizes } = info;
 
-  test.each(sizesOf(info, [sizes.min, sizes.min + 1, 49, 1008, 1009, SEVERAL_TILES]))('all operations agree at n = %d', (n) => {
+  test.each(sizesOf(info, [sizes.min, sizes.min + 1, 49, 1008, 1009, SEVERAL_TILES, info.structure === 'dense' ? 1 : SHORT_TILES]))('all operations agree at n = %d', (n) => {
     const problem = generate({ base, n, seed: n }), x = nearSolution(problem), v = noise(n, 2), hessian = problem.hessian(x);
     expect(isLowerCsr(hessian)).toBe(true);
     expectClose(problem.hessianVector(x, v), multiply(hessian, v), 1e-12, maxNorm(hessian.values));
