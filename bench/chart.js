@@ -1,7 +1,7 @@
 import { power } from './tables.js';
 
 const SERIES = [['boxgen', 'boxgen', '#2762c9'], ['javascript', 'plain JavaScript', '#e8a02c'], ['c', 'C, -O3 -march=native', '#8a94a6']];
-const LABELS = 130, PANEL = 330, ROW = 40, TOP = 76;
+const LABELS = 150, PANEL = 330, ROW = 40, TOP = 76;
 
 /**
  * An SVG of value and gradient at two sizes. Each base has its own scale, so that bars compare within a group only.

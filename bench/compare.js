@@ -71,8 +71,8 @@ for (let written of runNative()) {
   }
 }
 
-// Value and gradient read x and 28 bytes for each active variable, and write the gradient. A copy of half that many
-// bytes reads and writes as much.
-const half = (16 * n + 28 * data.active.length) / 2, [from, to] = [0, 1].map(() => new Uint8Array(half).fill(1));
+// Value and gradient read x and, in a uniform list, 12 bytes for each active variable, and write the gradient.
+// A copy of half that many bytes reads and writes as much.
+const half = (16 * n + 12 * data.active.length) / 2, [from, to] = [0, 1].map(() => new Uint8Array(half).fill(1));
 result.stream = timeCalls({ stream: () => to.set(from) }, n).stream;
 console.log(JSON.stringify(result));

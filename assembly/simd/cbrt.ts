@@ -21,7 +21,7 @@ const ESTIMATE_BIAS: f64 = 0x553ef0ff;
   return (a * r) * r;
 }
 
-/** The real cube root, within 4 ulps. */
+/** The real cube root, within 5 ulps. */
 @inline export function cbrt(a: v128): v128 {
   const size = f64x2.abs(a);
   const subnormal = v128.and(f64x2.lt(size, k(f64.MIN_NORMAL_VALUE)), f64x2.ne(size, k(0)));

@@ -18,7 +18,7 @@ const STYLE = `
   table { border-collapse: collapse; width: 100%; font-size: 13px; font-variant-numeric: tabular-nums; }
   th, td { padding: .3rem .5rem; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
   .number { text-align: right; white-space: nowrap; } th.number { white-space: normal; } .failed .outcome, .note { color: var(--bad); }
-  summary { cursor: pointer; white-space: nowrap; } details code, details p { display: block; width: 26rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+  summary { cursor: pointer; white-space: nowrap; } details code, details p { display: block; width: 18rem; white-space: pre-wrap; overflow-wrap: anywhere; }
   details code { user-select: all; }
   .charts { display: grid; gap: 0 2rem; grid-template-columns: repeat(auto-fit, minmax(min(100%, 30rem), 1fr)); }
   .charts svg { width: 100%; height: auto; --plot-background: Canvas; }
