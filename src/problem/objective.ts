@@ -9,7 +9,7 @@ import { show } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 
-export type Objective = Pick<Evaluator, 'value' | 'into' | 'assemble'>;
+export type Objective = Pick<Evaluator, 'value' | 'fill' | 'into' | 'assemble'>;
 
 /** Fewer terms than this are not worth a list of their own. */
 const FEWEST_UNIFORM = 64;
@@ -83,15 +83,18 @@ export function withOwnH(base: Evaluator, h: HFunction, constraints: Constraints
     for (let t = 0; t < active.length; t++) shares[t] = term(method, x, active[t]) * (weights ? weights[active[t]] : 1);
   };
 
+  function into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
+    if (op === Op.Product) checkInput('v', v, n);
+    findShares(op === Op.Gradient ? 'derivative' : 'secondDerivative', x, op === Op.Product ? v : undefined);
+    const value = (op === Op.Gradient ? sum(x) : 0) + base.into(op, x, v, out);
+    active.forEach((i, t) => (out[i] += shares[t]));
+    return value;
+  }
+
   return {
     value: (x: ReadonlyVector): number => base.value(x) + sum(x),
-    into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
-      if (op === Op.Product) checkInput('v', v, n);
-      findShares(op === Op.Gradient ? 'derivative' : 'secondDerivative', x, op === Op.Product ? v : undefined);
-      const value = (op === Op.Gradient ? sum(x) : 0) + base.into(op, x, v, out);
-      active.forEach((i, t) => (out[i] += shares[t]));
-      return value;
-    },
+    fill: into,
+    into,
     assemble(x: ReadonlyVector, values: Float64Array): void {
       findShares('secondDerivative', x);
       base.assemble(x, values);

@@ -43,7 +43,7 @@ export function createProblem(truth: Truth, evaluator: Evaluator, given: Pick<Pr
       return result;
     },
     gradient(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
-      objective.into(Op.Gradient, x, x, out);
+      objective.fill(Op.Gradient, x, x, out);
       counters.gradient++;
       return out;
     },
@@ -54,12 +54,12 @@ export function createProblem(truth: Truth, evaluator: Evaluator, given: Pick<Pr
       return result;
     },
     hessianVector(x: ReadonlyVector, v: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
-      objective.into(Op.Product, x, v, out);
+      objective.fill(Op.Product, x, v, out);
       counters.hessianVector++;
       return out;
     },
     hessianDiagonal(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
-      objective.into(Op.Diagonal, x, x, out);
+      objective.fill(Op.Diagonal, x, x, out);
       counters.hessianDiagonal++;
       return out;
     },

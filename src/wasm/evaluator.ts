@@ -30,6 +30,8 @@ export class Evaluator {
   private readonly inPlace: Float64Array[] = [];
   private readonly inPlaceAddresses: number[] = [];
   private readonly inPlaceHessians: Float64Array[] = [];
+  /** The value from the latest call. Returned through calls that V8 does not inline, it would be allocated. */
+  private readonly latest = new Float64Array(1);
   private hTermsEnd: number;
   private builtPattern: SparsePattern | undefined = undefined;
 
@@ -97,19 +99,28 @@ export class Evaluator {
 
   value(x: ReadonlyVector): number {
     const at = this.input(x, 0, 'x');
-    return this.call(Op.Value, at, at, this.scratchAddresses[2]);
+    this.call(Op.Value, at, at, this.scratchAddresses[2]);
+    return this.latest[0];
   }
 
-  /** Gradient, product or diagonal, into `out`. Only the gradient returns the value, and only the product reads `v`. */
-  into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
+  /** Gradient, product or diagonal, into `out`. Only the product reads `v`. */
+  fill(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): void {
     const xAt = this.input(x, 0, 'x'), vAt = op === Op.Product ? this.input(v, 1, 'v') : xAt, outAt = this.inPlaceAddress(out);
-    return outAt !== 0 && outAt !== xAt && outAt !== vAt ? this.call(op, xAt, vAt, outAt) : this.throughScratch(op, xAt, vAt, out);
+    if (outAt !== 0 && outAt !== xAt && outAt !== vAt) this.call(op, xAt, vAt, outAt);
+    else this.throughScratch(op, xAt, vAt, out);
+  }
+
+  /** The same, and for the gradient also the value. */
+  into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
+    this.fill(op, x, v, out);
+    return this.latest[0];
   }
 
   /** The gradient, in a vector that the next call overwrites. */
   borrowGradient(x: ReadonlyVector): { value: number; gradient: Float64Array } {
     const at = this.input(x, 0, 'x');
-    return { value: this.call(Op.Gradient, at, at, this.scratchAddresses[2]), gradient: this.scratch[2] };
+    this.call(Op.Gradient, at, at, this.scratchAddresses[2]);
+    return { value: this.latest[0], gradient: this.scratch[2] };
   }
 
   /** The Hessian's pattern, as views that the kernels read: copy them before handing them out. */
@@ -170,15 +181,14 @@ export class Evaluator {
     return this.scratchAddresses[slot];
   }
 
-  private throughScratch(op: Op, x: number, v: number, out: Vector): number {
+  private throughScratch(op: Op, x: number, v: number, out: Vector): void {
     checkOutput('out', out, this.n);
-    const value = this.call(op, x, v, this.scratchAddresses[2]);
+    this.call(op, x, v, this.scratchAddresses[2]);
     copyInto(out, this.scratch[2]);
-    return value;
   }
 
-  private call(op: Op, x: number, v: number, out: number): number {
-    return this.host ? this.callWithHost(op, x, v, out) : this.evaluate(this.job, op, x, v, out);
+  private call(op: Op, x: number, v: number, out: number): void {
+    this.latest[0] = this.host ? this.callWithHost(op, x, v, out) : this.evaluate(this.job, op, x, v, out);
   }
 
   // These two stand apart because a function that makes a closure allocates on every call, whichever branch it takes.

@@ -31,7 +31,9 @@ test('the largest n works, with vectors above 2 GiB', async () => {
 });
 
 test('calls with an output allocate nothing', async () => {
-  const bytesPerCall = await inFreshProcess("process.argv[2] = 'allocation'; await import('./bench/probes.js');", '--min-semi-space-size=32');
+  // Optimising in the background would make the result a matter of timing.
+  const flags = ['--min-semi-space-size=32', '--no-concurrent-recompilation', '--no-concurrent-osr'];
+  const bytesPerCall = await inFreshProcess("process.argv[2] = 'allocation'; await import('./bench/probes.js');", ...flags);
   expect(Object.keys(bytesPerCall)).toHaveLength(4);
   for (const bytes of Object.values(bytesPerCall)) expect(Math.abs(bytes)).toBeLessThan(1);
 });
