@@ -6,7 +6,7 @@ import type { Cell, Table } from '../report/tables.js';
 export const JSON_OPTION = ['--json', 'print JSON instead of text'] as const;
 
 /** Names and messages come from users and solvers, and must not steer the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
 
 export function print(asJson: boolean | undefined, data: unknown, text: () => string): void {
   process.stdout.write(`${asJson ? stringify(data, 2) : printable(text())}\n`);

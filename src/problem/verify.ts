@@ -36,8 +36,8 @@ export function withDefaults({ gradient = 1e-5, value, distance, feasibility = 1
 function roundingFloor({ objective, xbar, residual }: Truth): number {
   const atXbar = new Float64Array(xbar.length), draw = stream(0, 'rounding');
   const nearby = xbar.map((entry, i) => entry * (1 + (draw(i) < 0.5 ? -2 : 2) * Number.EPSILON));
-  objective.into(Op.Gradient, xbar, xbar, atXbar);
-  objective.into(Op.Gradient, nearby, nearby, nearby);
+  objective.fill(Op.Gradient, xbar, xbar, atXbar);
+  objective.fill(Op.Gradient, nearby, nearby, nearby);
   return 2 * nearby.reduce((largest, entry, i) => Math.max(largest, Math.abs(entry - atXbar[i])), residual);
 }
 

@@ -57,7 +57,7 @@ const matrix = oneOf('{ n, rows, columns, values }, { n, rowStart, columns, valu
 ]);
 
 const name = v.string('the name of a base');
-export const baseSchema = oneOf('the name of a base, { name, ...options } or a base function', [
+const baseSchema = oneOf('the name of a base, { name, ...options } or a base function', [
   [isString, name],
   [isNamed('quadratic'), fields({
     name,

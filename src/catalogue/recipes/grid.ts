@@ -22,7 +22,7 @@ function newtonStep(base: Evaluator, x: Float64Array, precondition: ReturnType<t
     first ||= size;
     if (size <= REDUCTION * first) return step;
     for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
-    base.into(Op.Product, x, direction, work);
+    base.fill(Op.Product, x, direction, work);
     const length = size / dot(direction, work);
     addScaled(step, length, direction);
     addScaled(residual, -length, work);

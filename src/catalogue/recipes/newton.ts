@@ -18,7 +18,7 @@ export function notConverged(): BoxgenError {
   return new BoxgenError('not-converged', "The iteration for the base's minimiser did not converge at this n. Please report this, with the spec.");
 }
 
-export function smoothOf(base: Evaluator): Smooth {
+function smoothOf(base: Evaluator): Smooth {
   const matrix = { ...base.pattern(), values: new Float64Array(base.pattern().columns.length) };
   return {
     value: (x) => base.value(x),

@@ -17,7 +17,7 @@ export const sinquadMinimiser: Recipe = {
       gradient: (x) => collect(base.borrowGradient(spread(x, point)).gradient),
       hessian(x: Float64Array) {
         const rows = [0, 1, 2].flatMap((row) => {
-          base.into(Op.Product, spread(x, point), spread([+(row === 0), +(row === 1), +(row === 2)], direction), product);
+          base.fill(Op.Product, spread(x, point), spread([+(row === 0), +(row === 1), +(row === 2)], direction), product);
           return [...collect(product).subarray(0, row + 1)];
         });
         return { ...pattern, values: Float64Array.from(rows) };
