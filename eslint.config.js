@@ -4,27 +4,75 @@ import typescript from 'typescript-eslint';
 
 /** Folders of src/, lowest first. Each may import only from those before it. */
 const LAYERS = [
-  'support', 'wasm', 'spec', 'constraints', 'catalogue', 'bases', 'problem', 'analysis', 'solvers', 'benchmark', 'playground',
-  'io', 'protocol', 'harness', 'report', 'cli',
+  'support',
+  'wasm',
+  'spec',
+  'constraints',
+  'catalogue',
+  'bases',
+  'problem',
+  'analysis',
+  'solvers',
+  'benchmark',
+  'playground',
+  'io',
+  'protocol',
+  'harness',
+  'report',
+  'cli',
 ];
 /** Up to here, code also runs in browsers. */
 const LAST_PORTABLE = LAYERS.indexOf('playground');
 /** Up to here, code decides the bits of a problem. */
 const LAST_EXACT = LAYERS.indexOf('solvers');
-const ENGINE_DEPENDENT = ['random', 'exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'pow', 'cbrt', 'hypot', 'sin', 'cos', 'tan', 'atan', 'atan2'];
+const ENGINE_DEPENDENT = [
+  'random',
+  'exp',
+  'expm1',
+  'log',
+  'log1p',
+  'log2',
+  'log10',
+  'pow',
+  'cbrt',
+  'hypot',
+  'sin',
+  'cos',
+  'tan',
+  'atan',
+  'atan2',
+];
 
 const layerRules = LAYERS.map((layer, level) => ({
   files: [`src/${layer}/**`],
   rules: {
-    'no-restricted-imports': ['error', {
-      patterns: [
-        { regex: `^(\\.\\./)+(${['index\\.js', ...LAYERS.slice(level + 1).map((higher) => `${higher}/`)].join('|')})`, message: 'Imports point one way.' },
-        ...(level <= LAST_PORTABLE ? [{ regex: '^node:', message: 'This code also runs in browsers.' }] : []),
-      ],
-    }],
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(${['index\\.js', ...LAYERS.slice(level + 1).map((higher) => `${higher}/`)].join('|')})`,
+            message: 'Imports point one way.',
+          },
+          ...(level <= LAST_PORTABLE
+            ? [{ regex: '^node:', message: 'This code also runs in browsers.' }]
+            : []),
+        ],
+      },
+    ],
     ...(level <= LAST_EXACT && {
-      'no-restricted-properties': ['error', ...ENGINE_DEPENDENT.map((property) => ({ object: 'Math', property, message: 'Its last bits vary by engine.' }))],
-      'no-restricted-syntax': ['error', { selector: 'BinaryExpression[operator="**"]', message: 'Its last bits vary by engine.' }],
+      'no-restricted-properties': [
+        'error',
+        ...ENGINE_DEPENDENT.map((property) => ({
+          object: 'Math',
+          property,
+          message: 'Its last bits vary by engine.',
+        })),
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'BinaryExpression[operator="**"]', message: 'Its last bits vary by engine.' },
+      ],
     }),
   },
 }));
@@ -32,7 +80,9 @@ const layerRules = LAYERS.map((layer, level) => ({
 /** AssemblyScript allows decorators on functions, which TypeScript's parser refuses. Blanks keep the columns right. */
 const withoutDecorators = {
   meta: { name: 'without-decorators' },
-  preprocess: (text) => [text.replace(/@(inline|external\(.*\))/g, (decorator) => ' '.repeat(decorator.length))],
+  preprocess: (text) => [
+    text.replace(/@(inline|external\(.*\))/g, (decorator) => ' '.repeat(decorator.length)),
+  ],
   postprocess: (messages) => messages.flat(),
 };
 
@@ -48,7 +98,10 @@ export default [
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
-  { files: ['src/**', 'assembly/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  {
+    files: ['src/**', 'assembly/**'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
   { files: ['assembly/**/*.ts'], processor: withoutDecorators, rules: { eqeqeq: 'off' } },
   ...layerRules,
 ];

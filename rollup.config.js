@@ -8,7 +8,11 @@ import { collectLicences } from './scripts/licences.js';
 
 const LIBRARY = { index: 'src/index.ts', benchmark: 'src/benchmark/index.ts', io: 'src/io/index.ts' };
 const COMMAND = { cli: 'src/cli/main.ts', worker: 'src/harness/worker.ts' };
-const PLAYGROUND = { main: 'src/playground/main.ts', describe: 'src/playground/workers/describe.ts', solve: 'src/playground/workers/solve.ts' };
+const PLAYGROUND = {
+  main: 'src/playground/main.ts',
+  describe: 'src/playground/workers/describe.ts',
+  solve: 'src/playground/workers/solve.ts',
+};
 
 const licences = collectLicences();
 
@@ -27,12 +31,14 @@ function bundle(input, output, { minify = false, assets = {} } = {}) {
       {
         name: 'assets',
         generateBundle() {
-          for (const [fileName, path] of Object.entries(assets)) this.emitFile({ type: 'asset', fileName, source: readFileSync(path) });
+          for (const [fileName, path] of Object.entries(assets))
+            this.emitFile({ type: 'asset', fileName, source: readFileSync(path) });
         },
       },
     ],
     onwarn(warning, warn) {
-      if (!warning.ids?.every((id) => id.includes('node_modules')) && !warning.id?.includes('node_modules')) warn(warning);
+      if (!warning.ids?.every((id) => id.includes('node_modules')) && !warning.id?.includes('node_modules'))
+        warn(warning);
     },
   };
 }
@@ -50,15 +56,25 @@ const files = (format, extension, dir = 'dist') => ({
 /** What `boxgen` itself needs, with its dependencies, is one file: every further one slows the import. */
 const manualChunks = (id) => (/src[\\/](problem|analysis)[\\/]/.test(id) ? 'core' : undefined);
 
-const pageFiles = Object.fromEntries(['index.html', 'style.css', 'icon.svg'].map((name) => [name, `src/playground/static/${name}`]));
+const pageFiles = Object.fromEntries(
+  ['index.html', 'style.css', 'icon.svg'].map((name) => [name, `src/playground/static/${name}`]),
+);
 
 export default [
-  bundle({ ...LIBRARY, ...COMMAND }, { ...files('es', 'js'), manualChunks }, { assets: { 'boxgen.wasm': 'build/boxgen.wasm' } }),
+  bundle(
+    { ...LIBRARY, ...COMMAND },
+    { ...files('es', 'js'), manualChunks },
+    { assets: { 'boxgen.wasm': 'build/boxgen.wasm' } },
+  ),
   bundle(LIBRARY, { ...files('cjs', 'cjs'), manualChunks }),
   bundle('src/report/page/charts.ts', { file: 'dist/report-charts.js', format: 'iife' }, { minify: true }),
   bundle(PLAYGROUND, files('es', 'js', 'dist/playground'), { minify: true, assets: pageFiles }),
   bundle('src/spec/json-schema.ts', { file: 'build/json-schema.js', format: 'es' }),
   // Each entry's types stand alone, so that a user's declarations never need to name a shared chunk.
-  ...Object.entries(LIBRARY).map(([name, path]) =>
-    ({ input: { [name]: path }, output: [files('es', 'd.ts'), files('es', 'd.cts')], external: /^node:/, plugins: [dts()] })),
+  ...Object.entries(LIBRARY).map(([name, path]) => ({
+    input: { [name]: path },
+    output: [files('es', 'd.ts'), files('es', 'd.cts')],
+    external: /^node:/,
+    plugins: [dts()],
+  })),
 ];

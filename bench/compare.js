@@ -6,7 +6,9 @@ import fused from './baselines/plain.js?fused';
 import { data, hessian, problem } from './subject.js';
 import { timeCalls } from './timing.js';
 
-const { n } = problem, [x, v, out] = [0, 1, 2].map(() => problem.createVector()), plainOut = new Float64Array(n);
+const { n } = problem,
+  [x, v, out] = [0, 1, 2].map(() => problem.createVector()),
+  plainOut = new Float64Array(n);
 const plainValues = hessian?.values.slice();
 x.set(data.x);
 v.set(data.v);
@@ -33,7 +35,11 @@ const operations = {
   ...(hessian && {
     hessian: {
       output: hessian.values,
-      calls: { boxgen: () => problem.hessian(x, hessian), fused: () => fused.hessian(plainValues), split: () => split.hessian(plainValues) },
+      calls: {
+        boxgen: () => problem.hessian(x, hessian),
+        fused: () => fused.hessian(plainValues),
+        split: () => split.hessian(plainValues),
+      },
     },
   }),
 };
@@ -48,17 +54,33 @@ const AGREEMENT = 1e-10;
  * @param {Float64Array} output
  */
 function checkEqual(who, operation, value, output) {
-  const { output: ours, calls } = operations[operation], ourValue = calls.boxgen();
-  const wrong = ours.findIndex((entry, i) => !(Math.abs(entry - output[i]) <= AGREEMENT * Math.max(Math.abs(entry), typical(ours))));
-  if (wrong >= 0) throw new Error(`${who} gives ${output[wrong]} for entry ${wrong} of the ${operation}, and boxgen ${ours[wrong]}.`);
-  if (operation === 'gradient' && !(Math.abs(value / ourValue - 1) <= AGREEMENT)) throw new Error(`${who} gives f = ${value}, and boxgen ${ourValue}.`);
+  const { output: ours, calls } = operations[operation],
+    ourValue = calls.boxgen();
+  const wrong = ours.findIndex(
+    (entry, i) => !(Math.abs(entry - output[i]) <= AGREEMENT * Math.max(Math.abs(entry), typical(ours))),
+  );
+  if (wrong >= 0)
+    throw new Error(
+      `${who} gives ${output[wrong]} for entry ${wrong} of the ${operation}, and boxgen ${ours[wrong]}.`,
+    );
+  if (operation === 'gradient' && !(Math.abs(value / ourValue - 1) <= AGREEMENT))
+    throw new Error(`${who} gives f = ${value}, and boxgen ${ourValue}.`);
 }
 
-const typical = (entries) => Math.abs(entries[0]) + Math.abs(entries[entries.length >> 1]) + Math.abs(entries[(entries.length >> 1) + 1]);
+const typical = (entries) =>
+  Math.abs(entries[0]) +
+  Math.abs(entries[entries.length >> 1]) +
+  Math.abs(entries[(entries.length >> 1) + 1]);
 
 const result = { entries: hessian?.values.length };
 for (const [operation, { calls }] of Object.entries(operations)) {
-  for (const name of ['fused', 'split']) checkEqual(`JavaScript (${name})`, operation, calls[name](), operation === 'hessian' ? plainValues : plainOut);
+  for (const name of ['fused', 'split'])
+    checkEqual(
+      `JavaScript (${name})`,
+      operation,
+      calls[name](),
+      operation === 'hessian' ? plainValues : plainOut,
+    );
   const { boxgen, copied, ...plain } = timeCalls(calls, n);
   result[operation] = { boxgen, copied, fused: plain.fused, javascript: Math.min(plain.fused, plain.split) };
 }
@@ -73,6 +95,7 @@ for (let written of runNative()) {
 
 // Value and gradient read x and, in a uniform list, 12 bytes for each active variable, and write the gradient.
 // A copy of half that many bytes reads and writes as much.
-const half = (16 * n + 12 * data.active.length) / 2, [from, to] = [0, 1].map(() => new Uint8Array(half).fill(1));
+const half = (16 * n + 12 * data.active.length) / 2,
+  [from, to] = [0, 1].map(() => new Uint8Array(half).fill(1));
 result.stream = timeCalls({ stream: () => to.set(from) }, n).stream;
 console.log(JSON.stringify(result));

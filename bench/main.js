@@ -10,12 +10,29 @@ import { chart } from './chart.js';
 import { acrossCatalogue, againstScipy, compare, others } from './measure.js';
 import { COMPARISON_HEAD, comparisonRow, scipyTable, targetsTable } from './tables.js';
 
-const BASES = ['extended-rosenbrock', 'genrose', 'arwhead', 'bdqrtic', 'dixmaanl', 'cosine', 'sparsine', 'minimal-surface', 'quadratic'];
+const BASES = [
+  'extended-rosenbrock',
+  'genrose',
+  'arwhead',
+  'bdqrtic',
+  'dixmaanl',
+  'cosine',
+  'sparsine',
+  'minimal-surface',
+  'quadratic',
+];
 
-const { values: options } = parseArgs({ options: { bases: { type: 'string' }, sizes: { type: 'string' }, write: { type: 'boolean' } } });
-const bases = options.bases?.split(',') ?? BASES, sizes = options.sizes?.split(',').map(Number) ?? [1e4, 1e6, 10, 1e3, 1e7];
+const { values: options } = parseArgs({
+  options: { bases: { type: 'string' }, sizes: { type: 'string' }, write: { type: 'boolean' } },
+});
+const bases = options.bases?.split(',') ?? BASES,
+  sizes = options.sizes?.split(',').map(Number) ?? [1e4, 1e6, 10, 1e3, 1e7];
 const whole = !options.bases && !options.sizes;
-if (!bases.every((base) => BASES.includes(base)) || !sizes.every((size) => size >= 9 && size <= 1e7) || (options.write && !whole)) {
+if (
+  !bases.every((base) => BASES.includes(base)) ||
+  !sizes.every((size) => size >= 9 && size <= 1e7) ||
+  (options.write && !whole)
+) {
   console.error(`--bases takes ${BASES.join(', ')}; --sizes takes 9 to 1e7; --write needs a whole run.`);
   process.exit(2);
 }
@@ -27,7 +44,9 @@ console.log(`${machine}\n\nNanoseconds per variable, half the variables active:\
 const comparisons = [];
 for (const size of sizes) {
   for (const base of bases) {
-    for (const kind of base === BASES[0] && [1e4, 1e6].includes(size) ? ['cubic', 'seven-thirds', 'linear'] : ['cubic']) {
+    for (const kind of base === BASES[0] && [1e4, 1e6].includes(size)
+      ? ['cubic', 'seven-thirds', 'linear']
+      : ['cubic']) {
       comparisons.push(compare(base, size, kind));
       console.log(comparisonRow(comparisons.at(-1)));
     }
@@ -35,13 +54,27 @@ for (const size of sizes) {
 }
 
 const scipy = scipyTable(whole ? againstScipy([10, 1e3, 1e4, 1e6]) : []);
-if (whole) console.log(`\nFaster than SciPy's rosen, rosen_der and rosen_hess_prod:\n\n${scipy}\n\nTiming every scalable base...`);
-const targets = targetsTable({ comparisons, ...(whole && { catalogue: acrossCatalogue(), others: others() }) });
+if (whole)
+  console.log(
+    `\nFaster than SciPy's rosen, rosen_der and rosen_hess_prod:\n\n${scipy}\n\nTiming every scalable base...`,
+  );
+const targets = targetsTable({
+  comparisons,
+  ...(whole && { catalogue: acrossCatalogue(), others: others() }),
+});
 console.log(`\n${targets}`);
 
 if (options.write) {
-  const sorted = comparisons.toSorted((a, b) => BASES.indexOf(a.base) - BASES.indexOf(b.base) || a.kind.localeCompare(b.kind) || a.size - b.size);
-  const sections = { machine, targets, scipy, times: [COMPARISON_HEAD, ...sorted.map(comparisonRow)].join('\n') };
+  const sorted = comparisons.toSorted(
+    (a, b) =>
+      BASES.indexOf(a.base) - BASES.indexOf(b.base) || a.kind.localeCompare(b.kind) || a.size - b.size,
+  );
+  const sections = {
+    machine,
+    targets,
+    scipy,
+    times: [COMPARISON_HEAD, ...sorted.map(comparisonRow)].join('\n'),
+  };
   for (const [name, text] of Object.entries(sections)) replaceSection('docs/performance.md', name, text);
   writeFileSync('docs/images/performance.svg', chart(comparisons));
 }

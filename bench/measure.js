@@ -7,9 +7,14 @@ import { median } from './timing.js';
 
 /** @param {string} path */
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const json = (command, parameters) => JSON.parse(execFileSync(command, parameters.map(String), { stdio: ['ignore', 'pipe', 'inherit'] }).toString());
-const probe = (...parameters) => json(process.execPath, ['--min-semi-space-size=32', here('probes.js'), ...parameters]);
-const nearestSize = (base, size) => (base === 'quadratic' ? size : expandSuite({ bases: [base], sizes: [size] }).specs[0].n);
+const json = (command, parameters) =>
+  JSON.parse(
+    execFileSync(command, parameters.map(String), { stdio: ['ignore', 'pipe', 'inherit'] }).toString(),
+  );
+const probe = (...parameters) =>
+  json(process.execPath, ['--min-semi-space-size=32', here('probes.js'), ...parameters]);
+const nearestSize = (base, size) =>
+  base === 'quadratic' ? size : expandSuite({ bases: [base], sizes: [size] }).specs[0].n;
 
 /**
  * @param {string} base
@@ -26,24 +31,34 @@ export function compare(base, size, kind) {
  * @param {number[]} sizes
  */
 export function againstScipy(sizes) {
-  const python = ['python3', '/usr/bin/python3'].find((command) => spawnSync(command, ['-c', 'import scipy']).status === 0);
+  const python = ['python3', '/usr/bin/python3'].find(
+    (command) => spawnSync(command, ['-c', 'import scipy']).status === 0,
+  );
   return (python ? sizes : []).map((n) => {
-    const ours = probe('rosen', n), theirs = json(python, ['-B', here('baselines/scipy_rosen.py'), n]);
+    const ours = probe('rosen', n),
+      theirs = json(python, ['-B', here('baselines/scipy_rosen.py'), n]);
     for (const [name, value] of Object.entries(ours.checks)) {
-      if (!(Math.abs(theirs.checks[name] / value - 1) < 1e-10)) throw new Error(`SciPy's ${name} sums to ${theirs.checks[name]}, and boxgen's to ${value}.`);
+      if (!(Math.abs(theirs.checks[name] / value - 1) < 1e-10))
+        throw new Error(`SciPy's ${name} sums to ${theirs.checks[name]}, and boxgen's to ${value}.`);
     }
     return { n, ours: ours.times, scipy: theirs.times, served: theirs.served };
   });
 }
 
 export function acrossCatalogue() {
-  return listBases({ scalable: true }).map(({ name, structure, source }) =>
-    ({ name, structure, source, ...probe('growth', name, nearestSize(name, 1e5), nearestSize(name, 1e6)) }));
+  return listBases({ scalable: true }).map(({ name, structure, source }) => ({
+    name,
+    structure,
+    source,
+    ...probe('growth', name, nearestSize(name, 1e5), nearestSize(name, 1e6)),
+  }));
 }
 
 export function others() {
   return {
-    start: median(Array.from({ length: 9 }, () => json(process.execPath, [here('probes.js'), 'start']).milliseconds)),
+    start: median(
+      Array.from({ length: 9 }, () => json(process.execPath, [here('probes.js'), 'start']).milliseconds),
+    ),
     generation: probe('generation', 1e7),
     memory: probe('memory').bytes,
     allocation: probe('allocation'),

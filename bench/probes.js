@@ -8,7 +8,8 @@ const { median, timeCalls, timeOnce } = await import('./timing.js');
 
 /** @param {import('boxgen').Spec} spec */
 function ready(spec) {
-  const problem = generate(spec), [x, v, out] = [0, 1, 2].map(() => problem.createVector());
+  const problem = generate(spec),
+    [x, v, out] = [0, 1, 2].map(() => problem.createVector());
   x.set(problem.x0);
   v.fill(0.5);
   out.fill(1);
@@ -16,13 +17,19 @@ function ready(spec) {
 }
 
 const probes = {
-  start: () => ({ milliseconds: imported + timeOnce(() => generate({ base: 'genrose', n: 10 }).value(new Float64Array(10))) / 1e6 }),
+  start: () => ({
+    milliseconds:
+      imported + timeOnce(() => generate({ base: 'genrose', n: 10 }).value(new Float64Array(10))) / 1e6,
+  }),
 
   /** Beside it, what the system charges for a first touch of memory, which generation cannot avoid. */
   generation(size) {
-    const n = Number(size), spec = { base: 'extended-rosenbrock', n };
+    const n = Number(size),
+      spec = { base: 'extended-rosenbrock', n };
     generate({ ...spec, n: 10 });
-    const before = process.memoryUsage.rss(), kept = [], first = timeOnce(() => kept.push(generate(spec))) / n;
+    const before = process.memoryUsage.rss(),
+      kept = [],
+      first = timeOnce(() => kept.push(generate(spec))) / n;
     const bytes = (process.memoryUsage.rss() - before) / n;
     return { first, bytes, perFreshByte: timeOnce(() => new Uint8Array(1e8).fill(1)) / 1e8 };
   },
@@ -35,31 +42,58 @@ const probes = {
 
   /** Run with a young generation large enough that nothing is collected meanwhile. */
   allocation() {
-    const { problem, x, v, out } = ready({ base: 'extended-rosenbrock', n: 100 }), hessian = problem.hessian(x), [y, w] = [x.slice(), out.slice()];
+    const { problem, x, v, out } = ready({ base: 'extended-rosenbrock', n: 100 }),
+      hessian = problem.hessian(x),
+      [y, w] = [x.slice(), out.slice()];
     const calls = {
-      valueAndGradient: (count) => { for (let k = 0; k < count; k++) problem.valueAndGradient(x, out); },
-      gradient: (count) => { for (let k = 0; k < count; k++) problem.gradient(y, w); },
-      hessianVector: (count) => { for (let k = 0; k < count; k++) problem.hessianVector(x, v, out); },
-      hessian: (count) => { for (let k = 0; k < count; k++) problem.hessian(x, hessian); },
+      valueAndGradient: (count) => {
+        for (let k = 0; k < count; k++) problem.valueAndGradient(x, out);
+      },
+      gradient: (count) => {
+        for (let k = 0; k < count; k++) problem.gradient(y, w);
+      },
+      hessianVector: (count) => {
+        for (let k = 0; k < count; k++) problem.hessianVector(x, v, out);
+      },
+      hessian: (count) => {
+        for (let k = 0; k < count; k++) problem.hessian(x, hessian);
+      },
     };
-    return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, median(Array.from({ length: 9 }, () => {
-      const before = getHeapStatistics().used_heap_size;
-      call(1e5);
-      return (getHeapStatistics().used_heap_size - before) / 1e5;
-    }))]));
+    return Object.fromEntries(
+      Object.entries(calls).map(([name, call]) => [
+        name,
+        median(
+          Array.from({ length: 9 }, () => {
+            const before = getHeapStatistics().used_heap_size;
+            call(1e5);
+            return (getHeapStatistics().used_heap_size - before) / 1e5;
+          }),
+        ),
+      ]),
+    );
   },
 
   /** Generation has already run the gradient, so the product shows what a first call costs. */
   firstCalls(size) {
-    const n = Number(size), { problem, x, v, out } = ready({ base: 'genrose', n }), call = () => problem.hessianVector(x, v, out);
-    const [first, second] = [timeOnce(call), timeOnce(call)], { steady } = timeCalls({ steady: call }, n);
+    const n = Number(size),
+      { problem, x, v, out } = ready({ base: 'genrose', n }),
+      call = () => problem.hessianVector(x, v, out);
+    const [first, second] = [timeOnce(call), timeOnce(call)],
+      { steady } = timeCalls({ steady: call }, n);
     return { first: first / steady, second: second / steady };
   },
 
   subnormals() {
-    const n = 2000, { problem, x, v, out } = ready({ base: 'tridia', n }), tiny = problem.createVector().fill(1e-310);
+    const n = 2000,
+      { problem, x, v, out } = ready({ base: 'tridia', n }),
+      tiny = problem.createVector().fill(1e-310);
     v.set(problem.solution.x);
-    const times = timeCalls(Object.fromEntries(Object.entries({ x, v, tiny }).map(([name, at]) => [name, () => problem.valueAndGradient(at, out)])), n);
+    const times = timeCalls(
+      Object.fromEntries(
+        Object.entries({ x, v, tiny }).map(([name, at]) => [name, () => problem.valueAndGradient(at, out)]),
+      ),
+      n,
+    );
     return { atSolution: times.v / times.x, allSubnormal: times.tiny / times.x };
   },
 
@@ -77,11 +111,19 @@ const probes = {
 
   /** The chained Rosenbrock function without bounds, as SciPy has it. */
   rosen(size) {
-    const n = Number(size), { problem, x, v, out } = ready({ base: 'fletchcr', n, partition: { lower: 0 } });
+    const n = Number(size),
+      { problem, x, v, out } = ready({ base: 'fletchcr', n, partition: { lower: 0 } });
     x.set(x.map((_, i) => (i % 10) / 8));
     const sum = (vector) => vector.reduce((a, b) => a + b);
-    const calls = { value: () => problem.value(x), gradient: () => problem.gradient(x, out), product: () => problem.hessianVector(x, v, out) };
-    return { times: timeCalls(calls, n), checks: { value: calls.value(), gradient: sum(calls.gradient()), product: sum(calls.product()) } };
+    const calls = {
+      value: () => problem.value(x),
+      gradient: () => problem.gradient(x, out),
+      product: () => problem.hessianVector(x, v, out),
+    };
+    return {
+      times: timeCalls(calls, n),
+      checks: { value: calls.value(), gradient: sum(calls.gradient()), product: sum(calls.product()) },
+    };
   },
 };
 

@@ -2,92 +2,251 @@
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** @param {number} size */
-export const power = (size) => (size > 10 && Number.isInteger(Math.log10(size)) ? `10${SUPERSCRIPTS[Math.log10(size)]}` : String(size));
-const figure = (value) => (!Number.isFinite(value) ? '–' : value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2));
-const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+export const power = (size) =>
+  size > 10 && Number.isInteger(Math.log10(size)) ? `10${SUPERSCRIPTS[Math.log10(size)]}` : String(size);
+const figure = (value) =>
+  !Number.isFinite(value) ? '–' : value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2);
+const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 const line = (cells) => `| ${cells.join(' | ')} |`;
 const table = (head, rows) => [head, head.map(() => '---'), ...rows].map(line).join('\n');
 
-export const COMPARISON_HEAD = table(['base', 'n', 'gradient', 'copied', 'JS fused', 'JS best', 'C', 'product', 'JS best', 'C', 'Hessian', 'JS best', 'C'], []);
+export const COMPARISON_HEAD = table(
+  [
+    'base',
+    'n',
+    'gradient',
+    'copied',
+    'JS fused',
+    'JS best',
+    'C',
+    'product',
+    'JS best',
+    'C',
+    'Hessian',
+    'JS best',
+    'C',
+  ],
+  [],
+);
 
 /** Nanoseconds per variable. */
 export function comparisonRow({ base, size, kind, n, gradient, product, hessian = {} }) {
-  const times = [gradient.boxgen, gradient.copied, gradient.fused, gradient.javascript, gradient.c,
-    ...[product, hessian].flatMap(({ boxgen, javascript, c }) => [boxgen, javascript, c])];
-  return line([kind === 'cubic' ? base : `${base}, ${kind}`, power(size), ...times.map((time) => figure(time / n))]);
+  const times = [
+    gradient.boxgen,
+    gradient.copied,
+    gradient.fused,
+    gradient.javascript,
+    gradient.c,
+    ...[product, hessian].flatMap(({ boxgen, javascript, c }) => [boxgen, javascript, c]),
+  ];
+  return line([
+    kind === 'cubic' ? base : `${base}, ${kind}`,
+    power(size),
+    ...times.map((time) => figure(time / n)),
+  ]);
 }
 
 export function scipyTable(rows) {
-  return table(['n', 'value', 'gradient', 'product', 'one call from Python'], rows.map(({ n, ours, scipy, served }) =>
-    [power(n), ...Object.keys(ours).map((name) => `${figure(scipy[name] / ours[name])}×`), `${figure(served / 1000)} µs`]));
+  return table(
+    ['n', 'value', 'gradient', 'product', 'one call from Python'],
+    rows.map(({ n, ours, scipy, served }) => [
+      power(n),
+      ...Object.keys(ours).map((name) => `${figure(scipy[name] / ours[name])}×`),
+      `${figure(served / 1000)} µs`,
+    ]),
+  );
 }
 
 /** A row of the table of targets: none if nothing was measured, and a verdict only where there is a target. */
 function target(measure, value, unit, { atLeast, atMost, note } = {}) {
   if (!Number.isFinite(value)) return [];
-  const goal = atLeast !== undefined ? `≥ ${atLeast}${unit}` : atMost !== undefined ? `≤ ${atMost}${unit}` : '';
-  const verdict = !goal ? '' : value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity) ? 'met' : '**missed**';
+  const goal =
+    atLeast !== undefined ? `≥ ${atLeast}${unit}` : atMost !== undefined ? `≤ ${atMost}${unit}` : '';
+  const verdict = !goal
+    ? ''
+    : value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity)
+      ? 'met'
+      : '**missed**';
   return [[measure, goal, `${figure(value)}${unit}${note ? ` (${note})` : ''}`, verdict]];
 }
 
 /** The target for the row with the least value, or with the greatest. */
 function worst(measure, rows, value, unit, limits = {}) {
-  const [row] = rows.filter((each) => Number.isFinite(value(each))).toSorted((a, b) => (limits.atLeast ? 1 : -1) * (value(a) - value(b)));
-  return row ? target(measure, value(row), unit, { ...limits, note: row.name ?? `${row.base}, ${power(row.size)}` }) : [];
+  const [row] = rows
+    .filter((each) => Number.isFinite(value(each)))
+    .toSorted((a, b) => (limits.atLeast ? 1 : -1) * (value(a) - value(b)));
+  return row
+    ? target(measure, value(row), unit, { ...limits, note: row.name ?? `${row.base}, ${power(row.size)}` })
+    : [];
 }
 
 function comparisonTargets(all) {
-  const cubic = all.filter(({ kind }) => kind === 'cubic'), at = (...sizes) => cubic.filter(({ size }) => sizes.includes(size)), main = at(1e4, 1e6);
+  const cubic = all.filter(({ kind }) => kind === 'cubic'),
+    at = (...sizes) => cubic.filter(({ size }) => sizes.includes(size)),
+    main = at(1e4, 1e6);
   const rosenbrock = all.filter(({ base }) => base === 'extended-rosenbrock');
-  const lead = (operation, other) => (row) => row[operation]?.[other] / row[operation]?.boxgen, mean = (rows, value) => geometricMean(rows.map(value));
-  const transcendental = [...main.filter(({ base }) => ['cosine', 'sparsine'].includes(base)), ...all.filter(({ kind, size }) => kind === 'seven-thirds' && size >= 1e4)];
+  const lead = (operation, other) => (row) => row[operation]?.[other] / row[operation]?.boxgen,
+    mean = (rows, value) => geometricMean(rows.map(value));
+  const transcendental = [
+    ...main.filter(({ base }) => ['cosine', 'sparsine'].includes(base)),
+    ...all.filter(({ kind, size }) => kind === 'seven-thirds' && size >= 1e4),
+  ];
   return [
-    target('Faster than fused JavaScript: mean, n = 10⁴ and 10⁶', mean(main, lead('gradient', 'fused')), '×', { atLeast: 2.5 }),
-    target('Faster than the best JavaScript: the same mean', mean(main, lead('gradient', 'javascript')), '×', { atLeast: 2.5 }),
-    worst('Faster than the best JavaScript: worst base', main, lead('gradient', 'javascript'), '×', { atLeast: 1 }),
+    target(
+      'Faster than fused JavaScript: mean, n = 10⁴ and 10⁶',
+      mean(main, lead('gradient', 'fused')),
+      '×',
+      { atLeast: 2.5 },
+    ),
+    target(
+      'Faster than the best JavaScript: the same mean',
+      mean(main, lead('gradient', 'javascript')),
+      '×',
+      { atLeast: 2.5 },
+    ),
+    worst('Faster than the best JavaScript: worst base', main, lead('gradient', 'javascript'), '×', {
+      atLeast: 1,
+    }),
     target('Time against C: mean', 1 / mean(main, lead('gradient', 'c')), '×', { atMost: 1.25 }),
-    ...[['product', 'Hessian product'], ['hessian', 'Hessian assembly']].flatMap(([operation, name]) => [
-      target(`${name}, faster than the best JavaScript: mean`, mean(main, lead(operation, 'javascript')), '×', { atLeast: 2.5 }),
-      worst(`${name}, faster than the best JavaScript: worst base`, main, lead(operation, 'javascript'), '×', { atLeast: 1 }),
+    ...[
+      ['product', 'Hessian product'],
+      ['hessian', 'Hessian assembly'],
+    ].flatMap(([operation, name]) => [
+      target(
+        `${name}, faster than the best JavaScript: mean`,
+        mean(main, lead(operation, 'javascript')),
+        '×',
+        { atLeast: 2.5 },
+      ),
+      worst(
+        `${name}, faster than the best JavaScript: worst base`,
+        main,
+        lead(operation, 'javascript'),
+        '×',
+        { atLeast: 1 },
+      ),
       target(`${name}, time against C: mean`, 1 / mean(main, lead(operation, 'c')), '×', { atMost: 1.25 }),
     ]),
-    ...rosenbrock.filter(({ kind, size }) => kind !== 'linear' && [1e4, 1e6].includes(size)).map((row) =>
-      target(`Extended Rosenbrock, ${row.kind}, n = ${power(row.size)}: faster than fused JavaScript`, lead('gradient', 'fused')(row), '×',
-        { atLeast: row.size === 1e4 ? 2 : 1.5, note: `best JavaScript: ${figure(lead('gradient', 'javascript')(row))}×` })),
-    worst('Cube roots, sines and cosines, faster than C with libm: worst', transcendental, lead('gradient', 'c'), '×', { atLeast: 1 }),
-    ...rosenbrock.filter(({ size }) => size === 1e7).map(({ gradient, stream }) =>
-      target('Extended Rosenbrock, n = 10⁷: time against copying its bytes', gradient.boxgen / stream, '×', { atMost: 2 })),
-    worst('Assembly per entry against the product per variable: worst', at(1e3, 1e4, 1e6, 1e7),
-      ({ hessian, product, entries, n }) => (hessian?.boxgen / entries / product.boxgen) * n, '×', { atMost: 3 }),
-    target('Ordinary arrays against in-place ones: mean', mean(main, lead('gradient', 'copied')), '×', { atMost: 1.5 }),
-    worst('Ordinary arrays against in-place ones: worst', main, lead('gradient', 'copied'), '×', { atMost: 1.5 }),
-    worst('One call at n = 10, time against the best JavaScript: worst', at(10), (row) => 1 / lead('gradient', 'javascript')(row), '×', { atMost: 2 }),
+    ...rosenbrock
+      .filter(({ kind, size }) => kind !== 'linear' && [1e4, 1e6].includes(size))
+      .map((row) =>
+        target(
+          `Extended Rosenbrock, ${row.kind}, n = ${power(row.size)}: faster than fused JavaScript`,
+          lead('gradient', 'fused')(row),
+          '×',
+          {
+            atLeast: row.size === 1e4 ? 2 : 1.5,
+            note: `best JavaScript: ${figure(lead('gradient', 'javascript')(row))}×`,
+          },
+        ),
+      ),
+    worst(
+      'Cube roots, sines and cosines, faster than C with libm: worst',
+      transcendental,
+      lead('gradient', 'c'),
+      '×',
+      { atLeast: 1 },
+    ),
+    ...rosenbrock
+      .filter(({ size }) => size === 1e7)
+      .map(({ gradient, stream }) =>
+        target(
+          'Extended Rosenbrock, n = 10⁷: time against copying its bytes',
+          gradient.boxgen / stream,
+          '×',
+          { atMost: 2 },
+        ),
+      ),
+    worst(
+      'Assembly per entry against the product per variable: worst',
+      at(1e3, 1e4, 1e6, 1e7),
+      ({ hessian, product, entries, n }) => (hessian?.boxgen / entries / product.boxgen) * n,
+      '×',
+      { atMost: 3 },
+    ),
+    target('Ordinary arrays against in-place ones: mean', mean(main, lead('gradient', 'copied')), '×', {
+      atMost: 1.5,
+    }),
+    worst('Ordinary arrays against in-place ones: worst', main, lead('gradient', 'copied'), '×', {
+      atMost: 1.5,
+    }),
+    worst(
+      'One call at n = 10, time against the best JavaScript: worst',
+      at(10),
+      (row) => 1 / lead('gradient', 'javascript')(row),
+      '×',
+      { atMost: 2 },
+    ),
   ];
 }
 
 function catalogueTargets(bases) {
-  const growth = ({ perVariable: [small, large] }) => large / small, grids = bases.filter(({ source }) => source === 'minpack2');
+  const growth = ({ perVariable: [small, large] }) => large / small,
+    grids = bases.filter(({ source }) => source === 'minpack2');
   return [
-    worst('Time per variable, n = 10⁶ against 10⁵: worst', bases.filter(({ structure }) => structure !== 'scattered'), growth, '×', { atMost: 2 }),
-    worst('The same for scattered bases', bases.filter(({ structure }) => structure === 'scattered'), growth, '×'),
-    worst('Generation at n = 10⁶: slowest', bases.filter((base) => !grids.includes(base)), ({ seconds }) => seconds, ' s', { atMost: 2 }),
+    worst(
+      'Time per variable, n = 10⁶ against 10⁵: worst',
+      bases.filter(({ structure }) => structure !== 'scattered'),
+      growth,
+      '×',
+      { atMost: 2 },
+    ),
+    worst(
+      'The same for scattered bases',
+      bases.filter(({ structure }) => structure === 'scattered'),
+      growth,
+      '×',
+    ),
+    worst(
+      'Generation at n = 10⁶: slowest',
+      bases.filter((base) => !grids.includes(base)),
+      ({ seconds }) => seconds,
+      ' s',
+      { atMost: 2 },
+    ),
     worst('The same for the MINPACK-2 grids', grids, ({ seconds }) => seconds, ' s', { atMost: 60 }),
   ];
 }
 
-function otherTargets({ start, generation: { first, bytes, perFreshByte }, memory, allocation, firstCalls, subnormals }) {
+function otherTargets({
+  start,
+  generation: { first, bytes, perFreshByte },
+  memory,
+  allocation,
+  firstCalls,
+  subnormals,
+}) {
   return [
-    target('Generation per variable, n = 10⁷', first, ' ns', { atMost: 100, note: `${figure(bytes * perFreshByte)} ns of it first touches of ${figure(bytes)} bytes` }),
+    target('Generation per variable, n = 10⁷', first, ' ns', {
+      atMost: 100,
+      note: `${figure(bytes * perFreshByte)} ns of it first touches of ${figure(bytes)} bytes`,
+    }),
     target('Peak memory, n = 10⁷ generated and evaluated', memory / 1e9, ' GB', { atMost: 1.2 }),
     target('Import and a first small problem', start, ' ms', { atMost: 50 }),
-    worst('Allocation per call with `out`: worst', Object.entries(allocation).map(([name, value]) => ({ name, value })), ({ value }) => Math.round(value), ' bytes', { atMost: 0 }),
+    worst(
+      'Allocation per call with `out`: worst',
+      Object.entries(allocation).map(([name, value]) => ({ name, value })),
+      ({ value }) => Math.round(value),
+      ' bytes',
+      { atMost: 0 },
+    ),
     ...Object.entries(firstCalls).map(([n, calls]) =>
-      target(`First call against a later one, n = ${power(Number(n))}`, calls.first, '×', { note: `second call: ${figure(calls.second)}×` })),
-    target('`tridia` at its solution against an ordinary point', subnormals.atSolution, '×', { note: `all of x subnormal: ${figure(subnormals.allSubnormal)}×` }),
+      target(`First call against a later one, n = ${power(Number(n))}`, calls.first, '×', {
+        note: `second call: ${figure(calls.second)}×`,
+      }),
+    ),
+    target('`tridia` at its solution against an ordinary point', subnormals.atSolution, '×', {
+      note: `all of x subnormal: ${figure(subnormals.allSubnormal)}×`,
+    }),
   ];
 }
 
 export function targetsTable({ comparisons, catalogue, others }) {
-  const rows = [...comparisonTargets(comparisons), ...(catalogue ? catalogueTargets(catalogue) : []), ...(others ? otherTargets(others) : [])];
+  const rows = [
+    ...comparisonTargets(comparisons),
+    ...(catalogue ? catalogueTargets(catalogue) : []),
+    ...(others ? otherTargets(others) : []),
+  ];
   return table(['measure', 'target', 'measured', ''], rows.flat());
 }

@@ -8,7 +8,8 @@ const ROUNDS = 3;
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** A loop with a call site of its own, as a solver would have. A shared one would slow every call. */
-const repeater = (name, call) => new Function('call', `return (count) => { /* ${name} */ for (let k = 0; k < count; k++) call(); };`)(call);
+const repeater = (name, call) =>
+  new Function('call', `return (count) => { /* ${name} */ for (let k = 0; k < count; k++) call(); };`)(call);
 
 /**
  * Nanoseconds for one call of each function. They take turns for several rounds, and the best median counts,
@@ -18,12 +19,20 @@ const repeater = (name, call) => new Function('call', `return (count) => { /* ${
  * @returns {Record<string, number>}
  */
 export function timeCalls(calls, n) {
-  const count = Math.ceil(SAMPLE_NS / (n + 10)), best = {};
+  const count = Math.ceil(SAMPLE_NS / (n + 10)),
+    best = {};
   const loops = Object.entries(calls).map(([name, call]) => [name, repeater(name, call)]);
   for (let round = 0; round < ROUNDS; round++) {
-    const bench = new Bench({ time: 25, iterations: 3, warmupTime: round === 0 ? 60 : 5, warmupIterations: round === 0 ? 3 : 1, throws: true });
+    const bench = new Bench({
+      time: 25,
+      iterations: 3,
+      warmupTime: round === 0 ? 60 : 5,
+      warmupIterations: round === 0 ? 3 : 1,
+      throws: true,
+    });
     for (const [name, loop] of loops) bench.add(name, () => loop(count), { async: false });
-    for (const { name, result } of bench.runSync()) best[name] = Math.min(best[name] ?? Infinity, (1e6 * result.latency.p50) / count);
+    for (const { name, result } of bench.runSync())
+      best[name] = Math.min(best[name] ?? Infinity, (1e6 * result.latency.p50) / count);
   }
   return best;
 }

@@ -19,18 +19,29 @@ console.log(`generate(${JSON.stringify(spec)})\n`);
 
 const [problem, generating] = timed(() => generate(spec));
 const { lower, upper } = problem.partition;
-console.log(`Generated in ${generating.toFixed(0)} ms: ${lower.length + upper.length} active bounds, f* = ${problem.solution.value}.`);
+console.log(
+  `Generated in ${generating.toFixed(0)} ms: ${lower.length + upper.length} active bounds, f* = ${problem.solution.value}.`,
+);
 
-const x = problem.createVector(), gradient = problem.createVector();
+const x = problem.createVector(),
+  gradient = problem.createVector();
 x.set(problem.x0);
-const times = Array.from({ length: 21 }, () => timed(() => problem.valueAndGradient(x, gradient))[1]).sort((a, b) => a - b);
-console.log(`Evaluated in WebAssembly: f(x0) = ${problem.value(x).toPrecision(6)}; value and gradient take ${times[10].toFixed(2)} ms.`);
+const times = Array.from({ length: 21 }, () => timed(() => problem.valueAndGradient(x, gradient))[1]).sort(
+  (a, b) => a - b,
+);
+console.log(
+  `Evaluated in WebAssembly: f(x0) = ${problem.value(x).toPrecision(6)}; value and gradient take ${times[10].toFixed(2)} ms.`,
+);
 
 const [result, solving] = timed(() => spg(problem));
-console.log(`Solved by spectral projected gradient in ${result.evaluations} evaluations and ${(solving / 1000).toFixed(1)} s.`);
+console.log(
+  `Solved by spectral projected gradient in ${result.evaluations} evaluations and ${(solving / 1000).toFixed(1)} s.`,
+);
 
 const { status, distance, activeSet } = problem.verify(result.x);
-console.log(`Checked against the known solution: ${status}, at distance ${distance.toPrecision(2)}, active set ${activeSet.identified ? '' : 'not '}identified.`);
+console.log(
+  `Checked against the known solution: ${status}, at distance ${distance.toPrecision(2)}, active set ${activeSet.identified ? '' : 'not '}identified.`,
+);
 if (status !== 'solved') process.exit(1);
 
 /** @param {string} line */

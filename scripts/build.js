@@ -9,7 +9,10 @@ async function compile() {
   const { main } = await import('assemblyscript/asc');
   // Every file in a folder of bases/ is an entry, so a new base needs no registering.
   const bases = filesIn('assembly/bases').filter((file) => file.split('/').length > 3);
-  const { error } = await main([...bases, '--config', resolve('asconfig.json')], { stdout: process.stderr, stderr: process.stderr });
+  const { error } = await main([...bases, '--config', resolve('asconfig.json')], {
+    stdout: process.stderr,
+    stderr: process.stderr,
+  });
   if (error) throw error;
   // Engines parse many short strings faster than one long one.
   const pieces = readFileSync('build/boxgen.wasm', 'base64').match(/.{1,4096}/g);
@@ -18,7 +21,10 @@ async function compile() {
 
 async function bundle() {
   console.error('Bundling...');
-  const [{ rollup }, { default: configs }] = await Promise.all([import('rollup'), import('../rollup.config.js')]);
+  const [{ rollup }, { default: configs }] = await Promise.all([
+    import('rollup'),
+    import('../rollup.config.js'),
+  ]);
   rmSync('dist', { recursive: true, force: true });
   for (const { output, ...input } of configs) {
     const built = await rollup(input);
@@ -30,14 +36,33 @@ async function bundle() {
   writeFileSync('dist/spec.schema.json', `${JSON.stringify(schema, undefined, 1)}\n`);
 }
 
-await unlessCurrent({
-  stamp: 'build/compile.stamp',
-  inputs: ['assembly', 'asconfig.json', 'scripts/compiler', 'scripts/build.js', 'node_modules/assemblyscript/package.json'],
-  outputs: ['build/boxgen.wasm', 'build/binary.js'],
-}, compile);
+await unlessCurrent(
+  {
+    stamp: 'build/compile.stamp',
+    inputs: [
+      'assembly',
+      'asconfig.json',
+      'scripts/compiler',
+      'scripts/build.js',
+      'node_modules/assemblyscript/package.json',
+    ],
+    outputs: ['build/boxgen.wasm', 'build/binary.js'],
+  },
+  compile,
+);
 
-await unlessCurrent({
-  stamp: 'build/bundle.stamp',
-  inputs: ['src', 'build/boxgen.wasm', 'rollup.config.js', 'tsconfig.json', 'package.json', ...filesIn('scripts')],
-  outputs: ['dist/index.js', 'dist/spec.schema.json'],
-}, bundle);
+await unlessCurrent(
+  {
+    stamp: 'build/bundle.stamp',
+    inputs: [
+      'src',
+      'build/boxgen.wasm',
+      'rollup.config.js',
+      'tsconfig.json',
+      'package.json',
+      ...filesIn('scripts'),
+    ],
+    outputs: ['dist/index.js', 'dist/spec.schema.json'],
+  },
+  bundle,
+);

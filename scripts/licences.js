@@ -7,8 +7,11 @@ const PERMISSIVE = ['MIT', 'ISC', 'Apache-2.0', 'BSD-3-Clause', 'Unlicense'];
 /** @param {string} folder */
 function noticeOf(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  if (!PERMISSIVE.includes(license)) throw new Error(`${name} is under ${license}, which must not be bundled.`);
-  const texts = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file)).map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  if (!PERMISSIVE.includes(license))
+    throw new Error(`${name} is under ${license}, which must not be bundled.`);
+  const texts = readdirSync(folder)
+    .filter((file) => /^(licen[cs]e|notice)/i.test(file))
+    .map((file) => readFileSync(join(folder, file), 'utf8').trim());
   return [`# ${name} ${version} (${license})`, ...texts].join('\n\n');
 }
 

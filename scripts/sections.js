@@ -7,7 +7,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
  * @param {string} text
  */
 export function replaceSection(path, name, text) {
-  const page = readFileSync(path, 'utf8'), [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
+  const page = readFileSync(path, 'utf8'),
+    [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
   if (!page.includes(open) || !page.includes(close)) throw new Error(`${path} has no section named ${name}.`);
-  writeFileSync(path, `${page.slice(0, page.indexOf(open))}${open}\n${text}\n${page.slice(page.indexOf(close))}`);
+  writeFileSync(
+    path,
+    `${page.slice(0, page.indexOf(open))}${open}\n${text}\n${page.slice(page.indexOf(close))}`,
+  );
 }

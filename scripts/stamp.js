@@ -8,7 +8,11 @@ import { dirname, join } from 'node:path';
  * @returns {string[]}
  */
 export const filesIn = (path) =>
-  (statSync(path).isDirectory() ? readdirSync(path).sort().flatMap((name) => filesIn(join(path, name))) : [path.replaceAll('\\', '/')]);
+  statSync(path).isDirectory()
+    ? readdirSync(path)
+        .sort()
+        .flatMap((name) => filesIn(join(path, name)))
+    : [path.replaceAll('\\', '/')];
 
 /**
  * @param {{ stamp: string, inputs: string[], outputs: string[] }} step `stamp` is where the hash of the inputs is kept

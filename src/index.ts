@@ -4,7 +4,25 @@ export { listBases, type BaseFilter } from './catalogue/catalogue.js';
 export type { BaseInfo } from './catalogue/entry.js';
 export { generateToms774 } from './problem/generate-toms774.js';
 export { generate } from './problem/generate.js';
-export type { Counters, GenerateOptions, Hessian, Problem, Solution, Tolerances, Verdict } from './problem/types.js';
-export type { Amount, BaseFunction, CompleteSpec, Guarantee, HFunction, HKind, Spec, Toms774Parameters, Values } from './spec/types.js';
+export type {
+  Counters,
+  GenerateOptions,
+  Hessian,
+  Problem,
+  Solution,
+  Tolerances,
+  Verdict,
+} from './problem/types.js';
+export type {
+  Amount,
+  BaseFunction,
+  CompleteSpec,
+  Guarantee,
+  HFunction,
+  HKind,
+  Spec,
+  Toms774Parameters,
+  Values,
+} from './spec/types.js';
 export { BoxgenError, type ErrorCode } from './support/errors.js';
 export { setWasmModule } from './wasm/module.js';

@@ -12,13 +12,27 @@ import { data, settings } from '../subject.js';
  */
 export function* runNative() {
   if (spawnSync('cc', ['--version']).status !== 0) return;
-  const folder = mkdtempSync(join(tmpdir(), 'boxgen-bench-')), [program, input, output] = ['native', 'in', 'out'].map((name) => join(folder, name));
+  const folder = mkdtempSync(join(tmpdir(), 'boxgen-bench-')),
+    [program, input, output] = ['native', 'in', 'out'].map((name) => join(folder, name));
   try {
-    for (const array of Object.values(data)) for (const part of [Int32Array.of(array.length), array]) writeFileSync(input, part, { flag: 'a' });
+    for (const array of Object.values(data))
+      for (const part of [Int32Array.of(array.length), array]) writeFileSync(input, part, { flag: 'a' });
     for (const fused of [1, 0]) {
-      const macros = { BASE: settings.base.replace('-', '_'), KIND: settings.kind.replace('-', '_').toUpperCase(), FUSED: fused };
+      const macros = {
+        BASE: settings.base.replace('-', '_'),
+        KIND: settings.kind.replace('-', '_').toUpperCase(),
+        FUSED: fused,
+      };
       const source = fileURLToPath(new URL('native.c', import.meta.url));
-      execFileSync('cc', ['-O3', '-march=native', ...Object.entries(macros).map(([name, value]) => `-D${name}=${value}`), source, '-o', program, '-lm']);
+      execFileSync('cc', [
+        '-O3',
+        '-march=native',
+        ...Object.entries(macros).map(([name, value]) => `-D${name}=${value}`),
+        source,
+        '-o',
+        program,
+        '-lm',
+      ]);
       const files = [openSync(input, 'r'), openSync(output, 'w')];
       execFileSync(program, { stdio: [...files, 'inherit'] });
       files.forEach(closeSync);

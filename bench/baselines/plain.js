@@ -3,8 +3,26 @@
 // The benchmark takes whichever is faster.
 import { data, settings } from '../subject.js';
 
-const { x, v, centre, alpha, beta, active, activeCentre, activeAlpha, activeBeta, rowStart, table, constant, variables, slots } = data;
-const { n } = settings, FUSED = import.meta.url.endsWith('?fused'), LINEAR = settings.kind === 'linear', CUBIC = settings.kind === 'cubic';
+const {
+  x,
+  v,
+  centre,
+  alpha,
+  beta,
+  active,
+  activeCentre,
+  activeAlpha,
+  activeBeta,
+  rowStart,
+  table,
+  constant,
+  variables,
+  slots,
+} = data;
+const { n } = settings,
+  FUSED = import.meta.url.endsWith('?fused'),
+  LINEAR = settings.kind === 'linear',
+  CUBIC = settings.kind === 'cubic';
 
 /** h' - beta, over 3 or 7/3; and h''. */
 const power = (d, a) => (LINEAR ? 0 : a * d * (CUBIC ? d : Math.cbrt(d)));
@@ -17,7 +35,9 @@ function put(out, i, slope) {
     out[i] = slope;
     return 0;
   }
-  const d = x[i] - centre[i], p = power(d, alpha[i]), b = beta[i];
+  const d = x[i] - centre[i],
+    p = power(d, alpha[i]),
+    b = beta[i];
   out[i] = slope + EXPONENT * p + b;
   return (p + b) * d;
 }
@@ -28,14 +48,18 @@ const rosenbrock = {
   gradient(out) {
     let f = 0;
     for (let i = 0; i < n; i += 2) {
-      const a = x[i], r = x[i + 1] - a * a, s = a - 1;
+      const a = x[i],
+        r = x[i + 1] - a * a,
+        s = a - 1;
       f += 100 * r * r + s * s + put(out, i, 2 * s - 400 * a * r) + put(out, i + 1, 200 * r);
     }
     return f;
   },
   product(out) {
     for (let i = 0; i < n; i += 2) {
-      const a = x[i], p = v[i], q = v[i + 1];
+      const a = x[i],
+        p = v[i],
+        q = v[i + 1];
       out[i] = (1200 * a * a - 400 * x[i + 1] + 2 + curved(i)) * p - 400 * a * q;
       out[i + 1] = (200 + curved(i + 1)) * q - 400 * a * p;
     }
@@ -52,9 +76,13 @@ const rosenbrock = {
 
 const genrose = {
   gradient(out) {
-    let f = 1, carry = 0;
+    let f = 1,
+      carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], b = x[i + 1], r = b - a * a, s = b - 1;
+      const a = x[i],
+        b = x[i + 1],
+        r = b - a * a,
+        s = b - 1;
       f += 100 * r * r + s * s + put(out, i, carry - 400 * a * r);
       carry = 200 * r + 2 * s;
     }
@@ -63,7 +91,9 @@ const genrose = {
   product(out) {
     let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], p = v[i], q = v[i + 1];
+      const a = x[i],
+        p = v[i],
+        q = v[i + 1];
       out[i] = carry + (1200 * a * a - 400 * x[i + 1] + curved(i)) * p - 400 * a * q;
       carry = 202 * q - 400 * a * p;
     }
@@ -82,19 +112,24 @@ const genrose = {
 const arwhead = {
   gradient(out) {
     const z = x[n - 1];
-    let f = 0, hub = 0;
+    let f = 0,
+      hub = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], s = a * a + z * z;
+      const a = x[i],
+        s = a * a + z * z;
       f += s * s - 4 * a + 3 + put(out, i, 4 * s * a - 4);
       hub += s;
     }
     return f + put(out, n - 1, 4 * z * hub);
   },
   product(out) {
-    const z = x[n - 1], q = v[n - 1];
+    const z = x[n - 1],
+      q = v[n - 1];
     let hub = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], p = v[i], mixed = 8 * z * a;
+      const a = x[i],
+        p = v[i],
+        mixed = 8 * z * a;
       out[i] = (12 * a * a + 4 * z * z + curved(i)) * p + mixed * q;
       hub += mixed * p + (4 * a * a + 12 * z * z) * q;
     }
@@ -113,61 +148,111 @@ const arwhead = {
   },
 };
 
-const quartic = (i, z) => x[i] * x[i] + 2 * x[i + 1] * x[i + 1] + 3 * x[i + 2] * x[i + 2] + 4 * x[i + 3] * x[i + 3] + 5 * z * z;
+const quartic = (i, z) =>
+  x[i] * x[i] + 2 * x[i + 1] * x[i + 1] + 3 * x[i + 2] * x[i + 2] + 4 * x[i + 3] * x[i + 3] + 5 * z * z;
 
 // s1, s2 and s3 are the sums of the three terms before; likewise t1, t2 and t3 for their changes along v.
 const bdqrtic = {
   gradient(out) {
     const z = x[n - 1];
-    let f = 0, hub = 0, s1 = 0, s2 = 0, s3 = 0;
+    let f = 0,
+      hub = 0,
+      s1 = 0,
+      s2 = 0,
+      s3 = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], own = i < n - 4, s = own ? quartic(i, z) : 0, r = own ? 4 * a - 3 : 0;
+      const a = x[i],
+        own = i < n - 4,
+        s = own ? quartic(i, z) : 0,
+        r = own ? 4 * a - 3 : 0;
       f += s * s + r * r + put(out, i, 8 * r + 4 * a * (s + 2 * s1 + 3 * s2 + 4 * s3));
       hub += s;
-      s3 = s2; s2 = s1; s1 = s;
+      s3 = s2;
+      s2 = s1;
+      s1 = s;
     }
     return f + put(out, n - 1, 20 * z * hub);
   },
   product(out) {
-    const z = x[n - 1], q = v[n - 1];
-    let hub = 0, s1 = 0, s2 = 0, s3 = 0, t1 = 0, t2 = 0, t3 = 0;
+    const z = x[n - 1],
+      q = v[n - 1];
+    let hub = 0,
+      s1 = 0,
+      s2 = 0,
+      s3 = 0,
+      t1 = 0,
+      t2 = 0,
+      t3 = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], own = i < n - 4, s = own ? quartic(i, z) : 0;
-      const t = own ? a * v[i] + 2 * x[i + 1] * v[i + 1] + 3 * x[i + 2] * v[i + 2] + 4 * x[i + 3] * v[i + 3] + 5 * z * q : 0;
-      out[i] = ((own ? 32 : 0) + 4 * (s + 2 * s1 + 3 * s2 + 4 * s3) + curved(i)) * v[i] + 8 * a * (t + 2 * t1 + 3 * t2 + 4 * t3);
+      const a = x[i],
+        own = i < n - 4,
+        s = own ? quartic(i, z) : 0;
+      const t = own
+        ? a * v[i] + 2 * x[i + 1] * v[i + 1] + 3 * x[i + 2] * v[i + 2] + 4 * x[i + 3] * v[i + 3] + 5 * z * q
+        : 0;
+      out[i] =
+        ((own ? 32 : 0) + 4 * (s + 2 * s1 + 3 * s2 + 4 * s3) + curved(i)) * v[i] +
+        8 * a * (t + 2 * t1 + 3 * t2 + 4 * t3);
       hub += 20 * q * s + 40 * z * t;
-      s3 = s2; s2 = s1; s1 = s;
-      t3 = t2; t2 = t1; t1 = t;
+      s3 = s2;
+      s2 = s1;
+      s1 = s;
+      t3 = t2;
+      t2 = t1;
+      t1 = t;
     }
     out[n - 1] = hub + curved(n - 1) * q;
   },
   hessian(out) {
-    const z = x[n - 1], lastRow = rowStart[n - 1];
-    let hub = 0, s1 = 0, s2 = 0, s3 = 0, w1 = 0, w2 = 0, w3 = 0, at = 0;
+    const z = x[n - 1],
+      lastRow = rowStart[n - 1];
+    let hub = 0,
+      s1 = 0,
+      s2 = 0,
+      s3 = 0,
+      w1 = 0,
+      w2 = 0,
+      w3 = 0,
+      at = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], w = i < n - 4 ? 1 : 0, s = w ? quartic(i, z) : 0;
+      const a = x[i],
+        w = i < n - 4 ? 1 : 0,
+        s = w ? quartic(i, z) : 0;
       if (i > 2) out[at++] = 32 * w3 * a * x[i - 3];
       if (i > 1) out[at++] = (24 * w2 + 64 * w3) * a * x[i - 2];
       if (i > 0) out[at++] = (16 * w1 + 48 * w2 + 96 * w3) * a * x[i - 1];
-      out[at++] = 32 * w + 4 * (s + 2 * s1 + 3 * s2 + 4 * s3) + 8 * a * a * (w + 4 * w1 + 9 * w2 + 16 * w3) + curved(i);
+      out[at++] =
+        32 * w + 4 * (s + 2 * s1 + 3 * s2 + 4 * s3) + 8 * a * a * (w + 4 * w1 + 9 * w2 + 16 * w3) + curved(i);
       out[lastRow + i] = 40 * z * a * (w + 2 * w1 + 3 * w2 + 4 * w3);
       hub += s;
-      s3 = s2; s2 = s1; s1 = s;
-      w3 = w2; w2 = w1; w1 = w;
+      s3 = s2;
+      s2 = s1;
+      s1 = s;
+      w3 = w2;
+      w2 = w1;
+      w1 = w;
     }
     out[lastRow + n - 1] = 20 * hub + 200 * z * z * (n - 4) + curved(n - 1);
   },
 };
 
-const K = 0.26, M = n / 3, STEP = 1 / n;
+const K = 0.26,
+  M = n / 3,
+  STEP = 1 / n;
 const weight = (i) => (i + 1) * STEP * ((i + 1) * STEP);
 
 const dixmaanl = {
   gradient(out) {
-    let f = 1, carry = 0;
+    let f = 1,
+      carry = 0;
     for (let i = 0; i < n; i++) {
-      const a = x[i], b = i + 1 < n ? x[i + 1] : 0, q = b + b * b, w = weight(i), ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
-      const factor = w + K * (q * q + ahead * ahead), far = i < M ? K * w * x[i + 2 * M] : 0;
+      const a = x[i],
+        b = i + 1 < n ? x[i + 1] : 0,
+        q = b + b * b,
+        w = weight(i),
+        ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
+      const factor = w + K * (q * q + ahead * ahead),
+        far = i < M ? K * w * x[i + 2 * M] : 0;
       let slope = carry + 2 * a * factor + far;
       if (i >= M) slope += 4 * K * x[i - M] * x[i - M] * a * a * a;
       if (i >= 2 * M) slope += K * weight(i - 2 * M) * x[i - 2 * M];
@@ -179,8 +264,15 @@ const dixmaanl = {
   product(out) {
     let carry = 0;
     for (let i = 0; i < n; i++) {
-      const a = x[i], p = v[i], last = i + 1 === n, b = last ? 0 : x[i + 1], next = last ? 0 : v[i + 1], q = b + b * b, dq = 1 + 2 * b;
-      const w = weight(i), mixed = 4 * K * a * q * dq;
+      const a = x[i],
+        p = v[i],
+        last = i + 1 === n,
+        b = last ? 0 : x[i + 1],
+        next = last ? 0 : v[i + 1],
+        q = b + b * b,
+        dq = 1 + 2 * b;
+      const w = weight(i),
+        mixed = 4 * K * a * q * dq;
       let sum = carry + (2 * w + 2 * K * q * q + curved(i)) * p + mixed * next;
       if (i < 2 * M) sum += K * x[i + M] * x[i + M] * x[i + M] * (2 * x[i + M] * p + 8 * a * v[i + M]);
       if (i >= M) sum += K * x[i - M] * a * a * (8 * a * v[i - M] + 12 * x[i - M] * p);
@@ -191,14 +283,20 @@ const dixmaanl = {
     }
   },
   hessian(out) {
-    let carry = 0, mixed = 0;
+    let carry = 0,
+      mixed = 0;
     for (let i = 0, at = 0; i < n; i++) {
-      const a = x[i], b = i + 1 < n ? x[i + 1] : 0, q = b + b * b, dq = 1 + 2 * b, ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
+      const a = x[i],
+        b = i + 1 < n ? x[i + 1] : 0,
+        q = b + b * b,
+        dq = 1 + 2 * b,
+        ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
       const behind = i >= M ? x[i - M] : 0;
       if (i >= 2 * M) out[at++] = K * weight(i - 2 * M);
       if (i >= M) out[at++] = 8 * K * behind * a * a * a;
       if (i > 0) out[at++] = mixed;
-      out[at++] = carry + 2 * (weight(i) + K * (q * q + ahead * ahead)) + 12 * K * behind * behind * a * a + curved(i);
+      out[at++] =
+        carry + 2 * (weight(i) + K * (q * q + ahead * ahead)) + 12 * K * behind * behind * a * a + curved(i);
       mixed = 4 * K * a * q * dq;
       carry = 2 * K * a * a * (dq * dq + 2 * q);
     }
@@ -207,9 +305,12 @@ const dixmaanl = {
 
 const cosine = {
   gradient(out) {
-    let f = 0, carry = 0;
+    let f = 0,
+      carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], angle = a * a - 0.5 * x[i + 1], s = Math.sin(angle);
+      const a = x[i],
+        angle = a * a - 0.5 * x[i + 1],
+        s = Math.sin(angle);
       f += Math.cos(angle) + put(out, i, carry - 2 * a * s);
       carry = 0.5 * s;
     }
@@ -218,7 +319,9 @@ const cosine = {
   product(out) {
     let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], angle = a * a - 0.5 * x[i + 1], change = Math.cos(angle) * (2 * a * v[i] - 0.5 * v[i + 1]);
+      const a = x[i],
+        angle = a * a - 0.5 * x[i + 1],
+        change = Math.cos(angle) * (2 * a * v[i] - 0.5 * v[i + 1]);
       out[i] = carry - 2 * a * change + (curved(i) - 2 * Math.sin(angle)) * v[i];
       carry = 0.5 * change;
     }
@@ -227,7 +330,9 @@ const cosine = {
   hessian(out) {
     let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i], angle = a * a - 0.5 * x[i + 1], c = Math.cos(angle);
+      const a = x[i],
+        angle = a * a - 0.5 * x[i + 1],
+        c = Math.cos(angle);
       out[2 * i] = carry - 4 * a * a * c - 2 * Math.sin(angle) + curved(i);
       out[2 * i + 1] = a * c;
       carry = -0.25 * c;
@@ -236,8 +341,12 @@ const cosine = {
   },
 };
 
-const SIDE = Math.round(Math.sqrt(n)), WIDTH = SIDE + 2, H = 1 / (SIDE + 1);
-const [sines, cosines, firsts, seconds, changes] = [0, 1, 2, 3, 4].map(() => new Float64Array(Math.max(n, WIDTH * WIDTH)));
+const SIDE = Math.round(Math.sqrt(n)),
+  WIDTH = SIDE + 2,
+  H = 1 / (SIDE + 1);
+const [sines, cosines, firsts, seconds, changes] = [0, 1, 2, 3, 4].map(
+  () => new Float64Array(Math.max(n, WIDTH * WIDTH)),
+);
 
 function findSines() {
   for (let j = 0; j < n; j++) {
@@ -248,11 +357,20 @@ function findSines() {
 }
 
 const sumOfSix = (from, k) =>
-  from[variables[k]] + from[variables[k + 1]] + from[variables[k + 2]] + from[variables[k + 3]] + from[variables[k + 4]] + from[variables[k + 5]];
+  from[variables[k]] +
+  from[variables[k + 1]] +
+  from[variables[k + 2]] +
+  from[variables[k + 3]] +
+  from[variables[k + 4]] +
+  from[variables[k + 5]];
 
 function addToSix(to, k, amount) {
-  to[variables[k]] += amount; to[variables[k + 1]] += amount; to[variables[k + 2]] += amount;
-  to[variables[k + 3]] += amount; to[variables[k + 4]] += amount; to[variables[k + 5]] += amount;
+  to[variables[k]] += amount;
+  to[variables[k + 1]] += amount;
+  to[variables[k + 2]] += amount;
+  to[variables[k + 3]] += amount;
+  to[variables[k + 4]] += amount;
+  to[variables[k + 5]] += amount;
 }
 
 const sparsine = {
@@ -285,8 +403,11 @@ const sparsine = {
     for (let i = 0, k = 0; i < n; i++) {
       addToSix(firsts, 6 * i, (i + 1) * sumOfSix(sines, 6 * i));
       for (let p = 0; p < 6; p++) {
-        const a = variables[6 * i + p], factor = (i + 1) * cosines[a];
-        for (let q = 0; q <= p; q++) out[slots[k++]] += (q < p && variables[6 * i + q] === a ? 2 : 1) * factor * cosines[variables[6 * i + q]];
+        const a = variables[6 * i + p],
+          factor = (i + 1) * cosines[a];
+        for (let q = 0; q <= p; q++)
+          out[slots[k++]] +=
+            (q < p && variables[6 * i + q] === a ? 2 : 1) * factor * cosines[variables[6 * i + q]];
       }
     }
     for (let j = 0; j < n; j++) out[rowStart[j + 1] - 1] += curved(j) - sines[j] * firsts[j];
@@ -294,12 +415,16 @@ const sparsine = {
 };
 
 function ringed(from, to) {
-  for (let j = 0; j < SIDE; j++) for (let i = 0; i < SIDE; i++) to[(j + 1) * WIDTH + i + 1] = from[j * SIDE + i];
+  for (let j = 0; j < SIDE; j++)
+    for (let i = 0; i < SIDE; i++) to[(j + 1) * WIDTH + i + 1] = from[j * SIDE + i];
 }
 
 // A triangle has its right angle at c, and its other corners at c + way and c + way * WIDTH.
 function area(c, way) {
-  const p = table[c + way] - table[c], q = table[c + way * WIDTH] - table[c], root = Math.sqrt(H * H + p * p + q * q), slope = (0.5 * H) / root;
+  const p = table[c + way] - table[c],
+    q = table[c + way * WIDTH] - table[c],
+    root = Math.sqrt(H * H + p * p + q * q),
+    slope = (0.5 * H) / root;
   firsts[c] -= slope * (p + q);
   firsts[c + way] += slope * p;
   firsts[c + way * WIDTH] += slope * q;
@@ -307,9 +432,14 @@ function area(c, way) {
 }
 
 function areaProduct(c, way) {
-  const p = table[c + way] - table[c], q = table[c + way * WIDTH] - table[c], inverse = 1 / Math.sqrt(H * H + p * p + q * q);
-  const dp = changes[c + way] - changes[c], dq = changes[c + way * WIDTH] - changes[c], along = (p * dp + q * dq) * inverse * inverse;
-  const first = 0.5 * H * inverse * (dp - p * along), second = 0.5 * H * inverse * (dq - q * along);
+  const p = table[c + way] - table[c],
+    q = table[c + way * WIDTH] - table[c],
+    inverse = 1 / Math.sqrt(H * H + p * p + q * q);
+  const dp = changes[c + way] - changes[c],
+    dq = changes[c + way * WIDTH] - changes[c],
+    along = (p * dp + q * dq) * inverse * inverse;
+  const first = 0.5 * H * inverse * (dp - p * along),
+    second = 0.5 * H * inverse * (dq - q * along);
   firsts[c] -= first + second;
   firsts[c + way] += first;
   firsts[c + way * WIDTH] += second;
@@ -317,8 +447,13 @@ function areaProduct(c, way) {
 
 // firsts takes the diagonal; sines, cosines and seconds the entries to the west, south and south-east of a node.
 function areaHessian(c, way) {
-  const p = table[c + way] - table[c], q = table[c + way * WIDTH] - table[c], inverse = 1 / Math.sqrt(H * H + p * p + q * q);
-  const t = 0.5 * H * inverse * inverse * inverse, pp = t * (H * H + q * q), qq = t * (H * H + p * p), pq = -t * p * q;
+  const p = table[c + way] - table[c],
+    q = table[c + way * WIDTH] - table[c],
+    inverse = 1 / Math.sqrt(H * H + p * p + q * q);
+  const t = 0.5 * H * inverse * inverse * inverse,
+    pp = t * (H * H + q * q),
+    qq = t * (H * H + p * p),
+    pq = -t * p * q;
   firsts[c] += pp + qq + 2 * pq;
   firsts[c + way] += pp;
   firsts[c + way * WIDTH] += qq;
@@ -332,8 +467,10 @@ const minimalSurface = {
     let f = 0;
     ringed(x, table);
     firsts.fill(0);
-    for (let j = 0; j <= SIDE; j++) for (let c = j * WIDTH; c <= j * WIDTH + SIDE; c++) f += area(c, 1) + area(c + WIDTH + 1, -1);
-    for (let j = 0; j < SIDE; j++) for (let i = 0; i < SIDE; i++) f += put(out, j * SIDE + i, firsts[(j + 1) * WIDTH + i + 1]);
+    for (let j = 0; j <= SIDE; j++)
+      for (let c = j * WIDTH; c <= j * WIDTH + SIDE; c++) f += area(c, 1) + area(c + WIDTH + 1, -1);
+    for (let j = 0; j < SIDE; j++)
+      for (let i = 0; i < SIDE; i++) f += put(out, j * SIDE + i, firsts[(j + 1) * WIDTH + i + 1]);
     return f;
   },
   product(out) {
@@ -346,7 +483,8 @@ const minimalSurface = {
         areaProduct(c + WIDTH + 1, -1);
       }
     }
-    for (let j = 0, k = 0; j < SIDE; j++) for (let i = 0; i < SIDE; i++, k++) out[k] = firsts[(j + 1) * WIDTH + i + 1] + curved(k) * v[k];
+    for (let j = 0, k = 0; j < SIDE; j++)
+      for (let i = 0; i < SIDE; i++, k++) out[k] = firsts[(j + 1) * WIDTH + i + 1] + curved(k) * v[k];
   },
   hessian(out) {
     ringed(x, table);
@@ -372,11 +510,19 @@ const BAND = n + 3;
 
 function bandRow(a, i) {
   if (i >= 3 && i < n - 3) {
-    return table[i] * a[i] + table[BAND + i] * a[i - 1] + table[BAND + i + 1] * a[i + 1] + table[2 * BAND + i] * a[i - 2]
-      + table[2 * BAND + i + 2] * a[i + 2] + table[3 * BAND + i] * a[i - 3] + table[3 * BAND + i + 3] * a[i + 3];
+    return (
+      table[i] * a[i] +
+      table[BAND + i] * a[i - 1] +
+      table[BAND + i + 1] * a[i + 1] +
+      table[2 * BAND + i] * a[i - 2] +
+      table[2 * BAND + i + 2] * a[i + 2] +
+      table[3 * BAND + i] * a[i - 3] +
+      table[3 * BAND + i + 3] * a[i + 3]
+    );
   }
   let sum = 0;
-  for (let j = Math.max(i - 3, 0); j < Math.min(i + 4, n); j++) sum += table[Math.abs(i - j) * BAND + Math.max(i, j)] * a[j];
+  for (let j = Math.max(i - 3, 0); j < Math.min(i + 4, n); j++)
+    sum += table[Math.abs(i - j) * BAND + Math.max(i, j)] * a[j];
   return sum;
 }
 
@@ -399,25 +545,42 @@ const quadratic = {
   },
 };
 
-const bases = { 'extended-rosenbrock': rosenbrock, genrose, arwhead, bdqrtic, dixmaanl, cosine, sparsine, 'minimal-surface': minimalSurface, quadratic };
+const bases = {
+  'extended-rosenbrock': rosenbrock,
+  genrose,
+  arwhead,
+  bdqrtic,
+  dixmaanl,
+  cosine,
+  sparsine,
+  'minimal-surface': minimalSurface,
+  quadratic,
+};
 const base = bases[settings.base];
 
-export default FUSED ? base : {
-  gradient(out) {
-    let f = base.gradient(out);
-    for (let t = 0; t < active.length; t++) {
-      const i = active[t], d = x[i] - activeCentre[t], p = power(d, activeAlpha[t]), b = activeBeta[t];
-      out[i] += EXPONENT * p + b;
-      f += (p + b) * d;
-    }
-    return f;
-  },
-  product(out) {
-    base.product(out);
-    for (let t = 0; !LINEAR && t < active.length; t++) out[active[t]] += bend(x[active[t]] - activeCentre[t], activeAlpha[t]) * v[active[t]];
-  },
-  hessian(out) {
-    base.hessian(out);
-    for (let t = 0; !LINEAR && t < active.length; t++) out[rowStart[active[t] + 1] - 1] += bend(x[active[t]] - activeCentre[t], activeAlpha[t]);
-  },
-};
+export default FUSED
+  ? base
+  : {
+      gradient(out) {
+        let f = base.gradient(out);
+        for (let t = 0; t < active.length; t++) {
+          const i = active[t],
+            d = x[i] - activeCentre[t],
+            p = power(d, activeAlpha[t]),
+            b = activeBeta[t];
+          out[i] += EXPONENT * p + b;
+          f += (p + b) * d;
+        }
+        return f;
+      },
+      product(out) {
+        base.product(out);
+        for (let t = 0; !LINEAR && t < active.length; t++)
+          out[active[t]] += bend(x[active[t]] - activeCentre[t], activeAlpha[t]) * v[active[t]];
+      },
+      hessian(out) {
+        base.hessian(out);
+        for (let t = 0; !LINEAR && t < active.length; t++)
+          out[rowStart[active[t] + 1] - 1] += bend(x[active[t]] - activeCentre[t], activeAlpha[t]);
+      },
+    };

@@ -15,19 +15,33 @@ function unroll({ initializer, condition, body, range }) {
   const steps = Array.from({ length: MOST_STEPS }, (_, step) => {
     const value = Node.createIntegerLiteralExpression(globalThis.i64_new(step), range);
     const counter = Node.createVariableDeclaration(name, null, CommonFlags.Const, null, value, range);
-    const statements = [Node.createVariableStatement(null, [counter], range), Node.createIfStatement(guard, body, null, range)];
+    const statements = [
+      Node.createVariableStatement(null, [counter], range),
+      Node.createIfStatement(guard, body, null, range),
+    ];
     return Node.createBlockStatement(statements, range);
   });
   return Node.createBlockStatement(steps, range);
 }
 
 /** @param {import('assemblyscript').Node | import('assemblyscript').Node[] | null | undefined} node */
-const continues = (node) => [node ?? []].flat().some((child) => child.kind === NodeKind.Continue || NESTED.some((key) => continues(child[key])));
+const continues = (node) =>
+  [node ?? []]
+    .flat()
+    .some((child) => child.kind === NodeKind.Continue || NESTED.some((key) => continues(child[key])));
 
 /** @param {import('assemblyscript').ForStatement} loop */
 function rotate({ initializer, condition, incrementor, body, range }) {
-  const step = Node.createBlockStatement([body, ...(incrementor ? [Node.createExpressionStatement(incrementor)] : [])], range);
-  const guarded = Node.createIfStatement(condition, Node.createDoStatement(step, condition, range), null, range);
+  const step = Node.createBlockStatement(
+    [body, ...(incrementor ? [Node.createExpressionStatement(incrementor)] : [])],
+    range,
+  );
+  const guarded = Node.createIfStatement(
+    condition,
+    Node.createDoStatement(step, condition, range),
+    null,
+    range,
+  );
   return Node.createBlockStatement([...(initializer ? [initializer] : []), guarded], range);
 }
 

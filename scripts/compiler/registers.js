@@ -8,13 +8,31 @@ const FOLD = ['simplify-globals', 'precompute-propagate', 'dce', 'remove-unused-
 
 /** The children of each kind of expression. A trailing * marks a list. */
 const CHILDREN = {
-  Block: ['Child*'], If: ['Condition', 'IfTrue', 'IfFalse'], Loop: ['Body'], Break: ['Condition', 'Value'],
-  Switch: ['Condition', 'Value'], Call: ['Operand*'], CallIndirect: ['Target', 'Operand*'], LocalSet: ['Value'],
-  GlobalSet: ['Value'], Load: ['Ptr'], Store: ['Ptr', 'Value'], Unary: ['Value'], Binary: ['Left', 'Right'],
-  Select: ['Condition', 'IfTrue', 'IfFalse'], Drop: ['Value'], Return: ['Value'], SIMDExtract: ['Vec'],
-  SIMDReplace: ['Vec', 'Value'], SIMDShuffle: ['Left', 'Right'], SIMDTernary: ['A', 'B', 'C'],
-  SIMDShift: ['Vec', 'Shift'], SIMDLoad: ['Ptr'], SIMDLoadStoreLane: ['Ptr', 'Vec'],
-  MemoryCopy: ['Dest', 'Source', 'Size'], MemoryFill: ['Dest', 'Value', 'Size'],
+  Block: ['Child*'],
+  If: ['Condition', 'IfTrue', 'IfFalse'],
+  Loop: ['Body'],
+  Break: ['Condition', 'Value'],
+  Switch: ['Condition', 'Value'],
+  Call: ['Operand*'],
+  CallIndirect: ['Target', 'Operand*'],
+  LocalSet: ['Value'],
+  GlobalSet: ['Value'],
+  Load: ['Ptr'],
+  Store: ['Ptr', 'Value'],
+  Unary: ['Value'],
+  Binary: ['Left', 'Right'],
+  Select: ['Condition', 'IfTrue', 'IfFalse'],
+  Drop: ['Value'],
+  Return: ['Value'],
+  SIMDExtract: ['Vec'],
+  SIMDReplace: ['Vec', 'Value'],
+  SIMDShuffle: ['Left', 'Right'],
+  SIMDTernary: ['A', 'B', 'C'],
+  SIMDShift: ['Vec', 'Shift'],
+  SIMDLoad: ['Ptr'],
+  SIMDLoadStoreLane: ['Ptr', 'Vec'],
+  MemoryCopy: ['Dest', 'Source', 'Size'],
+  MemoryFill: ['Dest', 'Value', 'Size'],
 };
 
 export default class Registers extends Transform {
@@ -36,7 +54,9 @@ export default class Registers extends Transform {
     const id = getExpressionId(expression);
     if (id !== GlobalGetId && id !== GlobalSetId) return undefined;
     const name = (id === GlobalGetId ? GlobalGet : GlobalSet).getName(expression);
-    return SCALAR.test(name) ? { name, value: id === GlobalSetId ? GlobalSet.getValue(expression) : 0 } : undefined;
+    return SCALAR.test(name)
+      ? { name, value: id === GlobalSetId ? GlobalSet.getValue(expression) : 0 }
+      : undefined;
   }
 
   /** @param {number} expression */
@@ -44,7 +64,8 @@ export default class Registers extends Transform {
     const { Call, CallId, Const, ConstId, getExpressionId } = this.binaryen;
     if (getExpressionId(expression) !== CallId || !ARRAY.test(Call.getTarget(expression))) return undefined;
     const [index, value = 0] = Call.getOperands(expression);
-    if (getExpressionId(index) !== ConstId) throw new Error('A register index must be a constant; use unrolled() in loops.');
+    if (getExpressionId(index) !== ConstId)
+      throw new Error('A register index must be a constant; use unrolled() in loops.');
     return { name: `register ${Const.getValueI32(index)}`, value };
   }
 
@@ -80,7 +101,9 @@ export default class Registers extends Transform {
     for (const child of CHILDREN[kind] ?? []) {
       const isList = child.endsWith('*');
       const field = isList ? `${child.slice(0, -1)}At` : child;
-      const count = isList ? binaryen[`_Binaryen${kind}GetNum${kind === 'Block' ? 'Children' : 'Operands'}`](expression) : 1;
+      const count = isList
+        ? binaryen[`_Binaryen${kind}GetNum${kind === 'Block' ? 'Children' : 'Operands'}`](expression)
+        : 1;
       for (let i = 0; i < count; i++) {
         const at = isList ? [expression, i] : [expression];
         const before = binaryen[`_Binaryen${kind}Get${field}`](...at);

@@ -78,29 +78,48 @@ function problemSubject(problem: Problem): Subject {
 function genericPoint(solution: ReadonlyVector, box?: Pick<Problem, 'lower' | 'upper'>): Float64Array {
   const draw = stream(0, 'check');
   return tabulate(solution.length, (i) => {
-    const above = Math.min((box?.upper[i] ?? Infinity) - solution[i], 1), below = Math.min(solution[i] - (box?.lower[i] ?? -Infinity), 1);
-    const share = 2 * draw(i) - 1, room = below === 0 || (share > 0 && above > 0) ? above : -below;
+    const above = Math.min((box?.upper[i] ?? Infinity) - solution[i], 1),
+      below = Math.min(solution[i] - (box?.lower[i] ?? -Infinity), 1);
+    const share = 2 * draw(i) - 1,
+      room = below === 0 || (share > 0 && above > 0) ? above : -below;
     return solution[i] + room * (0.1 + 0.3 * Math.abs(share));
   });
 }
 
 function variablesToCheck(n: number): number[] {
-  const count = Math.min(n, Math.max(Math.floor(BUDGET / n), FEWEST_CHECKED)), end = Math.floor(count / 4), draw = stream(0, 'sample');
+  const count = Math.min(n, Math.max(Math.floor(BUDGET / n), FEWEST_CHECKED)),
+    end = Math.floor(count / 4),
+    draw = stream(0, 'sample');
   if (count === n) return Array.from({ length: n }, (_, i) => i);
-  return [...new Set(Array.from({ length: count }, (_, k) => (k < end ? k : k < 2 * end ? n - 1 - (k - end) : Math.floor(draw(k) * n))))];
+  return [
+    ...new Set(
+      Array.from({ length: count }, (_, k) =>
+        k < end ? k : k < 2 * end ? n - 1 - (k - end) : Math.floor(draw(k) * n),
+      ),
+    ),
+  ];
 }
 
 function compare(analytic: number, finiteDifference: number, uncertainty: number, norm: number): Discrepancy {
   const excess = Math.max(Math.abs(analytic - finiteDifference) - 4 * uncertainty, 0);
-  const error = excess === 0 ? 0 : excess / Math.max(Math.abs(analytic), Math.abs(finiteDifference), SMALL_SHARE * norm || 0);
+  const error =
+    excess === 0
+      ? 0
+      : excess / Math.max(Math.abs(analytic), Math.abs(finiteDifference), SMALL_SHARE * norm || 0);
   return { error: Number.isNaN(error) ? Infinity : error, analytic, finiteDifference };
 }
 
-function describe({ gradient, hessian }: Pick<DerivativeCheck, 'gradient' | 'hessian'>): Pick<DerivativeCheck, 'ok' | 'message'> {
+function describe({
+  gradient,
+  hessian,
+}: Pick<DerivativeCheck, 'gradient' | 'hessian'>): Pick<DerivativeCheck, 'ok' | 'message'> {
   // A wrong gradient makes a right Hessian look wrong, so it is named first.
   const blameHessian = hessian !== undefined && gradient.error <= TOLERANCE && hessian.error > gradient.error;
-  const { error, analytic, finiteDifference } = blameHessian ? hessian : gradient, ok = error <= TOLERANCE;
-  const place = blameHessian ? `Entry (${hessian.row}, ${hessian.column}) from ${hessian.method}` : `Component ${gradient.index} of the gradient`;
+  const { error, analytic, finiteDifference } = blameHessian ? hessian : gradient,
+    ok = error <= TOLERANCE;
+  const place = blameHessian
+    ? `Entry (${hessian.row}, ${hessian.column}) from ${hessian.method}`
+    : `Component ${gradient.index} of the gradient`;
   const message = ok
     ? `The derivatives agree with finite differences; the largest relative error is ${error.toPrecision(2)}.`
     : `${place} is ${analytic}, but finite differences give ${finiteDifference}.`;
@@ -108,23 +127,36 @@ function describe({ gradient, hessian }: Pick<DerivativeCheck, 'gradient' | 'hes
 }
 
 function check(subject: Subject, x: Float64Array): DerivativeCheck {
-  const n = x.length, variables = variablesToCheck(n), matrix = subject.matrix?.(x);
+  const n = x.length,
+    variables = variablesToCheck(n),
+    matrix = subject.matrix?.(x);
   // The gradient, followed by the value.
   const evaluate = (point: Float64Array): Float64Array => {
     const out = new Float64Array(n + 1);
     out[n] = subject.valueAndGradient(point, out.subarray(0, n));
     return out;
   };
-  const exact = evaluate(x), gradientNorm = maxNorm(exact.subarray(0, n));
-  if (!Number.isFinite(exact[n])) throw new BoxgenError('invalid-argument', `The value at x is ${exact[n]}. Give a point where it is finite.`, { field: 'x' });
+  const exact = evaluate(x),
+    gradientNorm = maxNorm(exact.subarray(0, n));
+  if (!Number.isFinite(exact[n]))
+    throw new BoxgenError(
+      'invalid-argument',
+      `The value at x is ${exact[n]}. Give a point where it is finite.`,
+      { field: 'x' },
+    );
 
   let gradient: DerivativeCheck['gradient'] | undefined, hessian: DerivativeCheck['hessian'];
   for (const column of variables) {
-    const { values, errors } = differentiate(evaluate, x, column), found = compare(exact[column], values[n], errors[n], gradientNorm);
+    const { values, errors } = differentiate(evaluate, x, column),
+      found = compare(exact[column], values[n], errors[n], gradientNorm);
     if (!gradient || found.error > gradient.error) gradient = { ...found, index: column };
 
-    const compareColumn = (method: 'hessianVector' | 'hessian', fill: (entries: Float64Array) => void): void => {
-      const entries = new Float64Array(n), norm = maxNorm(values.subarray(0, n));
+    const compareColumn = (
+      method: 'hessianVector' | 'hessian',
+      fill: (entries: Float64Array) => void,
+    ): void => {
+      const entries = new Float64Array(n),
+        norm = maxNorm(values.subarray(0, n));
       fill(entries);
       for (let row = 0; row < n; row++) {
         if (hessian && entries[row] === values[row]) continue;
@@ -132,10 +164,14 @@ function check(subject: Subject, x: Float64Array): DerivativeCheck {
         if (!hessian || entry.error > hessian.error) hessian = { ...entry, row, column, method };
       }
     };
-    if (subject.product) compareColumn('hessianVector', (entries) => subject.product!(x, new Float64Array(n).fill(1, column, column + 1), entries));
+    if (subject.product)
+      compareColumn('hessianVector', (entries) =>
+        subject.product!(x, new Float64Array(n).fill(1, column, column + 1), entries),
+      );
     if (matrix) {
       compareColumn('hessian', (entries) => {
-        for (let at = matrix.rowStart[column]; at < matrix.rowStart[column + 1]; at++) entries[matrix.columns[at]] = matrix.values[at];
+        for (let at = matrix.rowStart[column]; at < matrix.rowStart[column + 1]; at++)
+          entries[matrix.columns[at]] = matrix.values[at];
       });
     }
   }
@@ -146,11 +182,19 @@ function check(subject: Subject, x: Float64Array): DerivativeCheck {
 /** Compares the gradient and the Hessian with finite differences, by default at a point near the solution. */
 export function checkDerivatives(subject: Problem | BaseFunction, x?: ReadonlyVector): DerivativeCheck {
   if (!isProblem(subject)) {
-    if (!isBaseFunction(subject)) throw fieldError('subject', `must be a problem or a base function, but is ${show(subject)}.`, 'invalid-argument');
+    if (!isBaseFunction(subject))
+      throw fieldError(
+        'subject',
+        `must be a problem or a base function, but is ${show(subject)}.`,
+        'invalid-argument',
+      );
     checkOwnBase(subject);
   }
   if (x !== undefined) checkInput('x', x, subject.n);
   const given = x && Float64Array.from(x);
-  if (isProblem(subject)) return uncounted(subject, () => check(problemSubject(subject), given ?? genericPoint(subject.solution.x, subject)));
+  if (isProblem(subject))
+    return uncounted(subject, () =>
+      check(problemSubject(subject), given ?? genericPoint(subject.solution.x, subject)),
+    );
   return check(baseSubject(subject), given ?? genericPoint(subject.solution));
 }

@@ -25,28 +25,44 @@ export interface Curvature {
   converged: boolean;
 }
 
-const optionsSchema = optionalFields({ tolerance: numberIn('a number, 0 or more', 0), maxIterations: wholeNumber(1) });
+const optionsSchema = optionalFields({
+  tolerance: numberIn('a number, 0 or more', 0),
+  maxIterations: wholeNumber(1),
+});
 
 /** Up to this many free variables the basis is kept orthogonal, and the method ends exactly. */
 const REORTHOGONALISED_UP_TO = 500;
 const ROUNDING = 16 * Number.EPSILON;
 
 function estimate(matrix: Tridiagonal, coupling: number, tolerance: number): Curvature {
-  const ends = [extremeEigenpair(matrix, 1), extremeEigenpair(matrix, -1)], [smallest, largest] = ends.map(({ value }) => value);
+  const ends = [extremeEigenpair(matrix, 1), extremeEigenpair(matrix, -1)],
+    [smallest, largest] = ends.map(({ value }) => value);
   const noise = ROUNDING * normOf(matrix);
   return {
     smallest,
     largest,
     condition: smallest > noise ? largest / smallest : Infinity,
     iterations: matrix.diagonal.length,
-    converged: ends.every(({ value, lastEntry }) => coupling * lastEntry <= tolerance * Math.abs(value) + noise),
+    converged: ends.every(
+      ({ value, lastEntry }) => coupling * lastEntry <= tolerance * Math.abs(value) + noise,
+    ),
   };
 }
 
-function lanczos(size: number, multiply: (vector: Float64Array, out: Float64Array) => void, tolerance: number, maxIterations: number): Curvature {
-  const draw = stream(0, 'lanczos'), matrix: Tridiagonal = { diagonal: [], beside: [] }, basis: Float64Array[] = [];
-  let previous: Float64Array = new Float64Array(size), current: Float64Array = new Float64Array(size), next = tabulate(size, (i) => draw(i) - 0.5);
-  let coupling = Math.sqrt(dot(next, next)), scale = 0;
+function lanczos(
+  size: number,
+  multiply: (vector: Float64Array, out: Float64Array) => void,
+  tolerance: number,
+  maxIterations: number,
+): Curvature {
+  const draw = stream(0, 'lanczos'),
+    matrix: Tridiagonal = { diagonal: [], beside: [] },
+    basis: Float64Array[] = [];
+  let previous: Float64Array = new Float64Array(size),
+    current: Float64Array = new Float64Array(size),
+    next = tabulate(size, (i) => draw(i) - 0.5);
+  let coupling = Math.sqrt(dot(next, next)),
+    scale = 0;
   for (let count = 1, nextCheck = 10; ; count++) {
     [previous, current, next] = [current, next, previous];
     for (let i = 0; i < size; i++) current[i] /= coupling;
@@ -73,12 +89,18 @@ function lanczos(size: number, multiply: (vector: Float64Array, out: Float64Arra
 /** Estimates the extreme eigenvalues of the Hessian at xbar, restricted to the free variables. Does not move the counters. */
 export function curvature(problem: Problem, options: CurvatureOptions = {}): Curvature {
   checkProblem(problem);
-  const { n, partition: { free }, solution } = problem;
+  const {
+    n,
+    partition: { free },
+    solution,
+  } = problem;
   const { tolerance = 1e-6, maxIterations = Math.min(Math.max(Math.round(3e8 / n), 300), 30000) } =
     validate<CurvatureOptions>(optionsSchema, options, 'options', 'invalid-argument');
-  if (free.length === 0) return { smallest: NaN, largest: NaN, condition: NaN, iterations: 0, converged: true };
+  if (free.length === 0)
+    return { smallest: NaN, largest: NaN, condition: NaN, iterations: 0, converged: true };
 
-  const direction = new Float64Array(n), product = new Float64Array(n);
+  const direction = new Float64Array(n),
+    product = new Float64Array(n);
   const multiply = (vector: Float64Array, out: Float64Array): void => {
     for (let k = 0; k < free.length; k++) direction[free[k]] = vector[k];
     problem.hessianVector(solution.x, direction, product);

@@ -10,7 +10,8 @@ export interface Tridiagonal {
 function positivePivots({ diagonal, beside }: Tridiagonal, sign: number, shift: number): number[] {
   const pivots: number[] = [];
   for (let k = 0; k < diagonal.length; k++) {
-    const pivot = sign * (diagonal[k] - shift) - (k > 0 ? beside[k - 1] * (beside[k - 1] / pivots[k - 1]) : 0);
+    const pivot =
+      sign * (diagonal[k] - shift) - (k > 0 ? beside[k - 1] * (beside[k - 1] / pivots[k - 1]) : 0);
     if (!(pivot > 0)) break;
     pivots.push(pivot);
   }
@@ -18,7 +19,10 @@ function positivePivots({ diagonal, beside }: Tridiagonal, sign: number, shift: 
 }
 
 export function normOf({ diagonal, beside }: Tridiagonal): number {
-  return diagonal.reduce((largest, entry, k) => Math.max(largest, Math.abs(entry) + (beside[k - 1] ?? 0) + (beside[k] ?? 0)), 0);
+  return diagonal.reduce(
+    (largest, entry, k) => Math.max(largest, Math.abs(entry) + (beside[k - 1] ?? 0) + (beside[k] ?? 0)),
+    0,
+  );
 }
 
 /**
@@ -26,9 +30,11 @@ export function normOf({ diagonal, beside }: Tridiagonal): number {
  * unit eigenvector, by inverse iteration.
  */
 export function extremeEigenpair(matrix: Tridiagonal, sign: 1 | -1): { value: number; lastEntry: number } {
-  const { length } = matrix.diagonal, norm = normOf(matrix);
+  const { length } = matrix.diagonal,
+    norm = normOf(matrix);
   if (length === 1) return { value: matrix.diagonal[0], lastEntry: 1 };
-  let outside = -2 * sign * norm, inside = 2 * sign * norm;
+  let outside = -2 * sign * norm,
+    inside = 2 * sign * norm;
   for (let step = 0; step < 80; step++) {
     const middle = (outside + inside) / 2;
     if (positivePivots(matrix, sign, middle).length === length) outside = middle;
@@ -38,8 +44,10 @@ export function extremeEigenpair(matrix: Tridiagonal, sign: 1 | -1): { value: nu
   const pivots = positivePivots(matrix, sign, outside - sign * Number.EPSILON * norm);
   let vector = pivots.map((_, k): number => (k === 0 ? 1 : 0));
   for (let pass = 0; pass < 2; pass++) {
-    for (let k = 1; k < length; k++) vector[k] -= ((sign * matrix.beside[k - 1]) / pivots[k - 1]) * vector[k - 1];
-    for (let k = length - 1; k >= 0; k--) vector[k] = (vector[k] - (k < length - 1 ? sign * matrix.beside[k] * vector[k + 1] : 0)) / pivots[k];
+    for (let k = 1; k < length; k++)
+      vector[k] -= ((sign * matrix.beside[k - 1]) / pivots[k - 1]) * vector[k - 1];
+    for (let k = length - 1; k >= 0; k--)
+      vector[k] = (vector[k] - (k < length - 1 ? sign * matrix.beside[k] * vector[k + 1] : 0)) / pivots[k];
     const size = Math.sqrt(vector.reduce((sum, entry) => sum + entry * entry, 0));
     vector = vector.map((entry) => entry / size);
   }

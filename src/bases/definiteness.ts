@@ -14,12 +14,16 @@ const MARGIN = 1e-10;
  * (Taussky's theorem). Sums are exact to rounding of the rounding, since equality is the usual case.
  */
 function byDominance({ n, rowStart, columns, values }: CsrMatrix): Definiteness {
-  const reached = new Uint8Array(n), queue = new Int32Array(n);
+  const reached = new Uint8Array(n),
+    queue = new Int32Array(n);
   let count = 0;
   for (let row = 0; row < n; row++) {
-    let surplus = 0, error = 0;
+    let surplus = 0,
+      error = 0;
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-      const term = columns[at] === row ? values[at] : -Math.abs(values[at]), sum = surplus + term, fromTerm = sum - surplus;
+      const term = columns[at] === row ? values[at] : -Math.abs(values[at]),
+        sum = surplus + term,
+        fromTerm = sum - surplus;
       error += surplus - (sum - fromTerm) + (term - fromTerm);
       surplus = sum;
     }
@@ -36,12 +40,16 @@ function byDominance({ n, rowStart, columns, values }: CsrMatrix): Definiteness 
 
 /** What can be established cheaply about a symmetric matrix, given as its lower triangle and as both. */
 export function definitenessOf(lower: CsrMatrix, full: CsrMatrix): Definiteness {
-  const diagonal = (row: number): number => lower.values[lower.rowStart[row + 1] - 1], dominance = byDominance(full);
+  const diagonal = (row: number): number => lower.values[lower.rowStart[row + 1] - 1],
+    dominance = byDominance(full);
   if (dominance === 'definite') return dominance;
-  for (let row = 0; row < lower.n; row++) if (diagonal(row) <= 0) return dominance === 'semidefinite' ? dominance : 'not-definite';
+  for (let row = 0; row < lower.n; row++)
+    if (diagonal(row) <= 0) return dominance === 'semidefinite' ? dominance : 'not-definite';
 
   const { work, storage } = choleskyCost(lower);
   if (work > MOST_WORK || storage > MOST_STORAGE) return dominance;
   if (cholesky(lower, (row) => -MARGIN * diagonal(row))) return 'definite';
-  return dominance === 'semidefinite' || cholesky(lower, (row) => MARGIN * diagonal(row)) ? dominance : 'not-definite';
+  return dominance === 'semidefinite' || cholesky(lower, (row) => MARGIN * diagonal(row))
+    ? dominance
+    : 'not-definite';
 }

@@ -4,11 +4,13 @@ import { checkSize } from '../catalogue/sizes.js';
 import { tabulate } from '../support/vectors.js';
 import type { Base } from './base.js';
 
-const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+const camelCase = (name: string): string =>
+  name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 /** A base of the catalogue. */
 export function listedBase(entry: Entry, size: number | undefined): Base {
-  const { name, xbar, domain, illScaledBeyond = Infinity } = entry, n = checkSize(name, entry.sizes, size, entry.whyNoLarger);
+  const { name, xbar, domain, illScaledBeyond = Infinity } = entry,
+    n = checkSize(name, entry.sizes, size, entry.whyNoLarger);
   const kernel = { name: entry.kernel ?? camelCase(name), n, parameters: entry.parameters };
   return {
     name,
@@ -16,7 +18,9 @@ export function listedBase(entry: Entry, size: number | undefined): Base {
     kernel,
     start: entriesOf(entry.start, n),
     minimiser: (base, progress) =>
-      (typeof xbar === 'object' && 'solve' in xbar ? xbar.solve({ base, kernel, progress }) : tabulate(n, entriesOf(xbar, n))),
+      typeof xbar === 'object' && 'solve' in xbar
+        ? xbar.solve({ base, kernel, progress })
+        : tabulate(n, entriesOf(xbar, n)),
     guarantee: entry.globalAt?.includes(n) ? 'global' : entry.minimiser,
     convex: isConvex(entry),
     convexityAdvice: 'listBases({ convex: true }) names the bases that are.',
@@ -28,6 +32,11 @@ export function listedBase(entry: Entry, size: number | undefined): Base {
       beyond: domain.beyond,
     },
     convexWithinDomain: domain?.convexWithin,
-    warnings: n > illScaledBeyond ? [`${name} is very badly scaled beyond n = ${illScaledBeyond}: rounding may hide a solver's progress.`] : [],
+    warnings:
+      n > illScaledBeyond
+        ? [
+            `${name} is very badly scaled beyond n = ${illScaledBeyond}: rounding may hide a solver's progress.`,
+          ]
+        : [],
   };
 }

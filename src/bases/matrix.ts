@@ -14,9 +14,16 @@ import { entriesGiven } from './pattern-input.js';
 const FIELD = 'base.matrix';
 
 function denseEntries(dense: Extract<MatrixInput, readonly unknown[]>): Entries {
-  const n = dense.length, rows: number[] = [], columns: number[] = [], values: number[] = [];
+  const n = dense.length,
+    rows: number[] = [],
+    columns: number[] = [],
+    values: number[] = [];
   dense.forEach((entries, row) => {
-    if (entries.length !== n) throw fieldError(FIELD, `must be square, but has ${n} rows and ${entries.length} entries in row ${row}.`);
+    if (entries.length !== n)
+      throw fieldError(
+        FIELD,
+        `must be square, but has ${n} rows and ${entries.length} entries in row ${row}.`,
+      );
     entries.forEach((value, column) => {
       if (value === 0) return;
       rows.push(row);
@@ -28,28 +35,46 @@ function denseEntries(dense: Extract<MatrixInput, readonly unknown[]>): Entries 
 }
 
 function lowerTriangleOf(matrix: MatrixInput): CsrMatrix {
-  const isDense = 'length' in matrix, n = checkSize('matrix', from(1), isDense ? matrix.length : matrix.n);
-  const entries = isDense ? denseEntries(matrix) : { n, ...entriesGiven(matrix, n, FIELD, 'invalid-spec'), values: matrix.values };
+  const isDense = 'length' in matrix,
+    n = checkSize('matrix', from(1), isDense ? matrix.length : matrix.n);
+  const entries = isDense
+    ? denseEntries(matrix)
+    : { n, ...entriesGiven(matrix, n, FIELD, 'invalid-spec'), values: matrix.values };
   if (entries.values.length !== entries.rows.length) {
-    throw fieldError(`${FIELD}.values`, `must have ${entries.rows.length} entries, one for each in columns, but has ${entries.values.length}.`);
+    throw fieldError(
+      `${FIELD}.values`,
+      `must have ${entries.rows.length} entries, one for each in columns, but has ${entries.values.length}.`,
+    );
   }
   const lower = symmetricFrom(entries, {
     whole: isDense,
     asymmetric: (row, column, value, mirror) =>
-      fieldError(FIELD, `must be symmetric, but entry (${row}, ${column}) is ${value} and entry (${column}, ${row}) is ${mirror}.`),
+      fieldError(
+        FIELD,
+        `must be symmetric, but entry (${row}, ${column}) is ${value} and entry (${column}, ${row}) is ${mirror}.`,
+      ),
   });
   if (lower.values.length > MAX_MATRIX_ENTRIES) {
-    throw fieldError(FIELD, `has ${grouped(lower.values.length)} entries in its lower triangle; the limit is ${grouped(MAX_MATRIX_ENTRIES)}.`, 'too-large');
+    throw fieldError(
+      FIELD,
+      `has ${grouped(lower.values.length)} entries in its lower triangle; the limit is ${grouped(MAX_MATRIX_ENTRIES)}.`,
+      'too-large',
+    );
   }
   return lower;
 }
 
 export function matrixBase({ matrix, definite }: MatrixBase, size: number | undefined): Base {
-  const lower = lowerTriangleOf(matrix), full = mirrored(lower), { n } = lower, entries = full.values.length;
-  if (size !== undefined && size !== n) throw fieldError('n', `is ${size}, but the matrix is ${n} by ${n}. Leave n out.`, 'invalid-size');
+  const lower = lowerTriangleOf(matrix),
+    full = mirrored(lower),
+    { n } = lower,
+    entries = full.values.length;
+  if (size !== undefined && size !== n)
+    throw fieldError('n', `is ${size}, but the matrix is ${n} by ${n}. Leave n out.`, 'invalid-size');
 
   const found = definitenessOf(lower, full);
-  if (definite && found === 'not-definite') throw fieldError('base.definite', 'is true, but the matrix is not positive definite.', 'not-convex');
+  if (definite && found === 'not-definite')
+    throw fieldError('base.definite', 'is true, but the matrix is not positive definite.', 'not-convex');
   // Dominance alone leaves a singular matrix likely, so a declaration does not outrank it.
   const known = definite && found === 'unknown' ? 'definite' : found;
   return {
@@ -65,8 +90,14 @@ export function matrixBase({ matrix, definite }: MatrixBase, size: number | unde
     minimiser: () => new Float64Array(n),
     guarantee: known === 'definite' ? 'unique' : known === 'semidefinite' ? 'global' : 'stationary',
     convex: known === 'definite' || known === 'semidefinite',
-    convexityAdvice: found === 'unknown' ? 'If it is positive definite, declare so with base.definite: true.' : 'It is not positive definite.',
+    convexityAdvice:
+      found === 'unknown'
+        ? 'If it is positive definite, declare so with base.definite: true.'
+        : 'It is not positive definite.',
     maybeSingular: known !== 'definite',
-    warnings: definite && known === 'semidefinite' ? ['base.definite is true, but only semidefiniteness holds up: the matrix may be singular.'] : [],
+    warnings:
+      definite && known === 'semidefinite'
+        ? ['base.definite is true, but only semidefiniteness holds up: the matrix may be singular.']
+        : [],
   };
 }

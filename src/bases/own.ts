@@ -18,14 +18,17 @@ const SOLUTION_ACCURACY = 1e-8;
 const PROBE_STEP = 1e-4;
 
 // Other keys are the user's own business: the base may be an instance of a class.
-const ownBaseSchema = v.object({
-  n: wholeNumber(1),
-  value: callback,
-  gradient: callback,
-  hessianVector: v.optional(callback),
-  hessian: v.optional(callback),
-  guarantee: v.optional(choice(GUARANTEES)),
-}, 'an object');
+const ownBaseSchema = v.object(
+  {
+    n: wholeNumber(1),
+    value: callback,
+    gradient: callback,
+    hessianVector: v.optional(callback),
+    hessian: v.optional(callback),
+    guarantee: v.optional(choice(GUARANTEES)),
+  },
+  'an object',
+);
 
 function checkFinite(field: string, point: ReadonlyVector, n: number): void {
   checkInput(field, point, n);
@@ -34,13 +37,15 @@ function checkFinite(field: string, point: ReadonlyVector, n: number): void {
 }
 
 function hostCall(base: BaseFunction, hessian: OwnHessian, buffer: ArrayBuffer): HostCall {
-  const { n } = base, views = new Map<number, Float64Array>();
+  const { n } = base,
+    views = new Map<number, Float64Array>();
   const viewAt = (address: number, length: number = n): Float64Array => {
     if (!views.has(address)) views.set(address, new Float64Array(buffer, address >>> 0, length));
     return views.get(address)!;
   };
   // The user's functions get copies, so that one that writes into its input harms nothing.
-  const point = new Float64Array(n), direction = new Float64Array(n);
+  const point = new Float64Array(n),
+    direction = new Float64Array(n);
   const copy = (target: Float64Array, address: number): Float64Array => {
     target.set(viewAt(address));
     return target;
@@ -58,9 +63,11 @@ function hostCall(base: BaseFunction, hessian: OwnHessian, buffer: ArrayBuffer):
     } else if (op === Op.Diagonal) {
       hessian.diagonal(copy(point, x), viewAt(out).fill(0));
     } else {
-      if (op === Op.Gradient) expectFilled('base.gradient', base.gradient(copy(point, x), viewAt(out).fill(0)), viewAt(out));
+      if (op === Op.Gradient)
+        expectFilled('base.gradient', base.gradient(copy(point, x), viewAt(out).fill(0)), viewAt(out));
       const value = base.value(copy(point, x));
-      if (typeof value !== 'number') throw fieldError('base.value', `must return a number, but returned ${show(value)}.`, 'invalid-base');
+      if (typeof value !== 'number')
+        throw fieldError('base.value', `must return a number, but returned ${show(value)}.`, 'invalid-base');
       return value;
     }
     return 0;
@@ -69,21 +76,31 @@ function hostCall(base: BaseFunction, hessian: OwnHessian, buffer: ArrayBuffer):
 
 /** Compares each component of the gradient with how fast it changes nearby, so that the test holds at any scale. */
 function checkStationary(evaluator: Evaluator, solution: Float64Array): void {
-  const gradient = evaluator.borrowGradient(solution).gradient.slice(), change = new Float64Array(solution.length);
+  const gradient = evaluator.borrowGradient(solution).gradient.slice(),
+    change = new Float64Array(solution.length);
   if (maxNorm(gradient) === 0) return;
   for (const name of ['first probe', 'second probe', 'third probe']) {
     const draw = stream(0, name);
-    const nearby = tabulate(solution.length, (i) => solution[i] + PROBE_STEP * (2 * draw(i) - 1) * Math.max(1, Math.abs(solution[i])));
+    const nearby = tabulate(
+      solution.length,
+      (i) => solution[i] + PROBE_STEP * (2 * draw(i) - 1) * Math.max(1, Math.abs(solution[i])),
+    );
     evaluator.borrowGradient(nearby).gradient.forEach((entry, i) => {
       if (Number.isFinite(entry)) change[i] = Math.max(change[i], Math.abs(entry - gradient[i]));
     });
   }
   // A component that hardly changes may still hold rounding from the others. The factor 10 allows for short probes.
   const rounding = (maxNorm(change) / PROBE_STEP) * 100 * Number.EPSILON;
-  const worst = gradient.findIndex((entry, i) => !(Math.abs(entry) <= (change[i] / PROBE_STEP) * 10 * SOLUTION_ACCURACY + rounding));
+  const worst = gradient.findIndex(
+    (entry, i) => !(Math.abs(entry) <= (change[i] / PROBE_STEP) * 10 * SOLUTION_ACCURACY + rounding),
+  );
   if (worst < 0) return;
-  throw fieldError('base.solution', `is not stationary: component ${worst} of the gradient there is ${gradient[worst]}. `
-    + 'Give the solution to at least 8 digits, and try checkDerivatives(base).', 'not-stationary');
+  throw fieldError(
+    'base.solution',
+    `is not stationary: component ${worst} of the gradient there is ${gradient[worst]}. ` +
+      'Give the solution to at least 8 digits, and try checkDerivatives(base).',
+    'not-stationary',
+  );
 }
 
 export function checkOwnBase(base: BaseFunction): void {
@@ -96,8 +113,10 @@ export function checkOwnBase(base: BaseFunction): void {
 export function ownBase(base: BaseFunction, size: number | undefined): Base {
   checkOwnBase(base);
   const { n, guarantee = 'stationary' } = base;
-  if (size !== undefined && size !== n) throw fieldError('n', `is ${size}, but the base has n = ${n}. Leave n out.`, 'invalid-size');
-  const solution = Float64Array.from(base.solution), start = base.start;
+  if (size !== undefined && size !== n)
+    throw fieldError('n', `is ${size}, but the base has n = ${n}. Leave n out.`, 'invalid-size');
+  const solution = Float64Array.from(base.solution),
+    start = base.start;
   const hessian = new OwnHessian(base);
   return {
     name: 'your base',

@@ -30,7 +30,8 @@ function spaced(spectrum: (typeof SPECTRA)[number], condition: number, n: number
 function shuffled(eigenvalues: Float64Array, seed: number): Float64Array {
   const draw = stream(seed, 'base.order');
   for (let i = eigenvalues.length - 1; i > 0; i--) {
-    const j = Math.floor(draw(i) * (i + 1)), held = eigenvalues[i];
+    const j = Math.floor(draw(i) * (i + 1)),
+      held = eigenvalues[i];
     eigenvalues[i] = eigenvalues[j];
     eigenvalues[j] = held;
   }
@@ -39,9 +40,11 @@ function shuffled(eigenvalues: Float64Array, seed: number): Float64Array {
 
 /** The tables of BandedQuadratic in assembly/bases/made/quadratic.ts. */
 function loadRotations(evaluator: Evaluator, eigenvalues: Float64Array, seed: number): void {
-  const { n } = evaluator, length = Math.floor(n / 2) + 2;
+  const { n } = evaluator,
+    length = Math.floor(n / 2) + 2;
   // For the smallest n the tables run on into the rounding of their vectors.
-  const table = (k: number): Float64Array => new Float64Array(evaluator.buffer, evaluator.workVector(k).byteOffset, length);
+  const table = (k: number): Float64Array =>
+    new Float64Array(evaluator.buffer, evaluator.workVector(k).byteOffset, length);
   const layer = (cosines: Float64Array, sines: Float64Array, offset: number, name: string): void => {
     const draw = stream(seed, name);
     for (let k = 0, first = offset - 2; k < length; k++, first += 2) {
@@ -62,11 +65,13 @@ function loadReflections(evaluator: Evaluator, eigenvalues: Float64Array, seed: 
   evaluator.workVector(0).set(eigenvalues);
   // Reflecting in all n directions would only change the sign.
   for (let p = 1; p <= Math.min(REFLECTIONS, n / 2); p++) {
-    const draw = stream(seed, `base.reflection${p}`), normal = evaluator.workVector(p);
+    const draw = stream(seed, `base.reflection${p}`),
+      normal = evaluator.workVector(p);
     for (let i = 0; i < n; i++) normal[i] = 2 * draw(i) - 1;
     // Gram-Schmidt twice gives directions orthonormal to rounding.
     for (let pass = 0; pass < 2; pass++) {
-      for (let q = 1; q < p; q++) addScaled(normal, -dot(normal, evaluator.workVector(q)), evaluator.workVector(q));
+      for (let q = 1; q < p; q++)
+        addScaled(normal, -dot(normal, evaluator.workVector(q)), evaluator.workVector(q));
       const length = Math.sqrt(dot(normal, normal));
       for (let i = 0; i < n; i++) normal[i] /= length;
     }
@@ -75,34 +80,56 @@ function loadReflections(evaluator: Evaluator, eigenvalues: Float64Array, seed: 
 
 function conditionOf({ condition, spectrum }: QuadraticBase, n: number): number | undefined {
   if (typeof spectrum !== 'object') {
-    if (condition === undefined) throw fieldError('base.condition', 'is missing. Write the base as { name: "quadratic", condition: 1000 }.');
+    if (condition === undefined)
+      throw fieldError(
+        'base.condition',
+        'is missing. Write the base as { name: "quadratic", condition: 1000 }.',
+      );
     return condition;
   }
   checkLength('base.spectrum', spectrum, n);
-  const list = Float64Array.from(spectrum), ratio = list.reduce((a, b) => Math.max(a, b)) / list.reduce((a, b) => Math.min(a, b));
+  const list = Float64Array.from(spectrum),
+    ratio = list.reduce((a, b) => Math.max(a, b)) / list.reduce((a, b) => Math.min(a, b));
   if (condition !== undefined && Math.abs(ratio / condition - 1) > 1e-12) {
-    throw fieldError('base.condition', `is ${condition}, but the eigenvalues in base.spectrum have the ratio ${ratio}. Leave it out.`);
+    throw fieldError(
+      'base.condition',
+      `is ${condition}, but the eigenvalues in base.spectrum have the ratio ${ratio}. Leave it out.`,
+    );
   }
   return condition;
 }
 
 export function quadraticBase(given: QuadraticBase, size: number | undefined, seed: number): Base {
   const { spectrum = 'log', structure = 'banded' } = given;
-  const n = checkSize('quadratic', from(1), size ?? (typeof spectrum === 'string' ? undefined : spectrum.length)), condition = conditionOf(given, n);
+  const n = checkSize(
+      'quadratic',
+      from(1),
+      size ?? (typeof spectrum === 'string' ? undefined : spectrum.length),
+    ),
+    condition = conditionOf(given, n);
   return {
     name: 'quadratic',
     spec: { name: 'quadratic', ...(condition !== undefined && { condition }), spectrum, structure },
     kernel: { name: `${structure}Quadratic`, n },
     load(evaluator: Evaluator): void {
-      const eigenvalues = typeof spectrum === 'string' ? spaced(spectrum, condition!, n) : Float64Array.from(spectrum);
+      const eigenvalues =
+        typeof spectrum === 'string' ? spaced(spectrum, condition!, n) : Float64Array.from(spectrum);
       if (structure === 'diagonal') evaluator.workVector(0).set(eigenvalues);
-      else (structure === 'banded' ? loadRotations : loadReflections)(evaluator, shuffled(eigenvalues, seed), seed);
+      else
+        (structure === 'banded' ? loadRotations : loadReflections)(
+          evaluator,
+          shuffled(eigenvalues, seed),
+          seed,
+        );
     },
     start: () => 1,
     minimiser: () => new Float64Array(n),
     guarantee: 'unique',
     convex: true,
     maybeSingular: false,
-    warnings: n === 1 && (condition ?? 1) > 1 ? ['With n = 1 the only eigenvalue is 1, whatever base.condition says.'] : [],
+    warnings:
+      n === 1 && (condition ?? 1) > 1
+        ? ['With n = 1 the only eigenvalue is 1, whatever base.condition says.']
+        : [],
   };
 }

@@ -11,12 +11,17 @@ import { quadraticBase } from './quadratic.js';
 /** Finds the base that a parsed spec names, and checks n against it. */
 export function resolveBase({ base, n, seed = DEFAULT_SEED }: Spec): Base {
   if (isBaseFunction(base)) return ownBase(base, n);
-  const options = typeof base === 'string' ? { name: base } : base, name = options.name.toLowerCase();
+  const options = typeof base === 'string' ? { name: base } : base,
+    name = options.name.toLowerCase();
   if (name === 'quadratic') return quadraticBase(options as QuadraticBase, n, seed);
   if (name !== 'matrix') return listedBase(findEntry(options.name, ['quadratic', 'matrix']), n);
-  if (!('matrix' in options)) throw fieldError('base.matrix', 'is missing. Write the base as { name: "matrix", matrix }.');
+  if (!('matrix' in options))
+    throw fieldError('base.matrix', 'is missing. Write the base as { name: "matrix", matrix }.');
   if (typeof options.matrix === 'string') {
-    throw fieldError('base.matrix', 'is a file name, which only a spec file may hold. Pass readMatrixMarket(name) from boxgen/io.');
+    throw fieldError(
+      'base.matrix',
+      'is a file name, which only a spec file may hold. Pass readMatrixMarket(name) from boxgen/io.',
+    );
   }
   return matrixBase(options as MatrixBase, n);
 }

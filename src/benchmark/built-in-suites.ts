@@ -1,6 +1,7 @@
 import type { Suite } from './suite.js';
 
-const quadratic = (condition: number, structure: 'banded' | 'dense' = 'banded') => ({ name: 'quadratic', condition, structure }) as const;
+const quadratic = (condition: number, structure: 'banded' | 'dense' = 'banded') =>
+  ({ name: 'quadratic', condition, structure }) as const;
 
 /** Results are compared by suite name, so these lists stay as they are. */
 export const BUILT_IN_SUITES: Record<string, Suite> = {
@@ -20,7 +21,18 @@ export const BUILT_IN_SUITES: Record<string, Suite> = {
     budget: { evaluations: 50_000, seconds: 30 },
   },
   large: {
-    bases: ['extended-rosenbrock', 'woods', 'genrose', 'engval1', 'arwhead', 'bdqrtic', 'dixmaanb', 'schmvett', 'broyden-banded', quadratic(1e4)],
+    bases: [
+      'extended-rosenbrock',
+      'woods',
+      'genrose',
+      'engval1',
+      'arwhead',
+      'bdqrtic',
+      'dixmaanb',
+      'schmvett',
+      'broyden-banded',
+      quadratic(1e4),
+    ],
     sizes: [100_000, 1_000_000],
     starts: ['projected', 'far'],
     budget: { evaluations: 20_000, seconds: 300 },
@@ -34,7 +46,16 @@ export const BUILT_IN_SUITES: Record<string, Suite> = {
     budget: { evaluations: 50_000, seconds: 30 },
   },
   qp: {
-    bases: [quadratic(100), quadratic(1e4), quadratic(1e6), quadratic(1e4, 'dense'), 'tridia', 'dixon3dq', 'torsion', 'journal-bearing'],
+    bases: [
+      quadratic(100),
+      quadratic(1e4),
+      quadratic(1e6),
+      quadratic(1e4, 'dense'),
+      'tridia',
+      'dixon3dq',
+      'torsion',
+      'journal-bearing',
+    ],
     sizes: [1024],
     active: [0.1, 0.5, 0.9],
     degenerate: [0, 0.5],

@@ -4,7 +4,14 @@ import { activeSetAt } from '../problem/active-set.js';
 import type { Problem, Tolerances, Verdict } from '../problem/types.js';
 import type { SolverProblem } from '../solvers/types.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
-import { ACCURACIES, EVALUATION_KINDS, type Budget, type EvaluationKind, type Measures, type Sample } from './run-types.js';
+import {
+  ACCURACIES,
+  EVALUATION_KINDS,
+  type Budget,
+  type EvaluationKind,
+  type Measures,
+  type Sample,
+} from './run-types.js';
 
 /** The history keeps evaluations that lie this factor apart. */
 const THINNING = 1.15;
@@ -35,7 +42,9 @@ export class Monitor {
   private readonly onSample: ((sample: Sample) => void) | undefined;
   private readonly initialGap: number;
   private readonly started: number;
-  private readonly evaluations = Object.fromEntries([...EVALUATION_KINDS, 'total'].map((kind) => [kind, 0])) as Measures['evaluations'];
+  private readonly evaluations = Object.fromEntries(
+    [...EVALUATION_KINDS, 'total'].map((kind) => [kind, 0]),
+  ) as Measures['evaluations'];
   private readonly reached: Measures['reached'] = Object.fromEntries(ACCURACIES.map((tau) => [tau, null]));
   private readonly history: Sample[] = [];
   private readonly latest: Sample = { evaluation: 0, gap: Infinity, misidentified: 0 };
@@ -44,7 +53,12 @@ export class Monitor {
   private evaluating = 0;
   private inCalls = 0;
 
-  constructor(problem: Problem, budget: Budget, tolerances: Required<Tolerances>, onSample?: (sample: Sample) => void) {
+  constructor(
+    problem: Problem,
+    budget: Budget,
+    tolerances: Required<Tolerances>,
+    onSample?: (sample: Sample) => void,
+  ) {
     const { n, lower, upper, x0, project, createVector } = problem;
     this.problem = problem;
     this.constraints = constraintsOf(problem);
@@ -53,15 +67,23 @@ export class Monitor {
     this.onSample = onSample;
     this.initialGap = problem.verify(x0).valueGap;
     this.view = {
-      n, lower: lower.slice(), upper: upper.slice(), x0: x0.slice(), project, createVector,
+      n,
+      lower: lower.slice(),
+      upper: upper.slice(),
+      x0: x0.slice(),
+      project,
+      createVector,
       value: (x: ReadonlyVector) => this.watch('value', x, () => problem.value(x)),
       gradient: (x: ReadonlyVector, out: Vector = new Float64Array(n)) => {
         this.watch('gradient', x, () => problem.valueAndGradient(x, out));
         return out;
       },
-      valueAndGradient: (x: ReadonlyVector, out: Vector) => this.watch('valueAndGradient', x, () => problem.valueAndGradient(x, out)),
-      hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) => this.watch('hessianVector', x, () => problem.hessianVector(x, v, out)),
-      hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) => this.watch('hessianDiagonal', x, () => problem.hessianDiagonal(x, out)),
+      valueAndGradient: (x: ReadonlyVector, out: Vector) =>
+        this.watch('valueAndGradient', x, () => problem.valueAndGradient(x, out)),
+      hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) =>
+        this.watch('hessianVector', x, () => problem.hessianVector(x, v, out)),
+      hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) =>
+        this.watch('hessianDiagonal', x, () => problem.hessianDiagonal(x, out)),
       hessian: (x, out) => this.watch('hessian', x, () => problem.hessian(x, out)),
     } as SolverProblem;
     this.started = performance.now();
@@ -73,14 +95,15 @@ export class Monitor {
 
   /** Stops the clock and all further evaluations. The result takes the verdict on the returned point. */
   stop(): (verdict: Verdict | null) => Measures {
-    const solver = (performance.now() - this.started - this.inCalls) / 1000, { evaluations, callsOutsideBox, reached, history } = this;
+    const solver = (performance.now() - this.started - this.inCalls) / 1000,
+      { evaluations, callsOutsideBox, reached, history } = this;
     this.limit ??= 'time-limit';
     if (this.latest.evaluation > (history.at(-1)?.evaluation ?? 0)) this.keepSample();
     return (verdict) => ({
       evaluations,
       seconds: { solver: Math.max(solver, 0), evaluation: this.evaluating / 1000 },
       callsOutsideBox,
-      identifiedFrom: verdict?.activeSet.identified ? this.identifiedFrom ?? evaluations.total : null,
+      identifiedFrom: verdict?.activeSet.identified ? (this.identifiedFrom ?? evaluations.total) : null,
       reached,
       history,
     });
@@ -94,31 +117,41 @@ export class Monitor {
 
     // The point is looked at first, because the output may overwrite it.
     checkInput('x', x, this.problem.n);
-    const feasible = this.isFeasible(x), firstOrder = !kind.startsWith('hessian');
+    const feasible = this.isFeasible(x),
+      firstOrder = !kind.startsWith('hessian');
     const activeSet = firstOrder ? activeSetAt(x, this.constraints, this.tolerances.active) : undefined;
-    const before = performance.now(), result = evaluate();
+    const before = performance.now(),
+      result = evaluate();
     this.evaluating += performance.now() - before;
 
     this.evaluations[kind]++;
     this.evaluations.total++;
     if (!feasible) this.callsOutsideBox++;
-    if (activeSet) this.note(feasible ? (result as number) - this.problem.solution.value : NaN, activeSet.missed + activeSet.spurious);
+    if (activeSet)
+      this.note(
+        feasible ? (result as number) - this.problem.solution.value : NaN,
+        activeSet.missed + activeSet.spurious,
+      );
     this.inCalls += performance.now() - entered;
     return result;
   }
 
   private isFeasible(x: ReadonlyVector): boolean {
-    const { lower, upper } = this.constraints, { feasibility } = this.tolerances;
-    for (let i = 0; i < x.length; i++) if (!(lower[i] - x[i] <= feasibility && x[i] - upper[i] <= feasibility)) return false;
+    const { lower, upper } = this.constraints,
+      { feasibility } = this.tolerances;
+    for (let i = 0; i < x.length; i++)
+      if (!(lower[i] - x[i] <= feasibility && x[i] - upper[i] <= feasibility)) return false;
     return true;
   }
 
   private note(gap: number, misidentified: number): void {
-    const evaluation = this.evaluations.total, { latest } = this;
-    this.identifiedFrom = misidentified === 0 ? this.identifiedFrom ?? evaluation : null;
+    const evaluation = this.evaluations.total,
+      { latest } = this;
+    this.identifiedFrom = misidentified === 0 ? (this.identifiedFrom ?? evaluation) : null;
     if (gap < latest.gap) {
       latest.gap = gap;
-      for (const tau of ACCURACIES) if (gap <= tau * Math.max(this.initialGap, 0)) this.reached[tau] ??= evaluation;
+      for (const tau of ACCURACIES)
+        if (gap <= tau * Math.max(this.initialGap, 0)) this.reached[tau] ??= evaluation;
     }
     latest.evaluation = evaluation;
     latest.misidentified = misidentified;

@@ -16,27 +16,41 @@ export type Cost = (typeof COSTS)[number];
 
 export function costOf({ measures }: Run, cost: Cost): number {
   if (!measures) return Infinity;
-  return cost === 'evaluations' ? measures.evaluations.total : measures.seconds.solver + measures.seconds.evaluation;
+  return cost === 'evaluations'
+    ? measures.evaluations.total
+    : measures.seconds.solver + measures.seconds.evaluation;
 }
 
-export const solversOf = (runs: readonly Run[]): string[] => [...new Set(runs.map(({ solver }) => solver))].sort();
+export const solversOf = (runs: readonly Run[]): string[] =>
+  [...new Set(runs.map(({ solver }) => solver))].sort();
 
 /** For each problem that every solver has run, their runs in the order of `solversOf`. Of repeats, the last counts. */
 export function commonProblems(runs: readonly Run[]): Run[][] {
-  const solvers = solversOf(runs), problems = new Map<string, Map<string, Run>>();
+  const solvers = solversOf(runs),
+    problems = new Map<string, Map<string, Run>>();
   for (const run of runs) {
     const key = canonical(run.spec);
     problems.set(key, (problems.get(key) ?? new Map<string, Run>()).set(run.solver, run));
   }
-  return [...problems.values()].filter(({ size }) => size === solvers.length).map((bySolver) => solvers.map((solver) => bySolver.get(solver)!));
+  return [...problems.values()]
+    .filter(({ size }) => size === solvers.length)
+    .map((bySolver) => solvers.map((solver) => bySolver.get(solver)!));
 }
 
 /** @param positions where each solver's run of a problem lies on the x axis; Infinity for never */
 function profiles(runs: readonly Run[], positions: (problem: Run[]) => number[]): Profile[] {
   const table = commonProblems(runs).map(positions);
   return solversOf(runs).map((solver, s) => {
-    const sorted = table.map((row) => row[s]).filter(Number.isFinite).sort((a, b) => a - b);
-    return { solver, points: sorted.map((x, k) => ({ x, share: (k + 1) / table.length })).filter(({ x }, k) => x !== sorted[k + 1]) };
+    const sorted = table
+      .map((row) => row[s])
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
+    return {
+      solver,
+      points: sorted
+        .map((x, k) => ({ x, share: (k + 1) / table.length }))
+        .filter(({ x }, k) => x !== sorted[k + 1]),
+    };
   });
 }
 
@@ -46,7 +60,8 @@ export function performanceProfiles(runs: readonly Run[], cost: Cost = 'evaluati
   // A solver that returns a start which is already stationary costs nothing, and a ratio needs something.
   const least = cost === 'evaluations' ? 1 : 1e-6;
   return profiles(runs, (problem) => {
-    const costs = problem.map((run) => (succeeded(run) ? Math.max(costOf(run, cost), least) : Infinity)), best = Math.min(...costs);
+    const costs = problem.map((run) => (succeeded(run) ? Math.max(costOf(run, cost), least) : Infinity)),
+      best = Math.min(...costs);
     return costs.map((own) => own / best);
   });
 }
@@ -54,5 +69,7 @@ export function performanceProfiles(runs: readonly Run[], cost: Cost = 'evaluati
 /** x is the evaluations, in units of n + 1, that it took to bring f - f* down to `tau` times its value at the start. */
 export function dataProfiles(runs: readonly Run[], tau: (typeof ACCURACIES)[number] = 1e-5): Profile[] {
   validate(v.picklist(ACCURACIES, `one of ${ACCURACIES.join(', ')}`), tau, 'tau', 'invalid-argument');
-  return profiles(runs, (problem) => problem.map(({ measures, spec }) => (measures?.reached[tau] ?? Infinity) / (spec.n + 1)));
+  return profiles(runs, (problem) =>
+    problem.map(({ measures, spec }) => (measures?.reached[tau] ?? Infinity) / (spec.n + 1)),
+  );
 }

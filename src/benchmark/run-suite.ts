@@ -6,8 +6,13 @@ import { expandSuite, type SuiteInput } from './suite.js';
 
 /** Runs a solver on every problem of a suite, in this process and one after the other. Options outrank the suite's own. */
 export async function runSuite(solver: Solver, suite: SuiteInput, options: RunOptions = {}): Promise<Run[]> {
-  const { specs, budget, tolerances } = expandSuite(suite), runs: Run[] = [];
-  const merged = { ...options, budget: { ...budget, ...options.budget }, tolerances: { ...tolerances, ...options.tolerances } };
+  const { specs, budget, tolerances } = expandSuite(suite),
+    runs: Run[] = [];
+  const merged = {
+    ...options,
+    budget: { ...budget, ...options.budget },
+    tolerances: { ...tolerances, ...options.tolerances },
+  };
   for (const spec of specs) runs.push(await runSolver(solver, spec, merged));
   return runs;
 }
@@ -15,7 +20,9 @@ export async function runSuite(solver: Solver, suite: SuiteInput, options: RunOp
 const FAILURES_SHOWN = 10;
 
 function describeFailure({ outcome, verdict, message, spec }: Run): string {
-  const measured = verdict ? ` (projected gradient ${verdict.projectedGradientNorm.toPrecision(2)}, distance ${verdict.distance.toPrecision(2)})` : '';
+  const measured = verdict
+    ? ` (projected gradient ${verdict.projectedGradientNorm.toPrecision(2)}, distance ${verdict.distance.toPrecision(2)})`
+    : '';
   return `${outcome}${measured}${message ? `: ${message}` : ''}\n  generate(${JSON.stringify(spec)})`;
 }
 
@@ -23,10 +30,20 @@ function describeFailure({ outcome, verdict, message, spec }: Run): string {
  * For any test runner: rejects, printing the specs, unless the solver solves every problem or reaches another
  * stationary point of it. Remember to await it.
  */
-export async function expectSolves(solver: Solver, suite: SuiteInput, options: RunOptions = {}): Promise<Run[]> {
-  const runs = await runSuite(solver, suite, options), failures = runs.filter((run) => !succeeded(run));
+export async function expectSolves(
+  solver: Solver,
+  suite: SuiteInput,
+  options: RunOptions = {},
+): Promise<Run[]> {
+  const runs = await runSuite(solver, suite, options),
+    failures = runs.filter((run) => !succeeded(run));
   if (failures.length === 0) return runs;
-  const shown = failures.slice(0, FAILURES_SHOWN).map(describeFailure), rest = failures.length - shown.length;
-  const lines = [`${runs[0].solver} failed on ${failures.length} of ${runs.length} problems.`, ...shown, ...(rest > 0 ? [`... and ${rest} more.`] : [])];
+  const shown = failures.slice(0, FAILURES_SHOWN).map(describeFailure),
+    rest = failures.length - shown.length;
+  const lines = [
+    `${runs[0].solver} failed on ${failures.length} of ${runs.length} problems.`,
+    ...shown,
+    ...(rest > 0 ? [`... and ${rest} more.`] : []),
+  ];
   throw new BoxgenError('not-solved', lines.join('\n'));
 }

@@ -2,16 +2,32 @@
 import type { Status, Tolerances, Verdict } from '../problem/types.js';
 import type { CompleteSpec } from '../spec/types.js';
 
-export const EVALUATION_KINDS = ['value', 'gradient', 'valueAndGradient', 'hessianVector', 'hessianDiagonal', 'hessian'] as const;
+export const EVALUATION_KINDS = [
+  'value',
+  'gradient',
+  'valueAndGradient',
+  'hessianVector',
+  'hessianDiagonal',
+  'hessian',
+] as const;
 export type EvaluationKind = (typeof EVALUATION_KINDS)[number];
 
 export const OUTCOMES = [
-  'solved', 'other-stationary-point', 'not-stationary', 'infeasible', 'evaluation-limit', 'time-limit', 'invalid-result', 'error', 'crashed',
+  'solved',
+  'other-stationary-point',
+  'not-stationary',
+  'infeasible',
+  'evaluation-limit',
+  'time-limit',
+  'invalid-result',
+  'error',
+  'crashed',
 ] as const satisfies readonly (Status | string)[];
 export type Outcome = (typeof OUTCOMES)[number];
 
 /** A solver cannot be blamed for finding another stationary point. */
-export const succeeded = ({ outcome }: Pick<Run, 'outcome'>): boolean => outcome === 'solved' || outcome === 'other-stationary-point';
+export const succeeded = ({ outcome }: Pick<Run, 'outcome'>): boolean =>
+  outcome === 'solved' || outcome === 'other-stationary-point';
 
 /** The shares tau of the initial gap for which a run notes when it got there. */
 export const ACCURACIES = [1e-1, 1e-3, 1e-5, 1e-7] as const;

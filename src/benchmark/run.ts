@@ -5,7 +5,15 @@ import type { Problem, Tolerances } from '../problem/types.js';
 import { tolerancesSchema, withDefaults } from '../problem/verify.js';
 import type { Solver } from '../solvers/types.js';
 import type { CompleteSpec, Spec } from '../spec/types.js';
-import { callback, isObject, numberIn, optionalFields, validate, wholeNumber, type Schema } from '../support/validate.js';
+import {
+  callback,
+  isObject,
+  numberIn,
+  optionalFields,
+  validate,
+  wholeNumber,
+  type Schema,
+} from '../support/validate.js';
 import { checkInput, type ReadonlyVector } from '../support/vectors.js';
 import { VERSION } from '../support/version.js';
 import { Monitor } from './monitor.js';
@@ -26,16 +34,26 @@ export const budgetSchema: Schema = optionalFields({
   // Timers stop at 24 days.
   seconds: numberIn('a number of seconds above 0, up to 1,000,000', Number.MIN_VALUE, 1e6),
 });
-const optionsSchema = optionalFields({ name: v.string('text'), budget: budgetSchema, tolerances: tolerancesSchema, onSample: callback });
+const optionsSchema = optionalFields({
+  name: v.string('text'),
+  budget: budgetSchema,
+  tolerances: tolerancesSchema,
+  onSample: callback,
+});
 
 /** Solvers are asked for this share of the gradient tolerance, since `verify` also wants the point to be near. */
 const ASKED_SHARE = 0.01;
 const LONGEST_MESSAGE = 2000;
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_MESSAGE);
+export const messageOf = (error: unknown): string =>
+  (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_MESSAGE);
 
 /** The record of a run of which nothing came back. */
-export function emptyRun(solver: string, spec: CompleteSpec, { budget = {}, tolerances = {} }: RunOptions): Run {
+export function emptyRun(
+  solver: string,
+  spec: CompleteSpec,
+  { budget = {}, tolerances = {} }: RunOptions,
+): Run {
   return {
     version: 1,
     packageVersion: VERSION,
@@ -52,15 +70,25 @@ export function emptyRun(solver: string, spec: CompleteSpec, { budget = {}, tole
 }
 
 function judge(answer: unknown, problem: Problem, tolerances: Tolerances): Partial<Run> {
-  const { x, success, message } = isObject(answer) ? answer : { x: answer, success: undefined, message: undefined };
-  const claims = { claimedSuccess: typeof success === 'boolean' ? success : null, message: typeof message === 'string' ? messageOf(message) : null };
+  const { x, success, message } = isObject(answer)
+    ? answer
+    : { x: answer, success: undefined, message: undefined };
+  const claims = {
+    claimedSuccess: typeof success === 'boolean' ? success : null,
+    message: typeof message === 'string' ? messageOf(message) : null,
+  };
   try {
     checkInput('The returned point', x, problem.n);
   } catch (error) {
     return { ...claims, outcome: 'invalid-result', message: messageOf(error) };
   }
   const bad = (x as ReadonlyVector).findIndex((entry) => !Number.isFinite(entry));
-  if (bad >= 0) return { ...claims, outcome: 'invalid-result', message: `The returned point has ${x[bad]} at index ${bad}.` };
+  if (bad >= 0)
+    return {
+      ...claims,
+      outcome: 'invalid-result',
+      message: `The returned point has ${x[bad]} at index ${bad}.`,
+    };
   const verdict = problem.verify(x, tolerances);
   return { ...claims, outcome: verdict.status, verdict };
 }
@@ -69,24 +97,43 @@ function judge(answer: unknown, problem: Problem, tolerances: Tolerances): Parti
  * Runs a solver on one problem in this process, and judges what it returns. Whatever the solver throws ends up in the
  * record. One that loops without evaluating cannot be stopped here, but can by the `boxgen bench` command.
  */
-export async function runSolver(solver: Solver, target: Spec | Problem, options: RunOptions = {}): Promise<Run> {
+export async function runSolver(
+  solver: Solver,
+  target: Spec | Problem,
+  options: RunOptions = {},
+): Promise<Run> {
   validate(callback, solver, 'solver', 'invalid-argument');
   validate(optionsSchema, options, 'options', 'invalid-argument');
-  const problem = isProblem(target) ? target : generate(target), run = emptyRun(options.name ?? (solver.name || 'solver'), problem.spec, options);
-  const { budget, tolerances } = run, monitor = new Monitor(problem, budget, tolerances, options.onSample);
+  const problem = isProblem(target) ? target : generate(target),
+    run = emptyRun(options.name ?? (solver.name || 'solver'), problem.spec, options);
+  const { budget, tolerances } = run,
+    monitor = new Monitor(problem, budget, tolerances, options.onSample);
 
   let timer: ReturnType<typeof setTimeout> | undefined, answer: unknown, failure: Partial<Run> | undefined;
   try {
-    const expired = new Promise<void>((resolve) => (timer = setTimeout(resolve, 1000 * budget.seconds))).then(() => (monitor.limit ??= 'time-limit'));
-    answer = await Promise.race([solver(monitor.view, { tolerance: ASKED_SHARE * tolerances.gradient, maxEvaluations: budget.evaluations }), expired]);
+    const expired = new Promise<void>((resolve) => (timer = setTimeout(resolve, 1000 * budget.seconds))).then(
+      () => (monitor.limit ??= 'time-limit'),
+    );
+    answer = await Promise.race([
+      solver(monitor.view, {
+        tolerance: ASKED_SHARE * tolerances.gradient,
+        maxEvaluations: budget.evaluations,
+      }),
+      expired,
+    ]);
   } catch (error) {
     failure = { outcome: 'error', message: messageOf(error) };
   }
   clearTimeout(timer);
 
-  const limit = monitor.limit ?? (monitor.overdue ? 'time-limit' : undefined), measuresWith = monitor.stop();
-  const judged = { ...run, ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, options.tolerances ?? {}))) };
+  const limit = monitor.limit ?? (monitor.overdue ? 'time-limit' : undefined),
+    measuresWith = monitor.stop();
+  const judged = {
+    ...run,
+    ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, options.tolerances ?? {}))),
+  };
   // A solver that stops by itself when its evaluations are used up has run into the limit all the same.
-  const measures = measuresWith(judged.verdict), usedUp = judged.outcome === 'not-stationary' && measures.evaluations.total >= budget.evaluations;
+  const measures = measuresWith(judged.verdict),
+    usedUp = judged.outcome === 'not-stationary' && measures.evaluations.total >= budget.evaluations;
   return { ...judged, outcome: limit ?? (usedUp ? 'evaluation-limit' : judged.outcome), measures };
 }

@@ -6,10 +6,27 @@ import type { Tolerances } from '../problem/types.js';
 import { tolerancesSchema } from '../problem/verify.js';
 import { holdsFunctions, isBaseFunction } from '../spec/parse.js';
 import { optionalSpecFields } from '../spec/schema.js';
-import { H_KINDS, STARTS, type BaseSpec, type CompleteSpec, type HKind, type Spec, type StartKind } from '../spec/types.js';
+import {
+  H_KINDS,
+  STARTS,
+  type BaseSpec,
+  type CompleteSpec,
+  type HKind,
+  type Spec,
+  type StartKind,
+} from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { MAX_N } from '../support/limits.js';
-import { choice, isObject, numberIn, oneOf, optionalFields, validate, wholeNumber, type Schema } from '../support/validate.js';
+import {
+  choice,
+  isObject,
+  numberIn,
+  oneOf,
+  optionalFields,
+  validate,
+  wholeNumber,
+  type Schema,
+} from '../support/validate.js';
 import { grouped, nearest, show } from '../support/wording.js';
 import { BUILT_IN_SUITES } from './built-in-suites.js';
 import type { Budget } from './run-types.js';
@@ -50,20 +67,30 @@ export interface ExpandedSuite {
 
 const MOST_PROBLEMS = 100_000;
 
-const listOf = (item: Schema): Schema => v.pipe(v.array(item, 'an array'), v.minLength(1, 'an array with at least one entry'));
+const listOf = (item: Schema): Schema =>
+  v.pipe(v.array(item, 'an array'), v.minLength(1, 'an array with at least one entry'));
 const fraction = numberIn('a fraction from 0 to 1', 0, 1);
 
 // Bases and specs are checked when the problems are resolved.
 const suiteSchema = optionalFields({
   version: v.literal(1, '1'),
-  bases: oneOf('an array of bases, or a filter', [[Array.isArray, listOf(v.unknown())], [isObject, filterSchema]]),
+  bases: oneOf('an array of bases, or a filter', [
+    [Array.isArray, listOf(v.unknown())],
+    [isObject, filterSchema],
+  ]),
   sizes: listOf(wholeNumber(1, MAX_N)),
   active: listOf(fraction),
   degenerate: listOf(fraction),
   h: listOf(choice(H_KINDS)),
   starts: listOf(choice(STARTS)),
   seeds: listOf(wholeNumber(0)),
-  spec: optionalFields(Object.fromEntries(Object.keys(optionalSpecFields).filter((key) => key !== 'n').map((key) => [key, v.unknown()]))),
+  spec: optionalFields(
+    Object.fromEntries(
+      Object.keys(optionalSpecFields)
+        .filter((key) => key !== 'n')
+        .map((key) => [key, v.unknown()]),
+    ),
+  ),
   specs: listOf(v.unknown()),
   budget: budgetSchema,
   tolerances: tolerancesSchema,
@@ -72,24 +99,40 @@ const suiteSchema = optionalFields({
 /** The same text for equal specs, whatever the order of their keys. */
 export function canonical(value: unknown): string {
   return JSON.stringify(value, (_, item: unknown) =>
-    (isObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item));
+    isObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
+  );
 }
 
 function asSuite(input: SuiteInput): Suite {
   if (typeof input !== 'string') {
-    const suite = Array.isArray(input) ? { specs: input } : isObject(input) && 'base' in input ? { specs: [input] } : input;
+    const suite = Array.isArray(input)
+      ? { specs: input }
+      : isObject(input) && 'base' in input
+        ? { specs: [input] }
+        : input;
     return validate<Suite>(suiteSchema, suite, 'suite', 'invalid-spec');
   }
   const names = Object.keys(BUILT_IN_SUITES);
   if (names.includes(input.toLowerCase())) return BUILT_IN_SUITES[input.toLowerCase()];
-  throw fieldError('suite', `${show(input)} is unknown. Did you mean "${nearest(input, names)}"? The built-in suites are ${names.join(', ')}.`);
+  throw fieldError(
+    'suite',
+    `${show(input)} is unknown. Did you mean "${nearest(input, names)}"? The built-in suites are ${names.join(', ')}.`,
+  );
 }
 
 /** The sizes for one base; undefined where the base fixes its own. */
-function sizesFor(base: BaseSpec, sizes: readonly number[], snapped: ExpandedSuite['snapped']): (number | undefined)[] {
+function sizesFor(
+  base: BaseSpec,
+  sizes: readonly number[],
+  snapped: ExpandedSuite['snapped'],
+): (number | undefined)[] {
   if (isBaseFunction(base)) return [undefined];
   const name = isObject(base) ? String(base.name) : String(base);
-  if (name.toLowerCase() === 'matrix' || (isObject(base) && 'spectrum' in base && typeof base.spectrum === 'object')) return [undefined];
+  if (
+    name.toLowerCase() === 'matrix' ||
+    (isObject(base) && 'spectrum' in base && typeof base.spectrum === 'object')
+  )
+    return [undefined];
   if (name.toLowerCase() === 'quadratic') return [...sizes];
   const entry = findEntry(name, ['quadratic', 'matrix']);
   return sizes.map((requested) => {
@@ -99,15 +142,34 @@ function sizesFor(base: BaseSpec, sizes: readonly number[], snapped: ExpandedSui
   });
 }
 
-function crossed({ sizes = [100], ...suite }: Suite, bases: readonly BaseSpec[], snapped: ExpandedSuite['snapped']): Spec[] {
-  const count = [bases, sizes, suite.active, suite.degenerate, suite.h, suite.starts, suite.seeds].reduce((product, list) => product * (list?.length ?? 1), 1);
-  if (count > MOST_PROBLEMS) throw fieldError('suite', `has ${grouped(count)} problems; the limit is ${grouped(MOST_PROBLEMS)}.`, 'too-large');
+function crossed(
+  { sizes = [100], ...suite }: Suite,
+  bases: readonly BaseSpec[],
+  snapped: ExpandedSuite['snapped'],
+): Spec[] {
+  const count = [bases, sizes, suite.active, suite.degenerate, suite.h, suite.starts, suite.seeds].reduce(
+    (product, list) => product * (list?.length ?? 1),
+    1,
+  );
+  if (count > MOST_PROBLEMS)
+    throw fieldError(
+      'suite',
+      `has ${grouped(count)} problems; the limit is ${grouped(MOST_PROBLEMS)}.`,
+      'too-large',
+    );
 
-  let specs = bases.flatMap((base) => sizesFor(base, sizes, snapped).map((n): Spec => ({ ...suite.spec, base, n })));
-  const cross = <Level>(levels: readonly Level[] | undefined, fields: (level: Level, spec: Spec) => Partial<Spec>): void => {
+  let specs = bases.flatMap((base) =>
+    sizesFor(base, sizes, snapped).map((n): Spec => ({ ...suite.spec, base, n })),
+  );
+  const cross = <Level>(
+    levels: readonly Level[] | undefined,
+    fields: (level: Level, spec: Spec) => Partial<Spec>,
+  ): void => {
     if (levels) specs = specs.flatMap((spec) => levels.map((level) => ({ ...spec, ...fields(level, spec) })));
   };
-  cross(suite.active, (share, { partition }) => ({ partition: { ...partition, lower: share / 2, upper: share / 2 } }));
+  cross(suite.active, (share, { partition }) => ({
+    partition: { ...partition, lower: share / 2, upper: share / 2 },
+  }));
   cross(suite.degenerate, (degenerate, { multipliers }) => ({ multipliers: { ...multipliers, degenerate } }));
   cross(suite.h, (kind, { h }) => ({ h: { ...(isObject(h) && h), kind } }));
   cross(suite.starts, (start) => ({ start }));
@@ -117,11 +179,24 @@ function crossed({ sizes = [100], ...suite }: Suite, bases: readonly BaseSpec[],
 
 /** The problems of a suite, checked, in a fixed order and without repeats. */
 export function expandSuite(input: SuiteInput): ExpandedSuite {
-  const suite = asSuite(input), snapped: ExpandedSuite['snapped'] = [], { bases = [], specs = [], budget = {}, tolerances = {} } = suite;
-  const listed = Array.isArray(bases) ? (bases as BaseSpec[]) : listBases(bases as BaseFilter).map(({ name }) => name);
+  const suite = asSuite(input),
+    snapped: ExpandedSuite['snapped'] = [],
+    { bases = [], specs = [], budget = {}, tolerances = {} } = suite;
+  const listed = Array.isArray(bases)
+    ? (bases as BaseSpec[])
+    : listBases(bases as BaseFilter).map(({ name }) => name);
   const complete = [...crossed(suite, listed, snapped), ...specs].map((spec) => resolveSpec(spec).spec);
-  if (complete.length === 0) throw new BoxgenError('invalid-spec', 'The suite has no problems. Give it bases or specs, or a filter that some base meets.');
+  if (complete.length === 0)
+    throw new BoxgenError(
+      'invalid-spec',
+      'The suite has no problems. Give it bases or specs, or a filter that some base meets.',
+    );
   // JSON cannot tell users' functions apart, so specs that hold any are all kept.
   const identity = (spec: CompleteSpec): unknown => (holdsFunctions(spec) ? spec : canonical(spec));
-  return { specs: [...new Map(complete.map((spec) => [identity(spec), spec])).values()], snapped, budget: { ...budget }, tolerances: { ...tolerances } };
+  return {
+    specs: [...new Map(complete.map((spec) => [identity(spec), spec])).values()],
+    snapped,
+    budget: { ...budget },
+    tolerances: { ...tolerances },
+  };
 }

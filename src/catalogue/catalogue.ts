@@ -1,6 +1,14 @@
 import * as v from 'valibot';
 import { fieldError } from '../support/errors.js';
-import { choice, flag, oneOf, optionalFields, validate, wholeNumber, type Schema } from '../support/validate.js';
+import {
+  choice,
+  flag,
+  oneOf,
+  optionalFields,
+  validate,
+  wholeNumber,
+  type Schema,
+} from '../support/validate.js';
 import { nearest, show } from '../support/wording.js';
 import { cutest } from './cutest.js';
 import { MINIMISERS, SOURCES, STRUCTURES, type BaseInfo, type Entry } from './entry.js';
@@ -31,7 +39,11 @@ export interface BaseFilter {
 
 const SCALABLE_FROM = 1_000_000;
 
-const oneOrAny = (option: Schema): Schema => oneOf('', [[Array.isArray, v.array(option)], [() => true, option]]);
+const oneOrAny = (option: Schema): Schema =>
+  oneOf('', [
+    [Array.isArray, v.array(option)],
+    [() => true, option],
+  ]);
 
 export const filterSchema: Schema = optionalFields({
   name: oneOrAny(v.string('the name of a base')),
@@ -48,11 +60,16 @@ export const filterSchema: Schema = optionalFields({
 
 /** @param otherNames bases outside the catalogue that are worth suggesting */
 export function findEntry(name: string, otherNames: string[] = []): Entry {
-  const entries = Object.values(bySource).flat(), wanted = name.toLowerCase();
+  const entries = Object.values(bySource).flat(),
+    wanted = name.toLowerCase();
   const entry = entries.find((known) => known.name === wanted || known.aliases?.includes(wanted));
   if (entry) return entry;
   const suggestion = nearest(name, [...entries.map((known) => known.name), ...otherNames]);
-  throw fieldError('base', `${show(name)} is unknown. Did you mean "${suggestion}"? listBases() or "boxgen list" shows them all.`, 'unknown-base');
+  throw fieldError(
+    'base',
+    `${show(name)} is unknown. Did you mean "${suggestion}"? listBases() or "boxgen list" shows them all.`,
+    'unknown-base',
+  );
 }
 
 export const isConvex = (entry: Entry): boolean => entry.minimiser === 'unique' || entry.convex === true;
@@ -74,12 +91,20 @@ function infoOf(entry: Entry, source: BaseInfo['source']): BaseInfo {
 
 /** The catalogue. The bases `quadratic` and `matrix` are made to order, and so are not in it. */
 export function listBases(filter: BaseFilter = {}): BaseInfo[] {
-  const { name, n, scalable, ...properties } = validate<BaseFilter>(filterSchema, filter, 'filter', 'invalid-argument');
+  const { name, n, scalable, ...properties } = validate<BaseFilter>(
+    filterSchema,
+    filter,
+    'filter',
+    'invalid-argument',
+  );
   const names = name === undefined ? undefined : [name].flat().map((given) => findEntry(given).name);
   const matches = (info: BaseInfo): boolean =>
-    (names === undefined || names.includes(info.name))
-    && (n === undefined || nearestSize(info.sizes, n) === n)
-    && (scalable === undefined || scalable === info.sizes.max >= SCALABLE_FROM)
-    && Object.entries(properties).every(([key, wanted]) => wanted === undefined || [wanted].flat().includes(info[key as keyof typeof properties]));
+    (names === undefined || names.includes(info.name)) &&
+    (n === undefined || nearestSize(info.sizes, n) === n) &&
+    (scalable === undefined || scalable === info.sizes.max >= SCALABLE_FROM) &&
+    Object.entries(properties).every(
+      ([key, wanted]) =>
+        wanted === undefined || [wanted].flat().includes(info[key as keyof typeof properties]),
+    );
   return SOURCES.flatMap((source) => bySource[source].map((entry) => infoOf(entry, source))).filter(matches);
 }

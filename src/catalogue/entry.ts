@@ -3,7 +3,17 @@ import type { Kernel } from '../wasm/layout.js';
 import type { Sizes } from './sizes.js';
 
 export const SOURCES = ['mgh', 'cutest', 'minpack2'] as const;
-export const STRUCTURES = ['diagonal', 'block-diagonal', 'tridiagonal', 'banded', 'arrowhead', 'strided', 'scattered', 'grid', 'dense'] as const;
+export const STRUCTURES = [
+  'diagonal',
+  'block-diagonal',
+  'tridiagonal',
+  'banded',
+  'arrowhead',
+  'strided',
+  'scattered',
+  'grid',
+  'dense',
+] as const;
 export const MINIMISERS = ['unique', 'global', 'local'] as const;
 
 /** What is known of a base. Where that depends on n, this is what can be relied on at every n. */

@@ -10,7 +10,12 @@ export interface Sizes {
   square: boolean;
 }
 
-export const from = (min: number, step: number = 1): Sizes => ({ min, max: MAX_N - ((MAX_N - min) % step), step, square: false });
+export const from = (min: number, step: number = 1): Sizes => ({
+  min,
+  max: MAX_N - ((MAX_N - min) % step),
+  step,
+  square: false,
+});
 export const between = (min: number, max: number): Sizes => ({ min, max, step: 1, square: false });
 export const exactly = (n: number): Sizes => between(n, n);
 
@@ -23,13 +28,16 @@ export function squaresFrom(min: number): Sizes {
 function sizesAround({ min, max, step, square }: Sizes, n: number): number[] {
   if (n <= min) return [min];
   if (n >= max) return [max];
-  const side = Math.floor(Math.sqrt(n)), below = square ? side * side : n - ((n - min) % step);
+  const side = Math.floor(Math.sqrt(n)),
+    below = square ? side * side : n - ((n - min) % step);
   return below === n ? [n] : [below, square ? (side + 1) * (side + 1) : below + step];
 }
 
 /** The smaller one on a tie. */
 export function nearestSize(sizes: Sizes, n: number): number {
-  return sizesAround(sizes, n).reduce((best, size) => (Math.abs(size - n) < Math.abs(best - n) ? size : best));
+  return sizesAround(sizes, n).reduce((best, size) =>
+    Math.abs(size - n) < Math.abs(best - n) ? size : best,
+  );
 }
 
 export function describeSizes({ min, max, step, square }: Sizes): string {
@@ -49,10 +57,22 @@ export function checkSize(name: string, sizes: Sizes, n: number | undefined, why
   }
   const around = sizesAround(sizes, n);
   if (around[0] === n) return n;
-  if (n > sizes.max && whyNoLarger) throw fieldError('n', `is ${n}, but ${name} stops at n = ${sizes.max}: ${whyNoLarger}.`, 'too-large');
+  if (n > sizes.max && whyNoLarger)
+    throw fieldError('n', `is ${n}, but ${name} stops at n = ${sizes.max}: ${whyNoLarger}.`, 'too-large');
   if (n > MAX_N && sizes.min < sizes.max) {
-    throw fieldError('n', `is ${grouped(n)}, above the limit of ${grouped(MAX_N)} variables. The largest for ${name} is ${sizes.max}.`, 'too-large');
+    throw fieldError(
+      'n',
+      `is ${grouped(n)}, above the limit of ${grouped(MAX_N)} variables. The largest for ${name} is ${sizes.max}.`,
+      'too-large',
+    );
   }
-  const advice = around.length === 1 ? `The nearest valid n is ${around[0]}.` : `The nearest valid sizes are ${around.join(' and ')}.`;
-  throw fieldError('n', `is ${n}, but for ${name} it must be ${describeSizes(sizes)}. ${advice}`, 'invalid-size');
+  const advice =
+    around.length === 1
+      ? `The nearest valid n is ${around[0]}.`
+      : `The nearest valid sizes are ${around.join(' and ')}.`;
+  throw fieldError(
+    'n',
+    `is ${n}, but for ${name} it must be ${describeSizes(sizes)}. ${advice}`,
+    'invalid-size',
+  );
 }

@@ -15,11 +15,15 @@ const INTERNAL_ERROR = 3;
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError && error.exitCode === 0) return;
-  const known = error instanceof BoxgenError, usage = error instanceof CommanderError, cause = error instanceof Error ? error.message : String(error);
+  const known = error instanceof BoxgenError,
+    usage = error instanceof CommanderError,
+    cause = error instanceof Error ? error.message : String(error);
   const message = known || usage ? cause : `Something went wrong inside boxgen; please report it: ${cause}`;
   // Commander has printed its own message.
   if (!usage) note(`error: ${message}`);
-  const details = known ? { code: error.code, field: error.field, infrm: error.infrm } : { code: usage ? 'invalid-argument' : 'internal' };
+  const details = known
+    ? { code: error.code, field: error.field, infrm: error.infrm }
+    : { code: usage ? 'invalid-argument' : 'internal' };
   if (process.argv.includes('--json')) print(true, { error: { ...details, message } }, () => '');
   process.exitCode = known || usage ? BAD_INPUT : INTERNAL_ERROR;
 }
@@ -29,16 +33,22 @@ const program = new Command('boxgen')
   .version(VERSION)
   .exitOverride()
   .showHelpAfterError('(add --help for the options)')
-  .addHelpText('after', `${examples(
-    'boxgen list --convex',
-    'boxgen generate --base genrose --n 1000 --out spec.json',
-    'boxgen verify spec.json x.txt',
-    'boxgen bench --suite smoke --solver spg --solver ./mine.mjs --out runs.jsonl',
-    'boxgen report runs.jsonl --out report.html',
-  )}\n\nStatus: 0 on success, 1 for a point that fails verification, 2 for bad input.`);
+  .addHelpText(
+    'after',
+    `${examples(
+      'boxgen list --convex',
+      'boxgen generate --base genrose --n 1000 --out spec.json',
+      'boxgen verify spec.json x.txt',
+      'boxgen bench --suite smoke --solver spg --solver ./mine.mjs --out runs.jsonl',
+      'boxgen report runs.jsonl --out report.html',
+    )}\n\nStatus: 0 on success, 1 for a point that fails verification, 2 for bad input.`,
+  );
 
-for (const add of [addList, addGenerate, addVerify, addBench, addReport, addServe, addPlayground]) add(program);
+for (const add of [addList, addGenerate, addVerify, addBench, addReport, addServe, addPlayground])
+  add(program);
 
 // A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? process.exit() : fail(error)));
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  error.code === 'EPIPE' ? process.exit() : fail(error),
+);
 program.parseAsync().catch(fail);

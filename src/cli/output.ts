@@ -18,10 +18,23 @@ export function note(text: string): void {
 }
 
 export function formatTable({ head, rows }: Table): string {
-  const text = (cell: Cell): string => (typeof cell === 'boolean' ? (cell ? 'yes' : '') : String(cell ?? '-').replaceAll('\n', ' '));
-  const widths = head.map((name, k) => rows.reduce((width, row) => Math.max(width, text(row[k]).length), name.length));
-  const numeric = head.map((_, k) => rows.some((row) => typeof row[k] === 'number') && rows.every((row) => typeof row[k] !== 'string'));
-  return [head, ...rows].map((row) => row.map((cell, k) => text(cell)[numeric[k] ? 'padStart' : 'padEnd'](widths[k])).join('  ').trimEnd()).join('\n');
+  const text = (cell: Cell): string =>
+    typeof cell === 'boolean' ? (cell ? 'yes' : '') : String(cell ?? '-').replaceAll('\n', ' ');
+  const widths = head.map((name, k) =>
+    rows.reduce((width, row) => Math.max(width, text(row[k]).length), name.length),
+  );
+  const numeric = head.map(
+    (_, k) =>
+      rows.some((row) => typeof row[k] === 'number') && rows.every((row) => typeof row[k] !== 'string'),
+  );
+  return [head, ...rows]
+    .map((row) =>
+      row
+        .map((cell, k) => text(cell)[numeric[k] ? 'padStart' : 'padEnd'](widths[k]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
 }
 
 export function formatFacts(facts: [name: string, value: string | number][]): string {
@@ -29,7 +42,8 @@ export function formatFacts(facts: [name: string, value: string | number][]): st
   return facts.map(([name, value]) => `${name.padEnd(width)}  ${value}`).join('\n');
 }
 
-export const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+export const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 
 /** An option's number. 1e6 and 1_000_000 will do. */
 export function toNumber(text: string): number {
@@ -40,6 +54,7 @@ export function toNumber(text: string): number {
 
 export function toCount(text: string): number {
   const value = toNumber(text);
-  if (!Number.isInteger(value) || value < 1) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  if (!Number.isInteger(value) || value < 1)
+    throw new InvalidArgumentError('It must be a whole number, 1 or more.');
   return value;
 }

@@ -17,7 +17,9 @@ function toValues(text: string): unknown {
   if (/^inf(inity)?$/i.test(text)) return Infinity;
   if (!text.includes(':')) return text.toLowerCase() === 'auto' ? 'auto' : toNumber(text);
   const [first, ...rest] = text.split(':');
-  return first.toLowerCase() === 'log' ? { logUniform: rest.map(toNumber) } : { uniform: [first, ...rest].map(toNumber) };
+  return first.toLowerCase() === 'log'
+    ? { logUniform: rest.map(toNumber) }
+    : { uniform: [first, ...rest].map(toNumber) };
 }
 
 type Flag = [flags: string, field: string, description: string, parse?: (text: string) => unknown];
@@ -51,7 +53,12 @@ const GROUPS: Record<string, Flag[]> = {
     ['--paired', 'bounds.paired', 'give each variable both bounds or none'],
     ['--gap <values>', 'bounds.gap', 'distance to an inactive bound', toValues],
     ['--multipliers <values>', 'multipliers.values', 'multipliers of the active bounds', toValues],
-    ['--degenerate <fraction>', 'multipliers.degenerate', 'share of active bounds that are degenerate', toNumber],
+    [
+      '--degenerate <fraction>',
+      'multipliers.degenerate',
+      'share of active bounds that are degenerate',
+      toNumber,
+    ],
     ['--h <kind>', 'h.kind', H_KINDS.join(', '), toWord],
     ['--alpha <values>', 'h.alpha', 'weight of the nonlinear part of h', toValues],
     ['--start <kind>', 'start', STARTS.join(', '), toWord],
@@ -63,11 +70,21 @@ const GROUPS: Record<string, Flag[]> = {
     ['--condition <number>', 'base.condition', 'largest eigenvalue; the smallest is 1', toNumber],
     ['--spectrum <kind>', 'base.spectrum', SPECTRA.join(', '), toWord],
     ['--structure <kind>', 'base.structure', QUADRATIC_STRUCTURES.join(', '), toWord],
-    ['--matrix <file>', 'base.matrix', 'a symmetric matrix in Matrix Market format', (path) => readMatrixMarket(path)],
+    [
+      '--matrix <file>',
+      'base.matrix',
+      'a symmetric matrix in Matrix Market format',
+      (path) => readMatrixMarket(path),
+    ],
     ['--definite', 'base.definite', 'declare the matrix positive definite'],
   ],
   'Algorithm 774 (give all thirteen, and --n):': [
-    ...Object.entries(TOMS774).map(([name, description]): Flag => [`--${name} <number>`, `toms774.${name}`, description, toNumber]),
+    ...Object.entries(TOMS774).map(([name, description]): Flag => [
+      `--${name} <number>`,
+      `toms774.${name}`,
+      description,
+      toNumber,
+    ]),
     ['--as-published', 'toms774.asPublished', 'leave out the h-terms of upper bounds, as the Fortran does'],
   ],
 };
@@ -85,8 +102,12 @@ export function addSpecOptions(command: Command): Command {
 
 /** The fields that the options set, each as its path and its value. */
 export function fieldsGiven(options: Record<string, unknown>): [string[], unknown][] {
-  return Object.values(GROUPS).flat()
-    .map(([text, field]): [string[], unknown] => [field.split('.'), options[new Option(text).attributeName()]])
+  return Object.values(GROUPS)
+    .flat()
+    .map(([text, field]): [string[], unknown] => [
+      field.split('.'),
+      options[new Option(text).attributeName()],
+    ])
     .filter(([, value]) => value !== undefined);
 }
 
@@ -97,8 +118,10 @@ function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spe
   if (start !== undefined && !isObject(start)) return start;
   const spec: Record<string, unknown> = { ...start };
   for (const [[key, part], value] of fields) {
-    const old = spec[key], isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
-    const kept = isOtherBase || old === undefined ? {} : isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
+    const old = spec[key],
+      isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
+    const kept =
+      isOtherBase || old === undefined ? {} : isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
     spec[key] = part === undefined ? value : { ...kept, [part]: value };
   }
   if (isObject(spec.base)) spec.base = { name: 'matrix' in spec.base ? 'matrix' : 'quadratic', ...spec.base };
@@ -108,11 +131,20 @@ function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spe
 
 /** Builds the problem from a spec file, options or both, with a progress bar. */
 export function problemFrom(path: string | undefined, options: Record<string, unknown> = {}): Problem {
-  const fields = fieldsGiven(options), file = path === undefined ? undefined : loadSettings(path), progress = new Progress();
-  if (!file && fields.length === 0) throw new BoxgenError('invalid-argument', 'Give a spec file, or options such as --base genrose --n 1000.');
+  const fields = fieldsGiven(options),
+    file = path === undefined ? undefined : loadSettings(path),
+    progress = new Progress();
+  if (!file && fields.length === 0)
+    throw new BoxgenError(
+      'invalid-argument',
+      'Give a spec file, or options such as --base genrose --n 1000.',
+    );
   const build = (): Problem => {
-    const spec = withFields(file && asSpec(file.value ?? []), fields), large = (spec.n ?? 0) >= 2e6;
-    return generate(spec, { onProgress: (fraction) => progress.show(fraction, 'generating', large && fraction === 0) });
+    const spec = withFields(file && asSpec(file.value ?? []), fields),
+      large = (spec.n ?? 0) >= 2e6;
+    return generate(spec, {
+      onProgress: (fraction) => progress.show(fraction, 'generating', large && fraction === 0),
+    });
   };
   try {
     // With options on top, the line in the file may not be the one at fault.

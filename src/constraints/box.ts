@@ -22,34 +22,79 @@ export function autoReach(end: End, xbar: Float64Array, domain: Domain | undefin
 export function boundAt(xbar: Float64Array, i: number, end: End, gap: number, field: string): number {
   const bound = end === 'lower' ? xbar[i] - gap : xbar[i] + gap;
   if (bound !== xbar[i]) return bound;
-  throw fieldError(field, `gives variable ${i} a gap of ${gap}, so small that its ${end} bound rounds onto xbar = ${xbar[i]}. `
-    + `Use a gap above ${(Math.abs(xbar[i]) * Number.EPSILON).toPrecision(2)}.`);
+  throw fieldError(
+    field,
+    `gives variable ${i} a gap of ${gap}, so small that its ${end} bound rounds onto xbar = ${xbar[i]}. ` +
+      `Use a gap above ${(Math.abs(xbar[i]) * Number.EPSILON).toPrecision(2)}.`,
+  );
 }
 
-function gapsOf(bounds: Bounds, end: End, spec: CompleteSpec, xbar: Float64Array, domain: Domain | undefined): [PerVariable, string] {
-  const own = `${end}Gap` as const, gap = bounds[own] ?? bounds.gap, field = bounds[own] === undefined ? 'bounds.gap' : `bounds.${own}`;
-  const drawn = perVariable(gap === 'auto' ? { uniform: [1, WIDEST_AUTO_GAP] } : gap, field, spec, `bounds.${own}`);
+function gapsOf(
+  bounds: Bounds,
+  end: End,
+  spec: CompleteSpec,
+  xbar: Float64Array,
+  domain: Domain | undefined,
+): [PerVariable, string] {
+  const own = `${end}Gap` as const,
+    gap = bounds[own] ?? bounds.gap,
+    field = bounds[own] === undefined ? 'bounds.gap' : `bounds.${own}`;
+  const drawn = perVariable(
+    gap === 'auto' ? { uniform: [1, WIDEST_AUTO_GAP] } : gap,
+    field,
+    spec,
+    `bounds.${own}`,
+  );
   if (gap !== 'auto') return [drawn, field];
   const reach = autoReach(end, xbar, domain);
   return [(i) => drawn(i) * (reach(i) / WIDEST_AUTO_GAP), field];
 }
 
 /** Which variables get an inactive bound at each end. */
-function boundedAt({ lower, upper, paired }: Bounds, { n, seed }: CompleteSpec, side: Int8Array): Record<End, Uint8Array> {
+function boundedAt(
+  { lower, upper, paired }: Bounds,
+  { n, seed }: CompleteSpec,
+  side: Int8Array,
+): Record<End, Uint8Array> {
   const lowerDraw = stream(seed, 'bounds.lower');
   if (paired) {
-    const chosen = select(lower, 'bounds.lower', maskOf(side, 'is', FREE), 'is active, and so has both bounds already', lowerDraw);
+    const chosen = select(
+      lower,
+      'bounds.lower',
+      maskOf(side, 'is', FREE),
+      'is active, and so has both bounds already',
+      lowerDraw,
+    );
     for (let i = 0; i < n; i++) if (side[i] !== FREE) chosen[i] = 1;
     return { lower: chosen, upper: chosen };
   }
   return {
-    lower: select(lower, 'bounds.lower', maskOf(side, 'is not', LOWER), 'has an active lower bound already', lowerDraw),
-    upper: select(upper, 'bounds.upper', maskOf(side, 'is not', UPPER), 'has an active upper bound already', stream(seed, 'bounds.upper')),
+    lower: select(
+      lower,
+      'bounds.lower',
+      maskOf(side, 'is not', LOWER),
+      'has an active lower bound already',
+      lowerDraw,
+    ),
+    upper: select(
+      upper,
+      'bounds.upper',
+      maskOf(side, 'is not', UPPER),
+      'has an active upper bound already',
+      stream(seed, 'bounds.upper'),
+    ),
   };
 }
 
-function boundsAt(end: End, bounded: Uint8Array, side: Int8Array, xbar: Float64Array, [gap, field]: [PerVariable, string]): Float64Array {
-  const result = new Float64Array(xbar.length), active = end === 'lower' ? LOWER : UPPER;
+function boundsAt(
+  end: End,
+  bounded: Uint8Array,
+  side: Int8Array,
+  xbar: Float64Array,
+  [gap, field]: [PerVariable, string],
+): Float64Array {
+  const result = new Float64Array(xbar.length),
+    active = end === 'lower' ? LOWER : UPPER;
   for (let i = 0; i < result.length; i++) {
     if (side[i] === active) result[i] = xbar[i];
     else result[i] = bounded[i] ? boundAt(xbar, i, end, gap(i), field) : -active * Infinity;
@@ -57,9 +102,16 @@ function boundsAt(end: End, bounded: Uint8Array, side: Int8Array, xbar: Float64A
   return result;
 }
 
-export function chooseBox(bounds: Bounds, spec: CompleteSpec, side: Int8Array, xbar: Float64Array, domain: Domain | undefined): Box {
+export function chooseBox(
+  bounds: Bounds,
+  spec: CompleteSpec,
+  side: Int8Array,
+  xbar: Float64Array,
+  domain: Domain | undefined,
+): Box {
   const bounded = boundedAt(bounds, spec, side);
-  const at = (end: End): Float64Array => boundsAt(end, bounded[end], side, xbar, gapsOf(bounds, end, spec, xbar, domain));
+  const at = (end: End): Float64Array =>
+    boundsAt(end, bounded[end], side, xbar, gapsOf(bounds, end, spec, xbar, domain));
   return { lower: at('lower'), upper: at('upper') };
 }
 
@@ -68,10 +120,16 @@ export function leavesDomain({ lower, upper }: Box, domain: Domain): string | un
   const past = (bound: number, limit: number, outwards: number): boolean =>
     Number.isFinite(limit) && (outwards * (bound - limit) > 0 || (domain.open && bound === limit));
   for (let i = 0; i < lower.length; i++) {
-    const end = past(lower[i], domain.lower(i), -1) ? 'lower' : past(upper[i], domain.upper(i), 1) ? 'upper' : undefined;
+    const end = past(lower[i], domain.lower(i), -1)
+      ? 'lower'
+      : past(upper[i], domain.upper(i), 1)
+        ? 'upper'
+        : undefined;
     if (end) {
-      return `The box reaches past the base's domain, where ${domain.beyond}: the ${end} bound of variable ${i} is `
-        + `${(end === 'lower' ? lower : upper)[i]}, and its limit is ${domain[end](i)}.`;
+      return (
+        `The box reaches past the base's domain, where ${domain.beyond}: the ${end} bound of variable ${i} is ` +
+        `${(end === 'lower' ? lower : upper)[i]}, and its limit is ${domain[end](i)}.`
+      );
     }
   }
   return undefined;

@@ -8,19 +8,36 @@ import { maskOf, select } from './select.js';
 import { chooseAsToms774 } from './toms774.js';
 import { FREE, type Constraints, type Domain } from './types.js';
 
-function chooseMultipliers(multipliers: NonNullable<CompleteSpec['multipliers']>, spec: CompleteSpec, side: Int8Array): PerVariable {
-  const active = maskOf(side, 'is not', FREE), field = 'multipliers.degenerate';
-  const degenerate = select(multipliers.degenerate, field, active, 'is free: only an active bound can be degenerate', stream(spec.seed, field));
+function chooseMultipliers(
+  multipliers: NonNullable<CompleteSpec['multipliers']>,
+  spec: CompleteSpec,
+  side: Int8Array,
+): PerVariable {
+  const active = maskOf(side, 'is not', FREE),
+    field = 'multipliers.degenerate';
+  const degenerate = select(
+    multipliers.degenerate,
+    field,
+    active,
+    'is free: only an active bound can be degenerate',
+    stream(spec.seed, field),
+  );
   const ordinary = perVariable(multipliers.values, 'multipliers.values', spec);
   const small = perVariable(multipliers.degenerateValues, 'multipliers.degenerateValues', spec);
   return (i) => (degenerate[i] ? small(i) : ordinary(i));
 }
 
 /** The partition, box, multipliers and h of a spec, around xbar. */
-export function chooseConstraints(spec: CompleteSpec, xbar: Float64Array, domain: Domain | undefined): Constraints {
+export function chooseConstraints(
+  spec: CompleteSpec,
+  xbar: Float64Array,
+  domain: Domain | undefined,
+): Constraints {
   if (spec.toms774) return chooseAsToms774(spec.toms774, xbar);
 
-  const side = choosePartition(spec.partition!, spec), box = chooseBox(spec.bounds!, spec, side, xbar, domain), h = spec.h!;
+  const side = choosePartition(spec.partition!, spec),
+    box = chooseBox(spec.bounds!, spec, side, xbar, domain),
+    h = spec.h!;
   if (isHFunction(h)) return { side, ...box, beta: (i) => h.derivative(0, i) };
   if (typeof h.kind !== 'string') checkLength('h.kind', h.kind, spec.n);
   return {

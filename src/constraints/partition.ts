@@ -12,20 +12,34 @@ function without(mask: Uint8Array, removed: Uint8Array | undefined): Uint8Array 
 }
 
 /** The side of each variable. */
-export function choosePartition({ lower, upper, placement }: NonNullable<CompleteSpec['partition']>, { n, seed }: CompleteSpec): Int8Array {
+export function choosePartition(
+  { lower, upper, placement }: NonNullable<CompleteSpec['partition']>,
+  { n, seed }: CompleteSpec,
+): Int8Array {
   if (typeof lower === 'number' && typeof upper === 'number' && lower + upper > 1 + Number.EPSILON) {
-    throw fieldError('partition', `has the fractions ${lower} (lower) and ${upper} (upper), whose sum must be at most 1.`);
+    throw fieldError(
+      'partition',
+      `has the fractions ${lower} (lower) and ${upper} (upper), whose sum must be at most 1.`,
+    );
   }
-  const all = new Uint8Array(n).fill(1), overlap = 'is in partition.lower too: the two must not overlap';
+  const all = new Uint8Array(n).fill(1),
+    overlap = 'is in partition.lower too: the two must not overlap';
   let inLower = isIndices(lower) ? listed(lower, 'partition.lower', all, overlap) : undefined;
-  let inUpper = isIndices(upper) ? listed(upper, 'partition.upper', without(all, inLower), overlap) : undefined;
+  let inUpper = isIndices(upper)
+    ? listed(upper, 'partition.upper', without(all, inLower), overlap)
+    : undefined;
 
-  const lowerCount = countOf(lower, 'partition.lower', n), upperCount = countOf(upper, 'partition.upper', n);
+  const lowerCount = countOf(lower, 'partition.lower', n),
+    upperCount = countOf(upper, 'partition.upper', n);
   if (lowerCount + upperCount > n) {
-    throw fieldError('partition', `asks for ${lowerCount} lower and ${upperCount} upper active bounds, whose sum must be at most n = ${n}.`);
+    throw fieldError(
+      'partition',
+      `asks for ${lowerCount} lower and ${upperCount} upper active bounds, whose sum must be at most n = ${n}.`,
+    );
   }
 
-  const lowerDraw = stream(seed, 'partition.lower'), upperDraw = stream(seed, 'partition.upper');
+  const lowerDraw = stream(seed, 'partition.lower'),
+    upperDraw = stream(seed, 'partition.upper');
   if (!inLower && !inUpper && placement !== 'random') {
     // The active variables are placed as one set: L then U for a block, and the two interleaved for a spread.
     const active = pick(all, lowerCount + upperCount, placement, lowerDraw);

@@ -4,7 +4,8 @@ import { fieldError } from '../support/errors.js';
 import type { Stream } from '../support/random.js';
 
 export function maskOf(side: Int8Array, relation: 'is' | 'is not', which: number): Uint8Array {
-  const mask = new Uint8Array(side.length), flip = +(relation === 'is not');
+  const mask = new Uint8Array(side.length),
+    flip = +(relation === 'is not');
   for (let i = 0; i < side.length; i++) mask[i] = +(side[i] === which) ^ flip;
   return mask;
 }
@@ -21,7 +22,8 @@ function sizeOf(mask: Uint8Array): number {
   return size;
 }
 
-export const isIndices = (amount: Amount): amount is Extract<Amount, ArrayLike<number>> => typeof amount === 'object' && 'length' in amount;
+export const isIndices = (amount: Amount): amount is Extract<Amount, ArrayLike<number>> =>
+  typeof amount === 'object' && 'length' in amount;
 
 export function countOf(amount: Amount, field: string, eligible: number): number {
   if (typeof amount === 'number') {
@@ -30,7 +32,8 @@ export function countOf(amount: Amount, field: string, eligible: number): number
     return count / eligible > amount ? count - 1 : count;
   }
   if (isIndices(amount)) return amount.length;
-  if (amount.count > eligible) throw fieldError(`${field}.count`, `is ${amount.count}, but only ${eligible} variables are eligible.`);
+  if (amount.count > eligible)
+    throw fieldError(`${field}.count`, `is ${amount.count}, but only ${eligible} variables are eligible.`);
   return amount.count;
 }
 
@@ -41,10 +44,17 @@ export function countOf(amount: Amount, field: string, eligible: number): number
 export function pick(eligible: Uint8Array, count: number, placement: Placement, draw: Stream): Uint8Array {
   const total = sizeOf(eligible);
   if (count === total) return eligible;
-  const chosen = new Uint8Array(eligible.length), random = placement === 'random', spread = placement === 'spread', leading = placement === 'leading';
+  const chosen = new Uint8Array(eligible.length),
+    random = placement === 'random',
+    spread = placement === 'spread',
+    leading = placement === 'leading';
   // Without branches on the data, which would be mispredicted half the time.
   for (let i = 0, left = total, needed = count; needed > 0; i++) {
-    const wanted = random ? +(draw(i) * left < needed) : spread ? +(2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total) : +leading;
+    const wanted = random
+      ? +(draw(i) * left < needed)
+      : spread
+        ? +(2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total)
+        : +leading;
     chosen[i] = eligible[i] & (wanted | +(left === needed));
     left -= eligible[i];
     needed -= chosen[i];
@@ -53,11 +63,18 @@ export function pick(eligible: Uint8Array, count: number, placement: Placement, 
 }
 
 /** @param ineligible says why an index is not eligible, to complete "which ..." */
-export function listed(indices: ArrayLike<number>, field: string, eligible: Uint8Array, ineligible: string): Uint8Array {
-  const n = eligible.length, chosen = new Uint8Array(n);
+export function listed(
+  indices: ArrayLike<number>,
+  field: string,
+  eligible: Uint8Array,
+  ineligible: string,
+): Uint8Array {
+  const n = eligible.length,
+    chosen = new Uint8Array(n);
   for (let k = 0; k < indices.length; k++) {
     const i = indices[k];
-    if (i >= n) throw fieldError(field, `has the index ${i}, which is out of range: indices run from 0 to ${n - 1}.`);
+    if (i >= n)
+      throw fieldError(field, `has the index ${i}, which is out of range: indices run from 0 to ${n - 1}.`);
     if (chosen[i]) throw fieldError(field, `has the index ${i} twice.`);
     if (!eligible[i]) throw fieldError(field, `has the index ${i}, which ${ineligible}.`);
     chosen[i] = 1;
@@ -65,6 +82,14 @@ export function listed(indices: ArrayLike<number>, field: string, eligible: Uint
   return chosen;
 }
 
-export function select(amount: Amount, field: string, eligible: Uint8Array, ineligible: string, draw: Stream): Uint8Array {
-  return isIndices(amount) ? listed(amount, field, eligible, ineligible) : pick(eligible, countOf(amount, field, sizeOf(eligible)), 'random', draw);
+export function select(
+  amount: Amount,
+  field: string,
+  eligible: Uint8Array,
+  ineligible: string,
+  draw: Stream,
+): Uint8Array {
+  return isIndices(amount)
+    ? listed(amount, field, eligible, ineligible)
+    : pick(eligible, countOf(amount, field, sizeOf(eligible)), 'random', draw);
 }

@@ -16,7 +16,10 @@ function inside(value: number, lower: number, upper: number, i: number): number 
   let point = clamp(value, lower + margin(lower), upper - margin(upper));
   if (point === lower || point === upper) point = lower + (upper - lower) / 2;
   if (lower < point && point < upper) return point;
-  throw fieldError('start', `is "interior", but no number lies strictly between the bounds ${lower} and ${upper} of variable ${i}. Use a wider gap.`);
+  throw fieldError(
+    'start',
+    `is "interior", but no number lies strictly between the bounds ${lower} and ${upper} of variable ${i}. Use a wider gap.`,
+  );
 }
 
 export interface StartContext {
@@ -27,13 +30,20 @@ export interface StartContext {
 }
 
 /** Before projection. */
-function startOfKind(kind: StartKind, seed: number, { lower, upper, side }: Constraints, { standard, xbar, domain }: StartContext): PerVariable {
+function startOfKind(
+  kind: StartKind,
+  seed: number,
+  { lower, upper, side }: Constraints,
+  { standard, xbar, domain }: StartContext,
+): PerVariable {
   if (kind === 'projected') return standard;
   if (kind === 'interior') return (i) => inside(standard(i), lower[i], upper[i], i);
 
   // An absent bound is stood in for by a point at a safe distance, far enough not to round onto xbar.
-  const below = autoReach('lower', xbar, domain), above = autoReach('upper', xbar, domain);
-  const visible = (reach: number, i: number): number => Math.max(reach, 4 * Number.EPSILON * Math.abs(xbar[i]));
+  const below = autoReach('lower', xbar, domain),
+    above = autoReach('upper', xbar, domain);
+  const visible = (reach: number, i: number): number =>
+    Math.max(reach, 4 * Number.EPSILON * Math.abs(xbar[i]));
   const low: PerVariable = (i) => (lower[i] > -Infinity ? lower[i] : xbar[i] - visible(below(i), i));
   const high: PerVariable = (i) => (upper[i] < Infinity ? upper[i] : xbar[i] + visible(above(i), i));
   if (kind === 'far') return (i) => (side[i] === LOWER ? high(i) : side[i] === UPPER ? low(i) : standard(i));
@@ -46,14 +56,26 @@ function startOfKind(kind: StartKind, seed: number, { lower, upper, side }: Cons
 }
 
 /** A feasible start. Adds a warning where a given one has to be moved. */
-export function chooseStart({ start, n, seed }: CompleteSpec, constraints: Constraints, context: StartContext, warnings: string[]): Float64Array {
+export function chooseStart(
+  { start, n, seed }: CompleteSpec,
+  constraints: Constraints,
+  context: StartContext,
+  warnings: string[],
+): Float64Array {
   if (typeof start !== 'string') checkLength('start', start, n);
-  const entry = typeof start === 'string' ? startOfKind(start, seed, constraints, context) : (i: number): number => start[i];
-  const x0 = new Float64Array(n), { lower, upper } = constraints;
+  const entry =
+    typeof start === 'string'
+      ? startOfKind(start, seed, constraints, context)
+      : (i: number): number => start[i];
+  const x0 = new Float64Array(n),
+    { lower, upper } = constraints;
   for (let i = 0; i < n; i++) x0[i] = clamp(entry(i), lower[i], upper[i]);
   if (typeof start === 'string') return x0;
 
   const moved = x0.findIndex((value, i) => value !== start[i]);
-  if (moved >= 0) warnings.push(`The given start lies outside the box, first at variable ${moved}, and was projected on it.`);
+  if (moved >= 0)
+    warnings.push(
+      `The given start lies outside the box, first at variable ${moved}, and was projected on it.`,
+    );
   return x0;
 }

@@ -27,7 +27,10 @@ class Draws {
   shuffle(entries: Int32Array): Int32Array {
     for (let i = entries.length; i >= 1; i--) {
       // Rounding now and then gives j = i + 1, as it does in the original.
-      const j = Math.min(Math.floor(Math.fround(1 + Math.fround(Math.fround(i) * this.next()))), entries.length);
+      const j = Math.min(
+        Math.floor(Math.fround(1 + Math.fround(Math.fround(i) * this.next()))),
+        entries.length,
+      );
       swap(entries, i - 1, j - 1);
     }
     return entries;
@@ -47,10 +50,14 @@ function failure(infrm: number, field: string, message: string): BoxgenError {
 }
 
 function checkRanges(n: number, settings: Toms774Settings): void {
-  const { lowbnd, lowm1, uppm1, lowm2, uppm2, width1, width2, hif, iseed } = settings, pair = Number(settings.pair);
+  const { lowbnd, lowm1, uppm1, lowm2, uppm2, width1, width2, hif, iseed } = settings,
+    pair = Number(settings.pair);
   type Check = [failed: boolean, field: string, message: string];
-  const percentage = (field: 'bnd' | 'lowbnd' | 'actbnd' | 'deg'): Check =>
-    [settings[field] < 0 || settings[field] > 100, field, `${field} must be a percentage from 0 to 100, but is ${settings[field]}.`];
+  const percentage = (field: 'bnd' | 'lowbnd' | 'actbnd' | 'deg'): Check => [
+    settings[field] < 0 || settings[field] > 100,
+    field,
+    `${field} must be a percentage from 0 to 100, but is ${settings[field]}.`,
+  ];
   const checks: Check[] = [
     [n < 1, 'n', `n must be at least 1, but is ${n}.`],
     percentage('bnd'),
@@ -59,10 +66,21 @@ function checkRanges(n: number, settings: Toms774Settings): void {
     percentage('deg'),
     [pair !== 0 && pair !== 1, 'pair', `pair must be 0 or 1, but is ${pair}.`],
     [pair === 1 && lowbnd !== 50, 'lowbnd', `With pair = 1, lowbnd must be 50, but is ${lowbnd}.`],
-    [lowm1 < 0 || lowm2 < 0, lowm1 < 0 ? 'lowm1' : 'lowm2', `lowm1 and lowm2 must not be negative, but are ${lowm1} and ${lowm2}.`],
-    [lowm1 > uppm1 || lowm2 > uppm2, lowm1 > uppm1 ? 'uppm1' : 'uppm2',
-      `A multiplier range is reversed: [lowm1, uppm1] is [${lowm1}, ${uppm1}] and [lowm2, uppm2] is [${lowm2}, ${uppm2}].`],
-    [width1 <= 0 || width1 > width2, 'width1', `width1 must be above 0 and at most width2, but they are ${width1} and ${width2}.`],
+    [
+      lowm1 < 0 || lowm2 < 0,
+      lowm1 < 0 ? 'lowm1' : 'lowm2',
+      `lowm1 and lowm2 must not be negative, but are ${lowm1} and ${lowm2}.`,
+    ],
+    [
+      lowm1 > uppm1 || lowm2 > uppm2,
+      lowm1 > uppm1 ? 'uppm1' : 'uppm2',
+      `A multiplier range is reversed: [lowm1, uppm1] is [${lowm1}, ${uppm1}] and [lowm2, uppm2] is [${lowm2}, ${uppm2}].`,
+    ],
+    [
+      width1 <= 0 || width1 > width2,
+      'width1',
+      `width1 must be above 0 and at most width2, but they are ${width1} and ${width2}.`,
+    ],
     [hif < 1 || hif > 3, 'hif', `hif must be 1 (linear), 2 (cubic) or 3 (seven-thirds), but is ${hif}.`],
   ];
   // The original reports the highest number that applies.
@@ -70,7 +88,8 @@ function checkRanges(n: number, settings: Toms774Settings): void {
     const [failed, field, message] = checks[infrm - 1];
     if (failed) throw failure(infrm, field, message);
   }
-  if (iseed < 1 || iseed >= MODULUS) throw fieldError('iseed', `must be from 1 to ${MODULUS - 1}, but is ${iseed}.`);
+  if (iseed < 1 || iseed >= MODULUS)
+    throw fieldError('iseed', `must be from 1 to ${MODULUS - 1}, but is ${iseed}.`);
 }
 
 /** How many bounds exist and are active at each end, and how many variables may have any. */
@@ -85,29 +104,55 @@ interface Counts {
 /** Throws the original's errors. Cheap, so that it can come before any work. */
 export function toms774Counts(n: number, settings: Toms774Settings): Counts {
   checkRanges(n, settings);
-  const { bnd, lowbnd, actbnd } = settings, paired = Number(settings.pair) === 1;
+  const { bnd, lowbnd, actbnd } = settings,
+    paired = Number(settings.pair) === 1;
   const total = percentOf(2 * n, bnd);
-  let lower = percentOf(total, lowbnd), upper = total - lower;
-  if (lower > n) throw failure(12, 'lowbnd', `bnd and lowbnd ask for ${lower} lower bounds on ${n} variables. Lower one of them.`);
-  if (upper > n) throw failure(13, 'lowbnd', `bnd and lowbnd ask for ${upper} upper bounds on ${n} variables. Lower bnd or raise lowbnd.`);
+  let lower = percentOf(total, lowbnd),
+    upper = total - lower;
+  if (lower > n)
+    throw failure(
+      12,
+      'lowbnd',
+      `bnd and lowbnd ask for ${lower} lower bounds on ${n} variables. Lower one of them.`,
+    );
+  if (upper > n)
+    throw failure(
+      13,
+      'lowbnd',
+      `bnd and lowbnd ask for ${upper} upper bounds on ${n} variables. Lower bnd or raise lowbnd.`,
+    );
 
   if (paired) lower = upper = Math.min(lower, upper);
-  const activeLower = percentOf(lower, actbnd), activeUpper = paired ? activeLower : percentOf(total, actbnd) - activeLower;
-  const active = activeLower + activeUpper, candidates = paired ? lower : n;
-  if (active > candidates) throw failure(14, 'actbnd', `actbnd asks for ${active} active bounds, but only ${candidates} variables can have one.`);
+  const activeLower = percentOf(lower, actbnd),
+    activeUpper = paired ? activeLower : percentOf(total, actbnd) - activeLower;
+  const active = activeLower + activeUpper,
+    candidates = paired ? lower : n;
+  if (active > candidates)
+    throw failure(
+      14,
+      'actbnd',
+      `actbnd asks for ${active} active bounds, but only ${candidates} variables can have one.`,
+    );
   if (settings.asPublished && activeUpper >= activeLower + 2) {
-    throw fieldError('asPublished', `is refused for ${activeUpper} upper and ${activeLower} lower active bounds: when the upper ones lead by two `
-      + 'or more, the original activates too few of them, because its swaps undo themselves. Leave asPublished out to get the requested counts.');
+    throw fieldError(
+      'asPublished',
+      `is refused for ${activeUpper} upper and ${activeLower} lower active bounds: when the upper ones lead by two ` +
+        'or more, the original activates too few of them, because its swaps undo themselves. Leave asPublished out to get the requested counts.',
+    );
   }
   return { lower, upper, activeLower, activeUpper, candidates };
 }
 
 export function chooseAsToms774(settings: Toms774Settings, xbar: Float64Array): Constraints {
-  const n = xbar.length, counts = toms774Counts(n, settings), { activeLower: a, activeUpper: b, candidates } = counts;
-  const draws = new Draws(settings.iseed), order = new Int32Array(n).map((_, i) => i);
+  const n = xbar.length,
+    counts = toms774Counts(n, settings),
+    { activeLower: a, activeUpper: b, candidates } = counts;
+  const draws = new Draws(settings.iseed),
+    order = new Int32Array(n).map((_, i) => i);
   const box = { lower: new Float64Array(n).fill(-Infinity), upper: new Float64Array(n).fill(Infinity) };
   const drawBounds = (end: 'lower' | 'upper', variables: Int32Array): void => {
-    for (const i of variables) box[end][i] = boundAt(xbar, i, end, draws.uniform(settings.width1, settings.width2), 'width1');
+    for (const i of variables)
+      box[end][i] = boundAt(xbar, i, end, draws.uniform(settings.width1, settings.width2), 'width1');
   };
 
   const side = new Int8Array(n);
@@ -134,9 +179,13 @@ export function chooseAsToms774(settings: Toms774Settings, xbar: Float64Array): 
   const drawMultipliers = (active: number): Int32Array => {
     let count = 0;
     for (let i = 0; i < n; i++) if (side[i] === active) order[count++] = i;
-    const degenerate = percentOf(count, settings.deg), shuffled = draws.shuffle(order.subarray(0, count));
+    const degenerate = percentOf(count, settings.deg),
+      shuffled = draws.shuffle(order.subarray(0, count));
     shuffled.forEach((i, k) => {
-      beta[i] = k < degenerate ? draws.uniform(settings.lowm1, settings.uppm1) : draws.uniform(settings.lowm2, settings.uppm2);
+      beta[i] =
+        k < degenerate
+          ? draws.uniform(settings.lowm1, settings.uppm1)
+          : draws.uniform(settings.lowm2, settings.uppm2);
     });
     return shuffled;
   };
@@ -149,5 +198,10 @@ export function chooseAsToms774(settings: Toms774Settings, xbar: Float64Array): 
     leftOut[i] = 1;
     beta[i] = 0;
   }
-  return { side, ...box, beta: (i) => beta[i], h: { kind: H_KINDS[settings.hif - 1], alpha: (i) => 1 - leftOut[i] } };
+  return {
+    side,
+    ...box,
+    beta: (i) => beta[i],
+    h: { kind: H_KINDS[settings.hif - 1], alpha: (i) => 1 - leftOut[i] },
+  };
 }

@@ -18,21 +18,36 @@ export interface BenchPlan {
 }
 
 /** A run under another budget or other tolerances is another run. */
-const identity = ({ solver, spec, budget, tolerances }: Run): string => canonical([solver, spec, budget, tolerances]);
+const identity = ({ solver, spec, budget, tolerances }: Run): string =>
+  canonical([solver, spec, budget, tolerances]);
 
 /** Does the runs that the result file lacks, and returns all of the plan's runs. */
-export async function bench({ suite: { specs, budget, tolerances }, solvers, shard, out, jobs, onProgress }: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
-  const tasks = specs.filter((_, index) => index % shard.count === shard.k - 1)
+export async function bench({
+  suite: { specs, budget, tolerances },
+  solvers,
+  shard,
+  out,
+  jobs,
+  onProgress,
+}: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
+  const tasks = specs
+    .filter((_, index) => index % shard.count === shard.k - 1)
     .flatMap((spec) => solvers.map((solver): Task => ({ solver, spec, budget, tolerances })));
-  const log = openRunLog(out), earlier = new Map(log.earlier.map((run) => [identity(run), run]));
+  const log = openRunLog(out),
+    earlier = new Map(log.earlier.map((run) => [identity(run), run]));
   const found = tasks.map((task) => earlier.get(identity(emptyRun(task.solver.name, task.spec, task))));
-  const runs = found.filter((run) => run !== undefined), resumed = runs.length;
+  const runs = found.filter((run) => run !== undefined),
+    resumed = runs.length;
   try {
     onProgress(runs.length, tasks.length);
-    await runTasks(tasks.filter((_, k) => !found[k]), jobs, (run) => {
-      log.append(run);
-      onProgress(runs.push(run), tasks.length);
-    });
+    await runTasks(
+      tasks.filter((_, k) => !found[k]),
+      jobs,
+      (run) => {
+        log.append(run);
+        onProgress(runs.push(run), tasks.length);
+      },
+    );
   } finally {
     log.close();
   }

@@ -25,31 +25,54 @@ function killGroup({ pid }: ChildProcess): void {
 
 /** Node ends the report of an uncaught error with a stack and its version; the line with the error says most. */
 function lastWords(stderr: string): string {
-  const lines = stderr.split('\n').map((line) => line.trim()).filter(Boolean);
-  return (lines.findLast((line) => /^\w*(error|exception)\b|^fatal/i.test(line)) ?? lines.at(-1) ?? '').slice(0, 500);
+  const lines = stderr
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+  return (lines.findLast((line) => /^\w*(error|exception)\b|^fatal/i.test(line)) ?? lines.at(-1) ?? '').slice(
+    0,
+    500,
+  );
 }
 
 function runInProcess(task: Task, live: Set<ChildProcess>): Promise<Run> {
   const empty = emptyRun(task.solver.name, task.spec, task);
   const child = fork(packageFile('dist/worker.js'), [String(process.pid)], {
-    detached: true, stdio: ['ignore', 'ignore', 'pipe', 'ipc'], serialization: 'advanced', execArgv: [], windowsHide: true,
+    detached: true,
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    serialization: 'advanced',
+    execArgv: [],
+    windowsHide: true,
   } as Parameters<typeof fork>[2]);
-  let stderr = '', timer: ReturnType<typeof setTimeout> | undefined;
+  let stderr = '',
+    timer: ReturnType<typeof setTimeout> | undefined;
   live.add(child);
 
   return new Promise<Run>((resolve, reject) => {
     child.stderr!.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)));
-    child.on('error', (error) => reject(new BoxgenError('unsupported', `A worker process could not be started: ${error.message}`)));
-    child.on('exit', (status, signal) => setTimeout(() => {
-      resolve({ ...empty, message: `The solver's process ended with ${signal ?? `status ${status}`}. ${lastWords(stderr)}`.trim() });
-    }, STDERR_WAIT_MS).unref());
+    child.on('error', (error) =>
+      reject(new BoxgenError('unsupported', `A worker process could not be started: ${error.message}`)),
+    );
+    child.on('exit', (status, signal) =>
+      setTimeout(() => {
+        resolve({
+          ...empty,
+          message:
+            `The solver's process ended with ${signal ?? `status ${status}`}. ${lastWords(stderr)}`.trim(),
+        });
+      }, STDERR_WAIT_MS).unref(),
+    );
     child.on('message', (message: WorkerMessage | null) => {
       if (message?.boxgen === 'finished') resolve(message.run);
       if (message?.boxgen === 'refused') reject(new BoxgenError('invalid-spec', message.message));
       if (message?.boxgen !== 'loading' && message?.boxgen !== 'solving') return;
-      const stage = message.boxgen, seconds = empty.budget.seconds + GRACE_SECONDS[stage] + GRACE_SECONDS_PER_VARIABLE * task.spec.n;
+      const stage = message.boxgen,
+        seconds = empty.budget.seconds + GRACE_SECONDS[stage] + GRACE_SECONDS_PER_VARIABLE * task.spec.n;
       clearTimeout(timer);
-      timer = setTimeout(() => resolve({ ...empty, outcome: 'time-limit', message: `The solver was killed while ${stage}.` }), 1000 * seconds);
+      timer = setTimeout(
+        () => resolve({ ...empty, outcome: 'time-limit', message: `The solver was killed while ${stage}.` }),
+        1000 * seconds,
+      );
     });
     // Keeps the pool alive until the run is settled.
     timer = setInterval(() => undefined, 1000);
@@ -63,8 +86,14 @@ function runInProcess(task: Task, live: Set<ChildProcess>): Promise<Run> {
 }
 
 /** Runs the tasks, `jobs` at a time, and reports each as it ends. An error stops all, and leaves no process. */
-export async function runTasks(tasks: readonly Task[], jobs: number, onRun: (run: Run) => void): Promise<void> {
-  const live = new Set<ChildProcess>(), queue = tasks.values(), killAll = (): void => live.forEach(killGroup);
+export async function runTasks(
+  tasks: readonly Task[],
+  jobs: number,
+  onRun: (run: Run) => void,
+): Promise<void> {
+  const live = new Set<ChildProcess>(),
+    queue = tasks.values(),
+    killAll = (): void => live.forEach(killGroup);
   let stopped = false;
   const lane = async (): Promise<void> => {
     for (const task of queue) {

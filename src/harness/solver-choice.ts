@@ -22,26 +22,44 @@ export interface SolverChoice {
 const SCIPY_METHODS = ['L-BFGS-B', 'TNC', 'trust-constr'];
 
 export const NAMED_SOLVERS = [
-  'spg', 'newton-cg', ...SCIPY_METHODS.map((method) => `scipy:${method}`), ...Object.keys(NLOPT_ALGORITHMS).map((algorithm) => `nlopt:${algorithm}`),
+  'spg',
+  'newton-cg',
+  ...SCIPY_METHODS.map((method) => `scipy:${method}`),
+  ...Object.keys(NLOPT_ALGORITHMS).map((algorithm) => `nlopt:${algorithm}`),
 ];
 
 let python: string | undefined;
 
 function pythonWithScipy(): string {
-  const candidates = process.env.BOXGEN_PYTHON ? [process.env.BOXGEN_PYTHON] : ['python3', 'python', '/usr/bin/python3'];
-  python ??= candidates.find((command) => spawnSync(command, ['-c', 'import scipy.optimize'], { stdio: 'ignore' }).status === 0);
+  const candidates = process.env.BOXGEN_PYTHON
+    ? [process.env.BOXGEN_PYTHON]
+    : ['python3', 'python', '/usr/bin/python3'];
+  python ??= candidates.find(
+    (command) => spawnSync(command, ['-c', 'import scipy.optimize'], { stdio: 'ignore' }).status === 0,
+  );
   if (python) return python;
-  throw new BoxgenError('unsupported', `No Python with SciPy was found (tried ${candidates.join(', ')}). Install SciPy, or name an interpreter in BOXGEN_PYTHON.`);
+  throw new BoxgenError(
+    'unsupported',
+    `No Python with SciPy was found (tried ${candidates.join(', ')}). Install SciPy, or name an interpreter in BOXGEN_PYTHON.`,
+  );
 }
 
 function namedSource(name: string): SolverSource {
   const [family, member] = name.split(':');
-  if (family === 'scipy') return { kind: 'command', command: pythonWithScipy(), args: ['-B', packageFile('python/scipy_solver.py'), member] };
+  if (family === 'scipy')
+    return {
+      kind: 'command',
+      command: pythonWithScipy(),
+      args: ['-B', packageFile('python/scipy_solver.py'), member],
+    };
   if (family !== 'nlopt') return { kind: 'reference', id: family as 'spg' | 'newton-cg' };
   try {
     createRequire(import.meta.url).resolve('nlopt-js');
   } catch {
-    throw new BoxgenError('unsupported', `${name} needs the optional package nlopt-js. Install it with "npm install nlopt-js".`);
+    throw new BoxgenError(
+      'unsupported',
+      `${name} needs the optional package nlopt-js. Install it with "npm install nlopt-js".`,
+    );
   }
   return { kind: 'nlopt', algorithm: member };
 }
@@ -49,24 +67,46 @@ function namedSource(name: string): SolverSource {
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
 function unnamed(text: string): SolverChoice {
-  const known = NAMED_SOLVERS.find((name) => name.toLowerCase() === text.toLowerCase()), command = /^exec:\s*(\S.*)/s.exec(text)?.[1];
+  const known = NAMED_SOLVERS.find((name) => name.toLowerCase() === text.toLowerCase()),
+    command = /^exec:\s*(\S.*)/s.exec(text)?.[1];
   if (known) return { name: known, source: namedSource(known) };
   if (command) return { name: command, source: { kind: 'command', command } };
   if (isFile(text)) {
-    if (/\.[cm]?[jt]s$/i.test(text)) return { name: parse(text).name, source: { kind: 'module', path: resolve(text) } };
-    throw fieldError('--solver', `${show(text)} is not a JavaScript module. To run a program, write "exec:COMMAND".`, 'invalid-argument');
+    if (/\.[cm]?[jt]s$/i.test(text))
+      return { name: parse(text).name, source: { kind: 'module', path: resolve(text) } };
+    throw fieldError(
+      '--solver',
+      `${show(text)} is not a JavaScript module. To run a program, write "exec:COMMAND".`,
+      'invalid-argument',
+    );
   }
-  const advice = /[./\\]/.test(text) ? 'is not a file.' : `is unknown. Did you mean "${nearest(text, NAMED_SOLVERS)}"?`;
-  throw fieldError('--solver', `${show(text)} ${advice} Give a module, "exec:COMMAND", or one of ${NAMED_SOLVERS.join(', ')}.`, 'invalid-argument');
+  const advice = /[./\\]/.test(text)
+    ? 'is not a file.'
+    : `is unknown. Did you mean "${nearest(text, NAMED_SOLVERS)}"?`;
+  throw fieldError(
+    '--solver',
+    `${show(text)} ${advice} Give a module, "exec:COMMAND", or one of ${NAMED_SOLVERS.join(', ')}.`,
+    'invalid-argument',
+  );
 }
 
 /** Each text is a solver, optionally after `NAME=`. */
 export function chooseSolvers(texts: readonly string[]): SolverChoice[] {
   const choices = texts.map((text) => {
-    const equals = text.startsWith('exec:') || isFile(text) ? -1 : text.includes('=exec:') ? text.indexOf('=exec:') : text.lastIndexOf('=');
+    const equals =
+      text.startsWith('exec:') || isFile(text)
+        ? -1
+        : text.includes('=exec:')
+          ? text.indexOf('=exec:')
+          : text.lastIndexOf('=');
     return equals > 0 ? { ...unnamed(text.slice(equals + 1)), name: text.slice(0, equals) } : unnamed(text);
   });
   const repeated = choices.find(({ name }, k) => choices.findIndex((other) => other.name === name) !== k);
-  if (repeated) throw fieldError('--solver', `names ${show(repeated.name)} twice. Tell the two apart with --solver NAME=SOLVER.`, 'invalid-argument');
+  if (repeated)
+    throw fieldError(
+      '--solver',
+      `names ${show(repeated.name)} twice. Tell the two apart with --solver NAME=SOLVER.`,
+      'invalid-argument',
+    );
   return choices;
 }

@@ -20,22 +20,29 @@ const WATCHDOG = `
   setInterval(() => alive() || process.kill(windows ? process.pid : -process.pid, 'SIGKILL'), 100);`;
 
 const post = process.send!.bind(process);
-const tell = (message: WorkerMessage): Promise<unknown> => new Promise((resolve) => post(message, undefined, undefined, resolve));
+const tell = (message: WorkerMessage): Promise<unknown> =>
+  new Promise((resolve) => post(message, undefined, undefined, resolve));
 
 async function moduleSolver(path: string): Promise<Solver> {
   const exported = (await import(pathToFileURL(path).href)) as Record<string, unknown>;
   const functions = Object.values(exported).filter((value) => typeof value === 'function');
-  const solver = [exported.default, exported.solve, functions.length === 1 && functions[0]].find((value) => typeof value === 'function');
+  const solver = [exported.default, exported.solve, functions.length === 1 && functions[0]].find(
+    (value) => typeof value === 'function',
+  );
   if (!solver) throw new Error('The module must export its solver as the default, or as "solve".');
   return solver as Solver;
 }
 
 function load(source: SolverSource): Solver | Promise<Solver> {
   switch (source.kind) {
-    case 'reference': return source.id === 'spg' ? spg : projectedNewtonCg;
-    case 'module': return moduleSolver(source.path);
-    case 'nlopt': return nloptSolver(source.algorithm);
-    case 'command': return commandSolver(source.command, source.args);
+    case 'reference':
+      return source.id === 'spg' ? spg : projectedNewtonCg;
+    case 'module':
+      return moduleSolver(source.path);
+    case 'nlopt':
+      return nloptSolver(source.algorithm);
+    case 'command':
+      return commandSolver(source.command, source.args);
   }
 }
 
@@ -44,13 +51,23 @@ async function work({ solver: { name, source }, spec, ...options }: Task): Promi
   try {
     problem = generate(spec);
   } catch (error) {
-    return { boxgen: 'refused', message: `${messageOf(error)} The spec is ${JSON.stringify(spec).slice(0, 500)}` };
+    return {
+      boxgen: 'refused',
+      message: `${messageOf(error)} The spec is ${JSON.stringify(spec).slice(0, 500)}`,
+    };
   }
   await tell({ boxgen: 'loading' });
   try {
     solver = await load(source);
   } catch (error) {
-    return { boxgen: 'finished', run: { ...emptyRun(name, spec, options), outcome: 'error', message: `The solver did not load: ${messageOf(error)}` } };
+    return {
+      boxgen: 'finished',
+      run: {
+        ...emptyRun(name, spec, options),
+        outcome: 'error',
+        message: `The solver did not load: ${messageOf(error)}`,
+      },
+    };
   }
   await tell({ boxgen: 'solving' });
   return { boxgen: 'finished', run: await runSolver(solver, problem, { name, ...options }) };

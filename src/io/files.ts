@@ -1,5 +1,17 @@
 // The one place where files are read and written.
-import { chmodSync, closeSync, existsSync, fsyncSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { BoxgenError, fieldError, type ErrorCode } from '../support/errors.js';
@@ -19,19 +31,27 @@ const REASONS: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-export function fileError(path: string, line: number | undefined, cause: string, code: ErrorCode = 'invalid-file'): BoxgenError {
+export function fileError(
+  path: string,
+  line: number | undefined,
+  cause: string,
+  code: ErrorCode = 'invalid-file',
+): BoxgenError {
   return new BoxgenError(code, `${path}${line === undefined ? '' : `:${line}`}: ${cause}`);
 }
 
 /** Turns the system's errors into ones that name the file and the cause. */
 export function accessing<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {
-  if (typeof path !== 'string' || path === '') throw fieldError('path', `must be a file name, but is ${show(path)}.`, 'invalid-argument');
+  if (typeof path !== 'string' || path === '')
+    throw fieldError('path', `must be a file name, but is ${show(path)}.`, 'invalid-argument');
   try {
     return work();
   } catch (cause) {
     const { code, syscall, message } = cause as NodeJS.ErrnoException;
     if (!syscall) throw cause;
-    throw new BoxgenError('file-access', `Cannot ${verb} ${path}: ${REASONS[code ?? ''] ?? message}.`, { cause });
+    throw new BoxgenError('file-access', `Cannot ${verb} ${path}: ${REASONS[code ?? ''] ?? message}.`, {
+      cause,
+    });
   }
 }
 
@@ -40,7 +60,8 @@ export const extensionOf = (path: string): string => extname(path).slice(1).toLo
 
 /** The contents, unpacked if gzipped. */
 export function readBytes(path: string): Buffer {
-  const tooLarge = (): BoxgenError => fileError(path, undefined, 'The contents are larger than the limit of 2 GiB.', 'too-large');
+  const tooLarge = (): BoxgenError =>
+    fileError(path, undefined, 'The contents are larger than the limit of 2 GiB.', 'too-large');
   const bytes = accessing('read', path, () => {
     if (statSync(path).size > MAX_FILE_BYTES) throw tooLarge();
     return readFileSync(path);
@@ -58,15 +79,19 @@ export function readBytes(path: string): Buffer {
 export type Write = (data: string | Uint8Array) => void;
 
 export function writeAll(file: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, Math.min(bytes.length - done, 1 << 30));
+  for (let done = 0; done < bytes.length;)
+    done += writeSync(file, bytes, done, Math.min(bytes.length - done, 1 << 30));
 }
 
 /** Writes beside the file and renames, so that a failure leaves what was there. */
 export function replaceFile(path: string, produce: (write: Write) => void): void {
   accessing('write', path, () => {
-    const existing = existsSync(path) ? statSync(path) : undefined, target = existing ? realpathSync(path) : path;
-    if (existing && !existing.isFile()) throw new BoxgenError('file-access', `Cannot write ${path}: it is not an ordinary file.`);
-    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`), file = openSync(draft, 'w');
+    const existing = existsSync(path) ? statSync(path) : undefined,
+      target = existing ? realpathSync(path) : path;
+    if (existing && !existing.isFile())
+      throw new BoxgenError('file-access', `Cannot write ${path}: it is not an ordinary file.`);
+    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`),
+      file = openSync(draft, 'w');
     let pending = '';
     const flush = (): void => {
       writeAll(file, Buffer.from(pending));

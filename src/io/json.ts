@@ -1,5 +1,12 @@
 // JSON as people write it: with comments, trailing commas, Python's Infinity and Fortran's exponents.
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
 import { BoxgenError } from '../support/errors.js';
 import { show } from '../support/wording.js';
 import { fileError } from './files.js';
@@ -9,7 +16,8 @@ import { decode } from './text.js';
 const LONGEST_LENIENT = 20_000_000;
 
 /** Strings and comments are matched only so that they are passed over. */
-const FOREIGN_NUMBER = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?(?:\*\/|$)|(-?\bInfinity\b|\bNaN\b)|(\d)[dD](?=[+-]?\d)|(\u00a0)/g;
+const FOREIGN_NUMBER =
+  /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?(?:\*\/|$)|(-?\bInfinity\b|\bNaN\b)|(\d)[dD](?=[+-]?\d)|(\u00a0)/g;
 
 export interface JsonFile {
   value: unknown;
@@ -22,7 +30,8 @@ const lineAt = (text: string, offset: number): number => text.slice(0, offset).s
 function repeatedKey(node: Node): Node | undefined {
   const seen = new Set<string>();
   for (const child of node.children ?? []) {
-    const key = node.type === 'object' ? child.children![0] : undefined, name = key && (key.value as string).toLowerCase();
+    const key = node.type === 'object' ? child.children![0] : undefined,
+      name = key && (key.value as string).toLowerCase();
     const repeated = name !== undefined && seen.has(name) ? key : repeatedKey(child);
     if (repeated) return repeated;
     if (name !== undefined) seen.add(name);
@@ -40,37 +49,59 @@ function leniently(path: string, text: string): Node {
   }
   if (!tree && text.trim() === '') throw fileError(path, 1, 'The file is empty.');
   if (errors.length > 0) {
-    const [{ error, offset }] = errors, what = printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&').toLowerCase();
-    const place = offset < text.length ? show(text.slice(offset, offset + 20).split(/[\r\n]/)[0]) : 'the end of the file';
+    const [{ error, offset }] = errors,
+      what = printParseErrorCode(error)
+        .replace(/\B[A-Z]/g, ' $&')
+        .toLowerCase();
+    const place =
+      offset < text.length ? show(text.slice(offset, offset + 20).split(/[\r\n]/)[0]) : 'the end of the file';
     throw fileError(path, lineAt(text, offset), `This is not valid JSON: ${what} at ${place}.`);
   }
   const repeated = repeatedKey(tree!);
-  if (repeated) throw fileError(path, lineAt(text, repeated.offset), `The key ${show(repeated.value)} is given twice.`);
+  if (repeated)
+    throw fileError(path, lineAt(text, repeated.offset), `The key ${show(repeated.value)} is given twice.`);
   return tree!;
 }
 
 /** The deepest node on the way to a field such as `bounds.gap[3]`. */
 function nodeOf(tree: Node, field: string): Node | undefined {
   let found: Node | undefined;
-  for (const step of field.replace(/^suite\b/, '').split(/[.[\]]/).filter(Boolean)) {
-    const parent = found ?? tree, property = parent.children?.find((child) => String(child.children?.[0]?.value).toLowerCase() === step.toLowerCase());
-    found = (parent.type === 'object' ? property?.children?.[1] : findNodeAtLocation(parent, [Number(step)])) ?? found;
+  for (const step of field
+    .replace(/^suite\b/, '')
+    .split(/[.[\]]/)
+    .filter(Boolean)) {
+    const parent = found ?? tree,
+      property = parent.children?.find(
+        (child) => String(child.children?.[0]?.value).toLowerCase() === step.toLowerCase(),
+      );
+    found =
+      (parent.type === 'object' ? property?.children?.[1] : findNodeAtLocation(parent, [Number(step)])) ??
+      found;
   }
   return found;
 }
 
 export function parseJson(path: string, bytes: Uint8Array): JsonFile {
-  let text = decode(path, bytes), tree: Node | undefined, value: unknown;
+  let text = decode(path, bytes),
+    tree: Node | undefined,
+    value: unknown;
   if (text.length <= LONGEST_LENIENT) {
-    text = text.replace(FOREIGN_NUMBER, (match, word?: string, digit?: string, space?: string) => (word ? `"${word}"` : digit ? `${digit}e` : space ? ' ' : match));
+    text = text.replace(FOREIGN_NUMBER, (match, word?: string, digit?: string, space?: string) =>
+      word ? `"${word}"` : digit ? `${digit}e` : space ? ' ' : match,
+    );
     tree = leniently(path, text);
     value = getNodeValue(tree);
   } else {
     try {
       value = JSON.parse(text);
     } catch (error) {
-      const { message } = error as Error, offset = /position (\d+)/.exec(message)?.[1];
-      throw fileError(path, offset ? lineAt(text, Number(offset)) : undefined, `A file above 20 MB must be strict JSON: ${message}.`);
+      const { message } = error as Error,
+        offset = /position (\d+)/.exec(message)?.[1];
+      throw fileError(
+        path,
+        offset ? lineAt(text, Number(offset)) : undefined,
+        `A file above 20 MB must be strict JSON: ${message}.`,
+      );
     }
   }
   return {
@@ -79,7 +110,8 @@ export function parseJson(path: string, bytes: Uint8Array): JsonFile {
       try {
         return work();
       } catch (error) {
-        if (!(error instanceof BoxgenError) || error.code === 'invalid-file' || error.code === 'file-access') throw error;
+        if (!(error instanceof BoxgenError) || error.code === 'invalid-file' || error.code === 'file-access')
+          throw error;
         const node = tree && error.field ? nodeOf(tree, error.field) : undefined;
         error.message = fileError(path, node && lineAt(text, node.offset), error.message).message;
         throw error;
@@ -90,5 +122,9 @@ export function parseJson(path: string, bytes: Uint8Array): JsonFile {
 
 /** JSON in which infinities and NaN are strings, where JSON.stringify would lose them as null. */
 export function stringify(value: unknown, indent?: number): string {
-  return JSON.stringify(value, (_, item: unknown) => (typeof item === 'number' && !Number.isFinite(item) ? String(item) : item), indent);
+  return JSON.stringify(
+    value,
+    (_, item: unknown) => (typeof item === 'number' && !Number.isFinite(item) ? String(item) : item),
+    indent,
+  );
 }

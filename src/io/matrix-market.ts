@@ -18,9 +18,13 @@ const wordsOf = (line: string): string[] => line.trimStart().split(/\s+/);
 
 function parseBanner(line: string, complain: Complain): Banner {
   const [marker, object, format, field, symmetry] = wordsOf(line.toLowerCase().replace(/^\s*%+\s*/, '%'));
-  if (marker !== '%matrixmarket') throw complain('A Matrix Market file starts with a line such as "%%MatrixMarket matrix coordinate real symmetric".');
+  if (marker !== '%matrixmarket')
+    throw complain(
+      'A Matrix Market file starts with a line such as "%%MatrixMarket matrix coordinate real symmetric".',
+    );
   const expect = (what: string, word: string | undefined, allowed: string[]): void => {
-    if (word === undefined || !allowed.includes(word)) throw complain(`The ${what} must be ${allowed.join(' or ')}, but is ${word ? show(word) : 'missing'}.`);
+    if (word === undefined || !allowed.includes(word))
+      throw complain(`The ${what} must be ${allowed.join(' or ')}, but is ${word ? show(word) : 'missing'}.`);
   };
   expect('object', object, ['matrix']);
   expect('format', format, ['coordinate', 'array']);
@@ -44,16 +48,28 @@ class Body {
   private readonly next = { row: 0, column: 0 };
 
   constructor(banner: Banner, words: string[], fileBytes: number, complain: Complain) {
-    const sizes = words.map(parseNumber), [n, width, announced] = sizes;
-    if (sizes.length !== (banner.coordinate ? 3 : 2) || !sizes.every((size) => Number.isInteger(size) && size >= 0)) {
-      throw complain(`Expected the numbers of rows${banner.coordinate ? ', columns and entries' : ' and columns'}, but found ${show(words.join(' '))}.`);
+    const sizes = words.map(parseNumber),
+      [n, width, announced] = sizes;
+    if (
+      sizes.length !== (banner.coordinate ? 3 : 2) ||
+      !sizes.every((size) => Number.isInteger(size) && size >= 0)
+    ) {
+      throw complain(
+        `Expected the numbers of rows${banner.coordinate ? ', columns and entries' : ' and columns'}, but found ${show(words.join(' '))}.`,
+      );
     }
-    if (n !== width || n === 0) throw complain(`The matrix must be square and not empty, but is ${n} by ${width}.`);
+    if (n !== width || n === 0)
+      throw complain(`The matrix must be square and not empty, but is ${n} by ${width}.`);
     if (n > MAX_N) throw complain(`The matrix has ${n} rows; the limit is ${grouped(MAX_N)}.`, 'too-large');
     const expected = banner.coordinate ? announced : banner.symmetric ? (n * (n + 1)) / 2 : n * n;
     const limit = (banner.symmetric ? 1 : 2) * MAX_MATRIX_ENTRIES;
-    if (expected > limit) throw complain(`The header announces ${expected} entries; the limit is ${grouped(limit)}.`, 'too-large');
-    if (2 * expected > fileBytes) throw complain(`The header announces ${expected} entries, but the file has only ${fileBytes} bytes.`);
+    if (expected > limit)
+      throw complain(
+        `The header announces ${expected} entries; the limit is ${grouped(limit)}.`,
+        'too-large',
+      );
+    if (2 * expected > fileBytes)
+      throw complain(`The header announces ${expected} entries, but the file has only ${fileBytes} bytes.`);
     this.n = n;
     this.banner = banner;
     this.expected = expected;
@@ -65,12 +81,19 @@ class Body {
 
   add(words: string[], line: number, complain: Complain): void {
     if (this.banner.coordinate) {
-      if (words.length !== 3) throw complain(`Expected a row, a column and a value, but found ${show(words.join(' '))}.`);
-      this.keep(this.index(words[0], complain), this.index(words[1], complain), this.value(words[2], complain), line);
+      if (words.length !== 3)
+        throw complain(`Expected a row, a column and a value, but found ${show(words.join(' '))}.`);
+      this.keep(
+        this.index(words[0], complain),
+        this.index(words[1], complain),
+        this.value(words[2], complain),
+        line,
+      );
       return;
     }
     for (const word of words) {
-      const value = this.value(word, complain), { next } = this;
+      const value = this.value(word, complain),
+        { next } = this;
       if (value !== 0) this.keep(next.row, next.column, value, line);
       if (++next.row < this.n) continue;
       next.column++;
@@ -79,16 +102,43 @@ class Body {
   }
 
   matrix(path: string, lastLine: number): CsrMatrix {
-    if (this.seen < this.expected) throw fileError(path, lastLine, `The file ends after ${this.seen} of the ${this.expected} entries that its header announces.`);
-    const { n, lines, kept, banner: { symmetric } } = this, rows = this.rows.subarray(0, kept), columns = this.columns.subarray(0, kept);
-    const lineOf = (i: number, j: number): number => lines[rows.findLastIndex((row, k) => Math.max(row, columns[k]) === i && Math.min(row, columns[k]) === j)];
-    return symmetricFrom({ n, rows, columns, values: this.values }, {
-      whole: !symmetric,
-      asymmetric: (i, j, value, mirror) => fileError(path, lineOf(i, j),
-        `The matrix must be symmetric, but entry (${i + 1}, ${j + 1}) is ${value} and entry (${j + 1}, ${i + 1}) is ${mirror}.`),
-      repeated: (k) => fileError(path, lines[k], `Entry (${rows[k] + 1}, ${columns[k] + 1}) is given twice`
-        + `${symmetric ? ', itself or as its mirror image. A symmetric file holds one triangle' : '. Add repeated entries up first'}.`),
-    });
+    if (this.seen < this.expected)
+      throw fileError(
+        path,
+        lastLine,
+        `The file ends after ${this.seen} of the ${this.expected} entries that its header announces.`,
+      );
+    const {
+        n,
+        lines,
+        kept,
+        banner: { symmetric },
+      } = this,
+      rows = this.rows.subarray(0, kept),
+      columns = this.columns.subarray(0, kept);
+    const lineOf = (i: number, j: number): number =>
+      lines[
+        rows.findLastIndex((row, k) => Math.max(row, columns[k]) === i && Math.min(row, columns[k]) === j)
+      ];
+    return symmetricFrom(
+      { n, rows, columns, values: this.values },
+      {
+        whole: !symmetric,
+        asymmetric: (i, j, value, mirror) =>
+          fileError(
+            path,
+            lineOf(i, j),
+            `The matrix must be symmetric, but entry (${i + 1}, ${j + 1}) is ${value} and entry (${j + 1}, ${i + 1}) is ${mirror}.`,
+          ),
+        repeated: (k) =>
+          fileError(
+            path,
+            lines[k],
+            `Entry (${rows[k] + 1}, ${columns[k] + 1}) is given twice` +
+              `${symmetric ? ', itself or as its mirror image. A symmetric file holds one triangle' : '. Add repeated entries up first'}.`,
+          ),
+      },
+    );
   }
 
   private index(word: string, complain: Complain): number {
@@ -98,14 +148,19 @@ class Body {
   }
 
   private value(word: string, complain: Complain): number {
-    if (++this.seen > this.expected) throw complain(`There are more entries than the ${this.expected} that the header announces.`);
+    if (++this.seen > this.expected)
+      throw complain(`There are more entries than the ${this.expected} that the header announces.`);
     const value = parseNumber(word);
-    if (!Number.isFinite(value)) throw complain(`${show(word)} is not a finite number${word.includes(',') ? '. Use a decimal point' : ''}.`);
+    if (!Number.isFinite(value))
+      throw complain(
+        `${show(word)} is not a finite number${word.includes(',') ? '. Use a decimal point' : ''}.`,
+      );
     return value;
   }
 
   private keep(row: number, column: number, value: number, line: number): void {
-    const k = this.kept++, flip = this.banner.symmetric && row < column;
+    const k = this.kept++,
+      flip = this.banner.symmetric && row < column;
     this.rows[k] = flip ? column : row;
     this.columns[k] = flip ? row : column;
     this.values[k] = value;
@@ -116,7 +171,9 @@ class Body {
 /** Reads a symmetric matrix, and returns its lower triangle, ready for the base `{ name: 'matrix', matrix }`. */
 export function readMatrixMarket(path: string): CsrMatrix {
   const bytes = readBytes(path);
-  let banner: Banner | undefined, body: Body | undefined, number = 1;
+  let banner: Banner | undefined,
+    body: Body | undefined,
+    number = 1;
   const complain: Complain = (cause, code) => fileError(path, number, cause, code);
   eachLine(path, bytes, (line, lineNumber) => {
     number = lineNumber;
@@ -131,13 +188,23 @@ export function readMatrixMarket(path: string): CsrMatrix {
     if (body) body.add(words, number, complain);
     else body = new Body(banner, words, bytes.length, complain);
   });
-  if (!body) throw complain(banner ? 'The file ends before the line with the size.' : 'The file is empty or has no %%MatrixMarket line.');
+  if (!body)
+    throw complain(
+      banner
+        ? 'The file ends before the line with the size.'
+        : 'The file is empty or has no %%MatrixMarket line.',
+    );
   return body.matrix(path, number);
 }
 
-export function writeMatrixMarket({ n, rowStart, columns, values }: CsrMatrix, comment: string, write: Write): void {
+export function writeMatrixMarket(
+  { n, rowStart, columns, values }: CsrMatrix,
+  comment: string,
+  write: Write,
+): void {
   write(`%%MatrixMarket matrix coordinate real symmetric\n% ${comment}\n${n} ${n} ${values.length}\n`);
   for (let row = 0; row < n; row++) {
-    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) write(`${row + 1} ${columns[at] + 1} ${formatNumber(values[at])}\n`);
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++)
+      write(`${row + 1} ${columns[at] + 1} ${formatNumber(values[at])}\n`);
   }
 }

@@ -25,25 +25,39 @@ export const isNpy = (bytes: Buffer): boolean => bytes.subarray(0, MAGIC.length)
 export function parseNpy(path: string, bytes: Buffer, n: number): Float64Array {
   const complain = (cause: string): Error => fileError(path, undefined, cause);
   if (bytes.length < 12) throw complain('The .npy file ends within its header.');
-  const [headerAt, headerBytes] = bytes[6] === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)], dataAt = headerAt + headerBytes;
+  const [headerAt, headerBytes] = bytes[6] === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)],
+    dataAt = headerAt + headerBytes;
   const header = bytes.toString('latin1', headerAt, Math.min(dataAt, 1 << 16));
-  const [, order, type] = /'descr':\s*'([<>|=]?)([^']*)'/.exec(header) ?? [], shape = /'shape':\s*\(([\d,\sL]*)\)/.exec(header)?.[1];
-  if (type === undefined || shape === undefined) throw complain('The .npy header is damaged, or describes an array of records.');
-  if (!Object.hasOwn(READERS, type)) throw complain(`The array must hold floats of 4 or 8 bytes or integers, but its type is ${show(type)}.`);
+  const [, order, type] = /'descr':\s*'([<>|=]?)([^']*)'/.exec(header) ?? [],
+    shape = /'shape':\s*\(([\d,\sL]*)\)/.exec(header)?.[1];
+  if (type === undefined || shape === undefined)
+    throw complain('The .npy header is damaged, or describes an array of records.');
+  if (!Object.hasOwn(READERS, type))
+    throw complain(`The array must hold floats of 4 or 8 bytes or integers, but its type is ${show(type)}.`);
 
-  const sizes = (shape.match(/\d+/g) ?? []).map(Number), width = Number(type.slice(1));
+  const sizes = (shape.match(/\d+/g) ?? []).map(Number),
+    width = Number(type.slice(1));
   if (sizes.filter((size) => size !== 1).length > 1 || sizes.reduce((a, b) => a * b, 1) !== n) {
     throw complain(`The array has the shape (${shape}), but the problem has ${n} variables.`);
   }
-  if (bytes.length < dataAt + n * width) throw complain(`The file is cut short: ${n} numbers need ${dataAt + n * width} bytes, and it has ${bytes.length}.`);
-  const view = new DataView(bytes.buffer, bytes.byteOffset + dataAt, n * width), read = READERS[type];
+  if (bytes.length < dataAt + n * width)
+    throw complain(
+      `The file is cut short: ${n} numbers need ${dataAt + n * width} bytes, and it has ${bytes.length}.`,
+    );
+  const view = new DataView(bytes.buffer, bytes.byteOffset + dataAt, n * width),
+    read = READERS[type];
   return new Float64Array(n).map((_, i) => read(view, i * width, order !== '>'));
 }
 
 export type NpyValue = Float64Array | Int32Array | number | string;
 
 function encode(value: NpyValue): [header: Buffer, data: Uint8Array] {
-  const data = typeof value === 'string' ? Buffer.from(value) : typeof value === 'number' ? Float64Array.of(value) : value;
+  const data =
+    typeof value === 'string'
+      ? Buffer.from(value)
+      : typeof value === 'number'
+        ? Float64Array.of(value)
+        : value;
   const type = typeof value === 'string' ? `|S${data.length}` : data instanceof Int32Array ? '<i4' : '<f8';
   const text = `{'descr': '${type}', 'fortran_order': False, 'shape': (${typeof value === 'object' ? `${data.length},` : ''}), }`;
   const header = Buffer.alloc(Math.ceil((11 + text.length) / ALIGNMENT) * ALIGNMENT, ' ');
@@ -61,7 +75,8 @@ export function writeNpz(arrays: Record<string, NpyValue>, write: Write): void {
     write(bytes);
   });
   for (const [name, value] of Object.entries(arrays)) {
-    const member = new ZipPassThrough(`${name}.npy`), [header, data] = encode(value);
+    const member = new ZipPassThrough(`${name}.npy`),
+      [header, data] = encode(value);
     // A fixed date makes equal problems give equal files.
     member.mtime = new Date(2000, 0, 1);
     zip.add(member);

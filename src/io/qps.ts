@@ -11,20 +11,35 @@ function whyNotQuadratic({ spec, n, partition }: Problem): string | undefined {
   if (typeof spec.base === 'string' && !listBases({ name: spec.base })[0].quadratic) {
     return `${spec.base} is not quadratic. The bases quadratic and matrix are, and those from "boxgen list --quadratic"`;
   }
-  const { kind, alpha } = (spec.h ?? { kind: spec.toms774?.hif === 1 ? 'linear' : 'cubic' }) as { kind: string | string[]; alpha?: unknown };
-  const curved = (i: number): boolean => (typeof kind === 'string' ? kind : kind[i]) !== 'linear' && (Array.isArray(alpha) ? alpha[i] : alpha) !== 0;
-  const anyCurved = partition.free.length < n && (partition.lower.some(curved) || partition.upper.some(curved));
+  const { kind, alpha } = (spec.h ?? { kind: spec.toms774?.hif === 1 ? 'linear' : 'cubic' }) as {
+    kind: string | string[];
+    alpha?: unknown;
+  };
+  const curved = (i: number): boolean =>
+    (typeof kind === 'string' ? kind : kind[i]) !== 'linear' &&
+    (Array.isArray(alpha) ? alpha[i] : alpha) !== 0;
+  const anyCurved =
+    partition.free.length < n && (partition.lower.some(curved) || partition.upper.some(curved));
   return anyCurved ? `its h-terms are not linear. Use ${spec.toms774 ? 'hif 1' : 'h "linear"'}` : undefined;
 }
 
 export function writeQps(problem: Problem, write: Write): void {
   const reason = whyNotQuadratic(problem);
-  if (reason) throw new BoxgenError('unsupported', `QPS holds quadratic programmes only, and this problem is none: ${reason}.`);
-  const { n, lower, upper } = problem, origin = new Float64Array(n), linear = new Float64Array(n);
-  const constant = problem.valueAndGradient(origin, linear), { rowStart, columns, values } = problem.hessian(origin).toFullCsr();
+  if (reason)
+    throw new BoxgenError(
+      'unsupported',
+      `QPS holds quadratic programmes only, and this problem is none: ${reason}.`,
+    );
+  const { n, lower, upper } = problem,
+    origin = new Float64Array(n),
+    linear = new Float64Array(n);
+  const constant = problem.valueAndGradient(origin, linear),
+    { rowStart, columns, values } = problem.hessian(origin).toFullCsr();
   // Fields start where the fixed format has them, which suits readers of either format.
   const record = (code: string, first: string, second: string, value?: number): void =>
-    write(` ${code.padEnd(2)} ${first.padEnd(8)}  ${value === undefined ? second : `${second.padEnd(8)}  ${formatNumber(value + 0)}`}\n`);
+    write(
+      ` ${code.padEnd(2)} ${first.padEnd(8)}  ${value === undefined ? second : `${second.padEnd(8)}  ${formatNumber(value + 0)}`}\n`,
+    );
 
   write('NAME          BOXGEN\nROWS\n N  OBJ\nCOLUMNS\n');
   for (let i = 0; i < n; i++) record('', `X${i}`, 'OBJ', linear[i]);
@@ -40,7 +55,8 @@ export function writeQps(problem: Problem, write: Write): void {
   }
   write('QUADOBJ\n');
   for (let i = 0; i < n; i++) {
-    for (let at = rowStart[i]; at < rowStart[i + 1]; at++) if (columns[at] >= i && values[at] !== 0) record('', `X${i}`, `X${columns[at]}`, values[at]);
+    for (let at = rowStart[i]; at < rowStart[i + 1]; at++)
+      if (columns[at] >= i && values[at] !== 0) record('', `X${i}`, `X${columns[at]}`, values[at]);
   }
   write('ENDATA\n');
 }

@@ -14,8 +14,12 @@ import { eachLine } from './text.js';
 const OPENING = '{"version":1,"packageVersion":';
 
 // JSON has no infinities, so they are stored as strings.
-const number = v.union([v.number(), v.pipe(v.picklist(['Infinity', '-Infinity', 'NaN']), v.transform(Number))], 'a number');
-const numbers = (keys: readonly string[]): Record<string, typeof number> => Object.fromEntries(keys.map((key) => [key, number]));
+const number = v.union(
+  [v.number(), v.pipe(v.picklist(['Infinity', '-Infinity', 'NaN']), v.transform(Number))],
+  'a number',
+);
+const numbers = (keys: readonly string[]): Record<string, typeof number> =>
+  Object.fromEntries(keys.map((key) => [key, number]));
 // Loose, so that fields which a later boxgen adds to version 1 are kept.
 const record = (entries: v.ObjectEntries): v.GenericSchema => v.looseObject(entries, 'an object');
 const text = v.string('text');
@@ -29,23 +33,33 @@ const runSchema = record({
   outcome: choice(OUTCOMES),
   message: v.nullable(text),
   claimedSuccess: v.nullable(v.boolean('true or false')),
-  verdict: v.nullable(record(numbers(['value', 'projectedGradientNorm', 'valueGap', 'distance', 'infeasibility']))),
-  measures: v.nullable(record({
-    evaluations: record(numbers([...EVALUATION_KINDS, 'total'])),
-    seconds: record(numbers(['solver', 'evaluation'])),
-    callsOutsideBox: number,
-    identifiedFrom: v.nullable(number),
-    reached: v.record(text, v.nullable(number), 'an object'),
-    history: v.array(record(numbers(['evaluation', 'gap', 'misidentified'])), 'an array'),
-  })),
+  verdict: v.nullable(
+    record(numbers(['value', 'projectedGradientNorm', 'valueGap', 'distance', 'infeasibility'])),
+  ),
+  measures: v.nullable(
+    record({
+      evaluations: record(numbers([...EVALUATION_KINDS, 'total'])),
+      seconds: record(numbers(['solver', 'evaluation'])),
+      callsOutsideBox: number,
+      identifiedFrom: v.nullable(number),
+      reached: v.record(text, v.nullable(number), 'an object'),
+      history: v.array(record(numbers(['evaluation', 'gap', 'misidentified'])), 'an array'),
+    }),
+  ),
 });
 
 function parseRun(path: string, line: number, value: unknown): Run {
   if (isObject(value) && typeof value.version === 'number' && value.version > 1) {
-    throw fileError(path, line, `This run has version ${value.version}, but this boxgen reads version 1. Upgrade boxgen.`, 'unsupported-version');
+    throw fileError(
+      path,
+      line,
+      `This run has version ${value.version}, but this boxgen reads version 1. Upgrade boxgen.`,
+      'unsupported-version',
+    );
   }
   try {
-    const run = validate<Run>(runSchema, value, 'run', 'invalid-file'), { spec } = value as Run;
+    const run = validate<Run>(runSchema, value, 'run', 'invalid-file'),
+      { spec } = value as Run;
     parseSpec(spec);
     return { ...run, spec };
   } catch (error) {
@@ -56,7 +70,8 @@ function parseRun(path: string, line: number, value: unknown): Run {
 function parseRuns(path: string, bytes: Buffer): { runs: Run[]; torn?: string } {
   const runs: Run[] = [];
   let broken: { line: number; text: string } | undefined, isUnicode: boolean | undefined;
-  const complain = ({ line }: { line: number }): Error => fileError(path, line, 'This line is not valid JSON. A result file has one run on each line.');
+  const complain = ({ line }: { line: number }): Error =>
+    fileError(path, line, 'This line is not valid JSON. A result file has one run on each line.');
   eachLine(path, bytes, (given, line) => {
     if (broken) throw complain(broken);
     let value: unknown;
@@ -67,14 +82,18 @@ function parseRuns(path: string, bytes: Buffer): { runs: Run[]; torn?: string } 
       broken = { line, text: given };
       return;
     }
-    if (given.includes('\ufffd') && !(isUnicode ??= bytes.includes(0) || isUtf8(bytes.subarray(0, bytes.lastIndexOf('\n') + 1)))) {
+    if (
+      given.includes('\ufffd') &&
+      !(isUnicode ??= bytes.includes(0) || isUtf8(bytes.subarray(0, bytes.lastIndexOf('\n') + 1)))
+    ) {
       throw fileError(path, line, 'This line is not valid UTF-8. Save the file as UTF-8.');
     }
     runs.push(parseRun(path, line, value));
   });
   // A kill can cut the last line short. Anything else is not ours to drop.
   const unfinished = !bytes.subarray(-2).includes('\n');
-  if (broken && !(unfinished && (OPENING.startsWith(broken.text) || broken.text.startsWith(OPENING)))) throw complain(broken);
+  if (broken && !(unfinished && (OPENING.startsWith(broken.text) || broken.text.startsWith(OPENING))))
+    throw complain(broken);
   return { runs, torn: broken?.text };
 }
 
@@ -91,20 +110,26 @@ export interface RunLog {
 
 /** Opens a result file to go on with, creating it if need be. */
 export function openRunLog(path: string): RunLog {
-  const bytes = existsSync(path) ? readBytes(path) : Buffer.alloc(0), { runs, torn } = parseRuns(path, bytes);
+  const bytes = existsSync(path) ? readBytes(path) : Buffer.alloc(0),
+    { runs, torn } = parseRuns(path, bytes);
   if (bytes.length > 0 && (bytes.length !== statSync(path).size || bytes.includes(0))) {
-    throw new BoxgenError('invalid-file', `${path} is gzipped or in UTF-16, so runs cannot be added to it. Save it as plain UTF-8, or name a new file.`);
+    throw new BoxgenError(
+      'invalid-file',
+      `${path} is gzipped or in UTF-16, so runs cannot be added to it. Save it as plain UTF-8, or name a new file.`,
+    );
   }
-  const file = accessing('write', path, () => openSync(path, 'a')), kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n') + 1;
+  const file = accessing('write', path, () => openSync(path, 'a')),
+    kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n') + 1;
   let separator = kept > 0 && bytes[kept - 1] !== 0x0a ? '\n' : '';
   if (kept < bytes.length) accessing('write', path, () => ftruncateSync(file, kept));
   return {
     earlier: runs,
-    append: (run) => accessing('write', path, () => {
-      writeAll(file, Buffer.from(`${separator}${stringify(run)}\n`));
-      separator = '';
-      fdatasyncSync(file);
-    }),
+    append: (run) =>
+      accessing('write', path, () => {
+        writeAll(file, Buffer.from(`${separator}${stringify(run)}\n`));
+        separator = '';
+        fdatasyncSync(file);
+      }),
     close: () => closeSync(file),
   };
 }

@@ -10,7 +10,15 @@ import { parseJson, type JsonFile } from './json.js';
 import { readMatrixMarket } from './matrix-market.js';
 
 /** The keys of specs and suites that are not all lower case. */
-const MIXED_CASE = ['lowerGap', 'upperGap', 'degenerateValues', 'logUniform', 'asPublished', 'rowStart', 'singularHessian'];
+const MIXED_CASE = [
+  'lowerGap',
+  'upperGap',
+  'degenerateValues',
+  'logUniform',
+  'asPublished',
+  'rowStart',
+  'singularHessian',
+];
 const KEYS = new Map(MIXED_CASE.map((key) => [key.toLowerCase(), key]));
 const DEEPEST = 8;
 
@@ -23,10 +31,12 @@ function tidied(value: unknown, folder: string, key: string = '', depth: number 
   if (depth > DEEPEST) return value;
   if (Array.isArray(value)) return value.map((item) => tidied(item, folder, '', depth + 1));
   if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([given, item]) => {
-    const lower = given.trim().toLowerCase();
-    return [KEYS.get(lower) ?? lower, tidied(item, folder, lower, depth + 1)];
-  }));
+  return Object.fromEntries(
+    Object.entries(value).map(([given, item]) => {
+      const lower = given.trim().toLowerCase();
+      return [KEYS.get(lower) ?? lower, tidied(item, folder, lower, depth + 1)];
+    }),
+  );
 }
 
 /** A spec file or a suite file, not yet checked. */
@@ -36,7 +46,8 @@ export function loadSettings(path: string): JsonFile {
 }
 
 /** Algorithm 774's parameters may stand at the top of a file, as `generateToms774` takes them. */
-export const asSpec = (value: unknown): Spec => (isObject(value) && 'bnd' in value ? specOfToms774(value) : (value as Spec));
+export const asSpec = (value: unknown): Spec =>
+  isObject(value) && 'bnd' in value ? specOfToms774(value) : (value as Spec);
 
 /** Reads and checks a spec file, and fills in its defaults. */
 export function readSpec(path: string): CompleteSpec {
@@ -46,6 +57,15 @@ export function readSpec(path: string): CompleteSpec {
 
 /** One field to a line. */
 export function writeSpecJson(spec: CompleteSpec, write: Write): void {
-  if (holdsFunctions(spec)) throw fieldError('spec', 'holds your own functions, which a file cannot. Write .npz or .csv instead.', 'unsupported');
-  write(`{\n${Object.entries(spec).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`).join(',\n')}\n}\n`);
+  if (holdsFunctions(spec))
+    throw fieldError(
+      'spec',
+      'holds your own functions, which a file cannot. Write .npz or .csv instead.',
+      'unsupported',
+    );
+  write(
+    `{\n${Object.entries(spec)
+      .map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`)
+      .join(',\n')}\n}\n`,
+  );
 }

@@ -43,7 +43,10 @@ function split(line: string, delimiter: string | undefined): string[] {
   // The brackets of an array that NumPy, Julia or MATLAB printed.
   const bare = /^\s*\[|\]$/.test(line) ? line.replace(/^\s*\[+|\]+[,;]?$/g, '') : line;
   let cells: string[];
-  if (bare.includes('"')) cells = dsvFormat(delimiter ?? ' ').parseRows(delimiter ? bare.replace(/(^|[,;|]) +"/g, '$1"') : bare.trim())[0];
+  if (bare.includes('"'))
+    cells = dsvFormat(delimiter ?? ' ').parseRows(
+      delimiter ? bare.replace(/(^|[,;|]) +"/g, '$1"') : bare.trim(),
+    )[0];
   else cells = delimiter ? bare.split(delimiter) : bare.trim().split(/\s+/);
   cells = cells.map((cell) => cell.trim());
   while (cells.at(-1) === '') cells.pop();
@@ -59,14 +62,23 @@ class Numbers {
     const value = parseNumber(text);
     if (!Number.isNaN(value) || !DECIMAL_COMMA.test(text)) return value;
     this.certain ||= !THOUSANDS.test(text);
-    this.doubtful = this.certain ? undefined : this.doubtful ?? { line, text };
+    this.doubtful = this.certain ? undefined : (this.doubtful ?? { line, text });
     return parseNumber(text.replace(',', '.'));
   }
 }
 
 export function parseTable(path: string, bytes: Uint8Array, mostCells: number): Table {
-  const table: Table = { cells: new Float64Array(1024), rows: 0, width: 0, firstLine: 1, lastLine: 1, firstText: [] }, numbers = new Numbers();
-  let count = 0, declared: string | undefined;
+  const table: Table = {
+      cells: new Float64Array(1024),
+      rows: 0,
+      width: 0,
+      firstLine: 1,
+      lastLine: 1,
+      firstText: [],
+    },
+    numbers = new Numbers();
+  let count = 0,
+    declared: string | undefined;
 
   eachLine(path, bytes, (text, line) => {
     if (COMMENT.test(text)) return;
@@ -85,7 +97,11 @@ export function parseTable(path: string, bytes: Uint8Array, mostCells: number): 
       // pandas numbers the columns that have no name, and leaves the cell above its index empty.
       const numbered = cells[0] === '' && cells.slice(1).every((cell, k) => cell === String(k));
       const isWord = (k: number): boolean => Number.isNaN(values[k]) && !NOT_FINITE.test(cells[k]);
-      if (numbered || cells.every((_, k) => isWord(k)) || (!table.delimiter && cells.length > 2 && isWord(0) && isWord(1))) {
+      if (
+        numbered ||
+        cells.every((_, k) => isWord(k)) ||
+        (!table.delimiter && cells.length > 2 && isWord(0) && isWord(1))
+      ) {
         table.header = { line, names: cells };
         return;
       }
@@ -93,7 +109,8 @@ export function parseTable(path: string, bytes: Uint8Array, mostCells: number): 
       table.firstLine = line;
     }
     if (cells.length !== table.width) table.raggedAt ??= line;
-    if (count + cells.length > mostCells) throw fileError(path, line, 'The file holds far more numbers than the problem has variables.');
+    if (count + cells.length > mostCells)
+      throw fileError(path, line, 'The file holds far more numbers than the problem has variables.');
     if (count + cells.length > table.cells.length) {
       const grown = new Float64Array(2 * (count + cells.length));
       grown.set(table.cells);
@@ -108,6 +125,11 @@ export function parseTable(path: string, bytes: Uint8Array, mostCells: number): 
   });
 
   const { doubtful } = numbers;
-  if (doubtful) throw fileError(path, doubtful.line, `In ${show(doubtful.text)} the comma could mark decimals or thousands. Use a decimal point.`);
+  if (doubtful)
+    throw fileError(
+      path,
+      doubtful.line,
+      `In ${show(doubtful.text)} the comma could mark decimals or thousands. Use a decimal point.`,
+    );
   return { ...table, cells: table.cells.subarray(0, count) };
 }

@@ -8,8 +8,14 @@ const LONGEST_TEXT = 500_000_000;
 /** Without a byte-order mark, UTF-16 shows in the zero byte of the first character, which is ASCII in all our formats. */
 function encodingOf(path: string, bytes: Uint8Array): string {
   const [a, b, c, d] = bytes;
-  if ((a === 0 && b === 0) || (c === 0 && d === 0)) throw fileError(path, 1, 'This is binary data or UTF-32, not text. Save it as UTF-8.');
-  if (a === 0x50 && b === 0x4b && c < 8) throw fileError(path, 1, 'This is a zip archive, such as .xlsx or .npz. Save the data by itself, as text.');
+  if ((a === 0 && b === 0) || (c === 0 && d === 0))
+    throw fileError(path, 1, 'This is binary data or UTF-32, not text. Save it as UTF-8.');
+  if (a === 0x50 && b === 0x4b && c < 8)
+    throw fileError(
+      path,
+      1,
+      'This is a zip archive, such as .xlsx or .npz. Save the data by itself, as text.',
+    );
   if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le';
   return (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : 'utf-8';
 }
@@ -22,7 +28,8 @@ function* piecesOf(path: string, bytes: Uint8Array): Generator<string> {
 }
 
 function joined(path: string, before: string, after: string): string {
-  if (before.length + after.length > LONGEST_TEXT) throw fileError(path, undefined, 'A line, or a JSON file, can have at most 500 MB.', 'too-large');
+  if (before.length + after.length > LONGEST_TEXT)
+    throw fileError(path, undefined, 'A line, or a JSON file, can have at most 500 MB.', 'too-large');
   return before + after;
 }
 
@@ -33,8 +40,14 @@ export function decode(path: string, bytes: Uint8Array): string {
 }
 
 /** Visits the lines that are not blank, trimmed at the end, with their numbers. Any line ending will do. */
-export function eachLine(path: string, bytes: Uint8Array, visit: (line: string, number: number) => void): void {
-  let number = 0, open = '', afterReturn = false;
+export function eachLine(
+  path: string,
+  bytes: Uint8Array,
+  visit: (line: string, number: number) => void,
+): void {
+  let number = 0,
+    open = '',
+    afterReturn = false;
   const finish = (line: string): void => {
     // Control-Z ends files from DOS.
     const trimmed = (line.endsWith('\x1a') ? line.slice(0, -1) : line).trimEnd();
@@ -60,7 +73,8 @@ export function parseNumber(text: string): number {
   const value = Number(text);
   // Number also takes blanks, and 0x, 0o and 0b.
   if (!Number.isNaN(value)) return text === '' || (text[0] === '0' && /^0[xob]/i.test(text)) ? NaN : value;
-  const plain = text.replaceAll('\u2212', '-'), match = FORTRAN_NUMBER.exec(plain);
+  const plain = text.replaceAll('\u2212', '-'),
+    match = FORTRAN_NUMBER.exec(plain);
   return match ? Number(`${match[1] ?? match[3]}e${match[2] ?? match[4]}`) : Number(plain);
 }
 

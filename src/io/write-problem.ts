@@ -14,7 +14,14 @@ import { formatNumber } from './text.js';
 type Format = (problem: Problem, write: Write, warnings: string[]) => void;
 
 function vectorsOf({ lower, upper, x0, solution }: Problem): Record<string, Float64Array> {
-  return { lower, upper, x0, solution: solution.x, lower_multipliers: solution.lowerMultipliers, upper_multipliers: solution.upperMultipliers };
+  return {
+    lower,
+    upper,
+    x0,
+    solution: solution.x,
+    lower_multipliers: solution.lowerMultipliers,
+    upper_multipliers: solution.upperMultipliers,
+  };
 }
 
 const npz: Format = (problem, write, warnings) => {
@@ -24,22 +31,26 @@ const npz: Format = (problem, write, warnings) => {
     const { rowStart, columns, values } = problem.hessian(problem.solution.x).toFullCsr();
     Object.assign(arrays, { hessian_data: values, hessian_indices: columns, hessian_indptr: rowStart });
   } catch (error) {
-    if (!(error instanceof BoxgenError) || (error.code !== 'too-large' && error.code !== 'unsupported')) throw error;
+    if (!(error instanceof BoxgenError) || (error.code !== 'too-large' && error.code !== 'unsupported'))
+      throw error;
     warnings.push(`The Hessian is left out. ${error.message}`);
   }
   writeNpz(arrays, write);
 };
 
 const csv: Format = (problem, write) => {
-  const vectors = vectorsOf(problem), columns = Object.values(vectors);
+  const vectors = vectorsOf(problem),
+    columns = Object.values(vectors);
   write(`index,${Object.keys(vectors).join(',')}\n`);
-  for (let i = 0; i < problem.n; i++) write(`${i},${columns.map((column) => formatNumber(column[i])).join(',')}\n`);
+  for (let i = 0; i < problem.n; i++)
+    write(`${i},${columns.map((column) => formatNumber(column[i])).join(',')}\n`);
 };
 
 const FORMATS: Record<string, Format> = {
   json: (problem, write) => writeSpecJson(problem.spec, write),
   npz,
-  mtx: (problem, write) => writeMatrixMarket(problem.hessian(problem.solution.x), 'The Hessian at the solution, from boxgen', write),
+  mtx: (problem, write) =>
+    writeMatrixMarket(problem.hessian(problem.solution.x), 'The Hessian at the solution, from boxgen', write),
   csv,
   qps: writeQps,
   mps: writeQps,
@@ -48,8 +59,14 @@ const FORMATS: Record<string, Format> = {
 export function formatOf(path: string): Format {
   const extension = accessing('write', path, () => extensionOf(path));
   if (Object.hasOwn(FORMATS, extension)) return FORMATS[extension];
-  const known = Object.keys(FORMATS).map((name) => `.${name}`).join(', ');
-  throw new BoxgenError('invalid-argument', `Cannot tell the format of ${path} from its extension. Use one of ${known}.`, { field: 'path' });
+  const known = Object.keys(FORMATS)
+    .map((name) => `.${name}`)
+    .join(', ');
+  throw new BoxgenError(
+    'invalid-argument',
+    `Cannot tell the format of ${path} from its extension. Use one of ${known}.`,
+    { field: 'path' },
+  );
 }
 
 /**
@@ -57,7 +74,8 @@ export function formatOf(path: string): Format {
  * A failure leaves an existing file as it was.
  */
 export function writeProblem(path: string, problem: Problem): { warnings: string[] } {
-  const format = formatOf(path), warnings: string[] = [];
+  const format = formatOf(path),
+    warnings: string[] = [];
   checkProblem(problem);
   uncounted(problem, () => replaceFile(path, (write) => format(problem, write, warnings)));
   return { warnings };

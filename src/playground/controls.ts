@@ -11,7 +11,8 @@ const USUAL_N = 40;
 
 const bases = listBases();
 const nameOf = ({ base }: Spec): string => String(isObject(base) ? base.name : base).toLowerCase();
-const infoOf = (spec: Spec): BaseInfo | undefined => bases.find(({ name, aliases }) => [name, ...aliases].includes(nameOf(spec)));
+const infoOf = (spec: Spec): BaseInfo | undefined =>
+  bases.find(({ name, aliases }) => [name, ...aliases].includes(nameOf(spec)));
 const numberAt = (id: string): number => byId(id).valueAsNumber;
 
 function snapped(spec: Spec, n: number): Spec {
@@ -20,23 +21,45 @@ function snapped(spec: Spec, n: number): Spec {
 }
 
 /** Algorithm 774's parameters stand in place of the constraint fields, so moving one of those drops them. */
-const withConstraints = (spec: Spec, fields: Partial<Spec>): Spec => ({ ...spec, toms774: undefined, ...fields });
-const partition = (spec: Spec): Spec => withConstraints(spec, { partition: { ...spec.partition, lower: numberAt('lower'), upper: numberAt('upper') } });
+const withConstraints = (spec: Spec, fields: Partial<Spec>): Spec => ({
+  ...spec,
+  toms774: undefined,
+  ...fields,
+});
+const partition = (spec: Spec): Spec =>
+  withConstraints(spec, {
+    partition: { ...spec.partition, lower: numberAt('lower'), upper: numberAt('upper') },
+  });
 
 /** What each control does to the spec. */
 const CHANGES: Record<string, (spec: Spec) => Spec> = {
   base(spec) {
-    const name = byId('base').value, { min, max } = infoOf(spec)?.sizes ?? { min: 0, max: 1 };
+    const name = byId('base').value,
+      { min, max } = infoOf(spec)?.sizes ?? { min: 0, max: 1 };
     // The size of a base that has only one says nothing about the size wanted.
-    return snapped({ ...spec, base: name === 'quadratic' ? { name, condition: 1000 } : name }, min === max ? USUAL_N : Math.round(spec.n || USUAL_N));
+    return snapped(
+      { ...spec, base: name === 'quadratic' ? { name, condition: 1000 } : name },
+      min === max ? USUAL_N : Math.round(spec.n || USUAL_N),
+    );
   },
-  condition: (spec) => ({ ...spec, base: { ...(isObject(spec.base) && spec.base), name: 'quadratic', condition: numberAt('condition') } }),
+  condition: (spec) => ({
+    ...spec,
+    base: { ...(isObject(spec.base) && spec.base), name: 'quadratic', condition: numberAt('condition') },
+  }),
   n: (spec) => ({ ...spec, n: numberAt('n') }),
-  size: (spec) => snapped(spec, Math.max(2, Number(`${[1, 2, 3, 5][4 * (numberAt('size') % 1)]}e${Math.floor(numberAt('size'))}`))),
+  size: (spec) =>
+    snapped(
+      spec,
+      Math.max(2, Number(`${[1, 2, 3, 5][4 * (numberAt('size') % 1)]}e${Math.floor(numberAt('size'))}`)),
+    ),
   lower: partition,
   upper: partition,
-  degenerate: (spec) => withConstraints(spec, { multipliers: { ...spec.multipliers, degenerate: numberAt('degenerate') } }),
-  h: (spec) => withConstraints(spec, { h: isObject(spec.h) ? { ...spec.h, kind: byId('h').value as HKind } : (byId('h').value as HKind) }),
+  degenerate: (spec) =>
+    withConstraints(spec, { multipliers: { ...spec.multipliers, degenerate: numberAt('degenerate') } }),
+  h: (spec) =>
+    withConstraints(spec, {
+      h: isObject(spec.h) ? { ...spec.h, kind: byId('h').value as HKind } : (byId('h').value as HKind),
+    }),
   start: (spec) => ({ ...spec, start: byId('start').value as StartKind }),
   seed: (spec) => ({ ...spec, seed: numberAt('seed') }),
 };
@@ -50,9 +73,16 @@ export function controlFor(field: string = '', lastChanged: string | undefined):
 }
 
 export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: string) => void): void {
-  const options = (names: readonly string[]): Node[] => names.map((name) => element('option', { value: name, textContent: name }));
+  const options = (names: readonly string[]): Node[] =>
+    names.map((name) => element('option', { value: name, textContent: name }));
   byId('base').append(
-    ...SOURCES.map((source) => element('optgroup', { label: SOURCE_NAMES[source] }, ...options(listBases({ source }).map(({ name }) => name)))),
+    ...SOURCES.map((source) =>
+      element(
+        'optgroup',
+        { label: SOURCE_NAMES[source] },
+        ...options(listBases({ source }).map(({ name }) => name)),
+      ),
+    ),
     element('optgroup', { label: 'Made to order' }, ...options(['quadratic'])),
   );
   byId('h').append(...options(H_KINDS));
@@ -63,9 +93,12 @@ export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: strin
 
 /** @param except the control that is being used, whose text must not be rewritten under the user's hands */
 export function showSpec(spec: Spec, except?: string): void {
-  const info = infoOf(spec), n = spec.n ?? info?.sizes.min ?? 0, { lower, upper } = spec.partition ?? {};
+  const info = infoOf(spec),
+    n = spec.n ?? info?.sizes.min ?? 0,
+    { lower, upper } = spec.partition ?? {};
   const unnamed = lower === undefined && upper === undefined ? 0.25 : 0;
-  const fraction = (amount: Amount | undefined, otherwise: number): number | undefined => (amount === undefined ? otherwise : typeof amount === 'number' ? amount : undefined);
+  const fraction = (amount: Amount | undefined, otherwise: number): number | undefined =>
+    amount === undefined ? otherwise : typeof amount === 'number' ? amount : undefined;
   const values: Record<string, unknown> = {
     base: info?.name ?? nameOf(spec),
     condition: isObject(spec.base) ? (spec.base as { condition?: number }).condition : undefined,
@@ -79,11 +112,16 @@ export function showSpec(spec: Spec, except?: string): void {
     seed: spec.seed ?? 1,
   };
   for (const [id, value] of Object.entries(values)) {
-    if (id !== except) byId(id).value = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+    if (id !== except)
+      byId(id).value = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
     const output = fieldOf(id).querySelector('output');
-    if (output) output.textContent = typeof value === 'number' && !spec.toms774 ? `${Math.round(100 * value)}%` : 'from link';
+    if (output)
+      output.textContent =
+        typeof value === 'number' && !spec.toms774 ? `${Math.round(100 * value)}%` : 'from link';
   }
   byId('size').ariaValueText = `${n} variables`;
   fieldOf('condition').hidden = nameOf(spec) !== 'quadratic';
-  byId('about').textContent = info ? `${info.convex ? 'Convex' : 'Not convex'}, ${info.structure}; n: ${describeSizes(info.sizes)}` : '';
+  byId('about').textContent = info
+    ? `${info.convex ? 'Convex' : 'Not convex'}, ${info.structure}; n: ${describeSizes(info.sizes)}`
+    : '';
 }

@@ -1,7 +1,10 @@
-export const byId = <Kind extends HTMLElement = HTMLInputElement>(id: string): Kind => document.getElementById(id) as Kind;
+export const byId = <Kind extends HTMLElement = HTMLInputElement>(id: string): Kind =>
+  document.getElementById(id) as Kind;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag, properties: Partial<HTMLElementTagNameMap[Tag]>, ...children: Node[]
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+  ...children: Node[]
 ): HTMLElementTagNameMap[Tag] {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
@@ -12,7 +15,9 @@ export const fieldOf = (id: string): HTMLElement => byId(id).closest('.field')!;
 
 /** Shows a message beside a control, and ties the two together for screen readers. */
 export function complainAt(id: string, message: string): void {
-  fieldOf(id).append(element('p', { id: `${id}-error`, className: 'error', role: 'alert', textContent: message }));
+  fieldOf(id).append(
+    element('p', { id: `${id}-error`, className: 'error', role: 'alert', textContent: message }),
+  );
   byId(id).setAttribute('aria-invalid', 'true');
   byId(id).setAttribute('aria-describedby', `${id}-error`);
 }
@@ -28,10 +33,14 @@ export function clearComplaints(ids: readonly string[]): void {
 /** Draws at the container's width, now and whenever that changes, but at most once a frame. */
 export function figure(id: string): (draw: (width: number) => Element) => void {
   const container = byId<HTMLElement>(id);
-  let latest: ((width: number) => Element) | undefined, frame = 0, drawnAt = 0;
+  let latest: ((width: number) => Element) | undefined,
+    frame = 0,
+    drawnAt = 0;
   const redraw = (): void => {
     cancelAnimationFrame(frame);
-    frame = requestAnimationFrame(() => latest && container.replaceChildren(latest((drawnAt = container.clientWidth))));
+    frame = requestAnimationFrame(
+      () => latest && container.replaceChildren(latest((drawnAt = container.clientWidth))),
+    );
   };
   new ResizeObserver(() => container.clientWidth !== drawnAt && redraw()).observe(container);
   return (draw) => {

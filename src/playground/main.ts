@@ -7,12 +7,25 @@ import { setUpSharing, share, specInUrl } from './sharing.js';
 import { resetSolver, setUpSolver } from './solver-panel.js';
 import type { Complaint, DescribeReply, DescribeRequest } from './workers/messages.js';
 
-const FIRST_SPEC: Spec = { base: 'fletchcr', n: 40, partition: { lower: 0.25, upper: 0.25 }, multipliers: { degenerate: 0.2 }, start: 'far', seed: 3 };
+const FIRST_SPEC: Spec = {
+  base: 'fletchcr',
+  n: 40,
+  partition: { lower: 0.25, upper: 0.25 },
+  multipliers: { degenerate: 0.2 },
+  start: 'far',
+  seed: 3,
+};
 /** Dragging a slider should not start a problem for every pixel. */
 const SETTLE_MS = 80;
 
-const views = byId('views'), drawSlice = figure('slice'), drawStrip = figure('strip');
-let spec = FIRST_SPEC, lastChanged: string | undefined, worker: Worker | undefined, working = false, timer = 0;
+const views = byId('views'),
+  drawSlice = figure('slice'),
+  drawStrip = figure('strip');
+let spec = FIRST_SPEC,
+  lastChanged: string | undefined,
+  worker: Worker | undefined,
+  working = false,
+  timer = 0;
 
 function complain({ message, field }: Complaint): void {
   const control = field === 'slice' ? 'up' : controlFor(field, lastChanged);
@@ -25,18 +38,32 @@ function complain({ message, field }: Complaint): void {
 
 function show(reply: DescribeReply): void {
   if (reply.kind === 'facts') {
-    const { facts, warnings, bins } = reply, perBin = Math.round(bins.at(-1)!.to / bins.length);
+    const { facts, warnings, bins } = reply,
+      perBin = Math.round(bins.at(-1)!.to / bins.length);
     views.classList.remove('stale');
-    byId('facts').replaceChildren(...facts.map(([name, value]) => element('div', {}, element('dt', { textContent: name }), element('dd', { textContent: value }))));
+    byId('facts').replaceChildren(
+      ...facts.map(([name, value]) =>
+        element('div', {}, element('dt', { textContent: name }), element('dd', { textContent: value })),
+      ),
+    );
     byId('warnings').textContent = warnings.join(' ');
-    byId('binned').textContent = bins.length < bins.at(-1)!.to ? `Each column stands for about ${grouped(perBin)} variables, with their mean multiplier.` : '';
+    byId('binned').textContent =
+      bins.length < bins.at(-1)!.to
+        ? `Each column stands for about ${grouped(perBin)} variables, with their mean multiplier.`
+        : '';
     drawStrip((width) => stripChart(bins, width));
   } else if (reply.kind === 'slice') {
-    ['across', 'up'].forEach((id, k) => document.activeElement !== byId(id) && (byId(id).value = String(reply.slice.axes[k].variable)));
+    ['across', 'up'].forEach(
+      (id, k) =>
+        document.activeElement !== byId(id) && (byId(id).value = String(reply.slice.axes[k].variable)),
+    );
     drawSlice((width) => sliceChart(reply.slice, width));
   } else if (reply.kind === 'sparsity') {
     const { entries } = reply.sparsity;
-    byId('entries').textContent = entries === undefined ? 'Dense. Products with it still cost O(n).' : `${grouped(entries)} stored entries in the lower triangle.`;
+    byId('entries').textContent =
+      entries === undefined
+        ? 'Dense. Products with it still cost O(n).'
+        : `${grouped(entries)} stored entries in the lower triangle.`;
     drawSparsity(reply.sparsity, byId<HTMLCanvasElement>('sparsity'));
   } else if (reply.kind === 'error') {
     complain(reply);
@@ -48,8 +75,13 @@ function show(reply: DescribeReply): void {
 
 function startWorker(): Worker {
   const started = new Worker(new URL('describe.js', import.meta.url), { type: 'module' });
-  started.addEventListener('message', ({ data }: MessageEvent<DescribeReply>) => started === worker && show(data));
-  started.addEventListener('error', () => complain({ message: 'The worker could not start. Open this page with "boxgen playground".' }));
+  started.addEventListener(
+    'message',
+    ({ data }: MessageEvent<DescribeReply>) => started === worker && show(data),
+  );
+  started.addEventListener('error', () =>
+    complain({ message: 'The worker could not start. Open this page with "boxgen playground".' }),
+  );
   return started;
 }
 
@@ -84,7 +116,8 @@ function useUrl(): void {
     use(specInUrl() ?? FIRST_SPEC);
   } catch (error) {
     use(FIRST_SPEC);
-    byId('general-error').textContent = `The spec in this link is broken (${(error as Error).message}), so this is the default problem.`;
+    byId('general-error').textContent =
+      `The spec in this link is broken (${(error as Error).message}), so this is the default problem.`;
   }
 }
 

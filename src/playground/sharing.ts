@@ -13,7 +13,8 @@ export function specInUrl(): Spec | undefined {
   return spec as unknown as Spec;
 }
 
-const asCode = (spec: Spec): string => `import { generate } from 'boxgen';\n\nconst problem = generate(${JSON.stringify(spec, undefined, 2)});\n`;
+const asCode = (spec: Spec): string =>
+  `import { generate } from 'boxgen';\n\nconst problem = generate(${JSON.stringify(spec, undefined, 2)});\n`;
 
 export function share(spec: Spec): void {
   history.replaceState(null, '', PREFIX + encodeURIComponent(JSON.stringify(spec)));
@@ -24,10 +25,15 @@ export function share(spec: Spec): void {
 export function setUpSharing(current: () => Spec): void {
   const say = (text: string) => (): string => (byId('action-status').textContent = text);
   byId('copy').addEventListener('click', () => {
-    navigator.clipboard.writeText(asCode(current())).then(say('Copied.'), say('The browser refused. Copy it from "Spec as code".'));
+    navigator.clipboard
+      .writeText(asCode(current()))
+      .then(say('Copied.'), say('The browser refused. Copy it from "Spec as code".'));
   });
   byId('download').addEventListener('click', () => {
     const text = `${JSON.stringify({ version: 1, ...current() }, undefined, 2)}\n`;
-    element('a', { href: `data:application/json,${encodeURIComponent(text)}`, download: 'spec.json' }).click();
+    element('a', {
+      href: `data:application/json,${encodeURIComponent(text)}`,
+      download: 'spec.json',
+    }).click();
   });
 }

@@ -5,9 +5,11 @@ import { convergenceChart, identificationChart } from './charts.js';
 import { byId, clearComplaints, complainAt, fieldOf, figure } from './dom.js';
 import type { SolveReply, SolveRequest } from './workers/messages.js';
 
-const INVITATION = 'SPG is the spectral projected gradient method. The verdict comes from the known solution, not from the solver.';
+const INVITATION =
+  'SPG is the spectral projected gradient method. The verdict comes from the known solution, not from the solver.';
 
-const drawConvergence = figure('convergence'), drawIdentification = figure('identification');
+const drawConvergence = figure('convergence'),
+  drawIdentification = figure('identification');
 let worker: Worker | undefined;
 
 function draw(samples: Sample[]): void {
@@ -28,8 +30,12 @@ function end(): void {
 }
 
 function describeRun({ outcome, measures }: Run): string {
-  const { evaluations, identifiedFrom } = measures!, words = outcome.replaceAll('-', ' ');
-  const activeSet = identifiedFrom === null ? 'Active set not identified.' : `Active set identified from evaluation ${grouped(identifiedFrom)}.`;
+  const { evaluations, identifiedFrom } = measures!,
+    words = outcome.replaceAll('-', ' ');
+  const activeSet =
+    identifiedFrom === null
+      ? 'Active set not identified.'
+      : `Active set identified from evaluation ${grouped(identifiedFrom)}.`;
   return `${words[0].toUpperCase()}${words.slice(1)} after ${grouped(evaluations.total)} evaluations. ${activeSet}`;
 }
 
@@ -42,7 +48,9 @@ export function resetSolver(): void {
 
 function run(spec: Spec): void {
   resetSolver();
-  const choice = byId('solver').value, samples: Sample[] = [], own = choice === 'own';
+  const choice = byId('solver').value,
+    samples: Sample[] = [],
+    own = choice === 'own';
   const fail = (message: string, inSource: boolean): void => {
     end();
     say(inSource ? 'Your solver failed.' : message, 'bad');
@@ -58,7 +66,8 @@ function run(spec: Spec): void {
       fail(data.message, own && !data.field);
     } else if (data.kind === 'run') {
       end();
-      if (data.run.outcome === 'error' || data.run.outcome === 'invalid-result') fail(data.run.message ?? '', own);
+      if (data.run.outcome === 'error' || data.run.outcome === 'invalid-result')
+        fail(data.run.message ?? '', own);
       else say(describeRun(data.run), succeeded(data.run) ? 'good' : 'bad');
     }
   });

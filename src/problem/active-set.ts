@@ -6,10 +6,17 @@ import type { ActiveSetReport } from './types.js';
 const SHARE_OF_WIDTH = 1e-3;
 
 /** Compares the bounds that x is on, or beyond, with those that are active at xbar. */
-export function activeSetAt(x: ReadonlyVector, { side, lower, upper, beta }: Constraints, within: number): ActiveSetReport {
-  let missed = 0, missedDegenerate = 0, spurious = 0;
+export function activeSetAt(
+  x: ReadonlyVector,
+  { side, lower, upper, beta }: Constraints,
+  within: number,
+): ActiveSetReport {
+  let missed = 0,
+    missedDegenerate = 0,
+    spurious = 0;
   for (let i = 0; i < x.length; i++) {
-    const narrow = SHARE_OF_WIDTH * (upper[i] - lower[i]), reach = narrow < within ? narrow : within;
+    const narrow = SHARE_OF_WIDTH * (upper[i] - lower[i]),
+      reach = narrow < within ? narrow : within;
     const found = +(x[i] - lower[i] <= reach) - +(upper[i] - x[i] <= reach);
     if (found === side[i]) continue;
     if (found !== FREE) spurious++;

@@ -12,7 +12,8 @@ const parameterFields = { base: v.optional(v.unknown()), n: v.unknown(), ...toms
 function withKnownCase(parameters: Record<string, unknown>): Record<string, unknown> {
   const renamed = new Map<string, unknown>();
   for (const [given, value] of Object.entries(parameters)) {
-    const key = Object.keys(parameterFields).find((known) => known.toLowerCase() === given.toLowerCase()) ?? given;
+    const key =
+      Object.keys(parameterFields).find((known) => known.toLowerCase() === given.toLowerCase()) ?? given;
     if (renamed.has(key)) throw fieldError(key, 'is given twice, in different letter cases.');
     renamed.set(key, value);
   }
@@ -21,11 +22,18 @@ function withKnownCase(parameters: Record<string, unknown>): Record<string, unkn
 
 export function specOfToms774(parameters: unknown): Spec {
   const renamed = isObject(parameters) ? withKnownCase(parameters) : parameters;
-  const { base = 'extended-rosenbrock', n, ...toms774 } = validate<Toms774Parameters>(fields(parameterFields), renamed, '', 'invalid-spec');
+  const {
+    base = 'extended-rosenbrock',
+    n,
+    ...toms774
+  } = validate<Toms774Parameters>(fields(parameterFields), renamed, '', 'invalid-spec');
   return { base, n, toms774 };
 }
 
 /** Builds the problem that ACM Algorithm 774 builds from the same parameters. Keys may be in any letter case. */
-export function generateToms774(parameters: Toms774Parameters | Record<string, unknown>, options?: GenerateOptions): Problem {
+export function generateToms774(
+  parameters: Toms774Parameters | Record<string, unknown>,
+  options?: GenerateOptions,
+): Problem {
   return generate(specOfToms774(parameters), options);
 }

@@ -24,20 +24,36 @@ export class SparseHessian implements Hessian {
 
   /** Accepts the result of any problem with the same pattern. */
   static checkRefillable(out: unknown, pattern: SparsePattern): void {
-    if (out instanceof SparseHessian && out.#origin === pattern && out.values.length === pattern.columns.length) return;
+    if (
+      out instanceof SparseHessian &&
+      out.#origin === pattern &&
+      out.values.length === pattern.columns.length
+    )
+      return;
     if (!isObject(out) || !isFloat64Array(out.values)) {
-      throw fieldError('out', `must be an earlier result of hessian(), but is ${show(out)}.`, 'invalid-argument');
+      throw fieldError(
+        'out',
+        `must be an earlier result of hessian(), but is ${show(out)}.`,
+        'invalid-argument',
+      );
     }
     const fits = equal(pattern.rowStart, out.rowStart) && equal(pattern.columns, out.columns);
     if (!fits || out.values.length !== pattern.columns.length) {
-      throw fieldError('out', "has another pattern than this problem's Hessian. Pass an earlier result of the same problem.", 'invalid-argument');
+      throw fieldError(
+        'out',
+        "has another pattern than this problem's Hessian. Pass an earlier result of the same problem.",
+        'invalid-argument',
+      );
     }
   }
 
   toDense(): number[][] {
     const { n, columns, values } = this;
     if (n > MAX_DENSE_N) {
-      throw new BoxgenError('too-large', `toDense() stops at n = ${grouped(MAX_DENSE_N)}, but n is ${grouped(n)}. Use toFullCsr() or hessianVector.`);
+      throw new BoxgenError(
+        'too-large',
+        `toDense() stops at n = ${grouped(MAX_DENSE_N)}, but n is ${grouped(n)}. Use toFullCsr() or hessianVector.`,
+      );
     }
     const dense = Array.from({ length: n }, () => new Array<number>(n).fill(0));
     rowsOf(this).forEach((row, at) => (dense[row][columns[at]] = dense[columns[at]][row] = values[at]));

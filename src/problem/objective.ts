@@ -15,29 +15,53 @@ export type Objective = Pick<Evaluator, 'value' | 'fill' | 'into' | 'assemble'>;
 const FEWEST_UNIFORM = 64;
 
 /** Terms that are like the middle variable's go into a uniform list for their side, which is faster, and the rest into a general one. */
-function addKind(base: Evaluator, kind: number, signs: Int8Array, xbar: Float64Array, alpha: PerVariable, beta: PerVariable): void {
-  const { n } = base, centre = xbar[n >> 1], usualAlpha = alpha(n >> 1);
+function addKind(
+  base: Evaluator,
+  kind: number,
+  signs: Int8Array,
+  xbar: Float64Array,
+  alpha: PerVariable,
+  beta: PerVariable,
+): void {
+  const { n } = base,
+    centre = xbar[n >> 1],
+    usualAlpha = alpha(n >> 1);
   // Indexed by sign + 1, like `uniform` below.
   const alike = new Int32Array(3);
   for (let i = 0; i < n; i++) alike[signs[i] + 1] += +(xbar[i] === centre && alpha(i) === usualAlpha);
   const uniform = [UPPER, FREE, LOWER].map((sign) => {
     alike[sign + 1] = sign === FREE || alike[sign + 1] < FEWEST_UNIFORM ? 0 : alike[sign + 1] & ~3;
-    return alike[sign + 1] > 0 ? base.addHTerms(kind, alike[sign + 1], { centre, alpha: sign * usualAlpha }) : undefined;
+    return alike[sign + 1] > 0
+      ? base.addHTerms(kind, alike[sign + 1], { centre, alpha: sign * usualAlpha })
+      : undefined;
   });
-  const rest = n - countOfSide(signs, FREE) - alike[0] - alike[2], general = rest > 0 ? base.addHTerms(kind, rest) : undefined;
+  const rest = n - countOfSide(signs, FREE) - alike[0] - alike[2],
+    general = rest > 0 ? base.addHTerms(kind, rest) : undefined;
 
   for (let i = 0; i < n; i++) {
     const sign = signs[i];
     if (sign === FREE) continue;
-    const own = alpha(i), list = xbar[i] === centre && own === usualAlpha && alike[sign + 1]-- > 0 ? uniform[sign + 1] : general;
+    const own = alpha(i),
+      list = xbar[i] === centre && own === usualAlpha && alike[sign + 1]-- > 0 ? uniform[sign + 1] : general;
     list!.push(i, xbar[i], sign * own, sign * beta(i));
   }
 }
 
-export function withBuiltInH(base: Evaluator, { side, beta, h: { kind: kinds, alpha } }: Required<Constraints>, xbar: Float64Array): Objective {
+export function withBuiltInH(
+  base: Evaluator,
+  { side, beta, h: { kind: kinds, alpha } }: Required<Constraints>,
+  xbar: Float64Array,
+): Objective {
   H_KINDS.forEach((kind, number) => {
     if (typeof kinds === 'string' && kinds !== kind) return;
-    addKind(base, number, typeof kinds === 'string' ? side : side.map((sign, i) => (kinds[i] === kind ? sign : FREE)), xbar, alpha, beta);
+    addKind(
+      base,
+      number,
+      typeof kinds === 'string' ? side : side.map((sign, i) => (kinds[i] === kind ? sign : FREE)),
+      xbar,
+      alpha,
+      beta,
+    );
   });
   return base;
 }
@@ -49,30 +73,47 @@ function checkNondecreasing(h: HFunction, active: Int32Array, { side, lower, upp
   for (const i of active) {
     const width = Number.isFinite(upper[i] - lower[i]) ? upper[i] - lower[i] : 1;
     for (const share of SAMPLES) {
-      const d = (side[i] === LOWER ? width : -width) * share + 0, slope = h.derivative(d, i);
+      const d = (side[i] === LOWER ? width : -width) * share + 0,
+        slope = h.derivative(d, i);
       if (typeof slope !== 'number' || !(slope >= 0) || (d === 0 && slope === Infinity)) {
-        throw fieldError('h.derivative', `must be a number, 0 or more, since h must be nondecreasing; at d = ${d} for variable ${i} it is ${show(slope)}.`);
+        throw fieldError(
+          'h.derivative',
+          `must be a number, 0 or more, since h must be nondecreasing; at d = ${d} for variable ${i} it is ${show(slope)}.`,
+        );
       }
     }
   }
 }
 
 /** The user's h runs in JavaScript. It goes first, because the kernels may overwrite x or v. */
-export function withOwnH(base: Evaluator, h: HFunction, constraints: Constraints, xbar: Float64Array): Objective {
-  const { n } = base, { side } = constraints, active = new Int32Array(n).map((_, i) => i).filter((i) => side[i] !== FREE);
+export function withOwnH(
+  base: Evaluator,
+  h: HFunction,
+  constraints: Constraints,
+  xbar: Float64Array,
+): Objective {
+  const { n } = base,
+    { side } = constraints,
+    active = new Int32Array(n).map((_, i) => i).filter((i) => side[i] !== FREE);
   checkNondecreasing(h, active, constraints);
   const shares = new Float64Array(active.length);
 
   const term = (method: keyof HFunction, x: ReadonlyVector, i: number): number => {
     const result = h[method](x[i] - xbar[i], i);
-    if (typeof result !== 'number') throw fieldError(`h.${method}`, `must return a number, but returned ${show(result)} for variable ${i}.`);
+    if (typeof result !== 'number')
+      throw fieldError(
+        `h.${method}`,
+        `must return a number, but returned ${show(result)} for variable ${i}.`,
+      );
     return side[i] * result;
   };
   const sum = (x: ReadonlyVector): number => {
     // Kahan's summation, as accurate as the kernels' sums by tiles.
-    let total = 0, lost = 0;
+    let total = 0,
+      lost = 0;
     for (const i of active) {
-      const next = term('value', x, i) - lost, raised = total + next;
+      const next = term('value', x, i) - lost,
+        raised = total + next;
       lost = Number.isFinite(raised) ? raised - total - next : 0;
       total = raised;
     }
@@ -80,7 +121,8 @@ export function withOwnH(base: Evaluator, h: HFunction, constraints: Constraints
   };
   const findShares = (method: keyof HFunction, x: ReadonlyVector, weights?: ReadonlyVector): void => {
     checkInput('x', x, n);
-    for (let t = 0; t < active.length; t++) shares[t] = term(method, x, active[t]) * (weights ? weights[active[t]] : 1);
+    for (let t = 0; t < active.length; t++)
+      shares[t] = term(method, x, active[t]) * (weights ? weights[active[t]] : 1);
   };
 
   function into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {

@@ -25,7 +25,8 @@ function drawTransform(spec: CompleteSpec): Transform | undefined {
   if (!spec.transform) return undefined;
   const shift = tabulate(spec.n, perVariable(spec.transform.shift, 'transform.shift', spec));
   const scale = tabulate(spec.n, perVariable(spec.transform.scale, 'transform.scale', spec));
-  if (scale.includes(0)) throw fieldError('transform.scale', `must not be 0, but is for variable ${scale.indexOf(0)}.`);
+  if (scale.includes(0))
+    throw fieldError('transform.scale', `must not be 0, but is for variable ${scale.indexOf(0)}.`);
   return { shift, scale };
 }
 
@@ -33,28 +34,42 @@ function moveMinimiser(minimiser: Float64Array, { shift, scale }: Transform): Fl
   return minimiser.map((y, i) => {
     const x = shift[i] + y / scale[i];
     if (Math.abs(scale[i] * (x - shift[i]) - y) <= WORST_ROUNDING * Math.max(1, Math.abs(y))) return x;
-    throw fieldError('transform', `gives variable ${i} the shift ${shift[i]} and the scale ${scale[i]}, with which no double is near enough `
-      + 'to the solution. Keep |shift * scale| below about 1e6.');
+    throw fieldError(
+      'transform',
+      `gives variable ${i} the shift ${shift[i]} and the scale ${scale[i]}, with which no double is near enough ` +
+        'to the solution. Keep |shift * scale| below about 1e6.',
+    );
   });
 }
 
 function moveDomain(domain: Domain, { shift, scale }: Transform): Domain {
-  const limit = (sameWay: 'lower' | 'upper', reversed: 'lower' | 'upper') => (i: number): number =>
-    shift[i] + domain[scale[i] > 0 ? sameWay : reversed](i) / scale[i];
+  const limit =
+    (sameWay: 'lower' | 'upper', reversed: 'lower' | 'upper') =>
+    (i: number): number =>
+      shift[i] + domain[scale[i] > 0 ? sameWay : reversed](i) / scale[i];
   return { ...domain, lower: limit('lower', 'upper'), upper: limit('upper', 'lower') };
 }
 
 export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: number) => void): PlacedBase {
   if (spec.solution !== undefined && !base.convex) {
-    throw fieldError('solution', `cannot be planted in ${base.name}, which is not known to be convex: taking off a linear term could leave `
-      + `a saddle point or a maximum there. ${base.convexityAdvice ?? ''}`.trimEnd(), 'not-convex');
+    throw fieldError(
+      'solution',
+      `cannot be planted in ${base.name}, which is not known to be convex: taking off a linear term could leave ` +
+        `a saddle point or a maximum there. ${base.convexityAdvice ?? ''}`.trimEnd(),
+      'not-convex',
+    );
   }
-  const planted = spec.solution === undefined ? undefined : tabulate(spec.n, perVariable(spec.solution, 'solution', spec));
+  const planted =
+    spec.solution === undefined ? undefined : tabulate(spec.n, perVariable(spec.solution, 'solution', spec));
   const transform = drawTransform(spec);
 
-  const evaluator = new Evaluator(base.kernel, { transformed: transform !== undefined, planted: planted !== undefined });
+  const evaluator = new Evaluator(base.kernel, {
+    transformed: transform !== undefined,
+    planted: planted !== undefined,
+  });
   base.load?.(evaluator);
-  let xbar = planted ?? base.minimiser(evaluator, progress), { start: standard, domain } = base;
+  let xbar = planted ?? base.minimiser(evaluator, progress),
+    { start: standard, domain } = base;
   if (transform) {
     evaluator.transform(transform.shift, transform.scale);
     if (!planted) xbar = moveMinimiser(xbar, transform);

@@ -11,11 +11,19 @@ import { verifier, type Truth } from './verify.js';
 const LAZY_FROM = 100_000;
 
 function withArrays<Known extends object, Arrays extends Record<string, () => unknown>>(
-  n: number, known: Known, arrays: Arrays,
+  n: number,
+  known: Known,
+  arrays: Arrays,
 ): Known & { [Key in keyof Arrays]: ReturnType<Arrays[Key]> } {
   for (const [key, make] of Object.entries(arrays)) {
     let made: unknown;
-    Object.defineProperty(known, key, n < LAZY_FROM ? { value: make(), enumerable: true } : { get: () => (made ??= make()), enumerable: true });
+    Object.defineProperty(
+      known,
+      key,
+      n < LAZY_FROM
+        ? { value: make(), enumerable: true }
+        : { get: () => (made ??= make()), enumerable: true },
+    );
   }
   return known as ReturnType<typeof withArrays<Known, Arrays>>;
 }
@@ -29,12 +37,25 @@ function indicesOf(side: Int8Array, wanted: number): Int32Array {
   return indices;
 }
 
-const noEvaluations = (): Counters => ({ value: 0, gradient: 0, hessianVector: 0, hessianDiagonal: 0, hessian: 0 });
+const noEvaluations = (): Counters => ({
+  value: 0,
+  gradient: 0,
+  hessianVector: 0,
+  hessianDiagonal: 0,
+  hessian: 0,
+});
 
 /** The object that users get. Its methods are closures, so that they can be passed on without `bind`. */
-export function createProblem(truth: Truth, evaluator: Evaluator, given: Pick<Problem, 'x0' | 'spec' | 'warnings'>): Problem {
-  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = truth, { n } = evaluator, counters = noEvaluations();
-  const multipliers = (active: number) => (): Float64Array => tabulate(n, (i) => (side[i] === active ? beta(i) : 0));
+export function createProblem(
+  truth: Truth,
+  evaluator: Evaluator,
+  given: Pick<Problem, 'x0' | 'spec' | 'warnings'>,
+): Problem {
+  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = truth,
+    { n } = evaluator,
+    counters = noEvaluations();
+  const multipliers = (active: number) => (): Float64Array =>
+    tabulate(n, (i) => (side[i] === active ? beta(i) : 0));
 
   const methods = {
     value(x: ReadonlyVector): number {
@@ -87,15 +108,27 @@ export function createProblem(truth: Truth, evaluator: Evaluator, given: Pick<Pr
     createVector: (): Float64Array => evaluator.createVector(),
   };
 
-  const partition = withArrays(n, {}, {
-    lower: () => indicesOf(side, LOWER),
-    free: () => indicesOf(side, FREE),
-    upper: () => indicesOf(side, UPPER),
-  });
-  const solution = withArrays(n, { value, residual, guarantee }, {
-    x: () => xbar.slice(),
-    lowerMultipliers: multipliers(LOWER),
-    upperMultipliers: multipliers(UPPER),
-  });
-  return withArrays(n, { n, ...given, partition, solution, counters, ...methods }, { lower: () => lower.slice(), upper: () => upper.slice() }) as Problem;
+  const partition = withArrays(
+    n,
+    {},
+    {
+      lower: () => indicesOf(side, LOWER),
+      free: () => indicesOf(side, FREE),
+      upper: () => indicesOf(side, UPPER),
+    },
+  );
+  const solution = withArrays(
+    n,
+    { value, residual, guarantee },
+    {
+      x: () => xbar.slice(),
+      lowerMultipliers: multipliers(LOWER),
+      upperMultipliers: multipliers(UPPER),
+    },
+  );
+  return withArrays(
+    n,
+    { n, ...given, partition, solution, counters, ...methods },
+    { lower: () => lower.slice(), upper: () => upper.slice() },
+  ) as Problem;
 }

@@ -23,18 +23,37 @@ export interface Truth extends Constraints {
 }
 
 const tolerance = numberIn('a number, 0 or more', 0, Infinity);
-export const tolerancesSchema = optionalFields({ gradient: tolerance, value: tolerance, distance: tolerance, feasibility: tolerance, active: tolerance });
+export const tolerancesSchema = optionalFields({
+  gradient: tolerance,
+  value: tolerance,
+  distance: tolerance,
+  feasibility: tolerance,
+  active: tolerance,
+});
 
 /** Two values of f closer than this, relative to max(1, |f*|), are the same to rounding. */
 const VALUE_ROUNDING = 1e-11;
 
-export function withDefaults({ gradient = 1e-5, value, distance, feasibility = 1e-9, active = 1e-8 }: Tolerances): Required<Tolerances> {
-  return { gradient, value: value ?? Math.max(1e-6, gradient / 10), distance: distance ?? Math.max(1e-3, 100 * gradient), feasibility, active };
+export function withDefaults({
+  gradient = 1e-5,
+  value,
+  distance,
+  feasibility = 1e-9,
+  active = 1e-8,
+}: Tolerances): Required<Tolerances> {
+  return {
+    gradient,
+    value: value ?? Math.max(1e-6, gradient / 10),
+    distance: distance ?? Math.max(1e-3, 100 * gradient),
+    feasibility,
+    active,
+  };
 }
 
 /** The gradient that a point a few ulps from xbar can have. No tolerance below it can be met. */
 function roundingFloor({ objective, xbar, residual }: Truth): number {
-  const atXbar = new Float64Array(xbar.length), draw = stream(0, 'rounding');
+  const atXbar = new Float64Array(xbar.length),
+    draw = stream(0, 'rounding');
   const nearby = xbar.map((entry, i) => entry * (1 + (draw(i) < 0.5 ? -2 : 2) * Number.EPSILON));
   objective.fill(Op.Gradient, xbar, xbar, atXbar);
   objective.fill(Op.Gradient, nearby, nearby, nearby);
@@ -51,42 +70,73 @@ interface Measures {
 }
 
 function measure(x: ReadonlyVector, gradient: Float64Array, { lower, upper, xbar }: Truth): Measures {
-  let projectedGradientNorm = 0, distance = 0, relativeDistance = 0, infeasibility = 0, explainedGap = 0;
+  let projectedGradientNorm = 0,
+    distance = 0,
+    relativeDistance = 0,
+    infeasibility = 0,
+    explainedGap = 0;
   for (let i = 0; i < x.length; i++) {
     // Written without x - gradient, in which a small gradient would be lost beside a large x.
-    const step = Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])), apart = Math.abs(x[i] - xbar[i]);
+    const step = Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])),
+      apart = Math.abs(x[i] - xbar[i]);
     projectedGradientNorm = Math.max(projectedGradientNorm, step);
     distance = Math.max(distance, apart);
     relativeDistance = Math.max(relativeDistance, apart / Math.max(1, Math.abs(xbar[i])));
-    infeasibility = Math.max(infeasibility, Number.isFinite(x[i]) ? Math.max(lower[i] - x[i], x[i] - upper[i]) : Math.abs(x[i]));
+    infeasibility = Math.max(
+      infeasibility,
+      Number.isFinite(x[i]) ? Math.max(lower[i] - x[i], x[i] - upper[i]) : Math.abs(x[i]),
+    );
     explainedGap += step * (apart + Math.abs(gradient[i]));
   }
   return { projectedGradientNorm, distance, relativeDistance, infeasibility, explainedGap };
 }
 
 export function verifier(truth: Truth): (x: ReadonlyVector, tolerances?: Tolerances) => Verdict {
-  const n = truth.xbar.length, unit = Math.max(1, Math.abs(truth.value));
+  const n = truth.xbar.length,
+    unit = Math.max(1, Math.abs(truth.value));
   let floor: number | undefined;
 
-  function judge(measures: Measures, gap: number, given: Tolerances, tolerances: Required<Tolerances>): Status {
+  function judge(
+    measures: Measures,
+    gap: number,
+    given: Tolerances,
+    tolerances: Required<Tolerances>,
+  ): Status {
     const { projectedGradientNorm, relativeDistance, infeasibility, explainedGap } = measures;
     if (!(infeasibility <= tolerances.feasibility)) return 'infeasible';
     if (!Number.isFinite(gap)) return 'not-stationary';
 
     const stationary = projectedGradientNorm <= tolerances.gradient;
-    const atOtherLevel = !truth.convex && gap > 2 * explainedGap + Math.max(VALUE_ROUNDING, given.value ?? 0) * unit;
+    const atOtherLevel =
+      !truth.convex && gap > 2 * explainedGap + Math.max(VALUE_ROUNDING, given.value ?? 0) * unit;
     if (atOtherLevel) return stationary ? 'other-stationary-point' : 'not-stationary';
 
-    const arrived = relativeDistance <= tolerances.distance || (!truth.sharp && gap <= tolerances.value * unit);
-    return arrived && (stationary || projectedGradientNorm <= (floor ??= roundingFloor(truth))) ? 'solved' : 'not-stationary';
+    const arrived =
+      relativeDistance <= tolerances.distance || (!truth.sharp && gap <= tolerances.value * unit);
+    return arrived && (stationary || projectedGradientNorm <= (floor ??= roundingFloor(truth)))
+      ? 'solved'
+      : 'not-stationary';
   }
 
   return (x, given = {}) => {
     checkInput('x', x, n);
-    const tolerances = withDefaults(validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'));
-    const gradient = new Float64Array(n), value = truth.objective.into(Op.Gradient, x, x, gradient), valueGap = value - truth.value;
-    const measures = measure(x, gradient, truth), { projectedGradientNorm, distance, infeasibility } = measures;
+    const tolerances = withDefaults(
+      validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'),
+    );
+    const gradient = new Float64Array(n),
+      value = truth.objective.into(Op.Gradient, x, x, gradient),
+      valueGap = value - truth.value;
+    const measures = measure(x, gradient, truth),
+      { projectedGradientNorm, distance, infeasibility } = measures;
     const status = judge(measures, Math.abs(valueGap), given, tolerances);
-    return { status, value, projectedGradientNorm, valueGap, distance, infeasibility, activeSet: activeSetAt(x, truth, tolerances.active) };
+    return {
+      status,
+      value,
+      projectedGradientNorm,
+      valueGap,
+      distance,
+      infeasibility,
+      activeSet: activeSetAt(x, truth, tolerances.active),
+    };
   };
 }

@@ -19,7 +19,10 @@ export interface Reply {
 
 function notAFrame(bytes: Buffer): BoxgenError {
   const start = show(bytes.toString('latin1', 0, 40).replace(/[^ -~]/g, '.'));
-  return new BoxgenError('invalid-argument', `Expected a frame of the boxgen protocol, but got ${start}. Other output belongs on standard error.`);
+  return new BoxgenError(
+    'invalid-argument',
+    `Expected a frame of the boxgen protocol, but got ${start}. Other output belongs on standard error.`,
+  );
 }
 
 /** Cuts a stream of bytes into frames. Each payload is aligned for doubles. */
@@ -39,16 +42,21 @@ export class FrameReader {
   }
 
   *read(chunk: Buffer): Generator<Frame> {
-    for (let at = 0; at < chunk.length || this.filled === this.target.length; ) {
+    for (let at = 0; at < chunk.length || this.filled === this.target.length;) {
       const copied = chunk.copy(this.target, this.filled, at);
       at += copied;
       this.filled += copied;
-      if (this.target === this.header && this.filled >= 4 && this.header.readUInt32LE(0) > LARGEST_CODE) throw notAFrame(chunk.subarray(at - copied));
+      if (this.target === this.header && this.filled >= 4 && this.header.readUInt32LE(0) > LARGEST_CODE)
+        throw notAFrame(chunk.subarray(at - copied));
       if (this.filled < this.target.length) return;
       this.filled = 0;
       if (this.target === this.header) {
         const length = this.header.readUInt32LE(4);
-        if (length > this.longest()) throw new BoxgenError('too-large', `A frame announces ${length} bytes, but no request here needs more than ${this.longest()}.`);
+        if (length > this.longest())
+          throw new BoxgenError(
+            'too-large',
+            `A frame announces ${length} bytes, but no request here needs more than ${this.longest()}.`,
+          );
         this.target = Buffer.allocUnsafeSlow(length);
       } else {
         const payload = this.target;
@@ -61,7 +69,10 @@ export class FrameReader {
 
 /** Copies the parts, so that their arrays can be used again at once. */
 export function send(output: Writable, { code, parts }: Reply): void {
-  const frame = Buffer.concat([Buffer.alloc(HEADER_BYTES), ...parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength))]);
+  const frame = Buffer.concat([
+    Buffer.alloc(HEADER_BYTES),
+    ...parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)),
+  ]);
   frame.writeUInt32LE(code, 0);
   frame.writeUInt32LE(frame.length - HEADER_BYTES, 4);
   output.write(frame);

@@ -15,7 +15,17 @@ const LONGEST_HELLO = 1 << 28;
 const LONGEST_NOTE = 1 << 16;
 
 const Request = {
-  Hello: 0, Describe: 1, Value: 2, Gradient: 3, ValueAndGradient: 4, HessianVector: 5, HessianDiagonal: 6, Hessian: 7, Verify: 8, Solution: 9, Finish: 10,
+  Hello: 0,
+  Describe: 1,
+  Value: 2,
+  Gradient: 3,
+  ValueAndGradient: 4,
+  HessianVector: 5,
+  HessianDiagonal: 6,
+  Hessian: 7,
+  Verify: 8,
+  Solution: 9,
+  Finish: 10,
 } as const;
 const Status = { Ok: 0, Error: 1, BudgetExhausted: 2 } as const;
 
@@ -60,7 +70,8 @@ class Session {
   }
 
   answer({ code, payload }: Frame): ArrayBufferView[] {
-    const { problem } = this.service, [x, v, out] = this.vectors;
+    const { problem } = this.service,
+      [x, v, out] = this.vectors;
     switch (code) {
       case Request.Describe:
         this.take(payload, 0);
@@ -88,13 +99,22 @@ class Session {
         return [json(this.truth().verify(x, this.take(payload, 1, true) as Tolerances | undefined))];
       case Request.Solution: {
         const { solution } = this.truth();
-        return [Float64Array.of(solution.value), solution.x, solution.lowerMultipliers, solution.upperMultipliers];
+        return [
+          Float64Array.of(solution.value),
+          solution.x,
+          solution.lowerMultipliers,
+          solution.upperMultipliers,
+        ];
       }
       case Request.Finish:
         this.finish = { ...this.take(payload, 1, true), x };
         return [];
       default:
-        throw refusal(code === Request.Hello ? 'Hello has been said already.' : `There is no request ${code} in protocol ${PROTOCOL}.`);
+        throw refusal(
+          code === Request.Hello
+            ? 'Hello has been said already.'
+            : `There is no request ${code} in protocol ${PROTOCOL}.`,
+        );
     }
   }
 
@@ -105,9 +125,12 @@ class Session {
 
   /** Copies the payload into x and v, and returns the JSON that may follow. */
   private take(payload: Buffer, count: number, withNote: boolean = false): object | undefined {
-    const { n } = this.service.problem, bytes = 8 * n * count;
+    const { n } = this.service.problem,
+      bytes = 8 * n * count;
     if (withNote ? payload.length < bytes : payload.length !== bytes) {
-      throw refusal(`This request takes ${count * n} doubles, which is ${bytes} bytes, but has ${payload.length} bytes.`);
+      throw refusal(
+        `This request takes ${count * n} doubles, which is ${bytes} bytes, but has ${payload.length} bytes.`,
+      );
     }
     for (let k = 0; k < count; k++) this.vectors[k].set(new Float64Array(payload.buffer, 8 * n * k, n));
     return parseNote(payload.subarray(bytes));
@@ -119,20 +142,30 @@ function readHello({ code, payload }: Frame): object | undefined {
   if (code !== Request.Hello || payload.length < 8 || payload.toString('latin1', 0, 4) !== MAGIC) {
     throw refusal(`The first request must be Hello: code 0, with "${MAGIC}" and the protocol's version.`);
   }
-  if (payload.readUInt32LE(4) !== PROTOCOL) throw refusal(`The client speaks protocol ${payload.readUInt32LE(4)}, but this boxgen speaks ${PROTOCOL}.`);
+  if (payload.readUInt32LE(4) !== PROTOCOL)
+    throw refusal(
+      `The client speaks protocol ${payload.readUInt32LE(4)}, but this boxgen speaks ${PROTOCOL}.`,
+    );
   return parseNote(payload.subarray(8));
 }
 
 function replyTo(error: unknown): Reply {
   if (!(error instanceof BoxgenError || error instanceof BudgetExhausted)) throw error;
-  return { code: error instanceof BudgetExhausted ? Status.BudgetExhausted : Status.Error, parts: [Buffer.from(error.message)] };
+  return {
+    code: error instanceof BudgetExhausted ? Status.BudgetExhausted : Status.Error,
+    parts: [Buffer.from(error.message)],
+  };
 }
 
 /**
  * Serves one client until it finishes or its stream ends. A bad request gets an error reply and the session goes on.
  * A bad greeting or a broken frame gets one too, and then rejects.
  */
-export function serve(input: Readable, output: Writable, open: (spec: object | undefined) => Service): Promise<Finish | undefined> {
+export function serve(
+  input: Readable,
+  output: Writable,
+  open: (spec: object | undefined) => Service,
+): Promise<Finish | undefined> {
   let session: Session | undefined;
   const reader = new FrameReader(() => session?.longestRequest ?? LONGEST_HELLO);
 
@@ -140,7 +173,12 @@ export function serve(input: Readable, output: Writable, open: (spec: object | u
     if (!session) {
       const service = open(readHello(frame));
       session = new Session(service);
-      return { code: Status.Ok, parts: [json({ protocol: PROTOCOL, packageVersion: VERSION, n: service.problem.n, ...service.facts })] };
+      return {
+        code: Status.Ok,
+        parts: [
+          json({ protocol: PROTOCOL, packageVersion: VERSION, n: service.problem.n, ...service.facts }),
+        ],
+      };
     }
     try {
       return { code: Status.Ok, parts: session.answer(frame) };
@@ -153,7 +191,9 @@ export function serve(input: Readable, output: Writable, open: (spec: object | u
     // A client that has gone shows as the end of the input.
     output.on('error', () => undefined);
     input.on('error', reject);
-    input.on('end', () => (reader.midFrame ? reject(refusal('The input ended in the middle of a frame.')) : resolve(undefined)));
+    input.on('end', () =>
+      reader.midFrame ? reject(refusal('The input ended in the middle of a frame.')) : resolve(undefined),
+    );
     input.on('data', (chunk: Buffer) => {
       try {
         for (const frame of reader.read(chunk)) {

@@ -12,7 +12,9 @@ function shareOf(amount: Amount, eligible: number): number {
 }
 
 function activeShare({ partition, toms774, n }: CompleteSpec): number {
-  return partition ? shareOf(partition.lower, n) + shareOf(partition.upper, n) : (2 * (toms774?.bnd ?? 0) * (toms774?.actbnd ?? 0)) / 1e4;
+  return partition
+    ? shareOf(partition.lower, n) + shareOf(partition.upper, n)
+    : (2 * (toms774?.bnd ?? 0) * (toms774?.actbnd ?? 0)) / 1e4;
 }
 
 function baseName({ base }: CompleteSpec): string {
@@ -20,7 +22,14 @@ function baseName({ base }: CompleteSpec): string {
   if (!('name' in base)) return 'own';
   if (!('structure' in base)) return base.name;
   const { structure, spectrum, condition } = base;
-  return ['quadratic', structure, typeof spectrum === 'string' ? spectrum !== 'log' && spectrum : 'given', condition?.toExponential()].filter(Boolean).join(' ');
+  return [
+    'quadratic',
+    structure,
+    typeof spectrum === 'string' ? spectrum !== 'log' && spectrum : 'given',
+    condition?.toExponential(),
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function hName({ h, toms774 }: CompleteSpec): string {
@@ -33,7 +42,12 @@ export const FACTORS = {
   base: baseName,
   n: ({ n }) => n,
   active: (spec) => rounded(activeShare(spec)),
-  degenerate: (spec) => rounded(spec.multipliers ? shareOf(spec.multipliers.degenerate, activeShare(spec) * spec.n) : (spec.toms774?.deg ?? 0) / 100),
+  degenerate: (spec) =>
+    rounded(
+      spec.multipliers
+        ? shareOf(spec.multipliers.degenerate, activeShare(spec) * spec.n)
+        : (spec.toms774?.deg ?? 0) / 100,
+    ),
   h: hName,
   start: ({ start }) => (typeof start === 'string' ? start : 'given'),
   seed: ({ seed }) => seed,

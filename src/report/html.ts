@@ -25,20 +25,36 @@ const STYLE = `
   #legend { position: sticky; top: 0; background: Canvas; padding-top: .6rem; margin-top: 1rem; z-index: 1; border-bottom: 1px solid var(--line); }
   body:has(#failures:checked) #runs tbody tr:not(.failed) { display: none; }`;
 
-const escape = (cell: Cell): string => String(cell ?? '').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-const td = (cell: Cell): string => (typeof cell === 'number' ? `<td class="number">${cell}</td>` : `<td>${escape(cell)}</td>`);
+const escape = (cell: Cell): string =>
+  String(cell ?? '').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+const td = (cell: Cell): string =>
+  typeof cell === 'number' ? `<td class="number">${cell}</td>` : `<td>${escape(cell)}</td>`;
 const thead = (head: string[], isText: (name: string) => boolean): string =>
   `<thead><tr>${head.map((name) => `<th${isText(name) ? '' : ' class="number"'}>${name}</th>`).join('')}</tr></thead>`;
 
-const RUN_HEAD = ['solver', ...Object.keys(FACTORS), 'outcome', 'evaluations', 'seconds', 'active set from', 'projected gradient', 'reproduce'];
+const RUN_HEAD = [
+  'solver',
+  ...Object.keys(FACTORS),
+  'outcome',
+  'evaluations',
+  'seconds',
+  'active set from',
+  'projected gradient',
+  'reproduce',
+];
 const TEXT_COLUMNS = ['solver', 'base', 'h', 'start', 'outcome', 'reproduce'];
 
 function runRow(run: Run): string {
-  const { solver, spec, outcome, claimedSuccess, measures, verdict, message } = run, failed = !succeeded(run);
+  const { solver, spec, outcome, claimedSuccess, measures, verdict, message } = run,
+    failed = !succeeded(run);
   const cells = [
     ...[solver, ...Object.values(FACTORS).map((level) => level(spec))].map(td),
     `<td class="outcome">${escape(outcome)}${failed && claimedSuccess ? ', claimed success' : ''}</td>`,
-    ...[measures?.evaluations.total, twoDigits(measures && costOf(run, 'seconds')), measures?.identifiedFrom].map(td),
+    ...[
+      measures?.evaluations.total,
+      twoDigits(measures && costOf(run, 'seconds')),
+      measures?.identifiedFrom,
+    ].map(td),
     `<td class="number">${escape(verdict?.projectedGradientNorm.toExponential(1))}</td>`,
     `<td><details><summary>spec</summary><code>${escape(JSON.stringify(spec))}</code>${message ? `<p>${escape(message)}</p>` : ''}</details></td>`,
   ];
@@ -46,7 +62,8 @@ function runRow(run: Run): string {
 }
 
 export function writeHtml(analysis: Analysis, script: string, write: Write): void {
-  const { runs, problems, solvers, profiles, factors, notes } = analysis, summary = summaryTable(analysis);
+  const { runs, problems, solvers, profiles, factors, notes } = analysis,
+    summary = summaryTable(analysis);
   const data: ChartData = { solvers: solvers.map(({ solver }) => solver), profiles, factors };
   write(`<!doctype html>
 <html lang="en">

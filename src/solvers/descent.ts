@@ -4,7 +4,10 @@ import { isObject, numberIn, optionalFields, validate, wholeNumber } from '../su
 import { show } from '../support/wording.js';
 import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
-const optionsSchema = optionalFields({ tolerance: numberIn('a number, 0 or more', 0), maxEvaluations: wholeNumber(1) });
+const optionsSchema = optionalFields({
+  tolerance: numberIn('a number, 0 or more', 0),
+  maxEvaluations: wholeNumber(1),
+});
 
 const SUFFICIENT_DECREASE = 1e-4;
 /** Near a solution changes of f drown in its rounding, and must not be held against a step. */
@@ -30,12 +33,25 @@ export class Descent {
 
   constructor(problem: SolverProblem, options: SolverOptions) {
     if (!isObject(problem) || typeof problem.valueAndGradient !== 'function') {
-      throw fieldError('problem', `must be a result of generate(), but is ${show(problem)}.`, 'invalid-argument');
+      throw fieldError(
+        'problem',
+        `must be a result of generate(), but is ${show(problem)}.`,
+        'invalid-argument',
+      );
     }
-    const { tolerance = 1e-8, maxEvaluations = 100_000 } = validate<SolverOptions>(optionsSchema, options, 'options', 'invalid-argument');
+    const { tolerance = 1e-8, maxEvaluations = 100_000 } = validate<SolverOptions>(
+      optionsSchema,
+      options,
+      'options',
+      'invalid-argument',
+    );
     this.problem = problem;
     this.options = { tolerance, maxEvaluations };
-    [this.current, this.trial] = [0, 1].map(() => ({ x: problem.createVector(), gradient: problem.createVector(), value: NaN }));
+    [this.current, this.trial] = [0, 1].map(() => ({
+      x: problem.createVector(),
+      gradient: problem.createVector(),
+      value: NaN,
+    }));
     problem.project(problem.x0, this.trial.x);
     this.evaluateTrial();
     this.accept();
@@ -64,9 +80,12 @@ export class Descent {
   /** The trial becomes the current point, and the other way round. */
   accept(): void {
     [this.current, this.trial] = [this.trial, this.current];
-    const { x, gradient, value } = this.current, { lower, upper } = this.problem, { record } = this;
+    const { x, gradient, value } = this.current,
+      { lower, upper } = this.problem,
+      { record } = this;
     let norm = 0;
-    for (let i = 0; i < x.length; i++) norm = Math.max(norm, Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])));
+    for (let i = 0; i < x.length; i++)
+      norm = Math.max(norm, Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])));
     this.projectedGradientNorm = norm;
     this.iterations++;
     if (value < record.value || norm < record.norm) record.iteration = this.iterations;
@@ -78,13 +97,32 @@ export class Descent {
   run(step: () => boolean): SolverResult {
     const success = (): boolean => this.projectedGradientNorm <= this.options.tolerance;
     const finite = (): boolean => Number.isFinite(this.current.value + this.projectedGradientNorm);
-    while (finite() && !success() && !this.exhausted && this.iterations - this.record.iteration < PATIENCE && step());
+    while (
+      finite() &&
+      !success() &&
+      !this.exhausted &&
+      this.iterations - this.record.iteration < PATIENCE &&
+      step()
+    );
 
     let message = 'No further progress is possible.';
     if (!finite()) message = 'The value or the gradient is not finite.';
     else if (success()) message = 'The projected gradient is within the tolerance.';
     else if (this.exhausted) message = 'The evaluations are used up.';
-    const { current: { x, value }, projectedGradientNorm, iterations, evaluations } = this;
-    return { x: x.slice(), value, projectedGradientNorm, iterations, evaluations, success: finite() && success(), message };
+    const {
+      current: { x, value },
+      projectedGradientNorm,
+      iterations,
+      evaluations,
+    } = this;
+    return {
+      x: x.slice(),
+      value,
+      projectedGradientNorm,
+      iterations,
+      evaluations,
+      success: finite() && success(),
+      message,
+    };
   }
 }

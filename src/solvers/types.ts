@@ -2,8 +2,21 @@ import type { Problem } from '../problem/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 
 /** What a solver may know of a problem. */
-export type SolverProblem = Pick<Problem,
-  'n' | 'lower' | 'upper' | 'x0' | 'value' | 'gradient' | 'valueAndGradient' | 'hessianVector' | 'hessianDiagonal' | 'hessian' | 'project' | 'createVector'>;
+export type SolverProblem = Pick<
+  Problem,
+  | 'n'
+  | 'lower'
+  | 'upper'
+  | 'x0'
+  | 'value'
+  | 'gradient'
+  | 'valueAndGradient'
+  | 'hessianVector'
+  | 'hessianDiagonal'
+  | 'hessian'
+  | 'project'
+  | 'createVector'
+>;
 
 export interface SolverOptions {
   /** Stop once the max norm of the projected gradient is no more than this. Default 1e-8. */
@@ -15,7 +28,10 @@ export interface SolverOptions {
 /** A point, with or without the solver's own opinion of it. */
 export type SolverAnswer = ReadonlyVector | { x: ReadonlyVector; success?: boolean; message?: string };
 
-export type Solver = (problem: SolverProblem, options: Required<SolverOptions>) => SolverAnswer | Promise<SolverAnswer>;
+export type Solver = (
+  problem: SolverProblem,
+  options: Required<SolverOptions>,
+) => SolverAnswer | Promise<SolverAnswer>;
 
 export interface SolverResult {
   x: Float64Array;

@@ -4,6 +4,7 @@ import { specSchema } from './schema.js';
 
 export default {
   title: 'boxgen spec',
-  description: 'A box-constrained test problem, version 1. boxgen checks the rest: names of bases, valid sizes, lengths and the order of ranges.',
+  description:
+    'A box-constrained test problem, version 1. boxgen checks the rest: names of bases, valid sizes, lengths and the order of ranges.',
   ...toJsonSchema(specSchema, { ignoreActions: ['check'] }),
 };

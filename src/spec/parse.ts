@@ -11,7 +11,8 @@ const DEEPEST = 6;
 export const isBaseFunction = (base: unknown): base is BaseFunction =>
   isObject(base) && ['solution', 'value', 'gradient'].some((key) => key in base);
 
-export const isHFunction = (h: unknown): h is HFunction => isObject(h) && (H_METHODS.some((key) => key in h) || h.kind === 'custom');
+export const isHFunction = (h: unknown): h is HFunction =>
+  isObject(h) && (H_METHODS.some((key) => key in h) || h.kind === 'custom');
 
 export const holdsFunctions = ({ base, h }: CompleteSpec): boolean => isBaseFunction(base) || isHFunction(h);
 
@@ -20,12 +21,15 @@ function asJson(value: unknown, depth: number = 0): unknown {
   if (typeof value === 'number') return Math.abs(value) === Infinity ? String(value) : value + 0;
   if (typeof value !== 'object' || value === null || depth > DEEPEST) return value;
   if (!isObject(value)) {
-    const list = value as ArrayLike<unknown>, copy = new Array<unknown>(list.length);
+    const list = value as ArrayLike<unknown>,
+      copy = new Array<unknown>(list.length);
     for (let i = 0; i < list.length; i++) copy[i] = asJson(list[i], depth + 1);
     return copy;
   }
   // An assembled Hessian is welcome as a matrix, and has methods.
-  const entries = Object.entries(value).filter(([key, item]) => item !== undefined && !(key.startsWith('to') && typeof item === 'function'));
+  const entries = Object.entries(value).filter(
+    ([key, item]) => item !== undefined && !(key.startsWith('to') && typeof item === 'function'),
+  );
   return Object.fromEntries(entries.map(([key, item]) => [key, asJson(item, depth + 1)]));
 }
 
@@ -33,30 +37,56 @@ function asJson(value: unknown, depth: number = 0): unknown {
 function ownH(h: HFunction): HFunction & { kind: 'custom' } {
   for (const method of H_METHODS) {
     if (typeof h[method] !== 'function') {
-      throw fieldError(`h.${method}`, `must be a function (d, i) => number, but is ${show(h[method])}. Functions do not survive JSON.`);
+      throw fieldError(
+        `h.${method}`,
+        `must be a function (d, i) => number, but is ${show(h[method])}. Functions do not survive JSON.`,
+      );
     }
   }
-  return { kind: 'custom', value: h.value.bind(h), derivative: h.derivative.bind(h), secondDerivative: h.secondDerivative.bind(h) };
+  return {
+    kind: 'custom',
+    value: h.value.bind(h),
+    derivative: h.derivative.bind(h),
+    secondDerivative: h.secondDerivative.bind(h),
+  };
 }
 
 /** Checks the shape of a spec, and copies it so that later changes to the input cannot reach the problem. */
 export function parseSpec(input: unknown): Spec {
-  if (!isObject(input)) throw new BoxgenError('invalid-spec', `A spec must be an object such as { base: "genrose", n: 100 }, but is ${show(input)}.`);
+  if (!isObject(input))
+    throw new BoxgenError(
+      'invalid-spec',
+      `A spec must be an object such as { base: "genrose", n: 100 }, but is ${show(input)}.`,
+    );
   if (typeof input.version === 'number' && input.version > 1) {
-    throw fieldError('version', `is ${input.version}, but this boxgen reads specs of version 1. Upgrade boxgen.`, 'unsupported-version');
+    throw fieldError(
+      'version',
+      `is ${input.version}, but this boxgen reads specs of version 1. Upgrade boxgen.`,
+      'unsupported-version',
+    );
   }
-  const base = isBaseFunction(input.base) ? input.base : undefined, h = isHFunction(input.h) ? ownH(input.h) : undefined;
+  const base = isBaseFunction(input.base) ? input.base : undefined,
+    h = isHFunction(input.h) ? ownH(input.h) : undefined;
   const data = asJson({ ...input, ...(base && { base: '' }), ...(h && { h: undefined }) });
-  const spec = { ...validate<Spec>(specSchema, data, '', 'invalid-spec'), ...(base && { base }), ...(h && { h }) };
+  const spec = {
+    ...validate<Spec>(specSchema, data, '', 'invalid-spec'),
+    ...(base && { base }),
+    ...(h && { h }),
+  };
 
-  const replaced = (['partition', 'bounds', 'multipliers', 'h'] as const).find((key) => spec[key] !== undefined);
-  if (spec.toms774 && replaced) throw fieldError(replaced, 'cannot be given together with toms774, whose parameters choose it.');
+  const replaced = (['partition', 'bounds', 'multipliers', 'h'] as const).find(
+    (key) => spec[key] !== undefined,
+  );
+  if (spec.toms774 && replaced)
+    throw fieldError(replaced, 'cannot be given together with toms774, whose parameters choose it.');
   return spec;
 }
 
 function completeH(h: Spec['h']): CompleteSpec['h'] {
   if (isHFunction(h)) return h;
-  const { kind = 'cubic', alpha = 1 } = isObject(h) ? (h as Extract<Spec['h'], { alpha?: unknown }>) : { kind: h as 'cubic' | undefined };
+  const { kind = 'cubic', alpha = 1 } = isObject(h)
+    ? (h as Extract<Spec['h'], { alpha?: unknown }>)
+    : { kind: h as 'cubic' | undefined };
   return { kind, alpha };
 }
 
@@ -65,7 +95,9 @@ function completeConstraints({ partition, bounds, multipliers, h }: Spec, gap: G
   return {
     partition: { lower: share, upper: share, placement: 'random', ...partition },
     bounds: { lower: 1, upper: 1, paired: false, gap, ...bounds },
-    ...(!isHFunction(h) && { multipliers: { values: { uniform: [1, 10] }, degenerate: 0, degenerateValues: 0, ...multipliers } }),
+    ...(!isHFunction(h) && {
+      multipliers: { values: { uniform: [1, 10] }, degenerate: 0, degenerateValues: 0, ...multipliers },
+    }),
     h: completeH(h),
   };
 }
@@ -73,7 +105,10 @@ function completeConstraints({ partition, bounds, multipliers, h }: Spec, gap: G
 export const DEFAULT_SEED = 1;
 
 /** Fills in the defaults, some of which depend on the base. */
-export function completeSpec(spec: Spec, base: { spec: BaseSpec; n: number; hasDomain: boolean }): CompleteSpec {
+export function completeSpec(
+  spec: Spec,
+  base: { spec: BaseSpec; n: number; hasDomain: boolean },
+): CompleteSpec {
   const { toms774, solution, transform } = spec;
   return {
     version: 1,

@@ -1,13 +1,29 @@
 // The shape of a spec, in its JSON form. The shipped JSON Schema is generated from this.
 import * as v from 'valibot';
-import { choice, fields, flag, isObject, numberIn, oneOf, optionalFields, wholeNumber, type Schema } from '../support/validate.js';
+import {
+  choice,
+  fields,
+  flag,
+  isObject,
+  numberIn,
+  oneOf,
+  optionalFields,
+  wholeNumber,
+  type Schema,
+} from '../support/validate.js';
 import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS } from './types.js';
 
 const isNumber = (input: unknown): boolean => typeof input === 'number';
 const isString = (input: unknown): boolean => typeof input === 'string';
 const isInfinity = (input: unknown): boolean => input === 'Infinity';
-const has = (key: string) => (input: unknown): boolean => isObject(input) && key in input;
-const isNamed = (name: string) => (input: unknown): boolean => isObject(input) && String(input.name).toLowerCase() === name;
+const has =
+  (key: string) =>
+  (input: unknown): boolean =>
+    isObject(input) && key in input;
+const isNamed =
+  (name: string) =>
+  (input: unknown): boolean =>
+    isObject(input) && String(input.name).toLowerCase() === name;
 
 const finite = numberIn('a finite number');
 const positive = numberIn('a finite number above 0', Number.MIN_VALUE);
@@ -23,7 +39,11 @@ const amount = oneOf('a fraction from 0 to 1, { count } or an array of indices',
 
 function range(end: Schema): Schema {
   const expected = 'a pair [low, high] with low <= high';
-  return v.pipe(v.array(end, expected), v.length(2, expected), v.check(([low, high]) => (low as number) <= (high as number), expected));
+  return v.pipe(
+    v.array(end, expected),
+    v.length(2, expected),
+    v.check(([low, high]) => (low as number) <= (high as number), expected),
+  );
 }
 
 const VALUES = 'a number, { uniform: [a, b] }, { logUniform: [a, b] } or an array of n numbers';
@@ -41,11 +61,20 @@ const values = (number: Schema): Schema => oneOf(VALUES, valueForms(number));
 
 const gap = oneOf(`"auto", "Infinity", ${VALUES}`, [
   [(input) => input === 'auto' || isInfinity(input), choice(['auto', 'Infinity'])],
-  ...valueForms(positive, oneOf('a number above 0 or "Infinity"', [[isNumber, positive], [isInfinity, v.literal('Infinity')]])),
+  ...valueForms(
+    positive,
+    oneOf('a number above 0 or "Infinity"', [
+      [isNumber, positive],
+      [isInfinity, v.literal('Infinity')],
+    ]),
+  ),
 ]);
 
 const kind = choice(H_KINDS);
-const kindForms: Parameters<typeof oneOf>[1] = [[isString, kind], [Array.isArray, listOf(kind)]];
+const kindForms: Parameters<typeof oneOf>[1] = [
+  [isString, kind],
+  [Array.isArray, listOf(kind)],
+];
 
 const matrixEntries = { n: wholeNumber(1), columns: indices, values: listOf(finite) };
 const matrix = oneOf('{ n, rows, columns, values }, { n, rowStart, columns, values } or an array of rows', [
@@ -59,12 +88,20 @@ const matrix = oneOf('{ n, rows, columns, values }, { n, rowStart, columns, valu
 const name = v.string('the name of a base');
 const baseSchema = oneOf('the name of a base, { name, ...options } or a base function', [
   [isString, name],
-  [isNamed('quadratic'), fields({
-    name,
-    condition: v.optional(numberIn('a finite number, 1 or more', 1)),
-    spectrum: v.optional(oneOf(`${SPECTRA.join(', ')} or an array of n eigenvalues`, [[isString, choice(SPECTRA)], [Array.isArray, listOf(positive)]])),
-    structure: v.optional(choice(QUADRATIC_STRUCTURES)),
-  })],
+  [
+    isNamed('quadratic'),
+    fields({
+      name,
+      condition: v.optional(numberIn('a finite number, 1 or more', 1)),
+      spectrum: v.optional(
+        oneOf(`${SPECTRA.join(', ')} or an array of n eigenvalues`, [
+          [isString, choice(SPECTRA)],
+          [Array.isArray, listOf(positive)],
+        ]),
+      ),
+      structure: v.optional(choice(QUADRATIC_STRUCTURES)),
+    }),
+  ],
   [isNamed('matrix'), fields({ name, matrix, definite: v.optional(flag) })],
   [isObject, fields({ name })],
 ]);
@@ -95,12 +132,22 @@ export const optionalSpecFields: Record<string, Schema> = {
   seed: wholeNumber(0),
   partition: optionalFields({ lower: amount, upper: amount, placement: choice(PLACEMENTS) }),
   bounds: optionalFields({ lower: amount, upper: amount, paired: flag, gap, lowerGap: gap, upperGap: gap }),
-  multipliers: optionalFields({ values: values(nonNegative), degenerate: amount, degenerateValues: values(nonNegative) }),
+  multipliers: optionalFields({
+    values: values(nonNegative),
+    degenerate: amount,
+    degenerateValues: values(nonNegative),
+  }),
   h: oneOf('a kind, { kind, alpha } or { value, derivative, secondDerivative }', [
     ...kindForms,
-    [isObject, optionalFields({ kind: oneOf('a kind or an array of n kinds', kindForms), alpha: values(nonNegative) })],
+    [
+      isObject,
+      optionalFields({ kind: oneOf('a kind or an array of n kinds', kindForms), alpha: values(nonNegative) }),
+    ],
   ]),
-  start: oneOf(`${STARTS.join(', ')} or an array of n numbers`, [[isString, choice(STARTS)], [Array.isArray, listOf(finite)]]),
+  start: oneOf(`${STARTS.join(', ')} or an array of n numbers`, [
+    [isString, choice(STARTS)],
+    [Array.isArray, listOf(finite)],
+  ]),
   solution: values(finite),
   transform: optionalFields({ shift: values(finite), scale: values(finite) }),
   toms774: fields(toms774Fields),

@@ -21,7 +21,8 @@ type Indices = readonly number[] | Int32Array | Uint32Array;
 export type Amount = number | { count: number } | Indices;
 
 /** One number for all variables, a range to draw from, or a number for each. */
-export type Values = number | { uniform: readonly [number, number] } | { logUniform: readonly [number, number] } | Numbers;
+export type Values =
+  number | { uniform: readonly [number, number] } | { logUniform: readonly [number, number] } | Numbers;
 
 /** `'Infinity'` is how JSON holds an absent bound. `'auto'` draws from 1 to 10, shrunk to stay within the base's domain. */
 export type Gap = Values | 'auto' | 'Infinity' | readonly (number | 'Infinity')[];

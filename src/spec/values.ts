@@ -16,12 +16,23 @@ function listOf(values: ArrayLike<number | string>, field: string, n: number): F
 }
 
 /** Where values are drawn, the stream is named after the field unless `streamName` says otherwise. */
-export function perVariable(values: Exclude<Gap, 'auto'>, field: string, spec: { n: number; seed: number }, streamName: string = field): PerVariable {
+export function perVariable(
+  values: Exclude<Gap, 'auto'>,
+  field: string,
+  spec: { n: number; seed: number },
+  streamName: string = field,
+): PerVariable {
   const isRange = typeof values === 'object' && !('length' in values);
   const list = typeof values === 'object' && !isRange ? listOf(values, field, spec.n) : undefined;
-  const [low, high] = !isRange ? [list ? 0 : Number(values), 0] : 'uniform' in values ? values.uniform : values.logUniform;
-  if (isRange && high - low === Infinity) throw fieldError(`${field}.uniform`, `is so wide that its width overflows: [${low}, ${high}].`);
-  const draw = stream(spec.seed, streamName), onLogScale = isRange && 'logUniform' in values ? logInterpolator(low, high) : undefined;
+  const [low, high] = !isRange
+    ? [list ? 0 : Number(values), 0]
+    : 'uniform' in values
+      ? values.uniform
+      : values.logUniform;
+  if (isRange && high - low === Infinity)
+    throw fieldError(`${field}.uniform`, `is so wide that its width overflows: [${low}, ${high}].`);
+  const draw = stream(spec.seed, streamName),
+    onLogScale = isRange && 'logUniform' in values ? logInterpolator(low, high) : undefined;
 
   // One function for all forms, so that the engine can inline it into the loops over millions of variables.
   return (i) => {

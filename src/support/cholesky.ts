@@ -12,7 +12,8 @@ export function choleskyCost({ n, rowStart, columns }: SparsePattern): { storage
   const widthsBefore = new Float64Array(n + 1);
   let work = 0;
   for (let row = 0; row < n; row++) {
-    const first = columns[rowStart[row]], width = row - first + 1;
+    const first = columns[rowStart[row]],
+      width = row - first + 1;
     widthsBefore[row + 1] = widthsBefore[row] + width;
     work += Math.min((width * width) / 2, widthsBefore[row + 1] - widthsBefore[first]);
   }
@@ -20,9 +21,13 @@ export function choleskyCost({ n, rowStart, columns }: SparsePattern): { storage
 }
 
 /** Factors A + diag(shift), given A's lower triangle with its diagonal. Undefined unless that is positive definite. */
-export function cholesky({ n, rowStart, columns, values }: CsrMatrix, shift: (row: number) => number): Cholesky | undefined {
+export function cholesky(
+  { n, rowStart, columns, values }: CsrMatrix,
+  shift: (row: number) => number,
+): Cholesky | undefined {
   // Entry (i, j) of the factor is at origin[i] + j.
-  const first = new Int32Array(n), origin = new Int32Array(n);
+  const first = new Int32Array(n),
+    origin = new Int32Array(n);
   let size = 0;
   for (let i = 0; i < n; i++) {
     first[i] = columns[rowStart[i]];
@@ -35,7 +40,8 @@ export function cholesky({ n, rowStart, columns, values }: CsrMatrix, shift: (ro
     factor[origin[i] + i] += shift(i);
     for (let j = first[i]; j <= i; j++) {
       let rest = factor[origin[i] + j];
-      for (let k = Math.max(first[i], first[j]); k < j; k++) rest -= factor[origin[i] + k] * factor[origin[j] + k];
+      for (let k = Math.max(first[i], first[j]); k < j; k++)
+        rest -= factor[origin[i] + k] * factor[origin[j] + k];
       if (j === i && !(rest > 0)) return undefined;
       factor[origin[i] + j] = j === i ? Math.sqrt(rest) : rest / factor[origin[j] + j];
     }

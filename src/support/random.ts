@@ -21,9 +21,13 @@ function key(seed: number, name: string, salt: number): number {
 }
 
 export function stream(seed: number, name: string): Stream {
-  const first = key(seed, name, 0x243f6a88), second = key(seed, name, 0x13198a2e), third = key(seed, name, 0x03707344);
+  const first = key(seed, name, 0x243f6a88),
+    second = key(seed, name, 0x13198a2e),
+    third = key(seed, name, 0x03707344);
   return (index) => {
     const scrambled = mix(index ^ first);
-    return ((mix((scrambled + second) | 0) >>> 5) * TWO_TO_26 + (mix((scrambled + third) | 0) >>> 6)) / TWO_TO_53;
+    return (
+      ((mix((scrambled + second) | 0) >>> 5) * TWO_TO_26 + (mix((scrambled + third) | 0) >>> 6)) / TWO_TO_53
+    );
   };
 }

@@ -34,10 +34,16 @@ export function mirrored({ n, rowStart, columns, values }: CsrMatrix): CsrMatrix
   const starts = new Int32Array(n + 1);
   for (let row = 0; row < n; row++) {
     starts[row + 1] += rowStart[row + 1] - rowStart[row];
-    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) if (columns[at] !== row) starts[columns[at] + 1]++;
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++)
+      if (columns[at] !== row) starts[columns[at] + 1]++;
   }
   accumulate(starts);
-  const full = { n, rowStart: starts, columns: new Int32Array(starts[n]), values: new Float64Array(starts[n]) };
+  const full = {
+    n,
+    rowStart: starts,
+    columns: new Int32Array(starts[n]),
+    values: new Float64Array(starts[n]),
+  };
   const next = starts.slice(0, n);
   const place = (row: number, column: number, value: number): void => {
     full.columns[next[row]] = column;
@@ -54,7 +60,8 @@ export function mirrored({ n, rowStart, columns, values }: CsrMatrix): CsrMatrix
 
 /** A stable counting sort of `order` by keys in [0, n). */
 function sortedBy(order: Int32Array, keys: Int32Array, n: number): Int32Array {
-  const next = new Int32Array(n + 1), sorted = new Int32Array(order.length);
+  const next = new Int32Array(n + 1),
+    sorted = new Int32Array(order.length);
   for (let k = 0; k < keys.length; k++) next[keys[k] + 1]++;
   accumulate(next);
   for (let k = 0; k < order.length; k++) sorted[next[keys[order[k]]]++] = order[k];
@@ -65,15 +72,24 @@ function sortedBy(order: Int32Array, keys: Int32Array, n: number): Int32Array {
  * The lower-triangle pattern, diagonal included, that holds entries given in any order and in either triangle,
  * and where in it each of them lies. Linear in the entries.
  */
-export function lowerPattern(n: number, rows: ArrayLike<number>, columns: ArrayLike<number>): SparsePattern & { positions: Int32Array } {
-  const count = rows.length, high = new Int32Array(count), low = new Int32Array(count), given = new Int32Array(count);
+export function lowerPattern(
+  n: number,
+  rows: ArrayLike<number>,
+  columns: ArrayLike<number>,
+): SparsePattern & { positions: Int32Array } {
+  const count = rows.length,
+    high = new Int32Array(count),
+    low = new Int32Array(count),
+    given = new Int32Array(count);
   for (let k = 0; k < count; k++) {
     high[k] = Math.max(rows[k], columns[k]);
     low[k] = Math.min(rows[k], columns[k]);
     given[k] = k;
   }
   const order = sortedBy(sortedBy(given, low, n), high, n);
-  const rowStart = new Int32Array(n + 1), kept = new Int32Array(count + n), positions = given;
+  const rowStart = new Int32Array(n + 1),
+    kept = new Int32Array(count + n),
+    positions = given;
   let end = 0;
   for (let row = 0, k = 0; row < n; row++) {
     let last = -1;

@@ -20,11 +20,16 @@ export interface SymmetryRules {
 }
 
 /** The lower triangle of a symmetric matrix, from one triangle or both. */
-export function symmetricFrom({ n, rows, columns, values }: Entries, { whole, asymmetric, repeated }: SymmetryRules): CsrMatrix {
+export function symmetricFrom(
+  { n, rows, columns, values }: Entries,
+  { whole, asymmetric, repeated }: SymmetryRules,
+): CsrMatrix {
   const { positions, ...pattern } = lowerPattern(n, rows, columns);
-  const below = new Float64Array(pattern.columns.length), above = new Float64Array(pattern.columns.length);
+  const below = new Float64Array(pattern.columns.length),
+    above = new Float64Array(pattern.columns.length);
   const seen = new Uint8Array(pattern.columns.length);
-  let hasBelow = false, hasAbove = false;
+  let hasBelow = false,
+    hasAbove = false;
   for (let k = 0; k < positions.length; k++) {
     const side = rows[k] < columns[k] ? 2 : 1;
     if (repeated && seen[positions[k]] & side) throw repeated(k);

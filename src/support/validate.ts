@@ -13,28 +13,56 @@ export function fields(entries: Record<string, Schema>): Schema {
   const keys = Object.keys(entries).filter((key) => !key.startsWith('$'));
   const expected = `an object with ${keys.join(', ')}`;
   const object = v.strictObject(entries, (issue) =>
-    issue.expected === 'never' ? `Did you mean "${nearest(String(issue.input), keys)}"? The keys are ${keys.join(', ')}.` : expected);
+    issue.expected === 'never'
+      ? `Did you mean "${nearest(String(issue.input), keys)}"? The keys are ${keys.join(', ')}.`
+      : expected,
+  );
   return oneOf(expected, [[isObject, object]]);
 }
 
 export function optionalFields(entries: Record<string, Schema>): Schema {
-  return fields(Object.fromEntries(Object.entries(entries).map(([key, schema]) => [key, v.optional(schema)])));
+  return fields(
+    Object.fromEntries(Object.entries(entries).map(([key, schema]) => [key, v.optional(schema)])),
+  );
 }
 
 /** Picks the branch from the look of the input, so that an error speaks of that branch alone. */
-export function oneOf(expected: string, branches: [looksLike: (input: unknown) => boolean, schema: Schema][]): Schema {
+export function oneOf(
+  expected: string,
+  branches: [looksLike: (input: unknown) => boolean, schema: Schema][],
+): Schema {
   // The JSON Schema converter asks without an input, and gets all the branches.
-  const all = branches.length === 1 ? branches[0][1] : v.union(branches.map(([, schema]) => schema), expected);
-  return v.lazy((input) => (input === undefined ? all : branches.find(([looksLike]) => looksLike(input))?.[1] ?? v.never(expected)));
+  const all =
+    branches.length === 1
+      ? branches[0][1]
+      : v.union(
+          branches.map(([, schema]) => schema),
+          expected,
+        );
+  return v.lazy((input) =>
+    input === undefined ? all : (branches.find(([looksLike]) => looksLike(input))?.[1] ?? v.never(expected)),
+  );
 }
 
-export function numberIn(expected: string, min: number = -Number.MAX_VALUE, max: number = Number.MAX_VALUE): Schema {
+export function numberIn(
+  expected: string,
+  min: number = -Number.MAX_VALUE,
+  max: number = Number.MAX_VALUE,
+): Schema {
   return v.pipe(v.number(expected), v.minValue(min, expected), v.maxValue(max, expected));
 }
 
 export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): Schema {
-  const expected = max === Number.MAX_SAFE_INTEGER ? `a whole number, ${min} or more` : `a whole number from ${min} to ${max}`;
-  return v.pipe(v.number(expected), v.integer(expected), v.minValue(min, expected), v.maxValue(max, expected));
+  const expected =
+    max === Number.MAX_SAFE_INTEGER
+      ? `a whole number, ${min} or more`
+      : `a whole number from ${min} to ${max}`;
+  return v.pipe(
+    v.number(expected),
+    v.integer(expected),
+    v.minValue(min, expected),
+    v.maxValue(max, expected),
+  );
 }
 
 export function choice(options: readonly string[]): Schema {
@@ -52,7 +80,8 @@ export function validate<Valid>(schema: Schema, input: unknown, root: string, co
   const [{ path, input: given, expected, message, type }] = issues;
   const steps = (path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   const field = (root + steps.join('')).replace(/^\./, '') || 'the spec';
-  if (type === 'strict_object' && expected === 'never') throw new BoxgenError('unknown-key', `Unknown key ${show(field)}. ${message}`, { field });
+  if (type === 'strict_object' && expected === 'never')
+    throw new BoxgenError('unknown-key', `Unknown key ${show(field)}. ${message}`, { field });
   if (path?.at(-1)?.origin === 'key') throw fieldError(field, 'is missing.', code);
   throw fieldError(field, `must be ${message}, but is ${show(given)}.`, code);
 }

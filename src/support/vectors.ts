@@ -11,16 +11,22 @@ export function isFloat64Array(value: unknown): value is Float64Array {
 
 export function checkOutput(name: string, vector: unknown, n: number): asserts vector is Vector {
   if (!isFloat64Array(vector) && !Array.isArray(vector)) {
-    throw fieldError(name, `must be a Float64Array or an array of ${n} numbers, but is ${show(vector)}.`, 'invalid-vector');
+    throw fieldError(
+      name,
+      `must be a Float64Array or an array of ${n} numbers, but is ${show(vector)}.`,
+      'invalid-vector',
+    );
   }
-  if (vector.length !== n) throw fieldError(name, `must have length ${n}, but has length ${vector.length}.`, 'invalid-vector');
+  if (vector.length !== n)
+    throw fieldError(name, `must have length ${n}, but has length ${vector.length}.`, 'invalid-vector');
 }
 
 export function checkInput(name: string, vector: unknown, n: number): asserts vector is ReadonlyVector {
   checkOutput(name, vector, n);
   if (!Array.isArray(vector)) return;
   for (let i = 0; i < n; i++) {
-    if (typeof vector[i] !== 'number') throw fieldError(`${name}[${i}]`, `must be a number, but is ${show(vector[i])}.`, 'invalid-vector');
+    if (typeof vector[i] !== 'number')
+      throw fieldError(`${name}[${i}]`, `must be a number, but is ${show(vector[i])}.`, 'invalid-vector');
   }
 }
 

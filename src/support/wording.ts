@@ -4,7 +4,8 @@ const LONGEST_SHOWN = 60;
 
 /** A value as an error message shows it: short, whatever its size. */
 export function show(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > LONGEST_SHOWN ? `${value.slice(0, LONGEST_SHOWN)}...` : value);
+  if (typeof value === 'string')
+    return JSON.stringify(value.length > LONGEST_SHOWN ? `${value.slice(0, LONGEST_SHOWN)}...` : value);
   if (typeof value === 'function') return 'a function';
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || value === null) return String(value);
@@ -27,7 +28,8 @@ export function nearest(text: string, candidates: readonly string[]): string {
   const given = text.slice(0, LONGEST_SHOWN).normalize('NFKC').toLowerCase();
   const cost = (candidate: string): number => {
     const known = candidate.toLowerCase();
-    const nested = Math.min(given.length, known.length) > 2 && (known.includes(given) || given.includes(known));
+    const nested =
+      Math.min(given.length, known.length) > 2 && (known.includes(given) || given.includes(known));
     return distance(given, known) / (nested ? 2 : 1);
   };
   return candidates.reduce((best, candidate) => (cost(candidate) < cost(best) ? candidate : best));

@@ -17,8 +17,11 @@ export class Arena {
   private top = STATIC_BYTES;
 
   constructor(bytes: number) {
-    const { exports, buffer } = instantiate(STATIC_BYTES + bytes, (op, x, v, out) => this.host!(op, x, v, out));
-    if (exports.heapBase() + exports.jobBytes() > STATIC_BYTES) throw new Error('The static data of the kernels has outgrown STATIC_BYTES.');
+    const { exports, buffer } = instantiate(STATIC_BYTES + bytes, (op, x, v, out) =>
+      this.host!(op, x, v, out),
+    );
+    if (exports.heapBase() + exports.jobBytes() > STATIC_BYTES)
+      throw new Error('The static data of the kernels has outgrown STATIC_BYTES.');
     this.exports = exports;
     this.buffer = buffer;
   }

@@ -85,7 +85,8 @@ export class Evaluator {
 
   /** From now on the base lacks the linear term that keeps `x` from being stationary. */
   plant(x: Float64Array): void {
-    const tilt = this.origin + this.layout.tilt, at = this.input(x, 0, 'x');
+    const tilt = this.origin + this.layout.tilt,
+      at = this.input(x, 0, 'x');
     this.withHost(() => this.exports.plant(this.job, at, tilt, tilt + this.layout.vectorBytes));
   }
 
@@ -93,7 +94,14 @@ export class Evaluator {
   addHTerms(kind: number, count: number, uniform?: Uniform): HList {
     const address = this.hTermsEnd;
     this.hTermsEnd += hListBytes(count, uniform !== undefined);
-    this.exports.addHTermList(this.job, kind, address, uniform !== undefined, uniform?.centre ?? 0, uniform?.alpha ?? 0);
+    this.exports.addHTermList(
+      this.job,
+      kind,
+      address,
+      uniform !== undefined,
+      uniform?.centre ?? 0,
+      uniform?.alpha ?? 0,
+    );
     return new HList(this.buffer, address, count, this.n, uniform !== undefined);
   }
 
@@ -105,7 +113,9 @@ export class Evaluator {
 
   /** Gradient, product or diagonal, into `out`. Only the product reads `v`. */
   fill(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): void {
-    const xAt = this.input(x, 0, 'x'), vAt = op === Op.Product ? this.input(v, 1, 'v') : xAt, outAt = this.inPlaceAddress(out);
+    const xAt = this.input(x, 0, 'x'),
+      vAt = op === Op.Product ? this.input(v, 1, 'v') : xAt,
+      outAt = this.inPlaceAddress(out);
     if (outAt !== 0 && outAt !== xAt && outAt !== vAt) this.call(op, xAt, vAt, outAt);
     else this.throughScratch(op, xAt, vAt, out);
   }
@@ -129,15 +139,27 @@ export class Evaluator {
   }
 
   private buildPattern(): SparsePattern {
-    const { rowStart, columns, runs } = this.hessianLayout(), { origin, n } = this, [, spare, otherSpare] = this.scratchAddresses;
-    this.withHost(() => this.exports.buildPattern(this.job, origin + rowStart, origin + columns, origin + runs, spare, otherSpare));
+    const { rowStart, columns, runs } = this.hessianLayout(),
+      { origin, n } = this,
+      [, spare, otherSpare] = this.scratchAddresses;
+    this.withHost(() =>
+      this.exports.buildPattern(
+        this.job,
+        origin + rowStart,
+        origin + columns,
+        origin + runs,
+        spare,
+        otherSpare,
+      ),
+    );
     const starts = new Int32Array(this.buffer, origin + rowStart, n + 1);
     return { n, rowStart: starts, columns: new Int32Array(this.buffer, origin + columns, starts[n]) };
   }
 
   /** An array for the Hessian's values, in place while there is room. */
   createHessianValues(): Float64Array {
-    const { length } = this.pattern().columns, offset = this.hessianLayout().results[this.inPlaceHessians.length] as number | undefined;
+    const { length } = this.pattern().columns,
+      offset = this.hessianLayout().results[this.inPlaceHessians.length] as number | undefined;
     if (offset === undefined) return new Float64Array(length);
     const values = new Float64Array(this.buffer, this.origin + offset, length);
     this.inPlaceHessians.push(values);
@@ -145,8 +167,12 @@ export class Evaluator {
   }
 
   assemble(x: ReadonlyVector, values: Float64Array): void {
-    const { length } = this.pattern().columns, at = this.input(x, 0, 'x'), slot = this.inPlaceHessians.indexOf(values), inPlace = slot >= 0;
-    const { results, scratch } = this.hessianLayout(), target = this.origin + (inPlace ? results[slot] : scratch);
+    const { length } = this.pattern().columns,
+      at = this.input(x, 0, 'x'),
+      slot = this.inPlaceHessians.indexOf(values),
+      inPlace = slot >= 0;
+    const { results, scratch } = this.hessianLayout(),
+      target = this.origin + (inPlace ? results[slot] : scratch);
     if (this.host) this.assembleWithHost(at, target);
     else this.exports.assemble(this.job, at, target);
     if (!inPlace) values.set(new Float64Array(this.buffer, target, length));
@@ -155,9 +181,14 @@ export class Evaluator {
   private hessianLayout(): NonNullable<Layout['hessian']> {
     const { hessian, hessianEntries } = this.layout;
     if (hessian) return hessian;
-    const reason = hessianEntries > MAX_HESSIAN_ENTRIES ? `the limit is ${grouped(MAX_HESSIAN_ENTRIES)}` : "they do not fit into WebAssembly's 4 GiB";
-    throw new BoxgenError('too-large',
-      `This Hessian has up to ${grouped(hessianEntries)} entries, and ${reason}. Use hessianVector, which never forms the matrix.`);
+    const reason =
+      hessianEntries > MAX_HESSIAN_ENTRIES
+        ? `the limit is ${grouped(MAX_HESSIAN_ENTRIES)}`
+        : "they do not fit into WebAssembly's 4 GiB";
+    throw new BoxgenError(
+      'too-large',
+      `This Hessian has up to ${grouped(hessianEntries)} entries, and ${reason}. Use hessianVector, which never forms the matrix.`,
+    );
   }
 
   private vectorAt(offset: number, k: number): Float64Array {

@@ -15,12 +15,26 @@ export interface CoreExports {
   hessianRuns(job: number): number;
 
   setWorkspace(job: number, workspace: number, vectorBytes: number): void;
-  addHTermList(job: number, kind: number, blocks: number, uniform: boolean, centre: number, alpha: number): void;
+  addHTermList(
+    job: number,
+    kind: number,
+    blocks: number,
+    uniform: boolean,
+    centre: number,
+    alpha: number,
+  ): void;
   setTransform(job: number, shift: number, scale: number, scaledX: number, scaledV: number): void;
   plant(job: number, x: number, tilt: number, centre: number): void;
 
   evaluate(job: number, op: Op, x: number, v: number, out: number): number;
-  buildPattern(job: number, rowStart: number, columns: number, runs: number, spare: number, otherSpare: number): void;
+  buildPattern(
+    job: number,
+    rowStart: number,
+    columns: number,
+    runs: number,
+    spare: number,
+    otherSpare: number,
+  ): void;
   assemble(job: number, x: number, values: number): void;
 
   scalarExp(a: number): number;

@@ -57,7 +57,9 @@ export function install(exports: CoreExports, job: number, { name, n, parameters
 
 export function planLayout(kernel: Kernel, { transformed, planted }: Changes): Layout {
   // A dry run, in the spare room after the static data, tells what the base needs.
-  const exports = anyExports(), probe = aligned(exports.heapBase()), { n } = kernel;
+  const exports = anyExports(),
+    probe = aligned(exports.heapBase()),
+    { n } = kernel;
   install(exports, probe, kernel);
 
   const vectorBytes = aligned(8 * n) + PAD_BYTES;
@@ -65,22 +67,41 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
   const take = (size: number): number => (bytes += aligned(size)) - aligned(size);
   const takeVectors = (count: number): number => take(count && PAD_BYTES + count * vectorBytes) + PAD_BYTES;
   const takeWhileRoom = (count: number, size: number): number[] =>
-    Array.from({ length: Math.min(count, Math.floor((MAX_BYTES - bytes) / aligned(size))) }, () => take(size));
+    Array.from({ length: Math.min(count, Math.floor((MAX_BYTES - bytes) / aligned(size))) }, () =>
+      take(size),
+    );
 
-  const job = take(exports.jobBytes()), scratch = takeVectors(3);
-  const vectorCount = exports.vectorCount(probe), workspace = takeVectors(vectorCount), data = workspace + vectorCount * vectorBytes;
+  const job = take(exports.jobBytes()),
+    scratch = takeVectors(3);
+  const vectorCount = exports.vectorCount(probe),
+    workspace = takeVectors(vectorCount),
+    data = workspace + vectorCount * vectorBytes;
   if (kernel.dataBytes) take(PAD_BYTES + kernel.dataBytes);
-  const transform = takeVectors(transformed ? 4 : 0), tilt = takeVectors(planted ? 2 : 0);
+  const transform = takeVectors(transformed ? 4 : 0),
+    tilt = takeVectors(planted ? 2 : 0);
   // Up to nine lists, three for each kind, share the n variables.
   const hTerms = take(hListBytes(n, false) + 8 * hListBytes(1, false));
   if (bytes > MAX_BYTES) {
-    throw new BoxgenError('too-large', `This problem needs ${grouped(bytes)} bytes, more than WebAssembly can address. Use a smaller n.`, { field: 'n' });
+    throw new BoxgenError(
+      'too-large',
+      `This problem needs ${grouped(bytes)} bytes, more than WebAssembly can address. Use a smaller n.`,
+      { field: 'n' },
+    );
   }
 
-  const hessianEntries = exports.hessianEntries(probe), valueBytes = 8 * (hessianEntries + 1);
-  const parts = [4 * (n + 2), 4 * exports.patternEntries(probe), RUN_BYTES * (exports.hessianRuns(probe) + 1), valueBytes];
+  const hessianEntries = exports.hessianEntries(probe),
+    valueBytes = 8 * (hessianEntries + 1);
+  const parts = [
+    4 * (n + 2),
+    4 * exports.patternEntries(probe),
+    RUN_BYTES * (exports.hessianRuns(probe) + 1),
+    valueBytes,
+  ];
   let hessian: Layout['hessian'];
-  if (hessianEntries <= MAX_HESSIAN_ENTRIES && parts.reduce((sum, part) => sum + aligned(part), bytes) <= MAX_BYTES) {
+  if (
+    hessianEntries <= MAX_HESSIAN_ENTRIES &&
+    parts.reduce((sum, part) => sum + aligned(part), bytes) <= MAX_BYTES
+  ) {
     const [rowStart, columns, runs, values] = parts.map(take);
     hessian = { rowStart, columns, runs, scratch: values, results: [] };
   }
@@ -89,5 +110,18 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
   const vectors = takeWhileRoom(FIRST_VECTORS, vectorBytes + PAD_BYTES);
   if (hessian) hessian.results = takeWhileRoom(IN_PLACE_HESSIANS, valueBytes);
   vectors.push(...takeWhileRoom(IN_PLACE_VECTORS - FIRST_VECTORS, vectorBytes + PAD_BYTES));
-  return { bytes, vectorBytes, job, scratch, workspace, data, transform, tilt, hTerms, hessianEntries, hessian, vectors: vectors.map((at) => at + PAD_BYTES) };
+  return {
+    bytes,
+    vectorBytes,
+    job,
+    scratch,
+    workspace,
+    data,
+    transform,
+    tilt,
+    hTerms,
+    hessianEntries,
+    hessian,
+    vectors: vectors.map((at) => at + PAD_BYTES),
+  };
 }

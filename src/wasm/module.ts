@@ -5,7 +5,9 @@ import { show } from '../support/wording.js';
 import type { CoreExports, Op } from './exports.js';
 
 /** A module with one function that returns a v128. */
-const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
+const SIMD_PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11,
+];
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -18,17 +20,23 @@ export function setWasmModule(module: object): void {
     throw fieldError('module', `must be a WebAssembly.Module, but is ${show(module)}.`, 'invalid-argument');
   }
   if (!WebAssembly.Module.exports(module).some(({ name }) => name === 'openJob')) {
-    throw fieldError('module', 'must be compiled from boxgen/boxgen.wasm, but is some other module.', 'invalid-argument');
+    throw fieldError(
+      'module',
+      'must be compiled from boxgen/boxgen.wasm, but is some other module.',
+      'invalid-argument',
+    );
   }
   compiled = module;
 }
 
 /** By the host's own decoder where it has one: the loop would take a third of the start-up time. */
 function decodePiece(piece: string): Uint8Array {
-  const native = (Uint8Array as { fromBase64?(text: string): Uint8Array }).fromBase64?.(piece)
-    ?? (globalThis as Partial<typeof globalThis>).Buffer?.from(piece, 'base64');
+  const native =
+    (Uint8Array as { fromBase64?(text: string): Uint8Array }).fromBase64?.(piece) ??
+    (globalThis as Partial<typeof globalThis>).Buffer?.from(piece, 'base64');
   if (native) return native;
-  const text = atob(piece), bytes = new Uint8Array(text.length);
+  const text = atob(piece),
+    bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
 }
@@ -45,13 +53,17 @@ function decode(): Uint8Array<ArrayBuffer> {
 }
 
 function compile(): WebAssembly.Module {
-  if (typeof WebAssembly === 'undefined') throw new BoxgenError('no-webassembly', 'boxgen needs WebAssembly, which this host lacks or has turned off.');
+  if (typeof WebAssembly === 'undefined')
+    throw new BoxgenError(
+      'no-webassembly',
+      'boxgen needs WebAssembly, which this host lacks or has turned off.',
+    );
   try {
     return new WebAssembly.Module(decode());
   } catch (cause) {
     const message = WebAssembly.validate(Uint8Array.from(SIMD_PROBE))
-      ? `This host refused to compile WebAssembly from bytes (${(cause as Error).message}). Allow 'wasm-unsafe-eval' in the content `
-        + 'security policy, or load boxgen/boxgen.wasm as the host permits and pass the module to setWasmModule().'
+      ? `This host refused to compile WebAssembly from bytes (${(cause as Error).message}). Allow 'wasm-unsafe-eval' in the content ` +
+        'security policy, or load boxgen/boxgen.wasm as the host permits and pass the module to setWasmModule().'
       : 'boxgen needs WebAssembly SIMD, which this host lacks. Node 20, Chrome 91, Firefox 89, Safari 16.4 and later have it.';
     throw new BoxgenError('no-webassembly', message, { cause });
   }
@@ -63,7 +75,10 @@ const PAGE_BYTES = 65536;
 export type HostCall = (op: Op, x: number, v: number, out: number) => number;
 
 /** An instance with a memory that never grows, so that no view of it is ever detached. */
-export function instantiate(bytes: number, evaluate: HostCall): { exports: CoreExports; buffer: ArrayBuffer } {
+export function instantiate(
+  bytes: number,
+  evaluate: HostCall,
+): { exports: CoreExports; buffer: ArrayBuffer } {
   compiled ??= compile();
   const pages = Math.ceil(bytes / PAGE_BYTES);
   let memory: WebAssembly.Memory;

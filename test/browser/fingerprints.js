@@ -1,14 +1,45 @@
 // Runs unchanged in Node, in a page and in a worker.
-export async function fingerprints({ generate, listBases }, { expandSuite, expectSolves, projectedNewtonCg, spg }) {
-  const hash = async (parts) => new Uint32Array(await crypto.subtle.digest('SHA-256', await new Blob(parts).arrayBuffer())).join();
-  const spec = { bounds: { lower: 0.9 }, multipliers: { values: { logUniform: [0.01, 100] }, degenerate: 0.2 }, start: 'random' };
-  const quadratics = ['diagonal', 'banded', 'dense'].map((structure) => ({ name: 'quadratic', condition: 1e6, structure }));
-  const { specs } = expandSuite({ bases: [...listBases().map(({ name }) => name), ...quadratics], sizes: [1100], h: ['seven-thirds'], spec });
+export async function fingerprints(
+  { generate, listBases },
+  { expandSuite, expectSolves, projectedNewtonCg, spg },
+) {
+  const hash = async (parts) =>
+    new Uint32Array(await crypto.subtle.digest('SHA-256', await new Blob(parts).arrayBuffer())).join();
+  const spec = {
+    bounds: { lower: 0.9 },
+    multipliers: { values: { logUniform: [0.01, 100] }, degenerate: 0.2 },
+    start: 'random',
+  };
+  const quadratics = ['diagonal', 'banded', 'dense'].map((structure) => ({
+    name: 'quadratic',
+    condition: 1e6,
+    structure,
+  }));
+  const { specs } = expandSuite({
+    bases: [...listBases().map(({ name }) => name), ...quadratics],
+    sizes: [1100],
+    h: ['seven-thirds'],
+    spec,
+  });
   const found = {};
   for (const each of specs) {
-    const p = generate(each), x = p.x0, values = Float64Array.of(p.solution.value, p.value(x));
-    found[JSON.stringify(each.base)] = await hash([p.lower, p.upper, x, p.solution.x, values, p.gradient(x).slice(), p.hessianVector(x, p.solution.x), p.hessian(x).values]);
+    const p = generate(each),
+      x = p.x0,
+      values = Float64Array.of(p.solution.value, p.value(x));
+    found[JSON.stringify(each.base)] = await hash([
+      p.lower,
+      p.upper,
+      x,
+      p.solution.x,
+      values,
+      p.gradient(x).slice(),
+      p.hessianVector(x, p.solution.x),
+      p.hessian(x).values,
+    ]);
   }
-  for (const solver of [spg, projectedNewtonCg]) found[solver === spg] = (await expectSolves(solver, 'smoke')).map(({ measures }) => measures.evaluations.total).join();
+  for (const solver of [spg, projectedNewtonCg])
+    found[solver === spg] = (await expectSolves(solver, 'smoke'))
+      .map(({ measures }) => measures.evaluations.total)
+      .join();
   return found;
 }

@@ -18,14 +18,22 @@ beforeAll(async () => {
 afterAll(() => server.kill());
 
 test('the playground serves its own files, to this machine only', async () => {
-  const status = async (target, headers) => (await once(get(url, { path: target, headers }), 'response'))[0].resume().statusCode;
+  const status = async (target, headers) =>
+    (await once(get(url, { path: target, headers }), 'response'))[0].resume().statusCode;
   expect(new URL(url).hostname).toBe('127.0.0.1');
-  expect(await Promise.all(['/', '/main.js?x', '/../cli.js', '/%2e%2e/cli.js', '/../../package.json'].map((target) => status(target)))).toEqual([200, 200, 404, 404, 404]);
+  expect(
+    await Promise.all(
+      ['/', '/main.js?x', '/../cli.js', '/%2e%2e/cli.js', '/../../package.json'].map((target) =>
+        status(target),
+      ),
+    ),
+  ).toEqual([200, 200, 404, 404, 404]);
   expect(await status('/', { host: 'elsewhere.example' })).toBe(403);
 });
 
 describe.skipIf(!executablePath)('in Chromium', () => {
-  const open = useBrowser(), withSpec = (spec) => `${url}#spec=${encodeURIComponent(JSON.stringify(spec))}`;
+  const open = useBrowser(),
+    withSpec = (spec) => `${url}#spec=${encodeURIComponent(JSON.stringify(spec))}`;
   const settled = (page) => page.waitForSelector('#views[aria-busy=false]', { timeout: 60_000 });
   const specOf = (page) => JSON.parse(decodeURIComponent(page.url().split('#spec=')[1]));
   const says = (page, selector, text) => page.locator(selector, { hasText: text }).waitFor();
@@ -35,15 +43,32 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await settled(page);
     await page.selectOption('#base', 'torsion');
     await page.focus('#lower');
-    for (const key of ['ArrowRight', 'Tab', 'Home', 'Tab', 'End', 'Tab', 'ArrowUp']) await page.keyboard.press(key);
+    for (const key of ['ArrowRight', 'Tab', 'Home', 'Tab', 'End', 'Tab', 'ArrowUp'])
+      await page.keyboard.press(key);
     await settled(page);
-    expect(specOf(page)).toMatchObject({ base: 'torsion', n: 36, partition: { lower: 0.26, upper: 0 }, multipliers: { degenerate: 1 }, h: 'linear' });
-    expect(await page.locator('#facts dd').allTextContents()).toEqual(['36', '9', '9', generate(specOf(page)).solution.value.toPrecision(8), 'unique', expect.anything()]);
-    for (const drawn of ['#slice [aria-label=contour] path', '#strip rect']) await page.locator(drawn).nth(5).waitFor({ state: 'attached' });
+    expect(specOf(page)).toMatchObject({
+      base: 'torsion',
+      n: 36,
+      partition: { lower: 0.26, upper: 0 },
+      multipliers: { degenerate: 1 },
+      h: 'linear',
+    });
+    expect(await page.locator('#facts dd').allTextContents()).toEqual([
+      '36',
+      '9',
+      '9',
+      generate(specOf(page)).solution.value.toPrecision(8),
+      'unique',
+      expect.anything(),
+    ]);
+    for (const drawn of ['#slice [aria-label=contour] path', '#strip rect'])
+      await page.locator(drawn).nth(5).waitFor({ state: 'attached' });
 
     await page.press('#copy', 'Enter');
     await says(page, '#action-status', 'Copied');
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(`generate(${JSON.stringify(specOf(page), undefined, 2)})`);
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(
+      `generate(${JSON.stringify(specOf(page), undefined, 2)})`,
+    );
     const [download] = await Promise.all([page.waitForEvent('download'), page.press('#download', 'Enter')]);
     expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toEqual({ version: 1, ...specOf(page) });
     expect(page.errors).toEqual([]);
@@ -91,14 +116,21 @@ describe.skipIf(!executablePath)('in Chromium', () => {
   });
 
   test('the report draws its charts offline, and names stay text', async () => {
-    const name = '</script><img src=x onerror=alert(1)>&amp;', boxgen = commandIn(folder);
+    const name = '</script><img src=x onerror=alert(1)>&amp;',
+      boxgen = commandIn(folder);
     write('suite.json', { bases: ['tridia', 'engval1'], sizes: [10], degenerate: [0, 1] });
     write('lazy.mjs', 'export default (p) => ({ x: p.x0, success: true, message: "<b>fine</b>" });');
     await boxgen('bench --suite suite.json --solver spg --solver', `${name}=lazy.mjs`);
     expect((await boxgen('report runs.jsonl --out report.html')).status).toBe(0);
 
     const page = await open(pathToFileURL(path('report.html')).href, { offline: true });
-    expect(await Promise.all(['#performance svg', '#data svg', '#factors svg', 'img, b'].map((selector) => page.locator(selector).count()))).toEqual([2, 4, 4, 0]);
+    expect(
+      await Promise.all(
+        ['#performance svg', '#data svg', '#factors svg', 'img, b'].map((selector) =>
+          page.locator(selector).count(),
+        ),
+      ),
+    ).toEqual([2, 4, 4, 0]);
     expect(await page.textContent('#legend')).toContain(name);
     expect(await page.locator('#runs .failed td:first-child').allTextContents()).toEqual(Array(4).fill(name));
     expect(generate(JSON.parse(await page.locator('#runs .failed code').first().textContent())).n).toBe(10);

@@ -6,35 +6,63 @@ import { generate, generateToms774, listBases } from '../../src/index.js';
 import { fixture } from '../support/numbers.js';
 import { commandIn, ROOT, scratch } from '../support/system.js';
 
-const { folder, path, read, write } = scratch(), boxgen = commandIn(folder);
+const { folder, path, read, write } = scratch(),
+  boxgen = commandIn(folder);
 const json = async (line) => JSON.parse((await boxgen(`${line} --json`)).stdout);
 
-test('every command has help with examples, and the version is the package\'s', async () => {
+test("every command has help with examples, and the version is the package's", async () => {
   for (const command of ['', 'list', 'generate', 'verify', 'bench', 'report', 'serve', 'playground']) {
-    expect(await boxgen(`${command} --help`)).toMatchObject({ status: 0, stdout: expect.stringContaining('Examples:') });
+    expect(await boxgen(`${command} --help`)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('Examples:'),
+    });
   }
-  expect((await boxgen('--version')).stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version);
+  expect((await boxgen('--version')).stdout.trim()).toBe(
+    JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version,
+  );
 });
 
 test('list filters', async () => {
-  expect((await json('list --source MGH,minpack2 --quadratic --no-singular-hessian')).map(({ name }) => name)).toEqual(['linear-full-rank', 'torsion', 'journal-bearing']);
+  expect(
+    (await json('list --source MGH,minpack2 --quadratic --no-singular-hessian')).map(({ name }) => name),
+  ).toEqual(['linear-full-rank', 'torsion', 'journal-bearing']);
   expect((await boxgen('list')).stdout.trim().split('\n')).toHaveLength(listBases().length + 1);
 });
 
 test('generate summarises, writes, and lets options outrank the file', async () => {
-  const { stdout } = await boxgen('generate --base GenRose --n 1e2 --degenerate 0.2 --lower-bounds 0 --gap log:1:5 --out s.json --out s.npz');
-  expect(stdout).toMatch(/bounds +125 \(25 lower, 100 upper\)\nactive +50 .*\ndegenerate +10 .*\nf\* +1\nguarantee +global\nwrote +s.json/);
-  const expected = { base: 'genrose', n: 100, multipliers: { degenerate: 0.2 }, bounds: { lower: 0, gap: { logUniform: [1, 5] } } };
+  const { stdout } = await boxgen(
+    'generate --base GenRose --n 1e2 --degenerate 0.2 --lower-bounds 0 --gap log:1:5 --out s.json --out s.npz',
+  );
+  expect(stdout).toMatch(
+    /bounds +125 \(25 lower, 100 upper\)\nactive +50 .*\ndegenerate +10 .*\nf\* +1\nguarantee +global\nwrote +s.json/,
+  );
+  const expected = {
+    base: 'genrose',
+    n: 100,
+    multipliers: { degenerate: 0.2 },
+    bounds: { lower: 0, gap: { logUniform: [1, 5] } },
+  };
   expect([JSON.parse(read('s.json')), existsSync(path('s.npz'))]).toEqual([generate(expected).spec, true]);
-  expect((await json('generate s.json --base tridia --h linear --seed 4')).spec).toEqual(generate({ ...expected, base: 'tridia', h: 'linear', seed: 4 }).spec);
+  expect((await json('generate s.json --base tridia --h linear --seed 4')).spec).toEqual(
+    generate({ ...expected, base: 'tridia', h: 'linear', seed: 4 }).spec,
+  );
   expect((await boxgen('generate --base gulf --gap 5')).stdout).toMatch(/warning +The box reaches past/);
 });
 
 test('generate takes a matrix, and the parameters of Algorithm 774', async () => {
   write('a.mtx', '%%MatrixMarket matrix array real symmetric\n2 2\n2 1 2\n');
-  expect(await json('generate --matrix a.mtx --solution 3')).toMatchObject({ base: 'matrix', n: 2, guarantee: 'unique' });
-  const { parameters } = fixture('toms774').cases[1], flags = Object.entries(parameters).map(([key, value]) => `--${key} ${value}`).join(' ');
-  expect((await json(`generate ${flags} --as-published`)).spec).toEqual(generateToms774({ ...parameters, asPublished: true }).spec);
+  expect(await json('generate --matrix a.mtx --solution 3')).toMatchObject({
+    base: 'matrix',
+    n: 2,
+    guarantee: 'unique',
+  });
+  const { parameters } = fixture('toms774').cases[1],
+    flags = Object.entries(parameters)
+      .map(([key, value]) => `--${key} ${value}`)
+      .join(' ');
+  expect((await json(`generate ${flags} --as-published`)).spec).toEqual(
+    generateToms774({ ...parameters, asPublished: true }).spec,
+  );
   expect((await json(`generate ${flags} --hif 4`)).error).toMatchObject({ code: 'toms774', infrm: 11 });
 });
 
@@ -42,9 +70,14 @@ test('verify ends with 0 for the solution and 1 for another point', async () => 
   write('wood.json', { base: 'wood' });
   write('good.txt', '1 1 1 1');
   write('near.txt', '1 1 1.0000001 1');
-  expect(await boxgen('verify wood.json good.txt')).toMatchObject({ status: 0, stdout: expect.stringMatching(/status +solved/) });
+  expect(await boxgen('verify wood.json good.txt')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/status +solved/),
+  });
   expect((await boxgen('verify wood.json near.txt')).status).toBe(1);
-  expect((await json('verify wood.json near.txt --gradient-tolerance 1e-3 --feasibility-tolerance 1e-6')).status).toBe('solved');
+  expect(
+    (await json('verify wood.json near.txt --gradient-tolerance 1e-3 --feasibility-tolerance 1e-6')).status,
+  ).toBe('solved');
 });
 
 test.each([

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { inFreshProcess } from '../support/system.js';
 
-const measured = (code) => inFreshProcess(`import { generate } from 'boxgen'; let result; ${code};
+const measured = (code) =>
+  inFreshProcess(`import { generate } from 'boxgen'; let result; ${code};
   console.log(JSON.stringify({ result, bytes: 1024 * process.resourceUsage().maxRSS }));`);
 
 test('10,000 small problems live at once, and 100,000 more come and go, in under 1 GB', async () => {
@@ -33,7 +34,10 @@ test('the largest n works, with vectors above 2 GiB', async () => {
 test('calls with an output allocate nothing', async () => {
   // Optimising in the background would make the result a matter of timing.
   const flags = ['--min-semi-space-size=32', '--no-concurrent-recompilation', '--no-concurrent-osr'];
-  const bytesPerCall = await inFreshProcess("process.argv[2] = 'allocation'; await import('./bench/probes.js');", ...flags);
+  const bytesPerCall = await inFreshProcess(
+    "process.argv[2] = 'allocation'; await import('./bench/probes.js');",
+    ...flags,
+  );
   expect(Object.keys(bytesPerCall)).toHaveLength(4);
   for (const bytes of Object.values(bytesPerCall)) expect(Math.abs(bytes)).toBeLessThan(1);
 });

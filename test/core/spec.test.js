@@ -3,23 +3,31 @@ import { generate, listBases } from '../../src/index.js';
 import { errorOf } from '../support/numbers.js';
 
 const make = (fields) => generate({ base: 'genrose', n: 10, ...fields });
-const sides = ({ n, partition }) => Array.from({ length: n }, (_, i) => (partition.lower.includes(i) ? 'L' : partition.upper.includes(i) ? 'U' : '.')).join('');
+const sides = ({ n, partition }) =>
+  Array.from({ length: n }, (_, i) =>
+    partition.lower.includes(i) ? 'L' : partition.upper.includes(i) ? 'U' : '.',
+  ).join('');
 const finite = (bounds) => bounds.filter(Number.isFinite).length;
 
 test('the defaults are filled in', () => {
   expect(generate({ base: 'ROSENBROCK' }).spec).toEqual({
-    version: 1, base: 'rosenbrock', n: 2, seed: 1,
+    version: 1,
+    base: 'rosenbrock',
+    n: 2,
+    seed: 1,
     partition: { lower: 0.25, upper: 0.25, placement: 'random' },
     bounds: { lower: 1, upper: 1, paired: false, gap: { uniform: [1, 10] } },
     multipliers: { values: { uniform: [1, 10] }, degenerate: 0, degenerateValues: 0 },
-    h: { kind: 'cubic', alpha: 1 }, start: 'projected',
+    h: { kind: 'cubic', alpha: 1 },
+    start: 'projected',
   });
   expect(generate({ base: { name: 'DixmaanA' }, n: 3 }).spec.base).toBe('dixmaana1');
   expect([{ base: 'wood' }].map(generate)[0].n).toBe(4);
 });
 
 test('a fraction gives its floor without rounding slips', () => {
-  for (let percent = 0; percent <= 100; percent++) expect(make({ n: 100, partition: { lower: percent / 100 } }).partition.lower).toHaveLength(percent);
+  for (let percent = 0; percent <= 100; percent++)
+    expect(make({ n: 100, partition: { lower: percent / 100 } }).partition.lower).toHaveLength(percent);
   expect(sides(make({ n: 3, partition: { lower: 1 / 3, upper: 2 / 3, placement: 'leading' } }))).toBe('LUU');
   expect(make({ n: 100, partition: { upper: 0.2899999999 } }).partition.upper).toHaveLength(28);
 });
@@ -35,7 +43,8 @@ test.each([
 
 test('random choices are uniform, and a larger amount keeps what a smaller one chose', () => {
   const counts = Array(10).fill(0);
-  for (let seed = 0; seed < 3000; seed++) for (const i of make({ seed, partition: { lower: 0.3 } }).partition.lower) counts[i]++;
+  for (let seed = 0; seed < 3000; seed++)
+    for (const i of make({ seed, partition: { lower: 0.3 } }).partition.lower) counts[i]++;
   // 900 are expected, with a standard deviation of 25.
   for (const count of counts) expect(Math.abs(count - 900)).toBeLessThan(100);
   const [few, many] = [0.2, 0.6].map((lower) => [...make({ n: 200, partition: { lower } }).partition.lower]);
@@ -49,26 +58,51 @@ test('bounds are counted among the eligible variables, or paired', () => {
   const paired = make({ n: 100, bounds: { paired: true, lower: 0.2 } });
   expect(finite(paired.lower)).toBe(50 + 10);
   expect(Array.from(paired.upper, Number.isFinite)).toEqual(Array.from(paired.lower, Number.isFinite));
-  expect(make({ bounds: { paired: true, upper: 0.5 } }).warnings).toEqual([expect.stringContaining('bounds.upper is ignored')]);
+  expect(make({ bounds: { paired: true, upper: 0.5 } }).warnings).toEqual([
+    expect.stringContaining('bounds.upper is ignored'),
+  ]);
 });
 
 test('values come as numbers, ranges and arrays', () => {
-  const { lower, upper } = make({ n: 3, partition: { lower: 0 }, bounds: { gap: [1, Infinity, 3], upperGap: 0.5 } });
-  expect([[...lower], [...upper]]).toEqual([[0, -Infinity, -2], [1.5, 1.5, 1.5]]);
-  const betas = (values) => make({ n: 4001, partition: { lower: 1 }, multipliers: { values } }).solution.lowerMultipliers.toSorted();
-  for (const [values, middle] of [[{ uniform: [1, 100] }, 50.5], [{ logUniform: [1, 100] }, 10]]) {
+  const { lower, upper } = make({
+    n: 3,
+    partition: { lower: 0 },
+    bounds: { gap: [1, Infinity, 3], upperGap: 0.5 },
+  });
+  expect([[...lower], [...upper]]).toEqual([
+    [0, -Infinity, -2],
+    [1.5, 1.5, 1.5],
+  ]);
+  const betas = (values) =>
+    make({ n: 4001, partition: { lower: 1 }, multipliers: { values } }).solution.lowerMultipliers.toSorted();
+  for (const [values, middle] of [
+    [{ uniform: [1, 100] }, 50.5],
+    [{ logUniform: [1, 100] }, 10],
+  ]) {
     const sorted = betas(values);
     expect(sorted[0] >= 1 && sorted[4000] <= 100 && Math.abs(sorted[2000] / middle - 1) < 0.1).toBe(true);
   }
-  const { solution } = make({ n: 3, partition: { lower: [0, 1], upper: [2] }, multipliers: { values: [4, 5, 6], degenerate: [1], degenerateValues: 1e-9 } });
-  expect([[...solution.lowerMultipliers], [...solution.upperMultipliers]]).toEqual([[4, 1e-9, 0], [0, 0, 6]]);
+  const { solution } = make({
+    n: 3,
+    partition: { lower: [0, 1], upper: [2] },
+    multipliers: { values: [4, 5, 6], degenerate: [1], degenerateValues: 1e-9 },
+  });
+  expect([[...solution.lowerMultipliers], [...solution.upperMultipliers]]).toEqual([
+    [4, 1e-9, 0],
+    [0, 0, 6],
+  ]);
 });
 
 test('typed arrays and infinities survive JSON, and later changes to the input reach nothing', () => {
-  const gap = Float64Array.of(1, Infinity, 2), problem = make({ n: 3, bounds: { gap, lowerGap: Infinity }, start: Float64Array.of(1, 1, 1) });
+  const gap = Float64Array.of(1, Infinity, 2),
+    problem = make({ n: 3, bounds: { gap, lowerGap: Infinity }, start: Float64Array.of(1, 1, 1) });
   gap[0] = 7;
   const again = generate(JSON.parse(JSON.stringify(problem.spec)));
-  expect([again.lower, again.upper, again.spec]).toEqual([problem.lower, Float64Array.of(2, Infinity, 3), problem.spec]);
+  expect([again.lower, again.upper, again.spec]).toEqual([
+    problem.lower,
+    Float64Array.of(2, Infinity, 3),
+    problem.spec,
+  ]);
 });
 
 test('a given start outside the box is projected, with a warning', () => {
@@ -96,9 +130,16 @@ describe('domains', () => {
 
   test('the guarantee follows the base, its size and the box', () => {
     const guarantee = (spec) => generate(spec).solution.guarantee;
-    expect([{}, { gap: 3 }].map((bounds) => guarantee({ base: 'combustion', n: 16, bounds }))).toEqual(['unique', 'local']);
+    expect([{}, { gap: 3 }].map((bounds) => guarantee({ base: 'combustion', n: 16, bounds }))).toEqual([
+      'unique',
+      'local',
+    ]);
     expect([7, 8].map((n) => guarantee({ base: 'chebyquad', n }))).toEqual(['global', 'local']);
-    expect(['tridia', 'genrose', 'freuroth'].map((base) => guarantee({ base, n: 5 }))).toEqual(['unique', 'global', 'local']);
+    expect(['tridia', 'genrose', 'freuroth'].map((base) => guarantee({ base, n: 5 }))).toEqual([
+      'unique',
+      'global',
+      'local',
+    ]);
   });
 });
 
@@ -107,7 +148,13 @@ test('listBases selects on its metadata', () => {
   expect(names({ source: 'minpack2', minimiser: 'local' })).toEqual(['combustion']);
   expect(names({ quadratic: true, isolated: false })).toEqual(['linear-rank-1', 'linear-rank-1-zero']);
   expect(names({ structure: ['scattered'], convex: true })).toEqual(['sparsqur']);
-  expect(names({ n: 11, scalable: false })).toEqual(['osborne-2', 'watson', 'penalty-2', 'brown-almost-linear', 'chebyquad']);
+  expect(names({ n: 11, scalable: false })).toEqual([
+    'osborne-2',
+    'watson',
+    'penalty-2',
+    'brown-almost-linear',
+    'chebyquad',
+  ]);
   expect(errorOf(() => listBases({ convx: true })).message).toContain('"convex"');
 });
 
@@ -136,7 +183,11 @@ test.each([
   [{ partition: { lower: 0.55, upper: 0.46 } }, 'invalid-spec', /0.55.*0.46.*at most 1/],
   [{ partition: { lower: { count: 6 }, upper: 0.5 } }, 'invalid-spec', /6 lower and 5 upper/],
   [{ partition: { lower: 5 } }, 'invalid-spec', /write \{ count \}/],
-  [{ multipliers: { values: -1 } }, 'invalid-spec', /multipliers.values must be a finite number, 0 or more, but is -1/],
+  [
+    { multipliers: { values: -1 } },
+    'invalid-spec',
+    /multipliers.values must be a finite number, 0 or more, but is -1/,
+  ],
   [{ multipliers: { values: { uniform: [2, 1] } } }, 'invalid-spec', /low <= high/],
   [{ multipliers: { values: [1, 2] } }, 'invalid-spec', /n = 10 entries, but has 2/],
   [{ multipliers: { degenerate: { count: 5 } } }, 'invalid-spec', /only 4 variables are eligible/],
@@ -155,4 +206,6 @@ test.each([
   expect([error.code, error.message]).toEqual([code, expect.stringMatching(message)]);
 });
 
-test.each([undefined, null, 'genrose', [], 3])('%j is no spec', (spec) => expect(errorOf(() => generate(spec)).message).toContain('A spec must be an object'));
+test.each([undefined, null, 'genrose', [], 3])('%j is no spec', (spec) =>
+  expect(errorOf(() => generate(spec)).message).toContain('A spec must be an object'),
+);

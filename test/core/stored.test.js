@@ -7,16 +7,33 @@ import { generate } from '../../src/index.js';
 import { readRuns } from '../../src/io/index.js';
 import { expectClose, fixture } from '../support/numbers.js';
 
-test.each(fixture('specs-v1'))('spec %# gives the problem that it always gave', ({ spec, fingerprint, valueAtStart }) => {
-  const { partition, lower, upper, x0, solution, value } = generate(spec), hash = createHash('sha256');
-  for (const part of [partition.lower, partition.upper, lower, upper, x0, solution.lowerMultipliers, solution.upperMultipliers]) hash.update(part);
-  expect(hash.digest('hex').slice(0, 32)).toBe(fingerprint);
-  expectClose(value(x0), valueAtStart, 1e-13);
-});
+test.each(fixture('specs-v1'))(
+  'spec %# gives the problem that it always gave',
+  ({ spec, fingerprint, valueAtStart }) => {
+    const { partition, lower, upper, x0, solution, value } = generate(spec),
+      hash = createHash('sha256');
+    for (const part of [
+      partition.lower,
+      partition.upper,
+      lower,
+      upper,
+      x0,
+      solution.lowerMultipliers,
+      solution.upperMultipliers,
+    ])
+      hash.update(part);
+    expect(hash.digest('hex').slice(0, 32)).toBe(fingerprint);
+    expectClose(value(x0), valueAtStart, 1e-13);
+  },
+);
 
 test('a result file of version 1 opens whole', () => {
   const runs = readRuns(fileURLToPath(new URL('../fixtures/runs-v1.jsonl', import.meta.url)));
-  expect(runs.map(({ solver, outcome }) => `${solver} ${outcome}`)).toEqual(['spg solved', 'outside infeasible', 'exits crashed']);
+  expect(runs.map(({ solver, outcome }) => `${solver} ${outcome}`)).toEqual([
+    'spg solved',
+    'outside infeasible',
+    'exits crashed',
+  ]);
   expect(runs[1].measures.history[0].gap).toBe(Infinity);
   expect(performanceProfiles(runs).map(({ points }) => points)).toEqual([[], [], [{ x: 1, share: 1 }]]);
   expect(generate(runs[0].spec).spec).toEqual(runs[0].spec);

@@ -20,11 +20,19 @@ const SAVED_AS = {
 };
 
 describe('Matrix Market', () => {
-  const banner = (words) => `%%MatrixMarket matrix ${words}\n`, symmetric = banner('coordinate real symmetric');
+  const banner = (words) => `%%MatrixMarket matrix ${words}\n`,
+    symmetric = banner('coordinate real symmetric');
   const clean = `${symmetric}% a comment\n3 3 5\n1 1 4\n2 1 1\n2 2 3e0\n3 2 -1\n3 3 2\n`;
-  const expected = { n: 3, rowStart: Int32Array.of(0, 1, 3, 5), columns: Int32Array.of(0, 0, 1, 1, 2), values: Float64Array.of(4, 1, 3, -1, 2) };
+  const expected = {
+    n: 3,
+    rowStart: Int32Array.of(0, 1, 3, 5),
+    columns: Int32Array.of(0, 0, 1, 1, 2),
+    values: Float64Array.of(4, 1, 3, -1, 2),
+  };
 
-  test.each(Object.keys(SAVED_AS))('%s', (way) => expect(readMatrixMarket(write('a.mtx', SAVED_AS[way](clean)))).toEqual(expected));
+  test.each(Object.keys(SAVED_AS))('%s', (way) =>
+    expect(readMatrixMarket(write('a.mtx', SAVED_AS[way](clean)))).toEqual(expected),
+  );
 
   test.each([
     `${symmetric}3 3 5\n3 3 0.2D+01\n\t1  2 1.0d0 % upper\n1 1 4.\n2 2 +3\n3 2 -.1+001\n`,
@@ -34,7 +42,8 @@ describe('Matrix Market', () => {
   ])('%j', (text) => expect(readMatrixMarket(write('a.mtx', text))).toEqual(expected));
 
   test('a CRLF that falls between two pieces of a long file counts once', () => {
-    const head = `${symmetric.trim()}\r\n%`, text = `${head}${'x'.repeat(2 ** 22 - head.length - 1)}\r\n1 1 1\r\n1 1 oops\r\n`;
+    const head = `${symmetric.trim()}\r\n%`,
+      text = `${head}${'x'.repeat(2 ** 22 - head.length - 1)}\r\n1 1 1\r\n1 1 oops\r\n`;
     expect(errorOf(() => readMatrixMarket(write('a.mtx', text))).message).toContain('a.mtx:4: "oops"');
   });
 
@@ -54,14 +63,19 @@ describe('Matrix Market', () => {
     [`${symmetric}2 2 2\n2 1 1\n1 2 1`, /:4: Entry \(2, 1\) is given twice/],
     [`${banner('coordinate real general')}2 2 2\n1 1 1\n2 1 5`, /:4: .*symmetric, but entry \(2, 1\) is 5/],
     [gzipSync(clean).subarray(0, 40), /gzip data is damaged/],
-  ])('%j is refused', (text, message) => expect(errorOf(() => readMatrixMarket(write('a.mtx', text))).message).toMatch(message));
+  ])('%j is refused', (text, message) =>
+    expect(errorOf(() => readMatrixMarket(write('a.mtx', text))).message).toMatch(message),
+  );
 });
 
 describe('a point', () => {
   const expected = Float64Array.of(1.5, -2, 0.003, 40);
 
   test.each(Object.keys(SAVED_AS))('%s', (way) => {
-    for (const [name, text] of [['x.csv', 'i,x\n0,1.5\n1,-2\n2,3e-3\n3,40\n'], ['x.json', '{"x": [1.5, -2,\n3e-3, 40]}\n']]) {
+    for (const [name, text] of [
+      ['x.csv', 'i,x\n0,1.5\n1,-2\n2,3e-3\n3,40\n'],
+      ['x.json', '{"x": [1.5, -2,\n3e-3, 40]}\n'],
+    ]) {
       expect(readPoint(write(name, SAVED_AS[way](text)), 4)).toEqual(expected);
     }
   });
@@ -103,26 +117,58 @@ describe('a point', () => {
     ['x.json', '[1, 2\n3, 4]', /x.json:2: .*comma expected/],
     ['x.npy', '1 2 3 4', /not a .npy file/],
     ['x.xlsx', 'PK\x03\x04', /zip archive/],
-  ])('%s with %j is refused', (name, text, message) => expect(errorOf(() => readPoint(write(name, text), 4)).message).toMatch(message));
+  ])('%s with %j is refused', (name, text, message) =>
+    expect(errorOf(() => readPoint(write(name, text), 4)).message).toMatch(message),
+  );
 
   test('a .npy header with an absurd size is refused', () => {
     const header = "{'descr': '<f8', 'fortran_order': False, 'shape': (99999999999999,), }\n";
-    const bytes = Buffer.from(`\x93NUMPY\x01\x00${String.fromCharCode(header.length)}\x00${header}`, 'latin1');
+    const bytes = Buffer.from(
+      `\x93NUMPY\x01\x00${String.fromCharCode(header.length)}\x00${header}`,
+      'latin1',
+    );
     expect(errorOf(() => readPoint(write('x.npy', bytes), 4)).message).toContain('shape (99999999999999,)');
   });
 });
 
 describe('a spec', () => {
-  const text = '{\n// mine\n"base": "genrose", /* "n": 9 */ "n": 3,\n"bounds": {"lowerGap": {"logUniform": [1.0D-01, 2]}, "gap": [1, "inf", 1e999,],},\n"h": "seven-thirds",\n}\n';
-  const expected = generate({ base: 'genrose', n: 3, bounds: { lowerGap: { logUniform: [0.1, 2] }, gap: [1, Infinity, Infinity] }, h: 'seven-thirds' }).spec;
+  const text =
+    '{\n// mine\n"base": "genrose", /* "n": 9 */ "n": 3,\n"bounds": {"lowerGap": {"logUniform": [1.0D-01, 2]}, "gap": [1, "inf", 1e999,],},\n"h": "seven-thirds",\n}\n';
+  const expected = generate({
+    base: 'genrose',
+    n: 3,
+    bounds: { lowerGap: { logUniform: [0.1, 2] }, gap: [1, Infinity, Infinity] },
+    h: 'seven-thirds',
+  }).spec;
 
-  test.each(Object.keys(SAVED_AS))('%s', (way) => expect(readSpec(write('s.json', SAVED_AS[way](text)))).toEqual(expected));
+  test.each(Object.keys(SAVED_AS))('%s', (way) =>
+    expect(readSpec(write('s.json', SAVED_AS[way](text)))).toEqual(expected),
+  );
 
   test("may hold Python's Infinity, name a matrix file, or be Algorithm 774's parameters", () => {
-    expect(readSpec(write('s.json', '{"base": "wood", "bounds": {"gap": Infinity}}')).bounds.gap).toBe('Infinity');
+    expect(readSpec(write('s.json', '{"base": "wood", "bounds": {"gap": Infinity}}')).bounds.gap).toBe(
+      'Infinity',
+    );
     write('Big.mtx', '%%MatrixMarket matrix array real symmetric\n1 1\n6\n');
-    expect(generate(readSpec(write('s.json', { base: { name: 'matrix', matrix: 'Big.mtx' } }))).value([1])).toBe(3);
-    const parameters = { N: 20, BND: 50, LOWBND: 50, ACTBND: 40, PAIR: 0, DEG: 50, LOWM1: 0, UPPM1: 0, LOWM2: 1, UPPM2: 2, WIDTH1: 3, WIDTH2: 50, HIF: 1, ISEED: 1994 };
+    expect(
+      generate(readSpec(write('s.json', { base: { name: 'matrix', matrix: 'Big.mtx' } }))).value([1]),
+    ).toBe(3);
+    const parameters = {
+      N: 20,
+      BND: 50,
+      LOWBND: 50,
+      ACTBND: 40,
+      PAIR: 0,
+      DEG: 50,
+      LOWM1: 0,
+      UPPM1: 0,
+      LOWM2: 1,
+      UPPM2: 2,
+      WIDTH1: 3,
+      WIDTH2: 50,
+      HIF: 1,
+      ISEED: 1994,
+    };
     expect([...generate(readSpec(write('s.json', parameters))).partition.lower]).toEqual([2, 4, 15, 19]);
   });
 
@@ -134,10 +180,15 @@ describe('a spec', () => {
     ['{"base": "wood",\n"sed": 1}', /s.json:2: Unknown key "sed"/],
     ['{"base": "wood", "__proto__": {"n": 4}}', /Unknown key "__proto__"/],
     ['['.repeat(1e5), /nested too deeply/],
-  ])('%# is refused', (contents, message) => expect(errorOf(() => readSpec(write('s.json', contents))).message).toMatch(message));
+  ])('%# is refused', (contents, message) =>
+    expect(errorOf(() => readSpec(write('s.json', contents))).message).toMatch(message),
+  );
 
   test('a missing file or a folder is named', () => {
-    expect(errorOf(() => readSpec(path('none.json')))).toMatchObject({ code: 'file-access', message: expect.stringMatching(/none.json: no such file/) });
+    expect(errorOf(() => readSpec(path('none.json')))).toMatchObject({
+      code: 'file-access',
+      message: expect.stringMatching(/none.json: no such file/),
+    });
     expect(errorOf(() => readSpec(path(''))).message).toContain('it is a folder');
   });
 });
@@ -145,13 +196,18 @@ describe('a spec', () => {
 describe('a result file', () => {
   const text = readFileSync(new URL('../fixtures/runs-v1.jsonl', import.meta.url), 'utf8');
 
-  test.each(Object.keys(SAVED_AS).filter((way) => way !== 'in capitals'))('%s', (way) => expect(readRuns(write('r.jsonl', SAVED_AS[way](text)))).toHaveLength(3));
+  test.each(Object.keys(SAVED_AS).filter((way) => way !== 'in capitals'))('%s', (way) =>
+    expect(readRuns(write('r.jsonl', SAVED_AS[way](text)))).toHaveLength(3),
+  );
 
-  test('loses only a last line that was cut short', () => expect(readRuns(write('r.jsonl', text.slice(0, -20)))).toHaveLength(2));
+  test('loses only a last line that was cut short', () =>
+    expect(readRuns(write('r.jsonl', text.slice(0, -20)))).toHaveLength(2));
 
   test.each([
     [text.replace(/}\n$/, ',}\n'), /r.jsonl:3: This line is not valid JSON/],
     [text.replace('"lower":0.25', '"lower":null'), /r.jsonl:1: .*partition.lower/],
     [Buffer.from(text.replace('outside', 'dehors\xe9'), 'latin1'), /r.jsonl:2: .*UTF-8/],
-  ])('%# is refused', (contents, message) => expect(errorOf(() => readRuns(write('r.jsonl', contents))).message).toMatch(message));
+  ])('%# is refused', (contents, message) =>
+    expect(errorOf(() => readRuns(write('r.jsonl', contents))).message).toMatch(message),
+  );
 });

@@ -9,17 +9,34 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 test("the catalogue's table is current", () => expect(read('docs/catalogue.md')).toContain(catalogueTable()));
 
 test('the walk through adding a base quotes the real one', () => {
-  const [formula, entry] = [...read('docs/adding-a-base.md').matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code);
+  const [formula, entry] = [...read('docs/adding-a-base.md').matchAll(/```ts\n([^]*?)```/g)].map(
+    ([, code]) => code,
+  );
   expect(read('assembly/bases/cutest/qing.ts')).toBe(formula);
   expect(read('src/catalogue/cutest.ts')).toContain(entry);
 });
 
 test('every link leads to a file, and to a heading in it', () => {
-  const anchorsOf = (path) => [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
-  const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
-  const broken = pages.flatMap((page) => [...read(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
-    const target = file ? join(dirname(page), file) : page;
-    return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
-  }).map(([link]) => `${page} ${link}`));
+  const anchorsOf = (path) =>
+    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const pages = [
+    'README.md',
+    ...readdirSync(join(ROOT, 'docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page} ${link}`),
+  );
   expect(broken).toEqual([]);
 });

@@ -8,44 +8,79 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { executablePath, useBrowser, useServer } from '../support/browser.js';
 import { findParallel, findPython, output, ROOT, scratch, start } from '../support/system.js';
 
-const { path, folder } = scratch(), python = findPython(), parallel = findParallel();
+const { path, folder } = scratch(),
+  python = findPython(),
+  parallel = findParallel();
 const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 
 function samplesOf(page) {
-  return [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w+)(?: title=(\S+))?\n([^]*?)^```/gm)].map(([, language, title, code]) => ({ language, title, code }));
+  return [
+    ...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w+)(?: title=(\S+))?\n([^]*?)^```/gm),
+  ].map(([, language, title, code]) => ({ language, title, code }));
 }
 
 /** Installs into a new project, and returns a way to run commands there as its owner would. */
 async function install(name, source) {
-  const cwd = path(name), home = join(cwd, 'node_modules/boxgen');
+  const cwd = path(name),
+    home = join(cwd, 'node_modules/boxgen');
   mkdirSync(join(cwd, 'bin'), { recursive: true });
   writeFileSync(join(cwd, 'package.json'), '{ "private": true }');
   if (python?.includes('/')) symlinkSync(python, join(cwd, 'bin/python3'));
   // Variables that `npm test` sets would point the inner npm at this checkout.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !/^npm_(package|lifecycle|config_(local_)?prefix)|^NODE_ENV$/.test(key)));
-  const log = await output('npm', ['install', '--foreground-scripts', '--prefer-offline', '--no-audit', '--no-fund', source], { cwd, env });
-  Object.assign(env, { PATH: [join(cwd, 'bin'), join(cwd, 'node_modules/.bin'), env.PATH].join(delimiter), PYTHONPATH: join(home, 'python') });
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([key]) => !/^npm_(package|lifecycle|config_(local_)?prefix)|^NODE_ENV$/.test(key),
+    ),
+  );
+  const log = await output(
+    'npm',
+    ['install', '--foreground-scripts', '--prefer-offline', '--no-audit', '--no-fund', source],
+    { cwd, env },
+  );
+  Object.assign(env, {
+    PATH: [join(cwd, 'bin'), join(cwd, 'node_modules/.bin'), env.PATH].join(delimiter),
+    PYTHONPATH: join(home, 'python'),
+  });
   return { cwd, home, log, env, run: (command, ...parameters) => output(command, parameters, { cwd, env }) };
 }
 
 function worksAsInstalled(project) {
   test("the README's example works under import and require", async () => {
-    const [{ code }] = samplesOf('README.md'), required = code.replace(/import (.*) from (.*);/g, 'const $1 = require($2);');
+    const [{ code }] = samplesOf('README.md'),
+      required = code.replace(/import (.*) from (.*);/g, 'const $1 = require($2);');
     expect(await project().run('node', '--input-type=module', '-e', code)).toMatch(/solved .* true/);
-    expect(await project().run('node', '--no-experimental-require-module', '-e', `${required} require('boxgen/io').readSpec.name`)).toMatch(/solved .* true/);
+    expect(
+      await project().run(
+        'node',
+        '--no-experimental-require-module',
+        '-e',
+        `${required} require('boxgen/io').readSpec.name`,
+      ),
+    ).toMatch(/solved .* true/);
   });
 
   test('the command and the playground work', async () => {
     const { run, cwd, env } = project();
-    expect(await run('boxgen', 'bench', '--shard', '24/24', '--solver', 'spg', '--solver', 'nlopt:lbfgs')).toContain('these 2 runs');
+    expect(
+      await run('boxgen', 'bench', '--shard', '24/24', '--solver', 'spg', '--solver', 'nlopt:lbfgs'),
+    ).toContain('these 2 runs');
     expect(await run('boxgen', 'report', 'runs.jsonl', '--out', 'installed.html')).toContain('Wrote');
-    const { child } = start('boxgen', ['playground', '--port', '0', '--json'], { cwd, env }), { url } = JSON.parse(await once(child.stdout, 'data'));
-    const statuses = await Promise.all(['', 'main.js', 'describe.js'].map(async (file) => (await fetch(url + file)).status)).finally(() => child.kill());
+    const { child } = start('boxgen', ['playground', '--port', '0', '--json'], { cwd, env }),
+      { url } = JSON.parse(await once(child.stdout, 'data'));
+    const statuses = await Promise.all(
+      ['', 'main.js', 'describe.js'].map(async (file) => (await fetch(url + file)).status),
+    ).finally(() => child.kill());
     expect(statuses).toEqual([200, 200, 200]);
   });
 
   test.skipIf(!python)('the Python client works', async () => {
-    expect(await project().run('python3', '-c', 'import boxgen; print(boxgen.Problem({"base": "genrose", "n": 2}).value([1, 1]))')).toBe('1.0\n');
+    expect(
+      await project().run(
+        'python3',
+        '-c',
+        'import boxgen; print(boxgen.Problem({"base": "genrose", "n": 2}).value([1, 1]))',
+      ),
+    ).toBe('1.0\n');
   });
 }
 
@@ -54,12 +89,21 @@ describe('from the tarball', () => {
   beforeAll(async () => {
     // From a copy, so that packing cannot rebuild dist/ under the other tests.
     const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-    for (const name of ['package.json', 'README.md', 'LICENSE', ...manifest.files.map((pattern) => pattern.split('/')[0])]) {
+    for (const name of [
+      'package.json',
+      'README.md',
+      'LICENSE',
+      ...manifest.files.map((pattern) => pattern.split('/')[0]),
+    ]) {
       cpSync(join(ROOT, name), path(`copy/${name}`), { recursive: true });
     }
     mkdirSync(path('copy/scripts'));
     writeFileSync(path('copy/scripts/build.js'), '');
-    tarball = path(JSON.parse(await output('npm', ['pack', '--json', '--pack-destination', folder], { cwd: path('copy') }))[0].filename);
+    tarball = path(
+      JSON.parse(
+        await output('npm', ['pack', '--json', '--pack-destination', folder], { cwd: path('copy') }),
+      )[0].filename,
+    );
     project = await install('tarball', tarball);
   });
 
@@ -67,7 +111,11 @@ describe('from the tarball', () => {
 
   test('installing runs no script', () => {
     expect(project.log).not.toMatch(/^> /m);
-    expect(Object.values(JSON.parse(readFileSync(join(project.cwd, 'package-lock.json'), 'utf8')).packages).filter(({ hasInstallScript }) => hasInstallScript)).toEqual([]);
+    expect(
+      Object.values(JSON.parse(readFileSync(join(project.cwd, 'package-lock.json'), 'utf8')).packages).filter(
+        ({ hasInstallScript }) => hasInstallScript,
+      ),
+    ).toEqual([]);
   });
 
   test('the types resolve, and fit ordinary use', async () => {
@@ -81,36 +129,65 @@ describe('from the tarball', () => {
       // @ts-expect-error
       generate({ base: 'wood', h: 'quartic' });`;
     for (const name of ['use.mts', 'use.cts']) writeFileSync(join(project.cwd, name), code);
-    await project.run(tool('tsc'), '--strict', '--noEmit', '--declaration', '--module', 'nodenext', 'use.mts', 'use.cts');
+    await project.run(
+      tool('tsc'),
+      '--strict',
+      '--noEmit',
+      '--declaration',
+      '--module',
+      'nodenext',
+      'use.mts',
+      'use.cts',
+    );
   });
 
   test('the core is small, and imports nothing else', () => {
-    const [entry, core] = ['index.js', 'core.js'].map((name) => readFileSync(join(project.home, 'dist', name), 'utf8'));
-    expect([...(entry + core).matchAll(/^(?:import|export)\b.*['"](.*)['"];$/gm)].map(([, from]) => from)).toEqual(['./core.js']);
+    const [entry, core] = ['index.js', 'core.js'].map((name) =>
+      readFileSync(join(project.home, 'dist', name), 'utf8'),
+    );
+    expect(
+      [...(entry + core).matchAll(/^(?:import|export)\b.*['"](.*)['"];$/gm)].map(([, from]) => from),
+    ).toEqual(['./core.js']);
     expect(core).not.toMatch(/node:|commander|jsonc|fflate|observable/i);
     expect(gzipSync(entry + core).length).toBeLessThan(250_000);
   });
 
   const RUNNERS = { js: ['node', '--input-type=module', '-e'], sh: ['sh', '-ec'], python: ['python3', '-c'] };
-  const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`);
+  const pages = readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`);
 
-  test.each(pages.filter((page) => samplesOf(page).some(({ language }) => language in RUNNERS)))('the samples of %s run', async (page) => {
-    const cwd = join(project.cwd, page), env = { ...project.env, SLURM_ARRAY_TASK_ID: '2', SLURM_CPUS_PER_TASK: '1' };
-    mkdirSync(cwd, { recursive: true });
-    for (const { language, title, code } of samplesOf(page)) {
-      if (title) writeFileSync(join(cwd, title), code);
-      const runnable = language in RUNNERS && (!title || language === 'sh') && (python || !/python/.test(language + code)) && (parallel || !code.startsWith('parallel'));
-      if (!runnable) continue;
-      const [command, ...parameters] = RUNNERS[language];
-      expect(await output(command, [...parameters, code], { cwd, env })).not.toMatch(/failed:.* (error|crashed)/);
-    }
-  });
+  test.each(pages.filter((page) => samplesOf(page).some(({ language }) => language in RUNNERS)))(
+    'the samples of %s run',
+    async (page) => {
+      const cwd = join(project.cwd, page),
+        env = { ...project.env, SLURM_ARRAY_TASK_ID: '2', SLURM_CPUS_PER_TASK: '1' };
+      mkdirSync(cwd, { recursive: true });
+      for (const { language, title, code } of samplesOf(page)) {
+        if (title) writeFileSync(join(cwd, title), code);
+        const runnable =
+          language in RUNNERS &&
+          (!title || language === 'sh') &&
+          (python || !/python/.test(language + code)) &&
+          (parallel || !code.startsWith('parallel'));
+        if (!runnable) continue;
+        const [command, ...parameters] = RUNNERS[language];
+        expect(await output(command, [...parameters, code], { cwd, env })).not.toMatch(
+          /failed:.* (error|crashed)/,
+        );
+      }
+    },
+  );
 
   describe.skipIf(!executablePath)('in Chromium', () => {
-    const open = useBrowser(), address = useServer(path('tarball'));
+    const open = useBrowser(),
+      address = useServer(path('tarball'));
 
     test('the sample page runs', async () => {
-      writeFileSync(join(dirname(dirname(project.home)), 'sample.html'), samplesOf('docs/browser.md').find(({ language }) => language === 'html').code);
+      writeFileSync(
+        join(dirname(dirname(project.home)), 'sample.html'),
+        samplesOf('docs/browser.md').find(({ language }) => language === 'html').code,
+      );
       expect(await (await open(address('sample.html'))).textContent('body')).toBe('solved');
     });
   });
@@ -118,6 +195,9 @@ describe('from the tarball', () => {
 
 describe.runIf(process.env.CI)('from a git URL', () => {
   let project;
-  beforeAll(async () => (project = await install('git', `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)), 600_000);
+  beforeAll(
+    async () => (project = await install('git', `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)),
+    600_000,
+  );
   worksAsInstalled(() => project);
 });

@@ -14,9 +14,14 @@ export function useBrowser() {
   beforeAll(async () => (browser = await chromium.launch({ executablePath })));
   afterAll(() => browser?.close());
   return async (url, options) => {
-    const page = await browser.newPage(options), errors = [];
+    const page = await browser.newPage(options),
+      errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
-    page.on('request', (request) => /^(blob:|data:|file:|http:\/\/127\.0\.0\.1)/.test(request.url()) || errors.push(request.url()));
+    page.on(
+      'request',
+      (request) =>
+        /^(blob:|data:|file:|http:\/\/127\.0\.0\.1)/.test(request.url()) || errors.push(request.url()),
+    );
     await page.goto(url);
     return Object.assign(page, { errors });
   };
@@ -28,7 +33,8 @@ const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.wasm': 'applic
 export function useServer(folder) {
   const server = createServer(({ url }, response) => {
     const path = join(folder, url);
-    if (existsSync(path) && extname(path) in TYPES) response.writeHead(200, { 'content-type': TYPES[extname(path)] }).end(readFileSync(path));
+    if (existsSync(path) && extname(path) in TYPES)
+      response.writeHead(200, { 'content-type': TYPES[extname(path)] }).end(readFileSync(path));
     else response.writeHead(404).end();
   });
   beforeAll(() => once(server.listen(0, '127.0.0.1'), 'listening'));

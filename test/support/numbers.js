@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 
-export const fixture = (name) => JSON.parse(readFileSync(new URL(`../fixtures/${name}.json`, import.meta.url), 'utf8'));
+export const fixture = (name) =>
+  JSON.parse(readFileSync(new URL(`../fixtures/${name}.json`, import.meta.url), 'utf8'));
 
 /** Spec fields that leave the base as it is. */
 export const UNCONSTRAINED = { partition: { lower: 0, upper: 0 }, bounds: { lower: 0, upper: 0 } };
@@ -10,15 +11,22 @@ export const maxNorm = (vector) => vector.reduce((largest, entry) => Math.max(la
 
 /** The largest difference is within `tolerance` times the largest expected entry, or times `floor` if that is more. */
 export function expectClose(actual, expected, tolerance, floor = 0) {
-  const [got, wanted] = [actual, expected].map((value) => (typeof value === 'number' ? [value] : Array.from(value)));
+  const [got, wanted] = [actual, expected].map((value) =>
+    typeof value === 'number' ? [value] : Array.from(value),
+  );
   expect(got.length).toBe(wanted.length);
-  expect(maxNorm(got.map((entry, i) => entry - wanted[i]))).toBeLessThanOrEqual(tolerance * Math.max(maxNorm(wanted), floor));
+  expect(maxNorm(got.map((entry, i) => entry - wanted[i]))).toBeLessThanOrEqual(
+    tolerance * Math.max(maxNorm(wanted), floor),
+  );
 }
 
 /** Numbers in (-1, 1) from the Park-Miller generator. */
 export function noise(n, seed = 1) {
   let state = 12345 * seed;
-  return Float64Array.from({ length: n }, () => (2 * (state = (state * 48271) % 2147483647)) / 2147483647 - 1);
+  return Float64Array.from(
+    { length: n },
+    () => (2 * (state = (state * 48271) % 2147483647)) / 2147483647 - 1,
+  );
 }
 
 /** A point of the box, within `reach` of the solution. */
@@ -38,14 +46,21 @@ export function multiply({ n, rowStart, columns, values }, v) {
   return product;
 }
 
-export const diagonalOf = ({ n, rowStart, values }) => Float64Array.from({ length: n }, (_, row) => values[rowStart[row + 1] - 1]);
+export const diagonalOf = ({ n, rowStart, values }) =>
+  Float64Array.from({ length: n }, (_, row) => values[rowStart[row + 1] - 1]);
 
 export function isLowerCsr({ n, rowStart, columns, values }) {
   for (let row = 0; row < n; row++) {
     if (columns[rowStart[row + 1] - 1] !== row || !(columns[rowStart[row]] >= 0)) return false;
-    for (let at = rowStart[row] + 1; at < rowStart[row + 1]; at++) if (columns[at] <= columns[at - 1]) return false;
+    for (let at = rowStart[row] + 1; at < rowStart[row + 1]; at++)
+      if (columns[at] <= columns[at - 1]) return false;
   }
-  return rowStart[0] === 0 && rowStart.length === n + 1 && rowStart[n] === columns.length && values.length === columns.length;
+  return (
+    rowStart[0] === 0 &&
+    rowStart.length === n + 1 &&
+    rowStart[n] === columns.length &&
+    values.length === columns.length
+  );
 }
 
 /** The BoxgenError that `work` throws. */

@@ -11,27 +11,34 @@ export const CLI = join(ROOT, 'dist/cli.js');
 
 /** A folder that goes when the file's tests are over. */
 export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), 'boxgen-test-')), path = (name) => join(folder, name);
+  const folder = mkdtempSync(join(tmpdir(), 'boxgen-test-')),
+    path = (name) => join(folder, name);
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return {
     folder,
     path,
     read: (name) => readFileSync(path(name), 'utf8'),
     write(name, contents) {
-      writeFileSync(path(name), typeof contents === 'string' || ArrayBuffer.isView(contents) ? contents : JSON.stringify(contents));
+      writeFileSync(
+        path(name),
+        typeof contents === 'string' || ArrayBuffer.isView(contents) ? contents : JSON.stringify(contents),
+      );
       return path(name);
     },
   };
 }
 
 export function start(command, parameters, { input, ...options } = {}) {
-  const child = spawn(command, parameters, options), output = { stdout: [], stderr: [] };
+  const child = spawn(command, parameters, options),
+    output = { stdout: [], stderr: [] };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => output[name].push(chunk));
   child.stdin.on('error', () => {}).end(input);
-  const done = new Promise((resolve, reject) => child.on('error', reject).on('close', (status) => {
-    const bytes = Buffer.concat(output.stdout);
-    resolve({ status, bytes, stdout: bytes.toString(), stderr: Buffer.concat(output.stderr).toString() });
-  }));
+  const done = new Promise((resolve, reject) =>
+    child.on('error', reject).on('close', (status) => {
+      const bytes = Buffer.concat(output.stdout);
+      resolve({ status, bytes, stdout: bytes.toString(), stderr: Buffer.concat(output.stderr).toString() });
+    }),
+  );
   return { child, done };
 }
 
@@ -48,9 +55,13 @@ export async function output(...parameters) {
 export const inFreshProcess = async (code, ...flags) =>
   JSON.parse(await output(process.execPath, [...flags, '--input-type=module', '-e', code], { cwd: ROOT }));
 
-export const commandIn = (cwd) => (line, ...more) => run(process.execPath, [CLI, ...line.split(' ').filter(Boolean), ...more], { cwd });
+export const commandIn =
+  (cwd) =>
+  (line, ...more) =>
+    run(process.execPath, [CLI, ...line.split(' ').filter(Boolean), ...more], { cwd });
 
-const firstThatRuns = (candidates, parameters) => candidates.find((command) => command && spawnSync(command, parameters).status === 0);
+const firstThatRuns = (candidates, parameters) =>
+  candidates.find((command) => command && spawnSync(command, parameters).status === 0);
 
 /** Undefined, with a line saying what to install, if it is missing. In CI that is an error. */
 function needed(found, advice) {
@@ -60,13 +71,20 @@ function needed(found, advice) {
   return undefined;
 }
 
-export const findPython = () => needed(firstThatRuns([process.env.BOXGEN_PYTHON, '/usr/bin/python3', 'python3'], ['-c', 'import scipy']),
-  'install SciPy (apt-get install python3-scipy), or name a Python that has it in BOXGEN_PYTHON.');
+export const findPython = () =>
+  needed(
+    firstThatRuns([process.env.BOXGEN_PYTHON, '/usr/bin/python3', 'python3'], ['-c', 'import scipy']),
+    'install SciPy (apt-get install python3-scipy), or name a Python that has it in BOXGEN_PYTHON.',
+  );
 
 export function findChromium() {
-  const name = firstThatRuns([process.env.BOXGEN_CHROMIUM, 'chromium', 'chromium-browser', 'google-chrome'], ['--version']);
+  const name = firstThatRuns(
+    [process.env.BOXGEN_CHROMIUM, 'chromium', 'chromium-browser', 'google-chrome'],
+    ['--version'],
+  );
   const path = name && spawnSync('sh', ['-c', 'command -v "$0"', name], { encoding: 'utf8' }).stdout.trim();
   return needed(path, 'install Chromium (apt-get install chromium), or name it in BOXGEN_CHROMIUM.');
 }
 
-export const findParallel = () => needed(firstThatRuns(['parallel'], ['--version']), 'install GNU parallel (apt-get install parallel).');
+export const findParallel = () =>
+  needed(firstThatRuns(['parallel'], ['--version']), 'install GNU parallel (apt-get install parallel).');

@@ -15,7 +15,10 @@ export interface Smooth {
 const MOST_STEPS = 500;
 
 export function notConverged(): BoxgenError {
-  return new BoxgenError('not-converged', "The iteration for the base's minimiser did not converge at this n. Please report this, with the spec.");
+  return new BoxgenError(
+    'not-converged',
+    "The iteration for the base's minimiser did not converge at this n. Please report this, with the spec.",
+  );
 }
 
 function smoothOf(base: Evaluator): Smooth {
@@ -32,12 +35,14 @@ function smoothOf(base: Evaluator): Smooth {
 
 /** -(H + shift I)^-1 g, unless that matrix is not positive definite. */
 function newtonStep(hessian: CsrMatrix, gradient: Float64Array, shift: number): Float64Array | undefined {
-  const factor = cholesky(hessian, () => shift), step = factor && gradient.map((entry) => -entry);
+  const factor = cholesky(hessian, () => shift),
+    step = factor && gradient.map((entry) => -entry);
   if (step) factor.solve(step);
   return step;
 }
 
-const moved = (x: Float64Array, length: number, step: Float64Array): Float64Array => x.map((entry, i) => entry + length * step[i]);
+const moved = (x: Float64Array, length: number, step: Float64Array): Float64Array =>
+  x.map((entry, i) => entry + length * step[i]);
 
 /** Whether steps have become negligible, or are small and have stopped shrinking, which is rounding. */
 export function settled(size: number, previous: number, x: Float64Array): boolean {
@@ -48,15 +53,20 @@ export function settled(size: number, previous: number, x: Float64Array): boolea
 /** Shifts the Hessian by 1e-3, 1e-2, ... where it is not positive definite. Overwrites x. */
 export function newton(f: Smooth, x: Float64Array, lineSearch: boolean): Float64Array {
   for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
-    const gradient = f.gradient(x), hessian = f.hessian(x);
-    let step = newtonStep(hessian, gradient, 0), length = 1;
-    for (let shift = 1e-3; !step && shift < Infinity; shift *= 10) step = newtonStep(hessian, gradient, shift);
+    const gradient = f.gradient(x),
+      hessian = f.hessian(x);
+    let step = newtonStep(hessian, gradient, 0),
+      length = 1;
+    for (let shift = 1e-3; !step && shift < Infinity; shift *= 10)
+      step = newtonStep(hessian, gradient, shift);
     if (!step) break;
 
     const size = maxNorm(step);
     if (lineSearch && size > 1e-6) {
-      const value = f.value(x), slope = dot(gradient, step);
-      while (f.value(moved(x, length, step)) > value + 1e-4 * length * slope + 1e-13 * Math.abs(value)) length /= 2;
+      const value = f.value(x),
+        slope = dot(gradient, step);
+      while (f.value(moved(x, length, step)) > value + 1e-4 * length * slope + 1e-13 * Math.abs(value))
+        length /= 2;
     }
     addScaled(x, length, step);
     if (settled(size, previous, x)) return x;
@@ -78,7 +88,10 @@ const END = 100;
  */
 export const byStretching = (start: Point): Recipe => ({
   solve(context): Float64Array {
-    const { kernel, base: { n } } = context;
+    const {
+      kernel,
+      base: { n },
+    } = context;
     if (n <= 2 * END) return byNewton(start).solve(context);
     const short = byNewton(start).solve({ ...context, base: new Evaluator({ ...kernel, n: 2 * END }) });
     return tabulate(n, (i) => short[i < END ? i : i >= n - END ? i - n + 2 * END : END + (i % 2)]);
@@ -90,11 +103,14 @@ export function shiftedNewton(base: Evaluator, start: Point, longestStep: number
   const f = smoothOf(base);
   let x = tabulate(base.n, entriesOf(start, base.n));
   for (let count = 0; count < MOST_STEPS; count++) {
-    const value = f.value(x), gradient = f.gradient(x), hessian = f.hessian(x);
+    const value = f.value(x),
+      gradient = f.gradient(x),
+      hessian = f.hessian(x);
     for (let shift = 0; shift < Infinity; shift = shift === 0 ? 1e-6 : 4 * shift) {
       const step = newtonStep(hessian, gradient, shift);
       if (!step || maxNorm(step) > longestStep) continue;
-      const size = maxNorm(step), next = moved(x, 1, step);
+      const size = maxNorm(step),
+        next = moved(x, 1, step);
       if (size > 1e-6 && !(f.value(next) < value)) continue;
       if (shift === 0 && size <= 1e-10) return next;
       x = next;

@@ -8,13 +8,23 @@ import { addSpecOptions, problemFrom } from '../spec-options.js';
 
 type Ends = Record<'lower' | 'upper', number>;
 
-function countsOf({ lower, upper, partition, solution }: Problem): Record<'bounds' | 'active' | 'degenerate', Ends> {
-  const finite = (bounds: Float64Array): number => bounds.reduce((count, bound) => count + +Number.isFinite(bound), 0);
-  const zeros = (active: Int32Array, multipliers: Float64Array): number => active.reduce((count, i) => count + +(multipliers[i] === 0), 0);
+function countsOf({
+  lower,
+  upper,
+  partition,
+  solution,
+}: Problem): Record<'bounds' | 'active' | 'degenerate', Ends> {
+  const finite = (bounds: Float64Array): number =>
+    bounds.reduce((count, bound) => count + +Number.isFinite(bound), 0);
+  const zeros = (active: Int32Array, multipliers: Float64Array): number =>
+    active.reduce((count, i) => count + +(multipliers[i] === 0), 0);
   return {
     bounds: { lower: finite(lower), upper: finite(upper) },
     active: { lower: partition.lower.length, upper: partition.upper.length },
-    degenerate: { lower: zeros(partition.lower, solution.lowerMultipliers), upper: zeros(partition.upper, solution.upperMultipliers) },
+    degenerate: {
+      lower: zeros(partition.lower, solution.lowerMultipliers),
+      upper: zeros(partition.upper, solution.upperMultipliers),
+    },
   };
 }
 
@@ -31,28 +41,49 @@ function writeAll(paths: string[], problem: Problem): string[] {
 }
 
 export function addGenerate(program: Command): void {
-  const command = program.command('generate').description('build a problem, summarise it, and write it to files')
-    .option('--out <file>', '.json, .npz, .mtx, .csv or .qps; may be repeated', (path: string, earlier: string[] = []) => [...earlier, path])
+  const command = program
+    .command('generate')
+    .description('build a problem, summarise it, and write it to files')
+    .option(
+      '--out <file>',
+      '.json, .npz, .mtx, .csv or .qps; may be repeated',
+      (path: string, earlier: string[] = []) => [...earlier, path],
+    )
     .option(...JSON_OPTION);
   addSpecOptions(command)
-    .addHelpText('after', examples(
-      'boxgen generate --base genrose --n 1000 --degenerate 0.2 --out spec.json',
-      'boxgen generate spec.json --seed 2 --out problem.npz',
-      'boxgen generate --base quadratic --condition 1e4 --n 500 --h linear --out problem.qps',
-    ))
+    .addHelpText(
+      'after',
+      examples(
+        'boxgen generate --base genrose --n 1000 --degenerate 0.2 --out spec.json',
+        'boxgen generate spec.json --seed 2 --out problem.npz',
+        'boxgen generate --base quadratic --condition 1e4 --n 500 --h linear --out problem.qps',
+      ),
+    )
     .action((path: string | undefined, options: { out?: string[]; json?: boolean }) => {
       const written = options.out ?? [];
       written.forEach(formatOf);
-      const problem = problemFrom(path, options), { n, spec, solution: { value, residual, guarantee } } = problem;
-      const warnings = [...problem.warnings, ...writeAll(written, problem)], counts = countsOf(problem), base = FACTORS.base(spec);
-      print(options.json, { base, n, ...counts, value, residual, guarantee, warnings, written, spec }, () => formatFacts([
-        ['base', base],
-        ['n', n],
-        ...Object.entries(counts).map(([name, { lower, upper }]): [string, string] => [name, `${lower + upper} (${lower} lower, ${upper} upper)`]),
-        ['f*', value],
-        ['guarantee', guarantee],
-        ...warnings.map((warning): [string, string] => ['warning', warning]),
-        ...written.map((file): [string, string] => ['wrote', file]),
-      ]));
+      const problem = problemFrom(path, options),
+        {
+          n,
+          spec,
+          solution: { value, residual, guarantee },
+        } = problem;
+      const warnings = [...problem.warnings, ...writeAll(written, problem)],
+        counts = countsOf(problem),
+        base = FACTORS.base(spec);
+      print(options.json, { base, n, ...counts, value, residual, guarantee, warnings, written, spec }, () =>
+        formatFacts([
+          ['base', base],
+          ['n', n],
+          ...Object.entries(counts).map(([name, { lower, upper }]): [string, string] => [
+            name,
+            `${lower + upper} (${lower} lower, ${upper} upper)`,
+          ]),
+          ['f*', value],
+          ['guarantee', guarantee],
+          ...warnings.map((warning): [string, string] => ['warning', warning]),
+          ...written.map((file): [string, string] => ['wrote', file]),
+        ]),
+      );
     });
 }

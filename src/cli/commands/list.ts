@@ -12,26 +12,59 @@ const FLAGS = {
   scalable: 'able to have millions of variables',
 };
 
-const toWords = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.toLowerCase().split(',')];
+const toWords = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.toLowerCase().split(','),
+];
 
 export function addList(program: Command): void {
-  const command = program.command('list').description('list the base functions')
+  const command = program
+    .command('list')
+    .description('list the base functions')
     .option('--name <names>', 'only these, separated by commas', toWords)
     .option('--source <sources>', SOURCES.join(', '), toWords)
     .option('--structure <structures>', STRUCTURES.join(', '), toWords)
     .option('--minimiser <kinds>', MINIMISERS.join(', '), toWords)
     .option('--n <n>', 'only bases that allow this size', toCount);
-  for (const [flag, description] of Object.entries(FLAGS)) command.option(`--${flag}`, `only bases ${description}`).option(`--no-${flag}`, 'only the others');
+  for (const [flag, description] of Object.entries(FLAGS))
+    command.option(`--${flag}`, `only bases ${description}`).option(`--no-${flag}`, 'only the others');
 
-  command.option(...JSON_OPTION)
-    .addHelpText('after', examples('boxgen list --convex --scalable', 'boxgen list --source mgh,minpack2 --no-singular-hessian --json'))
+  command
+    .option(...JSON_OPTION)
+    .addHelpText(
+      'after',
+      examples(
+        'boxgen list --convex --scalable',
+        'boxgen list --source mgh,minpack2 --no-singular-hessian --json',
+      ),
+    )
     .action(({ json, ...filter }: BaseFilter & { json?: boolean }) => {
       const bases = listBases(filter);
-      print(json, bases, () => formatTable({
-        head: ['name', 'source', 'n', 'structure', 'minimiser', 'convex', 'quadratic', 'isolated', 'singular'],
-        rows: bases.map((base) => [
-          base.name, base.source, describeSizes(base.sizes), base.structure, base.minimiser, base.convex, base.quadratic, base.isolated, base.singularHessian,
-        ]),
-      }));
+      print(json, bases, () =>
+        formatTable({
+          head: [
+            'name',
+            'source',
+            'n',
+            'structure',
+            'minimiser',
+            'convex',
+            'quadratic',
+            'isolated',
+            'singular',
+          ],
+          rows: bases.map((base) => [
+            base.name,
+            base.source,
+            describeSizes(base.sizes),
+            base.structure,
+            base.minimiser,
+            base.convex,
+            base.quadratic,
+            base.isolated,
+            base.singularHessian,
+          ]),
+        }),
+      );
     });
 }

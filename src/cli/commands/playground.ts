@@ -14,17 +14,30 @@ import { examples, JSON_OPTION, print, toNumber } from '../output.js';
 const LOOPBACK = '127.0.0.1';
 /** A fixed port keeps links to a spec working from one day to the next. */
 const USUAL_PORT = 7740;
-const TYPES: Record<string, string> = { html: 'text/html', js: 'text/javascript', css: 'text/css', svg: 'image/svg+xml' };
+const TYPES: Record<string, string> = {
+  html: 'text/html',
+  js: 'text/javascript',
+  css: 'text/css',
+  svg: 'image/svg+xml',
+};
 
 /** Serves from a table read at the start, so that no request can name any other file. */
 function listener(): RequestListener {
-  const folder = packageFile('dist/playground'), files = new Map(readdirSync(folder).map((name) => [`/${name}`, readFileSync(join(folder, name))]));
+  const folder = packageFile('dist/playground'),
+    files = new Map(readdirSync(folder).map((name) => [`/${name}`, readFileSync(join(folder, name))]));
   return ({ method, url = '/', headers }, response) => {
-    const path = url.split('?')[0].replace(/^\/$/, '/index.html'), body = files.get(path);
+    const path = url.split('?')[0].replace(/^\/$/, '/index.html'),
+      body = files.get(path);
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? '')) response.writeHead(403).end();
     else if (method !== 'GET' && method !== 'HEAD') response.writeHead(405, { allow: 'GET, HEAD' }).end();
     else if (!body) response.writeHead(404).end();
-    else response.writeHead(200, { 'content-type': `${TYPES[extensionOf(path)]}; charset=utf-8`, 'cache-control': 'no-cache' }).end(body);
+    else
+      response
+        .writeHead(200, {
+          'content-type': `${TYPES[extensionOf(path)]}; charset=utf-8`,
+          'cache-control': 'no-cache',
+        })
+        .end(body);
   };
 }
 
@@ -33,25 +46,37 @@ async function listen(port: number): Promise<number> {
   try {
     await once(server, 'listening');
   } catch (error) {
-    throw fieldError('--port', `${port} cannot be used (${(error as NodeJS.ErrnoException).code}). Try another, or 0 for any free one.`, 'invalid-argument');
+    throw fieldError(
+      '--port',
+      `${port} cannot be used (${(error as NodeJS.ErrnoException).code}). Try another, or 0 for any free one.`,
+      'invalid-argument',
+    );
   }
   return (server.address() as AddressInfo).port;
 }
 
 function openBrowser(url: string): void {
-  const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
+  const opener =
+    process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
   // The address is printed anyway, so a missing opener is no error.
-  spawn(opener, [url], { stdio: 'ignore', detached: true }).on('error', () => undefined).unref();
+  spawn(opener, [url], { stdio: 'ignore', detached: true })
+    .on('error', () => undefined)
+    .unref();
 }
 
 export function addPlayground(program: Command): void {
-  program.command('playground').description('explore problems and solvers in your browser')
+  program
+    .command('playground')
+    .description('explore problems and solvers in your browser')
     .option('--port <port>', `on ${LOOPBACK} (default ${USUAL_PORT}, or any free one)`, toNumber)
     .option('--no-open', 'do not open a browser')
     .option(...JSON_OPTION)
     .addHelpText('after', examples('boxgen playground', 'boxgen playground --port 8080 --no-open'))
     .action(async ({ port, open, json }: { port?: number; open: boolean; json?: boolean }) => {
-      const listening = port === undefined ? listen(USUAL_PORT).catch(() => listen(0)) : listen(validate(wholeNumber(0, 65535), port, '--port', 'invalid-argument'));
+      const listening =
+        port === undefined
+          ? listen(USUAL_PORT).catch(() => listen(0))
+          : listen(validate(wholeNumber(0, 65535), port, '--port', 'invalid-argument'));
       const url = `http://${LOOPBACK}:${await listening}/`;
       print(json, { url }, () => `The playground is at ${url}\nPress Ctrl-C to stop.`);
       if (open && process.stdout.isTTY) openBrowser(url);

@@ -13,7 +13,8 @@ const TOLERANCES: Record<keyof Tolerances, string> = {
 };
 
 export function addToleranceOptions(command: Command): Command {
-  for (const [name, description] of Object.entries(TOLERANCES)) command.option(`--${name}-tolerance <number>`, description, toNumber);
+  for (const [name, description] of Object.entries(TOLERANCES))
+    command.option(`--${name}-tolerance <number>`, description, toNumber);
   return command;
 }
 
@@ -23,28 +24,39 @@ export function tolerancesGiven(options: object): Tolerances {
 }
 
 export function addVerify(program: Command): void {
-  const command = program.command('verify').description('judge a point against the known solution')
+  const command = program
+    .command('verify')
+    .description('judge a point against the known solution')
     .argument('<spec>', 'a spec file in JSON')
     .argument('<point>', 'text, CSV, JSON or .npy')
     .option('--column <name>', 'the column or key that holds the point');
-  addToleranceOptions(command).option(...JSON_OPTION)
-    .addHelpText('after', `\nThe status is 0 if the point is "solved", and 1 otherwise.\n${examples(
-      'boxgen verify spec.json x.npy',
-      'boxgen verify spec.json result.csv --column x --gradient-tolerance 1e-8',
-    )}`)
+  addToleranceOptions(command)
+    .option(...JSON_OPTION)
+    .addHelpText(
+      'after',
+      `\nThe status is 0 if the point is "solved", and 1 otherwise.\n${examples(
+        'boxgen verify spec.json x.npy',
+        'boxgen verify spec.json result.csv --column x --gradient-tolerance 1e-8',
+      )}`,
+    )
     .action((specPath: string, pointPath: string, options: { column?: string; json?: boolean }) => {
       const problem = problemFrom(specPath);
-      const verdict = problem.verify(readPoint(pointPath, problem.n, { column: options.column }), tolerancesGiven(options));
+      const verdict = problem.verify(
+        readPoint(pointPath, problem.n, { column: options.column }),
+        tolerancesGiven(options),
+      );
       const { identified, missed, spurious } = verdict.activeSet;
-      print(options.json, verdict, () => formatFacts([
-        ['status', verdict.status],
-        ['f', verdict.value],
-        ['f - f*', verdict.valueGap.toPrecision(3)],
-        ['projected gradient', verdict.projectedGradientNorm.toPrecision(3)],
-        ['distance', verdict.distance.toPrecision(3)],
-        ['infeasibility', verdict.infeasibility.toPrecision(3)],
-        ['active set', identified ? 'identified' : `${missed} missed, ${spurious} spurious`],
-      ]));
+      print(options.json, verdict, () =>
+        formatFacts([
+          ['status', verdict.status],
+          ['f', verdict.value],
+          ['f - f*', verdict.valueGap.toPrecision(3)],
+          ['projected gradient', verdict.projectedGradientNorm.toPrecision(3)],
+          ['distance', verdict.distance.toPrecision(3)],
+          ['infeasibility', verdict.infeasibility.toPrecision(3)],
+          ['active set', identified ? 'identified' : `${missed} missed, ${spurious} spurious`],
+        ]),
+      );
       process.exitCode = verdict.status === 'solved' ? 0 : 1;
     });
 }

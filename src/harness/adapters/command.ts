@@ -12,12 +12,16 @@ const EXIT_WAIT_MS = 500;
 
 /** Resolves once the program has spoken or ended, so that its start-up does not count as solving. */
 export async function commandSolver(command: string, args: string[] | undefined): Promise<Solver> {
-  const env = { ...process.env, PYTHONPATH: [process.env.PYTHONPATH, packageFile('python')].filter(Boolean).join(delimiter) };
+  const env = {
+    ...process.env,
+    PYTHONPATH: [process.env.PYTHONPATH, packageFile('python')].filter(Boolean).join(delimiter),
+  };
   // Without arguments, the command is a line that the user wrote for the shell.
   const child = args ? spawn(command, args, { env }) : spawn(command, { env, shell: true });
   let stderr = '';
   child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)));
-  const closed = once(child, 'close'), ended = once(child.stdout, 'end');
+  const closed = once(child, 'close'),
+    ended = once(child.stdout, 'end');
   await Promise.race([once(child.stdout, 'readable'), closed]);
 
   return async (problem, options) => {
@@ -28,6 +32,8 @@ export async function commandSolver(command: string, args: string[] | undefined)
     const finish = await Promise.race([served, ended.then(() => undefined)]);
     if (finish) return finish;
     await Promise.race([closed, new Promise((resolve) => setTimeout(resolve, EXIT_WAIT_MS))]);
-    throw new Error(`The command ended (${child.signalCode ?? `status ${child.exitCode}`}) without sending its point. ${stderr.trim()}`.trim());
+    throw new Error(
+      `The command ended (${child.signalCode ?? `status ${child.exitCode}`}) without sending its point. ${stderr.trim()}`.trim(),
+    );
   };
 }

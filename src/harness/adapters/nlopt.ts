@@ -13,7 +13,10 @@ export const NLOPT_ALGORITHMS: Record<string, string> = {
 interface Optimizer {
   setLowerBounds(bounds: Float64Array): void;
   setUpperBounds(bounds: Float64Array): void;
-  setMinObjective(objective: (x: Float64Array, gradient: Float64Array | null) => number, relativeStepTolerance: number): void;
+  setMinObjective(
+    objective: (x: Float64Array, gradient: Float64Array | null) => number,
+    relativeStepTolerance: number,
+  ): void;
   setMaxeval(count: number): void;
   optimize(start: Float64Array): { success: boolean; x: number[] };
 }
@@ -34,7 +37,9 @@ const STEP_TOLERANCE = 1e-12;
 async function loadWithLiveHeap(): Promise<Nlopt> {
   const { Memory } = WebAssembly;
   let memory: WebAssembly.Memory | undefined;
-  WebAssembly.Memory = new Proxy(Memory, { construct: (_, [descriptor]: WebAssembly.MemoryDescriptor[]) => (memory = new Memory(descriptor)) });
+  WebAssembly.Memory = new Proxy(Memory, {
+    construct: (_, [descriptor]: WebAssembly.MemoryDescriptor[]) => (memory = new Memory(descriptor)),
+  });
   try {
     const nlopt = createRequire(import.meta.url)('nlopt-js') as Nlopt;
     await nlopt.ready;
@@ -63,7 +68,11 @@ export async function nloptSolver(algorithm: string): Promise<Solver> {
     } catch (error) {
       // NLopt reports a stop for rounding, or any failure, as a C++ exception that nlopt-js cannot catch, and loses its point.
       if (typeof error !== 'string' && typeof error !== 'number') throw error;
-      return { x: best.x, success: false, message: 'NLopt stopped with an exception; this is the best point that it evaluated.' };
+      return {
+        x: best.x,
+        success: false,
+        message: 'NLopt stopped with an exception; this is the best point that it evaluated.',
+      };
     }
   };
 }

@@ -16,8 +16,13 @@ const FLICKER_MS = 100;
 
 const reply = (message: DescribeReply): void => postMessage(message);
 
-function factsOf({ n, partition: { lower, upper }, solution }: Problem, milliseconds: number): [string, string][] {
-  const degenerate = [...lower, ...upper].filter((i) => solution.lowerMultipliers[i] + solution.upperMultipliers[i] === 0).length;
+function factsOf(
+  { n, partition: { lower, upper }, solution }: Problem,
+  milliseconds: number,
+): [string, string][] {
+  const degenerate = [...lower, ...upper].filter(
+    (i) => solution.lowerMultipliers[i] + solution.upperMultipliers[i] === 0,
+  ).length;
   return [
     ['Variables', grouped(n)],
     ['Active bounds', grouped(lower.length + upper.length)],
@@ -29,21 +34,35 @@ function factsOf({ n, partition: { lower, upper }, solution }: Problem, millisec
 }
 
 function isDense({ spec: { base } }: Problem): boolean {
-  return (typeof base === 'string' ? listBases({ name: base })[0] : (base as { structure?: string })).structure === 'dense';
+  return (
+    (typeof base === 'string' ? listBases({ name: base })[0] : (base as { structure?: string })).structure ===
+    'dense'
+  );
 }
 
 function describe({ spec, variables }: DescribeRequest): void {
-  if (typeof spec.n === 'number' && spec.n > LARGEST_N) throw fieldError('n', `is above the playground's limit of ${grouped(LARGEST_N)}.`);
-  const started = performance.now(), problem = generate(spec), { n, warnings } = problem;
-  reply({ kind: 'facts', facts: factsOf(problem, performance.now() - started), warnings, bins: binsOf(problem) });
+  if (typeof spec.n === 'number' && spec.n > LARGEST_N)
+    throw fieldError('n', `is above the playground's limit of ${grouped(LARGEST_N)}.`);
+  const started = performance.now(),
+    problem = generate(spec),
+    { n, warnings } = problem;
+  reply({
+    kind: 'facts',
+    facts: factsOf(problem, performance.now() - started),
+    warnings,
+    bins: binsOf(problem),
+  });
 
-  const pair = variables ?? interestingPair(problem), x = problem.createVector();
+  const pair = variables ?? interestingPair(problem),
+    x = problem.createVector();
   if (variables && (pair[0] === pair[1] || !pair.every((i) => Number.isInteger(i) && i >= 0 && i < n))) {
     throw fieldError('slice', `needs two different variables from 0 to ${n - 1}.`);
   }
   x.set(problem.solution.x);
   for (const [k, size] of SLICE_SIZES.entries()) {
-    const before = performance.now(), slice = sliceOf(problem, x, pair, size), growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
+    const before = performance.now(),
+      slice = sliceOf(problem, x, pair, size),
+      growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
     const next = (performance.now() - before + 0.01) * growth * growth;
     if (next > FLICKER_MS) reply({ kind: 'slice', slice });
     if (k === 0) reply({ kind: 'sparsity', sparsity: sparsityOf(problem, isDense(problem)) });

@@ -57,7 +57,10 @@ export interface SolveRequest {
   solver: 'spg' | 'newton-cg' | { source: string };
 }
 
-export type SolveReply = { kind: 'sample'; sample: Sample } | { kind: 'run'; run: Run } | ({ kind: 'error' } & Complaint);
+export type SolveReply =
+  { kind: 'sample'; sample: Sample } | { kind: 'run'; run: Run } | ({ kind: 'error' } & Complaint);
 
 export const complaintOf = (error: unknown): Complaint =>
-  (error instanceof Error ? { message: error.message, field: (error as Complaint).field } : { message: String(error) });
+  error instanceof Error
+    ? { message: error.message, field: (error as Complaint).field }
+    : { message: String(error) };

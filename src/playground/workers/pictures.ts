@@ -18,14 +18,19 @@ export function binsOf({ n, partition, solution }: Problem): Bin[] {
   }));
   const binOf = (i: number): Bin => bins[Math.floor((i * count) / n)];
   for (const i of partition.free) binOf(i).shares.free++;
-  for (const [end, multipliers] of [['lower', solution.lowerMultipliers], ['upper', solution.upperMultipliers]] as const) {
+  for (const [end, multipliers] of [
+    ['lower', solution.lowerMultipliers],
+    ['upper', solution.upperMultipliers],
+  ] as const) {
     for (const i of partition[end]) {
       binOf(i).shares[multipliers[i] > 0 ? end : (`${end}Degenerate` as const)]++;
       binOf(i).multipliers[end] += multipliers[i];
     }
-    for (const { shares, multipliers: sums } of bins) sums[end] /= shares[end] + shares[`${end}Degenerate`] || 1;
+    for (const { shares, multipliers: sums } of bins)
+      sums[end] /= shares[end] + shares[`${end}Degenerate`] || 1;
   }
-  for (const { shares, from, to } of bins) for (const state of Object.keys(shares) as (keyof Bin['shares'])[]) shares[state] /= to - from;
+  for (const { shares, from, to } of bins)
+    for (const state of Object.keys(shares) as (keyof Bin['shares'])[]) shares[state] /= to - from;
   return bins;
 }
 
@@ -37,9 +42,17 @@ export function interestingPair({ n, lower, upper, solution: { x } }: Problem): 
 }
 
 function axisOf({ lower, upper, solution }: Problem, variable: number): Axis {
-  const centre = solution.x[variable], bounds: Axis['bounds'] = [lower[variable], upper[variable]];
-  const [low, high] = bounds.map((bound) => (Number.isFinite(bound) ? bound : centre + Math.sign(bound) * OPEN_REACH));
-  return { variable, solution: centre, bounds, view: [low - MARGIN * (high - low), high + MARGIN * (high - low)] };
+  const centre = solution.x[variable],
+    bounds: Axis['bounds'] = [lower[variable], upper[variable]];
+  const [low, high] = bounds.map((bound) =>
+    Number.isFinite(bound) ? bound : centre + Math.sign(bound) * OPEN_REACH,
+  );
+  return {
+    variable,
+    solution: centre,
+    bounds,
+    view: [low - MARGIN * (high - low), high + MARGIN * (high - low)],
+  };
 }
 
 /** Samples at the centres of cells. `x` is a copy of the solution to work in. */
@@ -55,9 +68,13 @@ export function sliceOf(problem: Problem, x: Float64Array, [i, j]: [number, numb
 }
 
 export function sparsityOf(problem: Problem, dense: boolean): Sparsity {
-  const { n } = problem, size = Math.min(n, MOST_CELLS), density = new Float32Array(size * size);
+  const { n } = problem,
+    size = Math.min(n, MOST_CELLS),
+    density = new Float32Array(size * size);
   if (dense && n > MOST_CELLS) return { size, density: density.fill(1) };
-  const { rowStart, columns } = problem.hessian(problem.solution.x), cellOf = (i: number): number => Math.floor((i * size) / n), weight = (size / n) * (size / n);
+  const { rowStart, columns } = problem.hessian(problem.solution.x),
+    cellOf = (i: number): number => Math.floor((i * size) / n),
+    weight = (size / n) * (size / n);
   for (let row = 0; row < n; row++) {
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
       density[cellOf(row) * size + cellOf(columns[at])] += weight;

@@ -11,13 +11,19 @@ const reply = (message: SolveReply): void => postMessage(message);
 
 async function load(solver: SolveRequest['solver']): Promise<Solver> {
   if (typeof solver === 'string') return solver === 'spg' ? spg : projectedNewtonCg;
-  const module = (await import(URL.createObjectURL(new Blob([solver.source], { type: 'text/javascript' })))) as { default?: unknown };
-  if (typeof module.default !== 'function') throw new Error('The code must start its solver with "export default function".');
+  const module = (await import(
+    URL.createObjectURL(new Blob([solver.source], { type: 'text/javascript' }))
+  )) as { default?: unknown };
+  if (typeof module.default !== 'function')
+    throw new Error('The code must start its solver with "export default function".');
   return module.default as Solver;
 }
 
 async function solve({ spec, solver }: SolveRequest): Promise<void> {
-  const run = await runSolver(await load(solver), spec, { budget: BUDGET, onSample: (sample) => reply({ kind: 'sample', sample }) });
+  const run = await runSolver(await load(solver), spec, {
+    budget: BUDGET,
+    onSample: (sample) => reply({ kind: 'sample', sample }),
+  });
   reply({ kind: 'run', run });
 }
 
