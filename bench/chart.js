@@ -5,10 +5,10 @@ const SERIES = [
   ['javascript', 'plain JavaScript', '#e8a02c'],
   ['c', 'C, -O3 -march=native', '#8a94a6'],
 ];
-const LABELS = 150,
-  PANEL = 330,
-  ROW = 40,
-  TOP = 76;
+const LABELS = 150;
+const PANEL = 330;
+const ROW = 40;
+const TOP = 76;
 
 /**
  * An SVG of value and gradient at two sizes. Each base has its own scale, so that bars compare within a group only.
@@ -26,8 +26,8 @@ export function chart(comparisons) {
     return [
       text(left, TOP - 10, `n = ${power(rows[0].size)}`, ' font-weight="bold"'),
       ...rows.flatMap(({ base, n, gradient }, row) => {
-        const top = TOP + row * ROW,
-          longest = Math.max(...SERIES.map(([key]) => gradient[key] ?? 0));
+        const top = TOP + row * ROW;
+        const longest = Math.max(...SERIES.map(([key]) => gradient[key] ?? 0));
         const bars = SERIES.filter(([key]) => gradient[key]).flatMap(([key, , colour], k) => {
           const width = ((PANEL - 60) * gradient[key]) / longest;
           return [
@@ -43,8 +43,8 @@ export function chart(comparisons) {
     box(LABELS + 130 * k, 32, 10, colour),
     text(LABELS + 130 * k + 15, 41, name),
   ]);
-  const width = LABELS + 2 * PANEL,
-    height = TOP + ROW * panels[0].length;
+  const width = LABELS + 2 * PANEL;
+  const height = TOP + ROW * panels[0].length;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="system-ui, sans-serif" font-size="12" fill="#1c2330">`,
     `<rect width="${width}" height="${height}" fill="white"/>`,

@@ -6,9 +6,9 @@ import fused from './baselines/plain.js?fused';
 import { data, hessian, problem } from './subject.js';
 import { timeCalls } from './timing.js';
 
-const { n } = problem,
-  [x, v, out] = [0, 1, 2].map(() => problem.createVector()),
-  plainOut = new Float64Array(n);
+const { n } = problem;
+const [x, v, out] = [0, 1, 2].map(() => problem.createVector());
+const plainOut = new Float64Array(n);
 const plainValues = hessian?.values.slice();
 x.set(data.x);
 v.set(data.v);
@@ -54,8 +54,8 @@ const AGREEMENT = 1e-10;
  * @param {Float64Array} output
  */
 function checkEqual(who, operation, value, output) {
-  const { output: ours, calls } = operations[operation],
-    ourValue = calls.boxgen();
+  const { output: ours, calls } = operations[operation];
+  const ourValue = calls.boxgen();
   const wrong = ours.findIndex(
     (entry, i) => !(Math.abs(entry - output[i]) <= AGREEMENT * Math.max(Math.abs(entry), typical(ours))),
   );
@@ -95,7 +95,7 @@ for (let written of runNative()) {
 
 // Value and gradient read x and, in a uniform list, 12 bytes for each active variable, and write the gradient.
 // A copy of half that many bytes reads and writes as much.
-const half = (16 * n + 12 * data.active.length) / 2,
-  [from, to] = [0, 1].map(() => new Uint8Array(half).fill(1));
+const half = (16 * n + 12 * data.active.length) / 2;
+const [from, to] = [0, 1].map(() => new Uint8Array(half).fill(1));
 result.stream = timeCalls({ stream: () => to.set(from) }, n).stream;
 console.log(JSON.stringify(result));

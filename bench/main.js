@@ -25,8 +25,8 @@ const BASES = [
 const { values: options } = parseArgs({
   options: { bases: { type: 'string' }, sizes: { type: 'string' }, write: { type: 'boolean' } },
 });
-const bases = options.bases?.split(',') ?? BASES,
-  sizes = options.sizes?.split(',').map(Number) ?? [1e4, 1e6, 10, 1e3, 1e7];
+const bases = options.bases?.split(',') ?? BASES;
+const sizes = options.sizes?.split(',').map(Number) ?? [1e4, 1e6, 10, 1e3, 1e7];
 const whole = !options.bases && !options.sizes;
 if (
   !bases.every((base) => BASES.includes(base)) ||

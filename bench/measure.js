@@ -35,8 +35,8 @@ export function againstScipy(sizes) {
     (command) => spawnSync(command, ['-c', 'import scipy']).status === 0,
   );
   return (python ? sizes : []).map((n) => {
-    const ours = probe('rosen', n),
-      theirs = json(python, ['-B', here('baselines/scipy_rosen.py'), n]);
+    const ours = probe('rosen', n);
+    const theirs = json(python, ['-B', here('baselines/scipy_rosen.py'), n]);
     for (const [name, value] of Object.entries(ours.checks)) {
       if (!(Math.abs(theirs.checks[name] / value - 1) < 1e-10))
         throw new Error(`SciPy's ${name} sums to ${theirs.checks[name]}, and boxgen's to ${value}.`);

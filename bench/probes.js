@@ -8,8 +8,8 @@ const { median, timeCalls, timeOnce } = await import('./timing.js');
 
 /** @param {import('boxgen').Spec} spec */
 function ready(spec) {
-  const problem = generate(spec),
-    [x, v, out] = [0, 1, 2].map(() => problem.createVector());
+  const problem = generate(spec);
+  const [x, v, out] = [0, 1, 2].map(() => problem.createVector());
   x.set(problem.x0);
   v.fill(0.5);
   out.fill(1);
@@ -24,12 +24,12 @@ const probes = {
 
   /** Beside it, what the system charges for a first touch of memory, which generation cannot avoid. */
   generation(size) {
-    const n = Number(size),
-      spec = { base: 'extended-rosenbrock', n };
+    const n = Number(size);
+    const spec = { base: 'extended-rosenbrock', n };
     generate({ ...spec, n: 10 });
-    const before = process.memoryUsage.rss(),
-      kept = [],
-      first = timeOnce(() => kept.push(generate(spec))) / n;
+    const before = process.memoryUsage.rss();
+    const kept = [];
+    const first = timeOnce(() => kept.push(generate(spec))) / n;
     const bytes = (process.memoryUsage.rss() - before) / n;
     return { first, bytes, perFreshByte: timeOnce(() => new Uint8Array(1e8).fill(1)) / 1e8 };
   },
@@ -42,9 +42,9 @@ const probes = {
 
   /** Run with a young generation large enough that nothing is collected meanwhile. */
   allocation() {
-    const { problem, x, v, out } = ready({ base: 'extended-rosenbrock', n: 100 }),
-      hessian = problem.hessian(x),
-      [y, w] = [x.slice(), out.slice()];
+    const { problem, x, v, out } = ready({ base: 'extended-rosenbrock', n: 100 });
+    const hessian = problem.hessian(x);
+    const [y, w] = [x.slice(), out.slice()];
     const calls = {
       valueAndGradient: (count) => {
         for (let k = 0; k < count; k++) problem.valueAndGradient(x, out);
@@ -75,18 +75,18 @@ const probes = {
 
   /** Generation has already run the gradient, so the product shows what a first call costs. */
   firstCalls(size) {
-    const n = Number(size),
-      { problem, x, v, out } = ready({ base: 'genrose', n }),
-      call = () => problem.hessianVector(x, v, out);
-    const [first, second] = [timeOnce(call), timeOnce(call)],
-      { steady } = timeCalls({ steady: call }, n);
+    const n = Number(size);
+    const { problem, x, v, out } = ready({ base: 'genrose', n });
+    const call = () => problem.hessianVector(x, v, out);
+    const [first, second] = [timeOnce(call), timeOnce(call)];
+    const { steady } = timeCalls({ steady: call }, n);
     return { first: first / steady, second: second / steady };
   },
 
   subnormals() {
-    const n = 2000,
-      { problem, x, v, out } = ready({ base: 'tridia', n }),
-      tiny = problem.createVector().fill(1e-310);
+    const n = 2000;
+    const { problem, x, v, out } = ready({ base: 'tridia', n });
+    const tiny = problem.createVector().fill(1e-310);
     v.set(problem.solution.x);
     const times = timeCalls(
       Object.fromEntries(
@@ -111,8 +111,8 @@ const probes = {
 
   /** The chained Rosenbrock function without bounds, as SciPy has it. */
   rosen(size) {
-    const n = Number(size),
-      { problem, x, v, out } = ready({ base: 'fletchcr', n, partition: { lower: 0 } });
+    const n = Number(size);
+    const { problem, x, v, out } = ready({ base: 'fletchcr', n, partition: { lower: 0 } });
     x.set(x.map((_, i) => (i % 10) / 8));
     const sum = (vector) => vector.reduce((a, b) => a + b);
     const calls = {

@@ -24,8 +24,8 @@ export const hessian = (() => {
 
 /** The four diagonals of a quadratic's Hessian, each with three zeros after it. */
 function bands() {
-  const table = new Float64Array(4 * (n + 3)),
-    { rowStart, columns, values } = hessian;
+  const table = new Float64Array(4 * (n + 3));
+  const { rowStart, columns, values } = hessian;
   for (let i = 0; i < n; i++)
     for (let at = rowStart[i]; at < rowStart[i + 1]; at++)
       table[(i - columns[at]) * (n + 3) + i] = values[at];
@@ -38,10 +38,10 @@ function surface() {
   return new Float64Array(width * width).map((_, k) => {
     const [i, j] = [k % width, Math.floor(k / width)];
     if (Math.min(i, j) > 0 && Math.max(i, j) < width - 1) return 0;
-    const across = i / (width - 1) - 0.5,
-      along = j / (width - 1) - 0.5;
-    let s = across,
-      t = -along;
+    const across = i / (width - 1) - 0.5;
+    const along = j / (width - 1) - 0.5;
+    let s = across;
+    let t = -along;
     for (let step = 0; step < 200; step++)
       [s, t] = [
         (s + across - s * t * t + (s * s * s) / 3) / 2,
@@ -60,8 +60,8 @@ function links() {
   for (let i = 0, k = 0; k < slots.length; i++) {
     for (let p = 0; p < 6; p++) {
       for (let q = 0; q <= p; q++) {
-        const a = variables[6 * i + p],
-          b = variables[6 * i + q];
+        const a = variables[6 * i + p];
+        const b = variables[6 * i + q];
         slots[k++] = hessian.columns.indexOf(Math.min(a, b), hessian.rowStart[Math.max(a, b)]);
       }
     }
@@ -69,8 +69,8 @@ function links() {
   return { variables, slots };
 }
 
-const active = Int32Array.from([...partition.lower, ...partition.upper]).sort(),
-  alpha = new Float64Array(n);
+const active = Int32Array.from([...partition.lower, ...partition.upper]).sort();
+const alpha = new Float64Array(n);
 for (const i of partition.lower) alpha[i] = 1;
 for (const i of partition.upper) alpha[i] = -1;
 const beta = solution.lowerMultipliers.map((multiplier, i) => multiplier - solution.upperMultipliers[i]);

@@ -82,12 +82,12 @@ function worst(measure, rows, value, unit, limits = {}) {
 }
 
 function comparisonTargets(all) {
-  const cubic = all.filter(({ kind }) => kind === 'cubic'),
-    at = (...sizes) => cubic.filter(({ size }) => sizes.includes(size)),
-    main = at(1e4, 1e6);
+  const cubic = all.filter(({ kind }) => kind === 'cubic');
+  const at = (...sizes) => cubic.filter(({ size }) => sizes.includes(size));
+  const main = at(1e4, 1e6);
   const rosenbrock = all.filter(({ base }) => base === 'extended-rosenbrock');
-  const lead = (operation, other) => (row) => row[operation]?.[other] / row[operation]?.boxgen,
-    mean = (rows, value) => geometricMean(rows.map(value));
+  const lead = (operation, other) => (row) => row[operation]?.[other] / row[operation]?.boxgen;
+  const mean = (rows, value) => geometricMean(rows.map(value));
   const transcendental = [
     ...main.filter(({ base }) => ['cosine', 'sparsine'].includes(base)),
     ...all.filter(({ kind, size }) => kind === 'seven-thirds' && size >= 1e4),
@@ -182,8 +182,8 @@ function comparisonTargets(all) {
 }
 
 function catalogueTargets(bases) {
-  const growth = ({ perVariable: [small, large] }) => large / small,
-    grids = bases.filter(({ source }) => source === 'minpack2');
+  const growth = ({ perVariable: [small, large] }) => large / small;
+  const grids = bases.filter(({ source }) => source === 'minpack2');
   return [
     worst(
       'Time per variable, n = 10⁶ against 10⁵: worst',

@@ -19,8 +19,8 @@ const repeater = (name, call) =>
  * @returns {Record<string, number>}
  */
 export function timeCalls(calls, n) {
-  const count = Math.ceil(SAMPLE_NS / (n + 10)),
-    best = {};
+  const count = Math.ceil(SAMPLE_NS / (n + 10));
+  const best = {};
   const loops = Object.entries(calls).map(([name, call]) => [name, repeater(name, call)]);
   for (let round = 0; round < ROUNDS; round++) {
     const bench = new Bench({

@@ -23,8 +23,8 @@ console.log(
   `Generated in ${generating.toFixed(0)} ms: ${lower.length + upper.length} active bounds, f* = ${problem.solution.value}.`,
 );
 
-const x = problem.createVector(),
-  gradient = problem.createVector();
+const x = problem.createVector();
+const gradient = problem.createVector();
 x.set(problem.x0);
 const times = Array.from({ length: 21 }, () => timed(() => problem.valueAndGradient(x, gradient))[1]).sort(
   (a, b) => a - b,

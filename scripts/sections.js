@@ -7,8 +7,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
  * @param {string} text
  */
 export function replaceSection(path, name, text) {
-  const page = readFileSync(path, 'utf8'),
-    [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
+  const page = readFileSync(path, 'utf8');
+  const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
   if (!page.includes(open) || !page.includes(close)) throw new Error(`${path} has no section named ${name}.`);
   writeFileSync(
     path,

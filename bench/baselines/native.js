@@ -12,8 +12,8 @@ import { data, settings } from '../subject.js';
  */
 export function* runNative() {
   if (spawnSync('cc', ['--version']).status !== 0) return;
-  const folder = mkdtempSync(join(tmpdir(), 'boxgen-bench-')),
-    [program, input, output] = ['native', 'in', 'out'].map((name) => join(folder, name));
+  const folder = mkdtempSync(join(tmpdir(), 'boxgen-bench-'));
+  const [program, input, output] = ['native', 'in', 'out'].map((name) => join(folder, name));
   try {
     for (const array of Object.values(data))
       for (const part of [Int32Array.of(array.length), array]) writeFileSync(input, part, { flag: 'a' });

@@ -19,10 +19,10 @@ const {
   variables,
   slots,
 } = data;
-const { n } = settings,
-  FUSED = import.meta.url.endsWith('?fused'),
-  LINEAR = settings.kind === 'linear',
-  CUBIC = settings.kind === 'cubic';
+const { n } = settings;
+const FUSED = import.meta.url.endsWith('?fused');
+const LINEAR = settings.kind === 'linear';
+const CUBIC = settings.kind === 'cubic';
 
 /** h' - beta, over 3 or 7/3; and h''. */
 const power = (d, a) => (LINEAR ? 0 : a * d * (CUBIC ? d : Math.cbrt(d)));
@@ -35,9 +35,9 @@ function put(out, i, slope) {
     out[i] = slope;
     return 0;
   }
-  const d = x[i] - centre[i],
-    p = power(d, alpha[i]),
-    b = beta[i];
+  const d = x[i] - centre[i];
+  const p = power(d, alpha[i]);
+  const b = beta[i];
   out[i] = slope + EXPONENT * p + b;
   return (p + b) * d;
 }
@@ -48,18 +48,18 @@ const rosenbrock = {
   gradient(out) {
     let f = 0;
     for (let i = 0; i < n; i += 2) {
-      const a = x[i],
-        r = x[i + 1] - a * a,
-        s = a - 1;
+      const a = x[i];
+      const r = x[i + 1] - a * a;
+      const s = a - 1;
       f += 100 * r * r + s * s + put(out, i, 2 * s - 400 * a * r) + put(out, i + 1, 200 * r);
     }
     return f;
   },
   product(out) {
     for (let i = 0; i < n; i += 2) {
-      const a = x[i],
-        p = v[i],
-        q = v[i + 1];
+      const a = x[i];
+      const p = v[i];
+      const q = v[i + 1];
       out[i] = (1200 * a * a - 400 * x[i + 1] + 2 + curved(i)) * p - 400 * a * q;
       out[i + 1] = (200 + curved(i + 1)) * q - 400 * a * p;
     }
@@ -76,13 +76,13 @@ const rosenbrock = {
 
 const genrose = {
   gradient(out) {
-    let f = 1,
-      carry = 0;
+    let f = 1;
+    let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        b = x[i + 1],
-        r = b - a * a,
-        s = b - 1;
+      const a = x[i];
+      const b = x[i + 1];
+      const r = b - a * a;
+      const s = b - 1;
       f += 100 * r * r + s * s + put(out, i, carry - 400 * a * r);
       carry = 200 * r + 2 * s;
     }
@@ -91,9 +91,9 @@ const genrose = {
   product(out) {
     let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        p = v[i],
-        q = v[i + 1];
+      const a = x[i];
+      const p = v[i];
+      const q = v[i + 1];
       out[i] = carry + (1200 * a * a - 400 * x[i + 1] + curved(i)) * p - 400 * a * q;
       carry = 202 * q - 400 * a * p;
     }
@@ -112,24 +112,24 @@ const genrose = {
 const arwhead = {
   gradient(out) {
     const z = x[n - 1];
-    let f = 0,
-      hub = 0;
+    let f = 0;
+    let hub = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        s = a * a + z * z;
+      const a = x[i];
+      const s = a * a + z * z;
       f += s * s - 4 * a + 3 + put(out, i, 4 * s * a - 4);
       hub += s;
     }
     return f + put(out, n - 1, 4 * z * hub);
   },
   product(out) {
-    const z = x[n - 1],
-      q = v[n - 1];
+    const z = x[n - 1];
+    const q = v[n - 1];
     let hub = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        p = v[i],
-        mixed = 8 * z * a;
+      const a = x[i];
+      const p = v[i];
+      const mixed = 8 * z * a;
       out[i] = (12 * a * a + 4 * z * z + curved(i)) * p + mixed * q;
       hub += mixed * p + (4 * a * a + 12 * z * z) * q;
     }
@@ -155,16 +155,16 @@ const quartic = (i, z) =>
 const bdqrtic = {
   gradient(out) {
     const z = x[n - 1];
-    let f = 0,
-      hub = 0,
-      s1 = 0,
-      s2 = 0,
-      s3 = 0;
+    let f = 0;
+    let hub = 0;
+    let s1 = 0;
+    let s2 = 0;
+    let s3 = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        own = i < n - 4,
-        s = own ? quartic(i, z) : 0,
-        r = own ? 4 * a - 3 : 0;
+      const a = x[i];
+      const own = i < n - 4;
+      const s = own ? quartic(i, z) : 0;
+      const r = own ? 4 * a - 3 : 0;
       f += s * s + r * r + put(out, i, 8 * r + 4 * a * (s + 2 * s1 + 3 * s2 + 4 * s3));
       hub += s;
       s3 = s2;
@@ -174,19 +174,19 @@ const bdqrtic = {
     return f + put(out, n - 1, 20 * z * hub);
   },
   product(out) {
-    const z = x[n - 1],
-      q = v[n - 1];
-    let hub = 0,
-      s1 = 0,
-      s2 = 0,
-      s3 = 0,
-      t1 = 0,
-      t2 = 0,
-      t3 = 0;
+    const z = x[n - 1];
+    const q = v[n - 1];
+    let hub = 0;
+    let s1 = 0;
+    let s2 = 0;
+    let s3 = 0;
+    let t1 = 0;
+    let t2 = 0;
+    let t3 = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        own = i < n - 4,
-        s = own ? quartic(i, z) : 0;
+      const a = x[i];
+      const own = i < n - 4;
+      const s = own ? quartic(i, z) : 0;
       const t = own
         ? a * v[i] + 2 * x[i + 1] * v[i + 1] + 3 * x[i + 2] * v[i + 2] + 4 * x[i + 3] * v[i + 3] + 5 * z * q
         : 0;
@@ -204,20 +204,20 @@ const bdqrtic = {
     out[n - 1] = hub + curved(n - 1) * q;
   },
   hessian(out) {
-    const z = x[n - 1],
-      lastRow = rowStart[n - 1];
-    let hub = 0,
-      s1 = 0,
-      s2 = 0,
-      s3 = 0,
-      w1 = 0,
-      w2 = 0,
-      w3 = 0,
-      at = 0;
+    const z = x[n - 1];
+    const lastRow = rowStart[n - 1];
+    let hub = 0;
+    let s1 = 0;
+    let s2 = 0;
+    let s3 = 0;
+    let w1 = 0;
+    let w2 = 0;
+    let w3 = 0;
+    let at = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        w = i < n - 4 ? 1 : 0,
-        s = w ? quartic(i, z) : 0;
+      const a = x[i];
+      const w = i < n - 4 ? 1 : 0;
+      const s = w ? quartic(i, z) : 0;
       if (i > 2) out[at++] = 32 * w3 * a * x[i - 3];
       if (i > 1) out[at++] = (24 * w2 + 64 * w3) * a * x[i - 2];
       if (i > 0) out[at++] = (16 * w1 + 48 * w2 + 96 * w3) * a * x[i - 1];
@@ -236,23 +236,23 @@ const bdqrtic = {
   },
 };
 
-const K = 0.26,
-  M = n / 3,
-  STEP = 1 / n;
+const K = 0.26;
+const M = n / 3;
+const STEP = 1 / n;
 const weight = (i) => (i + 1) * STEP * ((i + 1) * STEP);
 
 const dixmaanl = {
   gradient(out) {
-    let f = 1,
-      carry = 0;
+    let f = 1;
+    let carry = 0;
     for (let i = 0; i < n; i++) {
-      const a = x[i],
-        b = i + 1 < n ? x[i + 1] : 0,
-        q = b + b * b,
-        w = weight(i),
-        ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
-      const factor = w + K * (q * q + ahead * ahead),
-        far = i < M ? K * w * x[i + 2 * M] : 0;
+      const a = x[i];
+      const b = i + 1 < n ? x[i + 1] : 0;
+      const q = b + b * b;
+      const w = weight(i);
+      const ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
+      const factor = w + K * (q * q + ahead * ahead);
+      const far = i < M ? K * w * x[i + 2 * M] : 0;
       let slope = carry + 2 * a * factor + far;
       if (i >= M) slope += 4 * K * x[i - M] * x[i - M] * a * a * a;
       if (i >= 2 * M) slope += K * weight(i - 2 * M) * x[i - 2 * M];
@@ -264,15 +264,15 @@ const dixmaanl = {
   product(out) {
     let carry = 0;
     for (let i = 0; i < n; i++) {
-      const a = x[i],
-        p = v[i],
-        last = i + 1 === n,
-        b = last ? 0 : x[i + 1],
-        next = last ? 0 : v[i + 1],
-        q = b + b * b,
-        dq = 1 + 2 * b;
-      const w = weight(i),
-        mixed = 4 * K * a * q * dq;
+      const a = x[i];
+      const p = v[i];
+      const last = i + 1 === n;
+      const b = last ? 0 : x[i + 1];
+      const next = last ? 0 : v[i + 1];
+      const q = b + b * b;
+      const dq = 1 + 2 * b;
+      const w = weight(i);
+      const mixed = 4 * K * a * q * dq;
       let sum = carry + (2 * w + 2 * K * q * q + curved(i)) * p + mixed * next;
       if (i < 2 * M) sum += K * x[i + M] * x[i + M] * x[i + M] * (2 * x[i + M] * p + 8 * a * v[i + M]);
       if (i >= M) sum += K * x[i - M] * a * a * (8 * a * v[i - M] + 12 * x[i - M] * p);
@@ -283,14 +283,14 @@ const dixmaanl = {
     }
   },
   hessian(out) {
-    let carry = 0,
-      mixed = 0;
+    let carry = 0;
+    let mixed = 0;
     for (let i = 0, at = 0; i < n; i++) {
-      const a = x[i],
-        b = i + 1 < n ? x[i + 1] : 0,
-        q = b + b * b,
-        dq = 1 + 2 * b,
-        ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
+      const a = x[i];
+      const b = i + 1 < n ? x[i + 1] : 0;
+      const q = b + b * b;
+      const dq = 1 + 2 * b;
+      const ahead = i < 2 * M ? x[i + M] * x[i + M] : 0;
       const behind = i >= M ? x[i - M] : 0;
       if (i >= 2 * M) out[at++] = K * weight(i - 2 * M);
       if (i >= M) out[at++] = 8 * K * behind * a * a * a;
@@ -305,12 +305,12 @@ const dixmaanl = {
 
 const cosine = {
   gradient(out) {
-    let f = 0,
-      carry = 0;
+    let f = 0;
+    let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        angle = a * a - 0.5 * x[i + 1],
-        s = Math.sin(angle);
+      const a = x[i];
+      const angle = a * a - 0.5 * x[i + 1];
+      const s = Math.sin(angle);
       f += Math.cos(angle) + put(out, i, carry - 2 * a * s);
       carry = 0.5 * s;
     }
@@ -319,9 +319,9 @@ const cosine = {
   product(out) {
     let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        angle = a * a - 0.5 * x[i + 1],
-        change = Math.cos(angle) * (2 * a * v[i] - 0.5 * v[i + 1]);
+      const a = x[i];
+      const angle = a * a - 0.5 * x[i + 1];
+      const change = Math.cos(angle) * (2 * a * v[i] - 0.5 * v[i + 1]);
       out[i] = carry - 2 * a * change + (curved(i) - 2 * Math.sin(angle)) * v[i];
       carry = 0.5 * change;
     }
@@ -330,9 +330,9 @@ const cosine = {
   hessian(out) {
     let carry = 0;
     for (let i = 0; i < n - 1; i++) {
-      const a = x[i],
-        angle = a * a - 0.5 * x[i + 1],
-        c = Math.cos(angle);
+      const a = x[i];
+      const angle = a * a - 0.5 * x[i + 1];
+      const c = Math.cos(angle);
       out[2 * i] = carry - 4 * a * a * c - 2 * Math.sin(angle) + curved(i);
       out[2 * i + 1] = a * c;
       carry = -0.25 * c;
@@ -341,9 +341,9 @@ const cosine = {
   },
 };
 
-const SIDE = Math.round(Math.sqrt(n)),
-  WIDTH = SIDE + 2,
-  H = 1 / (SIDE + 1);
+const SIDE = Math.round(Math.sqrt(n));
+const WIDTH = SIDE + 2;
+const H = 1 / (SIDE + 1);
 const [sines, cosines, firsts, seconds, changes] = [0, 1, 2, 3, 4].map(
   () => new Float64Array(Math.max(n, WIDTH * WIDTH)),
 );
@@ -403,8 +403,8 @@ const sparsine = {
     for (let i = 0, k = 0; i < n; i++) {
       addToSix(firsts, 6 * i, (i + 1) * sumOfSix(sines, 6 * i));
       for (let p = 0; p < 6; p++) {
-        const a = variables[6 * i + p],
-          factor = (i + 1) * cosines[a];
+        const a = variables[6 * i + p];
+        const factor = (i + 1) * cosines[a];
         for (let q = 0; q <= p; q++)
           out[slots[k++]] +=
             (q < p && variables[6 * i + q] === a ? 2 : 1) * factor * cosines[variables[6 * i + q]];
@@ -421,10 +421,10 @@ function ringed(from, to) {
 
 // A triangle has its right angle at c, and its other corners at c + way and c + way * WIDTH.
 function area(c, way) {
-  const p = table[c + way] - table[c],
-    q = table[c + way * WIDTH] - table[c],
-    root = Math.sqrt(H * H + p * p + q * q),
-    slope = (0.5 * H) / root;
+  const p = table[c + way] - table[c];
+  const q = table[c + way * WIDTH] - table[c];
+  const root = Math.sqrt(H * H + p * p + q * q);
+  const slope = (0.5 * H) / root;
   firsts[c] -= slope * (p + q);
   firsts[c + way] += slope * p;
   firsts[c + way * WIDTH] += slope * q;
@@ -432,14 +432,14 @@ function area(c, way) {
 }
 
 function areaProduct(c, way) {
-  const p = table[c + way] - table[c],
-    q = table[c + way * WIDTH] - table[c],
-    inverse = 1 / Math.sqrt(H * H + p * p + q * q);
-  const dp = changes[c + way] - changes[c],
-    dq = changes[c + way * WIDTH] - changes[c],
-    along = (p * dp + q * dq) * inverse * inverse;
-  const first = 0.5 * H * inverse * (dp - p * along),
-    second = 0.5 * H * inverse * (dq - q * along);
+  const p = table[c + way] - table[c];
+  const q = table[c + way * WIDTH] - table[c];
+  const inverse = 1 / Math.sqrt(H * H + p * p + q * q);
+  const dp = changes[c + way] - changes[c];
+  const dq = changes[c + way * WIDTH] - changes[c];
+  const along = (p * dp + q * dq) * inverse * inverse;
+  const first = 0.5 * H * inverse * (dp - p * along);
+  const second = 0.5 * H * inverse * (dq - q * along);
   firsts[c] -= first + second;
   firsts[c + way] += first;
   firsts[c + way * WIDTH] += second;
@@ -447,13 +447,13 @@ function areaProduct(c, way) {
 
 // firsts takes the diagonal; sines, cosines and seconds the entries to the west, south and south-east of a node.
 function areaHessian(c, way) {
-  const p = table[c + way] - table[c],
-    q = table[c + way * WIDTH] - table[c],
-    inverse = 1 / Math.sqrt(H * H + p * p + q * q);
-  const t = 0.5 * H * inverse * inverse * inverse,
-    pp = t * (H * H + q * q),
-    qq = t * (H * H + p * p),
-    pq = -t * p * q;
+  const p = table[c + way] - table[c];
+  const q = table[c + way * WIDTH] - table[c];
+  const inverse = 1 / Math.sqrt(H * H + p * p + q * q);
+  const t = 0.5 * H * inverse * inverse * inverse;
+  const pp = t * (H * H + q * q);
+  const qq = t * (H * H + p * p);
+  const pq = -t * p * q;
   firsts[c] += pp + qq + 2 * pq;
   firsts[c + way] += pp;
   firsts[c + way * WIDTH] += qq;
@@ -564,10 +564,10 @@ export default FUSED
       gradient(out) {
         let f = base.gradient(out);
         for (let t = 0; t < active.length; t++) {
-          const i = active[t],
-            d = x[i] - activeCentre[t],
-            p = power(d, activeAlpha[t]),
-            b = activeBeta[t];
+          const i = active[t];
+          const d = x[i] - activeCentre[t];
+          const p = power(d, activeAlpha[t]);
+          const b = activeBeta[t];
           out[i] += EXPONENT * p + b;
           f += (p + b) * d;
         }

@@ -78,18 +78,18 @@ function problemSubject(problem: Problem): Subject {
 function genericPoint(solution: ReadonlyVector, box?: Pick<Problem, 'lower' | 'upper'>): Float64Array {
   const draw = stream(0, 'check');
   return tabulate(solution.length, (i) => {
-    const above = Math.min((box?.upper[i] ?? Infinity) - solution[i], 1),
-      below = Math.min(solution[i] - (box?.lower[i] ?? -Infinity), 1);
-    const share = 2 * draw(i) - 1,
-      room = below === 0 || (share > 0 && above > 0) ? above : -below;
+    const above = Math.min((box?.upper[i] ?? Infinity) - solution[i], 1);
+    const below = Math.min(solution[i] - (box?.lower[i] ?? -Infinity), 1);
+    const share = 2 * draw(i) - 1;
+    const room = below === 0 || (share > 0 && above > 0) ? above : -below;
     return solution[i] + room * (0.1 + 0.3 * Math.abs(share));
   });
 }
 
 function variablesToCheck(n: number): number[] {
-  const count = Math.min(n, Math.max(Math.floor(BUDGET / n), FEWEST_CHECKED)),
-    end = Math.floor(count / 4),
-    draw = stream(0, 'sample');
+  const count = Math.min(n, Math.max(Math.floor(BUDGET / n), FEWEST_CHECKED));
+  const end = Math.floor(count / 4);
+  const draw = stream(0, 'sample');
   if (count === n) return Array.from({ length: n }, (_, i) => i);
   return [
     ...new Set(
@@ -115,8 +115,8 @@ function describe({
 }: Pick<DerivativeCheck, 'gradient' | 'hessian'>): Pick<DerivativeCheck, 'ok' | 'message'> {
   // A wrong gradient makes a right Hessian look wrong, so it is named first.
   const blameHessian = hessian !== undefined && gradient.error <= TOLERANCE && hessian.error > gradient.error;
-  const { error, analytic, finiteDifference } = blameHessian ? hessian : gradient,
-    ok = error <= TOLERANCE;
+  const { error, analytic, finiteDifference } = blameHessian ? hessian : gradient;
+  const ok = error <= TOLERANCE;
   const place = blameHessian
     ? `Entry (${hessian.row}, ${hessian.column}) from ${hessian.method}`
     : `Component ${gradient.index} of the gradient`;
@@ -127,17 +127,17 @@ function describe({
 }
 
 function check(subject: Subject, x: Float64Array): DerivativeCheck {
-  const n = x.length,
-    variables = variablesToCheck(n),
-    matrix = subject.matrix?.(x);
+  const n = x.length;
+  const variables = variablesToCheck(n);
+  const matrix = subject.matrix?.(x);
   // The gradient, followed by the value.
   const evaluate = (point: Float64Array): Float64Array => {
     const out = new Float64Array(n + 1);
     out[n] = subject.valueAndGradient(point, out.subarray(0, n));
     return out;
   };
-  const exact = evaluate(x),
-    gradientNorm = maxNorm(exact.subarray(0, n));
+  const exact = evaluate(x);
+  const gradientNorm = maxNorm(exact.subarray(0, n));
   if (!Number.isFinite(exact[n]))
     throw new BoxgenError(
       'invalid-argument',
@@ -145,18 +145,19 @@ function check(subject: Subject, x: Float64Array): DerivativeCheck {
       { field: 'x' },
     );
 
-  let gradient: DerivativeCheck['gradient'] | undefined, hessian: DerivativeCheck['hessian'];
+  let gradient: DerivativeCheck['gradient'] | undefined;
+  let hessian: DerivativeCheck['hessian'];
   for (const column of variables) {
-    const { values, errors } = differentiate(evaluate, x, column),
-      found = compare(exact[column], values[n], errors[n], gradientNorm);
+    const { values, errors } = differentiate(evaluate, x, column);
+    const found = compare(exact[column], values[n], errors[n], gradientNorm);
     if (!gradient || found.error > gradient.error) gradient = { ...found, index: column };
 
     const compareColumn = (
       method: 'hessianVector' | 'hessian',
       fill: (entries: Float64Array) => void,
     ): void => {
-      const entries = new Float64Array(n),
-        norm = maxNorm(values.subarray(0, n));
+      const entries = new Float64Array(n);
+      const norm = maxNorm(values.subarray(0, n));
       fill(entries);
       for (let row = 0; row < n; row++) {
         if (hessian && entries[row] === values[row]) continue;

@@ -35,8 +35,8 @@ const REORTHOGONALISED_UP_TO = 500;
 const ROUNDING = 16 * Number.EPSILON;
 
 function estimate(matrix: Tridiagonal, coupling: number, tolerance: number): Curvature {
-  const ends = [extremeEigenpair(matrix, 1), extremeEigenpair(matrix, -1)],
-    [smallest, largest] = ends.map(({ value }) => value);
+  const ends = [extremeEigenpair(matrix, 1), extremeEigenpair(matrix, -1)];
+  const [smallest, largest] = ends.map(({ value }) => value);
   const noise = ROUNDING * normOf(matrix);
   return {
     smallest,
@@ -55,14 +55,14 @@ function lanczos(
   tolerance: number,
   maxIterations: number,
 ): Curvature {
-  const draw = stream(0, 'lanczos'),
-    matrix: Tridiagonal = { diagonal: [], beside: [] },
-    basis: Float64Array[] = [];
-  let previous: Float64Array = new Float64Array(size),
-    current: Float64Array = new Float64Array(size),
-    next = tabulate(size, (i) => draw(i) - 0.5);
-  let coupling = Math.sqrt(dot(next, next)),
-    scale = 0;
+  const draw = stream(0, 'lanczos');
+  const matrix: Tridiagonal = { diagonal: [], beside: [] };
+  const basis: Float64Array[] = [];
+  let previous: Float64Array = new Float64Array(size);
+  let current: Float64Array = new Float64Array(size);
+  let next = tabulate(size, (i) => draw(i) - 0.5);
+  let coupling = Math.sqrt(dot(next, next));
+  let scale = 0;
   for (let count = 1, nextCheck = 10; ; count++) {
     [previous, current, next] = [current, next, previous];
     for (let i = 0; i < size; i++) current[i] /= coupling;
@@ -99,8 +99,8 @@ export function curvature(problem: Problem, options: CurvatureOptions = {}): Cur
   if (free.length === 0)
     return { smallest: NaN, largest: NaN, condition: NaN, iterations: 0, converged: true };
 
-  const direction = new Float64Array(n),
-    product = new Float64Array(n);
+  const direction = new Float64Array(n);
+  const product = new Float64Array(n);
   const multiply = (vector: Float64Array, out: Float64Array): void => {
     for (let k = 0; k < free.length; k++) direction[free[k]] = vector[k];
     problem.hessianVector(solution.x, direction, product);

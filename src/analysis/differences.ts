@@ -19,32 +19,32 @@ export function differentiate(
   x: Float64Array,
   i: number,
 ): Estimates {
-  const centre = x[i],
-    at = (value: number): Float64Array => {
-      x[i] = value;
-      return evaluate(x);
-    };
-  let best: Estimates | undefined,
-    differences: Float64Array | undefined,
-    extrapolated: Float64Array | undefined;
+  const centre = x[i];
+  const at = (value: number): Float64Array => {
+    x[i] = value;
+    return evaluate(x);
+  };
+  let best: Estimates | undefined;
+  let differences: Float64Array | undefined;
+  let extrapolated: Float64Array | undefined;
   for (
     let count = 0, step = FIRST_STEP * Math.max(1, Math.abs(centre)), open = true;
     count < STEPS && open;
     count++, step /= SHRINK
   ) {
-    const ahead = at(centre + step),
-      behind = at(centre - step),
-      width = centre + step - (centre - step),
-      { length } = ahead;
+    const ahead = at(centre + step);
+    const behind = at(centre - step);
+    const width = centre + step - (centre - step);
+    const { length } = ahead;
     best ??= { values: new Float64Array(length).fill(NaN), errors: new Float64Array(length).fill(Infinity) };
     differences ??= new Float64Array(length).fill(NaN);
     extrapolated ??= new Float64Array(length).fill(NaN);
     open = false;
     for (let k = 0; k < length; k++) {
-      const difference = (ahead[k] - behind[k]) / width,
-        value = difference + (difference - differences[k]) / (SHRINK * SHRINK - 1);
-      const rounding = (4 * Number.EPSILON * Math.abs(ahead[k])) / width,
-        error = Math.abs(value - extrapolated[k]) + rounding;
+      const difference = (ahead[k] - behind[k]) / width;
+      const value = difference + (difference - differences[k]) / (SHRINK * SHRINK - 1);
+      const rounding = (4 * Number.EPSILON * Math.abs(ahead[k])) / width;
+      const error = Math.abs(value - extrapolated[k]) + rounding;
       if (error < best.errors[k]) {
         best.values[k] = value;
         best.errors[k] = error;

@@ -30,11 +30,11 @@ export function normOf({ diagonal, beside }: Tridiagonal): number {
  * unit eigenvector, by inverse iteration.
  */
 export function extremeEigenpair(matrix: Tridiagonal, sign: 1 | -1): { value: number; lastEntry: number } {
-  const { length } = matrix.diagonal,
-    norm = normOf(matrix);
+  const { length } = matrix.diagonal;
+  const norm = normOf(matrix);
   if (length === 1) return { value: matrix.diagonal[0], lastEntry: 1 };
-  let outside = -2 * sign * norm,
-    inside = 2 * sign * norm;
+  let outside = -2 * sign * norm;
+  let inside = 2 * sign * norm;
   for (let step = 0; step < 80; step++) {
     const middle = (outside + inside) / 2;
     if (positivePivots(matrix, sign, middle).length === length) outside = middle;

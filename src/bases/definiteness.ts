@@ -14,16 +14,16 @@ const MARGIN = 1e-10;
  * (Taussky's theorem). Sums are exact to rounding of the rounding, since equality is the usual case.
  */
 function byDominance({ n, rowStart, columns, values }: CsrMatrix): Definiteness {
-  const reached = new Uint8Array(n),
-    queue = new Int32Array(n);
+  const reached = new Uint8Array(n);
+  const queue = new Int32Array(n);
   let count = 0;
   for (let row = 0; row < n; row++) {
-    let surplus = 0,
-      error = 0;
+    let surplus = 0;
+    let error = 0;
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-      const term = columns[at] === row ? values[at] : -Math.abs(values[at]),
-        sum = surplus + term,
-        fromTerm = sum - surplus;
+      const term = columns[at] === row ? values[at] : -Math.abs(values[at]);
+      const sum = surplus + term;
+      const fromTerm = sum - surplus;
       error += surplus - (sum - fromTerm) + (term - fromTerm);
       surplus = sum;
     }
@@ -40,8 +40,8 @@ function byDominance({ n, rowStart, columns, values }: CsrMatrix): Definiteness 
 
 /** What can be established cheaply about a symmetric matrix, given as its lower triangle and as both. */
 export function definitenessOf(lower: CsrMatrix, full: CsrMatrix): Definiteness {
-  const diagonal = (row: number): number => lower.values[lower.rowStart[row + 1] - 1],
-    dominance = byDominance(full);
+  const diagonal = (row: number): number => lower.values[lower.rowStart[row + 1] - 1];
+  const dominance = byDominance(full);
   if (dominance === 'definite') return dominance;
   for (let row = 0; row < lower.n; row++)
     if (diagonal(row) <= 0) return dominance === 'semidefinite' ? dominance : 'not-definite';

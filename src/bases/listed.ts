@@ -9,8 +9,8 @@ const camelCase = (name: string): string =>
 
 /** A base of the catalogue. */
 export function listedBase(entry: Entry, size: number | undefined): Base {
-  const { name, xbar, domain, illScaledBeyond = Infinity } = entry,
-    n = checkSize(name, entry.sizes, size, entry.whyNoLarger);
+  const { name, xbar, domain, illScaledBeyond = Infinity } = entry;
+  const n = checkSize(name, entry.sizes, size, entry.whyNoLarger);
   const kernel = { name: entry.kernel ?? camelCase(name), n, parameters: entry.parameters };
   return {
     name,

@@ -14,10 +14,10 @@ import { entriesGiven } from './pattern-input.js';
 const FIELD = 'base.matrix';
 
 function denseEntries(dense: Extract<MatrixInput, readonly unknown[]>): Entries {
-  const n = dense.length,
-    rows: number[] = [],
-    columns: number[] = [],
-    values: number[] = [];
+  const n = dense.length;
+  const rows: number[] = [];
+  const columns: number[] = [];
+  const values: number[] = [];
   dense.forEach((entries, row) => {
     if (entries.length !== n)
       throw fieldError(
@@ -35,8 +35,8 @@ function denseEntries(dense: Extract<MatrixInput, readonly unknown[]>): Entries 
 }
 
 function lowerTriangleOf(matrix: MatrixInput): CsrMatrix {
-  const isDense = 'length' in matrix,
-    n = checkSize('matrix', from(1), isDense ? matrix.length : matrix.n);
+  const isDense = 'length' in matrix;
+  const n = checkSize('matrix', from(1), isDense ? matrix.length : matrix.n);
   const entries = isDense
     ? denseEntries(matrix)
     : { n, ...entriesGiven(matrix, n, FIELD, 'invalid-spec'), values: matrix.values };
@@ -65,10 +65,10 @@ function lowerTriangleOf(matrix: MatrixInput): CsrMatrix {
 }
 
 export function matrixBase({ matrix, definite }: MatrixBase, size: number | undefined): Base {
-  const lower = lowerTriangleOf(matrix),
-    full = mirrored(lower),
-    { n } = lower,
-    entries = full.values.length;
+  const lower = lowerTriangleOf(matrix);
+  const full = mirrored(lower);
+  const { n } = lower;
+  const entries = full.values.length;
   if (size !== undefined && size !== n)
     throw fieldError('n', `is ${size}, but the matrix is ${n} by ${n}. Leave n out.`, 'invalid-size');
 

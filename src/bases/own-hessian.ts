@@ -30,8 +30,8 @@ export class OwnHessian {
     const { n, hessianPattern } = base;
     this.base = base;
     if (hessianPattern !== undefined) {
-      const { rows, columns } = entriesGiven(hessianPattern, n, 'base.hessianPattern', 'invalid-base'),
-        pattern = lowerPattern(n, rows, columns);
+      const { rows, columns } = entriesGiven(hessianPattern, n, 'base.hessianPattern', 'invalid-base');
+      const pattern = lowerPattern(n, rows, columns);
       const taken = new Uint8Array(pattern.columns.length);
       pattern.positions.forEach((at, k) => {
         if (taken[at]++)
@@ -55,16 +55,16 @@ export class OwnHessian {
         `Without a hessianPattern, the base's Hessian has ${this.entries} entries. Give it a pattern or a hessianVector.`,
       );
     }
-    const rowStart = new Int32Array(n + 1).map((_, row) => (row * (row + 1)) / 2),
-      columns = new Int32Array(this.entries);
+    const rowStart = new Int32Array(n + 1).map((_, row) => (row * (row + 1)) / 2);
+    const columns = new Int32Array(this.entries);
     for (let row = 0; row < n; row++)
       for (let column = 0; column <= row; column++) columns[rowStart[row] + column] = column;
     return (this.known = { n, rowStart, columns });
   }
 
   assemble(x: Float64Array, values: Float64Array): void {
-    const { rowStart, columns } = this.pattern(),
-      positions = this.known?.positions;
+    const { rowStart, columns } = this.pattern();
+    const positions = this.known?.positions;
     if (this.base.hessian) {
       const given = positions ? new Float64Array(positions.length) : values;
       expectFilled('base.hessian', this.base.hessian(x, given), given);
@@ -79,8 +79,8 @@ export class OwnHessian {
   product(x: Float64Array, v: Float64Array, out: Float64Array): void {
     if (this.base.hessianVector)
       return expectFilled('base.hessianVector', this.base.hessianVector(x, v, out), out);
-    const values = this.values(x),
-      { columns } = this.pattern();
+    const values = this.values(x);
+    const { columns } = this.pattern();
     rowsOf(this.pattern()).forEach((row, at) => {
       out[row] += values[at] * v[columns[at]];
       if (columns[at] !== row) out[columns[at]] += values[at] * v[row];
@@ -91,8 +91,8 @@ export class OwnHessian {
     if (!this.base.hessian || (this.base.hessianVector && this.entries > MAX_HESSIAN_ENTRIES)) {
       return this.eachRow(x, (row, entries) => (out[row] = entries[row]));
     }
-    const values = this.values(x),
-      { rowStart } = this.pattern();
+    const values = this.values(x);
+    const { rowStart } = this.pattern();
     for (let row = 0; row < out.length; row++) out[row] = values[rowStart[row + 1] - 1];
   }
 
@@ -105,8 +105,8 @@ export class OwnHessian {
 
   private eachRow(x: Float64Array, visit: (row: number, entries: Float64Array) => void): void {
     this.requireSecondDerivatives();
-    const unit = new Float64Array(x.length),
-      entries = new Float64Array(x.length);
+    const unit = new Float64Array(x.length);
+    const entries = new Float64Array(x.length);
     for (let row = 0; row < x.length; row++) {
       unit.fill(0)[row] = 1;
       this.product(x, unit, entries.fill(0));

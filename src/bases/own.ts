@@ -37,15 +37,15 @@ function checkFinite(field: string, point: ReadonlyVector, n: number): void {
 }
 
 function hostCall(base: BaseFunction, hessian: OwnHessian, buffer: ArrayBuffer): HostCall {
-  const { n } = base,
-    views = new Map<number, Float64Array>();
+  const { n } = base;
+  const views = new Map<number, Float64Array>();
   const viewAt = (address: number, length: number = n): Float64Array => {
     if (!views.has(address)) views.set(address, new Float64Array(buffer, address >>> 0, length));
     return views.get(address)!;
   };
   // The user's functions get copies, so that one that writes into its input harms nothing.
-  const point = new Float64Array(n),
-    direction = new Float64Array(n);
+  const point = new Float64Array(n);
+  const direction = new Float64Array(n);
   const copy = (target: Float64Array, address: number): Float64Array => {
     target.set(viewAt(address));
     return target;
@@ -76,8 +76,8 @@ function hostCall(base: BaseFunction, hessian: OwnHessian, buffer: ArrayBuffer):
 
 /** Compares each component of the gradient with how fast it changes nearby, so that the test holds at any scale. */
 function checkStationary(evaluator: Evaluator, solution: Float64Array): void {
-  const gradient = evaluator.borrowGradient(solution).gradient.slice(),
-    change = new Float64Array(solution.length);
+  const gradient = evaluator.borrowGradient(solution).gradient.slice();
+  const change = new Float64Array(solution.length);
   if (maxNorm(gradient) === 0) return;
   for (const name of ['first probe', 'second probe', 'third probe']) {
     const draw = stream(0, name);
@@ -115,8 +115,8 @@ export function ownBase(base: BaseFunction, size: number | undefined): Base {
   const { n, guarantee = 'stationary' } = base;
   if (size !== undefined && size !== n)
     throw fieldError('n', `is ${size}, but the base has n = ${n}. Leave n out.`, 'invalid-size');
-  const solution = Float64Array.from(base.solution),
-    start = base.start;
+  const solution = Float64Array.from(base.solution);
+  const start = base.start;
   const hessian = new OwnHessian(base);
   return {
     name: 'your base',

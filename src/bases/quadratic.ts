@@ -30,8 +30,8 @@ function spaced(spectrum: (typeof SPECTRA)[number], condition: number, n: number
 function shuffled(eigenvalues: Float64Array, seed: number): Float64Array {
   const draw = stream(seed, 'base.order');
   for (let i = eigenvalues.length - 1; i > 0; i--) {
-    const j = Math.floor(draw(i) * (i + 1)),
-      held = eigenvalues[i];
+    const j = Math.floor(draw(i) * (i + 1));
+    const held = eigenvalues[i];
     eigenvalues[i] = eigenvalues[j];
     eigenvalues[j] = held;
   }
@@ -40,8 +40,8 @@ function shuffled(eigenvalues: Float64Array, seed: number): Float64Array {
 
 /** The tables of BandedQuadratic in assembly/bases/made/quadratic.ts. */
 function loadRotations(evaluator: Evaluator, eigenvalues: Float64Array, seed: number): void {
-  const { n } = evaluator,
-    length = Math.floor(n / 2) + 2;
+  const { n } = evaluator;
+  const length = Math.floor(n / 2) + 2;
   // For the smallest n the tables run on into the rounding of their vectors.
   const table = (k: number): Float64Array =>
     new Float64Array(evaluator.buffer, evaluator.workVector(k).byteOffset, length);
@@ -65,8 +65,8 @@ function loadReflections(evaluator: Evaluator, eigenvalues: Float64Array, seed: 
   evaluator.workVector(0).set(eigenvalues);
   // Reflecting in all n directions would only change the sign.
   for (let p = 1; p <= Math.min(REFLECTIONS, n / 2); p++) {
-    const draw = stream(seed, `base.reflection${p}`),
-      normal = evaluator.workVector(p);
+    const draw = stream(seed, `base.reflection${p}`);
+    const normal = evaluator.workVector(p);
     for (let i = 0; i < n; i++) normal[i] = 2 * draw(i) - 1;
     // Gram-Schmidt twice gives directions orthonormal to rounding.
     for (let pass = 0; pass < 2; pass++) {
@@ -88,8 +88,8 @@ function conditionOf({ condition, spectrum }: QuadraticBase, n: number): number 
     return condition;
   }
   checkLength('base.spectrum', spectrum, n);
-  const list = Float64Array.from(spectrum),
-    ratio = list.reduce((a, b) => Math.max(a, b)) / list.reduce((a, b) => Math.min(a, b));
+  const list = Float64Array.from(spectrum);
+  const ratio = list.reduce((a, b) => Math.max(a, b)) / list.reduce((a, b) => Math.min(a, b));
   if (condition !== undefined && Math.abs(ratio / condition - 1) > 1e-12) {
     throw fieldError(
       'base.condition',
@@ -102,11 +102,11 @@ function conditionOf({ condition, spectrum }: QuadraticBase, n: number): number 
 export function quadraticBase(given: QuadraticBase, size: number | undefined, seed: number): Base {
   const { spectrum = 'log', structure = 'banded' } = given;
   const n = checkSize(
-      'quadratic',
-      from(1),
-      size ?? (typeof spectrum === 'string' ? undefined : spectrum.length),
-    ),
-    condition = conditionOf(given, n);
+    'quadratic',
+    from(1),
+    size ?? (typeof spectrum === 'string' ? undefined : spectrum.length),
+  );
+  const condition = conditionOf(given, n);
   return {
     name: 'quadratic',
     spec: { name: 'quadratic', ...(condition !== undefined && { condition }), spectrum, structure },

@@ -11,8 +11,8 @@ import { quadraticBase } from './quadratic.js';
 /** Finds the base that a parsed spec names, and checks n against it. */
 export function resolveBase({ base, n, seed = DEFAULT_SEED }: Spec): Base {
   if (isBaseFunction(base)) return ownBase(base, n);
-  const options = typeof base === 'string' ? { name: base } : base,
-    name = options.name.toLowerCase();
+  const options = typeof base === 'string' ? { name: base } : base;
+  const name = options.name.toLowerCase();
   if (name === 'quadratic') return quadraticBase(options as QuadraticBase, n, seed);
   if (name !== 'matrix') return listedBase(findEntry(options.name, ['quadratic', 'matrix']), n);
   if (!('matrix' in options))

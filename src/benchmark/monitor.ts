@@ -95,8 +95,8 @@ export class Monitor {
 
   /** Stops the clock and all further evaluations. The result takes the verdict on the returned point. */
   stop(): (verdict: Verdict | null) => Measures {
-    const solver = (performance.now() - this.started - this.inCalls) / 1000,
-      { evaluations, callsOutsideBox, reached, history } = this;
+    const solver = (performance.now() - this.started - this.inCalls) / 1000;
+    const { evaluations, callsOutsideBox, reached, history } = this;
     this.limit ??= 'time-limit';
     if (this.latest.evaluation > (history.at(-1)?.evaluation ?? 0)) this.keepSample();
     return (verdict) => ({
@@ -117,11 +117,11 @@ export class Monitor {
 
     // The point is looked at first, because the output may overwrite it.
     checkInput('x', x, this.problem.n);
-    const feasible = this.isFeasible(x),
-      firstOrder = !kind.startsWith('hessian');
+    const feasible = this.isFeasible(x);
+    const firstOrder = !kind.startsWith('hessian');
     const activeSet = firstOrder ? activeSetAt(x, this.constraints, this.tolerances.active) : undefined;
-    const before = performance.now(),
-      result = evaluate();
+    const before = performance.now();
+    const result = evaluate();
     this.evaluating += performance.now() - before;
 
     this.evaluations[kind]++;
@@ -137,16 +137,16 @@ export class Monitor {
   }
 
   private isFeasible(x: ReadonlyVector): boolean {
-    const { lower, upper } = this.constraints,
-      { feasibility } = this.tolerances;
+    const { lower, upper } = this.constraints;
+    const { feasibility } = this.tolerances;
     for (let i = 0; i < x.length; i++)
       if (!(lower[i] - x[i] <= feasibility && x[i] - upper[i] <= feasibility)) return false;
     return true;
   }
 
   private note(gap: number, misidentified: number): void {
-    const evaluation = this.evaluations.total,
-      { latest } = this;
+    const evaluation = this.evaluations.total;
+    const { latest } = this;
     this.identifiedFrom = misidentified === 0 ? (this.identifiedFrom ?? evaluation) : null;
     if (gap < latest.gap) {
       latest.gap = gap;

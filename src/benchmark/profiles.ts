@@ -26,8 +26,8 @@ export const solversOf = (runs: readonly Run[]): string[] =>
 
 /** For each problem that every solver has run, their runs in the order of `solversOf`. Of repeats, the last counts. */
 export function commonProblems(runs: readonly Run[]): Run[][] {
-  const solvers = solversOf(runs),
-    problems = new Map<string, Map<string, Run>>();
+  const solvers = solversOf(runs);
+  const problems = new Map<string, Map<string, Run>>();
   for (const run of runs) {
     const key = canonical(run.spec);
     problems.set(key, (problems.get(key) ?? new Map<string, Run>()).set(run.solver, run));
@@ -60,8 +60,8 @@ export function performanceProfiles(runs: readonly Run[], cost: Cost = 'evaluati
   // A solver that returns a start which is already stationary costs nothing, and a ratio needs something.
   const least = cost === 'evaluations' ? 1 : 1e-6;
   return profiles(runs, (problem) => {
-    const costs = problem.map((run) => (succeeded(run) ? Math.max(costOf(run, cost), least) : Infinity)),
-      best = Math.min(...costs);
+    const costs = problem.map((run) => (succeeded(run) ? Math.max(costOf(run, cost), least) : Infinity));
+    const best = Math.min(...costs);
     return costs.map((own) => own / best);
   });
 }

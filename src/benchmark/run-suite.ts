@@ -6,8 +6,8 @@ import { expandSuite, type SuiteInput } from './suite.js';
 
 /** Runs a solver on every problem of a suite, in this process and one after the other. Options outrank the suite's own. */
 export async function runSuite(solver: Solver, suite: SuiteInput, options: RunOptions = {}): Promise<Run[]> {
-  const { specs, budget, tolerances } = expandSuite(suite),
-    runs: Run[] = [];
+  const { specs, budget, tolerances } = expandSuite(suite);
+  const runs: Run[] = [];
   const merged = {
     ...options,
     budget: { ...budget, ...options.budget },
@@ -35,11 +35,11 @@ export async function expectSolves(
   suite: SuiteInput,
   options: RunOptions = {},
 ): Promise<Run[]> {
-  const runs = await runSuite(solver, suite, options),
-    failures = runs.filter((run) => !succeeded(run));
+  const runs = await runSuite(solver, suite, options);
+  const failures = runs.filter((run) => !succeeded(run));
   if (failures.length === 0) return runs;
-  const shown = failures.slice(0, FAILURES_SHOWN).map(describeFailure),
-    rest = failures.length - shown.length;
+  const shown = failures.slice(0, FAILURES_SHOWN).map(describeFailure);
+  const rest = failures.length - shown.length;
   const lines = [
     `${runs[0].solver} failed on ${failures.length} of ${runs.length} problems.`,
     ...shown,

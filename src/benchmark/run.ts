@@ -104,12 +104,14 @@ export async function runSolver(
 ): Promise<Run> {
   validate(callback, solver, 'solver', 'invalid-argument');
   validate(optionsSchema, options, 'options', 'invalid-argument');
-  const problem = isProblem(target) ? target : generate(target),
-    run = emptyRun(options.name ?? (solver.name || 'solver'), problem.spec, options);
-  const { budget, tolerances } = run,
-    monitor = new Monitor(problem, budget, tolerances, options.onSample);
+  const problem = isProblem(target) ? target : generate(target);
+  const run = emptyRun(options.name ?? (solver.name || 'solver'), problem.spec, options);
+  const { budget, tolerances } = run;
+  const monitor = new Monitor(problem, budget, tolerances, options.onSample);
 
-  let timer: ReturnType<typeof setTimeout> | undefined, answer: unknown, failure: Partial<Run> | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let answer: unknown;
+  let failure: Partial<Run> | undefined;
   try {
     const expired = new Promise<void>((resolve) => (timer = setTimeout(resolve, 1000 * budget.seconds))).then(
       () => (monitor.limit ??= 'time-limit'),
@@ -126,14 +128,14 @@ export async function runSolver(
   }
   clearTimeout(timer);
 
-  const limit = monitor.limit ?? (monitor.overdue ? 'time-limit' : undefined),
-    measuresWith = monitor.stop();
+  const limit = monitor.limit ?? (monitor.overdue ? 'time-limit' : undefined);
+  const measuresWith = monitor.stop();
   const judged = {
     ...run,
     ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, options.tolerances ?? {}))),
   };
   // A solver that stops by itself when its evaluations are used up has run into the limit all the same.
-  const measures = measuresWith(judged.verdict),
-    usedUp = judged.outcome === 'not-stationary' && measures.evaluations.total >= budget.evaluations;
+  const measures = measuresWith(judged.verdict);
+  const usedUp = judged.outcome === 'not-stationary' && measures.evaluations.total >= budget.evaluations;
   return { ...judged, outcome: limit ?? (usedUp ? 'evaluation-limit' : judged.outcome), measures };
 }

@@ -179,9 +179,9 @@ function crossed(
 
 /** The problems of a suite, checked, in a fixed order and without repeats. */
 export function expandSuite(input: SuiteInput): ExpandedSuite {
-  const suite = asSuite(input),
-    snapped: ExpandedSuite['snapped'] = [],
-    { bases = [], specs = [], budget = {}, tolerances = {} } = suite;
+  const suite = asSuite(input);
+  const snapped: ExpandedSuite['snapped'] = [];
+  const { bases = [], specs = [], budget = {}, tolerances = {} } = suite;
   const listed = Array.isArray(bases)
     ? (bases as BaseSpec[])
     : listBases(bases as BaseFilter).map(({ name }) => name);

@@ -60,8 +60,8 @@ export const filterSchema: Schema = optionalFields({
 
 /** @param otherNames bases outside the catalogue that are worth suggesting */
 export function findEntry(name: string, otherNames: string[] = []): Entry {
-  const entries = Object.values(bySource).flat(),
-    wanted = name.toLowerCase();
+  const entries = Object.values(bySource).flat();
+  const wanted = name.toLowerCase();
   const entry = entries.find((known) => known.name === wanted || known.aliases?.includes(wanted));
   if (entry) return entry;
   const suggestion = nearest(name, [...entries.map((known) => known.name), ...otherNames]);

@@ -51,8 +51,8 @@ const DIXMAAN_WEIGHTS = [
 ];
 
 function dixmaan(letter: string, k: number): Entry {
-  const [beta, gamma] = DIXMAAN_WEIGHTS[k % 4],
-    name = `dixmaan${letter}`;
+  const [beta, gamma] = DIXMAAN_WEIGHTS[k % 4];
+  const name = `dixmaan${letter}`;
   return {
     ...(beta === 0 ? { name: `${name}1`, aliases: [name] } : { name }),
     kernel: 'dixmaan',
@@ -67,9 +67,9 @@ function dixmaan(letter: string, k: number): Entry {
 
 /** A plane on the boundary of the grid, and 0 inside. */
 function tiltedRim(k: number, n: number): number {
-  const side = Math.sqrt(n),
-    i = (k - 1) % side,
-    j = Math.floor((k - 1) / side);
+  const side = Math.sqrt(n);
+  const i = (k - 1) % side;
+  const j = Math.floor((k - 1) / side);
   return Math.min(i, j) === 0 || Math.max(i, j) === side - 1 ? 1 + (8 * i + 4 * j) / (side - 1) : 0;
 }
 

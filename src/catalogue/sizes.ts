@@ -28,8 +28,8 @@ export function squaresFrom(min: number): Sizes {
 function sizesAround({ min, max, step, square }: Sizes, n: number): number[] {
   if (n <= min) return [min];
   if (n >= max) return [max];
-  const side = Math.floor(Math.sqrt(n)),
-    below = square ? side * side : n - ((n - min) % step);
+  const side = Math.floor(Math.sqrt(n));
+  const below = square ? side * side : n - ((n - min) % step);
   return below === n ? [n] : [below, square ? (side + 1) * (side + 1) : below + step];
 }
 

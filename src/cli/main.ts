@@ -15,9 +15,9 @@ const INTERNAL_ERROR = 3;
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError && error.exitCode === 0) return;
-  const known = error instanceof BoxgenError,
-    usage = error instanceof CommanderError,
-    cause = error instanceof Error ? error.message : String(error);
+  const known = error instanceof BoxgenError;
+  const usage = error instanceof CommanderError;
+  const cause = error instanceof Error ? error.message : String(error);
   const message = known || usage ? cause : `Something went wrong inside boxgen; please report it: ${cause}`;
   // Commander has printed its own message.
   if (!usage) note(`error: ${message}`);

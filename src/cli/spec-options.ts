@@ -118,8 +118,8 @@ function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spe
   if (start !== undefined && !isObject(start)) return start;
   const spec: Record<string, unknown> = { ...start };
   for (const [[key, part], value] of fields) {
-    const old = spec[key],
-      isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
+    const old = spec[key];
+    const isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
     const kept =
       isOtherBase || old === undefined ? {} : isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
     spec[key] = part === undefined ? value : { ...kept, [part]: value };
@@ -131,17 +131,17 @@ function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spe
 
 /** Builds the problem from a spec file, options or both, with a progress bar. */
 export function problemFrom(path: string | undefined, options: Record<string, unknown> = {}): Problem {
-  const fields = fieldsGiven(options),
-    file = path === undefined ? undefined : loadSettings(path),
-    progress = new Progress();
+  const fields = fieldsGiven(options);
+  const file = path === undefined ? undefined : loadSettings(path);
+  const progress = new Progress();
   if (!file && fields.length === 0)
     throw new BoxgenError(
       'invalid-argument',
       'Give a spec file, or options such as --base genrose --n 1000.',
     );
   const build = (): Problem => {
-    const spec = withFields(file && asSpec(file.value ?? []), fields),
-      large = (spec.n ?? 0) >= 2e6;
+    const spec = withFields(file && asSpec(file.value ?? []), fields);
+    const large = (spec.n ?? 0) >= 2e6;
     return generate(spec, {
       onProgress: (fraction) => progress.show(fraction, 'generating', large && fraction === 0),
     });

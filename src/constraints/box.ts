@@ -36,9 +36,9 @@ function gapsOf(
   xbar: Float64Array,
   domain: Domain | undefined,
 ): [PerVariable, string] {
-  const own = `${end}Gap` as const,
-    gap = bounds[own] ?? bounds.gap,
-    field = bounds[own] === undefined ? 'bounds.gap' : `bounds.${own}`;
+  const own = `${end}Gap` as const;
+  const gap = bounds[own] ?? bounds.gap;
+  const field = bounds[own] === undefined ? 'bounds.gap' : `bounds.${own}`;
   const drawn = perVariable(
     gap === 'auto' ? { uniform: [1, WIDEST_AUTO_GAP] } : gap,
     field,
@@ -93,8 +93,8 @@ function boundsAt(
   xbar: Float64Array,
   [gap, field]: [PerVariable, string],
 ): Float64Array {
-  const result = new Float64Array(xbar.length),
-    active = end === 'lower' ? LOWER : UPPER;
+  const result = new Float64Array(xbar.length);
+  const active = end === 'lower' ? LOWER : UPPER;
   for (let i = 0; i < result.length; i++) {
     if (side[i] === active) result[i] = xbar[i];
     else result[i] = bounded[i] ? boundAt(xbar, i, end, gap(i), field) : -active * Infinity;

@@ -13,8 +13,8 @@ function chooseMultipliers(
   spec: CompleteSpec,
   side: Int8Array,
 ): PerVariable {
-  const active = maskOf(side, 'is not', FREE),
-    field = 'multipliers.degenerate';
+  const active = maskOf(side, 'is not', FREE);
+  const field = 'multipliers.degenerate';
   const degenerate = select(
     multipliers.degenerate,
     field,
@@ -35,9 +35,9 @@ export function chooseConstraints(
 ): Constraints {
   if (spec.toms774) return chooseAsToms774(spec.toms774, xbar);
 
-  const side = choosePartition(spec.partition!, spec),
-    box = chooseBox(spec.bounds!, spec, side, xbar, domain),
-    h = spec.h!;
+  const side = choosePartition(spec.partition!, spec);
+  const box = chooseBox(spec.bounds!, spec, side, xbar, domain);
+  const h = spec.h!;
   if (isHFunction(h)) return { side, ...box, beta: (i) => h.derivative(0, i) };
   if (typeof h.kind !== 'string') checkLength('h.kind', h.kind, spec.n);
   return {

@@ -22,15 +22,15 @@ export function choosePartition(
       `has the fractions ${lower} (lower) and ${upper} (upper), whose sum must be at most 1.`,
     );
   }
-  const all = new Uint8Array(n).fill(1),
-    overlap = 'is in partition.lower too: the two must not overlap';
+  const all = new Uint8Array(n).fill(1);
+  const overlap = 'is in partition.lower too: the two must not overlap';
   let inLower = isIndices(lower) ? listed(lower, 'partition.lower', all, overlap) : undefined;
   let inUpper = isIndices(upper)
     ? listed(upper, 'partition.upper', without(all, inLower), overlap)
     : undefined;
 
-  const lowerCount = countOf(lower, 'partition.lower', n),
-    upperCount = countOf(upper, 'partition.upper', n);
+  const lowerCount = countOf(lower, 'partition.lower', n);
+  const upperCount = countOf(upper, 'partition.upper', n);
   if (lowerCount + upperCount > n) {
     throw fieldError(
       'partition',
@@ -38,8 +38,8 @@ export function choosePartition(
     );
   }
 
-  const lowerDraw = stream(seed, 'partition.lower'),
-    upperDraw = stream(seed, 'partition.upper');
+  const lowerDraw = stream(seed, 'partition.lower');
+  const upperDraw = stream(seed, 'partition.upper');
   if (!inLower && !inUpper && placement !== 'random') {
     // The active variables are placed as one set: L then U for a block, and the two interleaved for a spread.
     const active = pick(all, lowerCount + upperCount, placement, lowerDraw);

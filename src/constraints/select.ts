@@ -4,8 +4,8 @@ import { fieldError } from '../support/errors.js';
 import type { Stream } from '../support/random.js';
 
 export function maskOf(side: Int8Array, relation: 'is' | 'is not', which: number): Uint8Array {
-  const mask = new Uint8Array(side.length),
-    flip = +(relation === 'is not');
+  const mask = new Uint8Array(side.length);
+  const flip = +(relation === 'is not');
   for (let i = 0; i < side.length; i++) mask[i] = +(side[i] === which) ^ flip;
   return mask;
 }
@@ -44,10 +44,10 @@ export function countOf(amount: Amount, field: string, eligible: number): number
 export function pick(eligible: Uint8Array, count: number, placement: Placement, draw: Stream): Uint8Array {
   const total = sizeOf(eligible);
   if (count === total) return eligible;
-  const chosen = new Uint8Array(eligible.length),
-    random = placement === 'random',
-    spread = placement === 'spread',
-    leading = placement === 'leading';
+  const chosen = new Uint8Array(eligible.length);
+  const random = placement === 'random';
+  const spread = placement === 'spread';
+  const leading = placement === 'leading';
   // Without branches on the data, which would be mispredicted half the time.
   for (let i = 0, left = total, needed = count; needed > 0; i++) {
     const wanted = random
@@ -69,8 +69,8 @@ export function listed(
   eligible: Uint8Array,
   ineligible: string,
 ): Uint8Array {
-  const n = eligible.length,
-    chosen = new Uint8Array(n);
+  const n = eligible.length;
+  const chosen = new Uint8Array(n);
   for (let k = 0; k < indices.length; k++) {
     const i = indices[k];
     if (i >= n)

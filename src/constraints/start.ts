@@ -40,8 +40,8 @@ function startOfKind(
   if (kind === 'interior') return (i) => inside(standard(i), lower[i], upper[i], i);
 
   // An absent bound is stood in for by a point at a safe distance, far enough not to round onto xbar.
-  const below = autoReach('lower', xbar, domain),
-    above = autoReach('upper', xbar, domain);
+  const below = autoReach('lower', xbar, domain);
+  const above = autoReach('upper', xbar, domain);
   const visible = (reach: number, i: number): number =>
     Math.max(reach, 4 * Number.EPSILON * Math.abs(xbar[i]));
   const low: PerVariable = (i) => (lower[i] > -Infinity ? lower[i] : xbar[i] - visible(below(i), i));
@@ -67,8 +67,8 @@ export function chooseStart(
     typeof start === 'string'
       ? startOfKind(start, seed, constraints, context)
       : (i: number): number => start[i];
-  const x0 = new Float64Array(n),
-    { lower, upper } = constraints;
+  const x0 = new Float64Array(n);
+  const { lower, upper } = constraints;
   for (let i = 0; i < n; i++) x0[i] = clamp(entry(i), lower[i], upper[i]);
   if (typeof start === 'string') return x0;
 

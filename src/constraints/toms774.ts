@@ -50,8 +50,8 @@ function failure(infrm: number, field: string, message: string): BoxgenError {
 }
 
 function checkRanges(n: number, settings: Toms774Settings): void {
-  const { lowbnd, lowm1, uppm1, lowm2, uppm2, width1, width2, hif, iseed } = settings,
-    pair = Number(settings.pair);
+  const { lowbnd, lowm1, uppm1, lowm2, uppm2, width1, width2, hif, iseed } = settings;
+  const pair = Number(settings.pair);
   type Check = [failed: boolean, field: string, message: string];
   const percentage = (field: 'bnd' | 'lowbnd' | 'actbnd' | 'deg'): Check => [
     settings[field] < 0 || settings[field] > 100,
@@ -104,11 +104,11 @@ interface Counts {
 /** Throws the original's errors. Cheap, so that it can come before any work. */
 export function toms774Counts(n: number, settings: Toms774Settings): Counts {
   checkRanges(n, settings);
-  const { bnd, lowbnd, actbnd } = settings,
-    paired = Number(settings.pair) === 1;
+  const { bnd, lowbnd, actbnd } = settings;
+  const paired = Number(settings.pair) === 1;
   const total = percentOf(2 * n, bnd);
-  let lower = percentOf(total, lowbnd),
-    upper = total - lower;
+  let lower = percentOf(total, lowbnd);
+  let upper = total - lower;
   if (lower > n)
     throw failure(
       12,
@@ -123,10 +123,10 @@ export function toms774Counts(n: number, settings: Toms774Settings): Counts {
     );
 
   if (paired) lower = upper = Math.min(lower, upper);
-  const activeLower = percentOf(lower, actbnd),
-    activeUpper = paired ? activeLower : percentOf(total, actbnd) - activeLower;
-  const active = activeLower + activeUpper,
-    candidates = paired ? lower : n;
+  const activeLower = percentOf(lower, actbnd);
+  const activeUpper = paired ? activeLower : percentOf(total, actbnd) - activeLower;
+  const active = activeLower + activeUpper;
+  const candidates = paired ? lower : n;
   if (active > candidates)
     throw failure(
       14,
@@ -144,11 +144,11 @@ export function toms774Counts(n: number, settings: Toms774Settings): Counts {
 }
 
 export function chooseAsToms774(settings: Toms774Settings, xbar: Float64Array): Constraints {
-  const n = xbar.length,
-    counts = toms774Counts(n, settings),
-    { activeLower: a, activeUpper: b, candidates } = counts;
-  const draws = new Draws(settings.iseed),
-    order = new Int32Array(n).map((_, i) => i);
+  const n = xbar.length;
+  const counts = toms774Counts(n, settings);
+  const { activeLower: a, activeUpper: b, candidates } = counts;
+  const draws = new Draws(settings.iseed);
+  const order = new Int32Array(n).map((_, i) => i);
   const box = { lower: new Float64Array(n).fill(-Infinity), upper: new Float64Array(n).fill(Infinity) };
   const drawBounds = (end: 'lower' | 'upper', variables: Int32Array): void => {
     for (const i of variables)
@@ -179,8 +179,8 @@ export function chooseAsToms774(settings: Toms774Settings, xbar: Float64Array): 
   const drawMultipliers = (active: number): Int32Array => {
     let count = 0;
     for (let i = 0; i < n; i++) if (side[i] === active) order[count++] = i;
-    const degenerate = percentOf(count, settings.deg),
-      shuffled = draws.shuffle(order.subarray(0, count));
+    const degenerate = percentOf(count, settings.deg);
+    const shuffled = draws.shuffle(order.subarray(0, count));
     shuffled.forEach((i, k) => {
       beta[i] =
         k < degenerate

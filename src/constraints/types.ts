@@ -2,9 +2,9 @@ import type { HKind } from '../spec/types.js';
 import type { PerVariable } from '../spec/values.js';
 
 /** Which bound is active at xbar. The number is also the sign of the variable's h-term. */
-export const LOWER = 1,
-  FREE = 0,
-  UPPER = -1;
+export const LOWER = 1;
+export const FREE = 0;
+export const UPPER = -1;
 
 export interface Box {
   lower: Float64Array;

@@ -33,11 +33,11 @@ export async function bench({
   const tasks = specs
     .filter((_, index) => index % shard.count === shard.k - 1)
     .flatMap((spec) => solvers.map((solver): Task => ({ solver, spec, budget, tolerances })));
-  const log = openRunLog(out),
-    earlier = new Map(log.earlier.map((run) => [identity(run), run]));
+  const log = openRunLog(out);
+  const earlier = new Map(log.earlier.map((run) => [identity(run), run]));
   const found = tasks.map((task) => earlier.get(identity(emptyRun(task.solver.name, task.spec, task))));
-  const runs = found.filter((run) => run !== undefined),
-    resumed = runs.length;
+  const runs = found.filter((run) => run !== undefined);
+  const resumed = runs.length;
   try {
     onProgress(runs.length, tasks.length);
     await runTasks(

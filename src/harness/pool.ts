@@ -44,8 +44,8 @@ function runInProcess(task: Task, live: Set<ChildProcess>): Promise<Run> {
     execArgv: [],
     windowsHide: true,
   } as Parameters<typeof fork>[2]);
-  let stderr = '',
-    timer: ReturnType<typeof setTimeout> | undefined;
+  let stderr = '';
+  let timer: ReturnType<typeof setTimeout> | undefined;
   live.add(child);
 
   return new Promise<Run>((resolve, reject) => {
@@ -66,8 +66,8 @@ function runInProcess(task: Task, live: Set<ChildProcess>): Promise<Run> {
       if (message?.boxgen === 'finished') resolve(message.run);
       if (message?.boxgen === 'refused') reject(new BoxgenError('invalid-spec', message.message));
       if (message?.boxgen !== 'loading' && message?.boxgen !== 'solving') return;
-      const stage = message.boxgen,
-        seconds = empty.budget.seconds + GRACE_SECONDS[stage] + GRACE_SECONDS_PER_VARIABLE * task.spec.n;
+      const stage = message.boxgen;
+      const seconds = empty.budget.seconds + GRACE_SECONDS[stage] + GRACE_SECONDS_PER_VARIABLE * task.spec.n;
       clearTimeout(timer);
       timer = setTimeout(
         () => resolve({ ...empty, outcome: 'time-limit', message: `The solver was killed while ${stage}.` }),
@@ -91,9 +91,9 @@ export async function runTasks(
   jobs: number,
   onRun: (run: Run) => void,
 ): Promise<void> {
-  const live = new Set<ChildProcess>(),
-    queue = tasks.values(),
-    killAll = (): void => live.forEach(killGroup);
+  const live = new Set<ChildProcess>();
+  const queue = tasks.values();
+  const killAll = (): void => live.forEach(killGroup);
   let stopped = false;
   const lane = async (): Promise<void> => {
     for (const task of queue) {

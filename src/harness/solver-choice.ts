@@ -67,8 +67,8 @@ function namedSource(name: string): SolverSource {
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
 function unnamed(text: string): SolverChoice {
-  const known = NAMED_SOLVERS.find((name) => name.toLowerCase() === text.toLowerCase()),
-    command = /^exec:\s*(\S.*)/s.exec(text)?.[1];
+  const known = NAMED_SOLVERS.find((name) => name.toLowerCase() === text.toLowerCase());
+  const command = /^exec:\s*(\S.*)/s.exec(text)?.[1];
   if (known) return { name: known, source: namedSource(known) };
   if (command) return { name: command, source: { kind: 'command', command } };
   if (isFile(text)) {

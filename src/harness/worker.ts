@@ -47,7 +47,8 @@ function load(source: SolverSource): Solver | Promise<Solver> {
 }
 
 async function work({ solver: { name, source }, spec, ...options }: Task): Promise<WorkerMessage> {
-  let problem: Problem, solver: Solver;
+  let problem: Problem;
+  let solver: Solver;
   try {
     problem = generate(spec);
   } catch (error) {

@@ -86,12 +86,12 @@ export function writeAll(file: number, bytes: Uint8Array): void {
 /** Writes beside the file and renames, so that a failure leaves what was there. */
 export function replaceFile(path: string, produce: (write: Write) => void): void {
   accessing('write', path, () => {
-    const existing = existsSync(path) ? statSync(path) : undefined,
-      target = existing ? realpathSync(path) : path;
+    const existing = existsSync(path) ? statSync(path) : undefined;
+    const target = existing ? realpathSync(path) : path;
     if (existing && !existing.isFile())
       throw new BoxgenError('file-access', `Cannot write ${path}: it is not an ordinary file.`);
-    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`),
-      file = openSync(draft, 'w');
+    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`);
+    const file = openSync(draft, 'w');
     let pending = '';
     const flush = (): void => {
       writeAll(file, Buffer.from(pending));

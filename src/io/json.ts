@@ -30,8 +30,8 @@ const lineAt = (text: string, offset: number): number => text.slice(0, offset).s
 function repeatedKey(node: Node): Node | undefined {
   const seen = new Set<string>();
   for (const child of node.children ?? []) {
-    const key = node.type === 'object' ? child.children![0] : undefined,
-      name = key && (key.value as string).toLowerCase();
+    const key = node.type === 'object' ? child.children![0] : undefined;
+    const name = key && (key.value as string).toLowerCase();
     const repeated = name !== undefined && seen.has(name) ? key : repeatedKey(child);
     if (repeated) return repeated;
     if (name !== undefined) seen.add(name);
@@ -49,10 +49,10 @@ function leniently(path: string, text: string): Node {
   }
   if (!tree && text.trim() === '') throw fileError(path, 1, 'The file is empty.');
   if (errors.length > 0) {
-    const [{ error, offset }] = errors,
-      what = printParseErrorCode(error)
-        .replace(/\B[A-Z]/g, ' $&')
-        .toLowerCase();
+    const [{ error, offset }] = errors;
+    const what = printParseErrorCode(error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
     const place =
       offset < text.length ? show(text.slice(offset, offset + 20).split(/[\r\n]/)[0]) : 'the end of the file';
     throw fileError(path, lineAt(text, offset), `This is not valid JSON: ${what} at ${place}.`);
@@ -70,10 +70,10 @@ function nodeOf(tree: Node, field: string): Node | undefined {
     .replace(/^suite\b/, '')
     .split(/[.[\]]/)
     .filter(Boolean)) {
-    const parent = found ?? tree,
-      property = parent.children?.find(
-        (child) => String(child.children?.[0]?.value).toLowerCase() === step.toLowerCase(),
-      );
+    const parent = found ?? tree;
+    const property = parent.children?.find(
+      (child) => String(child.children?.[0]?.value).toLowerCase() === step.toLowerCase(),
+    );
     found =
       (parent.type === 'object' ? property?.children?.[1] : findNodeAtLocation(parent, [Number(step)])) ??
       found;
@@ -82,9 +82,9 @@ function nodeOf(tree: Node, field: string): Node | undefined {
 }
 
 export function parseJson(path: string, bytes: Uint8Array): JsonFile {
-  let text = decode(path, bytes),
-    tree: Node | undefined,
-    value: unknown;
+  let text = decode(path, bytes);
+  let tree: Node | undefined;
+  let value: unknown;
   if (text.length <= LONGEST_LENIENT) {
     text = text.replace(FOREIGN_NUMBER, (match, word?: string, digit?: string, space?: string) =>
       word ? `"${word}"` : digit ? `${digit}e` : space ? ' ' : match,
@@ -95,8 +95,8 @@ export function parseJson(path: string, bytes: Uint8Array): JsonFile {
     try {
       value = JSON.parse(text);
     } catch (error) {
-      const { message } = error as Error,
-        offset = /position (\d+)/.exec(message)?.[1];
+      const { message } = error as Error;
+      const offset = /position (\d+)/.exec(message)?.[1];
       throw fileError(
         path,
         offset ? lineAt(text, Number(offset)) : undefined,

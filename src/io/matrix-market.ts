@@ -48,8 +48,8 @@ class Body {
   private readonly next = { row: 0, column: 0 };
 
   constructor(banner: Banner, words: string[], fileBytes: number, complain: Complain) {
-    const sizes = words.map(parseNumber),
-      [n, width, announced] = sizes;
+    const sizes = words.map(parseNumber);
+    const [n, width, announced] = sizes;
     if (
       sizes.length !== (banner.coordinate ? 3 : 2) ||
       !sizes.every((size) => Number.isInteger(size) && size >= 0)
@@ -92,8 +92,8 @@ class Body {
       return;
     }
     for (const word of words) {
-      const value = this.value(word, complain),
-        { next } = this;
+      const value = this.value(word, complain);
+      const { next } = this;
       if (value !== 0) this.keep(next.row, next.column, value, line);
       if (++next.row < this.n) continue;
       next.column++;
@@ -109,13 +109,13 @@ class Body {
         `The file ends after ${this.seen} of the ${this.expected} entries that its header announces.`,
       );
     const {
-        n,
-        lines,
-        kept,
-        banner: { symmetric },
-      } = this,
-      rows = this.rows.subarray(0, kept),
-      columns = this.columns.subarray(0, kept);
+      n,
+      lines,
+      kept,
+      banner: { symmetric },
+    } = this;
+    const rows = this.rows.subarray(0, kept);
+    const columns = this.columns.subarray(0, kept);
     const lineOf = (i: number, j: number): number =>
       lines[
         rows.findLastIndex((row, k) => Math.max(row, columns[k]) === i && Math.min(row, columns[k]) === j)
@@ -159,8 +159,8 @@ class Body {
   }
 
   private keep(row: number, column: number, value: number, line: number): void {
-    const k = this.kept++,
-      flip = this.banner.symmetric && row < column;
+    const k = this.kept++;
+    const flip = this.banner.symmetric && row < column;
     this.rows[k] = flip ? column : row;
     this.columns[k] = flip ? row : column;
     this.values[k] = value;
@@ -171,9 +171,9 @@ class Body {
 /** Reads a symmetric matrix, and returns its lower triangle, ready for the base `{ name: 'matrix', matrix }`. */
 export function readMatrixMarket(path: string): CsrMatrix {
   const bytes = readBytes(path);
-  let banner: Banner | undefined,
-    body: Body | undefined,
-    number = 1;
+  let banner: Banner | undefined;
+  let body: Body | undefined;
+  let number = 1;
   const complain: Complain = (cause, code) => fileError(path, number, cause, code);
   eachLine(path, bytes, (line, lineNumber) => {
     number = lineNumber;

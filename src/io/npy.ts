@@ -25,18 +25,18 @@ export const isNpy = (bytes: Buffer): boolean => bytes.subarray(0, MAGIC.length)
 export function parseNpy(path: string, bytes: Buffer, n: number): Float64Array {
   const complain = (cause: string): Error => fileError(path, undefined, cause);
   if (bytes.length < 12) throw complain('The .npy file ends within its header.');
-  const [headerAt, headerBytes] = bytes[6] === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)],
-    dataAt = headerAt + headerBytes;
+  const [headerAt, headerBytes] = bytes[6] === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)];
+  const dataAt = headerAt + headerBytes;
   const header = bytes.toString('latin1', headerAt, Math.min(dataAt, 1 << 16));
-  const [, order, type] = /'descr':\s*'([<>|=]?)([^']*)'/.exec(header) ?? [],
-    shape = /'shape':\s*\(([\d,\sL]*)\)/.exec(header)?.[1];
+  const [, order, type] = /'descr':\s*'([<>|=]?)([^']*)'/.exec(header) ?? [];
+  const shape = /'shape':\s*\(([\d,\sL]*)\)/.exec(header)?.[1];
   if (type === undefined || shape === undefined)
     throw complain('The .npy header is damaged, or describes an array of records.');
   if (!Object.hasOwn(READERS, type))
     throw complain(`The array must hold floats of 4 or 8 bytes or integers, but its type is ${show(type)}.`);
 
-  const sizes = (shape.match(/\d+/g) ?? []).map(Number),
-    width = Number(type.slice(1));
+  const sizes = (shape.match(/\d+/g) ?? []).map(Number);
+  const width = Number(type.slice(1));
   if (sizes.filter((size) => size !== 1).length > 1 || sizes.reduce((a, b) => a * b, 1) !== n) {
     throw complain(`The array has the shape (${shape}), but the problem has ${n} variables.`);
   }
@@ -44,8 +44,8 @@ export function parseNpy(path: string, bytes: Buffer, n: number): Float64Array {
     throw complain(
       `The file is cut short: ${n} numbers need ${dataAt + n * width} bytes, and it has ${bytes.length}.`,
     );
-  const view = new DataView(bytes.buffer, bytes.byteOffset + dataAt, n * width),
-    read = READERS[type];
+  const view = new DataView(bytes.buffer, bytes.byteOffset + dataAt, n * width);
+  const read = READERS[type];
   return new Float64Array(n).map((_, i) => read(view, i * width, order !== '>'));
 }
 
@@ -75,8 +75,8 @@ export function writeNpz(arrays: Record<string, NpyValue>, write: Write): void {
     write(bytes);
   });
   for (const [name, value] of Object.entries(arrays)) {
-    const member = new ZipPassThrough(`${name}.npy`),
-      [header, data] = encode(value);
+    const member = new ZipPassThrough(`${name}.npy`);
+    const [header, data] = encode(value);
     // A fixed date makes equal problems give equal files.
     member.mtime = new Date(2000, 0, 1);
     zip.add(member);

@@ -27,8 +27,8 @@ function fromJson(path: string, bytes: Uint8Array, n: number, key: string | unde
     const field =
       keys.find((name) => name.toLowerCase() === (key ?? 'x').toLowerCase()) ??
       (key === undefined && keys.length === 1 ? keys[0] : '');
-    const list = field ? (value as Record<string, unknown>)[field] : value,
-      label = field || 'x';
+    const list = field ? (value as Record<string, unknown>)[field] : value;
+    const label = field || 'x';
     if (!Array.isArray(list))
       throw fieldError(
         key ?? 'x',
@@ -76,9 +76,9 @@ function namesOf({ header, width }: Table): string[] {
 
 /** One row for each variable. */
 function fromColumns(path: string, table: Table, wanted: string | undefined): Float64Array {
-  const { width, firstLine, firstText, header } = table,
-    names = namesOf(table),
-    line = header?.line ?? firstLine;
+  const { width, firstLine, firstText, header } = table;
+  const names = namesOf(table);
+  const line = header?.line ?? firstLine;
   if (width === 1 && header && INDEX_NAME.test(header.names[0]) && isIndex(table, 0))
     throw fileError(path, firstLine, 'The rows have an index but no values.');
   let k = names.findIndex((name) => name.toLowerCase() === (wanted ?? 'x').toLowerCase());
@@ -151,11 +151,11 @@ function fromTable(path: string, table: Table, n: number, wanted: string | undef
 /** Reads a point of n variables from text, CSV, JSON or .npy, gzipped or not. */
 export function readPoint(path: string, n: number, options: PointOptions = {}): Float64Array {
   validate(wholeNumber(1, MAX_N), n, 'n', 'invalid-argument');
-  const { column } = validate<PointOptions>(optionsSchema, options, 'options', 'invalid-argument'),
-    bytes = readBytes(path);
+  const { column } = validate<PointOptions>(optionsSchema, options, 'options', 'invalid-argument');
+  const bytes = readBytes(path);
   if (isNpy(bytes)) {
-    const point = parseNpy(path, bytes, n),
-      bad = point.findIndex((entry) => !Number.isFinite(entry));
+    const point = parseNpy(path, bytes, n);
+    const bad = point.findIndex((entry) => !Number.isFinite(entry));
     if (bad >= 0) throw fileError(path, undefined, `Entry ${bad} is ${point[bad]}, not a finite number.`);
     return point;
   }

@@ -30,11 +30,11 @@ export function writeQps(problem: Problem, write: Write): void {
       'unsupported',
       `QPS holds quadratic programmes only, and this problem is none: ${reason}.`,
     );
-  const { n, lower, upper } = problem,
-    origin = new Float64Array(n),
-    linear = new Float64Array(n);
-  const constant = problem.valueAndGradient(origin, linear),
-    { rowStart, columns, values } = problem.hessian(origin).toFullCsr();
+  const { n, lower, upper } = problem;
+  const origin = new Float64Array(n);
+  const linear = new Float64Array(n);
+  const constant = problem.valueAndGradient(origin, linear);
+  const { rowStart, columns, values } = problem.hessian(origin).toFullCsr();
   // Fields start where the fixed format has them, which suits readers of either format.
   const record = (code: string, first: string, second: string, value?: number): void =>
     write(

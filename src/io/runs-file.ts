@@ -58,8 +58,8 @@ function parseRun(path: string, line: number, value: unknown): Run {
     );
   }
   try {
-    const run = validate<Run>(runSchema, value, 'run', 'invalid-file'),
-      { spec } = value as Run;
+    const run = validate<Run>(runSchema, value, 'run', 'invalid-file');
+    const { spec } = value as Run;
     parseSpec(spec);
     return { ...run, spec };
   } catch (error) {
@@ -69,7 +69,8 @@ function parseRun(path: string, line: number, value: unknown): Run {
 
 function parseRuns(path: string, bytes: Buffer): { runs: Run[]; torn?: string } {
   const runs: Run[] = [];
-  let broken: { line: number; text: string } | undefined, isUnicode: boolean | undefined;
+  let broken: { line: number; text: string } | undefined;
+  let isUnicode: boolean | undefined;
   const complain = ({ line }: { line: number }): Error =>
     fileError(path, line, 'This line is not valid JSON. A result file has one run on each line.');
   eachLine(path, bytes, (given, line) => {
@@ -110,16 +111,16 @@ export interface RunLog {
 
 /** Opens a result file to go on with, creating it if need be. */
 export function openRunLog(path: string): RunLog {
-  const bytes = existsSync(path) ? readBytes(path) : Buffer.alloc(0),
-    { runs, torn } = parseRuns(path, bytes);
+  const bytes = existsSync(path) ? readBytes(path) : Buffer.alloc(0);
+  const { runs, torn } = parseRuns(path, bytes);
   if (bytes.length > 0 && (bytes.length !== statSync(path).size || bytes.includes(0))) {
     throw new BoxgenError(
       'invalid-file',
       `${path} is gzipped or in UTF-16, so runs cannot be added to it. Save it as plain UTF-8, or name a new file.`,
     );
   }
-  const file = accessing('write', path, () => openSync(path, 'a')),
-    kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n') + 1;
+  const file = accessing('write', path, () => openSync(path, 'a'));
+  const kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n') + 1;
   let separator = kept > 0 && bytes[kept - 1] !== 0x0a ? '\n' : '';
   if (kept < bytes.length) accessing('write', path, () => ftruncateSync(file, kept));
   return {

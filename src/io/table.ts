@@ -69,16 +69,16 @@ class Numbers {
 
 export function parseTable(path: string, bytes: Uint8Array, mostCells: number): Table {
   const table: Table = {
-      cells: new Float64Array(1024),
-      rows: 0,
-      width: 0,
-      firstLine: 1,
-      lastLine: 1,
-      firstText: [],
-    },
-    numbers = new Numbers();
-  let count = 0,
-    declared: string | undefined;
+    cells: new Float64Array(1024),
+    rows: 0,
+    width: 0,
+    firstLine: 1,
+    lastLine: 1,
+    firstText: [],
+  };
+  const numbers = new Numbers();
+  let count = 0;
+  let declared: string | undefined;
 
   eachLine(path, bytes, (text, line) => {
     if (COMMENT.test(text)) return;

@@ -45,9 +45,9 @@ export function eachLine(
   bytes: Uint8Array,
   visit: (line: string, number: number) => void,
 ): void {
-  let number = 0,
-    open = '',
-    afterReturn = false;
+  let number = 0;
+  let open = '';
+  let afterReturn = false;
   const finish = (line: string): void => {
     // Control-Z ends files from DOS.
     const trimmed = (line.endsWith('\x1a') ? line.slice(0, -1) : line).trimEnd();
@@ -73,8 +73,8 @@ export function parseNumber(text: string): number {
   const value = Number(text);
   // Number also takes blanks, and 0x, 0o and 0b.
   if (!Number.isNaN(value)) return text === '' || (text[0] === '0' && /^0[xob]/i.test(text)) ? NaN : value;
-  const plain = text.replaceAll('\u2212', '-'),
-    match = FORTRAN_NUMBER.exec(plain);
+  const plain = text.replaceAll('\u2212', '-');
+  const match = FORTRAN_NUMBER.exec(plain);
   return match ? Number(`${match[1] ?? match[3]}e${match[2] ?? match[4]}`) : Number(plain);
 }
 

@@ -39,8 +39,8 @@ const npz: Format = (problem, write, warnings) => {
 };
 
 const csv: Format = (problem, write) => {
-  const vectors = vectorsOf(problem),
-    columns = Object.values(vectors);
+  const vectors = vectorsOf(problem);
+  const columns = Object.values(vectors);
   write(`index,${Object.keys(vectors).join(',')}\n`);
   for (let i = 0; i < problem.n; i++)
     write(`${i},${columns.map((column) => formatNumber(column[i])).join(',')}\n`);
@@ -74,8 +74,8 @@ export function formatOf(path: string): Format {
  * A failure leaves an existing file as it was.
  */
 export function writeProblem(path: string, problem: Problem): { warnings: string[] } {
-  const format = formatOf(path),
-    warnings: string[] = [];
+  const format = formatOf(path);
+  const warnings: string[] = [];
   checkProblem(problem);
   uncounted(problem, () => replaceFile(path, (write) => format(problem, write, warnings)));
   return { warnings };

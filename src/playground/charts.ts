@@ -7,10 +7,10 @@ const INK = '#111827';
 
 export function sliceChart({ axes: [across, up], size, gaps }: Slice, width: number): Element {
   // asinh is linear near f* and logarithmic far from it, so both the valley and the walls get contours.
-  const sizes = gaps.filter(Number.isFinite).map(Math.abs).sort(),
-    unit = sizes[Math.floor(sizes.length / 30)] || 1;
-  const top = Math.asinh((sizes.at(-1) || 1) / unit),
-    step = top / LEVELS;
+  const sizes = gaps.filter(Number.isFinite).map(Math.abs).sort();
+  const unit = sizes[Math.floor(sizes.length / 30)] || 1;
+  const top = Math.asinh((sizes.at(-1) || 1) / unit);
+  const step = top / LEVELS;
   const heights = Array.from(gaps, (gap) => (Number.isFinite(gap) ? Math.asinh(gap / unit) : top));
   const thresholds = Array.from({ length: 2 * LEVELS + 1 }, (_, k) => (k - LEVELS - 1) * step);
   const box = { x1: across.bounds[0], x2: across.bounds[1], y1: up.bounds[0], y2: up.bounds[1] };
@@ -66,8 +66,8 @@ const STATES = { lower: 1, lowerDegenerate: 0.35, free: 1, upperDegenerate: 0.35
 
 /** The strip of states, with the multipliers of L above it and those of U below. */
 export function stripChart(bins: Bin[], width: number): Element {
-  const largest = Math.max(...bins.flatMap(({ multipliers }) => Object.values(multipliers))) || 1,
-    half = 0.3 * largest;
+  const largest = Math.max(...bins.flatMap(({ multipliers }) => Object.values(multipliers))) || 1;
+  const half = 0.3 * largest;
   const inset = width / bins.length > 6 ? 0.75 : 0;
   const pieces = bins.flatMap(({ from, to, shares, multipliers }) => {
     let level = half;
@@ -88,8 +88,8 @@ export function stripChart(bins: Bin[], width: number): Element {
     }));
     return [...states, ...bars].filter(({ y1, y2 }) => y1 !== y2).map((piece) => ({ from, to, ...piece }));
   });
-  const edge = 1.15 * half,
-    reach = edge + largest;
+  const edge = 1.15 * half;
+  const reach = edge + largest;
   return Plot.plot({
     width,
     height: 170,
@@ -125,9 +125,9 @@ export function stripChart(bins: Bin[], width: number): Element {
 }
 
 export function drawSparsity({ size, density }: Sparsity, canvas: HTMLCanvasElement): void {
-  const cell = Math.ceil(600 / size),
-    gap = cell >= 10 ? 1 : 0,
-    densest = density.reduce((a, b) => Math.max(a, b));
+  const cell = Math.ceil(600 / size);
+  const gap = cell >= 10 ? 1 : 0;
+  const densest = density.reduce((a, b) => Math.max(a, b));
   canvas.width = canvas.height = cell * size;
   const context = canvas.getContext('2d')!;
   context.fillStyle = getComputedStyle(canvas).color;
@@ -166,8 +166,8 @@ function historyChart(
 
 export function convergenceChart(samples: Sample[], width: number): Element {
   // A logarithmic axis cannot show a gap that has reached 0, so that is drawn at the floor.
-  const finite = samples.filter(({ gap }) => Number.isFinite(gap)),
-    high = Math.max(1, finite[0]?.gap ?? 100);
+  const finite = samples.filter(({ gap }) => Number.isFinite(gap));
+  const high = Math.max(1, finite[0]?.gap ?? 100);
   const low = Math.max(Math.min(...finite.map(({ gap }) => gap), 1e-6), 1e-20);
   return historyChart(
     samples,
@@ -186,8 +186,8 @@ export function convergenceChart(samples: Sample[], width: number): Element {
 }
 
 export function identificationChart(samples: Sample[], width: number): Element {
-  const step = { x: 'evaluation', y: 'misidentified', curve: 'step-after' } as const,
-    most = Math.max(4, ...samples.map(({ misidentified }) => misidentified));
+  const step = { x: 'evaluation', y: 'misidentified', curve: 'step-after' } as const;
+  const most = Math.max(4, ...samples.map(({ misidentified }) => misidentified));
   return historyChart(
     samples,
     width,

@@ -34,8 +34,8 @@ const partition = (spec: Spec): Spec =>
 /** What each control does to the spec. */
 const CHANGES: Record<string, (spec: Spec) => Spec> = {
   base(spec) {
-    const name = byId('base').value,
-      { min, max } = infoOf(spec)?.sizes ?? { min: 0, max: 1 };
+    const name = byId('base').value;
+    const { min, max } = infoOf(spec)?.sizes ?? { min: 0, max: 1 };
     // The size of a base that has only one says nothing about the size wanted.
     return snapped(
       { ...spec, base: name === 'quadratic' ? { name, condition: 1000 } : name },
@@ -93,9 +93,9 @@ export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: strin
 
 /** @param except the control that is being used, whose text must not be rewritten under the user's hands */
 export function showSpec(spec: Spec, except?: string): void {
-  const info = infoOf(spec),
-    n = spec.n ?? info?.sizes.min ?? 0,
-    { lower, upper } = spec.partition ?? {};
+  const info = infoOf(spec);
+  const n = spec.n ?? info?.sizes.min ?? 0;
+  const { lower, upper } = spec.partition ?? {};
   const unnamed = lower === undefined && upper === undefined ? 0.25 : 0;
   const fraction = (amount: Amount | undefined, otherwise: number): number | undefined =>
     amount === undefined ? otherwise : typeof amount === 'number' ? amount : undefined;

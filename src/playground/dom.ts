@@ -33,9 +33,9 @@ export function clearComplaints(ids: readonly string[]): void {
 /** Draws at the container's width, now and whenever that changes, but at most once a frame. */
 export function figure(id: string): (draw: (width: number) => Element) => void {
   const container = byId<HTMLElement>(id);
-  let latest: ((width: number) => Element) | undefined,
-    frame = 0,
-    drawnAt = 0;
+  let latest: ((width: number) => Element) | undefined;
+  let frame = 0;
+  let drawnAt = 0;
   const redraw = (): void => {
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(

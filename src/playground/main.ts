@@ -18,14 +18,14 @@ const FIRST_SPEC: Spec = {
 /** Dragging a slider should not start a problem for every pixel. */
 const SETTLE_MS = 80;
 
-const views = byId('views'),
-  drawSlice = figure('slice'),
-  drawStrip = figure('strip');
-let spec = FIRST_SPEC,
-  lastChanged: string | undefined,
-  worker: Worker | undefined,
-  working = false,
-  timer = 0;
+const views = byId('views');
+const drawSlice = figure('slice');
+const drawStrip = figure('strip');
+let spec = FIRST_SPEC;
+let lastChanged: string | undefined;
+let worker: Worker | undefined;
+let working = false;
+let timer = 0;
 
 function complain({ message, field }: Complaint): void {
   const control = field === 'slice' ? 'up' : controlFor(field, lastChanged);
@@ -38,8 +38,8 @@ function complain({ message, field }: Complaint): void {
 
 function show(reply: DescribeReply): void {
   if (reply.kind === 'facts') {
-    const { facts, warnings, bins } = reply,
-      perBin = Math.round(bins.at(-1)!.to / bins.length);
+    const { facts, warnings, bins } = reply;
+    const perBin = Math.round(bins.at(-1)!.to / bins.length);
     views.classList.remove('stale');
     byId('facts').replaceChildren(
       ...facts.map(([name, value]) =>

@@ -8,8 +8,8 @@ import type { SolveReply, SolveRequest } from './workers/messages.js';
 const INVITATION =
   'SPG is the spectral projected gradient method. The verdict comes from the known solution, not from the solver.';
 
-const drawConvergence = figure('convergence'),
-  drawIdentification = figure('identification');
+const drawConvergence = figure('convergence');
+const drawIdentification = figure('identification');
 let worker: Worker | undefined;
 
 function draw(samples: Sample[]): void {
@@ -30,8 +30,8 @@ function end(): void {
 }
 
 function describeRun({ outcome, measures }: Run): string {
-  const { evaluations, identifiedFrom } = measures!,
-    words = outcome.replaceAll('-', ' ');
+  const { evaluations, identifiedFrom } = measures!;
+  const words = outcome.replaceAll('-', ' ');
   const activeSet =
     identifiedFrom === null
       ? 'Active set not identified.'
@@ -48,9 +48,9 @@ export function resetSolver(): void {
 
 function run(spec: Spec): void {
   resetSolver();
-  const choice = byId('solver').value,
-    samples: Sample[] = [],
-    own = choice === 'own';
+  const choice = byId('solver').value;
+  const samples: Sample[] = [];
+  const own = choice === 'own';
   const fail = (message: string, inSource: boolean): void => {
     end();
     say(inSource ? 'Your solver failed.' : message, 'bad');

@@ -11,12 +11,12 @@ export function activeSetAt(
   { side, lower, upper, beta }: Constraints,
   within: number,
 ): ActiveSetReport {
-  let missed = 0,
-    missedDegenerate = 0,
-    spurious = 0;
+  let missed = 0;
+  let missedDegenerate = 0;
+  let spurious = 0;
   for (let i = 0; i < x.length; i++) {
-    const narrow = SHARE_OF_WIDTH * (upper[i] - lower[i]),
-      reach = narrow < within ? narrow : within;
+    const narrow = SHARE_OF_WIDTH * (upper[i] - lower[i]);
+    const reach = narrow < within ? narrow : within;
     const found = +(x[i] - lower[i] <= reach) - +(upper[i] - x[i] <= reach);
     if (found === side[i]) continue;
     if (found !== FREE) spurious++;

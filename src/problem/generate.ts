@@ -72,14 +72,14 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   const { base, spec } = resolveSpec(input);
 
   onProgress?.(0);
-  const placed = placeBase(base, spec, (fraction) => onProgress?.(MINIMISER_SHARE * fraction)),
-    { evaluator, xbar, domain } = placed;
-  const atXbar = evaluator.borrowGradient(xbar),
-    residual = maxNorm(atXbar.gradient);
+  const placed = placeBase(base, spec, (fraction) => onProgress?.(MINIMISER_SHARE * fraction));
+  const { evaluator, xbar, domain } = placed;
+  const atXbar = evaluator.borrowGradient(xbar);
+  const residual = maxNorm(atXbar.gradient);
   onProgress?.(MINIMISER_SHARE);
 
-  const constraints = chooseConstraints(spec, xbar, domain),
-    outside = domain && leavesDomain(constraints, domain);
+  const constraints = chooseConstraints(spec, xbar, domain);
+  const outside = domain && leavesDomain(constraints, domain);
   const warnings = [...base.warnings, ...ignoredFields(input), ...(outside ? [outside] : [])];
   const x0 = chooseStart(spec, constraints, placed, warnings);
 

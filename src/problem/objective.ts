@@ -23,9 +23,9 @@ function addKind(
   alpha: PerVariable,
   beta: PerVariable,
 ): void {
-  const { n } = base,
-    centre = xbar[n >> 1],
-    usualAlpha = alpha(n >> 1);
+  const { n } = base;
+  const centre = xbar[n >> 1];
+  const usualAlpha = alpha(n >> 1);
   // Indexed by sign + 1, like `uniform` below.
   const alike = new Int32Array(3);
   for (let i = 0; i < n; i++) alike[signs[i] + 1] += +(xbar[i] === centre && alpha(i) === usualAlpha);
@@ -35,14 +35,15 @@ function addKind(
       ? base.addHTerms(kind, alike[sign + 1], { centre, alpha: sign * usualAlpha })
       : undefined;
   });
-  const rest = n - countOfSide(signs, FREE) - alike[0] - alike[2],
-    general = rest > 0 ? base.addHTerms(kind, rest) : undefined;
+  const rest = n - countOfSide(signs, FREE) - alike[0] - alike[2];
+  const general = rest > 0 ? base.addHTerms(kind, rest) : undefined;
 
   for (let i = 0; i < n; i++) {
     const sign = signs[i];
     if (sign === FREE) continue;
-    const own = alpha(i),
-      list = xbar[i] === centre && own === usualAlpha && alike[sign + 1]-- > 0 ? uniform[sign + 1] : general;
+    const own = alpha(i);
+    const list =
+      xbar[i] === centre && own === usualAlpha && alike[sign + 1]-- > 0 ? uniform[sign + 1] : general;
     list!.push(i, xbar[i], sign * own, sign * beta(i));
   }
 }
@@ -73,8 +74,8 @@ function checkNondecreasing(h: HFunction, active: Int32Array, { side, lower, upp
   for (const i of active) {
     const width = Number.isFinite(upper[i] - lower[i]) ? upper[i] - lower[i] : 1;
     for (const share of SAMPLES) {
-      const d = (side[i] === LOWER ? width : -width) * share + 0,
-        slope = h.derivative(d, i);
+      const d = (side[i] === LOWER ? width : -width) * share + 0;
+      const slope = h.derivative(d, i);
       if (typeof slope !== 'number' || !(slope >= 0) || (d === 0 && slope === Infinity)) {
         throw fieldError(
           'h.derivative',
@@ -92,9 +93,9 @@ export function withOwnH(
   constraints: Constraints,
   xbar: Float64Array,
 ): Objective {
-  const { n } = base,
-    { side } = constraints,
-    active = new Int32Array(n).map((_, i) => i).filter((i) => side[i] !== FREE);
+  const { n } = base;
+  const { side } = constraints;
+  const active = new Int32Array(n).map((_, i) => i).filter((i) => side[i] !== FREE);
   checkNondecreasing(h, active, constraints);
   const shares = new Float64Array(active.length);
 
@@ -109,11 +110,11 @@ export function withOwnH(
   };
   const sum = (x: ReadonlyVector): number => {
     // Kahan's summation, as accurate as the kernels' sums by tiles.
-    let total = 0,
-      lost = 0;
+    let total = 0;
+    let lost = 0;
     for (const i of active) {
-      const next = term('value', x, i) - lost,
-        raised = total + next;
+      const next = term('value', x, i) - lost;
+      const raised = total + next;
       lost = Number.isFinite(raised) ? raised - total - next : 0;
       total = raised;
     }

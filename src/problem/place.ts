@@ -68,8 +68,8 @@ export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: n
     planted: planted !== undefined,
   });
   base.load?.(evaluator);
-  let xbar = planted ?? base.minimiser(evaluator, progress),
-    { start: standard, domain } = base;
+  let xbar = planted ?? base.minimiser(evaluator, progress);
+  let { start: standard, domain } = base;
   if (transform) {
     evaluator.transform(transform.shift, transform.scale);
     if (!planted) xbar = moveMinimiser(xbar, transform);

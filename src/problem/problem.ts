@@ -51,9 +51,9 @@ export function createProblem(
   evaluator: Evaluator,
   given: Pick<Problem, 'x0' | 'spec' | 'warnings'>,
 ): Problem {
-  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = truth,
-    { n } = evaluator,
-    counters = noEvaluations();
+  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = truth;
+  const { n } = evaluator;
+  const counters = noEvaluations();
   const multipliers = (active: number) => (): Float64Array =>
     tabulate(n, (i) => (side[i] === active ? beta(i) : 0));
 

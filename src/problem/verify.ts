@@ -52,8 +52,8 @@ export function withDefaults({
 
 /** The gradient that a point a few ulps from xbar can have. No tolerance below it can be met. */
 function roundingFloor({ objective, xbar, residual }: Truth): number {
-  const atXbar = new Float64Array(xbar.length),
-    draw = stream(0, 'rounding');
+  const atXbar = new Float64Array(xbar.length);
+  const draw = stream(0, 'rounding');
   const nearby = xbar.map((entry, i) => entry * (1 + (draw(i) < 0.5 ? -2 : 2) * Number.EPSILON));
   objective.fill(Op.Gradient, xbar, xbar, atXbar);
   objective.fill(Op.Gradient, nearby, nearby, nearby);
@@ -70,15 +70,15 @@ interface Measures {
 }
 
 function measure(x: ReadonlyVector, gradient: Float64Array, { lower, upper, xbar }: Truth): Measures {
-  let projectedGradientNorm = 0,
-    distance = 0,
-    relativeDistance = 0,
-    infeasibility = 0,
-    explainedGap = 0;
+  let projectedGradientNorm = 0;
+  let distance = 0;
+  let relativeDistance = 0;
+  let infeasibility = 0;
+  let explainedGap = 0;
   for (let i = 0; i < x.length; i++) {
     // Written without x - gradient, in which a small gradient would be lost beside a large x.
-    const step = Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])),
-      apart = Math.abs(x[i] - xbar[i]);
+    const step = Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i]));
+    const apart = Math.abs(x[i] - xbar[i]);
     projectedGradientNorm = Math.max(projectedGradientNorm, step);
     distance = Math.max(distance, apart);
     relativeDistance = Math.max(relativeDistance, apart / Math.max(1, Math.abs(xbar[i])));
@@ -92,8 +92,8 @@ function measure(x: ReadonlyVector, gradient: Float64Array, { lower, upper, xbar
 }
 
 export function verifier(truth: Truth): (x: ReadonlyVector, tolerances?: Tolerances) => Verdict {
-  const n = truth.xbar.length,
-    unit = Math.max(1, Math.abs(truth.value));
+  const n = truth.xbar.length;
+  const unit = Math.max(1, Math.abs(truth.value));
   let floor: number | undefined;
 
   function judge(
@@ -123,11 +123,11 @@ export function verifier(truth: Truth): (x: ReadonlyVector, tolerances?: Toleran
     const tolerances = withDefaults(
       validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'),
     );
-    const gradient = new Float64Array(n),
-      value = truth.objective.into(Op.Gradient, x, x, gradient),
-      valueGap = value - truth.value;
-    const measures = measure(x, gradient, truth),
-      { projectedGradientNorm, distance, infeasibility } = measures;
+    const gradient = new Float64Array(n);
+    const value = truth.objective.into(Op.Gradient, x, x, gradient);
+    const valueGap = value - truth.value;
+    const measures = measure(x, gradient, truth);
+    const { projectedGradientNorm, distance, infeasibility } = measures;
     const status = judge(measures, Math.abs(valueGap), given, tolerances);
     return {
       status,

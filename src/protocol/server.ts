@@ -70,8 +70,8 @@ class Session {
   }
 
   answer({ code, payload }: Frame): ArrayBufferView[] {
-    const { problem } = this.service,
-      [x, v, out] = this.vectors;
+    const { problem } = this.service;
+    const [x, v, out] = this.vectors;
     switch (code) {
       case Request.Describe:
         this.take(payload, 0);
@@ -125,8 +125,8 @@ class Session {
 
   /** Copies the payload into x and v, and returns the JSON that may follow. */
   private take(payload: Buffer, count: number, withNote: boolean = false): object | undefined {
-    const { n } = this.service.problem,
-      bytes = 8 * n * count;
+    const { n } = this.service.problem;
+    const bytes = 8 * n * count;
     if (withNote ? payload.length < bytes : payload.length !== bytes) {
       throw refusal(
         `This request takes ${count * n} doubles, which is ${bytes} bytes, but has ${payload.length} bytes.`,

@@ -47,8 +47,8 @@ export interface Analysis {
 }
 
 function median(values: number[]): number | null {
-  const sorted = values.toSorted((a, b) => a - b),
-    middle = (sorted.length - 1) / 2;
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
   return sorted.length === 0 ? null : (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
@@ -102,9 +102,9 @@ function byFactor(factor: Factor, runs: Run[]): Analysis['factors'][number] {
 }
 
 function notesOn(given: readonly Run[], runs: Run[], problems: number): string[] {
-  const common = commonProblems(runs).length,
-    varies = (part: (run: Run) => unknown): boolean =>
-      new Set(runs.map((run) => canonical(part(run)))).size > 1;
+  const common = commonProblems(runs).length;
+  const varies = (part: (run: Run) => unknown): boolean =>
+    new Set(runs.map((run) => canonical(part(run)))).size > 1;
   return [
     given.length > runs.length &&
       `${given.length - runs.length} runs repeat a solver on a problem; the last of each counts.`,
@@ -118,8 +118,8 @@ function notesOn(given: readonly Run[], runs: Run[], problems: number): string[]
 
 export function analyse(given: readonly Run[]): Analysis {
   const latest = new Map(given.map((run) => [`${canonical(run.spec)}\n${run.solver}`, run]));
-  const runs = [...latest].sort(([a], [b]) => compare(a, b)).map(([, run]) => run),
-    problems = new Set(runs.map(({ spec }) => canonical(spec))).size;
+  const runs = [...latest].sort(([a], [b]) => compare(a, b)).map(([, run]) => run);
+  const problems = new Set(runs.map(({ spec }) => canonical(spec))).size;
   return {
     runs,
     problems,

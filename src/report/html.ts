@@ -45,8 +45,8 @@ const RUN_HEAD = [
 const TEXT_COLUMNS = ['solver', 'base', 'h', 'start', 'outcome', 'reproduce'];
 
 function runRow(run: Run): string {
-  const { solver, spec, outcome, claimedSuccess, measures, verdict, message } = run,
-    failed = !succeeded(run);
+  const { solver, spec, outcome, claimedSuccess, measures, verdict, message } = run;
+  const failed = !succeeded(run);
   const cells = [
     ...[solver, ...Object.values(FACTORS).map((level) => level(spec))].map(td),
     `<td class="outcome">${escape(outcome)}${failed && claimedSuccess ? ', claimed success' : ''}</td>`,
@@ -62,8 +62,8 @@ function runRow(run: Run): string {
 }
 
 export function writeHtml(analysis: Analysis, script: string, write: Write): void {
-  const { runs, problems, solvers, profiles, factors, notes } = analysis,
-    summary = summaryTable(analysis);
+  const { runs, problems, solvers, profiles, factors, notes } = analysis;
+  const summary = summaryTable(analysis);
   const data: ChartData = { solvers: solvers.map(({ solver }) => solver), profiles, factors };
   write(`<!doctype html>
 <html lang="en">

@@ -80,9 +80,9 @@ export class Descent {
   /** The trial becomes the current point, and the other way round. */
   accept(): void {
     [this.current, this.trial] = [this.trial, this.current];
-    const { x, gradient, value } = this.current,
-      { lower, upper } = this.problem,
-      { record } = this;
+    const { x, gradient, value } = this.current;
+    const { lower, upper } = this.problem;
+    const { record } = this;
     let norm = 0;
     for (let i = 0; i < x.length; i++)
       norm = Math.max(norm, Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])));

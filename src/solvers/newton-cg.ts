@@ -9,15 +9,15 @@ const WIDEST_MARGIN = 1e-3;
 
 /** A projected Newton method that needs only products with the Hessian. */
 export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
-  const descent = new Descent(problem, options),
-    { n, lower, upper } = problem,
-    free = new Uint8Array(n);
+  const descent = new Descent(problem, options);
+  const { n, lower, upper } = problem;
+  const free = new Uint8Array(n);
   const [step, residual, direction, product] = [0, 1, 2, 3].map(() => problem.createVector());
 
   /** Held variables get the gradient step, and the residual is that of the free ones. */
   function splitVariables(): void {
-    const { x, gradient } = descent.current,
-      margin = Math.min(WIDEST_MARGIN, descent.projectedGradientNorm);
+    const { x, gradient } = descent.current;
+    const margin = Math.min(WIDEST_MARGIN, descent.projectedGradientNorm);
     for (let i = 0; i < n; i++) {
       const held =
         (gradient[i] > 0 && x[i] - lower[i] <= margin) || (gradient[i] < 0 && upper[i] - x[i] <= margin);
@@ -34,8 +34,8 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
     for (let count = 0; size > target && count < 2 * n + 10 && !descent.exhausted; count++) {
       descent.multiply(direction, product);
       for (let i = 0; i < n; i++) if (!free[i]) product[i] = 0;
-      const bend = dot(direction, product),
-        length = size / Math.abs(bend);
+      const bend = dot(direction, product);
+      const length = size / Math.abs(bend);
       // Along negative curvature, go as far as the same positive curvature would suggest, and stop.
       addScaled(step, Number.isFinite(length) && length > 0 ? length : 1, direction);
       if (!(bend > 0)) return;
@@ -48,11 +48,11 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
 
   /** Backtracks along the projection of the step on the box. */
   function search(): boolean {
-    const { x, gradient, value } = descent.current,
-      trial = descent.trial.x;
+    const { x, gradient, value } = descent.current;
+    const trial = descent.trial.x;
     for (let length = 1; length > 0 && !descent.exhausted; length /= 2) {
-      let slope = 0,
-        moved = false;
+      let slope = 0;
+      let moved = false;
       for (let i = 0; i < n; i++) {
         trial[i] = Math.min(Math.max(x[i] + length * step[i], lower[i]), upper[i]);
         slope += gradient[i] * (trial[i] - x[i]);

@@ -15,15 +15,15 @@ function shortened(length: number, slope: number, rise: number): number {
 
 /** The spectral projected gradient method. It needs gradients only. */
 export function spg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
-  const descent = new Descent(problem, options),
-    { n, lower, upper } = problem,
-    recent = [descent.current.value];
+  const descent = new Descent(problem, options);
+  const { n, lower, upper } = problem;
+  const recent = [descent.current.value];
   let spectral = 1 / descent.projectedGradientNorm;
 
   /** Goes a share of the way to the projected gradient step, and returns the first-order change of f. */
   function placeTrial(length: number): number {
-    const { x, gradient } = descent.current,
-      trial = descent.trial.x;
+    const { x, gradient } = descent.current;
+    const trial = descent.trial.x;
     let slope = 0;
     for (let i = 0; i < n; i++) {
       const target = Math.min(Math.max(x[i] - spectral * gradient[i], lower[i]), upper[i]);
@@ -36,9 +36,9 @@ export function spg(problem: SolverProblem, options: SolverOptions = {}): Solver
   /** Barzilai and Borwein's step. Without positive curvature, one that moves about as far as x is large. */
   function nextSpectral(): number {
     const { current, trial: previous } = descent;
-    let ss = 0,
-      sy = 0,
-      size = 1;
+    let ss = 0;
+    let sy = 0;
+    let size = 1;
     for (let i = 0; i < n; i++) {
       const s = current.x[i] - previous.x[i];
       ss += s * s;

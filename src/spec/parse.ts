@@ -21,8 +21,8 @@ function asJson(value: unknown, depth: number = 0): unknown {
   if (typeof value === 'number') return Math.abs(value) === Infinity ? String(value) : value + 0;
   if (typeof value !== 'object' || value === null || depth > DEEPEST) return value;
   if (!isObject(value)) {
-    const list = value as ArrayLike<unknown>,
-      copy = new Array<unknown>(list.length);
+    const list = value as ArrayLike<unknown>;
+    const copy = new Array<unknown>(list.length);
     for (let i = 0; i < list.length; i++) copy[i] = asJson(list[i], depth + 1);
     return copy;
   }
@@ -65,8 +65,8 @@ export function parseSpec(input: unknown): Spec {
       'unsupported-version',
     );
   }
-  const base = isBaseFunction(input.base) ? input.base : undefined,
-    h = isHFunction(input.h) ? ownH(input.h) : undefined;
+  const base = isBaseFunction(input.base) ? input.base : undefined;
+  const h = isHFunction(input.h) ? ownH(input.h) : undefined;
   const data = asJson({ ...input, ...(base && { base: '' }), ...(h && { h: undefined }) });
   const spec = {
     ...validate<Spec>(specSchema, data, '', 'invalid-spec'),

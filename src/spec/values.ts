@@ -31,8 +31,8 @@ export function perVariable(
       : values.logUniform;
   if (isRange && high - low === Infinity)
     throw fieldError(`${field}.uniform`, `is so wide that its width overflows: [${low}, ${high}].`);
-  const draw = stream(spec.seed, streamName),
-    onLogScale = isRange && 'logUniform' in values ? logInterpolator(low, high) : undefined;
+  const draw = stream(spec.seed, streamName);
+  const onLogScale = isRange && 'logUniform' in values ? logInterpolator(low, high) : undefined;
 
   // One function for all forms, so that the engine can inline it into the loops over millions of variables.
   return (i) => {

@@ -12,8 +12,8 @@ export function choleskyCost({ n, rowStart, columns }: SparsePattern): { storage
   const widthsBefore = new Float64Array(n + 1);
   let work = 0;
   for (let row = 0; row < n; row++) {
-    const first = columns[rowStart[row]],
-      width = row - first + 1;
+    const first = columns[rowStart[row]];
+    const width = row - first + 1;
     widthsBefore[row + 1] = widthsBefore[row] + width;
     work += Math.min((width * width) / 2, widthsBefore[row + 1] - widthsBefore[first]);
   }
@@ -26,8 +26,8 @@ export function cholesky(
   shift: (row: number) => number,
 ): Cholesky | undefined {
   // Entry (i, j) of the factor is at origin[i] + j.
-  const first = new Int32Array(n),
-    origin = new Int32Array(n);
+  const first = new Int32Array(n);
+  const origin = new Int32Array(n);
   let size = 0;
   for (let i = 0; i < n; i++) {
     first[i] = columns[rowStart[i]];

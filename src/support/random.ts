@@ -21,9 +21,9 @@ function key(seed: number, name: string, salt: number): number {
 }
 
 export function stream(seed: number, name: string): Stream {
-  const first = key(seed, name, 0x243f6a88),
-    second = key(seed, name, 0x13198a2e),
-    third = key(seed, name, 0x03707344);
+  const first = key(seed, name, 0x243f6a88);
+  const second = key(seed, name, 0x13198a2e);
+  const third = key(seed, name, 0x03707344);
   return (index) => {
     const scrambled = mix(index ^ first);
     return (

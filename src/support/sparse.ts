@@ -60,8 +60,8 @@ export function mirrored({ n, rowStart, columns, values }: CsrMatrix): CsrMatrix
 
 /** A stable counting sort of `order` by keys in [0, n). */
 function sortedBy(order: Int32Array, keys: Int32Array, n: number): Int32Array {
-  const next = new Int32Array(n + 1),
-    sorted = new Int32Array(order.length);
+  const next = new Int32Array(n + 1);
+  const sorted = new Int32Array(order.length);
   for (let k = 0; k < keys.length; k++) next[keys[k] + 1]++;
   accumulate(next);
   for (let k = 0; k < order.length; k++) sorted[next[keys[order[k]]]++] = order[k];
@@ -77,19 +77,19 @@ export function lowerPattern(
   rows: ArrayLike<number>,
   columns: ArrayLike<number>,
 ): SparsePattern & { positions: Int32Array } {
-  const count = rows.length,
-    high = new Int32Array(count),
-    low = new Int32Array(count),
-    given = new Int32Array(count);
+  const count = rows.length;
+  const high = new Int32Array(count);
+  const low = new Int32Array(count);
+  const given = new Int32Array(count);
   for (let k = 0; k < count; k++) {
     high[k] = Math.max(rows[k], columns[k]);
     low[k] = Math.min(rows[k], columns[k]);
     given[k] = k;
   }
   const order = sortedBy(sortedBy(given, low, n), high, n);
-  const rowStart = new Int32Array(n + 1),
-    kept = new Int32Array(count + n),
-    positions = given;
+  const rowStart = new Int32Array(n + 1);
+  const kept = new Int32Array(count + n);
+  const positions = given;
   let end = 0;
   for (let row = 0, k = 0; row < n; row++) {
     let last = -1;

@@ -25,11 +25,11 @@ export function symmetricFrom(
   { whole, asymmetric, repeated }: SymmetryRules,
 ): CsrMatrix {
   const { positions, ...pattern } = lowerPattern(n, rows, columns);
-  const below = new Float64Array(pattern.columns.length),
-    above = new Float64Array(pattern.columns.length);
+  const below = new Float64Array(pattern.columns.length);
+  const above = new Float64Array(pattern.columns.length);
   const seen = new Uint8Array(pattern.columns.length);
-  let hasBelow = false,
-    hasAbove = false;
+  let hasBelow = false;
+  let hasAbove = false;
   for (let k = 0; k < positions.length; k++) {
     const side = rows[k] < columns[k] ? 2 : 1;
     if (repeated && seen[positions[k]] & side) throw repeated(k);

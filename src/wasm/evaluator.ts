@@ -85,8 +85,8 @@ export class Evaluator {
 
   /** From now on the base lacks the linear term that keeps `x` from being stationary. */
   plant(x: Float64Array): void {
-    const tilt = this.origin + this.layout.tilt,
-      at = this.input(x, 0, 'x');
+    const tilt = this.origin + this.layout.tilt;
+    const at = this.input(x, 0, 'x');
     this.withHost(() => this.exports.plant(this.job, at, tilt, tilt + this.layout.vectorBytes));
   }
 
@@ -113,9 +113,9 @@ export class Evaluator {
 
   /** Gradient, product or diagonal, into `out`. Only the product reads `v`. */
   fill(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): void {
-    const xAt = this.input(x, 0, 'x'),
-      vAt = op === Op.Product ? this.input(v, 1, 'v') : xAt,
-      outAt = this.inPlaceAddress(out);
+    const xAt = this.input(x, 0, 'x');
+    const vAt = op === Op.Product ? this.input(v, 1, 'v') : xAt;
+    const outAt = this.inPlaceAddress(out);
     if (outAt !== 0 && outAt !== xAt && outAt !== vAt) this.call(op, xAt, vAt, outAt);
     else this.throughScratch(op, xAt, vAt, out);
   }
@@ -139,9 +139,9 @@ export class Evaluator {
   }
 
   private buildPattern(): SparsePattern {
-    const { rowStart, columns, runs } = this.hessianLayout(),
-      { origin, n } = this,
-      [, spare, otherSpare] = this.scratchAddresses;
+    const { rowStart, columns, runs } = this.hessianLayout();
+    const { origin, n } = this;
+    const [, spare, otherSpare] = this.scratchAddresses;
     this.withHost(() =>
       this.exports.buildPattern(
         this.job,
@@ -158,8 +158,8 @@ export class Evaluator {
 
   /** An array for the Hessian's values, in place while there is room. */
   createHessianValues(): Float64Array {
-    const { length } = this.pattern().columns,
-      offset = this.hessianLayout().results[this.inPlaceHessians.length] as number | undefined;
+    const { length } = this.pattern().columns;
+    const offset = this.hessianLayout().results[this.inPlaceHessians.length] as number | undefined;
     if (offset === undefined) return new Float64Array(length);
     const values = new Float64Array(this.buffer, this.origin + offset, length);
     this.inPlaceHessians.push(values);
@@ -167,12 +167,12 @@ export class Evaluator {
   }
 
   assemble(x: ReadonlyVector, values: Float64Array): void {
-    const { length } = this.pattern().columns,
-      at = this.input(x, 0, 'x'),
-      slot = this.inPlaceHessians.indexOf(values),
-      inPlace = slot >= 0;
-    const { results, scratch } = this.hessianLayout(),
-      target = this.origin + (inPlace ? results[slot] : scratch);
+    const { length } = this.pattern().columns;
+    const at = this.input(x, 0, 'x');
+    const slot = this.inPlaceHessians.indexOf(values);
+    const inPlace = slot >= 0;
+    const { results, scratch } = this.hessianLayout();
+    const target = this.origin + (inPlace ? results[slot] : scratch);
     if (this.host) this.assembleWithHost(at, target);
     else this.exports.assemble(this.job, at, target);
     if (!inPlace) values.set(new Float64Array(this.buffer, target, length));

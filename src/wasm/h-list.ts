@@ -2,11 +2,11 @@
 
 const BEYOND_EVERY_TILE = 0xffffffff;
 /** In doubles. A block has four offsets and four betas and, unless the list is uniform, four centres and four alphas. */
-const BETAS = 2,
-  CENTRES = 6,
-  ALPHAS = 10,
-  BLOCK = 14,
-  UNIFORM_BLOCK = 6;
+const BETAS = 2;
+const CENTRES = 6;
+const ALPHAS = 10;
+const BLOCK = 14;
+const UNIFORM_BLOCK = 6;
 
 /** The xbar and the alpha that all terms of a uniform list share. Such a list fills its blocks exactly. */
 export interface Uniform {
@@ -36,8 +36,8 @@ export class HList {
 
   /** Variables must ascend. */
   push(variable: number, centre: number, alpha: number, beta: number): void {
-    const block = this.blockLength * (this.length >> 2),
-      lane = this.length++ & 3;
+    const block = this.blockLength * (this.length >> 2);
+    const lane = this.length++ & 3;
     this.offsets[2 * block + lane] = 8 * variable;
     this.doubles[block + BETAS + lane] = beta;
     if (this.blockLength === UNIFORM_BLOCK) return;

@@ -57,9 +57,9 @@ export function install(exports: CoreExports, job: number, { name, n, parameters
 
 export function planLayout(kernel: Kernel, { transformed, planted }: Changes): Layout {
   // A dry run, in the spare room after the static data, tells what the base needs.
-  const exports = anyExports(),
-    probe = aligned(exports.heapBase()),
-    { n } = kernel;
+  const exports = anyExports();
+  const probe = aligned(exports.heapBase());
+  const { n } = kernel;
   install(exports, probe, kernel);
 
   const vectorBytes = aligned(8 * n) + PAD_BYTES;
@@ -71,14 +71,14 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
       take(size),
     );
 
-  const job = take(exports.jobBytes()),
-    scratch = takeVectors(3);
-  const vectorCount = exports.vectorCount(probe),
-    workspace = takeVectors(vectorCount),
-    data = workspace + vectorCount * vectorBytes;
+  const job = take(exports.jobBytes());
+  const scratch = takeVectors(3);
+  const vectorCount = exports.vectorCount(probe);
+  const workspace = takeVectors(vectorCount);
+  const data = workspace + vectorCount * vectorBytes;
   if (kernel.dataBytes) take(PAD_BYTES + kernel.dataBytes);
-  const transform = takeVectors(transformed ? 4 : 0),
-    tilt = takeVectors(planted ? 2 : 0);
+  const transform = takeVectors(transformed ? 4 : 0);
+  const tilt = takeVectors(planted ? 2 : 0);
   // Up to nine lists, three for each kind, share the n variables.
   const hTerms = take(hListBytes(n, false) + 8 * hListBytes(1, false));
   if (bytes > MAX_BYTES) {
@@ -89,8 +89,8 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
     );
   }
 
-  const hessianEntries = exports.hessianEntries(probe),
-    valueBytes = 8 * (hessianEntries + 1);
+  const hessianEntries = exports.hessianEntries(probe);
+  const valueBytes = 8 * (hessianEntries + 1);
   const parts = [
     4 * (n + 2),
     4 * exports.patternEntries(probe),

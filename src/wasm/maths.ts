@@ -8,7 +8,7 @@ export const cos = (a: number): number => anyExports().scalarCos(a);
 
 /** The point a share `t` of the way from `low` to `high` on a logarithmic scale, exact at both ends. */
 export function logInterpolator(low: number, high: number): (t: number) => number {
-  const from = log(low),
-    span = log(high) - from;
+  const from = log(low);
+  const span = log(high) - from;
   return (t) => (t === 0 ? low : t === 1 ? high : Math.min(Math.max(exp(from + t * span), low), high));
 }

@@ -35,8 +35,8 @@ function decodePiece(piece: string): Uint8Array {
     (Uint8Array as { fromBase64?(text: string): Uint8Array }).fromBase64?.(piece) ??
     (globalThis as Partial<typeof globalThis>).Buffer?.from(piece, 'base64');
   if (native) return native;
-  const text = atob(piece),
-    bytes = new Uint8Array(text.length);
+  const text = atob(piece);
+  const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
 }

@@ -23,9 +23,9 @@ export async function fingerprints(
   });
   const found = {};
   for (const each of specs) {
-    const p = generate(each),
-      x = p.x0,
-      values = Float64Array.of(p.solution.value, p.value(x));
+    const p = generate(each);
+    const x = p.x0;
+    const values = Float64Array.of(p.solution.value, p.value(x));
     found[JSON.stringify(each.base)] = await hash([
       p.lower,
       p.upper,

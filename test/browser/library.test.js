@@ -32,11 +32,11 @@ function fingerprintPage(name, coreAt, benchmarkAt) {
 }
 
 describe.skipIf(!executablePath)('in Chromium', () => {
-  const open = useBrowser(),
-    address = useServer(folder);
+  const open = useBrowser();
+  const address = useServer(folder);
   const resultOf = async (name) => {
-    const page = await open(address(name)),
-      result = await page.evaluate(() => globalThis.result);
+    const page = await open(address(name));
+    const result = await page.evaluate(() => globalThis.result);
     expect(page.errors).toEqual([]);
     await page.close();
     return result;

@@ -9,7 +9,8 @@ import { executablePath, useBrowser } from '../support/browser.js';
 import { CLI, commandIn, scratch, start } from '../support/system.js';
 
 const { folder, path, write } = scratch();
-let server, url;
+let server;
+let url;
 
 beforeAll(async () => {
   server = start(process.execPath, [CLI, 'playground', '--port', '0', '--json']).child;
@@ -32,8 +33,8 @@ test('the playground serves its own files, to this machine only', async () => {
 });
 
 describe.skipIf(!executablePath)('in Chromium', () => {
-  const open = useBrowser(),
-    withSpec = (spec) => `${url}#spec=${encodeURIComponent(JSON.stringify(spec))}`;
+  const open = useBrowser();
+  const withSpec = (spec) => `${url}#spec=${encodeURIComponent(JSON.stringify(spec))}`;
   const settled = (page) => page.waitForSelector('#views[aria-busy=false]', { timeout: 60_000 });
   const specOf = (page) => JSON.parse(decodeURIComponent(page.url().split('#spec=')[1]));
   const says = (page, selector, text) => page.locator(selector, { hasText: text }).waitFor();
@@ -116,8 +117,8 @@ describe.skipIf(!executablePath)('in Chromium', () => {
   });
 
   test('the report draws its charts offline, and names stay text', async () => {
-    const name = '</script><img src=x onerror=alert(1)>&amp;',
-      boxgen = commandIn(folder);
+    const name = '</script><img src=x onerror=alert(1)>&amp;';
+    const boxgen = commandIn(folder);
     write('suite.json', { bases: ['tridia', 'engval1'], sizes: [10], degenerate: [0, 1] });
     write('lazy.mjs', 'export default (p) => ({ x: p.x0, success: true, message: "<b>fine</b>" });');
     await boxgen('bench --suite suite.json --solver spg --solver', `${name}=lazy.mjs`);

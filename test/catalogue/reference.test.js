@@ -16,8 +16,8 @@ describe.each(cases)('$base', ({ base, n, x0, points: [point], minimum }) => {
   const make = () => generate({ base, n, ...UNCONSTRAINED });
 
   test('start, value and derivatives match independent code', () => {
-    const problem = make(),
-      expected = new Float64Array(n * n);
+    const problem = make();
+    const expected = new Float64Array(n * n);
     for (const [i, j, value] of point.h) expected[i * n + j] = expected[j * n + i] = value;
     expectClose(problem.x0, x0, 1e-15);
     expectClose(problem.value(point.x), point.f, 1e-12);
@@ -32,8 +32,8 @@ describe.each(cases)('$base', ({ base, n, x0, points: [point], minimum }) => {
   });
 
   test('the minimiser and its curvature match', () => {
-    const problem = make(),
-      { smallest, largest } = curvature(problem);
+    const problem = make();
+    const { smallest, largest } = curvature(problem);
     expectClose(problem.solution.x, minimum.x, MINIMISER_TOLERANCE[base] ?? 1e-12);
     expectClose(problem.solution.value, minimum.f, MINIMUM_TOLERANCE[base] ?? 1e-12, 1e-12);
     expect(Math.abs(smallest - minimum.minEigenvalue)).toBeLessThanOrEqual(
@@ -42,9 +42,9 @@ describe.each(cases)('$base', ({ base, n, x0, points: [point], minimum }) => {
   });
 
   test('the metadata agrees', () => {
-    const [info] = listBases({ name: base }),
-      problem = make(),
-      atMinimum = problem.hessian(minimum.x).values;
+    const [info] = listBases({ name: base });
+    const problem = make();
+    const atMinimum = problem.hessian(minimum.x).values;
     if (!info.singularHessian)
       expect(minimum.minEigenvalue).toBeGreaterThan((Number.EPSILON / 4) * maxNorm(atMinimum));
     const change = maxNorm(problem.hessian(point.x).values.map((entry, k) => entry - atMinimum[k]));

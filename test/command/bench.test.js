@@ -4,17 +4,17 @@ import { describe, expect, test, vi } from 'vitest';
 import { readRuns } from '../../src/io/index.js';
 import { CLI, commandIn, findPython, scratch, start } from '../support/system.js';
 
-const { folder, path, read, write } = scratch(),
-  boxgen = commandIn(folder),
-  python = findPython();
+const { folder, path, read, write } = scratch();
+const boxgen = commandIn(folder);
+const python = findPython();
 const lines = (name) => (existsSync(path(name)) ? read(name).split('\n').filter(Boolean) : []);
 
 write('one.json', { bases: ['tridia'], sizes: [6] });
 write('six.json', '{ "bases": ["tridia", "Woods"], "sizes": [7], /* woods has no 7 */ "seeds": [1, 2, 3], }');
 
 async function bench(line, ...more) {
-  const out = `${Math.random()}.jsonl`,
-    { status, stderr } = await boxgen(`bench --out ${out} ${line}`, ...more);
+  const out = `${Math.random()}.jsonl`;
+  const { status, stderr } = await boxgen(`bench --out ${out} ${line}`, ...more);
   expect(status, stderr).toBe(0);
   return Object.fromEntries(readRuns(path(out)).map((run) => [run.solver, run]));
 }
@@ -50,8 +50,8 @@ test('a solver that misbehaves costs one run, and leaves no process behind', asy
     ],
   };
   const flags = (names) =>
-      names.map((name) => `--solver ${write(`${name}.mjs`, solvers[name][0])}`).join(' '),
-    { spins, waits, ...prompt } = solvers;
+    names.map((name) => `--solver ${write(`${name}.mjs`, solvers[name][0])}`).join(' ');
+  const { spins, waits, ...prompt } = solvers;
   const runs = {
     ...(await bench(`--suite one.json --time-limit 1 ${flags(Object.keys({ spins, waits }))}`)),
     ...(await bench(
@@ -88,8 +88,8 @@ test('after kill -9 the same command goes on, losing and repeating nothing', asy
       return p.x0;
     };`,
   );
-  const line = 'bench --suite six.json --solver stalls.mjs --jobs 1 --out resumed.jsonl',
-    { child, done } = start(process.execPath, [CLI, ...line.split(' ')], { cwd: folder });
+  const line = 'bench --suite six.json --solver stalls.mjs --jobs 1 --out resumed.jsonl';
+  const { child, done } = start(process.execPath, [CLI, ...line.split(' ')], { cwd: folder });
   await vi.waitFor(() => expect(lines('started')).toHaveLength(3), { timeout: 30_000 });
   child.kill('SIGKILL');
   await done;

@@ -6,8 +6,8 @@ import { generate, generateToms774, listBases } from '../../src/index.js';
 import { fixture } from '../support/numbers.js';
 import { commandIn, ROOT, scratch } from '../support/system.js';
 
-const { folder, path, read, write } = scratch(),
-  boxgen = commandIn(folder);
+const { folder, path, read, write } = scratch();
+const boxgen = commandIn(folder);
 const json = async (line) => JSON.parse((await boxgen(`${line} --json`)).stdout);
 
 test("every command has help with examples, and the version is the package's", async () => {
@@ -56,10 +56,10 @@ test('generate takes a matrix, and the parameters of Algorithm 774', async () =>
     n: 2,
     guarantee: 'unique',
   });
-  const { parameters } = fixture('toms774').cases[1],
-    flags = Object.entries(parameters)
-      .map(([key, value]) => `--${key} ${value}`)
-      .join(' ');
+  const { parameters } = fixture('toms774').cases[1];
+  const flags = Object.entries(parameters)
+    .map(([key, value]) => `--${key} ${value}`)
+    .join(' ');
   expect((await json(`generate ${flags} --as-published`)).spec).toEqual(
     generateToms774({ ...parameters, asPublished: true }).spec,
   );

@@ -5,11 +5,11 @@ import { generate } from '../../src/index.js';
 import { FrameReader } from '../../src/protocol/frames.js';
 import { CLI, findPython, output, ROOT, run, scratch } from '../support/system.js';
 
-const { folder, write } = scratch(),
-  python = findPython();
-const spec = { base: 'genrose', n: 3, bounds: { upper: 0 }, partition: { lower: [0] } },
-  problem = generate(spec),
-  x = [1.5, 2, 3];
+const { folder, write } = scratch();
+const python = findPython();
+const spec = { base: 'genrose', n: 3, bounds: { upper: 0 }, partition: { lower: [0] } };
+const problem = generate(spec);
+const x = [1.5, 2, 3];
 
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
 const doubles = (...values) => Buffer.from(Float64Array.from(values).buffer);
@@ -18,18 +18,18 @@ const hello = (version, ...more) => frame(0, Buffer.from('BOXG'), words(version)
 
 async function session(...frames) {
   const { status, bytes } = await run(process.execPath, [CLI, 'serve', write('spec.json', spec)], {
-      input: Buffer.concat(frames),
-    }),
-    replies = [];
+    input: Buffer.concat(frames),
+  });
+  const replies = [];
   for (let at = 0; at < bytes.length; at += 8 + bytes.readUInt32LE(at + 4))
     replies.push([bytes.readUInt32LE(at), bytes.subarray(at + 8, at + 8 + bytes.readUInt32LE(at + 4))]);
   return { status, replies };
 }
 
 test('every request gets its reply, and a bad one does not end the session', async () => {
-  const point = doubles(...x),
-    hessian = problem.hessian(x),
-    { solution } = problem;
+  const point = doubles(...x);
+  const hessian = problem.hessian(x);
+  const { solution } = problem;
   const {
     status,
     replies: [greeting, wrong, unknown, verdict, ...replies],
@@ -86,8 +86,8 @@ test.each([
 test('frames are found however the stream is cut', () => {
   const stream = Buffer.concat([frame(1), frame(2, doubles(1, 2)), frame(9)]);
   for (let size = 1; size <= stream.length; size++) {
-    const reader = new FrameReader(() => 16),
-      found = [];
+    const reader = new FrameReader(() => 16);
+    const found = [];
     for (let at = 0; at < stream.length; at += size)
       found.push(...reader.read(stream.subarray(at, at + size)));
     expect(found.map(({ code, payload }) => frame(code, payload))).toEqual([

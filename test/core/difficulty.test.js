@@ -18,9 +18,9 @@ function eigenvalues(a) {
   for (let sweep = 0; sweep < 20; sweep++) {
     for (let p = 0; p < a.length; p++) {
       for (let q = 0; q < p; q++) {
-        const angle = a[p][q] && Math.atan((2 * a[p][q]) / (a[q][q] - a[p][p])) / 2,
-          c = Math.cos(angle),
-          s = Math.sin(angle);
+        const angle = a[p][q] && Math.atan((2 * a[p][q]) / (a[q][q] - a[p][p])) / 2;
+        const c = Math.cos(angle);
+        const s = Math.sin(angle);
         [a[p], a[q]] = [
           a[p].map((entry, k) => c * entry - s * a[q][k]),
           a[p].map((entry, k) => s * entry + c * a[q][k]),
@@ -33,9 +33,9 @@ function eigenvalues(a) {
 }
 
 function expectConsistent(problem) {
-  const x = nearSolution(problem),
-    v = noise(problem.n, 2),
-    hessian = problem.hessian(x);
+  const x = nearSolution(problem);
+  const v = noise(problem.n, 2);
+  const hessian = problem.hessian(x);
   expectClose(problem.hessianVector(x, v), multiply(hessian, v), 1e-13, maxNorm(hessian.values));
   expectClose(problem.hessianDiagonal(x), diagonalOf(hessian), 1e-13);
   expect(problem.verify(problem.solution.x).status).toBe('solved');
@@ -49,8 +49,8 @@ describe.each(['diagonal', 'banded', 'dense'])('a %s quadratic', (structure) => 
   const spectrumOf = (options, n) => eigenvalues(make(options, n).hessian(new Float64Array(n)).toDense());
 
   test.each([2, 3, 4, 7, 8, 15, 16])('has the eigenvalues asked for at n = %d', (n) => {
-    const steps = Array.from({ length: n }, (_, i) => i / (n - 1)),
-      given = steps.map((t) => 3 + t * t);
+    const steps = Array.from({ length: n }, (_, i) => i / (n - 1));
+    const given = steps.map((t) => 3 + t * t);
     expectClose(
       spectrumOf({ condition: 1e4 }, n),
       steps.map((t) => 1e4 ** t),
@@ -75,8 +75,8 @@ describe.each(['diagonal', 'banded', 'dense'])('a %s quadratic', (structure) => 
   });
 
   test.each([1, 9, 1008, 2019])('is consistent, with its structure, at n = %d', (n) => {
-    const problem = make({ condition: 1e3 }, n, { solution: { uniform: [-2, 2] } }),
-      { rows, columns } = problem.hessian(problem.x0).toCoo();
+    const problem = make({ condition: 1e3 }, n, { solution: { uniform: [-2, 2] } });
+    const { rows, columns } = problem.hessian(problem.x0).toCoo();
     expectConsistent(problem);
     expect(maxNorm(rows.map((row, k) => row - columns[k]))).toBe(
       Math.min({ diagonal: 0, banded: 3, dense: n }[structure], n - 1),
@@ -108,11 +108,12 @@ test('curvature is that of the free variables, and says when it has not converge
 
 describe('a matrix', () => {
   const dense = [
-      [4, 1, 0],
-      [1, 3, -1],
-      [0, -1, 2],
-    ],
-    make = (matrix, options, fields) => generate({ base: { name: 'matrix', matrix, ...options }, ...fields });
+    [4, 1, 0],
+    [1, 3, -1],
+    [0, -1, 2],
+  ];
+  const make = (matrix, options, fields) =>
+    generate({ base: { name: 'matrix', matrix, ...options }, ...fields });
   const guarantee = (...parameters) => make(...parameters).solution.guarantee;
 
   test.each([
@@ -147,8 +148,8 @@ describe('a matrix', () => {
   });
 
   test('claims only what is established or declared', () => {
-    const laplacian = generate({ base: 'torsion', n: 100 }),
-      tangled = generate({ base: 'sparsine', n: 6000 });
+    const laplacian = generate({ base: 'torsion', n: 100 });
+    const tangled = generate({ base: 'sparsine', n: 6000 });
     expect(guarantee(laplacian.hessian(laplacian.solution.x))).toBe('unique');
     expect(
       [
@@ -210,8 +211,8 @@ describe('a matrix', () => {
 
 describe('a planted solution', () => {
   test.each(listBases({ convex: true, n: 16 }))('is stationary and minimal for $name', ({ name }) => {
-    const solution = noise(16, 5),
-      problem = generate({ base: name, n: 16, solution, transform: { shift: 0.5, scale: 2 } });
+    const solution = noise(16, 5);
+    const problem = generate({ base: name, n: 16, solution, transform: { shift: 0.5, scale: 2 } });
     expect([problem.solution.x, problem.solution.residual]).toEqual([solution, 0]);
     expectConsistent(problem);
     for (let seed = 1; seed < 20; seed++)
@@ -241,13 +242,13 @@ describe('a transform', () => {
   test.each(['genrose', 'arwhead', 'dixmaanl', 'sparsine', 'trigonometric', 'torsion', 'curly10'])(
     'moves and scales %s',
     (base) => {
-      const n = 1089,
-        shift = noise(n, 3),
-        scale = noise(n, 4).map((entry) => Math.sign(entry) * 10 ** entry),
-        toBase = (x) => x.map((entry, i) => scale[i] * (entry - shift[i]));
-      const plain = generate({ base, n, ...UNCONSTRAINED }),
-        moved = generate({ base, n, ...UNCONSTRAINED, transform: { shift, scale } }),
-        x = nearSolution(moved);
+      const n = 1089;
+      const shift = noise(n, 3);
+      const scale = noise(n, 4).map((entry) => Math.sign(entry) * 10 ** entry);
+      const toBase = (x) => x.map((entry, i) => scale[i] * (entry - shift[i]));
+      const plain = generate({ base, n, ...UNCONSTRAINED });
+      const moved = generate({ base, n, ...UNCONSTRAINED, transform: { shift, scale } });
+      const x = nearSolution(moved);
       expectClose(toBase(moved.solution.x), plain.solution.x, 1e-14, 1);
       expectClose(toBase(moved.x0), plain.x0, 1e-14, 1);
       expectClose(moved.value(x), plain.value(toBase(x)), 1e-15);

@@ -7,10 +7,10 @@ const make = (fields) => generate({ base: 'genrose', n: 1011, ...fields });
 const inPlace = (problem, values) => Object.assign(problem.createVector(), values);
 
 test('any kind of array gives the same bits, also as its own output and past the room for in-place vectors', () => {
-  const problem = make(),
-    x = nearSolution(problem),
-    v = noise(problem.n),
-    { gradient, hessianVector } = problem;
+  const problem = make();
+  const x = nearSolution(problem);
+  const v = noise(problem.n);
+  const { gradient, hessianVector } = problem;
   const expected = [[...gradient(x)], [...hessianVector(x, v)]];
   const kinds = [
     (values) => [...values],
@@ -27,27 +27,27 @@ test('any kind of array gives the same bits, also as its own output and past the
 });
 
 test("a part of another problem's vector is read and written only where it lies", () => {
-  const [large, small] = [make({ n: 20 }), make({ n: 5 })],
-    shared = large.createVector().fill(2),
-    out = large.createVector().fill(7);
+  const [large, small] = [make({ n: 20 }), make({ n: 5 })];
+  const shared = large.createVector().fill(2);
+  const out = large.createVector().fill(7);
   small.gradient(shared.subarray(4, 9), out.subarray(2, 7));
   expect([...out]).toEqual([7, 7, ...small.gradient([2, 2, 2, 2, 2]), ...Array(13).fill(7)]);
 });
 
 test('what was handed out never changes, and writing into it changes nothing', () => {
-  const problem = make(),
-    x = nearSolution(problem),
-    held = [problem.gradient(x), problem.hessian(x).values, inPlace(problem, x)];
-  const copies = held.map((array) => array.slice()),
-    results = () => [
-      problem.value(x),
-      problem.project(noise(problem.n)),
-      problem.verify(x),
-      problem.hessian(x).toCoo(),
-    ];
-  const before = results(),
-    { lower, upper, x0, solution, partition } = problem,
-    { rowStart, columns } = problem.hessian(x0);
+  const problem = make();
+  const x = nearSolution(problem);
+  const held = [problem.gradient(x), problem.hessian(x).values, inPlace(problem, x)];
+  const copies = held.map((array) => array.slice());
+  const results = () => [
+    problem.value(x),
+    problem.project(noise(problem.n)),
+    problem.verify(x),
+    problem.hessian(x).toCoo(),
+  ];
+  const before = results();
+  const { lower, upper, x0, solution, partition } = problem;
+  const { rowStart, columns } = problem.hessian(x0);
   for (const array of [
     lower,
     upper,
@@ -73,8 +73,8 @@ test('a large problem hands out the same arrays on every read', () => {
 });
 
 test('a Hessian is refilled in place, and converts', () => {
-  const problem = generate({ base: 'tridia', n: 3, h: 'linear' }),
-    hessian = problem.hessian([1, 2, 3]);
+  const problem = generate({ base: 'tridia', n: 3, h: 'linear' });
+  const hessian = problem.hessian([1, 2, 3]);
   expect(hessian.toDense()).toEqual([
     [6, -8, 0],
     [-8, 22, -12],
@@ -106,10 +106,10 @@ test('a Hessian is refilled in place, and converts', () => {
     'curly10',
     'power',
   ]) {
-    const other = make({ base, n: 144 }),
-      x = nearSolution(other),
-      results = [1, 2, 3].map(() => other.hessian(other.x0)),
-      expected = other.hessian(x).values;
+    const other = make({ base, n: 144 });
+    const x = nearSolution(other);
+    const results = [1, 2, 3].map(() => other.hessian(other.x0));
+    const expected = other.hessian(x).values;
     for (const result of results) {
       result.values.fill(NaN);
       expect(other.hessian(x, result)).toBe(result);
@@ -122,8 +122,8 @@ test('a Hessian is refilled in place, and converts', () => {
 });
 
 test('a Hessian with too many entries is refused at once, and products still work', () => {
-  const problem = generate({ base: 'power', n: 1e5 }),
-    error = errorOf(() => problem.hessian(problem.x0));
+  const problem = generate({ base: 'power', n: 1e5 });
+  const error = errorOf(() => problem.hessian(problem.x0));
   expect([error.code, error.message]).toEqual([
     'too-large',
     expect.stringMatching(/100,000,000.*hessianVector/),
@@ -132,18 +132,18 @@ test('a Hessian with too many entries is refused at once, and products still wor
 });
 
 test('counters count completed evaluations, and verify does not move them', () => {
-  const problem = make(),
-    {
-      value,
-      gradient,
-      valueAndGradient,
-      hessianVector,
-      hessianDiagonal,
-      hessian,
-      verify,
-      resetCounters,
-      x0,
-    } = problem;
+  const problem = make();
+  const {
+    value,
+    gradient,
+    valueAndGradient,
+    hessianVector,
+    hessianDiagonal,
+    hessian,
+    verify,
+    resetCounters,
+    x0,
+  } = problem;
   for (const call of [value, gradient, hessianDiagonal, hessian, verify]) call(x0);
   valueAndGradient(x0, hessianVector(x0, x0));
   errorOf(() => value([1]));
@@ -159,9 +159,9 @@ test('counters count completed evaluations, and verify does not move them', () =
 });
 
 test('bad vectors are named, and the problem stays usable', () => {
-  const problem = make({ n: 3 }),
-    x = [1, 2, 3],
-    before = problem.gradient(x);
+  const problem = make({ n: 3 });
+  const x = [1, 2, 3];
+  const before = problem.gradient(x);
   for (const [call, message] of [
     [() => problem.value([1, 2]), 'x must have length 3, but has length 2.'],
     [() => problem.value([1, null, 3]), 'x[1] must be a number, but is null.'],
@@ -190,10 +190,10 @@ test.each([
   ['a random point', (n) => noise(n)],
   ['a point whose terms are all equal', (n) => new Float64Array(n).fill(-1.1)],
 ])('f at n = 10^6 is within 1e-13 of the exact sum at %s', (_, point) => {
-  const n = 1e6,
-    problem = generate({ base: 'extended-rosenbrock', n }),
-    x = point(n),
-    { lowerMultipliers, upperMultipliers } = problem.solution;
+  const n = 1e6;
+  const problem = generate({ base: 'extended-rosenbrock', n });
+  const x = point(n);
+  const { lowerMultipliers, upperMultipliers } = problem.solution;
   // Each term to 2^-60, added up as whole numbers.
   let exact = 0n;
   const add = (term) => (exact += BigInt(Math.round(term * 2 ** 60)));

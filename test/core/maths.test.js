@@ -43,19 +43,19 @@ test('cbrt is within 5 ulps, subnormals included', () => {
 });
 
 test('a huge angle in one lane leaves the other right', () => {
-  const x = [1e150, 1, 2, 3e9, 0.5],
-    expected = x.slice(1).reduce((sum, b, i) => sum + Math.cos(x[i] * x[i] - b / 2), 0);
+  const x = [1e150, 1, 2, 3e9, 0.5];
+  const expected = x.slice(1).reduce((sum, b, i) => sum + Math.cos(x[i] * x[i] - b / 2), 0);
   expectClose(generate({ base: 'cosine', n: 5, ...UNCONSTRAINED }).value(x), expected, 1e-15, 1);
 });
 
 test('seven-thirds is right for d < 0, d = 0 and subnormal d, lane by lane', () => {
   // The base is zero everywhere, so this is h alone.
-  const ds = [-8, 5e-324, 0, -1e-310, 27, -1e-100, 2e-308],
-    n = ds.length,
-    base = { n, solution: Array(n).fill(0), value: () => 0, gradient() {}, hessianVector() {} };
+  const ds = [-8, 5e-324, 0, -1e-310, 27, -1e-100, 2e-308];
+  const n = ds.length;
+  const base = { n, solution: Array(n).fill(0), value: () => 0, gradient() {}, hessianVector() {} };
   const problem = generate({ base, partition: { upper: 1 }, multipliers: { values: 0 }, h: 'seven-thirds' });
-  const gradient = problem.gradient(ds),
-    diagonal = problem.hessianDiagonal(ds);
+  const gradient = problem.gradient(ds);
+  const diagonal = problem.hessianDiagonal(ds);
   ds.forEach((d, i) => {
     expectClose(gradient[i], (-7 / 3) * d * Math.cbrt(d), 2e-15);
     expectClose(diagonal[i], (-28 / 9) * Math.cbrt(d), 2e-15);

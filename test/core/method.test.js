@@ -85,8 +85,8 @@ property(
 );
 
 property('f(xbar) = g(xbar), and the gradient there is the multipliers', (f, g, spec) => {
-  const { x, value, residual, lowerMultipliers, upperMultipliers } = f.solution,
-    { lower, free, upper } = f.partition;
+  const { x, value, residual, lowerMultipliers, upperMultipliers } = f.solution;
+  const { lower, free, upper } = f.partition;
   expect([f.value(x), value]).toEqual([g.value(x), g.value(x)]);
   expect(residual).toBe(maxNorm(g.gradient(x)));
   expectClose(
@@ -120,9 +120,9 @@ property('f >= g on the box, and so no point of it is below xbar', (f, g) => {
 property(
   "the Hessian has g's pattern, differs from it only on the diagonal of active variables, and not at all at xbar",
   (f, g, spec) => {
-    const x = nearSolution(f),
-      ours = f.hessian(x),
-      theirs = g.hessian(x);
+    const x = nearSolution(f);
+    const ours = f.hessian(x);
+    const theirs = g.hessian(x);
     expect([ours.rowStart, ours.columns]).toEqual([theirs.rowStart, theirs.columns]);
     const changeable = new Set(
       spec.h.kind === 'linear'
@@ -140,33 +140,33 @@ property(
 
 property('a strictly convex g leaves f convex on the box, with xbar its only stationary point', (f) => {
   if (f.solution.guarantee !== 'unique') return;
-  const x = nearSolution(f, 2),
-    towards = x.map((entry, i) => entry - f.solution.x[i]);
+  const x = nearSolution(f, 2);
+  const towards = x.map((entry, i) => entry - f.solution.x[i]);
   const along = (vector) => vector.reduce((sum, entry, i) => sum + entry * towards[i], 0);
   expect(along(f.hessianVector(x, towards))).toBeGreaterThanOrEqual(0);
   if (maxNorm(towards) > 0) expect(along(f.gradient(x))).toBeGreaterThan(0);
 });
 
 property('every operation adds the h-terms of the table, inside the box or not', (f, g, { n, h, seed }) => {
-  const { x: xbar, lowerMultipliers, upperMultipliers } = f.solution,
-    x = noise(n).map((entry, i) => xbar[i] + entry),
-    v = noise(n, 2);
-  const alphas = Float64Array.from(noise(n, 3), Math.abs),
-    known = generate({ ...f.spec, seed, h: { kind: h.kind, alpha: h.alpha === 2 ? 2 : alphas } });
-  const gradient = g.gradient(x),
-    diagonal = g.hessianDiagonal(x),
-    product = g.hessianVector(x, v);
-  let value = g.value(x),
-    size = Math.abs(value);
+  const { x: xbar, lowerMultipliers, upperMultipliers } = f.solution;
+  const x = noise(n).map((entry, i) => xbar[i] + entry);
+  const v = noise(n, 2);
+  const alphas = Float64Array.from(noise(n, 3), Math.abs);
+  const known = generate({ ...f.spec, seed, h: { kind: h.kind, alpha: h.alpha === 2 ? 2 : alphas } });
+  const gradient = g.gradient(x);
+  const diagonal = g.hessianDiagonal(x);
+  const product = g.hessianVector(x, v);
+  let value = g.value(x);
+  let size = Math.abs(value);
   for (const [sign, active] of [
     [1, f.partition.lower],
     [-1, f.partition.upper],
   ]) {
     for (const i of active) {
-      const d = x[i] - xbar[i],
-        beta = lowerMultipliers[i] + upperMultipliers[i],
-        a = h.alpha === 2 ? 2 : alphas[i],
-        root = Math.cbrt(d);
+      const d = x[i] - xbar[i];
+      const beta = lowerMultipliers[i] + upperMultipliers[i];
+      const a = h.alpha === 2 ? 2 : alphas[i];
+      const root = Math.cbrt(d);
       const [term, slope, bend] = {
         linear: [0, 0, 0],
         cubic: [d ** 3, 3 * d * d, 6 * d],
@@ -208,8 +208,8 @@ property(
 );
 
 property('the spec survives JSON, and multipliers and h leave the rest alone', (f) => {
-  const again = generate(JSON.parse(JSON.stringify(f.spec))),
-    other = generate({ ...f.spec, multipliers: { values: 3, degenerate: 0.5 }, h: 'linear' });
+  const again = generate(JSON.parse(JSON.stringify(f.spec)));
+  const other = generate({ ...f.spec, multipliers: { values: 3, degenerate: 0.5 }, h: 'linear' });
   const layout = ({ lower, upper, x0 }) => [lower, upper, x0].map((vector) => vector.join());
   expect(again.spec).toEqual(f.spec);
   expect([layout(again), again.value(f.x0)]).toEqual([layout(f), f.value(f.x0)]);

@@ -39,8 +39,8 @@ function chain(n) {
 }
 
 function expectSame(ours, theirs) {
-  const x = nearSolution(theirs),
-    v = noise(theirs.n);
+  const x = nearSolution(theirs);
+  const v = noise(theirs.n);
   expect([ours.lower, ours.x0, ours.solution.upperMultipliers]).toEqual([
     theirs.lower,
     theirs.x0,
@@ -80,8 +80,8 @@ describe('a base', () => {
   });
 
   test('may throw, scribble on its input, return its gradient, or use other problems', () => {
-    const inner = generate({ base: chain(4), partition: { lower: 0 } }),
-      x = [1, 2, 3, 4];
+    const inner = generate({ base: chain(4), partition: { lower: 0 } });
+    const x = [1, 2, 3, 4];
     const problem = generate({
       base: {
         n: 4,
@@ -138,8 +138,8 @@ describe('an h', () => {
   };
 
   test('equals the built-in one, and its slope at 0 is the multiplier', () => {
-    const spec = { base: 'tridia', n: 21 },
-      problem = generate({ ...spec, h: cubic });
+    const spec = { base: 'tridia', n: 21 };
+    const problem = generate({ ...spec, h: cubic });
     expectSame(problem, generate({ ...spec, multipliers: { values: [...Array(21).keys()] } }));
     expect(problem.solution.guarantee).toBe('global');
     expect(generate(problem.spec).value(problem.x0)).toBe(problem.value(problem.x0));
@@ -168,8 +168,8 @@ describe('an h', () => {
 
 describe('checkDerivatives', () => {
   const spoiled = (method, index, factor) => {
-    const base = chain(12),
-      right = base[method];
+    const base = chain(12);
+    const right = base[method];
     base[method] = (...parameters) => {
       right(...parameters);
       parameters.at(-1)[index] *= factor;

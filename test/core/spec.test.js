@@ -94,8 +94,8 @@ test('values come as numbers, ranges and arrays', () => {
 });
 
 test('typed arrays and infinities survive JSON, and later changes to the input reach nothing', () => {
-  const gap = Float64Array.of(1, Infinity, 2),
-    problem = make({ n: 3, bounds: { gap, lowerGap: Infinity }, start: Float64Array.of(1, 1, 1) });
+  const gap = Float64Array.of(1, Infinity, 2);
+  const problem = make({ n: 3, bounds: { gap, lowerGap: Infinity }, start: Float64Array.of(1, 1, 1) });
   gap[0] = 7;
   const again = generate(JSON.parse(JSON.stringify(problem.spec)));
   expect([again.lower, again.upper, again.spec]).toEqual([

@@ -10,8 +10,8 @@ import { expectClose, fixture } from '../support/numbers.js';
 test.each(fixture('specs-v1'))(
   'spec %# gives the problem that it always gave',
   ({ spec, fingerprint, valueAtStart }) => {
-    const { partition, lower, upper, x0, solution, value } = generate(spec),
-      hash = createHash('sha256');
+    const { partition, lower, upper, x0, solution, value } = generate(spec);
+    const hash = createHash('sha256');
     for (const part of [
       partition.lower,
       partition.upper,

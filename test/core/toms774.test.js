@@ -4,8 +4,8 @@ import { generate, generateToms774 } from '../../src/index.js';
 import { errorOf, expectClose, fixture } from '../support/numbers.js';
 import { inFreshProcess } from '../support/system.js';
 
-const { cases } = fixture('toms774'),
-  [{ parameters: first }] = cases;
+const { cases } = fixture('toms774');
+const [{ parameters: first }] = cases;
 
 describe.each(cases.filter(({ infrm }) => infrm === 0))('case %#', ({ parameters, ...expected }) => {
   test("bounds, active sets and multipliers are the original's, bit for bit", () => {
@@ -25,10 +25,10 @@ describe.each(cases.filter(({ infrm }) => infrm === 0))('case %#', ({ parameters
   test.each(['paper', 'asPublished'])(
     '%s: evaluations agree, also after the spec has been through JSON',
     (variant) => {
-      const { spec } = generateToms774({ ...parameters, asPublished: variant === 'asPublished' }),
-        problem = generate(JSON.parse(JSON.stringify(spec)));
-      const v = Array.from({ length: parameters.n }, (_, k) => 1 / (k + 1)),
-        x = v.map((entry, k) => 1 + ((k + 1) % 3 === 0 ? -entry : entry));
+      const { spec } = generateToms774({ ...parameters, asPublished: variant === 'asPublished' });
+      const problem = generate(JSON.parse(JSON.stringify(spec)));
+      const v = Array.from({ length: parameters.n }, (_, k) => 1 / (k + 1));
+      const x = v.map((entry, k) => 1 + ((k + 1) % 3 === 0 ? -entry : entry));
       const { x: xbar, lowerMultipliers, upperMultipliers } = problem.solution;
       expectClose(problem.value(x), expected[variant].f, 1e-13);
       expectClose(problem.gradient(x), expected[variant].g, 1e-13);
@@ -83,8 +83,8 @@ test.each([
 );
 
 test('the requested counts are delivered, and xbar is optimal', () => {
-  const percent = fc.integer({ min: 0, max: 100 }),
-    share = (count, percentage) => Math.floor((count * percentage) / 100);
+  const percent = fc.integer({ min: 0, max: 100 });
+  const share = (count, percentage) => Math.floor((count * percentage) / 100);
   const choices = fc.record({
     n: fc.integer({ min: 2, max: 300 }),
     bnd: percent,
@@ -98,13 +98,13 @@ test('the requested counts are delivered, and xbar is optimal', () => {
   let lopsided = 0;
   fc.assert(
     fc.property(choices, (chosen) => {
-      const { n, bnd, actbnd, deg, pair } = chosen,
-        lowbnd = pair ? 50 : chosen.lowbnd,
-        total = share(2 * n, bnd),
-        lowers = share(total, lowbnd);
-      const uppers = pair ? lowers : total - lowers,
-        a = share(lowers, actbnd),
-        b = pair ? a : share(total, actbnd) - a;
+      const { n, bnd, actbnd, deg, pair } = chosen;
+      const lowbnd = pair ? 50 : chosen.lowbnd;
+      const total = share(2 * n, bnd);
+      const lowers = share(total, lowbnd);
+      const uppers = pair ? lowers : total - lowers;
+      const a = share(lowers, actbnd);
+      const b = pair ? a : share(total, actbnd) - a;
       fc.pre(lowers <= n && total - lowers <= n && a + b <= (pair ? lowers : n));
       lopsided += +(b >= a + 2);
       const { lower, upper, partition, solution, verify } = generateToms774({

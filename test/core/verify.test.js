@@ -53,16 +53,16 @@ test('a stationary point with another value is told apart, be it higher or lower
 });
 
 test('one variable in another well shows, even where f* is huge', () => {
-  const problem = free('curly10', 200_000),
-    x = problem.solution.x.slice();
+  const problem = free('curly10', 200_000);
+  const x = problem.solution.x.slice();
   x[0] += -3.1610269190319826 - x.subarray(0, 11).reduce((a, b) => a + b);
   x[0] -= problem.gradient(x)[0] / problem.hessianDiagonal(x)[0];
   expect(problem.verify(x).status).toBe('other-stationary-point');
 });
 
 test('a tiny gradient far from the only minimiser is not solved', () => {
-  const problem = free('fletcbv2', 10_000),
-    verdict = problem.verify(problem.x0);
+  const problem = free('fletcbv2', 10_000);
+  const verdict = problem.verify(problem.x0);
   expect([verdict.status, verdict.projectedGradientNorm < 1e-7, verdict.distance > 0.1]).toEqual([
     'not-stationary',
     true,

@@ -20,8 +20,8 @@ const SAVED_AS = {
 };
 
 describe('Matrix Market', () => {
-  const banner = (words) => `%%MatrixMarket matrix ${words}\n`,
-    symmetric = banner('coordinate real symmetric');
+  const banner = (words) => `%%MatrixMarket matrix ${words}\n`;
+  const symmetric = banner('coordinate real symmetric');
   const clean = `${symmetric}% a comment\n3 3 5\n1 1 4\n2 1 1\n2 2 3e0\n3 2 -1\n3 3 2\n`;
   const expected = {
     n: 3,
@@ -42,8 +42,8 @@ describe('Matrix Market', () => {
   ])('%j', (text) => expect(readMatrixMarket(write('a.mtx', text))).toEqual(expected));
 
   test('a CRLF that falls between two pieces of a long file counts once', () => {
-    const head = `${symmetric.trim()}\r\n%`,
-      text = `${head}${'x'.repeat(2 ** 22 - head.length - 1)}\r\n1 1 1\r\n1 1 oops\r\n`;
+    const head = `${symmetric.trim()}\r\n%`;
+    const text = `${head}${'x'.repeat(2 ** 22 - head.length - 1)}\r\n1 1 1\r\n1 1 oops\r\n`;
     expect(errorOf(() => readMatrixMarket(write('a.mtx', text))).message).toContain('a.mtx:4: "oops"');
   });
 

@@ -8,16 +8,16 @@ import { readMatrixMarket, readPoint, readSpec, writeProblem } from '../../src/i
 import { errorOf, expectClose, fixture } from '../support/numbers.js';
 import { findPython, output, ROOT, scratch } from '../support/system.js';
 
-const { path, read, write, folder } = scratch(),
-  python = findPython();
+const { path, read, write, folder } = scratch();
+const python = findPython();
 const problem = generate({
   base: 'bdqrtic',
   n: 31,
   bounds: { lower: 0.5, upperGap: [Infinity, ...Array(30).fill(0.1)] },
   start: 'random',
 });
-const { solution } = problem,
-  hessian = problem.hessian(solution.x);
+const { solution } = problem;
+const hessian = problem.hessian(solution.x);
 
 test('what boxgen writes, it reads back exactly', () => {
   for (const name of ['p.json', 'p.MTX', 'p.csv'])
@@ -79,8 +79,8 @@ test.each([
   { base: 'tridia', n: 12, transform: { shift: -20 }, multipliers: { degenerate: 0.4 } },
   { base: 'torsion', n: 25 },
 ])('HiGHS finds xbar and f* in the QPS file of case %#', async (spec) => {
-  const programme = generate({ ...spec, h: 'linear' }),
-    highs = await loadHighs();
+  const programme = generate({ ...spec, h: 'linear' });
+  const highs = await loadHighs();
   writeProblem(path('p.qps'), programme);
   highs.withModel({ format: 'mps', data: readFileSync(path('p.qps')) }, (model) => {
     model.run();

@@ -8,9 +8,9 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { executablePath, useBrowser, useServer } from '../support/browser.js';
 import { findParallel, findPython, output, ROOT, scratch, start } from '../support/system.js';
 
-const { path, folder } = scratch(),
-  python = findPython(),
-  parallel = findParallel();
+const { path, folder } = scratch();
+const python = findPython();
+const parallel = findParallel();
 const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 
 function samplesOf(page) {
@@ -21,8 +21,8 @@ function samplesOf(page) {
 
 /** Installs into a new project, and returns a way to run commands there as its owner would. */
 async function install(name, source) {
-  const cwd = path(name),
-    home = join(cwd, 'node_modules/boxgen');
+  const cwd = path(name);
+  const home = join(cwd, 'node_modules/boxgen');
   mkdirSync(join(cwd, 'bin'), { recursive: true });
   writeFileSync(join(cwd, 'package.json'), '{ "private": true }');
   if (python?.includes('/')) symlinkSync(python, join(cwd, 'bin/python3'));
@@ -46,8 +46,8 @@ async function install(name, source) {
 
 function worksAsInstalled(project) {
   test("the README's example works under import and require", async () => {
-    const [{ code }] = samplesOf('README.md'),
-      required = code.replace(/import (.*) from (.*);/g, 'const $1 = require($2);');
+    const [{ code }] = samplesOf('README.md');
+    const required = code.replace(/import (.*) from (.*);/g, 'const $1 = require($2);');
     expect(await project().run('node', '--input-type=module', '-e', code)).toMatch(/solved .* true/);
     expect(
       await project().run(
@@ -65,8 +65,8 @@ function worksAsInstalled(project) {
       await run('boxgen', 'bench', '--shard', '24/24', '--solver', 'spg', '--solver', 'nlopt:lbfgs'),
     ).toContain('these 2 runs');
     expect(await run('boxgen', 'report', 'runs.jsonl', '--out', 'installed.html')).toContain('Wrote');
-    const { child } = start('boxgen', ['playground', '--port', '0', '--json'], { cwd, env }),
-      { url } = JSON.parse(await once(child.stdout, 'data'));
+    const { child } = start('boxgen', ['playground', '--port', '0', '--json'], { cwd, env });
+    const { url } = JSON.parse(await once(child.stdout, 'data'));
     const statuses = await Promise.all(
       ['', 'main.js', 'describe.js'].map(async (file) => (await fetch(url + file)).status),
     ).finally(() => child.kill());
@@ -85,7 +85,8 @@ function worksAsInstalled(project) {
 }
 
 describe('from the tarball', () => {
-  let project, tarball;
+  let project;
+  let tarball;
   beforeAll(async () => {
     // From a copy, so that packing cannot rebuild dist/ under the other tests.
     const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -160,8 +161,8 @@ describe('from the tarball', () => {
   test.each(pages.filter((page) => samplesOf(page).some(({ language }) => language in RUNNERS)))(
     'the samples of %s run',
     async (page) => {
-      const cwd = join(project.cwd, page),
-        env = { ...project.env, SLURM_ARRAY_TASK_ID: '2', SLURM_CPUS_PER_TASK: '1' };
+      const cwd = join(project.cwd, page);
+      const env = { ...project.env, SLURM_ARRAY_TASK_ID: '2', SLURM_CPUS_PER_TASK: '1' };
       mkdirSync(cwd, { recursive: true });
       for (const { language, title, code } of samplesOf(page)) {
         if (title) writeFileSync(join(cwd, title), code);
@@ -180,8 +181,8 @@ describe('from the tarball', () => {
   );
 
   describe.skipIf(!executablePath)('in Chromium', () => {
-    const open = useBrowser(),
-      address = useServer(path('tarball'));
+    const open = useBrowser();
+    const address = useServer(path('tarball'));
 
     test('the sample page runs', async () => {
       writeFileSync(

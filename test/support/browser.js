@@ -14,8 +14,8 @@ export function useBrowser() {
   beforeAll(async () => (browser = await chromium.launch({ executablePath })));
   afterAll(() => browser?.close());
   return async (url, options) => {
-    const page = await browser.newPage(options),
-      errors = [];
+    const page = await browser.newPage(options);
+    const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on(
       'request',

@@ -11,8 +11,8 @@ export const CLI = join(ROOT, 'dist/cli.js');
 
 /** A folder that goes when the file's tests are over. */
 export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), 'boxgen-test-')),
-    path = (name) => join(folder, name);
+  const folder = mkdtempSync(join(tmpdir(), 'boxgen-test-'));
+  const path = (name) => join(folder, name);
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return {
     folder,
@@ -29,8 +29,8 @@ export function scratch() {
 }
 
 export function start(command, parameters, { input, ...options } = {}) {
-  const child = spawn(command, parameters, options),
-    output = { stdout: [], stderr: [] };
+  const child = spawn(command, parameters, options);
+  const output = { stdout: [], stderr: [] };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => output[name].push(chunk));
   child.stdin.on('error', () => {}).end(input);
   const done = new Promise((resolve, reject) =>

@@ -19,15 +19,15 @@ function newtonStep(
   precondition: ReturnType<typeof multigrid>,
   onIteration: () => void,
 ): Float64Array {
-  const { n } = base,
-    residual = base.borrowGradient(x).gradient.map((entry) => -entry);
-  const step = new Float64Array(n),
-    direction = new Float64Array(n),
-    work = new Float64Array(n);
+  const { n } = base;
+  const residual = base.borrowGradient(x).gradient.map((entry) => -entry);
+  const step = new Float64Array(n);
+  const direction = new Float64Array(n);
+  const work = new Float64Array(n);
   for (let count = 0, first = 0, previous = Infinity; count < MOST_ITERATIONS; count++) {
     precondition(residual, work);
-    const size = dot(residual, work),
-      memory = size / previous;
+    const size = dot(residual, work);
+    const memory = size / previous;
     first ||= size;
     if (size <= REDUCTION * first) return step;
     for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
@@ -43,8 +43,8 @@ function newtonStep(
 
 export const byGridNewton = (start: Point): Recipe => ({
   solve({ base, progress }): Float64Array {
-    const x = tabulate(base.n, entriesOf(start, base.n)),
-      precondition = multigrid(Math.sqrt(base.n));
+    const x = tabulate(base.n, entriesOf(start, base.n));
+    const precondition = multigrid(Math.sqrt(base.n));
     let iterations = 0;
     for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
       const step = newtonStep(base, x, precondition, () => progress(++iterations / (iterations + HALFWAY)));

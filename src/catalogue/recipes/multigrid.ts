@@ -35,8 +35,8 @@ class Level {
 
   /** A Gauss-Seidel sweep. */
   private smooth(way: 1 | -1): void {
-    const { side, width, load, solution: u } = this,
-      first = way === 1 ? 1 : side;
+    const { side, width, load, solution: u } = this;
+    const first = way === 1 ? 1 : side;
     for (let row = 0; row < side; row++) {
       for (let count = 0, at = (first + way * row) * width + first; count < side; count++, at += way) {
         u[at] = 0.25 * (load[at] + u[at - width] + u[at + width] + u[at + way]) + 0.25 * u[at - way];
@@ -50,9 +50,9 @@ class Level {
     for (let j = 1; j <= side; j++) {
       for (let i = 1, at = j * width + 1; i <= side; i++, at++) {
         const residual = load[at] - 4 * u[at] + u[at - 1] + u[at + 1] + u[at - width] + u[at + width];
-        const corner = before[j] * coarseWidth + before[i],
-          upper = along[j] * residual,
-          lower = residual - upper;
+        const corner = before[j] * coarseWidth + before[i];
+        const upper = along[j] * residual;
+        const lower = residual - upper;
         coarse[corner] += (1 - along[i]) * lower;
         coarse[corner + 1] += along[i] * lower;
         coarse[corner + coarseWidth] += (1 - along[i]) * upper;
@@ -77,8 +77,8 @@ class Level {
 
 /** A function that sets `out` near to the inverse Laplacian times `residual`. */
 export function multigrid(side: number): (residual: Float64Array, out: Float64Array) => void {
-  const finest = new Level(side),
-    rowAt = (j: number): number => (j + 1) * finest.width + 1;
+  const finest = new Level(side);
+  const rowAt = (j: number): number => (j + 1) * finest.width + 1;
   return (residual, out) => {
     for (let j = 0; j < side; j++) finest.load.set(residual.subarray(j * side, (j + 1) * side), rowAt(j));
     finest.cycle();

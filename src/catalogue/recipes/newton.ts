@@ -35,8 +35,8 @@ function smoothOf(base: Evaluator): Smooth {
 
 /** -(H + shift I)^-1 g, unless that matrix is not positive definite. */
 function newtonStep(hessian: CsrMatrix, gradient: Float64Array, shift: number): Float64Array | undefined {
-  const factor = cholesky(hessian, () => shift),
-    step = factor && gradient.map((entry) => -entry);
+  const factor = cholesky(hessian, () => shift);
+  const step = factor && gradient.map((entry) => -entry);
   if (step) factor.solve(step);
   return step;
 }
@@ -53,18 +53,18 @@ export function settled(size: number, previous: number, x: Float64Array): boolea
 /** Shifts the Hessian by 1e-3, 1e-2, ... where it is not positive definite. Overwrites x. */
 export function newton(f: Smooth, x: Float64Array, lineSearch: boolean): Float64Array {
   for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
-    const gradient = f.gradient(x),
-      hessian = f.hessian(x);
-    let step = newtonStep(hessian, gradient, 0),
-      length = 1;
+    const gradient = f.gradient(x);
+    const hessian = f.hessian(x);
+    let step = newtonStep(hessian, gradient, 0);
+    let length = 1;
     for (let shift = 1e-3; !step && shift < Infinity; shift *= 10)
       step = newtonStep(hessian, gradient, shift);
     if (!step) break;
 
     const size = maxNorm(step);
     if (lineSearch && size > 1e-6) {
-      const value = f.value(x),
-        slope = dot(gradient, step);
+      const value = f.value(x);
+      const slope = dot(gradient, step);
       while (f.value(moved(x, length, step)) > value + 1e-4 * length * slope + 1e-13 * Math.abs(value))
         length /= 2;
     }
@@ -103,14 +103,14 @@ export function shiftedNewton(base: Evaluator, start: Point, longestStep: number
   const f = smoothOf(base);
   let x = tabulate(base.n, entriesOf(start, base.n));
   for (let count = 0; count < MOST_STEPS; count++) {
-    const value = f.value(x),
-      gradient = f.gradient(x),
-      hessian = f.hessian(x);
+    const value = f.value(x);
+    const gradient = f.gradient(x);
+    const hessian = f.hessian(x);
     for (let shift = 0; shift < Infinity; shift = shift === 0 ? 1e-6 : 4 * shift) {
       const step = newtonStep(hessian, gradient, shift);
       if (!step || maxNorm(step) > longestStep) continue;
-      const size = maxNorm(step),
-        next = moved(x, 1, step);
+      const size = maxNorm(step);
+      const next = moved(x, 1, step);
       if (size > 1e-6 && !(f.value(next) < value)) continue;
       if (shift === 0 && size <= 1e-10) return next;
       x = next;

@@ -44,9 +44,11 @@ function loadSuite(nameOrPath: string): ExpandedSuite {
 }
 
 function suiteFrom(options: Options): ExpandedSuite {
-  const suite = loadSuite(options.suite),
-    { timeLimit: seconds = suite.budget.seconds, maxEvaluations: evaluations = suite.budget.evaluations } =
-      options;
+  const suite = loadSuite(options.suite);
+  const {
+    timeLimit: seconds = suite.budget.seconds,
+    maxEvaluations: evaluations = suite.budget.evaluations,
+  } = options;
   return {
     ...suite,
     budget: validate(budgetSchema, { seconds, evaluations }, 'budget', 'invalid-argument'),
@@ -95,10 +97,10 @@ export function addBench(program: Command): void {
       ),
     )
     .action(async (options: Options) => {
-      const { out, jobs, shard = { k: 1, count: 1 } } = options,
-        suite = suiteFrom(options),
-        solvers = chooseSolvers(options.solver),
-        progress = new Progress();
+      const { out, jobs, shard = { k: 1, count: 1 } } = options;
+      const suite = suiteFrom(options);
+      const solvers = chooseSolvers(options.solver);
+      const progress = new Progress();
       noteSnapped(suite.snapped);
       // Leaving by process.exit lets the pool kill its workers at once.
       for (const [signal, status] of [
@@ -116,8 +118,8 @@ export function addBench(program: Command): void {
       const { runs, resumed } = await bench({ suite, solvers, shard, out, jobs, onProgress }).finally(() =>
         progress.clear(),
       );
-      const analysis = analyse(runs),
-        kept = resumed > 0 ? `, ${resumed} of them from before` : '';
+      const analysis = analyse(runs);
+      const kept = resumed > 0 ? `, ${resumed} of them from before` : '';
       print(
         options.json,
         { out, resumed, snapped: suite.snapped, ...summaryOf(analysis) },

@@ -62,15 +62,15 @@ export function addGenerate(program: Command): void {
     .action((path: string | undefined, options: { out?: string[]; json?: boolean }) => {
       const written = options.out ?? [];
       written.forEach(formatOf);
-      const problem = problemFrom(path, options),
-        {
-          n,
-          spec,
-          solution: { value, residual, guarantee },
-        } = problem;
-      const warnings = [...problem.warnings, ...writeAll(written, problem)],
-        counts = countsOf(problem),
-        base = FACTORS.base(spec);
+      const problem = problemFrom(path, options);
+      const {
+        n,
+        spec,
+        solution: { value, residual, guarantee },
+      } = problem;
+      const warnings = [...problem.warnings, ...writeAll(written, problem)];
+      const counts = countsOf(problem);
+      const base = FACTORS.base(spec);
       print(options.json, { base, n, ...counts, value, residual, guarantee, warnings, written, spec }, () =>
         formatFacts([
           ['base', base],

@@ -23,11 +23,11 @@ const TYPES: Record<string, string> = {
 
 /** Serves from a table read at the start, so that no request can name any other file. */
 function listener(): RequestListener {
-  const folder = packageFile('dist/playground'),
-    files = new Map(readdirSync(folder).map((name) => [`/${name}`, readFileSync(join(folder, name))]));
+  const folder = packageFile('dist/playground');
+  const files = new Map(readdirSync(folder).map((name) => [`/${name}`, readFileSync(join(folder, name))]));
   return ({ method, url = '/', headers }, response) => {
-    const path = url.split('?')[0].replace(/^\/$/, '/index.html'),
-      body = files.get(path);
+    const path = url.split('?')[0].replace(/^\/$/, '/index.html');
+    const body = files.get(path);
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? '')) response.writeHead(403).end();
     else if (method !== 'GET' && method !== 'HEAD') response.writeHead(405, { allow: 'GET, HEAD' }).end();
     else if (!body) response.writeHead(404).end();

@@ -33,8 +33,8 @@ export function addServe(program: Command): void {
             'invalid-argument',
             'The problem must be given once: on the command line, or as a spec in Hello.',
           );
-        const problem = given ?? generate(spec as Spec),
-          { guarantee } = problem.solution;
+        const problem = given ?? generate(spec as Spec);
+        const { guarantee } = problem.solution;
         return {
           problem,
           truth: problem,

@@ -20,8 +20,8 @@ export async function commandSolver(command: string, args: string[] | undefined)
   const child = args ? spawn(command, args, { env }) : spawn(command, { env, shell: true });
   let stderr = '';
   child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)));
-  const closed = once(child, 'close'),
-    ended = once(child.stdout, 'end');
+  const closed = once(child, 'close');
+  const ended = once(child.stdout, 'end');
   await Promise.race([once(child.stdout, 'readable'), closed]);
 
   return async (problem, options) => {

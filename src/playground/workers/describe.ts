@@ -43,9 +43,9 @@ function isDense({ spec: { base } }: Problem): boolean {
 function describe({ spec, variables }: DescribeRequest): void {
   if (typeof spec.n === 'number' && spec.n > LARGEST_N)
     throw fieldError('n', `is above the playground's limit of ${grouped(LARGEST_N)}.`);
-  const started = performance.now(),
-    problem = generate(spec),
-    { n, warnings } = problem;
+  const started = performance.now();
+  const problem = generate(spec);
+  const { n, warnings } = problem;
   reply({
     kind: 'facts',
     facts: factsOf(problem, performance.now() - started),
@@ -53,16 +53,16 @@ function describe({ spec, variables }: DescribeRequest): void {
     bins: binsOf(problem),
   });
 
-  const pair = variables ?? interestingPair(problem),
-    x = problem.createVector();
+  const pair = variables ?? interestingPair(problem);
+  const x = problem.createVector();
   if (variables && (pair[0] === pair[1] || !pair.every((i) => Number.isInteger(i) && i >= 0 && i < n))) {
     throw fieldError('slice', `needs two different variables from 0 to ${n - 1}.`);
   }
   x.set(problem.solution.x);
   for (const [k, size] of SLICE_SIZES.entries()) {
-    const before = performance.now(),
-      slice = sliceOf(problem, x, pair, size),
-      growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
+    const before = performance.now();
+    const slice = sliceOf(problem, x, pair, size);
+    const growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
     const next = (performance.now() - before + 0.01) * growth * growth;
     if (next > FLICKER_MS) reply({ kind: 'slice', slice });
     if (k === 0) reply({ kind: 'sparsity', sparsity: sparsityOf(problem, isDense(problem)) });

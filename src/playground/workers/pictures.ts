@@ -42,8 +42,8 @@ export function interestingPair({ n, lower, upper, solution: { x } }: Problem): 
 }
 
 function axisOf({ lower, upper, solution }: Problem, variable: number): Axis {
-  const centre = solution.x[variable],
-    bounds: Axis['bounds'] = [lower[variable], upper[variable]];
+  const centre = solution.x[variable];
+  const bounds: Axis['bounds'] = [lower[variable], upper[variable]];
   const [low, high] = bounds.map((bound) =>
     Number.isFinite(bound) ? bound : centre + Math.sign(bound) * OPEN_REACH,
   );
@@ -68,13 +68,13 @@ export function sliceOf(problem: Problem, x: Float64Array, [i, j]: [number, numb
 }
 
 export function sparsityOf(problem: Problem, dense: boolean): Sparsity {
-  const { n } = problem,
-    size = Math.min(n, MOST_CELLS),
-    density = new Float32Array(size * size);
+  const { n } = problem;
+  const size = Math.min(n, MOST_CELLS);
+  const density = new Float32Array(size * size);
   if (dense && n > MOST_CELLS) return { size, density: density.fill(1) };
-  const { rowStart, columns } = problem.hessian(problem.solution.x),
-    cellOf = (i: number): number => Math.floor((i * size) / n),
-    weight = (size / n) * (size / n);
+  const { rowStart, columns } = problem.hessian(problem.solution.x);
+  const cellOf = (i: number): number => Math.floor((i * size) / n);
+  const weight = (size / n) * (size / n);
   for (let row = 0; row < n; row++) {
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
       density[cellOf(row) * size + cellOf(columns[at])] += weight;

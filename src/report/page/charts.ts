@@ -14,8 +14,8 @@ const share = { domain: [0, 1], percent: false, tickFormat: '.0%', grid: true };
 const style = { fontSize: '12px' };
 
 function add(section: string, title: string, chart: Element): void {
-  const cell = document.createElement('div'),
-    heading = document.createElement('h3');
+  const cell = document.createElement('div');
+  const heading = document.createElement('h3');
   heading.textContent = title;
   cell.append(heading, chart);
   document.getElementById(section)!.append(cell);
@@ -23,8 +23,8 @@ function add(section: string, title: string, chart: Element): void {
 
 function profileChart({ kind, profiles: curves }: ProfileSet): Element {
   const xs = curves.flatMap(({ points }) => points.map(({ x }) => x));
-  const low = kind === 'performance' ? 1 : xs.reduce((a, b) => Math.min(a, b), 1) / 1.5,
-    high = 1.5 * xs.reduce((a, b) => Math.max(a, b), 1.5 * low);
+  const low = kind === 'performance' ? 1 : xs.reduce((a, b) => Math.min(a, b), 1) / 1.5;
+  const high = 1.5 * xs.reduce((a, b) => Math.max(a, b), 1.5 * low);
   const steps = curves.flatMap(({ solver, points }) =>
     [{ x: low, share: 0 }, ...points, { x: high, share: points.at(-1)?.share ?? 0 }].map((point) => ({
       solver,
@@ -62,8 +62,8 @@ function profileChart({ kind, profiles: curves }: ProfileSet): Element {
 }
 
 function factorChart(rows: ChartData['factors'][number]['rows'], measure: 'success' | 'cost'): Element {
-  const levels = [...new Set(rows.map(({ level }) => String(level)))],
-    band = Math.max(18, 7 * solvers.length + 8);
+  const levels = [...new Set(rows.map(({ level }) => String(level)))];
+  const band = Math.max(18, 7 * solvers.length + 8);
   const dots = rows.map(({ solver, level, successes, runs, medianEvaluations }) => ({
     solver,
     level: String(level),
@@ -109,15 +109,13 @@ function factorChart(rows: ChartData['factors'][number]['rows'], measure: 'succe
   });
 }
 
-document
-  .getElementById('legend')!
-  .append(
-    Plot.plot({
-      color,
-      symbol,
-      marks: [Plot.dot(solvers, { fill: Plot.identity, symbol: Plot.identity })],
-    }).legend('symbol', { style: { fontSize: '14px' } })!,
-  );
+document.getElementById('legend')!.append(
+  Plot.plot({
+    color,
+    symbol,
+    marks: [Plot.dot(solvers, { fill: Plot.identity, symbol: Plot.identity })],
+  }).legend('symbol', { style: { fontSize: '14px' } })!,
+);
 for (const set of profiles)
   add(set.kind, set.kind === 'data' ? `τ = ${set.measure}` : `By ${set.measure}`, profileChart(set));
 for (const { factor, rows } of factors) {
