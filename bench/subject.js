@@ -88,7 +88,7 @@ export const data = {
   activeAlpha: packed(alpha),
   activeBeta: packed(beta),
   rowStart: hessian?.rowStart ?? new Int32Array(0),
-  table: base === 'quadratic' ? bands() : base === 'minimal-surface' ? surface() : new Float64Array(0),
+  table: { quadratic: bands, 'minimal-surface': surface }[base]?.() ?? new Float64Array(0),
   constant: base === 'quadratic' ? hessian.values.slice() : new Float64Array(0),
   ...(base === 'sparsine' ? links() : { variables: new Int32Array(0), slots: new Int32Array(0) }),
 };

@@ -4,8 +4,11 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** @param {number} size */
 export const power = (size) =>
   size > 10 && Number.isInteger(Math.log10(size)) ? `10${SUPERSCRIPTS[Math.log10(size)]}` : String(size);
-const figure = (value) =>
-  !Number.isFinite(value) ? '–' : value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2);
+function figure(value) {
+  if (!Number.isFinite(value)) return '–';
+  if (value >= 100) return value.toFixed(0);
+  return value.toPrecision(value >= 1 ? 3 : 2);
+}
 const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 const line = (cells) => `| ${cells.join(' | ')} |`;
@@ -61,13 +64,11 @@ export function scipyTable(rows) {
 /** A row of the table of targets: none if nothing was measured, and a verdict only where there is a target. */
 function target(measure, value, unit, { atLeast, atMost, note } = {}) {
   if (!Number.isFinite(value)) return [];
-  const goal =
-    atLeast !== undefined ? `≥ ${atLeast}${unit}` : atMost !== undefined ? `≤ ${atMost}${unit}` : '';
-  const verdict = !goal
-    ? ''
-    : value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity)
-      ? 'met'
-      : '**missed**';
+  let goal = '';
+  if (atMost !== undefined) goal = `≤ ${atMost}${unit}`;
+  if (atLeast !== undefined) goal = `≥ ${atLeast}${unit}`;
+  const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
+  const verdict = goal && (met ? 'met' : '**missed**');
   return [[measure, goal, `${figure(value)}${unit}${note ? ` (${note})` : ''}`, verdict]];
 }
 

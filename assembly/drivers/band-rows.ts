@@ -19,7 +19,10 @@ const SAVED_LAST = 2 * SLOTS * SLOTS, SAVED_CORNER = SAVED_LAST + 1;
 
 /** Near the ends rows are irregular, so an entry may be elsewhere than usual, or absent. */
 function storeAtEdge(job: Job, values: Vector, variable: i32, channel: i32, fromEnd: i32, rows: i32, value: f64): void {
-  const row = channel == LAST ? job.n - 1 : variable, column = channel == LAST ? variable : channel == FIRST ? 0 : variable - channel;
+  const row = channel == LAST ? job.n - 1 : variable;
+  let column = variable - channel;
+  if (channel == FIRST) column = 0;
+  if (channel == LAST) column = variable;
   if (column < 0 || variable >= rows || (channel == FIRST && variable <= 0)) return;
   const usual = channel == LAST ? job.lastRow + column : job.rowStart[row + 1] - 1 - fromEnd;
   if (usual >= job.rowStart[row] && usual < job.rowStart[row + 1] && job.columns[usual] == column) values[usual] = value;

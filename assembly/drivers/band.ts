@@ -98,7 +98,9 @@ export function band<Formula>(job: Job): void {
   stage.firstTerm = firstTermOf<Formula>();
   stage.endTerm = endTermOf<Formula>(job.n);
   stage.variableOf = (job: Job, term: i32, slot: i32): i32 => {
-    const i = slot == FIRST ? 0 : slot == LAST ? job.n - 1 : term * strideOf<Formula>() + slot;
+    if (slot == FIRST) return 0;
+    if (slot == LAST) return job.n - 1;
+    const i = term * strideOf<Formula>() + slot;
     return i < job.n ? max(i, -1) : -1;
   };
   const terms = max(stage.endTerm - stage.firstTerm, 0);

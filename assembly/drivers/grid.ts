@@ -28,7 +28,8 @@ export const TABLES = 7;
 
 /** Row j of nodes, indexed by i. Its two ends are not on the ring, and must be replaced. */
 @inline function rowOf(job: Job, vector: Vector, side: i32, j: i32, bottom: i32, top: i32): Vector {
-  return j == 0 ? job.vector(bottom) : j > side ? job.vector(top) : vector.from((j - 1) * side - 1);
+  if (j == 0) return job.vector(bottom);
+  return j > side ? job.vector(top) : vector.from((j - 1) * side - 1);
 }
 
 @inline function loadCorners(slots: Registers, below: Vector, above: Vector, i: i32): void {
@@ -51,7 +52,8 @@ export const TABLES = 7;
   const formula = changetype<Formula>(0), pending = job.vector(PENDING), zeros = job.vector(ZEROS);
   const below = rowOf(job, x, side, j, BOTTOM, TOP), above = rowOf(job, x, side, j + 1, BOTTOM, TOP);
   const vBelow = rowOf(job, v, side, j, ZEROS, ZEROS), vAbove = rowOf(job, v, side, j + 1, ZEROS, ZEROS);
-  const firstCell = formula.ring ? 0 : 1, endCell = formula.ring ? side + 1 : j == 0 || j == side ? 0 : side;
+  const endWithoutRing = j == 0 || j == side ? 0 : side;
+  const firstCell = formula.ring ? 0 : 1, endCell = formula.ring ? side + 1 : endWithoutRing;
   const innerPairs = max(min(endCell, side) - 2, 0);
   let total = k(0), carryBelow = k(0), carryAbove = k(0);
 

@@ -26,7 +26,8 @@ const CUBIC = settings.kind === 'cubic';
 
 /** h' - beta, over 3 or 7/3; and h''. */
 const power = (d, a) => (LINEAR ? 0 : a * d * (CUBIC ? d : Math.cbrt(d)));
-const bend = (d, a) => (LINEAR ? 0 : CUBIC ? 6 * a * d : (28 / 9) * a * Math.cbrt(d));
+const curvedBend = (d, a) => (CUBIC ? 6 * a * d : (28 / 9) * a * Math.cbrt(d));
+const bend = (d, a) => (LINEAR ? 0 : curvedBend(d, a));
 const EXPONENT = CUBIC ? 3 : 7 / 3;
 
 /** Stores the gradient's entry i, and returns its h-term. */

@@ -91,13 +91,11 @@ function variablesToCheck(n: number): number[] {
   const end = Math.floor(count / 4);
   const draw = stream(0, 'sample');
   if (count === n) return Array.from({ length: n }, (_, i) => i);
-  return [
-    ...new Set(
-      Array.from({ length: count }, (_, k) =>
-        k < end ? k : k < 2 * end ? n - 1 - (k - end) : Math.floor(draw(k) * n),
-      ),
-    ),
-  ];
+  const sampled = (k: number): number => {
+    if (k < end) return k;
+    return k < 2 * end ? n - 1 - (k - end) : Math.floor(draw(k) * n);
+  };
+  return [...new Set(Array.from({ length: count }, (_, k) => sampled(k)))];
 }
 
 function compare(analytic: number, finiteDifference: number, uncertainty: number, norm: number): Discrepancy {

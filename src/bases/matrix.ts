@@ -1,6 +1,6 @@
 // x' A x / 2 for a user's sparse symmetric A.
 import { checkSize, from } from '../catalogue/sizes.js';
-import type { MatrixBase, MatrixInput } from '../spec/types.js';
+import type { Guarantee, MatrixBase, MatrixInput } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
 import { MAX_MATRIX_ENTRIES } from '../support/limits.js';
 import { mirrored, type CsrMatrix } from '../support/sparse.js';
@@ -8,10 +8,17 @@ import { symmetricFrom, type Entries } from '../support/symmetric.js';
 import { grouped } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import type { Base } from './base.js';
-import { definitenessOf } from './definiteness.js';
+import { definitenessOf, type Definiteness } from './definiteness.js';
 import { entriesGiven } from './pattern-input.js';
 
 const FIELD = 'base.matrix';
+
+const GUARANTEE_IF: Record<Definiteness, Guarantee> = {
+  definite: 'unique',
+  semidefinite: 'global',
+  'not-definite': 'stationary',
+  unknown: 'stationary',
+};
 
 function denseEntries(dense: Extract<MatrixInput, readonly unknown[]>): Entries {
   const n = dense.length;
@@ -88,7 +95,7 @@ export function matrixBase({ matrix, definite }: MatrixBase, size: number | unde
     },
     start: () => 1,
     minimiser: () => new Float64Array(n),
-    guarantee: known === 'definite' ? 'unique' : known === 'semidefinite' ? 'global' : 'stationary',
+    guarantee: GUARANTEE_IF[known],
     convex: known === 'definite' || known === 'semidefinite',
     convexityAdvice:
       found === 'unknown'

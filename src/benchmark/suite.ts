@@ -105,11 +105,8 @@ export function canonical(value: unknown): string {
 
 function asSuite(input: SuiteInput): Suite {
   if (typeof input !== 'string') {
-    const suite = Array.isArray(input)
-      ? { specs: input }
-      : isObject(input) && 'base' in input
-        ? { specs: [input] }
-        : input;
+    const given = isObject(input) && 'base' in input ? [input] : input;
+    const suite = Array.isArray(given) ? { specs: given } : given;
     return validate<Suite>(suiteSchema, suite, 'suite', 'invalid-spec');
   }
   const names = Object.keys(BUILT_IN_SUITES);

@@ -19,8 +19,16 @@ const exactOr = (exact: number[], recipe: Recipe): Recipe => ({
   solve: (context) => (context.base.n === exact.length ? Float64Array.from(exact) : recipe.solve(context)),
 });
 
-const nearCragglvyMinimiser: Formula = (i, n) =>
-  i === 1 ? -0.45 : i === 2 ? 0.4 : i === n - 1 ? 0.9 : i === n ? 1 : i % 2 === 1 ? 0.3 : 0.6;
+/** A point with its own first and last entries, and a pattern that repeats between them. */
+const withEnds =
+  (first: number[], middle: number[], last: number[] = []): Formula =>
+  (i, n) => {
+    if (i <= first.length) return first[i - 1];
+    if (i > n - last.length) return last[i - 1 - (n - last.length)];
+    return middle[(i - 1) % middle.length];
+  };
+
+const nearCragglvyMinimiser = withEnds([-0.45, 0.4], [0.3, 0.6], [0.9, 1]);
 
 /** Limits for each pair (c, d) after the first, which keep c - d within 1.55 of 0 and so short of the poles at pi/2. */
 const cragglvyLimit =
@@ -146,7 +154,7 @@ export const cutest: Entry[] = [
     ...chain,
     minimiser: 'local',
     start: 8,
-    xbar: byStretching((i, n) => (i === 1 ? 2 : i === n ? -0.5 : 1)),
+    xbar: byStretching(withEnds([2], [1], [-0.5])),
   },
   { name: 'engval1', ...chain, minimiser: 'unique', start: 2, xbar: exactOr([1, 0], byStretching(0.63)) },
   { name: 'extrosnb', ...chain, minimiser: 'global', hessian: 'singular', start: -1, xbar: 1 },
@@ -156,8 +164,8 @@ export const cutest: Entry[] = [
     name: 'freuroth',
     ...chain,
     minimiser: 'local',
-    start: (i) => (i === 1 ? 0.5 : i === 2 ? -2 : 0),
-    xbar: byStretching((i) => (i === 1 ? 12 : i === 2 ? -0.85 : -1.5)),
+    start: withEnds([0.5, -2], [0]),
+    xbar: byStretching(withEnds([12, -0.85], [-1.5])),
   },
   { name: 'genhumps', ...chain, minimiser: 'global', start: (i) => (i === 1 ? -506 : -506.2), xbar: 0 },
   { name: 'genrose', ...chain, minimiser: 'global', start: ramp, xbar: 1 },

@@ -18,8 +18,10 @@ export function note(text: string): void {
 }
 
 export function formatTable({ head, rows }: Table): string {
-  const text = (cell: Cell): string =>
-    typeof cell === 'boolean' ? (cell ? 'yes' : '') : String(cell ?? '-').replaceAll('\n', ' ');
+  const text = (cell: Cell): string => {
+    if (typeof cell === 'boolean') return cell ? 'yes' : '';
+    return String(cell ?? '-').replaceAll('\n', ' ');
+  };
   const widths = head.map((name, k) =>
     rows.reduce((width, row) => Math.max(width, text(row[k]).length), name.length),
   );

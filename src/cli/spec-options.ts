@@ -120,8 +120,8 @@ function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spe
   for (const [[key, part], value] of fields) {
     const old = spec[key];
     const isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
-    const kept =
-      isOtherBase || old === undefined ? {} : isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
+    const spelledOut = isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
+    const kept = isOtherBase || old === undefined ? {} : spelledOut;
     spec[key] = part === undefined ? value : { ...kept, [part]: value };
   }
   if (isObject(spec.base)) spec.base = { name: 'matrix' in spec.base ? 'matrix' : 'quadratic', ...spec.base };

@@ -120,12 +120,9 @@ export function leavesDomain({ lower, upper }: Box, domain: Domain): string | un
   const past = (bound: number, limit: number, outwards: number): boolean =>
     Number.isFinite(limit) && (outwards * (bound - limit) > 0 || (domain.open && bound === limit));
   for (let i = 0; i < lower.length; i++) {
-    const end = past(lower[i], domain.lower(i), -1)
-      ? 'lower'
-      : past(upper[i], domain.upper(i), 1)
-        ? 'upper'
-        : undefined;
-    if (end) {
+    const pastLower = past(lower[i], domain.lower(i), -1);
+    if (pastLower || past(upper[i], domain.upper(i), 1)) {
+      const end = pastLower ? 'lower' : 'upper';
       return (
         `The box reaches past the base's domain, where ${domain.beyond}: the ${end} bound of variable ${i} is ` +
         `${(end === 'lower' ? lower : upper)[i]}, and its limit is ${domain[end](i)}.`

@@ -50,11 +50,9 @@ export function pick(eligible: Uint8Array, count: number, placement: Placement, 
   const leading = placement === 'leading';
   // Without branches on the data, which would be mispredicted half the time.
   for (let i = 0, left = total, needed = count; needed > 0; i++) {
-    const wanted = random
-      ? +(draw(i) * left < needed)
-      : spread
-        ? +(2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total)
-        : +leading;
+    let wanted = +leading;
+    if (random) wanted = +(draw(i) * left < needed);
+    if (spread) wanted = +(2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total);
     chosen[i] = eligible[i] & (wanted | +(left === needed));
     left -= eligible[i];
     needed -= chosen[i];

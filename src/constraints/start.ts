@@ -46,7 +46,12 @@ function startOfKind(
     Math.max(reach, 4 * Number.EPSILON * Math.abs(xbar[i]));
   const low: PerVariable = (i) => (lower[i] > -Infinity ? lower[i] : xbar[i] - visible(below(i), i));
   const high: PerVariable = (i) => (upper[i] < Infinity ? upper[i] : xbar[i] + visible(above(i), i));
-  if (kind === 'far') return (i) => (side[i] === LOWER ? high(i) : side[i] === UPPER ? low(i) : standard(i));
+  if (kind === 'far') {
+    return (i) => {
+      if (side[i] === LOWER) return high(i);
+      return side[i] === UPPER ? low(i) : standard(i);
+    };
+  }
 
   const draw = stream(seed, 'start');
   return (i) => {

@@ -90,15 +90,16 @@ function unnamed(text: string): SolverChoice {
   );
 }
 
+/** Where the `=` of `NAME=` stands, or -1. Commands and file names may hold that sign too. */
+function endOfName(text: string): number {
+  if (text.startsWith('exec:') || isFile(text)) return -1;
+  return text.includes('=exec:') ? text.indexOf('=exec:') : text.lastIndexOf('=');
+}
+
 /** Each text is a solver, optionally after `NAME=`. */
 export function chooseSolvers(texts: readonly string[]): SolverChoice[] {
   const choices = texts.map((text) => {
-    const equals =
-      text.startsWith('exec:') || isFile(text)
-        ? -1
-        : text.includes('=exec:')
-          ? text.indexOf('=exec:')
-          : text.lastIndexOf('=');
+    const equals = endOfName(text);
     return equals > 0 ? { ...unnamed(text.slice(equals + 1)), name: text.slice(0, equals) } : unnamed(text);
   });
   const repeated = choices.find(({ name }, k) => choices.findIndex((other) => other.name === name) !== k);

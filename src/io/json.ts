@@ -86,9 +86,11 @@ export function parseJson(path: string, bytes: Uint8Array): JsonFile {
   let tree: Node | undefined;
   let value: unknown;
   if (text.length <= LONGEST_LENIENT) {
-    text = text.replace(FOREIGN_NUMBER, (match, word?: string, digit?: string, space?: string) =>
-      word ? `"${word}"` : digit ? `${digit}e` : space ? ' ' : match,
-    );
+    text = text.replace(FOREIGN_NUMBER, (match, word?: string, digit?: string, space?: string) => {
+      if (word) return `"${word}"`;
+      if (digit) return `${digit}e`;
+      return space ? ' ' : match;
+    });
     tree = leniently(path, text);
     value = getNodeValue(tree);
   } else {

@@ -61,7 +61,8 @@ class Body {
     if (n !== width || n === 0)
       throw complain(`The matrix must be square and not empty, but is ${n} by ${width}.`);
     if (n > MAX_N) throw complain(`The matrix has ${n} rows; the limit is ${grouped(MAX_N)}.`, 'too-large');
-    const expected = banner.coordinate ? announced : banner.symmetric ? (n * (n + 1)) / 2 : n * n;
+    const inArray = banner.symmetric ? (n * (n + 1)) / 2 : n * n;
+    const expected = banner.coordinate ? announced : inArray;
     const limit = (banner.symmetric ? 1 : 2) * MAX_MATRIX_ENTRIES;
     if (expected > limit)
       throw complain(

@@ -51,14 +51,14 @@ export function parseNpy(path: string, bytes: Buffer, n: number): Float64Array {
 
 export type NpyValue = Float64Array | Int32Array | number | string;
 
+function typedData(value: NpyValue): [type: string, data: Buffer | Float64Array | Int32Array] {
+  if (typeof value === 'number') return ['<f8', Float64Array.of(value)];
+  if (typeof value === 'string') return [`|S${Buffer.byteLength(value)}`, Buffer.from(value)];
+  return [value instanceof Int32Array ? '<i4' : '<f8', value];
+}
+
 function encode(value: NpyValue): [header: Buffer, data: Uint8Array] {
-  const data =
-    typeof value === 'string'
-      ? Buffer.from(value)
-      : typeof value === 'number'
-        ? Float64Array.of(value)
-        : value;
-  const type = typeof value === 'string' ? `|S${data.length}` : data instanceof Int32Array ? '<i4' : '<f8';
+  const [type, data] = typedData(value);
   const text = `{'descr': '${type}', 'fortran_order': False, 'shape': (${typeof value === 'object' ? `${data.length},` : ''}), }`;
   const header = Buffer.alloc(Math.ceil((11 + text.length) / ALIGNMENT) * ALIGNMENT, ' ');
   header.set([...MAGIC, 1, 0]);

@@ -71,7 +71,8 @@ function isIndex(table: Table, k: number): boolean {
 /** R leaves the cell above the row names out. */
 function namesOf({ header, width }: Table): string[] {
   const names = header?.names ?? [];
-  return names.length === width - 1 ? ['', ...names] : names.length === width ? names : [];
+  if (names.length === width - 1) return ['', ...names];
+  return names.length === width ? names : [];
 }
 
 /** One row for each variable. */

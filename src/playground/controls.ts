@@ -98,7 +98,7 @@ export function showSpec(spec: Spec, except?: string): void {
   const { lower, upper } = spec.partition ?? {};
   const unnamed = lower === undefined && upper === undefined ? 0.25 : 0;
   const fraction = (amount: Amount | undefined, otherwise: number): number | undefined =>
-    amount === undefined ? otherwise : typeof amount === 'number' ? amount : undefined;
+    typeof amount === 'object' ? undefined : (amount ?? otherwise);
   const values: Record<string, unknown> = {
     base: info?.name ?? nameOf(spec),
     condition: isObject(spec.base) ? (spec.base as { condition?: number }).condition : undefined,

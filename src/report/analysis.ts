@@ -75,7 +75,7 @@ function summarise(solver: string, runs: Run[]): SolverSummary {
   };
 }
 
-const compare = (a: Level, b: Level): number => (a < b ? -1 : a > b ? 1 : 0);
+const compare = (a: Level, b: Level): number => Number(a > b) - Number(a < b);
 
 /** Sizes that snapped differently for different bases, such as 999 and 1024, are one level. */
 const levelOf = (factor: Factor, { spec }: Run): Level =>

@@ -1,7 +1,7 @@
 import { fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
 import { logInterpolator } from '../wasm/maths.js';
-import type { Gap } from './types.js';
+import type { Gap, Values } from './types.js';
 
 /** A number for each variable. */
 export type PerVariable = (i: number) => number;
@@ -15,6 +15,11 @@ function listOf(values: ArrayLike<number | string>, field: string, n: number): F
   return Float64Array.from(values as ArrayLike<number>);
 }
 
+type Range = Exclude<Values, number | ArrayLike<number>>;
+
+const endsOf = (range: Range): readonly [number, number] =>
+  'uniform' in range ? range.uniform : range.logUniform;
+
 /** Where values are drawn, the stream is named after the field unless `streamName` says otherwise. */
 export function perVariable(
   values: Exclude<Gap, 'auto'>,
@@ -24,11 +29,7 @@ export function perVariable(
 ): PerVariable {
   const isRange = typeof values === 'object' && !('length' in values);
   const list = typeof values === 'object' && !isRange ? listOf(values, field, spec.n) : undefined;
-  const [low, high] = !isRange
-    ? [list ? 0 : Number(values), 0]
-    : 'uniform' in values
-      ? values.uniform
-      : values.logUniform;
+  const [low, high] = isRange ? endsOf(values) : [list ? 0 : Number(values), 0];
   if (isRange && high - low === Infinity)
     throw fieldError(`${field}.uniform`, `is so wide that its width overflows: [${low}, ${high}].`);
   const draw = stream(spec.seed, streamName);

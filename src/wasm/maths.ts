@@ -10,5 +10,9 @@ export const cos = (a: number): number => anyExports().scalarCos(a);
 export function logInterpolator(low: number, high: number): (t: number) => number {
   const from = log(low);
   const span = log(high) - from;
-  return (t) => (t === 0 ? low : t === 1 ? high : Math.min(Math.max(exp(from + t * span), low), high));
+  return (t) => {
+    if (t === 0) return low;
+    if (t === 1) return high;
+    return Math.min(Math.max(exp(from + t * span), low), high);
+  };
 }

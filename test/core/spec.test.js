@@ -4,9 +4,10 @@ import { errorOf } from '../support/numbers.js';
 
 const make = (fields) => generate({ base: 'genrose', n: 10, ...fields });
 const sides = ({ n, partition }) =>
-  Array.from({ length: n }, (_, i) =>
-    partition.lower.includes(i) ? 'L' : partition.upper.includes(i) ? 'U' : '.',
-  ).join('');
+  Array.from({ length: n }, (_, i) => {
+    if (partition.lower.includes(i)) return 'L';
+    return partition.upper.includes(i) ? 'U' : '.';
+  }).join('');
 const finite = (bounds) => bounds.filter(Number.isFinite).length;
 
 test('the defaults are filled in', () => {

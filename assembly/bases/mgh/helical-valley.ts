@@ -4,7 +4,8 @@ import { binary, c, Job, Point, Real, sq, sqrt, taped } from "../../taped";
 /** The angle of (a, b), from -pi/2 up to 3 pi/2. */
 function angle(a: Real, b: Real): Real {
   const p = a.value, q = b.value, s = p * p + q * q;
-  const value = p == 0 ? (q >= 0 ? Math.PI / 2 : -Math.PI / 2) : Math.atan(q / p) + (p < 0 ? Math.PI : 0);
+  const onAxis = q >= 0 ? Math.PI / 2 : -Math.PI / 2;
+  const value = p == 0 ? onAxis : Math.atan(q / p) + (p < 0 ? Math.PI : 0);
   return binary(a, b, value, -q / s, p / s, 2 * p * q / (s * s), (q * q - p * p) / (s * s), -2 * p * q / (s * s));
 }
 

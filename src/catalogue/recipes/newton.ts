@@ -94,7 +94,11 @@ export const byStretching = (start: Point): Recipe => ({
     } = context;
     if (n <= 2 * END) return byNewton(start).solve(context);
     const short = byNewton(start).solve({ ...context, base: new Evaluator({ ...kernel, n: 2 * END }) });
-    return tabulate(n, (i) => short[i < END ? i : i >= n - END ? i - n + 2 * END : END + (i % 2)]);
+    return tabulate(n, (i) => {
+      if (i < END) return short[i];
+      if (i >= n - END) return short[i - n + 2 * END];
+      return short[END + (i % 2)];
+    });
   },
 });
 

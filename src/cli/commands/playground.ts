@@ -14,6 +14,7 @@ import { examples, JSON_OPTION, print, toNumber } from '../output.js';
 const LOOPBACK = '127.0.0.1';
 /** A fixed port keeps links to a spec working from one day to the next. */
 const USUAL_PORT = 7740;
+const OPENERS: Record<string, string> = { darwin: 'open', win32: 'explorer' };
 const TYPES: Record<string, string> = {
   html: 'text/html',
   js: 'text/javascript',
@@ -56,8 +57,7 @@ async function listen(port: number): Promise<number> {
 }
 
 function openBrowser(url: string): void {
-  const opener =
-    process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
+  const opener = OPENERS[process.platform] ?? 'xdg-open';
   // The address is printed anyway, so a missing opener is no error.
   spawn(opener, [url], { stdio: 'ignore', detached: true })
     .on('error', () => undefined)
