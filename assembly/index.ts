@@ -59,10 +59,13 @@ export function plant(job: Job, x: Vector, tilt: Vector, centre: Vector): void {
 /** Value, gradient, product or diagonal. `out` must be neither `x` nor `v`. */
 export function evaluate(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
   if (job.changed) return evaluateChanged(job, op, x, v, out);
-  return job.stageCount == 1 && job.n <= job.stage(0).tile ? runSingleTile(job, op, x, v, out) : runStages(job, op, x, v, out, true);
+  if (job.stageCount == 1 && job.n <= job.stage(0).tile) return runSingleTile(job, op, x, v, out);
+  return runStages(job, op, x, v, out, true);
 }
 
-export function buildPattern(job: Job, rowStart: Indices, columns: Indices, runs: Indices, spare: Vector, otherSpare: Vector): void {
+export function buildPattern(
+  job: Job, rowStart: Indices, columns: Indices, runs: Indices, spare: Vector, otherSpare: Vector,
+): void {
   job.rowStart = rowStart;
   job.columns = columns;
   job.runs = runs;

@@ -9,7 +9,9 @@ import { Ends, k, size, sq, sqrt, Sum, x } from "../formula";
 
 /** Rosenbrock's curved valley: weight (b - a^2)^2 */
 @inline export function valley<O>(f: Sum<O>, p: i32, q: i32, weight: f64): void {
-  const a = x[p], r = x[q] - a * a, mixed = k(-4 * weight) * a;
+  const a = x[p];
+  const r = x[q] - a * a;
+  const mixed = k(-4 * weight) * a;
   f.add(k(weight) * r * r);
   f.d(p, mixed * r);
   f.d(q, k(2 * weight) * r);
@@ -20,13 +22,17 @@ import { Ends, k, size, sq, sqrt, Sum, x } from "../formula";
 
 /** The valley where both variables are the first one. */
 export function valleyOfFirst(f: Ends, weight: f64): void {
-  const a = f.x[0], r = a * a - a, slope = 2 * a - 1;
+  const a = f.x[0];
+  const r = a * a - a;
+  const slope = 2 * a - 1;
   f.single(0, weight * r * r, 2 * weight * r * slope, 2 * weight * (slope * slope + 2 * r));
 }
 
 /** Engvall's function: (a^2 + b^2)^2 - 4 a + 3 */
 @inline export function engvall<O>(f: Sum<O>, p: i32, q: i32): void {
-  const a = x[p], b = x[q], s = a * a + b * b;
+  const a = x[p];
+  const b = x[q];
+  const s = a * a + b * b;
   // As a sum of squares, which does not cancel near (1, 0).
   f.add(sq(s - k(1)) + k(2) * (sq(a - k(1)) + b * b));
   f.d(p, k(4) * s * a - k(4));
@@ -38,7 +44,8 @@ export function valleyOfFirst(f: Ends, weight: f64): void {
 
 /** stiffness (a - b)^2 / 2 */
 @inline export function spring<O>(f: Sum<O>, p: i32, q: i32, stiffness: v128): void {
-  const r = x[p] - x[q], force = stiffness * r;
+  const r = x[p] - x[q];
+  const force = stiffness * r;
   f.difference(p, q, k(0.5) * force * r, force, stiffness);
 }
 

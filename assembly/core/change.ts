@@ -11,7 +11,10 @@ function multiply(out: Vector, a: Vector, b: Vector, from: i32, to: i32): void {
 }
 
 export function toBaseCoordinates(job: Job, x: Vector): Vector {
-  const scale = job.scale, shift = job.shift, y = job.scaledX, n = job.n;
+  const scale = job.scale;
+  const shift = job.shift;
+  const y = job.scaledX;
+  const n = job.n;
   if (!scale || !shift) return x;
   for (let i = 0; i < n; i += 2) y.setPair(i, scale.pair(i) * (x.pair(i) - shift.pair(i)));
   return y;
@@ -28,9 +31,13 @@ function subtractTilt(job: Job, tilt: Vector, op: Op, y: Vector, out: Vector, fr
 }
 
 export function evaluateChanged(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  const y = toBaseCoordinates(job, x), scale = job.scale, tilt = job.tilt, n = job.n;
+  const y = toBaseCoordinates(job, x);
+  const scale = job.scale;
+  const tilt = job.tilt;
+  const n = job.n;
   if (scale && op == Op.Product) multiply(job.scaledV, scale, v, 0, n);
-  let total = runStages(job, op, y, scale ? job.scaledV : v, out, false), error: f64 = 0;
+  let total = runStages(job, op, y, scale ? job.scaledV : v, out, false);
+  let error: f64 = 0;
 
   for (let from = 0; from < n; from += TILE) {
     const to = min(from + TILE, n);
@@ -49,10 +56,13 @@ export function evaluateChanged(job: Job, op: Op, x: Vector, v: Vector, out: Vec
 }
 
 export function scaleHessian(job: Job, values: Vector): void {
-  const scale = job.scale, rowStart = job.rowStart, columns = job.columns;
+  const scale = job.scale;
+  const rowStart = job.rowStart;
+  const columns = job.columns;
   if (!scale) return;
   for (let row = 0; row < job.n; row++) {
-    const factor = scale[row], end = rowStart[row + 1];
+    const factor = scale[row];
+    const end = rowStart[row + 1];
     for (let at = rowStart[row]; at < end; at++) values[at] = values[at] * factor * scale[columns[at]];
   }
 }

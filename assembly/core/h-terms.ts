@@ -25,7 +25,8 @@ class Cubic {
 
 class SevenThirds {
   @inline h(d: v128, alpha: v128, beta: v128): void {
-    const root = cbrt(d), power = alpha * d * root;
+    const root = cbrt(d);
+    const power = alpha * d * root;
     jet((power + beta) * d, k(7.0 / 3) * power + beta, k(28.0 / 9) * (alpha * root));
   }
 }
@@ -45,19 +46,28 @@ class Block {
   alpha01: v128; alpha23: v128;
 }
 
-@inline function at(vector: Vector, offset: u32): Vector { return changetype<Vector>(changetype<usize>(vector) + offset); }
-@inline function gather(vector: Vector, i: u32, j: u32): v128 { return v128.load_lane<f64>(at(vector, j).address(0), v128.load_zero<f64>(at(vector, i).address(0)), 1); }
+@inline function at(vector: Vector, offset: u32): Vector {
+  return changetype<Vector>(changetype<usize>(vector) + offset);
+}
+@inline function gather(vector: Vector, i: u32, j: u32): v128 {
+  return v128.load_lane<f64>(at(vector, j).address(0), v128.load_zero<f64>(at(vector, i).address(0)), 1);
+}
 
 /** The offset of a row's diagonal entry, which is its last, from that of its variable. */
-@inline function diagonalAt(rowStart: Vector, offset: u32): u32 { return (load<u32>(changetype<usize>(rowStart) + (offset >> 1), 4) - 1) << 3; }
+@inline function diagonalAt(rowStart: Vector, offset: u32): u32 {
+  return (load<u32>(changetype<usize>(rowStart) + (offset >> 1), 4) - 1) << 3;
+}
 
 /** Adds two terms to the output, and returns their values. For the Hessian, `v` holds the row starts. */
-@inline function addTwo<H, O>(x: Vector, v: Vector, out: Vector, i: u32, j: u32, centre: v128, alpha: v128, beta: v128): v128 {
+@inline function addTwo<H, O>(
+  x: Vector, v: Vector, out: Vector, i: u32, j: u32, centre: v128, alpha: v128, beta: v128,
+): v128 {
   changetype<H>(0).h(gather(x, i, j) - centre, alpha, beta);
   if (!is<O, Value>()) {
     let share = is<O, Gradient>() ? Register.slope : Register.curvature;
     if (is<O, Product>()) share = share * gather(v, i, j);
-    const first = is<O, Hessian>() ? diagonalAt(v, i) : i, second = is<O, Hessian>() ? diagonalAt(v, j) : j;
+    const first = is<O, Hessian>() ? diagonalAt(v, i) : i;
+    const second = is<O, Hessian>() ? diagonalAt(v, j) : j;
     at(out, first).add(0, firstLane(share));
     at(out, second).add(0, secondLane(share));
   }
@@ -66,12 +76,19 @@ class Block {
 
 /** Goes on from the list's cursor, while whole blocks lie below the offset `limit`. */
 @inline function sweep<H, Layout, O>(terms: HTerms, x: Vector, v: Vector, out: Vector, limit: u32): f64 {
-  const uniform = is<Layout, Uniform>(), centre = k(terms.centre), alpha = k(terms.alpha);
-  let block = changetype<Block>(terms.next), total = k(0);
+  const uniform = is<Layout, Uniform>();
+  const centre = k(terms.centre);
+  const alpha = k(terms.alpha);
+  let block = changetype<Block>(terms.next);
+  let total = k(0);
   if (block.offset3 >= limit) return 0;
   do {
-    const first = addTwo<H, O>(x, v, out, block.offset0, block.offset1, uniform ? centre : block.centre01, uniform ? alpha : block.alpha01, block.beta01);
-    const second = addTwo<H, O>(x, v, out, block.offset2, block.offset3, uniform ? centre : block.centre23, uniform ? alpha : block.alpha23, block.beta23);
+    const centre01 = uniform ? centre : block.centre01;
+    const alpha01 = uniform ? alpha : block.alpha01;
+    const first = addTwo<H, O>(x, v, out, block.offset0, block.offset1, centre01, alpha01, block.beta01);
+    const centre23 = uniform ? centre : block.centre23;
+    const alpha23 = uniform ? alpha : block.alpha23;
+    const second = addTwo<H, O>(x, v, out, block.offset2, block.offset3, centre23, alpha23, block.beta23);
     if (givesValue<O>()) total = total + (first + second);
     block = changetype<Block>(changetype<usize>(block) + (uniform ? offsetof<Block>("centre01") : offsetof<Block>()));
   } while (block.offset3 < limit);
@@ -106,10 +123,12 @@ export function addHTermList(job: Job, kind: i32, blocks: usize, uniform: bool, 
 
 /** Adds the h-terms of variables [from, to). Tiles must come in order, starting at 0. */
 @inline export function addHTerms(job: Job, op: Op, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const limit = <u32>(to == job.n ? to + 1 : to) << 3, second = op == Op.Hessian ? changetype<Vector>(job.rowStart) : v;
+  const limit = <u32>(to == job.n ? to + 1 : to) << 3;
+  const second = op == Op.Hessian ? changetype<Vector>(job.rowStart) : v;
   let total: f64 = 0;
   for (let list = 0; list < job.hListCount; list++) {
-    const terms = job.hList(list), kernel = terms.kernel(op);
+    const terms = job.hList(list);
+    const kernel = terms.kernel(op);
     if (from == 0) terms.next = terms.blocks;
     if (kernel) total += call_indirect<f64>(kernel, terms, x, second, out, limit);
   }

@@ -58,7 +58,10 @@ export class Stage extends Kernels {
 /** Active variables with one kind of h, in ascending order. Those in U have alpha and beta negated. */
 @final @unmanaged
 export class HTerms extends Kernels {
-  /** See core/h-terms.ts. The last block is filled up with variable n, which is padding, and one beyond every tile follows. */
+  /**
+   * See core/h-terms.ts. The last block is filled up with variable n, which is padding, and one beyond every tile
+   * follows.
+   */
   blocks: usize;
   next: usize;
   centre: f64;
@@ -115,7 +118,9 @@ export class Job {
   @inline get saved(): Vector { return this.parameters.from(4); }
 
   @inline stage(i: i32): Stage { return changetype<Stage>(this.saved.address(18) + <usize>i * offsetof<Stage>()); }
-  @inline hList(i: i32): HTerms { return changetype<HTerms>(changetype<usize>(this.stage(MOST_STAGES)) + <usize>i * offsetof<HTerms>()); }
+  @inline hList(i: i32): HTerms {
+    return changetype<HTerms>(changetype<usize>(this.stage(MOST_STAGES)) + <usize>i * offsetof<HTerms>());
+  }
   @inline vector(i: i32): Vector { return changetype<Vector>(this.workspace + <usize>i * this.vectorBytes); }
 
   @inline static bytes(): usize { return changetype<usize>(changetype<Job>(0).hList(MOST_LISTS)); }

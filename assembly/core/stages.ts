@@ -15,17 +15,23 @@ import { Op } from "./operations";
 /** The error of a sum that overflowed is NaN, and must not hide the infinity. */
 @inline export function corrected(sum: f64, error: f64): f64 { return isNaN(error) ? sum : sum + error; }
 
-@inline function runTile(job: Job, kernel: u32, op: Op, x: Vector, v: Vector, out: Vector, from: i32, to: i32, withH: bool): f64 {
+@inline function runTile(
+  job: Job, kernel: u32, op: Op, x: Vector, v: Vector, out: Vector, from: i32, to: i32, withH: bool,
+): f64 {
   const part = kernel ? call_indirect<f64>(kernel, job, x, v, out, from, to) : 0;
   return withH ? part + addHTerms(job, op, x, v, out, from, to) : part;
 }
 
 /** With `withH`, each tile gets its h-terms while it is still in cache. */
 @inline export function runStage(job: Job, stage: Stage, op: Op, x: Vector, v: Vector, out: Vector, withH: bool): f64 {
-  const kernel = stage.kernel(op), extent = stage.extent, tile = stage.tile;
-  let total: f64 = 0, error: f64 = 0;
+  const kernel = stage.kernel(op);
+  const extent = stage.extent;
+  const tile = stage.tile;
+  let total: f64 = 0;
+  let error: f64 = 0;
   for (let from = 0; from < extent; from += tile) {
-    const part = runTile(job, kernel, op, x, v, out, from, min(from + tile, extent), withH), sum = total + part;
+    const part = runTile(job, kernel, op, x, v, out, from, min(from + tile, extent), withH);
+    const sum = total + part;
     error += roundingError(total, part, sum);
     total = sum;
   }

@@ -10,7 +10,8 @@ import { strideOf, widthOf } from "./band-shape";
 import { A, addEntryShare, FIRST, hasEntry, hasShare, LAST } from "./term";
 
 /** Between tiles the carries wait in the buffer, followed by two totals. */
-const SAVED_LAST = 2 * SLOTS * SLOTS, SAVED_CORNER = SAVED_LAST + 1;
+const SAVED_LAST = 2 * SLOTS * SLOTS;
+const SAVED_CORNER = SAVED_LAST + 1;
 
 /** How many entries lie to the right of a channel's, in the rows of a slot. The diagonal is always there. */
 @inline function fromRowEnd(slot: i32, channel: i32): i32 {
@@ -25,13 +26,16 @@ function storeAtEdge(job: Job, values: Vector, variable: i32, channel: i32, from
   if (channel == LAST) column = variable;
   if (column < 0 || variable >= rows || (channel == FIRST && variable <= 0)) return;
   const usual = channel == LAST ? job.lastRow + column : job.rowStart[row + 1] - 1 - fromEnd;
-  if (usual >= job.rowStart[row] && usual < job.rowStart[row + 1] && job.columns[usual] == column) values[usual] = value;
+  const inRow = usual >= job.rowStart[row] && usual < job.rowStart[row + 1];
+  if (inRow && job.columns[usual] == column) values[usual] = value;
   else setIfPresent(job, values, row, column, value);
 }
 
 @inline export function keepEntries<F>(mask: v128): void {
   for (let p = 0; p < unrolled(widthOf<F>()); p++) {
-    for (let c = 0; c < unrolled(SLOTS); c++) if (c <= p || c >= FIRST) entry[SLOTS * p + c] = keep(mask, entry[SLOTS * p + c]);
+    for (let c = 0; c < unrolled(SLOTS); c++) {
+      if (c <= p || c >= FIRST) entry[SLOTS * p + c] = keep(mask, entry[SLOTS * p + c]);
+    }
   }
 }
 
@@ -39,7 +43,9 @@ export class RowOutput<F> {
   @inline begin(job: Job, values: Vector, from: i32): void {
     for (let p = 0; p < unrolled(widthOf<F>()); p++) {
       for (let c = 0; c < unrolled(SLOTS); c++) {
-        if (p >= strideOf<F>() && (c < widthOf<F>() || c >= FIRST)) entryCarry[SLOTS * p + c] = from == 0 ? k(0) : buffer.pair(2 * (SLOTS * p + c));
+        if (p >= strideOf<F>() && (c < widthOf<F>() || c >= FIRST)) {
+          entryCarry[SLOTS * p + c] = from == 0 ? k(0) : buffer.pair(2 * (SLOTS * p + c));
+        }
       }
     }
     carry[FIRST] = k(0);
@@ -64,10 +70,12 @@ export class RowOutput<F> {
       }
     }
 
-    const rows = hasEntry(LAST) ? job.n - 1 : job.n, rowEnds = job.rowStart.from(i + 1);
+    const rows = hasEntry(LAST) ? job.n - 1 : job.n;
+    const rowEnds = job.rowStart.from(i + 1);
     for (let p = 0; p < unrolled(strideOf<F>()); p++) {
       if (!hasEntry(SLOTS * p)) addEntryShare(SLOTS * p, k(0));
-      const first = atEdge ? 0 : rowEnds[p] - 1, second = atEdge ? 0 : rowEnds[p + stride] - 1;
+      const first = atEdge ? 0 : rowEnds[p] - 1;
+      const second = atEdge ? 0 : rowEnds[p + stride] - 1;
       for (let c = 0; c < unrolled(SLOTS); c++) {
         if ((c < widthOf<F>() || c >= FIRST) && hasEntry(SLOTS * p + c)) {
           const value = entry[SLOTS * p + c];
@@ -94,7 +102,11 @@ export class RowOutput<F> {
     buffer.add(SAVED_LAST, sumLanes(carry[LAST]));
     buffer.add(SAVED_CORNER, sumLanes(carry[A]));
     for (let p = 0; p < unrolled(widthOf<F>()); p++) {
-      for (let c = 0; c < unrolled(SLOTS); c++) if (p >= strideOf<F>() && hasEntry(SLOTS * p + c)) buffer.setPair(2 * (SLOTS * p + c), entryCarry[SLOTS * p + c]);
+      for (let c = 0; c < unrolled(SLOTS); c++) {
+        if (p >= strideOf<F>() && hasEntry(SLOTS * p + c)) {
+          buffer.setPair(2 * (SLOTS * p + c), entryCarry[SLOTS * p + c]);
+        }
+      }
     }
     if (to < n) return;
     if (hasEntry(LAST)) values[job.rowStart[n] - 1] = buffer[SAVED_LAST];

@@ -16,7 +16,8 @@
 }
 
 @inline export function endTermOf<Formula>(n: i32): i32 {
-  const formula = changetype<Formula>(0), stride = strideOf<Formula>();
+  const formula = changetype<Formula>(0);
+  const stride = strideOf<Formula>();
   if (isDefined(formula.endTerm)) return formula.endTerm(n);
   return (n - formula.width + stride) / stride;
 }

@@ -43,7 +43,8 @@ export class VectorOutput<F> {
 
   /** After variables [from, to), of which [start, end) were stored. */
   @inline end(job: Job, out: Vector, from: i32, to: i32, start: i32, end: i32): void {
-    const saved = job.saved, n = job.n;
+    const saved = job.saved;
+    const n = job.n;
     if (hasShare(FIRST)) out.add(0, sumLanes(carry[FIRST]));
     if (hasShare(LAST)) saved[SAVED_LAST] = (from == 0 ? 0 : saved[SAVED_LAST]) + sumLanes(carry[LAST]);
     if (start < 0) for (let p = 0; p < unrolled(3); p++) out.setPair(-2 - 2 * p, k(0));

@@ -1,4 +1,5 @@
-// Sums of terms in neighbouring variables. Term t sees x[stride t] and the next ones, `width` in all, in slots A, B, ...
+// Sums of terms in neighbouring variables. Term t sees x[stride t] and the next ones, `width` in all, in slots A, B,
+// ...
 // With stride 1 it may also use FIRST and LAST. Variables beyond either end read as 0.
 // A formula has:
 //   width, term(f)
@@ -38,13 +39,19 @@ class NoOutput {
 }
 
 @inline function sweep<Formula, O, Output>(job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const formula = changetype<Formula>(0), output = changetype<Output>(0), n = job.n;
-  const width = formula.width, stride = strideOf<Formula>(), firstTerm = firstTermOf<Formula>(), endTerm = endTermOf<Formula>(n);
+  const formula = changetype<Formula>(0);
+  const output = changetype<Output>(0);
+  const n = job.n;
+  const width = formula.width;
+  const stride = strideOf<Formula>();
+  const firstTerm = firstTermOf<Formula>();
+  const endTerm = endTermOf<Formula>(n);
   const start = from == 0 ? (firstTerm & ~1) * stride : from;
   // The inner loop has a single test. It leaves the tile's last two terms, and any near the ends, to the outer one.
   const firstInner = stride * (is<O, Rows>() ? max(firstTerm, 0) + width : firstTerm);
   const innerCount = max(min((endTerm - 1) * stride, to - 2 * stride) - firstInner, 0);
-  let total = k(0), i = start;
+  let total = k(0);
+  let i = start;
 
   startTerms(job, start / stride);
   loadHubs(variable, x, n);
@@ -78,7 +85,8 @@ function entriesPerTerm(pairs: u64, stride: i32): i32 {
   let count = 0;
   for (let p = 1; p < SLOTS; p++) {
     for (let q = 0; q < p; q++) {
-      const nextP = p >= FIRST ? p : p - stride, nextQ = q >= FIRST ? q : q - stride;
+      const nextP = p >= FIRST ? p : p - stride;
+      const nextQ = q >= FIRST ? q : q - stride;
       count += <i32>(hasPair(pairs, p, q) && (nextQ < 0 || nextP < 0 || !hasPair(pairs, nextP, nextQ)));
     }
   }
@@ -88,10 +96,14 @@ function entriesPerTerm(pairs: u64, stride: i32): i32 {
 export function band<Formula>(job: Job): void {
   const stage = job.addStage(true);
   stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value, NoOutput>(job, x, v, out, from, to));
-  stage.use(Op.Gradient, (job, x, v, out, from, to) => sweep<Formula, Gradient, VectorOutput<Formula>>(job, x, v, out, from, to));
-  stage.use(Op.Product, (job, x, v, out, from, to) => sweep<Formula, Product, VectorOutput<Formula>>(job, x, v, out, from, to));
-  stage.use(Op.Diagonal, (job, x, v, out, from, to) => sweep<Formula, Diagonal, VectorOutput<Formula>>(job, x, v, out, from, to));
-  stage.use(Op.Hessian, (job, x, v, out, from, to) => sweep<Formula, Rows, RowOutput<Formula>>(job, x, v, out, from, to));
+  stage.use(Op.Gradient, (job, x, v, out, from, to) =>
+    sweep<Formula, Gradient, VectorOutput<Formula>>(job, x, v, out, from, to));
+  stage.use(Op.Product, (job, x, v, out, from, to) =>
+    sweep<Formula, Product, VectorOutput<Formula>>(job, x, v, out, from, to));
+  stage.use(Op.Diagonal, (job, x, v, out, from, to) =>
+    sweep<Formula, Diagonal, VectorOutput<Formula>>(job, x, v, out, from, to));
+  stage.use(Op.Hessian, (job, x, v, out, from, to) =>
+    sweep<Formula, Rows, RowOutput<Formula>>(job, x, v, out, from, to));
   stage.storesRows = true;
 
   stage.pairs = pairsOf<Formula>(job);

@@ -12,14 +12,21 @@ import { Register } from "../simd/registers";
 import { nextTerms, startTerms } from "./term";
 
 // In job.saved: S and its change along v; the derivatives of f by S; the mixed derivative by S and along v.
-const SUM = 0, CHANGE = 1, SLOPE = 2, CURVATURE = 3, MIXED = 4;
+const SUM = 0;
+const CHANGE = 1;
+const SLOPE = 2;
+const CURVATURE = 3;
+const MIXED = 4;
 
 /** Drops the second lane where it lies past the end. */
 @inline function real(i: i32, n: i32, a: v128): v128 { return i + 1 == n ? keep(within(i, 0, n), a) : a; }
 
 @inline function sweepSum<Formula, O>(job: Job, x: Vector, v: Vector, from: i32, to: i32): f64 {
-  const formula = changetype<Formula>(0), saved = job.saved, n = job.n;
-  let sum = k(0), change = k(0);
+  const formula = changetype<Formula>(0);
+  const saved = job.saved;
+  const n = job.n;
+  let sum = k(0);
+  let change = k(0);
   startTerms(job, from);
   for (let i = from; i < to; i += 2) {
     formula.inner(x.pair(i));
@@ -44,12 +51,20 @@ const SUM = 0, CHANGE = 1, SLOPE = 2, CURVATURE = 3, MIXED = 4;
 
 /** The part of each derivative that comes through a term's own variable. */
 @inline function sweepSquares<Formula, O>(job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const formula = changetype<Formula>(0), saved = job.saved, n = job.n, sum = k(saved[SUM]), change = k(saved[CHANGE]);
-  let total = k(0), residuals = k(0), mixed = k(0);
+  const formula = changetype<Formula>(0);
+  const saved = job.saved;
+  const n = job.n;
+  const sum = k(saved[SUM]);
+  const change = k(saved[CHANGE]);
+  let total = k(0);
+  let residuals = k(0);
+  let mixed = k(0);
   startTerms(job, from);
   for (let i = from; i < to; i += 2) {
     formula.residual(x.pair(i));
-    const r = real(i, n, sum + Register.value), slope = Register.slope, own = slope * slope + r * Register.curvature;
+    const r = real(i, n, sum + Register.value);
+    const slope = Register.slope;
+    const own = slope * slope + r * Register.curvature;
     if (givesValue<O>()) total = total + r * r;
     residuals = residuals + r;
     if (is<O, Gradient>()) out.setPair(i, k(2) * r * slope);
@@ -70,8 +85,11 @@ const SUM = 0, CHANGE = 1, SLOPE = 2, CURVATURE = 3, MIXED = 4;
 
 /** The part that comes through S. */
 @inline function sweepChainRule<Formula, O>(job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const saved = job.saved, writes = job.stage(job.stageCount - 1).writes;
-  const slope = k(saved[SLOPE]), curvature = k(saved[CURVATURE]), slopeChange = k(saved[MIXED] + saved[CURVATURE] * saved[CHANGE]);
+  const saved = job.saved;
+  const writes = job.stage(job.stageCount - 1).writes;
+  const slope = k(saved[SLOPE]);
+  const curvature = k(saved[CURVATURE]);
+  const slopeChange = k(saved[MIXED] + saved[CURVATURE] * saved[CHANGE]);
   startTerms(job, from);
   for (let i = from; i < to; i += 2) {
     changetype<Formula>(0).inner(x.pair(i));

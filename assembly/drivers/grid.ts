@@ -14,10 +14,14 @@ import { direction, Register, Registers, x as variable } from "../simd/registers
 import { A, B, C, D, keepTerms, nextTerms, pairsOf, shareOrZero, startTerms, Sum } from "./term";
 
 /** Work vectors with the values on the ring, by i or j. They are 0 unless a base fills them. */
-export const BOTTOM = 0, TOP = 1, LEFT = 2, RIGHT = 3;
+export const BOTTOM = 0;
+export const TOP = 1;
+export const LEFT = 2;
+export const RIGHT = 3;
 const ZEROS = 4;
 /** The shares of a row of nodes from the cells below it, and a row to take those of the ring. */
-const PENDING = 5, DISCARDED = 6;
+const PENDING = 5;
+const DISCARDED = 6;
 /** The first of three work vectors for a base's own use. */
 export const TABLES = 7;
 
@@ -40,7 +44,8 @@ export const TABLES = 7;
 }
 
 @inline function mendEnds(slots: Registers, left: Vector, right: Vector, side: i32, i: i32, j: i32): void {
-  const first = within(i, 0, 1), last = within(i, side, side + 1);
+  const first = within(i, 0, 1);
+  const last = within(i, side, side + 1);
   slots[A] = choose(first, k(left[j]), slots[A]);
   slots[B] = choose(last, k(right[j]), slots[B]);
   slots[C] = choose(first, k(left[j + 1]), slots[C]);
@@ -48,14 +53,23 @@ export const TABLES = 7;
 }
 
 /** Cells [from, to) of row j. `out` is row j of nodes, which this completes, or the Hessian's buffer. */
-@inline function sweepRow<Formula, O>(job: Job, x: Vector, v: Vector, out: Vector, side: i32, j: i32, from: i32, to: i32): v128 {
-  const formula = changetype<Formula>(0), pending = job.vector(PENDING), zeros = job.vector(ZEROS);
-  const below = rowOf(job, x, side, j, BOTTOM, TOP), above = rowOf(job, x, side, j + 1, BOTTOM, TOP);
-  const vBelow = rowOf(job, v, side, j, ZEROS, ZEROS), vAbove = rowOf(job, v, side, j + 1, ZEROS, ZEROS);
+@inline function sweepRow<Formula, O>(
+  job: Job, x: Vector, v: Vector, out: Vector, side: i32, j: i32, from: i32, to: i32,
+): v128 {
+  const formula = changetype<Formula>(0);
+  const pending = job.vector(PENDING);
+  const zeros = job.vector(ZEROS);
+  const below = rowOf(job, x, side, j, BOTTOM, TOP);
+  const above = rowOf(job, x, side, j + 1, BOTTOM, TOP);
+  const vBelow = rowOf(job, v, side, j, ZEROS, ZEROS);
+  const vAbove = rowOf(job, v, side, j + 1, ZEROS, ZEROS);
   const endWithoutRing = j == 0 || j == side ? 0 : side;
-  const firstCell = formula.ring ? 0 : 1, endCell = formula.ring ? side + 1 : endWithoutRing;
+  const firstCell = formula.ring ? 0 : 1;
+  const endCell = formula.ring ? side + 1 : endWithoutRing;
   const innerPairs = max(min(endCell, side) - 2, 0);
-  let total = k(0), carryBelow = k(0), carryAbove = k(0);
+  let total = k(0);
+  let carryBelow = k(0);
+  let carryAbove = k(0);
 
   startTerms(job, from);
   for (let i = from; i < to; i += 2) {
@@ -83,11 +97,13 @@ export const TABLES = 7;
 
 /** Tiles are whole rows of nodes. */
 @inline function sweep<Formula, O>(job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const side = sideOf(job.n), lastRow = to / side;
+  const side = sideOf(job.n);
+  const lastRow = to / side;
   let total = k(0);
   for (let j = from == 0 ? 0 : from / side + 1; j <= lastRow; j++) {
     // A row is stored with its two ends, which lie on its neighbours in `out`.
-    const row = rowOf(job, out, side, j, DISCARDED, DISCARDED), before = row[0];
+    const row = rowOf(job, out, side, j, DISCARDED, DISCARDED);
+    const before = row[0];
     total = total + sweepRow<Formula, O>(job, x, v, row, side, j, 0, side + 1);
     if (givesVector<O>()) {
       row[0] = before;
@@ -98,20 +114,25 @@ export const TABLES = 7;
 }
 
 @inline function curvatures<Formula>(job: Job, x: Vector, buffer: Vector, from: i32): f64 {
-  const side = sideOf(job.n), i = from % termsPerRow(side);
+  const side = sideOf(job.n);
+  const i = from % termsPerRow(side);
   sweepRow<Formula, Hessian>(job, x, x, buffer, side, from / termsPerRow(side), i, min(i + CHUNK, side + 1));
   return 0;
 }
 
 function cornerOf(job: Job, term: i32, slot: i32, ring: bool): i32 {
-  const side = sideOf(job.n), i = term % termsPerRow(side), j = term / termsPerRow(side);
+  const side = sideOf(job.n);
+  const i = term % termsPerRow(side);
+  const j = term / termsPerRow(side);
   if (!ring && (min(i, j) == 0 || max(i, j) >= side)) return -1;
-  const column = i + (slot & 1) - 1, row = j + (slot >> 1) - 1;
+  const column = i + (slot & 1) - 1;
+  const row = j + (slot >> 1) - 1;
   return min(column, row) >= 0 && max(column, row) < side ? row * side + column : -1;
 }
 
 export function grid<Formula>(job: Job): void {
-  const stage = job.addStage(true), side = sideOf(job.n);
+  const stage = job.addStage(true);
+  const side = sideOf(job.n);
   stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value>(job, x, v, out, from, to));
   stage.use(Op.Gradient, (job, x, v, out, from, to) => sweep<Formula, Gradient>(job, x, v, out, from, to));
   stage.use(Op.Product, (job, x, v, out, from, to) => sweep<Formula, Product>(job, x, v, out, from, to));

@@ -10,14 +10,20 @@ import { Register } from "../simd/registers";
 import { index, nextTerms, size, startTerms } from "./term";
 
 // Work vectors: the source and r, with their changes along v. Each source is overwritten by K r or K times r's change.
-const SOURCE = 0, RESIDUAL = 1, SOURCE_CHANGE = 2, RESIDUAL_CHANGE = 3;
+const SOURCE = 0;
+const RESIDUAL = 1;
+const SOURCE_CHANGE = 2;
+const RESIDUAL_CHANGE = 3;
 
 /** out = offset + K z, where `offset` may be absent. The sums are compensated, being n long. */
 function applyKernel(n: i32, z: Vector, out: Vector, offset: Vector | null): void {
-  const h = 1.0 / (n + 1), factor = 0.5 * h * h * h;
-  let sum: f64 = 0, error: f64 = 0;
+  const h = 1.0 / (n + 1);
+  const factor = 0.5 * h * h * h;
+  let sum: f64 = 0;
+  let error: f64 = 0;
   for (let i = 0; i < n; i++) {
-    const term = (i + 1) * z[i], next = sum + term;
+    const term = (i + 1) * z[i];
+    const next = sum + term;
     error += roundingError(sum, term, next);
     sum = next;
     out[i] = (n - i) * corrected(sum, error);
@@ -25,15 +31,19 @@ function applyKernel(n: i32, z: Vector, out: Vector, offset: Vector | null): voi
   sum = error = 0;
   for (let i = n - 1; i >= 0; i--) {
     out[i] = factor * (out[i] + (i + 1) * corrected(sum, error)) + (offset ? offset[i] : 0);
-    const term = (n - i) * z[i], next = sum + term;
+    const term = (n - i) * z[i];
+    const next = sum + term;
     error += roundingError(sum, term, next);
     sum = next;
   }
 }
 
 @inline function sweepSource<Formula, O>(job: Job, x: Vector, v: Vector, from: i32, to: i32): f64 {
-  const n = job.n, source = job.vector(SOURCE), residual = job.vector(RESIDUAL);
-  const sourceChange = job.vector(SOURCE_CHANGE), residualChange = job.vector(RESIDUAL_CHANGE);
+  const n = job.n;
+  const source = job.vector(SOURCE);
+  const residual = job.vector(RESIDUAL);
+  const sourceChange = job.vector(SOURCE_CHANGE);
+  const residualChange = job.vector(RESIDUAL_CHANGE);
   startTerms(job, from);
   for (let i = from; i < to; i += 2) {
     changetype<Formula>(0).source(x.pair(i));
@@ -56,22 +66,30 @@ function applyKernel(n: i32, z: Vector, out: Vector, offset: Vector | null): voi
 
 /** The diagonal of J'J, where J = I + K diag(slope). */
 @inline function gaussNewtonDiagonal(slope: v128): v128 {
-  const h = k(1) / (size() + k(1)), before = index(), after = size() + k(1) - before, scaled = slope * k(0.5) * h * h * h;
+  const h = k(1) / (size() + k(1));
+  const before = index();
+  const after = size() + k(1) - before;
+  const scaled = slope * k(0.5) * h * h * h;
   const squares = sq(after) * sumOfSquaresUpTo(before) + sq(before) * sumOfSquaresUpTo(after - k(1));
   return k(1) + k(2) * scaled * before * after + sq(scaled) * squares;
 }
 
 @inline function sweepChainRule<Formula, O>(job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const residual = job.vector(RESIDUAL), smoothed = job.vector(SOURCE);
-  const residualChange = job.vector(RESIDUAL_CHANGE), smoothedChange = job.vector(SOURCE_CHANGE);
+  const residual = job.vector(RESIDUAL);
+  const smoothed = job.vector(SOURCE);
+  const residualChange = job.vector(RESIDUAL_CHANGE);
+  const smoothedChange = job.vector(SOURCE_CHANGE);
   let total = k(0);
   startTerms(job, from);
   for (let i = from; i < to; i += 2) {
     changetype<Formula>(0).source(x.pair(i));
-    const slope = Register.slope, bend = Register.curvature * smoothed.pair(i);
+    const slope = Register.slope;
+    const bend = Register.curvature * smoothed.pair(i);
     if (givesValue<O>()) total = total + sq(residual.pair(i));
     if (is<O, Gradient>()) out.setPair(i, k(2) * (residual.pair(i) + slope * smoothed.pair(i)));
-    if (is<O, Product>()) out.setPair(i, k(2) * (residualChange.pair(i) + slope * smoothedChange.pair(i) + bend * v.pair(i)));
+    if (is<O, Product>()) {
+      out.setPair(i, k(2) * (residualChange.pair(i) + slope * smoothedChange.pair(i) + bend * v.pair(i)));
+    }
     if (is<O, Diagonal>()) out.setPair(i, k(2) * (gaussNewtonDiagonal(slope) + bend));
     nextTerms();
   }

@@ -29,12 +29,16 @@ export class Real {
 
   @operator("+") static add(a: Real, b: Real): Real { return binary(a, b, a.value + b.value, 1, 1, 0, 0, 0); }
   @operator("-") static sub(a: Real, b: Real): Real { return binary(a, b, a.value - b.value, 1, -1, 0, 0, 0); }
-  @operator("*") static mul(a: Real, b: Real): Real { return binary(a, b, a.value * b.value, b.value, a.value, 0, 1, 0); }
+  @operator("*") static mul(a: Real, b: Real): Real {
+    return binary(a, b, a.value * b.value, b.value, a.value, 0, 1, 0);
+  }
   @operator.prefix("-") static neg(a: Real): Real { return unary(a, -a.value, -1, 0); }
 
   @operator("/") static div(a: Real, b: Real): Real {
-    const quotient = a.value / b.value, inverse = 1 / b.value;
-    return binary(a, b, quotient, inverse, -quotient * inverse, 0, -inverse * inverse, 2 * quotient * inverse * inverse);
+    const quotient = a.value / b.value;
+    const inverse = 1 / b.value;
+    const curvature = 2 * quotient * inverse * inverse;
+    return binary(a, b, quotient, inverse, -quotient * inverse, 0, -inverse * inverse, curvature);
   }
 }
 
@@ -61,7 +65,9 @@ export function binary(left: Real, right: Real, value: f64, dl: f64, dr: f64, dl
   return node;
 }
 
-function unary(a: Real, value: f64, slope: f64, curvature: f64): Real { return binary(a, NOTHING, value, slope, 0, curvature, 0, 0); }
+function unary(a: Real, value: f64, slope: f64, curvature: f64): Real {
+  return binary(a, NOTHING, value, slope, 0, curvature, 0, 0);
+}
 
 /** A constant. */
 export function c(value: f64): Real { return unary(NOTHING, value, 0, 0); }

@@ -8,15 +8,21 @@ import { k, sumLanes } from "../simd/lanes";
 
 const DIRECTIONS = 3;
 // In job.saved: w . x, then w . (eigenvalues z), then the matrix of w . (eigenvalues w').
-const INWARD = 0, OUTWARD = 3, COUPLING = 6;
+const INWARD = 0;
+const OUTWARD = 3;
+const COUPLING = 6;
 
 @inline function eigenvalues(job: Job): Vector { return job.vector(0); }
 @inline function normal(job: Job, p: i32): Vector { return job.vector(p + 1); }
 
 /** Adds w . a over a tile to the three sums. */
 function addProjections(job: Job, a: Vector, sums: Vector, from: i32, to: i32): f64 {
-  const first = normal(job, 0), second = normal(job, 1), third = normal(job, 2);
-  let onFirst = k(0), onSecond = k(0), onThird = k(0);
+  const first = normal(job, 0);
+  const second = normal(job, 1);
+  const third = normal(job, 2);
+  let onFirst = k(0);
+  let onSecond = k(0);
+  let onThird = k(0);
   for (let i = from; i < to; i += 2) {
     onFirst = onFirst + first.pair(i) * a.pair(i);
     onSecond = onSecond + second.pair(i) * a.pair(i);
@@ -30,8 +36,12 @@ function addProjections(job: Job, a: Vector, sums: Vector, from: i32, to: i32): 
 }
 
 function reflect(job: Job, a: Vector, projections: Vector, out: Vector, from: i32, to: i32): f64 {
-  const first = normal(job, 0), second = normal(job, 1), third = normal(job, 2);
-  const ofFirst = k(2 * projections[0]), ofSecond = k(2 * projections[1]), ofThird = k(2 * projections[2]);
+  const first = normal(job, 0);
+  const second = normal(job, 1);
+  const third = normal(job, 2);
+  const ofFirst = k(2 * projections[0]);
+  const ofSecond = k(2 * projections[1]);
+  const ofThird = k(2 * projections[2]);
   for (let i = from; i < to; i += 2) {
     out.setPair(i, a.pair(i) - (ofFirst * first.pair(i) + ofSecond * second.pair(i) + ofThird * third.pair(i)));
   }
@@ -45,7 +55,8 @@ function stretch(job: Job, a: Vector, out: Vector, from: i32, to: i32): f64 {
   let total = k(0);
   reflect(job, a, job.saved.from(INWARD), out, from, to);
   for (let i = from; i < to; i += 2) {
-    const z = out.pair(i), stretched = lambda.pair(i) * z;
+    const z = out.pair(i);
+    const stretched = lambda.pair(i) * z;
     total = total + stretched * z;
     out.setPair(i, stretched);
   }
@@ -68,7 +79,9 @@ function diagonal(job: Job, _x: Vector, _v: Vector, out: Vector, from: i32, to: 
     for (let p = 0; p < DIRECTIONS; p++) {
       const w = normal(job, p).pair(i);
       change = change - lambda * w * w;
-      for (let q = 0; q < DIRECTIONS; q++) change = change + k(job.saved[COUPLING + DIRECTIONS * p + q]) * w * normal(job, q).pair(i);
+      for (let q = 0; q < DIRECTIONS; q++) {
+        change = change + k(job.saved[COUPLING + DIRECTIONS * p + q]) * w * normal(job, q).pair(i);
+      }
     }
     out.setPair(i, lambda + k(4) * change);
   }
@@ -89,7 +102,8 @@ export function reflected(job: Job): void {
   scale.gradient = scale.value;
 
   const reflectBack = job.addStage(true);
-  reflectBack.use(Op.Gradient, (job, _x, _v, out, from, to) => reflect(job, out, job.saved.from(OUTWARD), out, from, to));
+  reflectBack.use(Op.Gradient, (job, _x, _v, out, from, to) =>
+    reflect(job, out, job.saved.from(OUTWARD), out, from, to));
   reflectBack.use(Op.Diagonal, diagonal);
   reflectBack.product = reflectBack.gradient;
   assembleByProducts(job);

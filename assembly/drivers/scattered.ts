@@ -12,7 +12,12 @@ import { nextTerms, startTerms, Sum } from "./term";
 
 // Work vectors: inner with its derivatives, and its change along v; then, for each variable, the sums over its
 // terms of outer' and of what outer'' contributes.
-const INNER = 0, SLOPE = 1, CURVATURE = 2, CHANGE = 3, FIRST_ORDER = 4, SECOND_ORDER = 5;
+const INNER = 0;
+const SLOPE = 1;
+const CURVATURE = 2;
+const CHANGE = 3;
+const FIRST_ORDER = 4;
+const SECOND_ORDER = 5;
 const MOST_LINKS = 6;
 
 /** The variable of each link for each term of a tile. */
@@ -23,7 +28,8 @@ const linked = changetype<Indices>(memory.data(MOST_LINKS * TILE * 4, 16));
 
 /** Lets term i use x[mod(factor i - less, n) + 1]. */
 export function link(job: Job, factor: i32, less: i32): void {
-  const links = linksOf(job), at = 2 * links[0] + 1;
+  const links = linksOf(job);
+  const at = 2 * links[0] + 1;
   links[0] = links[0] + 1;
   links[at] = factor;
   links[at + 1] = factor - less;
@@ -37,7 +43,8 @@ function variableOf(job: Job, term: i32, slot: i32): i32 {
 function findLinks(job: Job, from: i32, to: i32): void {
   const n = i32x4.splat(job.n);
   for (let p = 0; p < linksOf(job)[0]; p++) {
-    const step = i32x4.splat((4 * linksOf(job)[2 * p + 1]) % job.n), row = linked.from(p * TILE);
+    const step = i32x4.splat((4 * linksOf(job)[2 * p + 1]) % job.n);
+    const row = linked.from(p * TILE);
     for (let t = 0; t < 4; t++) row[t] = variableOf(job, from + t, p);
     let four = v128.load(row.address(0));
     for (let t = 4; t < to - from; t += 4) {
@@ -49,7 +56,9 @@ function findLinks(job: Job, from: i32, to: i32): void {
   }
 }
 
-@inline function gather(vector: Vector, terms: Indices, p: i32): v128 { return vector.gather(terms[p * TILE], terms[p * TILE + 1]); }
+@inline function gather(vector: Vector, terms: Indices, p: i32): v128 {
+  return vector.gather(terms[p * TILE], terms[p * TILE + 1]);
+}
 
 @inline function gatherSum(vector: Vector, terms: Indices, width: i32): v128 {
   let sum = gather(vector, terms, 0);
@@ -71,7 +80,10 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
 }
 
 @inline function sweepInner<Formula, O>(job: Job, x: Vector, v: Vector, from: i32, to: i32): f64 {
-  const inner = job.vector(INNER), slope = job.vector(SLOPE), curvature = job.vector(CURVATURE), change = job.vector(CHANGE);
+  const inner = job.vector(INNER);
+  const slope = job.vector(SLOPE);
+  const curvature = job.vector(CURVATURE);
+  const change = job.vector(CHANGE);
   for (let j = from; j < to; j += 2) {
     changetype<Formula>(0).inner(x.pair(j));
     inner.setPair(j, Register.value);
@@ -85,15 +97,20 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
 }
 
 @inline function sweepOuter<Formula, O>(job: Job, buffer: Vector, from: i32, to: i32): f64 {
-  const formula = changetype<Formula>(0), width = formula.width;
-  const inner = job.vector(INNER), firstOrder = job.vector(FIRST_ORDER), secondOrder = job.vector(SECOND_ORDER);
+  const formula = changetype<Formula>(0);
+  const width = formula.width;
+  const inner = job.vector(INNER);
+  const firstOrder = job.vector(FIRST_ORDER);
+  const secondOrder = job.vector(SECOND_ORDER);
   let total = k(0);
   findLinks(job, from, to);
   startTerms(job, from);
   for (let t = from; t < to; t += 2) {
     const terms = linked.from(t - from);
     formula.outer(gatherSum(inner, terms, width));
-    let value = Register.value, slope = Register.slope, curvature = Register.curvature;
+    let value = Register.value;
+    let slope = Register.slope;
+    let curvature = Register.curvature;
     if (is<O, Product>()) curvature = curvature * gatherSum(job.vector(CHANGE), terms, width);
     if (t + 1 == to) {
       const mask = within(t, from, to);
@@ -107,13 +124,16 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
       const f = Sum.start<O>(buffer.from(t - from));
       for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) f.inner(p, gather(job.vector(SLOPE), terms, p));
       f.outer(value, slope, curvature);
-      for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) f.dd(p, p, slope * gather(job.vector(CURVATURE), terms, p));
+      for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) {
+        f.dd(p, p, slope * gather(job.vector(CURVATURE), terms, p));
+      }
     } else if (!is<O, Value>()) {
       for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) {
         scatterAdd(firstOrder, terms, p, slope);
         if (is<O, Product>()) scatterAdd(secondOrder, terms, p, curvature);
         if (is<O, Diagonal>()) {
-          scatterAdd(secondOrder, terms, p, curvature * lanes(occurrences(terms, p, width), occurrences(terms.from(1), p, width)));
+          const repeats = lanes(occurrences(terms, p, width), occurrences(terms.from(1), p, width));
+          scatterAdd(secondOrder, terms, p, curvature * repeats);
         }
       }
     }
@@ -123,10 +143,13 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
 }
 
 function sweepChainRule<O>(job: Job, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const slope = job.vector(SLOPE), curvature = job.vector(CURVATURE);
-  const firstOrder = job.vector(FIRST_ORDER), secondOrder = job.vector(SECOND_ORDER);
+  const slope = job.vector(SLOPE);
+  const curvature = job.vector(CURVATURE);
+  const firstOrder = job.vector(FIRST_ORDER);
+  const secondOrder = job.vector(SECOND_ORDER);
   for (let j = from; j < to; j += 2) {
-    const d = slope.pair(j), bend = curvature.pair(j) * firstOrder.pair(j);
+    const d = slope.pair(j);
+    const bend = curvature.pair(j) * firstOrder.pair(j);
     if (is<O, Gradient>()) out.setPair(j, d * firstOrder.pair(j));
     if (is<O, Product>()) out.setPair(j, d * secondOrder.pair(j) + bend * v.pair(j));
     if (is<O, Diagonal>()) out.setPair(j, d * d * secondOrder.pair(j) + bend);
@@ -145,7 +168,8 @@ export function scattered<Formula>(job: Job): void {
   inner.use(Op.Diagonal, (job, x, v, _out, from, to) => sweepInner<Formula, Diagonal>(job, x, v, from, to));
   inner.hessian = inner.diagonal;
 
-  const outer = job.addStage(false), width = changetype<Formula>(0).width;
+  const outer = job.addStage(false);
+  const width = changetype<Formula>(0).width;
   outer.use(Op.Value, (job, _x, _v, out, from, to) => sweepOuter<Formula, Value>(job, out, from, to));
   outer.use(Op.Gradient, (job, _x, _v, out, from, to) => sweepOuter<Formula, Gradient>(job, out, from, to));
   outer.use(Op.Product, (job, _x, _v, out, from, to) => sweepOuter<Formula, Product>(job, out, from, to));

@@ -15,7 +15,9 @@ const SHARES = 0;
 
 /** The sum of the pairs that start at first, ..., last. */
 @inline function windowSum(vector: Vector, first: i32, last: i32): v128 {
-  let even = k(0), odd = k(0), j = first;
+  let even = k(0);
+  let odd = k(0);
+  let j = first;
   for (; j < last; j += 2) {
     even = even + vector.pair(j);
     odd = odd + vector.pair(j + 1);
@@ -24,7 +26,9 @@ const SHARES = 0;
 }
 
 @inline function sweepTerms<Formula, O>(job: Job, x: Vector, v: Vector, from: i32, to: i32): f64 {
-  const shares = job.vector(SHARES), reach = reachOf(job), n = job.n;
+  const shares = job.vector(SHARES);
+  const reach = reachOf(job);
+  const n = job.n;
   let total = k(0);
   for (let i = from; i < to; i += 2) {
     const last = min(i + reach, n - 1);
@@ -38,7 +42,8 @@ const SHARES = 0;
 }
 
 function collectShares(job: Job, _x: Vector, _v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const shares = job.vector(SHARES), reach = reachOf(job);
+  const shares = job.vector(SHARES);
+  const reach = reachOf(job);
   for (let j = from; j < to; j += 2) out.setPair(j, windowSum(shares, max(j - reach, -1), j));
   out[job.n] = 0;
   return 0;
@@ -47,7 +52,9 @@ function collectShares(job: Job, _x: Vector, _v: Vector, out: Vector, from: i32,
 /** Entry (row, column) is the sum of outer'' over the windows that start from row - reach to column. */
 function assemble(job: Job, x: Vector, values: Vector): void {
   runStage(job, job.stage(0), Op.Diagonal, x, x, job.spare, false);
-  const curvatures = job.vector(SHARES), reach = reachOf(job), n = job.n;
+  const curvatures = job.vector(SHARES);
+  const reach = reachOf(job);
+  const n = job.n;
   for (let row = 0, at = 0; row < n; row++) {
     let sum: f64 = 0;
     for (let column = max(row - reach, 0); column <= row; column++) values[at++] = sum += curvatures[column];

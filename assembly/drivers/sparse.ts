@@ -6,15 +6,20 @@ import { Indices, Vector } from "../simd/arrays";
 import { k, sumLanes } from "../simd/lanes";
 
 @inline function valuesOf(job: Job): Vector { return job.vector(0); }
-@inline function columnsOf(job: Job): Indices { return changetype<Indices>(valuesOf(job).address(<i32>job.parameters[0])); }
+@inline function columnsOf(job: Job): Indices {
+  return changetype<Indices>(valuesOf(job).address(<i32>job.parameters[0]));
+}
 @inline function rowStartOf(job: Job): Indices { return columnsOf(job).from(<i32>job.parameters[0]); }
 
 function multiply(job: Job, a: Vector, out: Vector, from: i32, to: i32): f64 {
-  const values = valuesOf(job), columns = columnsOf(job), rowStart = rowStartOf(job);
+  const values = valuesOf(job);
+  const columns = columnsOf(job);
+  const rowStart = rowStartOf(job);
   let total: f64 = 0;
   for (let row = from; row < to; row++) {
     const end = rowStart[row + 1];
-    let pairs = k(0), at = rowStart[row];
+    let pairs = k(0);
+    let at = rowStart[row];
     for (; at + 1 < end; at += 2) pairs = pairs + values.pair(at) * a.gather(columns[at], columns[at + 1]);
     const sum = at < end ? sumLanes(pairs) + values[at] * a[columns[at]] : sumLanes(pairs);
     out[row] = sum;
@@ -34,7 +39,8 @@ function diagonal(job: Job, _x: Vector, _v: Vector, out: Vector, from: i32, to: 
 }
 
 function buildPattern(job: Job): void {
-  const columns = columnsOf(job), rowStart = rowStartOf(job);
+  const columns = columnsOf(job);
+  const rowStart = rowStartOf(job);
   for (let row = 0, end = 0; row < job.n; row++) {
     for (let at = rowStart[row]; at < rowStart[row + 1] && columns[at] <= row; at++) job.columns[end++] = columns[at];
     job.rowStart[row + 1] = end;
@@ -43,7 +49,9 @@ function buildPattern(job: Job): void {
 
 function assemble(job: Job, _x: Vector, values: Vector): void {
   for (let row = 0; row < job.n; row++) {
-    const start = job.rowStart[row], end = job.rowStart[row + 1], source = valuesOf(job).from(rowStartOf(job)[row] - start);
+    const start = job.rowStart[row];
+    const end = job.rowStart[row + 1];
+    const source = valuesOf(job).from(rowStartOf(job)[row] - start);
     for (let at = start; at < end; at++) values[at] = source[at];
   }
 }

@@ -30,7 +30,8 @@ const STRIPS = 3;
 }
 
 export function strips<Formula>(job: Job): void {
-  const stage = job.addStage(false), length = job.n / STRIPS;
+  const stage = job.addStage(false);
+  const length = job.n / STRIPS;
   stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value>(job, x, v, out, from, to));
   stage.use(Op.Gradient, (job, x, v, out, from, to) => sweep<Formula, Gradient>(job, x, v, out, from, to));
   stage.use(Op.Product, (job, x, v, out, from, to) => sweep<Formula, Product>(job, x, v, out, from, to));

@@ -14,7 +14,9 @@ export class Point {
   n: i32;
 
   @inline @operator("[]") get(i: i32): Real { return load<Real>(changetype<usize>(this) + (<usize>i << 2)); }
-  @inline @operator("[]=") set(i: i32, value: Real): void { store<Real>(changetype<usize>(this) + (<usize>i << 2), value); }
+  @inline @operator("[]=") set(i: i32, value: Real): void {
+    store<Real>(changetype<usize>(this) + (<usize>i << 2), value);
+  }
 }
 
 export type Formula = (x: Point) => Real;
@@ -52,9 +54,12 @@ function findProduct(f: Real): void {
     node.tangent = node.dl * node.left.tangent + node.dr * node.right.tangent;
   }
   for (let node = f; node != lastVariable; node = node.previous) {
-    const left = node.left, right = node.right;
-    left.adjointTangent += node.adjointTangent * node.dl + node.adjoint * (node.dll * left.tangent + node.dlr * right.tangent);
-    right.adjointTangent += node.adjointTangent * node.dr + node.adjoint * (node.dlr * left.tangent + node.drr * right.tangent);
+    const left = node.left;
+    const right = node.right;
+    left.adjointTangent += node.adjointTangent * node.dl
+      + node.adjoint * (node.dll * left.tangent + node.dlr * right.tangent);
+    right.adjointTangent += node.adjointTangent * node.dr
+      + node.adjoint * (node.dlr * left.tangent + node.drr * right.tangent);
   }
 }
 

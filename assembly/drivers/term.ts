@@ -8,9 +8,16 @@ import { countFrom, k, keep } from "../simd/lanes";
 import { direction, entry, parameter, partial, Register, share, unrolled } from "../simd/registers";
 
 /** Slots of the term's own variables, in order. */
-export const A = 0, B = 1, C = 2, D = 3, E = 4, F = 5, G = 6;
+export const A = 0;
+export const B = 1;
+export const C = 2;
+export const D = 3;
+export const E = 4;
+export const F = 5;
+export const G = 6;
 /** Slots of the problem's first and last variable, for terms whose own variables do not include them. */
-export const FIRST = 7, LAST = 8;
+export const FIRST = 7;
+export const LAST = 8;
 
 /** The number of the term, from 1. */
 @inline export function index(): v128 { return Register.index; }
@@ -90,7 +97,9 @@ export class Sum<O> {
     if (is<O, Gradient>()) addShare(p, slope);
   }
 
-  /** Adds to the second derivative by slots p and q, and to its mirror image. Pairs never named stay out of the pattern. */
+  /**
+   * Adds to the second derivative by slots p and q, and to its mirror image. Pairs never named stay out of the pattern.
+   */
   @inline dd(p: i32, q: i32, curvature: v128): void {
     if (is<O, Product>()) {
       addShare(p, curvature * direction[q]);
@@ -99,11 +108,13 @@ export class Sum<O> {
       if (p == q) addShare(p, curvature);
     } else if (is<O, Rows>()) {
       // Entries that join only the first and the last variable are totals, and borrow the shares.
-      const high = max(p, q), low = min(p, q);
+      const high = max(p, q);
+      const low = min(p, q);
       if (low >= FIRST) addShare(low == high ? low : A, curvature);
       else addEntryShare(high >= FIRST ? SLOTS * low + high : SLOTS * high + high - low, curvature);
     } else if (is<O, Hessian>() || is<O, Pattern>()) {
-      const pair = pairOf(p, q), bit = <u64>1 << <u64>pair;
+      const pair = pairOf(p, q);
+      const bit = <u64>1 << <u64>pair;
       if (is<O, Hessian>()) {
         const row = changetype<Vector>(Register.pairCursor).from(pair * BUFFER_ROW);
         row.setPair(0, Register.pairs & bit ? row.pair(0) + curvature : curvature);
@@ -147,7 +158,9 @@ export class Sum<O> {
     if (is<O, Product>()) {
       let along = k(0);
       for (let p = 0; p < unrolled(SLOTS); p++) {
-        if (hasPartial(p)) along = ctz(Register.partials) == p ? partial[p] * direction[p] : along + partial[p] * direction[p];
+        if (hasPartial(p)) {
+          along = ctz(Register.partials) == p ? partial[p] * direction[p] : along + partial[p] * direction[p];
+        }
       }
       for (let p = 0; p < unrolled(SLOTS); p++) if (hasPartial(p)) addShare(p, curvature * along * partial[p]);
     } else if (is<O, Gradient>()) {

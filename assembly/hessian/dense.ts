@@ -14,7 +14,8 @@ export function assembleByProducts(job: Job): void {
 }
 
 function assemble(job: Job, x: Vector, values: Vector): void {
-  const unit = job.spare, product = job.otherSpare;
+  const unit = job.spare;
+  const product = job.otherSpare;
   unit.clear(0, job.n);
   for (let row = 0; row < job.n; row++) {
     unit[row] = 1;

@@ -7,7 +7,8 @@ let counting = false;
 /** The diagonal is always present, and need not be noted. */
 @inline export function noteEntry(job: Job, row: i32, column: i32): void {
   if (row == column) return;
-  const next = job.rowStart.from(row + 1), at = next[0];
+  const next = job.rowStart.from(row + 1);
+  const at = next[0];
   if (!counting) job.columns[at] = column;
   next[0] = at + 1;
 }
@@ -30,7 +31,9 @@ export function startPlacing(job: Job): void {
 
 /** Drops repeats, sorts each row and closes it with its diagonal. Rows are short or nearly sorted already. */
 export function finishPlacing(job: Job): void {
-  const rowStart = job.rowStart, columns = job.columns, lastSeenIn = changetype<Indices>(job.spare);
+  const rowStart = job.rowStart;
+  const columns = job.columns;
+  const lastSeenIn = changetype<Indices>(job.spare);
   lastSeenIn.clear(0, job.n);
   for (let row = 0, read = 0, end = 0; row < job.n; row++, read++) {
     const start = end;
@@ -49,7 +52,8 @@ export function finishPlacing(job: Job): void {
 
 /** Where an entry of the pattern is stored. */
 export function positionOf(job: Job, row: i32, column: i32): i32 {
-  let low = job.rowStart[row], high = job.rowStart[row + 1] - 1;
+  let low = job.rowStart[row];
+  let high = job.rowStart[row + 1] - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (job.columns[middle] < column) low = middle + 1;

@@ -39,7 +39,8 @@ class Run {
  * @param breaks a bound on the places where the spacing of one pair's entries changes
  */
 export function assembleByTerms(job: Job, stage: Stage, terms: i32, entries: f64, breaks: f64): void {
-  const pairs = <f64>popcnt(stage.pairs), chunks = <f64>((stage.endTerm - stage.firstTerm) / CHUNK + 2);
+  const pairs = <f64>popcnt(stage.pairs);
+  const chunks = <f64>((stage.endTerm - stage.firstTerm) / CHUNK + 2);
   let diagonalPairs = 0;
   for (let p = 0; p < SLOTS; p++) diagonalPairs += <i32>hasPair(stage.pairs, p, p);
   // The diagonal, and room for end terms.
@@ -68,7 +69,8 @@ function noteChunk(job: Job, stage: Stage): void {
   for (let t = 0; t < CHUNK; t++) {
     for (let p = 1; stage.pairs >> <u64>pairOf(p, 0); p++) {
       for (let seen = stage.pairs >> <u64>pairOf(p, 0) & ((<u64>1 << p) - 1); seen; seen &= seen - 1) {
-        const i = variables[p * CHUNK + t], j = variables[<i32>ctz(seen) * CHUNK + t];
+        const i = variables[p * CHUNK + t];
+        const j = variables[<i32>ctz(seen) * CHUNK + t];
         if (min(i, j) >= 0) noteEntry(job, max(i, j), min(i, j));
       }
     }
@@ -99,12 +101,14 @@ function startRun(job: Job, run: Run, source: i32, position: i32): Run {
 function planPair(job: Job, free: Run, p: i32, q: i32): Run {
   let open: Run | null = null;
   for (let t = 0; t < CHUNK; t++) {
-    const i = variables[p * CHUNK + t], j = variables[q * CHUNK + t];
+    const i = variables[p * CHUNK + t];
+    const j = variables[q * CHUNK + t];
     if (min(i, j) < 0) {
       open = null;
       continue;
     }
-    const source = pairOf(p, q) * BUFFER_ROW + t, position = positionOf(job, max(i, j), min(i, j));
+    const source = pairOf(p, q) * BUFFER_ROW + t;
+    const position = positionOf(job, max(i, j), min(i, j));
     if (open && (open.count == 1 || position == open.position + <i32>open.count * open.step)) {
       if (open.count++ == 1) open.step = position - open.position;
     } else {
@@ -152,8 +156,11 @@ function buildPattern(job: Job): void {
 /** Adds the buffer to the matrix, and returns the heading of the next chunk. */
 function addRuns(run: Run, values: Vector): Run {
   for (; run.count; run = run.next) {
-    const step = run.step, count = <i32>run.count;
-    let source = buffer.from(run.source), target = values.from(run.position), t = 0;
+    const step = run.step;
+    const count = <i32>run.count;
+    let source = buffer.from(run.source);
+    let target = values.from(run.position);
+    let t = 0;
     if (step == 0) {
       let total: f64 = 0;
       for (; t < count; t++) total += source[t];
@@ -172,7 +179,8 @@ function addRuns(run: Run, values: Vector): Run {
 }
 
 function assemble(job: Job, x: Vector, values: Vector): void {
-  let heading = changetype<Run>(job.runs), cleared = 0;
+  let heading = changetype<Run>(job.runs);
+  let cleared = 0;
   for (let s = 0; s < job.stageCount; s++) {
     const stage = job.stage(s);
     if (stage.storesRows) values.clear(0, cleared = job.rowStart[job.n]);

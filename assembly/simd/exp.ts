@@ -13,8 +13,10 @@ const LN2_LOW: f64 = -1.7239444525614835e-13;
 @inline export function exp(a: v128): v128 {
   // Beyond these the result is 0 or infinite anyway. In this order pmin and pmax let NaN through.
   const clamped = f64x2.pmin(f64x2.pmax(a, k(-746)), k(710));
-  const rounded = clamped * k(Math.LOG2E) + k(ROUNDER), m = rounded - k(ROUNDER);
-  const r = clamped - m * k(LN2_HIGH) - m * k(LN2_LOW), z = r * r;
+  const rounded = clamped * k(Math.LOG2E) + k(ROUNDER);
+  const m = rounded - k(ROUNDER);
+  const r = clamped - m * k(LN2_HIGH) - m * k(LN2_LOW);
+  const z = r * r;
 
   // (e^r - 1 - r) / r^2, interpolated at Chebyshev points; in two halves, for a shorter chain of dependent steps.
   const even = k(0.5000000000000001) + z * (k(0.041666666666624136) + z * (k(0.001388888891720967)

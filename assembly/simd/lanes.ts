@@ -27,4 +27,6 @@
 /** `a` where the mask is set and 0 elsewhere, even if `a` is NaN there. */
 @inline export function keep(mask: v128, a: v128): v128 { return v128.and(mask, a); }
 @inline export function less(a: v128, b: v128): v128 { return f64x2.lt(a, b); }
-@inline export function choose(mask: v128, a: v128, otherwise: v128): v128 { return v128.bitselect(a, otherwise, mask); }
+@inline export function choose(mask: v128, a: v128, otherwise: v128): v128 {
+  return v128.bitselect(a, otherwise, mask);
+}

@@ -16,20 +16,27 @@ function wideCosine(a: v128): v128 { return lanes(NativeMath.cos(firstLane(a)), 
 
 /** Sets the angle that `sine` and `cosine` refer to. */
 @inline export function useAngle(a: v128): void {
-  const rounded = a * k(2 / Math.PI) + k(ROUNDER), quarters = rounded - k(ROUNDER);
+  const rounded = a * k(2 / Math.PI) + k(ROUNDER);
+  const quarters = rounded - k(ROUNDER);
   const r = a - quarters * k(HALF_PI_1) - quarters * k(HALF_PI_2) - quarters * k(HALF_PI_3) - quarters * k(HALF_PI_4);
-  const z = r * r, z2 = z * z, z4 = z2 * z2;
+  const z = r * r;
+  const z2 = z * z;
+  const z4 = z2 * z2;
 
   // (sin r - r) / r^3 and (cos r - 1 + r^2 / 2) / r^4 on |r| <= pi/4, interpolated at Chebyshev points. Estrin's
   // grouping, because the chain of dependent steps is what takes the time.
   const sinR = r + r * z * (k(-0.16666666666666666) + z * k(0.008333333333330946)
-    + (z2 * (k(-0.0001984126983675497) + z * k(2.755731610068303e-6)) + z4 * (k(-2.5051131455427946e-8) + z * k(1.591810123027412e-10))));
+    + (z2 * (k(-0.0001984126983675497) + z * k(2.755731610068303e-6))
+      + z4 * (k(-2.5051131455427946e-8) + z * k(1.591810123027412e-10))));
   const cosR = k(1) - k(0.5) * z + z2 * (k(0.041666666666666664) + z * k(-0.0013888888888887395)
-    + (z2 * (k(2.4801587298763433e-5) + z * k(-2.7557317270560326e-7)) + z4 * (k(2.0876146024689747e-9) + z * k(-1.1382614868556325e-11))));
+    + (z2 * (k(2.4801587298763433e-5) + z * k(-2.7557317270560326e-7))
+      + z4 * (k(2.0876146024689747e-9) + z * k(-1.1382614868556325e-11))));
 
   // An odd quarter turn swaps the two; the next bit up sets the signs.
-  const oddBit = i64x2.shl(rounded, 63), odd = f64x2.lt(v128.or(oddBit, k(1)), k(0));
-  const halfTurn = i64x2.shl(i64x2.shr_u(rounded, 1), 63), swap = v128.and(odd, v128.xor(sinR, cosR));
+  const oddBit = i64x2.shl(rounded, 63);
+  const odd = f64x2.lt(v128.or(oddBit, k(1)), k(0));
+  const halfTurn = i64x2.shl(i64x2.shr_u(rounded, 1), 63);
+  const swap = v128.and(odd, v128.xor(sinR, cosR));
   Register.sine = v128.xor(v128.xor(sinR, swap), halfTurn);
   Register.cosine = v128.xor(v128.xor(cosR, swap), v128.xor(halfTurn, oddBit));
 

@@ -8,9 +8,14 @@ class Bdqrtic {
   @inline endTerm(n: i32): i32 { return n - 4; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], b = k(2) * x[B], c = k(3) * x[C], d = k(4) * x[D], z = k(5) * x[LAST];
+    const a = x[A];
+    const b = k(2) * x[B];
+    const c = k(3) * x[C];
+    const d = k(4) * x[D];
+    const z = k(5) * x[LAST];
     // The inner function is s/2, whose derivatives are these multiples as they stand.
-    const s = a * a + b * x[B] + c * x[C] + d * x[D] + z * x[LAST], slope = k(4) * s;
+    const s = a * a + b * x[B] + c * x[C] + d * x[D] + z * x[LAST];
+    const slope = k(4) * s;
     f.inner(A, a); f.inner(B, b); f.inner(C, c); f.inner(D, d); f.inner(LAST, z);
     f.outer(s * s, slope, k(8));
     f.dd(A, A, slope);

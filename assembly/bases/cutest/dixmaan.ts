@@ -5,15 +5,19 @@ import { band } from "../../drivers/band";
 import { strips } from "../../drivers/strips";
 import { A, B, C, choose, Ends, index, Job, k, less, parameter, size, Sum, useEnds, x } from "../../formula";
 
-const BETA = 0, GAMMA = 1, POWER = 2;
+const BETA = 0;
+const GAMMA = 1;
+const POWER = 2;
 
 @inline function weight(): v128 {
-  const t = index() * (k(1) / size()), power = parameter[POWER];
+  const t = index() * (k(1) / size());
+  const power = parameter[POWER];
   return choose(less(k(0), power), t, k(1)) * choose(less(k(1), power), t, k(1));
 }
 
 @inline function weightedSquare<O>(f: Sum<O>): void {
-  const w = weight(), wa = w * x[A];
+  const w = weight();
+  const wa = w * x[A];
   f.single(A, wa * x[A], wa + wa, w + w);
 }
 
@@ -31,7 +35,12 @@ class SquaresAndNeighbours {
 
   @inline term<O>(f: Sum<O>): void {
     weightedSquare<O>(f);
-    const a = x[A], b = x[B], q = b + b * b, dq = k(1) + b + b, twice = k(2) * parameter[BETA], r = a * q;
+    const a = x[A];
+    const b = x[B];
+    const q = b + b * b;
+    const dq = k(1) + b + b;
+    const twice = k(2) * parameter[BETA];
+    const r = a * q;
     f.inner(A, q); f.inner(B, a * dq);
     f.outer(parameter[BETA] * r * r, twice * r, twice);
     f.dd(B, A, twice * r * dq);
@@ -41,7 +50,11 @@ class SquaresAndNeighbours {
 
 /** gamma (a b^2)^2 */
 @inline function squareTimesFourth<O>(f: Sum<O>, p: i32, q: i32): void {
-  const a = x[p], b = x[q], r = a * (b * b), twice = k(2) * parameter[GAMMA], slope = twice * r;
+  const a = x[p];
+  const b = x[q];
+  const r = a * (b * b);
+  const twice = k(2) * parameter[GAMMA];
+  const slope = twice * r;
   f.inner(p, b * b); f.inner(q, (a + a) * b);
   f.outer(parameter[GAMMA] * r * r, slope, twice);
   f.dd(q, p, slope * (b + b));

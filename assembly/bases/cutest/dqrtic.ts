@@ -6,7 +6,8 @@ class Dqrtic {
   @inline get width(): i32 { return 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const r = x[A] - index(), square = r * r;
+    const r = x[A] - index();
+    const square = r * r;
     f.single(A, square * square, k(4) * square * r, k(12) * square);
   }
 }

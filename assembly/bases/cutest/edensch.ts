@@ -6,7 +6,10 @@ class Edensch {
   @inline get width(): i32 { return 2; }
 
   @inline term<O>(f: Sum<O>): void {
-    const r = x[A] - k(2), b = x[B], r2 = r * r, b2 = b * b;
+    const r = x[A] - k(2);
+    const b = x[B];
+    const r2 = r * r;
+    const b2 = b * b;
     f.add(r2 * (r2 + b2) + sq(b + k(1)));
     f.d(A, r * (k(4) * r2 + k(2) * b2));
     f.d(B, k(2) * (r2 * b + b + k(1)));

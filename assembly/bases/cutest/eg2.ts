@@ -18,14 +18,16 @@ class Eg2 {
 
 /** weight sin(angle), for an angle that is quadratic in x[i] with leading coefficient 1. */
 function sineOfQuadratic(f: Ends, i: i32, weight: f64, angle: f64, slope: f64): void {
-  const s = weight * Math.sin(angle), c = weight * Math.cos(angle);
+  const s = weight * Math.sin(angle);
+  const c = weight * Math.cos(angle);
   f.single(i, s, c * slope, 2 * c - s * slope * slope);
 }
 
 export function eg2(job: Job): void {
   band<Eg2>(job);
   useEnds(job, (f: Ends): void => {
-    const a = f.x[0], z = f.x[f.n - 1];
+    const a = f.x[0];
+    const z = f.x[f.n - 1];
     sineOfQuadratic(f, 0, 1, a + a * a - 1, 1 + 2 * a);
     sineOfQuadratic(f, f.n - 1, 0.5, z * z, 2 * z);
   });

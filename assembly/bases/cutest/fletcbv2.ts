@@ -7,7 +7,9 @@ class Fletcbv2 {
   @inline get width(): i32 { return 2; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], r = a - x[B], h2 = k(1) / sq(size() + k(1));
+    const a = x[A];
+    const r = a - x[B];
+    const h2 = k(1) / sq(size() + k(1));
     f.difference(A, B, k(0.5) * r * r, r, k(1));
     useAngle(a);
     f.single(A, -h2 * (a + a + cosine()), h2 * (sine() - k(2)), h2 * cosine());
@@ -17,8 +19,11 @@ class Fletcbv2 {
 export function fletcbv2(job: Job): void {
   band<Fletcbv2>(job);
   useEnds(job, (f: Ends): void => {
-    const last = f.n - 1, z = f.x[last], h2 = 1 / ((f.n + 1.0) * (f.n + 1.0));
+    const last = f.n - 1;
+    const z = f.x[last];
+    const h2 = 1 / ((f.n + 1.0) * (f.n + 1.0));
     f.square(0, 0, 0.5);
-    f.single(last, z * (0.5 * z - 1) - h2 * (2 * z + Math.cos(z)), z - 1 + h2 * (Math.sin(z) - 2), 1 + h2 * Math.cos(z));
+    const value = z * (0.5 * z - 1) - h2 * (2 * z + Math.cos(z));
+    f.single(last, value, z - 1 + h2 * (Math.sin(z) - 2), 1 + h2 * Math.cos(z));
   });
 }

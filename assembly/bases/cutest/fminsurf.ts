@@ -9,8 +9,11 @@ class FreeSurface {
   @inline get ring(): bool { return false; }
 
   @inline term<O>(f: Sum<O>): void {
-    const cells = sq(sqrt(size()) - k(1)), p = x[A] - x[D], q = x[B] - x[C];
-    const root = sqrt(k(1) + k(0.5) * cells * (p * p + q * q)), slope = k(0.5) / root;
+    const cells = sq(sqrt(size()) - k(1));
+    const p = x[A] - x[D];
+    const q = x[B] - x[C];
+    const root = sqrt(k(1) + k(0.5) * cells * (p * p + q * q));
+    const slope = k(0.5) / root;
     f.inner(A, p); f.inner(B, q); f.inner(C, -q); f.inner(D, -p);
     f.outer(root * (k(1) / cells), slope, k(-2) * cells * slope * slope * slope);
     f.dd(A, A, slope); f.dd(D, A, -slope); f.dd(D, D, slope);

@@ -7,8 +7,10 @@ class Freuroth {
   @inline get width(): i32 { return 2; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], b = x[B];
-    const r = a - k(13) + ((k(5) - b) * b - k(2)) * b, s = a - k(29) + ((k(1) + b) * b - k(14)) * b;
+    const a = x[A];
+    const b = x[B];
+    const r = a - k(13) + ((k(5) - b) * b - k(2)) * b;
+    const s = a - k(29) + ((k(1) + b) * b - k(14)) * b;
     f.inner(A, k(1)); f.inner(B, (k(10) - k(3) * b) * b - k(2));
     f.square(r);
     f.inner(A, k(1)); f.inner(B, (k(2) + k(3) * b) * b - k(14));

@@ -6,11 +6,16 @@ class Genhumps {
   @inline get width(): i32 { return 2; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], b = x[B];
+    const a = x[A];
+    const b = x[B];
     useAngle(k(20) * a);
-    const p = sq(sine()), dp = k(40) * sine() * cosine(), ddp = k(800) - k(1600) * p;
+    const p = sq(sine());
+    const dp = k(40) * sine() * cosine();
+    const ddp = k(800) - k(1600) * p;
     useAngle(k(20) * b);
-    const q = sq(sine()), dq = k(40) * sine() * cosine(), ddq = k(800) - k(1600) * q;
+    const q = sq(sine());
+    const dq = k(40) * sine() * cosine();
+    const ddq = k(800) - k(1600) * q;
     f.add(p * q + k(0.05) * (a * a + b * b));
     f.d(A, dp * q + k(0.1) * a);
     f.d(B, p * dq + k(0.1) * b);

@@ -5,7 +5,8 @@ import { A, B, C, index, Job, k, keep, less, size, Sum, x } from "../../formula"
 
 /** (a (1 - power) - target)^2, for a power of b with its two derivatives. */
 @inline function beale<O>(f: Sum<O>, power: v128, slope: v128, curvature: v128, target: f64): void {
-  const a = x[A], r = a * (k(1) - power) - k(target);
+  const a = x[A];
+  const r = a * (k(1) - power) - k(target);
   f.inner(A, k(1) - power); f.inner(B, -a * slope);
   f.square(r);
   f.dd(B, A, k(-2) * r * slope);

@@ -6,7 +6,8 @@ class Qing {
   @inline get width(): i32 { return 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], r = a * a - index();
+    const a = x[A];
+    const r = a * a - index();
     f.single(A, r * r, k(4) * a * r, k(4) * r + k(8) * (a * a));
   }
 }

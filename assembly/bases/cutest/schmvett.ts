@@ -9,14 +9,22 @@ class Schmvett {
   @inline get width(): i32 { return 3; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], b = x[B], c = x[C], r = a - b, w = k(1) / (k(1) + r * r);
+    const a = x[A];
+    const b = x[B];
+    const c = x[C];
+    const r = a - b;
+    const w = k(1) / (k(1) + r * r);
     f.difference(A, B, -w, k(2) * r * (w * w), (k(2) - k(8) * (r * r) * w) * (w * w));
 
     useAngle(k(0.5) * (k(K) * b + c));
     f.inner(B, k(K / 2)); f.inner(C, k(0.5));
     f.outer(-sine(), -cosine(), sine());
 
-    const inverse = k(1) / b, ratio = (a + c) * inverse, u = ratio - k(2), e = exp(-(u * u)), slope = k(2) * u * e;
+    const inverse = k(1) / b;
+    const ratio = (a + c) * inverse;
+    const u = ratio - k(2);
+    const e = exp(-(u * u));
+    const slope = k(2) * u * e;
     f.inner(A, inverse); f.inner(B, -ratio * inverse); f.inner(C, inverse);
     f.outer(-e, slope, (k(2) - k(4) * (u * u)) * e);
     const bend = slope * inverse * inverse;

@@ -9,7 +9,8 @@ class Sinquad {
   @inline endTerm(n: i32): i32 { return n - 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], z = x[FIRST];
+    const a = x[A];
+    const z = x[FIRST];
     useAngle(a - x[LAST]);
     f.single(A, a * a, a + a, k(2));
     f.single(FIRST, -(z * z), k(-2) * z, k(-2));
@@ -23,9 +24,11 @@ class Sinquad2 {
   @inline endTerm(n: i32): i32 { return n - 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], z = x[FIRST];
+    const a = x[A];
+    const z = x[FIRST];
     useAngle(a - x[LAST]);
-    const r = a * a - z * z + sine(), bend = k(2) * r * sine();
+    const r = a * a - z * z + sine();
+    const bend = k(2) * r * sine();
     f.inner(A, a + a + cosine()); f.inner(FIRST, k(-2) * z); f.inner(LAST, -cosine());
     f.square(r);
     f.dd(A, A, k(4) * r - bend);
@@ -36,7 +39,11 @@ class Sinquad2 {
 }
 
 function ends(f: Ends): void {
-  const last = f.n - 1, a = f.x[0], z = f.x[last], s = a - 1, r = (z - a) * (z + a);
+  const last = f.n - 1;
+  const a = f.x[0];
+  const z = f.x[last];
+  const s = a - 1;
+  const r = (z - a) * (z + a);
   f.single(0, s * s * s * s, 4 * s * s * s, 12 * s * s);
   f.single(0, r * r, -4 * r * a, 8 * a * a - 4 * r);
   f.single(last, 0, 4 * r * z, 8 * z * z + 4 * r);

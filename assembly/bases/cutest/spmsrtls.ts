@@ -3,7 +3,8 @@
 import { band } from "../../drivers/band";
 import { A, B, C, D, E, F, Job, k, scalarSin, sq, Sum, tableBySlot, x } from "../../formula";
 
-const TARGET = 0, STRIDE = 3;
+const TARGET = 0;
+const STRIDE = 3;
 
 @inline function target(slot: i32): v128 { return tableBySlot(TARGET, STRIDE, slot); }
 

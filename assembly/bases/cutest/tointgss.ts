@@ -6,10 +6,19 @@ class Tointgss {
   @inline get width(): i32 { return 3; }
 
   @inline term<O>(f: Sum<O>): void {
-    const r = x[A] - x[B], c = x[C], weight = k(10) / (size() - k(2)) + c * c, w = k(1) / (k(0.1) + c * c);
-    const u = r * r * w, ur = k(2) * r * w, uc = k(-2) * c * u * w;
-    const urr = k(2) * w, urc = k(-2) * c * ur * w, ucc = u * w * (k(8) * (c * c) * w - k(2));
-    const e = exp(-u), height = k(2) - e, we = weight * e;
+    const r = x[A] - x[B];
+    const c = x[C];
+    const weight = k(10) / (size() - k(2)) + c * c;
+    const w = k(1) / (k(0.1) + c * c);
+    const u = r * r * w;
+    const ur = k(2) * r * w;
+    const uc = k(-2) * c * u * w;
+    const urr = k(2) * w;
+    const urc = k(-2) * c * ur * w;
+    const ucc = u * w * (k(8) * (c * c) * w - k(2));
+    const e = exp(-u);
+    const height = k(2) - e;
+    const we = weight * e;
 
     f.difference(A, B, weight * height, we * ur, we * (urr - ur * ur));
     f.d(C, k(2) * c * height + we * uc);

@@ -7,7 +7,9 @@ class Tquartic {
   @inline get firstTerm(): i32 { return 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], z = x[FIRST], r = z * z - a * a;
+    const a = x[A];
+    const z = x[FIRST];
+    const r = z * z - a * a;
     f.inner(A, k(-2) * a); f.inner(FIRST, k(2) * z);
     f.square(r);
     f.dd(A, A, k(-4) * r);

@@ -7,13 +7,19 @@ class DiagonalQuadratic {
   @inline get width(): i32 { return 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const eigenvalue = table(0), slope = eigenvalue * x[A];
+    const eigenvalue = table(0);
+    const slope = eigenvalue * x[A];
     f.single(A, k(0.5) * slope * x[A], slope, eigenvalue);
   }
 }
 
 // Term t reads entry t + 1 of each table, since the terms start at -1.
-const OUTER_COSINE = 0, OUTER_SINE = 1, INNER_COSINE = 2, INNER_SINE = 3, HALF_FIRST = 4, HALF_SECOND = 5;
+const OUTER_COSINE = 0;
+const OUTER_SINE = 1;
+const INNER_COSINE = 2;
+const INNER_SINE = 3;
+const HALF_FIRST = 4;
+const HALF_SECOND = 5;
 
 /** Two layers of plane rotations: the outer turns (a, b) and (c, d), the inner then turns the middle two. */
 class BandedQuadratic {
@@ -23,8 +29,14 @@ class BandedQuadratic {
   @inline endTerm(n: i32): i32 { return n / 2; }
 
   @inline term<O>(f: Sum<O>): void {
-    const c0 = table(OUTER_COSINE, 1), s0 = table(OUTER_SINE, 1), c1 = table(OUTER_COSINE, 2), s1 = table(OUTER_SINE, 2);
-    const p = c0 * x[B] - s0 * x[A], q = c1 * x[C] + s1 * x[D], c = table(INNER_COSINE, 1), s = table(INNER_SINE, 1);
+    const c0 = table(OUTER_COSINE, 1);
+    const s0 = table(OUTER_SINE, 1);
+    const c1 = table(OUTER_COSINE, 2);
+    const s1 = table(OUTER_SINE, 2);
+    const p = c0 * x[B] - s0 * x[A];
+    const q = c1 * x[C] + s1 * x[D];
+    const c = table(INNER_COSINE, 1);
+    const s = table(INNER_SINE, 1);
     f.inner(A, -(c * s0)); f.inner(B, c * c0); f.inner(C, s * c1); f.inner(D, s * s1);
     f.square(c * p + s * q, table(HALF_FIRST, 1));
     f.inner(A, s * s0); f.inner(B, -(s * c0)); f.inner(C, c * c1); f.inner(D, c * s1);

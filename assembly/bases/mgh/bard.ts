@@ -5,7 +5,9 @@ const Y: StaticArray<f64> = [0.14, 0.18, 0.22, 0.25, 0.29, 0.32, 0.35, 0.39, 0.3
 
 function formula(x: Point): Real {
   let f = c(0);
-  for (let i = 1; i <= Y.length; i++) f = f + sq(c(Y[i - 1]) - x[1] - c(i) / (c(16 - i) * x[2] + c(min(i, 16 - i)) * x[3]));
+  for (let i = 1; i <= Y.length; i++) {
+    f = f + sq(c(Y[i - 1]) - x[1] - c(i) / (c(16 - i) * x[2] + c(min(i, 16 - i)) * x[3]));
+  }
   return f;
 }
 

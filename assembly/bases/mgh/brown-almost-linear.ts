@@ -2,7 +2,8 @@
 import { c, Job, Point, Real, sq, taped } from "../../taped";
 
 function formula(x: Point): Real {
-  let excess = c(0), product = c(1);
+  let excess = c(0);
+  let product = c(1);
   for (let i = 1; i <= x.n; i++) {
     excess = excess + (x[i] - c(1));
     product = product * x[i];

@@ -15,8 +15,10 @@ class BroydenBanded {
 
   @inline term<O>(f: Sum<O>): void {
     const own = x[F];
-    const others = neighbour<O>(f, A) + neighbour<O>(f, B) + neighbour<O>(f, C) + neighbour<O>(f, D) + neighbour<O>(f, E) + neighbour<O>(f, G);
-    const r = own * (k(2) + k(5) * (own * own)) + k(1) - others, bend = k(-4) * r;
+    const others = neighbour<O>(f, A) + neighbour<O>(f, B) + neighbour<O>(f, C)
+      + neighbour<O>(f, D) + neighbour<O>(f, E) + neighbour<O>(f, G);
+    const r = own * (k(2) + k(5) * (own * own)) + k(1) - others;
+    const bend = k(-4) * r;
     f.inner(F, k(2) + k(15) * (own * own));
     f.square(r);
     f.dd(A, A, bend); f.dd(B, B, bend); f.dd(C, C, bend); f.dd(D, D, bend); f.dd(E, E, bend); f.dd(G, G, bend);

@@ -8,7 +8,8 @@ class BroydenTridiagonal {
   @inline endTerm(n: i32): i32 { return n - 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const b = x[B], r = (k(3) - k(2) * b) * b - x[A] - k(2) * x[C] + k(1);
+    const b = x[B];
+    const r = (k(3) - k(2) * b) * b - x[A] - k(2) * x[C] + k(1);
     f.inner(A, k(-1)); f.inner(B, k(3) - k(4) * b); f.inner(C, k(-2));
     f.square(r);
     f.dd(B, B, k(-8) * r);

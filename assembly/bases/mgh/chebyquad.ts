@@ -2,11 +2,14 @@
 import { c, Job, Point, Real, spare, sq, taped } from "../../taped";
 
 function formula(x: Point): Real {
-  const n = x.n, sums = spare;
+  const n = x.n;
+  const sums = spare;
   for (let i = 1; i <= n; i++) sums[i] = c(0);
   for (let j = 1; j <= n; j++) {
-    const z = c(2) * x[j] - c(1), twice = z + z;
-    let before = c(1), polynomial = z;
+    const z = c(2) * x[j] - c(1);
+    const twice = z + z;
+    let before = c(1);
+    let polynomial = z;
     for (let i = 1; i <= n; i++) {
       sums[i] = sums[i] + polynomial;
       const next = twice * polynomial - before;

@@ -9,7 +9,10 @@ class DiscreteBoundaryValue {
   @inline endTerm(n: i32): i32 { return n - 1; }
 
   @inline term<O>(f: Sum<O>): void {
-    const h = k(1) / (size() + k(1)), b = x[B], u = b + (index() + k(1)) * h + k(1), h2u = h * h * u;
+    const h = k(1) / (size() + k(1));
+    const b = x[B];
+    const u = b + (index() + k(1)) * h + k(1);
+    const h2u = h * h * u;
     const r = (b - x[A]) + (b - x[C]) + k(0.5) * h2u * u * u;
     f.inner(A, k(-1)); f.inner(B, k(2) + k(1.5) * h2u * u); f.inner(C, k(-1));
     f.square(r);

@@ -8,7 +8,10 @@ class ExtendedPowell {
   @inline get stride(): i32 { return 4; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], b = x[B], c = x[C], d = x[D];
+    const a = x[A];
+    const b = x[B];
+    const c = x[C];
+    const d = x[D];
     f.inner(A, k(1)); f.inner(B, k(10));
     f.square(a + k(10) * b);
     f.inner(C, k(1)); f.inner(D, k(-1));

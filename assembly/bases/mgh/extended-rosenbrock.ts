@@ -7,8 +7,11 @@ class ExtendedRosenbrock {
   @inline get stride(): i32 { return 2; }
 
   @inline term<O>(f: Sum<O>): void {
-    const a = x[A], r = x[B] - a * a, s = a - k(1);
-    const half = k(100) * r, slope = half + half;
+    const a = x[A];
+    const r = x[B] - a * a;
+    const s = a - k(1);
+    const half = k(100) * r;
+    const slope = half + half;
     f.add(half * r + s * s);
     f.d(A, k(2) * (s - a * slope));
     f.d(B, slope);

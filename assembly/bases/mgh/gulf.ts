@@ -4,7 +4,8 @@ import { abs, c, exp, Job, ln, Point, Real, sq, taped } from "../../taped";
 function formula(x: Point): Real {
   let f = c(0);
   for (let i = 1; i <= 99; i++) {
-    const t = i / 100.0, y = 25 + Math.pow(-50 * Math.log(t), 2.0 / 3);
+    const t = i / 100.0;
+    const y = 25 + Math.pow(-50 * Math.log(t), 2.0 / 3);
     f = f + sq(exp(-exp(x[3] * ln(abs(c(y) - x[2]))) / x[1]) - c(t));
   }
   return f;

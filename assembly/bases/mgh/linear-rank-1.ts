@@ -5,7 +5,9 @@ import { index, jet, Job, k, keep, less, size } from "../../formula";
 
 /** The sum of (j s - 1)^2 for j = 1..count, with its square completed, plus a constant. */
 @inline function multiplesOf(s: v128, count: v128, constant: f64): void {
-  const odd = k(2) * count + k(1), weight = count * (count + k(1)) * odd / k(6), r = s - k(3) / odd;
+  const odd = k(2) * count + k(1);
+  const weight = count * (count + k(1)) * odd / k(6);
+  const r = s - k(3) / odd;
   jet(weight * r * r + count * (count - k(1)) / (k(2) * odd) + k(constant), k(2) * weight * r, k(2) * weight);
 }
 

@@ -9,7 +9,9 @@ const Y: StaticArray<f64> = [
 
 function formula(x: Point): Real {
   let f = c(0);
-  for (let i = 0; i < Y.length; i++) f = f + sq(c(Y[i]) - x[1] - x[2] * exp(c(-10 * i) * x[4]) - x[3] * exp(c(-10 * i) * x[5]));
+  for (let i = 0; i < Y.length; i++) {
+    f = f + sq(c(Y[i]) - x[1] - x[2] * exp(c(-10 * i) * x[4]) - x[3] * exp(c(-10 * i) * x[5]));
+  }
   return f;
 }
 

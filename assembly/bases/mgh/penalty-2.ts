@@ -2,9 +2,12 @@
 import { c, exp, Job, Point, Real, sq, taped } from "../../taped";
 
 function formula(x: Point): Real {
-  let fit = c(0), weighted = c(x.n) * sq(x[1]), before = exp(x[1] / c(10));
+  let fit = c(0);
+  let weighted = c(x.n) * sq(x[1]);
+  let before = exp(x[1] / c(10));
   for (let i = 2; i <= x.n; i++) {
-    const here = exp(x[i] / c(10)), y = Math.exp(i / 10.0) + Math.exp((i - 1) / 10.0);
+    const here = exp(x[i] / c(10));
+    const y = Math.exp(i / 10.0) + Math.exp((i - 1) / 10.0);
     fit = fit + sq(here + before - c(y)) + sq(here - c(Math.exp(-0.1)));
     weighted = weighted + c(x.n - i + 1) * sq(x[i]);
     before = here;

@@ -12,7 +12,9 @@ class Trigonometric {
 
   @inline residual(a: v128): void {
     useAngle(k(0.5) * a);
-    const c = k(2) * sq(sine()), sinA = k(2) * sine() * cosine(), cosA = k(1) - c;
+    const c = k(2) * sq(sine());
+    const sinA = k(2) * sine() * cosine();
+    const cosA = k(1) - c;
     jet(index() * c - sinA, index() * sinA - cosA, index() * cosA + sinA);
   }
 }

@@ -5,7 +5,8 @@ function formula(x: Point): Real {
   let f = sq(x[1]) + sq(x[2] - sq(x[1]) - c(1));
   for (let i = 1; i <= 29; i++) {
     const t = c(i / 29.0);
-    let p = x[x.n], slope = c(0);
+    let p = x[x.n];
+    let slope = c(0);
     for (let j = x.n - 1; j >= 1; j--) {
       slope = slope * t + p;
       p = p * t + x[j];

@@ -4,8 +4,11 @@ import { grid, sideOf, TABLES } from "../../drivers/grid";
 import { A, B, C, Job, Sum, table, x } from "../../formula";
 import { spring } from "../parts";
 
-const ECCENTRICITY = 0.1, HALF_LENGTH = 10.0;
-const ACROSS = TABLES, ALONG = TABLES + 1, LOAD = TABLES + 2;
+const ECCENTRICITY = 0.1;
+const HALF_LENGTH = 10.0;
+const ACROSS = TABLES;
+const ALONG = TABLES + 1;
+const LOAD = TABLES + 2;
 
 class JournalBearing {
   @inline get ring(): bool { return true; }
@@ -24,9 +27,13 @@ function filmCubed(angle: f64): f64 {
 }
 
 function fillTables(job: Job): void {
-  const side = sideOf(job.n), hx = 2 * Math.PI / (side + 1), hy = 2 * HALF_LENGTH / (side + 1);
+  const side = sideOf(job.n);
+  const hx = 2 * Math.PI / (side + 1);
+  const hy = 2 * HALF_LENGTH / (side + 1);
   for (let i = 0; i <= side; i++) {
-    const before = filmCubed((i - 1) * hx), here = filmCubed(i * hx), after = filmCubed((i + 1) * hx);
+    const before = filmCubed((i - 1) * hx);
+    const here = filmCubed(i * hx);
+    const after = filmCubed((i + 1) * hx);
     job.vector(ACROSS)[i] = hy / hx * (here + after) / 2;
     job.vector(ALONG)[i] = hx / hy * (before + 4 * here + after) / 6;
     job.vector(LOAD)[i] = -ECCENTRICITY * hx * hy * Math.sin(i * hx);

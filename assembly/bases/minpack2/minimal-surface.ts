@@ -5,8 +5,12 @@ import { spacing } from "../parts";
 
 /** (h/2) sqrt(h^2 + p^2 + q^2), where p and q are the rises from the right-angled corner to the other two. */
 @inline function triangle<O>(f: Sum<O>, corner: i32, first: i32, second: i32): void {
-  const h = spacing(), p = x[first] - x[corner], q = x[second] - x[corner];
-  const root = sqrt(h * h + p * p + q * q), inverse = k(1) / root, slope = k(0.5) * h * inverse;
+  const h = spacing();
+  const p = x[first] - x[corner];
+  const q = x[second] - x[corner];
+  const root = sqrt(h * h + p * p + q * q);
+  const inverse = k(1) / root;
+  const slope = k(0.5) * h * inverse;
   f.inner(corner, -(p + q)); f.inner(first, p); f.inner(second, q);
   f.outer(k(0.5) * h * root, slope, -slope * inverse * inverse);
   f.dd(corner, corner, slope + slope);
@@ -25,10 +29,15 @@ class MinimalSurface {
 
 /** The height s^2 - t^2 of Enneper's surface over a point. Six Newton steps find (s, t) to full precision. */
 export function enneper(across: f64, along: f64): f64 {
-  let s = across, t = -along;
+  let s = across;
+  let t = -along;
   for (let step = 0; step < 6; step++) {
-    const p = s + s * t * t - s * s * s / 3 - across, q = -t - s * s * t + t * t * t / 3 - along;
-    const ps = 1 + t * t - s * s, pt = 2 * s * t, qt = t * t - s * s - 1, determinant = ps * qt + pt * pt;
+    const p = s + s * t * t - s * s * s / 3 - across;
+    const q = -t - s * s * t + t * t * t / 3 - along;
+    const ps = 1 + t * t - s * s;
+    const pt = 2 * s * t;
+    const qt = t * t - s * s - 1;
+    const determinant = ps * qt + pt * pt;
     s -= (qt * p - pt * q) / determinant;
     t -= (ps * q + pt * p) / determinant;
   }

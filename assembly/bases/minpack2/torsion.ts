@@ -1,4 +1,5 @@
-// MINPACK-2 elastic-plastic torsion, with c = 5: half the squared differences along the grid lines, less c h^2 u at each node.
+// MINPACK-2 elastic-plastic torsion, with c = 5: half the squared differences along the grid lines, less c h^2 u at
+// each node.
 import { grid } from "../../drivers/grid";
 import { A, B, C, Job, k, sq, Sum, x } from "../../formula";
 import { spacing, spring } from "../parts";
