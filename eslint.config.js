@@ -1,30 +1,33 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { oneWay } from './scripts/lint/imports.js';
 
-/** Folders of src/, lowest first. Each may import only from those before it. */
+/** Lowest first. Each may import only from those before it. A folder stands after those that lie within it. */
 const LAYERS = [
-  'support',
-  'wasm',
-  'spec',
-  'constraints',
-  'catalogue',
-  'bases',
-  'problem',
-  'analysis',
-  'solvers',
-  'benchmark',
-  'playground',
-  'io',
-  'protocol',
-  'harness',
-  'report',
-  'cli',
+  'src/core/support',
+  'src/core/linear-algebra',
+  'src/core/wasm',
+  'src/core/spec',
+  'src/core/constraints',
+  'src/core/bases/catalogue',
+  'src/core/bases',
+  'src/core/problem',
+  'src/core/analysis',
+  'src/core',
+  'src/benchmark/solvers',
+  'src/benchmark',
+  'src/playground',
+  'src/io',
+  'src/cli/protocol',
+  'src/cli/harness',
+  'src/cli/report',
+  'src/cli',
 ];
-/** Up to here, code also runs in browsers. */
-const LAST_PORTABLE = LAYERS.indexOf('playground');
-/** Up to here, code decides the bits of a problem. */
-const LAST_EXACT = LAYERS.indexOf('solvers');
+/** This code also runs in browsers. */
+const PORTABLE = ['src/core/**', 'src/benchmark/**', 'src/playground/**'];
+/** This code decides the bits of a problem, and of the reference solvers' steps. */
+const EXACT = ['src/core/**', 'src/benchmark/solvers/**'];
 const ENGINE_DEPENDENT = [
   'random',
   'exp',
@@ -43,39 +46,34 @@ const ENGINE_DEPENDENT = [
   'atan2',
 ];
 
-const layerRules = LAYERS.map((layer, level) => ({
-  files: [`src/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${['index\\.js', ...LAYERS.slice(level + 1).map((higher) => `${higher}/`)].join('|')})`,
-            message: 'Imports point one way.',
-          },
-          ...(level <= LAST_PORTABLE
-            ? [{ regex: '^node:', message: 'This code also runs in browsers.' }]
-            : []),
-        ],
-      },
-    ],
-    ...(level <= LAST_EXACT && {
+const VARIES = 'Its last bits vary by engine.';
+
+const layerRules = [
+  {
+    files: ['src/**'],
+    plugins: { imports: { rules: { 'one-way': oneWay(LAYERS) } } },
+    rules: { 'imports/one-way': 'error' },
+  },
+  {
+    files: PORTABLE,
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^node:', message: 'This code also runs in browsers.' }] },
+      ],
+    },
+  },
+  {
+    files: EXACT,
+    rules: {
       'no-restricted-properties': [
         'error',
-        ...ENGINE_DEPENDENT.map((property) => ({
-          object: 'Math',
-          property,
-          message: 'Its last bits vary by engine.',
-        })),
+        ...ENGINE_DEPENDENT.map((property) => ({ object: 'Math', property, message: VARIES })),
       ],
-      'no-restricted-syntax': [
-        'error',
-        { selector: 'BinaryExpression[operator="**"]', message: 'Its last bits vary by engine.' },
-      ],
-    }),
+      'no-restricted-syntax': ['error', { selector: 'BinaryExpression[operator="**"]', message: VARIES }],
+    },
   },
-}));
+];
 
 /** AssemblyScript allows decorators on functions, which TypeScript's parser refuses. Blanks keep the columns right. */
 const withoutDecorators = {
@@ -94,6 +92,8 @@ export default [
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: {
       eqeqeq: 'error',
+      'one-var': ['error', 'never'],
+      'no-nested-ternary': 'error',
       'prefer-const': ['error', { destructuring: 'all' }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
@@ -102,6 +102,10 @@ export default [
     files: ['src/**', 'assembly/**'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
-  { files: ['assembly/**/*.ts'], processor: withoutDecorators, rules: { eqeqeq: 'off' } },
+  {
+    files: ['assembly/**/*.ts'],
+    processor: withoutDecorators,
+    rules: { eqeqeq: 'off', 'max-len': ['error', 120] },
+  },
   ...layerRules,
 ];

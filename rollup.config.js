@@ -6,8 +6,8 @@ import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { collectLicences } from './scripts/licences.js';
 
-const LIBRARY = { index: 'src/index.ts', benchmark: 'src/benchmark/index.ts', io: 'src/io/index.ts' };
-const COMMAND = { cli: 'src/cli/main.ts', worker: 'src/harness/worker.ts' };
+const LIBRARY = { index: 'src/core/index.ts', benchmark: 'src/benchmark/index.ts', io: 'src/io/index.ts' };
+const COMMAND = { cli: 'src/cli/main.ts', worker: 'src/cli/harness/worker.ts' };
 const PLAYGROUND = {
   main: 'src/playground/main.ts',
   describe: 'src/playground/workers/describe.ts',
@@ -43,7 +43,7 @@ function bundle(input, output, { minify = false, assets = {} } = {}) {
   };
 }
 
-/** Chunks lie beside the entries, since src/harness/package-files.ts finds the package from there. */
+/** Chunks lie beside the entries, since src/cli/harness/package-files.ts finds the package from there. */
 const files = (format, extension, dir = 'dist') => ({
   dir,
   format,
@@ -54,7 +54,7 @@ const files = (format, extension, dir = 'dist') => ({
 });
 
 /** What `boxgen` itself needs, with its dependencies, is one file: every further one slows the import. */
-const manualChunks = (id) => (/src[\\/](problem|analysis)[\\/]/.test(id) ? 'core' : undefined);
+const manualChunks = (id) => (/core[\\/](problem|analysis)[\\/]/.test(id) ? 'core' : undefined);
 
 const pageFiles = Object.fromEntries(
   ['index.html', 'style.css', 'icon.svg'].map((name) => [name, `src/playground/static/${name}`]),
@@ -67,9 +67,13 @@ export default [
     { assets: { 'boxgen.wasm': 'build/boxgen.wasm' } },
   ),
   bundle(LIBRARY, { ...files('cjs', 'cjs'), manualChunks }),
-  bundle('src/report/page/charts.ts', { file: 'dist/report-charts.js', format: 'iife' }, { minify: true }),
+  bundle(
+    'src/cli/report/page/charts.ts',
+    { file: 'dist/report-charts.js', format: 'iife' },
+    { minify: true },
+  ),
   bundle(PLAYGROUND, files('es', 'js', 'dist/playground'), { minify: true, assets: pageFiles }),
-  bundle('src/spec/json-schema.ts', { file: 'build/json-schema.js', format: 'es' }),
+  bundle('src/core/spec/json-schema.ts', { file: 'build/json-schema.js', format: 'es' }),
   // Each entry's types stand alone, so that a user's declarations never need to name a shared chunk.
   ...Object.entries(LIBRARY).map(([name, path]) => ({
     input: { [name]: path },

@@ -1,5 +1,5 @@
-// The boundary with the host; src/wasm/exports.ts has its types. Every file under bases/ adds an export of its own,
-// which installs that base in a job.
+// The boundary with the host; src/core/wasm/exports.ts has its types. Every file under bases/ adds an export
+// of its own, which installs that base in a job.
 import { evaluateChanged, scaleHessian, toBaseCoordinates } from "./core/change";
 import { addEnds } from "./core/ends";
 import { addHTerms } from "./core/h-terms";

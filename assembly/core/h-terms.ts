@@ -7,7 +7,7 @@ import { HTerms, Job } from "./job";
 import { jet } from "./jet";
 import { Diagonal, givesValue, Gradient, Hessian, is, Op, Product, Value } from "./operations";
 
-/** Mirrored by H_KINDS in src/spec/types.ts. */
+/** Mirrored by H_KINDS in src/core/spec/types.ts. */
 const enum Kind { Linear, Cubic, SevenThirds }
 
 class Linear {
@@ -35,7 +35,7 @@ class SevenThirds {
 class Uniform {}
 class General {}
 
-/** Four terms, the unit of a list. src/wasm/h-list.ts writes them. */
+/** Four terms, the unit of a list. src/core/wasm/h-list.ts writes them. */
 @final @unmanaged
 class Block {
   /** Of the variables within a vector, in bytes. */

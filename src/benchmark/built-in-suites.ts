@@ -1,4 +1,4 @@
-import type { Suite } from './suite.js';
+import type { Suite } from './suite-types.js';
 
 const quadratic = (condition: number, structure: 'banded' | 'dense' = 'banded') =>
   ({ name: 'quadratic', condition, structure }) as const;

@@ -1,9 +1,10 @@
 // Runs in Node, pages and workers alike. Processes and files belong to the command.
-export { projectedNewtonCg } from '../solvers/newton-cg.js';
-export { spg } from '../solvers/spg.js';
-export type { Solver, SolverOptions, SolverProblem, SolverResult } from '../solvers/types.js';
+export { projectedNewtonCg } from './solvers/newton-cg.js';
+export { spg } from './solvers/spg.js';
+export type { Solver, SolverOptions, SolverProblem, SolverResult } from './solvers/types.js';
 export { dataProfiles, performanceProfiles, type Profile } from './profiles.js';
 export { expectSolves, runSuite } from './run-suite.js';
 export type { Outcome, Run } from './run-types.js';
 export { runSolver, type RunOptions } from './run.js';
-export { expandSuite, type Suite } from './suite.js';
+export type { Suite } from './suite-types.js';
+export { expandSuite } from './suite.js';

@@ -1,9 +1,9 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
-import { FREE, LOWER, UPPER, type Constraints } from '../constraints/types.js';
-import { activeSetAt } from '../problem/active-set.js';
-import type { Problem, Tolerances, Verdict } from '../problem/types.js';
-import type { SolverProblem } from '../solvers/types.js';
-import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
+import { FREE, LOWER, UPPER, type Constraints } from '../core/constraints/types.js';
+import { activeSetAt } from '../core/problem/active-set.js';
+import type { Problem, Tolerances, Verdict } from '../core/problem/types.js';
+import type { SolverProblem } from './solvers/types.js';
+import { checkInput, type ReadonlyVector, type Vector } from '../core/support/vectors.js';
 import {
   ACCURACIES,
   EVALUATION_KINDS,

@@ -1,7 +1,7 @@
 // Dolan and Moré, "Benchmarking optimization software with performance profiles", Math. Programming 91, 2002.
 // Moré and Wild, "Benchmarking derivative-free optimization algorithms", SIAM J. Optim. 20(1), 2009.
 import * as v from 'valibot';
-import { choice, validate } from '../support/validate.js';
+import { choice, validate } from '../core/support/validate.js';
 import { ACCURACIES, succeeded, type Run } from './run-types.js';
 import { canonical } from './suite.js';
 

@@ -1,8 +1,9 @@
-import type { Solver } from '../solvers/types.js';
-import { BoxgenError } from '../support/errors.js';
+import type { Solver } from './solvers/types.js';
+import { BoxgenError } from '../core/support/errors.js';
 import { succeeded, type Run } from './run-types.js';
 import { runSolver, type RunOptions } from './run.js';
-import { expandSuite, type SuiteInput } from './suite.js';
+import type { SuiteInput } from './suite-types.js';
+import { expandSuite } from './suite.js';
 
 /** Runs a solver on every problem of a suite, in this process and one after the other. Options outrank the suite's own. */
 export async function runSuite(solver: Solver, suite: SuiteInput, options: RunOptions = {}): Promise<Run[]> {

@@ -1,6 +1,6 @@
 // A run as result files store it; docs/benchmarking.md describes the format. Stored runs must stay readable.
-import type { Status, Tolerances, Verdict } from '../problem/types.js';
-import type { CompleteSpec } from '../spec/types.js';
+import type { Status, Tolerances, Verdict } from '../core/problem/types.js';
+import type { CompleteSpec } from '../core/spec/types.js';
 
 export const EVALUATION_KINDS = [
   'value',

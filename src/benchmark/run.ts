@@ -1,10 +1,10 @@
 import * as v from 'valibot';
-import { generate } from '../problem/generate.js';
-import { isProblem } from '../problem/is-problem.js';
-import type { Problem, Tolerances } from '../problem/types.js';
-import { tolerancesSchema, withDefaults } from '../problem/verify.js';
-import type { Solver } from '../solvers/types.js';
-import type { CompleteSpec, Spec } from '../spec/types.js';
+import { generate } from '../core/problem/generate.js';
+import { isProblem } from '../core/problem/is-problem.js';
+import type { Problem, Tolerances } from '../core/problem/types.js';
+import { tolerancesSchema, withDefaults } from '../core/problem/verify.js';
+import type { Solver } from './solvers/types.js';
+import type { CompleteSpec, Spec } from '../core/spec/types.js';
 import {
   callback,
   isObject,
@@ -13,9 +13,9 @@ import {
   validate,
   wholeNumber,
   type Schema,
-} from '../support/validate.js';
-import { checkInput, type ReadonlyVector } from '../support/vectors.js';
-import { VERSION } from '../support/version.js';
+} from '../core/support/validate.js';
+import { checkInput, type ReadonlyVector } from '../core/support/vectors.js';
+import { VERSION } from '../core/support/version.js';
 import { Monitor } from './monitor.js';
 import type { Budget, Run, Sample } from './run-types.js';
 

@@ -1,22 +1,13 @@
 import * as v from 'valibot';
-import { filterSchema, findEntry, listBases, type BaseFilter } from '../catalogue/catalogue.js';
-import { nearestSize } from '../catalogue/sizes.js';
-import { resolveSpec } from '../problem/generate.js';
-import type { Tolerances } from '../problem/types.js';
-import { tolerancesSchema } from '../problem/verify.js';
-import { holdsFunctions, isBaseFunction } from '../spec/parse.js';
-import { optionalSpecFields } from '../spec/schema.js';
-import {
-  H_KINDS,
-  STARTS,
-  type BaseSpec,
-  type CompleteSpec,
-  type HKind,
-  type Spec,
-  type StartKind,
-} from '../spec/types.js';
-import { BoxgenError, fieldError } from '../support/errors.js';
-import { MAX_N } from '../support/limits.js';
+import { filterSchema, findEntry, listBases, type BaseFilter } from '../core/bases/catalogue/catalogue.js';
+import { nearestSize } from '../core/bases/catalogue/sizes.js';
+import { resolveSpec } from '../core/problem/generate.js';
+import { tolerancesSchema } from '../core/problem/verify.js';
+import { holdsFunctions, isBaseFunction } from '../core/spec/parse.js';
+import { optionalSpecFields } from '../core/spec/schema.js';
+import { H_KINDS, STARTS, type BaseSpec, type CompleteSpec, type Spec } from '../core/spec/types.js';
+import { BoxgenError, fieldError } from '../core/support/errors.js';
+import { MAX_N } from '../core/support/limits.js';
 import {
   choice,
   isObject,
@@ -26,44 +17,11 @@ import {
   validate,
   wholeNumber,
   type Schema,
-} from '../support/validate.js';
-import { grouped, nearest, show } from '../support/wording.js';
+} from '../core/support/validate.js';
+import { grouped, nearest, show } from '../core/support/wording.js';
 import { BUILT_IN_SUITES } from './built-in-suites.js';
-import type { Budget } from './run-types.js';
 import { budgetSchema } from './run.js';
-
-/** Every combination of the lists is a problem. A list left out leaves that field of the spec at its default. */
-export interface Suite {
-  version?: 1;
-  /** Bases, or a filter on the catalogue. */
-  bases?: readonly BaseSpec[] | BaseFilter;
-  /** Each snaps to the base's nearest valid n. Default 100. */
-  sizes?: readonly number[];
-  /** Fractions of the variables, half of each on lower bounds and half on upper ones. */
-  active?: readonly number[];
-  /** Fractions of the active bounds. */
-  degenerate?: readonly number[];
-  h?: readonly HKind[];
-  starts?: readonly StartKind[];
-  seeds?: readonly number[];
-  /** Further fields for every combination. */
-  spec?: Omit<Spec, 'base' | 'n'>;
-  /** Problems to add as they are. */
-  specs?: readonly Spec[];
-  budget?: Partial<Budget>;
-  tolerances?: Tolerances;
-}
-
-/** A suite, the name of a built-in one, or just specs. */
-export type SuiteInput = Suite | string | readonly Spec[] | Spec;
-
-export interface ExpandedSuite {
-  specs: CompleteSpec[];
-  /** Where a base does not allow a size that was asked for. */
-  snapped: { base: string; requested: number; n: number }[];
-  budget: Partial<Budget>;
-  tolerances: Tolerances;
-}
+import type { ExpandedSuite, Suite, SuiteInput } from './suite-types.js';
 
 const MOST_PROBLEMS = 100_000;
 

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { BoxgenError } from '../support/errors.js';
-import { VERSION } from '../support/version.js';
+import { BoxgenError } from '../core/support/errors.js';
+import { VERSION } from '../core/support/version.js';
 import { addBench } from './commands/bench.js';
 import { addGenerate } from './commands/generate.js';
 import { addList } from './commands/list.js';

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { stringify } from '../io/json.js';
 import { parseNumber } from '../io/text.js';
-import type { Cell, Table } from '../report/tables.js';
+import type { Cell, Table } from './report/tables.js';
 
 export const JSON_OPTION = ['--json', 'print JSON instead of text'] as const;
 

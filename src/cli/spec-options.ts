@@ -2,11 +2,11 @@
 import { Option, type Command } from 'commander';
 import { readMatrixMarket } from '../io/matrix-market.js';
 import { asSpec, loadSettings } from '../io/spec-file.js';
-import { generate } from '../problem/generate.js';
-import type { Problem } from '../problem/types.js';
-import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS, type Spec } from '../spec/types.js';
-import { BoxgenError } from '../support/errors.js';
-import { isObject } from '../support/validate.js';
+import { generate } from '../core/problem/generate.js';
+import type { Problem } from '../core/problem/types.js';
+import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS, type Spec } from '../core/spec/types.js';
+import { BoxgenError } from '../core/support/errors.js';
+import { isObject } from '../core/support/validate.js';
 import { toNumber } from './output.js';
 import { Progress } from './progress.js';
 

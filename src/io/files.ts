@@ -14,8 +14,8 @@ import {
 } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { BoxgenError, fieldError, type ErrorCode } from '../support/errors.js';
-import { show } from '../support/wording.js';
+import { BoxgenError, fieldError, type ErrorCode } from '../core/support/errors.js';
+import { show } from '../core/support/wording.js';
 
 /** For a file as stored and as unpacked. */
 const MAX_FILE_BYTES = 2 ** 31 - 1;

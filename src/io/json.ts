@@ -7,8 +7,8 @@ import {
   type Node,
   type ParseError,
 } from 'jsonc-parser';
-import { BoxgenError } from '../support/errors.js';
-import { show } from '../support/wording.js';
+import { BoxgenError } from '../core/support/errors.js';
+import { show } from '../core/support/wording.js';
 import { fileError } from './files.js';
 import { decode } from './text.js';
 

@@ -1,9 +1,9 @@
 // The Matrix Market exchange format of NIST, for real symmetric matrices.
-import type { BoxgenError } from '../support/errors.js';
-import { MAX_MATRIX_ENTRIES, MAX_N } from '../support/limits.js';
-import type { CsrMatrix } from '../support/sparse.js';
-import { symmetricFrom } from '../support/symmetric.js';
-import { grouped, show } from '../support/wording.js';
+import type { BoxgenError } from '../core/support/errors.js';
+import { MAX_MATRIX_ENTRIES, MAX_N } from '../core/support/limits.js';
+import type { CsrMatrix } from '../core/linear-algebra/sparse.js';
+import { symmetricFrom } from '../core/linear-algebra/symmetric.js';
+import { grouped, show } from '../core/support/wording.js';
 import { fileError, readBytes, type Write } from './files.js';
 import { eachLine, formatNumber, parseNumber } from './text.js';
 

@@ -1,6 +1,6 @@
 // NumPy's .npy format, and .npz, which is a zip archive of such files.
 import { Zip, ZipPassThrough } from 'fflate';
-import { show } from '../support/wording.js';
+import { show } from '../core/support/wording.js';
 import { fileError, type Write } from './files.js';
 
 const MAGIC = Buffer.from('\x93NUMPY', 'latin1');

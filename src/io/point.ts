@@ -1,10 +1,10 @@
 // Reads a point from whatever a solver saved it as. Knowing n settles most questions of layout; the rest are errors.
 import * as v from 'valibot';
-import { fieldError } from '../support/errors.js';
-import { MAX_N } from '../support/limits.js';
-import { isObject, optionalFields, validate, wholeNumber } from '../support/validate.js';
-import { tabulate } from '../support/vectors.js';
-import { show } from '../support/wording.js';
+import { fieldError } from '../core/support/errors.js';
+import { MAX_N } from '../core/support/limits.js';
+import { isObject, optionalFields, validate, wholeNumber } from '../core/support/validate.js';
+import { tabulate } from '../core/support/vectors.js';
+import { show } from '../core/support/wording.js';
 import { extensionOf, fileError, readBytes } from './files.js';
 import { parseJson } from './json.js';
 import { isNpy, parseNpy } from './npy.js';

@@ -1,8 +1,8 @@
 // Free-format MPS with a QUADOBJ section: minimise constant + c'x + x'Qx/2 over a box.
-import { listBases } from '../catalogue/catalogue.js';
-import type { Problem } from '../problem/types.js';
-import { holdsFunctions } from '../spec/parse.js';
-import { BoxgenError } from '../support/errors.js';
+import { listBases } from '../core/bases/catalogue/catalogue.js';
+import type { Problem } from '../core/problem/types.js';
+import { holdsFunctions } from '../core/spec/parse.js';
+import { BoxgenError } from '../core/support/errors.js';
 import type { Write } from './files.js';
 import { formatNumber } from './text.js';
 

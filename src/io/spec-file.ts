@@ -1,10 +1,10 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { specOfToms774 } from '../problem/generate-toms774.js';
-import { resolveSpec } from '../problem/generate.js';
-import { holdsFunctions } from '../spec/parse.js';
-import type { CompleteSpec, Spec } from '../spec/types.js';
-import { fieldError } from '../support/errors.js';
-import { isObject } from '../support/validate.js';
+import { specOfToms774 } from '../core/problem/generate-toms774.js';
+import { resolveSpec } from '../core/problem/generate.js';
+import { holdsFunctions } from '../core/spec/parse.js';
+import type { CompleteSpec, Spec } from '../core/spec/types.js';
+import { fieldError } from '../core/support/errors.js';
+import { isObject } from '../core/support/validate.js';
 import { readBytes, type Write } from './files.js';
 import { parseJson, type JsonFile } from './json.js';
 import { readMatrixMarket } from './matrix-market.js';

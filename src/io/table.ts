@@ -1,6 +1,6 @@
 // Splits a text file into a header and rows of numbers, whatever separates them.
 import { dsvFormat } from 'd3-dsv';
-import { show } from '../support/wording.js';
+import { show } from '../core/support/wording.js';
 import { fileError } from './files.js';
 import { eachLine, parseNumber } from './text.js';
 

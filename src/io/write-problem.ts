@@ -1,8 +1,8 @@
-import { uncounted } from '../analysis/uncounted.js';
-import { checkProblem } from '../problem/is-problem.js';
-import type { Problem } from '../problem/types.js';
-import { holdsFunctions } from '../spec/parse.js';
-import { BoxgenError } from '../support/errors.js';
+import { uncounted } from '../core/analysis/uncounted.js';
+import { checkProblem } from '../core/problem/is-problem.js';
+import type { Problem } from '../core/problem/types.js';
+import { holdsFunctions } from '../core/spec/parse.js';
+import { BoxgenError } from '../core/support/errors.js';
 import { accessing, extensionOf, replaceFile, type Write } from './files.js';
 import { writeMatrixMarket } from './matrix-market.js';
 import { writeNpz, type NpyValue } from './npy.js';

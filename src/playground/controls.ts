@@ -1,9 +1,9 @@
 // The form and the spec, in both directions. Fields that have no control, as a link may bring, are left as they are.
-import { listBases } from '../catalogue/catalogue.js';
-import { SOURCES, type BaseInfo } from '../catalogue/entry.js';
-import { describeSizes, nearestSize } from '../catalogue/sizes.js';
-import { H_KINDS, STARTS, type Amount, type HKind, type Spec, type StartKind } from '../spec/types.js';
-import { isObject } from '../support/validate.js';
+import { listBases } from '../core/bases/catalogue/catalogue.js';
+import { SOURCES, type BaseInfo } from '../core/bases/catalogue/entry.js';
+import { describeSizes, nearestSize } from '../core/bases/catalogue/sizes.js';
+import { H_KINDS, STARTS, type Amount, type HKind, type Spec, type StartKind } from '../core/spec/types.js';
+import { isObject } from '../core/support/validate.js';
 import { byId, element, fieldOf } from './dom.js';
 
 const SOURCE_NAMES = { mgh: 'Moré, Garbow and Hillstrom', cutest: 'CUTEst', minpack2: 'MINPACK-2' };

@@ -1,5 +1,5 @@
-import type { Spec } from '../spec/types.js';
-import { grouped } from '../support/wording.js';
+import type { Spec } from '../core/spec/types.js';
+import { grouped } from '../core/support/wording.js';
 import { drawSparsity, sliceChart, stripChart } from './charts.js';
 import { controlFor, CONTROLS, setUpControls, showSpec } from './controls.js';
 import { byId, clearComplaints, complainAt, element, figure } from './dom.js';

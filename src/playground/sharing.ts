@@ -1,6 +1,6 @@
 // The spec outside the page: in the URL, as code, and as a file.
-import type { Spec } from '../spec/types.js';
-import { isObject } from '../support/validate.js';
+import type { Spec } from '../core/spec/types.js';
+import { isObject } from '../core/support/validate.js';
 import { byId, element } from './dom.js';
 
 const PREFIX = '#spec=';

@@ -1,6 +1,6 @@
 import { succeeded, type Run, type Sample } from '../benchmark/run-types.js';
-import type { Spec } from '../spec/types.js';
-import { grouped } from '../support/wording.js';
+import type { Spec } from '../core/spec/types.js';
+import { grouped } from '../core/support/wording.js';
 import { convergenceChart, identificationChart } from './charts.js';
 import { byId, clearComplaints, complainAt, fieldOf, figure } from './dom.js';
 import type { SolveReply, SolveRequest } from './workers/messages.js';

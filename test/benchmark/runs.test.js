@@ -9,7 +9,7 @@ import {
   runSuite,
   spg,
 } from '../../src/benchmark/index.js';
-import { generate, listBases } from '../../src/index.js';
+import { generate, listBases } from '../../src/core/index.js';
 import { errorOf } from '../support/numbers.js';
 
 describe.each(Object.entries({ spg, projectedNewtonCg }))('%s', (_, solver) => {

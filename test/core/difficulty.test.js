@@ -1,7 +1,7 @@
 // Quadratics, matrices, planted solutions and transforms.
 import { describe, expect, test } from 'vitest';
 import { projectedNewtonCg } from '../../src/benchmark/index.js';
-import { checkDerivatives, curvature, generate, listBases } from '../../src/index.js';
+import { checkDerivatives, curvature, generate, listBases } from '../../src/core/index.js';
 import {
   diagonalOf,
   errorOf,

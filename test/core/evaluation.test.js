@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { generate } from '../../src/index.js';
+import { generate } from '../../src/core/index.js';
 import { errorOf, expectClose, nearSolution, noise } from '../support/numbers.js';
 
 const make = (fields) => generate({ base: 'genrose', n: 1011, ...fields });

@@ -1,7 +1,7 @@
 // The vector functions against the engine's, which are within an ulp of the truth.
 import { expect, test } from 'vitest';
-import { generate } from '../../src/index.js';
-import { anyExports } from '../../src/wasm/arena.js';
+import { generate } from '../../src/core/index.js';
+import { anyExports } from '../../src/core/wasm/arena.js';
 import { expectClose, noise, UNCONSTRAINED } from '../support/numbers.js';
 
 const { scalarExp, scalarSin, scalarCos, scalarCbrt } = anyExports();

@@ -1,8 +1,8 @@
 // What the method promises, for arbitrary specs.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { nearestSize } from '../../src/catalogue/sizes.js';
-import { generate, listBases } from '../../src/index.js';
+import { nearestSize } from '../../src/core/bases/catalogue/sizes.js';
+import { generate, listBases } from '../../src/core/index.js';
 import {
   diagonalOf,
   expectClose,

@@ -1,6 +1,6 @@
 // A user's own base and a user's own h.
 import { describe, expect, test } from 'vitest';
-import { checkDerivatives, generate } from '../../src/index.js';
+import { checkDerivatives, generate } from '../../src/core/index.js';
 import { errorOf, expectClose, nearSolution, noise } from '../support/numbers.js';
 
 /** fletchcr, by hand. */

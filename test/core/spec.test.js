@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { generate, listBases } from '../../src/index.js';
+import { generate, listBases } from '../../src/core/index.js';
 import { errorOf } from '../support/numbers.js';
 
 const make = (fields) => generate({ base: 'genrose', n: 10, ...fields });

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { performanceProfiles } from '../../src/benchmark/index.js';
-import { generate } from '../../src/index.js';
+import { generate } from '../../src/core/index.js';
 import { readRuns } from '../../src/io/index.js';
 import { expectClose, fixture } from '../support/numbers.js';
 

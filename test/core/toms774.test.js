@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { generate, generateToms774 } from '../../src/index.js';
+import { generate, generateToms774 } from '../../src/core/index.js';
 import { errorOf, expectClose, fixture } from '../support/numbers.js';
 import { inFreshProcess } from '../support/system.js';
 

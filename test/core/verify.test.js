@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { projectedNewtonCg } from '../../src/benchmark/index.js';
-import { generate } from '../../src/index.js';
+import { generate } from '../../src/core/index.js';
 import { errorOf, UNCONSTRAINED } from '../support/numbers.js';
 
 const free = (base, n) => generate({ base, n, ...UNCONSTRAINED });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../src/index.js';
+import { generate } from '../../src/core/index.js';
 import { readMatrixMarket, readPoint, readRuns, readSpec } from '../../src/io/index.js';
 import { errorOf } from '../support/numbers.js';
 import { scratch } from '../support/system.js';

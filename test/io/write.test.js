@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import loadHighs from 'highs';
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../src/index.js';
+import { generate } from '../../src/core/index.js';
 import { readMatrixMarket, readPoint, readSpec, writeProblem } from '../../src/io/index.js';
 import { errorOf, expectClose, fixture } from '../support/numbers.js';
 import { findPython, output, ROOT, scratch } from '../support/system.js';

@@ -13,7 +13,7 @@ test('the walk through adding a base quotes the real one', () => {
     ([, code]) => code,
   );
   expect(read('assembly/bases/cutest/qing.ts')).toBe(formula);
-  expect(read('src/catalogue/cutest.ts')).toContain(entry);
+  expect(read('src/core/bases/catalogue/cutest.ts')).toContain(entry);
 });
 
 test('every link leads to a file, and to a heading in it', () => {

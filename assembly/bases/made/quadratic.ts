@@ -1,4 +1,5 @@
-// z' diag(eigenvalues) z / 2, where z is x turned by an orthogonal map. src/bases/quadratic.ts fills in the tables.
+// z' diag(eigenvalues) z / 2, where z is x turned by an orthogonal map.
+// src/core/bases/quadratic.ts fills in the tables.
 import { band } from "../../drivers/band";
 import { reflected } from "../../drivers/reflected";
 import { A, B, C, D, Job, k, Sum, table, x } from "../../formula";

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { formatOf, writeProblem } from '../../io/write-problem.js';
-import type { Problem } from '../../problem/types.js';
-import { FACTORS } from '../../report/factors.js';
+import type { Problem } from '../../core/problem/types.js';
+import { FACTORS } from '../report/factors.js';
 import { examples, formatFacts, JSON_OPTION, print } from '../output.js';
 import { Progress } from '../progress.js';
 import { addSpecOptions, problemFrom } from '../spec-options.js';

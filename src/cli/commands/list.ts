@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { listBases, type BaseFilter } from '../../catalogue/catalogue.js';
-import { MINIMISERS, SOURCES, STRUCTURES } from '../../catalogue/entry.js';
-import { describeSizes } from '../../catalogue/sizes.js';
+import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
+import { MINIMISERS, SOURCES, STRUCTURES } from '../../core/bases/catalogue/entry.js';
+import { describeSizes } from '../../core/bases/catalogue/sizes.js';
 import { examples, formatTable, JSON_OPTION, print, toCount } from '../output.js';
 
 const FLAGS = {

@@ -5,10 +5,10 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { packageFile } from '../../harness/package-files.js';
+import { packageFile } from '../harness/package-files.js';
 import { extensionOf } from '../../io/files.js';
-import { fieldError } from '../../support/errors.js';
-import { validate, wholeNumber } from '../../support/validate.js';
+import { fieldError } from '../../core/support/errors.js';
+import { validate, wholeNumber } from '../../core/support/validate.js';
 import { examples, JSON_OPTION, print, toNumber } from '../output.js';
 
 const LOOPBACK = '127.0.0.1';

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { succeeded } from '../../benchmark/run-types.js';
-import { packageFile } from '../../harness/package-files.js';
+import { packageFile } from '../harness/package-files.js';
 import { extensionOf, replaceFile } from '../../io/files.js';
 import { readRuns } from '../../io/runs-file.js';
-import { analyse, type Analysis } from '../../report/analysis.js';
-import { writeCsv } from '../../report/csv.js';
-import { writeHtml } from '../../report/html.js';
-import { factorTable, profilesTable, runsTable, summaryTable } from '../../report/tables.js';
-import { BoxgenError, fieldError } from '../../support/errors.js';
-import { show } from '../../support/wording.js';
+import { analyse, type Analysis } from '../report/analysis.js';
+import { writeCsv } from '../report/csv.js';
+import { writeHtml } from '../report/html.js';
+import { factorTable, profilesTable, runsTable, summaryTable } from '../report/tables.js';
+import { BoxgenError, fieldError } from '../../core/support/errors.js';
+import { show } from '../../core/support/wording.js';
 import { examples, formatTable, JSON_OPTION, print } from '../output.js';
 
 interface Options {

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { generate } from '../../problem/generate.js';
-import { serve } from '../../protocol/server.js';
-import type { Spec } from '../../spec/types.js';
-import { BoxgenError } from '../../support/errors.js';
+import { generate } from '../../core/problem/generate.js';
+import { serve } from '../protocol/server.js';
+import type { Spec } from '../../core/spec/types.js';
+import { BoxgenError } from '../../core/support/errors.js';
 import { examples } from '../output.js';
 import { addSpecOptions, fieldsGiven, problemFrom } from '../spec-options.js';
 

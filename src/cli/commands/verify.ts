@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { readPoint } from '../../io/point.js';
-import type { Tolerances } from '../../problem/types.js';
+import type { Tolerances } from '../../core/problem/types.js';
 import { examples, formatFacts, JSON_OPTION, print, toNumber } from '../output.js';
 import { problemFrom } from '../spec-options.js';
 

@@ -1,9 +1,9 @@
 // Builds the problem and sends its pictures, the quick ones first. The page ends this worker if the spec changes meanwhile.
-import { listBases } from '../../catalogue/catalogue.js';
-import { generate } from '../../problem/generate.js';
-import type { Problem } from '../../problem/types.js';
-import { fieldError } from '../../support/errors.js';
-import { grouped } from '../../support/wording.js';
+import { listBases } from '../../core/bases/catalogue/catalogue.js';
+import { generate } from '../../core/problem/generate.js';
+import type { Problem } from '../../core/problem/types.js';
+import { fieldError } from '../../core/support/errors.js';
+import { grouped } from '../../core/support/wording.js';
 import { complaintOf, type DescribeReply, type DescribeRequest } from './messages.js';
 import { binsOf, interestingPair, sliceOf, sparsityOf } from './pictures.js';
 

@@ -1,6 +1,6 @@
 // What passes between the page and its workers. Everything that grows with n stays in the workers.
 import type { Run, Sample } from '../../benchmark/run-types.js';
-import type { Spec } from '../../spec/types.js';
+import type { Spec } from '../../core/spec/types.js';
 
 export interface Complaint {
   message: string;

@@ -1,5 +1,5 @@
 // Reduces a problem of any size to what fits on a screen.
-import type { Problem } from '../../problem/types.js';
+import type { Problem } from '../../core/problem/types.js';
 import type { Axis, Bin, Slice, Sparsity } from './messages.js';
 
 const MOST_BINS = 200;

@@ -1,8 +1,8 @@
 // One run of one solver. The page stops it by ending this worker.
 import { runSolver } from '../../benchmark/run.js';
-import { projectedNewtonCg } from '../../solvers/newton-cg.js';
-import { spg } from '../../solvers/spg.js';
-import type { Solver } from '../../solvers/types.js';
+import { projectedNewtonCg } from '../../benchmark/solvers/newton-cg.js';
+import { spg } from '../../benchmark/solvers/spg.js';
+import type { Solver } from '../../benchmark/solvers/types.js';
 import { complaintOf, type SolveReply, type SolveRequest } from './messages.js';
 
 const BUDGET = { evaluations: 200_000, seconds: 600 };

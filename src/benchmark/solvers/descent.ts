@@ -1,0 +1,128 @@
+// What the reference solvers share: a feasible iterate, a trial point, and the reasons to stop.
+import { fieldError } from '../../core/support/errors.js';
+import { isObject, numberIn, optionalFields, validate, wholeNumber } from '../../core/support/validate.js';
+import { show } from '../../core/support/wording.js';
+import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
+
+const optionsSchema = optionalFields({
+  tolerance: numberIn('a number, 0 or more', 0),
+  maxEvaluations: wholeNumber(1),
+});
+
+const SUFFICIENT_DECREASE = 1e-4;
+/** Near a solution changes of f drown in its rounding, and must not be held against a step. */
+const VALUE_ROUNDING = 16 * Number.EPSILON;
+/** Iterations in which neither f nor the projected gradient sets a record, after which a solver gives up. */
+const PATIENCE = 500;
+
+export interface Point {
+  x: Float64Array;
+  gradient: Float64Array;
+  value: number;
+}
+
+export class Descent {
+  current: Point;
+  trial: Point;
+  projectedGradientNorm = NaN;
+  private readonly problem: SolverProblem;
+  private readonly options: Required<SolverOptions>;
+  private iterations = 0;
+  private evaluations = 0;
+  private readonly record = { value: Infinity, norm: Infinity, iteration: 0 };
+
+  constructor(problem: SolverProblem, options: SolverOptions) {
+    if (!isObject(problem) || typeof problem.valueAndGradient !== 'function') {
+      throw fieldError(
+        'problem',
+        `must be a result of generate(), but is ${show(problem)}.`,
+        'invalid-argument',
+      );
+    }
+    const { tolerance = 1e-8, maxEvaluations = 100_000 } = validate<SolverOptions>(
+      optionsSchema,
+      options,
+      'options',
+      'invalid-argument',
+    );
+    this.problem = problem;
+    this.options = { tolerance, maxEvaluations };
+    [this.current, this.trial] = [0, 1].map(() => ({
+      x: problem.createVector(),
+      gradient: problem.createVector(),
+      value: NaN,
+    }));
+    problem.project(problem.x0, this.trial.x);
+    this.evaluateTrial();
+    this.accept();
+    this.iterations = 0;
+  }
+
+  get exhausted(): boolean {
+    return this.evaluations >= this.options.maxEvaluations;
+  }
+
+  evaluateTrial(): void {
+    this.evaluations++;
+    this.trial.value = this.problem.valueAndGradient(this.trial.x, this.trial.gradient);
+  }
+
+  multiply(v: Float64Array, out: Float64Array): void {
+    this.evaluations++;
+    this.problem.hessianVector(this.current.x, v, out);
+  }
+
+  /** Armijo's condition, where `slope` is the first-order change of f from the current point to the trial. */
+  trialImproves(reference: number, slope: number): boolean {
+    return this.trial.value <= reference + SUFFICIENT_DECREASE * slope + VALUE_ROUNDING * Math.abs(reference);
+  }
+
+  /** The trial becomes the current point, and the other way round. */
+  accept(): void {
+    [this.current, this.trial] = [this.trial, this.current];
+    const { x, gradient, value } = this.current;
+    const { lower, upper } = this.problem;
+    const { record } = this;
+    let norm = 0;
+    for (let i = 0; i < x.length; i++)
+      norm = Math.max(norm, Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])));
+    this.projectedGradientNorm = norm;
+    this.iterations++;
+    if (value < record.value || norm < record.norm) record.iteration = this.iterations;
+    record.value = Math.min(record.value, value);
+    record.norm = Math.min(record.norm, norm);
+  }
+
+  /** Takes steps until there is a reason to stop. A step returns whether it moved. */
+  run(step: () => boolean): SolverResult {
+    const success = (): boolean => this.projectedGradientNorm <= this.options.tolerance;
+    const finite = (): boolean => Number.isFinite(this.current.value + this.projectedGradientNorm);
+    while (
+      finite() &&
+      !success() &&
+      !this.exhausted &&
+      this.iterations - this.record.iteration < PATIENCE &&
+      step()
+    );
+
+    let message = 'No further progress is possible.';
+    if (!finite()) message = 'The value or the gradient is not finite.';
+    else if (success()) message = 'The projected gradient is within the tolerance.';
+    else if (this.exhausted) message = 'The evaluations are used up.';
+    const {
+      current: { x, value },
+      projectedGradientNorm,
+      iterations,
+      evaluations,
+    } = this;
+    return {
+      x: x.slice(),
+      value,
+      projectedGradientNorm,
+      iterations,
+      evaluations,
+      success: finite() && success(),
+      message,
+    };
+  }
+}

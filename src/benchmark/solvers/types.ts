@@ -1,0 +1,45 @@
+import type { Problem } from '../../core/problem/types.js';
+import type { ReadonlyVector } from '../../core/support/vectors.js';
+
+/** What a solver may know of a problem. */
+export type SolverProblem = Pick<
+  Problem,
+  | 'n'
+  | 'lower'
+  | 'upper'
+  | 'x0'
+  | 'value'
+  | 'gradient'
+  | 'valueAndGradient'
+  | 'hessianVector'
+  | 'hessianDiagonal'
+  | 'hessian'
+  | 'project'
+  | 'createVector'
+>;
+
+export interface SolverOptions {
+  /** Stop once the max norm of the projected gradient is no more than this. Default 1e-8. */
+  tolerance?: number;
+  /** The most calls of any kind. Default 100,000. */
+  maxEvaluations?: number;
+}
+
+/** A point, with or without the solver's own opinion of it. */
+export type SolverAnswer = ReadonlyVector | { x: ReadonlyVector; success?: boolean; message?: string };
+
+export type Solver = (
+  problem: SolverProblem,
+  options: Required<SolverOptions>,
+) => SolverAnswer | Promise<SolverAnswer>;
+
+export interface SolverResult {
+  x: Float64Array;
+  value: number;
+  projectedGradientNorm: number;
+  iterations: number;
+  evaluations: number;
+  /** Whether the tolerance was met. */
+  success: boolean;
+  message: string;
+}

@@ -1,0 +1,38 @@
+// A suite as users describe it. docs/benchmarking.md is the manual.
+import type { BaseFilter } from '../core/bases/catalogue/catalogue.js';
+import type { Tolerances } from '../core/problem/types.js';
+import type { BaseSpec, CompleteSpec, HKind, Spec, StartKind } from '../core/spec/types.js';
+import type { Budget } from './run-types.js';
+
+/** Every combination of the lists is a problem. A list left out leaves that field of the spec at its default. */
+export interface Suite {
+  version?: 1;
+  /** Bases, or a filter on the catalogue. */
+  bases?: readonly BaseSpec[] | BaseFilter;
+  /** Each snaps to the base's nearest valid n. Default 100. */
+  sizes?: readonly number[];
+  /** Fractions of the variables, half of each on lower bounds and half on upper ones. */
+  active?: readonly number[];
+  /** Fractions of the active bounds. */
+  degenerate?: readonly number[];
+  h?: readonly HKind[];
+  starts?: readonly StartKind[];
+  seeds?: readonly number[];
+  /** Further fields for every combination. */
+  spec?: Omit<Spec, 'base' | 'n'>;
+  /** Problems to add as they are. */
+  specs?: readonly Spec[];
+  budget?: Partial<Budget>;
+  tolerances?: Tolerances;
+}
+
+/** A suite, the name of a built-in one, or just specs. */
+export type SuiteInput = Suite | string | readonly Spec[] | Spec;
+
+export interface ExpandedSuite {
+  specs: CompleteSpec[];
+  /** Where a base does not allow a size that was asked for. */
+  snapped: { base: string; requested: number; n: number }[];
+  budget: Partial<Budget>;
+  tolerances: Tolerances;
+}

@@ -1,0 +1,213 @@
+// Answers the requests of docs/protocol.md, for `boxgen serve` and for external solvers alike.
+import type { Readable, Writable } from 'node:stream';
+import { BudgetExhausted } from '../../benchmark/monitor.js';
+import { stringify } from '../../io/json.js';
+import type { Hessian, Problem, Tolerances } from '../../core/problem/types.js';
+import type { SolverProblem } from '../../benchmark/solvers/types.js';
+import { BoxgenError } from '../../core/support/errors.js';
+import { VERSION } from '../../core/support/version.js';
+import { FrameReader, send, type Frame, type Reply } from './frames.js';
+
+const PROTOCOL = 1;
+const MAGIC = 'BOXG';
+const LONGEST_HELLO = 1 << 28;
+/** Room for the JSON that some requests end with. */
+const LONGEST_NOTE = 1 << 16;
+
+const Request = {
+  Hello: 0,
+  Describe: 1,
+  Value: 2,
+  Gradient: 3,
+  ValueAndGradient: 4,
+  HessianVector: 5,
+  HessianDiagonal: 6,
+  Hessian: 7,
+  Verify: 8,
+  Solution: 9,
+  Finish: 10,
+} as const;
+const Status = { Ok: 0, Error: 1, BudgetExhausted: 2 } as const;
+
+export interface Service {
+  problem: SolverProblem;
+  /** Added to the reply to Hello. */
+  facts: object;
+  /** Absent in a benchmark run. */
+  truth?: Pick<Problem, 'verify' | 'solution'>;
+}
+
+export interface Finish {
+  x: Float64Array;
+  success?: boolean;
+  message?: string;
+}
+
+const refusal = (message: string): BoxgenError => new BoxgenError('invalid-argument', message);
+const json = (value: unknown): Buffer => Buffer.from(stringify(value));
+
+function parseNote(bytes: Buffer): object | undefined {
+  try {
+    return bytes.length === 0 ? undefined : (JSON.parse(bytes.toString()) as object);
+  } catch {
+    throw refusal('What follows the numbers of this request must be JSON, or nothing.');
+  }
+}
+
+class Session {
+  finish: Finish | undefined;
+  private readonly service: Service;
+  private readonly vectors: Float64Array[];
+  private hessian: Hessian | undefined;
+
+  constructor(service: Service) {
+    this.service = service;
+    this.vectors = [0, 1, 2].map(() => service.problem.createVector());
+  }
+
+  get longestRequest(): number {
+    return 16 * this.service.problem.n + LONGEST_NOTE;
+  }
+
+  answer({ code, payload }: Frame): ArrayBufferView[] {
+    const { problem } = this.service;
+    const [x, v, out] = this.vectors;
+    switch (code) {
+      case Request.Describe:
+        this.take(payload, 0);
+        return [problem.lower, problem.upper, problem.x0];
+      case Request.Value:
+        this.take(payload, 1);
+        return [Float64Array.of(problem.value(x))];
+      case Request.Gradient:
+        this.take(payload, 1);
+        return [problem.gradient(x, out)];
+      case Request.ValueAndGradient:
+        this.take(payload, 1);
+        return [Float64Array.of(problem.valueAndGradient(x, out)), out];
+      case Request.HessianVector:
+        this.take(payload, 2);
+        return [problem.hessianVector(x, v, out)];
+      case Request.HessianDiagonal:
+        this.take(payload, 1);
+        return [problem.hessianDiagonal(x, out)];
+      case Request.Hessian:
+        this.take(payload, 1);
+        this.hessian = problem.hessian(x, this.hessian);
+        return [this.hessian.values, this.hessian.columns, this.hessian.rowStart];
+      case Request.Verify:
+        return [json(this.truth().verify(x, this.take(payload, 1, true) as Tolerances | undefined))];
+      case Request.Solution: {
+        const { solution } = this.truth();
+        return [
+          Float64Array.of(solution.value),
+          solution.x,
+          solution.lowerMultipliers,
+          solution.upperMultipliers,
+        ];
+      }
+      case Request.Finish:
+        this.finish = { ...this.take(payload, 1, true), x };
+        return [];
+      default:
+        throw refusal(
+          code === Request.Hello
+            ? 'Hello has been said already.'
+            : `There is no request ${code} in protocol ${PROTOCOL}.`,
+        );
+    }
+  }
+
+  private truth(): NonNullable<Service['truth']> {
+    if (this.service.truth) return this.service.truth;
+    throw refusal('The solution is not shown to a solver that is being benchmarked.');
+  }
+
+  /** Copies the payload into x and v, and returns the JSON that may follow. */
+  private take(payload: Buffer, count: number, withNote: boolean = false): object | undefined {
+    const { n } = this.service.problem;
+    const bytes = 8 * n * count;
+    if (withNote ? payload.length < bytes : payload.length !== bytes) {
+      throw refusal(
+        `This request takes ${count * n} doubles, which is ${bytes} bytes, but has ${payload.length} bytes.`,
+      );
+    }
+    for (let k = 0; k < count; k++) this.vectors[k].set(new Float64Array(payload.buffer, 8 * n * k, n));
+    return parseNote(payload.subarray(bytes));
+  }
+}
+
+/** Returns the spec that came with the greeting, if any. */
+function readHello({ code, payload }: Frame): object | undefined {
+  if (code !== Request.Hello || payload.length < 8 || payload.toString('latin1', 0, 4) !== MAGIC) {
+    throw refusal(`The first request must be Hello: code 0, with "${MAGIC}" and the protocol's version.`);
+  }
+  if (payload.readUInt32LE(4) !== PROTOCOL)
+    throw refusal(
+      `The client speaks protocol ${payload.readUInt32LE(4)}, but this boxgen speaks ${PROTOCOL}.`,
+    );
+  return parseNote(payload.subarray(8));
+}
+
+function replyTo(error: unknown): Reply {
+  if (!(error instanceof BoxgenError || error instanceof BudgetExhausted)) throw error;
+  return {
+    code: error instanceof BudgetExhausted ? Status.BudgetExhausted : Status.Error,
+    parts: [Buffer.from(error.message)],
+  };
+}
+
+/**
+ * Serves one client until it finishes or its stream ends. A bad request gets an error reply and the session goes on.
+ * A bad greeting or a broken frame gets one too, and then rejects.
+ */
+export function serve(
+  input: Readable,
+  output: Writable,
+  open: (spec: object | undefined) => Service,
+): Promise<Finish | undefined> {
+  let session: Session | undefined;
+  const reader = new FrameReader(() => session?.longestRequest ?? LONGEST_HELLO);
+
+  function respond(frame: Frame): Reply {
+    if (!session) {
+      const service = open(readHello(frame));
+      session = new Session(service);
+      return {
+        code: Status.Ok,
+        parts: [
+          json({ protocol: PROTOCOL, packageVersion: VERSION, n: service.problem.n, ...service.facts }),
+        ],
+      };
+    }
+    try {
+      return { code: Status.Ok, parts: session.answer(frame) };
+    } catch (error) {
+      return replyTo(error);
+    }
+  }
+
+  return new Promise((resolve, reject) => {
+    // A client that has gone shows as the end of the input.
+    output.on('error', () => undefined);
+    input.on('error', reject);
+    input.on('end', () =>
+      reader.midFrame ? reject(refusal('The input ended in the middle of a frame.')) : resolve(undefined),
+    );
+    input.on('data', (chunk: Buffer) => {
+      try {
+        for (const frame of reader.read(chunk)) {
+          send(output, respond(frame));
+          if (!session?.finish) continue;
+          input.destroy();
+          return resolve(session.finish);
+        }
+      } catch (error) {
+        if (error instanceof BoxgenError) send(output, replyTo(error));
+        input.destroy();
+        reject(error as Error);
+      }
+    });
+    input.resume();
+  });
+}

@@ -1,0 +1,56 @@
+// The controlled factors of a run, read from its spec.
+import type { Amount, CompleteSpec } from '../../core/spec/types.js';
+import { H_KINDS } from '../../core/spec/types.js';
+
+export type Level = string | number;
+
+const rounded = (share: number): number => Number(share.toPrecision(3));
+
+function shareOf(amount: Amount, eligible: number): number {
+  if (typeof amount === 'number') return amount;
+  return ('count' in amount ? amount.count : amount.length) / Math.max(eligible, 1);
+}
+
+function activeShare({ partition, toms774, n }: CompleteSpec): number {
+  return partition
+    ? shareOf(partition.lower, n) + shareOf(partition.upper, n)
+    : (2 * (toms774?.bnd ?? 0) * (toms774?.actbnd ?? 0)) / 1e4;
+}
+
+function baseName({ base }: CompleteSpec): string {
+  if (typeof base === 'string') return base;
+  if (!('name' in base)) return 'own';
+  if (!('structure' in base)) return base.name;
+  const { structure, spectrum, condition } = base;
+  return [
+    'quadratic',
+    structure,
+    typeof spectrum === 'string' ? spectrum !== 'log' && spectrum : 'given',
+    condition?.toExponential(),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function hName({ h, toms774 }: CompleteSpec): string {
+  if (!h) return H_KINDS[(toms774?.hif ?? 2) - 1];
+  const { kind } = h as { kind: unknown };
+  return typeof kind === 'string' ? kind : 'mixed';
+}
+
+export const FACTORS = {
+  base: baseName,
+  n: ({ n }) => n,
+  active: (spec) => rounded(activeShare(spec)),
+  degenerate: (spec) =>
+    rounded(
+      spec.multipliers
+        ? shareOf(spec.multipliers.degenerate, activeShare(spec) * spec.n)
+        : (spec.toms774?.deg ?? 0) / 100,
+    ),
+  h: hName,
+  start: ({ start }) => (typeof start === 'string' ? start : 'given'),
+  seed: ({ seed }) => seed,
+} satisfies Record<string, (spec: CompleteSpec) => Level>;
+
+export type Factor = keyof typeof FACTORS;

@@ -1,0 +1,110 @@
+// The tables of a report, as cells. Each output format escapes them in its own way.
+import { EVALUATION_KINDS, type Run } from '../../benchmark/run-types.js';
+import type { Analysis } from './analysis.js';
+import { FACTORS } from './factors.js';
+
+export type Cell = string | number | boolean | null | undefined;
+
+export interface Table {
+  head: string[];
+  rows: Cell[][];
+}
+
+export const twoDigits = (value: number | null | undefined): number | undefined =>
+  typeof value === 'number' ? Number(value.toPrecision(2)) : undefined;
+
+export function summaryTable({ solvers }: Analysis): Table {
+  return {
+    head: [
+      'solver',
+      'runs',
+      'solved',
+      'other stationary',
+      'failed',
+      'false claims',
+      'calls outside',
+      'median evaluations',
+      'median seconds',
+    ],
+    rows: solvers.map(
+      ({
+        solver,
+        runs,
+        successes,
+        outcomes,
+        falseClaims,
+        callsOutsideBox,
+        medianEvaluations,
+        medianSeconds,
+      }) => [
+        solver,
+        runs,
+        outcomes.solved ?? 0,
+        outcomes['other-stationary-point'] ?? 0,
+        runs - successes,
+        falseClaims,
+        callsOutsideBox,
+        medianEvaluations,
+        twoDigits(medianSeconds),
+      ],
+    ),
+  };
+}
+
+export function factorTable({ factor, rows }: Analysis['factors'][number]): Table {
+  return {
+    head: [factor, 'solver', 'runs', 'successes', 'median evaluations'],
+    rows: rows.map(({ level, solver, runs, successes, medianEvaluations }) => [
+      level,
+      solver,
+      runs,
+      successes,
+      medianEvaluations,
+    ]),
+  };
+}
+
+type Column = (run: Run) => Cell;
+
+const RUN_COLUMNS: Record<string, Column> = {
+  solver: (run) => run.solver,
+  ...Object.fromEntries(
+    Object.entries(FACTORS).map(([name, level]): [string, Column] => [name, (run) => level(run.spec)]),
+  ),
+  outcome: (run) => run.outcome,
+  claimedSuccess: (run) => run.claimedSuccess,
+  evaluations: (run) => run.measures?.evaluations.total,
+  ...Object.fromEntries(
+    EVALUATION_KINDS.map((kind): [string, Column] => [
+      `${kind}Calls`,
+      (run) => run.measures?.evaluations[kind],
+    ]),
+  ),
+  solverSeconds: (run) => run.measures?.seconds.solver,
+  evaluationSeconds: (run) => run.measures?.seconds.evaluation,
+  callsOutsideBox: (run) => run.measures?.callsOutsideBox,
+  identifiedFrom: (run) => run.measures?.identifiedFrom,
+  projectedGradientNorm: (run) => run.verdict?.projectedGradientNorm,
+  valueGap: (run) => run.verdict?.valueGap,
+  distance: (run) => run.verdict?.distance,
+  message: (run) => run.message,
+  spec: (run) => JSON.stringify(run.spec),
+};
+
+export function runsTable({ runs }: Analysis): Table {
+  return {
+    head: Object.keys(RUN_COLUMNS),
+    rows: runs.map((run) => Object.values(RUN_COLUMNS).map((column) => column(run))),
+  };
+}
+
+export function profilesTable({ profiles: sets }: Analysis): Table {
+  return {
+    head: ['profile', 'measure', 'solver', 'x', 'share'],
+    rows: sets.flatMap(({ kind, measure, profiles }) =>
+      profiles.flatMap(({ solver, points }) =>
+        points.map(({ x, share }) => [kind, measure, solver, x, share]),
+      ),
+    ),
+  };
+}

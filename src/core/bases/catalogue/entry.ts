@@ -1,0 +1,92 @@
+import type { Evaluator } from '../../wasm/evaluator.js';
+import type { Kernel } from '../../wasm/layout.js';
+import type { Sizes } from './sizes.js';
+
+export const SOURCES = ['mgh', 'cutest', 'minpack2'] as const;
+export const STRUCTURES = [
+  'diagonal',
+  'block-diagonal',
+  'tridiagonal',
+  'banded',
+  'arrowhead',
+  'strided',
+  'scattered',
+  'grid',
+  'dense',
+] as const;
+export const MINIMISERS = ['unique', 'global', 'local'] as const;
+
+/** What is known of a base. Where that depends on n, this is what can be relied on at every n. */
+export interface BaseInfo {
+  name: string;
+  aliases: string[];
+  source: (typeof SOURCES)[number];
+  sizes: Sizes;
+  /** Of the Hessian. */
+  structure: (typeof STRUCTURES)[number];
+  convex: boolean;
+  quadratic: boolean;
+  /** Whether no other minimiser lies arbitrarily near xbar. */
+  isolated: boolean;
+  /** Whether the Hessian at xbar is singular at some n, exactly or to double precision. */
+  singularHessian: boolean;
+  /** `'unique'` means that the base is strictly convex. */
+  minimiser: (typeof MINIMISERS)[number];
+}
+
+/** A number for each variable. As in the literature, i runs from 1 to n. */
+export type Formula = (i: number, n: number) => number;
+/** A constant, a pattern that repeats, or a formula. */
+export type Point = number | readonly number[] | Formula;
+
+export interface RecipeContext {
+  /** The base alone, at the size wanted. */
+  base: Evaluator;
+  kernel: Kernel;
+  /** Takes the share of the work that is done. */
+  progress(fraction: number): void;
+}
+
+/** Computes a minimiser that has no closed form. */
+export interface Recipe {
+  solve(context: RecipeContext): Float64Array;
+}
+
+export interface Limits {
+  lower?: Point;
+  upper?: Point;
+  /** Whether the limits themselves lie outside. */
+  open?: boolean;
+  /** What happens beyond, to complete "where ...". */
+  beyond: string;
+  /** Whether the base is strictly convex within the limits. */
+  convexWithin?: boolean;
+}
+
+/** One base of the catalogue. Flags are false unless given. */
+export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | 'minimiser'> {
+  aliases?: string[];
+  /** The export of its formula file; by default the name in camel case. */
+  kernel?: string;
+  parameters?: number[];
+  start: Point;
+  xbar: Point | Recipe;
+  /** The Hessian at xbar, where it is not positive definite. `'flat'`: xbar lies on a continuum of minimisers. */
+  hessian?: 'singular' | 'flat';
+  /** Convex, though not strictly. */
+  convex?: boolean;
+  quadratic?: boolean;
+  /** The sizes at which a local minimiser is known to be global. */
+  globalAt?: number[];
+  domain?: Limits;
+  /** The reason for a low `sizes.max`. */
+  whyNoLarger?: string;
+  /** The n beyond which the base is so badly scaled that users are warned. */
+  illScaledBeyond?: number;
+}
+
+/** The entries of a point by index from 0. */
+export function entriesOf(point: Point, n: number): (i: number) => number {
+  if (typeof point === 'number') return () => point;
+  return typeof point === 'function' ? (i) => point(i + 1, n) : (i) => point[i % point.length];
+}

@@ -1,0 +1,58 @@
+// Newton's method for the grid problems, each step by conjugate gradients with a multigrid preconditioner: O(n) in all.
+import { addScaled, dot, maxNorm } from '../../../linear-algebra/dense.js';
+import { tabulate } from '../../../support/vectors.js';
+import type { Evaluator } from '../../../wasm/evaluator.js';
+import { Op } from '../../../wasm/exports.js';
+import { entriesOf, type Point, type Recipe } from '../entry.js';
+import { multigrid } from './multigrid.js';
+import { notConverged, settled } from './newton.js';
+
+const MOST_STEPS = 20;
+const MOST_ITERATIONS = 500;
+/** For the squared residual of each step, in the preconditioner's norm. */
+const REDUCTION = 1e-12;
+/** The iterations after which progress is shown as half. */
+const HALFWAY = 25;
+
+function newtonStep(
+  base: Evaluator,
+  x: Float64Array,
+  precondition: ReturnType<typeof multigrid>,
+  onIteration: () => void,
+): Float64Array {
+  const { n } = base;
+  const residual = base.borrowGradient(x).gradient.map((entry) => -entry);
+  const step = new Float64Array(n);
+  const direction = new Float64Array(n);
+  const work = new Float64Array(n);
+  for (let count = 0, first = 0, previous = Infinity; count < MOST_ITERATIONS; count++) {
+    precondition(residual, work);
+    const size = dot(residual, work);
+    const memory = size / previous;
+    first ||= size;
+    if (size <= REDUCTION * first) return step;
+    for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
+    base.fill(Op.Product, x, direction, work);
+    const length = size / dot(direction, work);
+    addScaled(step, length, direction);
+    addScaled(residual, -length, work);
+    previous = size;
+    onIteration();
+  }
+  throw notConverged();
+}
+
+export const byGridNewton = (start: Point): Recipe => ({
+  solve({ base, progress }): Float64Array {
+    const x = tabulate(base.n, entriesOf(start, base.n));
+    const precondition = multigrid(Math.sqrt(base.n));
+    let iterations = 0;
+    for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
+      const step = newtonStep(base, x, precondition, () => progress(++iterations / (iterations + HALFWAY)));
+      addScaled(x, 1, step);
+      if (settled(maxNorm(step), previous, x)) return x;
+      previous = maxNorm(step);
+    }
+    throw notConverged();
+  },
+});

@@ -1,0 +1,126 @@
+// Newton's method with a direct solve, for minimisers that have no closed form.
+import { cholesky } from '../../../linear-algebra/cholesky.js';
+import { BoxgenError } from '../../../support/errors.js';
+import type { CsrMatrix } from '../../../linear-algebra/sparse.js';
+import { addScaled, dot, maxNorm } from '../../../linear-algebra/dense.js';
+import { tabulate } from '../../../support/vectors.js';
+import { Evaluator } from '../../../wasm/evaluator.js';
+import { entriesOf, type Point, type Recipe } from '../entry.js';
+
+export interface Smooth {
+  value(x: Float64Array): number;
+  gradient(x: Float64Array): Float64Array;
+  hessian(x: Float64Array): CsrMatrix;
+}
+
+const MOST_STEPS = 500;
+
+export function notConverged(): BoxgenError {
+  return new BoxgenError(
+    'not-converged',
+    "The iteration for the base's minimiser did not converge at this n. Please report this, with the spec.",
+  );
+}
+
+function smoothOf(base: Evaluator): Smooth {
+  const matrix = { ...base.pattern(), values: new Float64Array(base.pattern().columns.length) };
+  return {
+    value: (x) => base.value(x),
+    gradient: (x) => base.borrowGradient(x).gradient.slice(),
+    hessian(x: Float64Array): CsrMatrix {
+      base.assemble(x, matrix.values);
+      return matrix;
+    },
+  };
+}
+
+/** -(H + shift I)^-1 g, unless that matrix is not positive definite. */
+function newtonStep(hessian: CsrMatrix, gradient: Float64Array, shift: number): Float64Array | undefined {
+  const factor = cholesky(hessian, () => shift);
+  const step = factor && gradient.map((entry) => -entry);
+  if (step) factor.solve(step);
+  return step;
+}
+
+const moved = (x: Float64Array, length: number, step: Float64Array): Float64Array =>
+  x.map((entry, i) => entry + length * step[i]);
+
+/** Whether steps have become negligible, or are small and have stopped shrinking, which is rounding. */
+export function settled(size: number, previous: number, x: Float64Array): boolean {
+  const scale = Math.max(1, maxNorm(x));
+  return size <= 1e-11 * scale || (size <= 1e-6 * scale && size > previous / 2);
+}
+
+/** Shifts the Hessian by 1e-3, 1e-2, ... where it is not positive definite. Overwrites x. */
+export function newton(f: Smooth, x: Float64Array, lineSearch: boolean): Float64Array {
+  for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
+    const gradient = f.gradient(x);
+    const hessian = f.hessian(x);
+    let step = newtonStep(hessian, gradient, 0);
+    let length = 1;
+    for (let shift = 1e-3; !step && shift < Infinity; shift *= 10)
+      step = newtonStep(hessian, gradient, shift);
+    if (!step) break;
+
+    const size = maxNorm(step);
+    if (lineSearch && size > 1e-6) {
+      const value = f.value(x);
+      const slope = dot(gradient, step);
+      while (f.value(moved(x, length, step)) > value + 1e-4 * length * slope + 1e-13 * Math.abs(value))
+        length /= 2;
+    }
+    addScaled(x, length, step);
+    if (settled(size, previous, x)) return x;
+    previous = size;
+  }
+  throw notConverged();
+}
+
+/** Full Newton steps from a point known to be near enough. */
+export const byNewton = (start: Point): Recipe => ({
+  solve: ({ base }) => newton(smoothOf(base), tabulate(base.n, entriesOf(start, base.n)), false),
+});
+
+const END = 100;
+
+/**
+ * For a minimiser that is constant, or of period 2, away from its ends: solves at n = 200 and repeats the middle.
+ * The ends have died away to rounding within 100 entries.
+ */
+export const byStretching = (start: Point): Recipe => ({
+  solve(context): Float64Array {
+    const {
+      kernel,
+      base: { n },
+    } = context;
+    if (n <= 2 * END) return byNewton(start).solve(context);
+    const short = byNewton(start).solve({ ...context, base: new Evaluator({ ...kernel, n: 2 * END }) });
+    return tabulate(n, (i) => {
+      if (i < END) return short[i];
+      if (i >= n - END) return short[i - n + 2 * END];
+      return short[END + (i % 2)];
+    });
+  },
+});
+
+/** Raises the shift until the step is short enough and lowers f. The steps decide which of many minimisers is found. */
+export function shiftedNewton(base: Evaluator, start: Point, longestStep: number): Float64Array {
+  const f = smoothOf(base);
+  let x = tabulate(base.n, entriesOf(start, base.n));
+  for (let count = 0; count < MOST_STEPS; count++) {
+    const value = f.value(x);
+    const gradient = f.gradient(x);
+    const hessian = f.hessian(x);
+    for (let shift = 0; shift < Infinity; shift = shift === 0 ? 1e-6 : 4 * shift) {
+      const step = newtonStep(hessian, gradient, shift);
+      if (!step || maxNorm(step) > longestStep) continue;
+      const size = maxNorm(step);
+      const next = moved(x, 1, step);
+      if (size > 1e-6 && !(f.value(next) < value)) continue;
+      if (shift === 0 && size <= 1e-10) return next;
+      x = next;
+      break;
+    }
+  }
+  throw notConverged();
+}

@@ -1,0 +1,114 @@
+// A generated problem as users see it. docs/api.md is the manual.
+import type { CompleteSpec, Guarantee } from '../spec/types.js';
+import type { CooMatrix, CsrMatrix } from '../linear-algebra/sparse.js';
+import type { ReadonlyVector, Vector } from '../support/vectors.js';
+
+/** The lower triangle: columns sorted, no repeats, every diagonal entry present, and one pattern for all x. */
+export interface Hessian extends CsrMatrix {
+  /** Both triangles, as rows. */
+  toDense(): number[][];
+  /** The lower triangle. */
+  toCoo(): CooMatrix;
+  /** Both triangles. */
+  toFullCsr(): CsrMatrix;
+}
+
+export interface Solution {
+  readonly x: Float64Array;
+  readonly value: number;
+  /** Length n and never negative. The gradient at x is lowerMultipliers - upperMultipliers. */
+  readonly lowerMultipliers: Float64Array;
+  readonly upperMultipliers: Float64Array;
+  /** The measured max norm of the base's gradient at x. */
+  readonly residual: number;
+  readonly guarantee: Guarantee;
+}
+
+export interface Tolerances {
+  /** For the max norm of the projected gradient. Default 1e-5. */
+  gradient?: number;
+  /** For the value gap, relative to max(1, |f*|). Default 1e-6, or a tenth of `gradient` if that is more. */
+  value?: number;
+  /** For each entry's distance from xbar, relative to max(1, |xbar[i]|). Default 1e-3, or 100 times `gradient` if that is more. */
+  distance?: number;
+  /** How far outside the box a point may lie. Default 1e-9. */
+  feasibility?: number;
+  /** How near to a bound a variable counts as on it. Default 1e-8. */
+  active?: number;
+}
+
+export type Status = 'solved' | 'other-stationary-point' | 'not-stationary' | 'infeasible';
+
+export interface ActiveSetReport {
+  /** Whether `missed` and `spurious` are both 0. */
+  identified: boolean;
+  /** Bounds with a positive multiplier that the point is not on. */
+  missed: number;
+  /** Active bounds with a zero multiplier that the point is not on. A solver need never reach them exactly. */
+  missedDegenerate: number;
+  /** Bounds that the point is on although they are inactive at xbar. */
+  spurious: number;
+}
+
+export interface Verdict {
+  status: Status;
+  value: number;
+  /** The max norm of x - project(x - gradient). */
+  projectedGradientNorm: number;
+  /** f(x) - f*. */
+  valueGap: number;
+  /** The max norm of x - xbar. */
+  distance: number;
+  /** The largest violation of a bound. */
+  infeasibility: number;
+  activeSet: ActiveSetReport;
+}
+
+/** Completed evaluations. `valueAndGradient` counts as a value and a gradient. */
+export interface Counters {
+  value: number;
+  gradient: number;
+  hessianVector: number;
+  hessianDiagonal: number;
+  hessian: number;
+}
+
+/** Returns `out`, or a fresh array without it. */
+export interface VectorFunction<Inputs extends unknown[]> {
+  <Out extends Vector>(...args: [...Inputs, out: Out]): Out;
+  (...args: [...Inputs, out?: Float64Array]): Float64Array;
+}
+
+/** Its arrays are the user's: writing into them changes nothing that the methods return. */
+export interface Problem {
+  readonly n: number;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly x0: Float64Array;
+  /** Sorted indices of L, F and U. */
+  readonly partition: { readonly lower: Int32Array; readonly free: Int32Array; readonly upper: Int32Array };
+  readonly solution: Solution;
+  readonly spec: CompleteSpec;
+  readonly warnings: string[];
+  readonly counters: Counters;
+
+  readonly value: (x: ReadonlyVector) => number;
+  readonly gradient: VectorFunction<[x: ReadonlyVector]>;
+  /** Writes the gradient into `out` and returns the value, in one pass. */
+  readonly valueAndGradient: (x: ReadonlyVector, out: Vector) => number;
+  readonly hessianVector: VectorFunction<[x: ReadonlyVector, v: ReadonlyVector]>;
+  readonly hessianDiagonal: VectorFunction<[x: ReadonlyVector]>;
+  /** Pass an earlier result as `out` to refill it. */
+  readonly hessian: (x: ReadonlyVector, out?: Hessian) => Hessian;
+  readonly project: VectorFunction<[x: ReadonlyVector]>;
+  /** Judges a point against the known solution. Does not move the counters. */
+  readonly verify: (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
+  readonly resetCounters: () => void;
+  /** A zeroed vector that is read and written in place, without a copy. */
+  readonly createVector: () => Float64Array;
+}
+
+export interface GenerateOptions {
+  /** Called with the share of the work done, from 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}

@@ -1,0 +1,42 @@
+import { fieldError } from './errors.js';
+import { show } from './wording.js';
+
+export type Vector = Float64Array | number[];
+export type ReadonlyVector = Float64Array | readonly number[];
+
+/** Also recognises arrays from another realm, as some test runners make. */
+export function isFloat64Array(value: unknown): value is Float64Array {
+  return value instanceof Float64Array || Object.prototype.toString.call(value) === '[object Float64Array]';
+}
+
+export function checkOutput(name: string, vector: unknown, n: number): asserts vector is Vector {
+  if (!isFloat64Array(vector) && !Array.isArray(vector)) {
+    throw fieldError(
+      name,
+      `must be a Float64Array or an array of ${n} numbers, but is ${show(vector)}.`,
+      'invalid-vector',
+    );
+  }
+  if (vector.length !== n)
+    throw fieldError(name, `must have length ${n}, but has length ${vector.length}.`, 'invalid-vector');
+}
+
+export function checkInput(name: string, vector: unknown, n: number): asserts vector is ReadonlyVector {
+  checkOutput(name, vector, n);
+  if (!Array.isArray(vector)) return;
+  for (let i = 0; i < n; i++) {
+    if (typeof vector[i] !== 'number')
+      throw fieldError(`${name}[${i}]`, `must be a number, but is ${show(vector[i])}.`, 'invalid-vector');
+  }
+}
+
+export function copyInto(target: Vector, source: Float64Array): void {
+  if (Array.isArray(target)) for (let i = 0; i < source.length; i++) target[i] = source[i];
+  else target.set(source);
+}
+
+export function tabulate(n: number, entry: (i: number) => number): Float64Array {
+  const vector = new Float64Array(n);
+  for (let i = 0; i < n; i++) vector[i] = entry(i);
+  return vector;
+}

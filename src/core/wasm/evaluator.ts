@@ -1,0 +1,244 @@
+import { BoxgenError } from '../support/errors.js';
+import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
+import type { SparsePattern } from '../linear-algebra/sparse.js';
+import { checkInput, checkOutput, copyInto, type ReadonlyVector, type Vector } from '../support/vectors.js';
+import { grouped } from '../support/wording.js';
+import { arenaWithRoom, type Arena } from './arena.js';
+import { Op, type CoreExports } from './exports.js';
+import { HList, hListBytes, type Uniform } from './h-list.js';
+import { install, planLayout, type Changes, type Kernel, type Layout } from './layout.js';
+import type { HostCall } from './module.js';
+
+/**
+ * One problem in WebAssembly: its base, and whatever has been added to that so far.
+ * Arrays from `createVector` are used in place, and all others are copied through scratch vectors.
+ */
+export class Evaluator {
+  readonly n: number;
+  /** Set for a user's base. */
+  host: HostCall | undefined = undefined;
+
+  private readonly arena: Arena;
+  private readonly exports: CoreExports;
+  private readonly evaluate: CoreExports['evaluate'];
+  private readonly layout: Layout;
+  private readonly origin: number;
+  private readonly job: number;
+  /** For x, v and the output. */
+  private readonly scratch: Float64Array[];
+  private readonly scratchAddresses: number[];
+  private readonly inPlace: Float64Array[] = [];
+  private readonly inPlaceAddresses: number[] = [];
+  private readonly inPlaceHessians: Float64Array[] = [];
+  /** The value from the latest call. Returned through calls that V8 does not inline, it would be allocated. */
+  private readonly latest = new Float64Array(1);
+  private hTermsEnd: number;
+  private builtPattern: SparsePattern | undefined = undefined;
+
+  constructor(kernel: Kernel, changes: Changes = {}) {
+    const layout = planLayout(kernel, changes);
+    this.n = kernel.n;
+    this.layout = layout;
+    this.arena = arenaWithRoom(layout.bytes);
+    this.exports = this.arena.exports;
+    this.evaluate = this.exports.evaluate;
+    this.origin = this.arena.take(layout.bytes);
+    this.job = this.origin + layout.job;
+    this.scratch = [0, 1, 2].map((k) => this.vectorAt(layout.scratch, k));
+    this.scratchAddresses = this.scratch.map((vector) => vector.byteOffset | 0);
+    this.hTermsEnd = this.origin + layout.hTerms;
+    install(this.exports, this.job, kernel);
+    this.exports.setWorkspace(this.job, this.origin + layout.workspace, layout.vectorBytes);
+  }
+
+  get buffer(): ArrayBuffer {
+    return this.arena.buffer;
+  }
+
+  /** The address of the room that `dataBytes` asked for. */
+  get dataAddress(): number {
+    return this.origin + this.layout.data;
+  }
+
+  /** One of the base's own vectors. */
+  workVector(k: number): Float64Array {
+    return this.vectorAt(this.layout.workspace, k);
+  }
+
+  createVector(): Float64Array {
+    const offset = this.layout.vectors[this.inPlace.length] as number | undefined;
+    if (offset === undefined) return new Float64Array(this.n);
+    const vector = this.vectorAt(offset, 0);
+    this.inPlace.push(vector);
+    this.inPlaceAddresses.push(vector.byteOffset | 0);
+    return vector;
+  }
+
+  /** From now on the base is evaluated at scale (x - shift). */
+  transform(shift: Float64Array, scale: Float64Array): void {
+    const vectors = [0, 1, 2, 3].map((k) => this.vectorAt(this.layout.transform, k));
+    vectors[0].set(shift);
+    vectors[1].set(scale);
+    const [shiftAt, scaleAt, scaledX, scaledV] = vectors.map((vector) => vector.byteOffset);
+    this.exports.setTransform(this.job, shiftAt, scaleAt, scaledX, scaledV);
+  }
+
+  /** From now on the base lacks the linear term that keeps `x` from being stationary. */
+  plant(x: Float64Array): void {
+    const tilt = this.origin + this.layout.tilt;
+    const at = this.input(x, 0, 'x');
+    this.withHost(() => this.exports.plant(this.job, at, tilt, tilt + this.layout.vectorBytes));
+  }
+
+  /** Adds `count` terms of a kind, numbered as in H_KINDS. */
+  addHTerms(kind: number, count: number, uniform?: Uniform): HList {
+    const address = this.hTermsEnd;
+    this.hTermsEnd += hListBytes(count, uniform !== undefined);
+    this.exports.addHTermList(
+      this.job,
+      kind,
+      address,
+      uniform !== undefined,
+      uniform?.centre ?? 0,
+      uniform?.alpha ?? 0,
+    );
+    return new HList(this.buffer, address, count, this.n, uniform !== undefined);
+  }
+
+  value(x: ReadonlyVector): number {
+    const at = this.input(x, 0, 'x');
+    this.call(Op.Value, at, at, this.scratchAddresses[2]);
+    return this.latest[0];
+  }
+
+  /** Gradient, product or diagonal, into `out`. Only the product reads `v`. */
+  fill(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): void {
+    const xAt = this.input(x, 0, 'x');
+    const vAt = op === Op.Product ? this.input(v, 1, 'v') : xAt;
+    const outAt = this.inPlaceAddress(out);
+    if (outAt !== 0 && outAt !== xAt && outAt !== vAt) this.call(op, xAt, vAt, outAt);
+    else this.throughScratch(op, xAt, vAt, out);
+  }
+
+  /** The same, and for the gradient also the value. */
+  into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
+    this.fill(op, x, v, out);
+    return this.latest[0];
+  }
+
+  /** The gradient, in a vector that the next call overwrites. */
+  borrowGradient(x: ReadonlyVector): { value: number; gradient: Float64Array } {
+    const at = this.input(x, 0, 'x');
+    this.call(Op.Gradient, at, at, this.scratchAddresses[2]);
+    return { value: this.latest[0], gradient: this.scratch[2] };
+  }
+
+  /** The Hessian's pattern, as views that the kernels read: copy them before handing them out. */
+  pattern(): SparsePattern {
+    return (this.builtPattern ??= this.buildPattern());
+  }
+
+  private buildPattern(): SparsePattern {
+    const { rowStart, columns, runs } = this.hessianLayout();
+    const { origin, n } = this;
+    const [, spare, otherSpare] = this.scratchAddresses;
+    this.withHost(() =>
+      this.exports.buildPattern(
+        this.job,
+        origin + rowStart,
+        origin + columns,
+        origin + runs,
+        spare,
+        otherSpare,
+      ),
+    );
+    const starts = new Int32Array(this.buffer, origin + rowStart, n + 1);
+    return { n, rowStart: starts, columns: new Int32Array(this.buffer, origin + columns, starts[n]) };
+  }
+
+  /** An array for the Hessian's values, in place while there is room. */
+  createHessianValues(): Float64Array {
+    const { length } = this.pattern().columns;
+    const offset = this.hessianLayout().results[this.inPlaceHessians.length] as number | undefined;
+    if (offset === undefined) return new Float64Array(length);
+    const values = new Float64Array(this.buffer, this.origin + offset, length);
+    this.inPlaceHessians.push(values);
+    return values;
+  }
+
+  assemble(x: ReadonlyVector, values: Float64Array): void {
+    const { length } = this.pattern().columns;
+    const at = this.input(x, 0, 'x');
+    const slot = this.inPlaceHessians.indexOf(values);
+    const inPlace = slot >= 0;
+    const { results, scratch } = this.hessianLayout();
+    const target = this.origin + (inPlace ? results[slot] : scratch);
+    if (this.host) this.assembleWithHost(at, target);
+    else this.exports.assemble(this.job, at, target);
+    if (!inPlace) values.set(new Float64Array(this.buffer, target, length));
+  }
+
+  private hessianLayout(): NonNullable<Layout['hessian']> {
+    const { hessian, hessianEntries } = this.layout;
+    if (hessian) return hessian;
+    const reason =
+      hessianEntries > MAX_HESSIAN_ENTRIES
+        ? `the limit is ${grouped(MAX_HESSIAN_ENTRIES)}`
+        : "they do not fit into WebAssembly's 4 GiB";
+    throw new BoxgenError(
+      'too-large',
+      `This Hessian has up to ${grouped(hessianEntries)} entries, and ${reason}. Use hessianVector, which never forms the matrix.`,
+    );
+  }
+
+  private vectorAt(offset: number, k: number): Float64Array {
+    return new Float64Array(this.buffer, this.origin + offset + k * this.layout.vectorBytes, this.n);
+  }
+
+  /** 0 for an array that is not in place. Identity is the test: a subarray would lack the padding. */
+  private inPlaceAddress(vector: unknown): number {
+    const { inPlace } = this;
+    for (let i = 0; i < inPlace.length; i++) if (inPlace[i] === vector) return this.inPlaceAddresses[i];
+    return 0;
+  }
+
+  private input(vector: ReadonlyVector, slot: number, name: string): number {
+    return this.inPlaceAddress(vector) || this.copyIn(vector, slot, name);
+  }
+
+  private copyIn(vector: ReadonlyVector, slot: number, name: string): number {
+    checkInput(name, vector, this.n);
+    this.scratch[slot].set(vector);
+    return this.scratchAddresses[slot];
+  }
+
+  private throughScratch(op: Op, x: number, v: number, out: Vector): void {
+    checkOutput('out', out, this.n);
+    this.call(op, x, v, this.scratchAddresses[2]);
+    copyInto(out, this.scratch[2]);
+  }
+
+  private call(op: Op, x: number, v: number, out: number): void {
+    this.latest[0] = this.host ? this.callWithHost(op, x, v, out) : this.evaluate(this.job, op, x, v, out);
+  }
+
+  // These two stand apart because a function that makes a closure allocates on every call, whichever branch it takes.
+  private callWithHost(op: Op, x: number, v: number, out: number): number {
+    return this.withHost(() => this.evaluate(this.job, op, x, v, out));
+  }
+
+  private assembleWithHost(x: number, values: number): void {
+    this.withHost(() => this.exports.assemble(this.job, x, values));
+  }
+
+  /** Restores the arena afterwards, since a user's base may itself evaluate other problems. */
+  private withHost<Result>(work: () => Result): Result {
+    const outer = this.arena.host;
+    this.arena.host = this.host;
+    try {
+      return work();
+    } finally {
+      this.arena.host = outer;
+    }
+  }
+}

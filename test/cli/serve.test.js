@@ -1,0 +1,150 @@
+// The protocol byte by byte, as docs/protocol.md states it, and then the Python client.
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { generate } from '../../src/core/index.js';
+import { FrameReader } from '../../src/cli/protocol/frames.js';
+import { CLI, findPython, output, ROOT, run, scratch } from '../support/system.js';
+
+const { folder, write } = scratch();
+const python = findPython();
+const spec = { base: 'genrose', n: 3, bounds: { upper: 0 }, partition: { lower: [0] } };
+const problem = generate(spec);
+const x = [1.5, 2, 3];
+
+const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+const doubles = (...values) => Buffer.from(Float64Array.from(values).buffer);
+const frame = (code, ...parts) => Buffer.concat([words(code, Buffer.concat(parts).length), ...parts]);
+const hello = (version, ...more) => frame(0, Buffer.from('BOXG'), words(version), ...more);
+
+async function session(...frames) {
+  const { status, bytes } = await run(process.execPath, [CLI, 'serve', write('spec.json', spec)], {
+    input: Buffer.concat(frames),
+  });
+  const replies = [];
+  for (let at = 0; at < bytes.length; at += 8 + bytes.readUInt32LE(at + 4))
+    replies.push([bytes.readUInt32LE(at), bytes.subarray(at + 8, at + 8 + bytes.readUInt32LE(at + 4))]);
+  return { status, replies };
+}
+
+test('every request gets its reply, and a bad one does not end the session', async () => {
+  const point = doubles(...x);
+  const hessian = problem.hessian(x);
+  const { solution } = problem;
+  const {
+    status,
+    replies: [greeting, wrong, unknown, verdict, ...replies],
+  } = await session(
+    hello(1),
+    frame(2, doubles(1)),
+    frame(99),
+    frame(8, point),
+    frame(1),
+    ...[2, 3, 4].map((code) => frame(code, point)),
+    frame(5, point, point),
+    frame(6, point),
+    frame(7, point),
+    frame(9),
+  );
+  expect([status, JSON.parse(greeting[1]), JSON.parse(verdict[1])]).toMatchObject([
+    0,
+    { protocol: 1, n: 3, spec: problem.spec },
+    problem.verify(x),
+  ]);
+  expect([wrong, unknown].map(([code, text]) => `${code} ${text}`)).toEqual([
+    expect.stringMatching(/^1 .*24 bytes, but has 8/),
+    expect.stringMatching(/^1 .*no request 99/),
+  ]);
+  expect(replies).toEqual(
+    [
+      doubles(...problem.lower, ...problem.upper, ...problem.x0),
+      doubles(problem.value(x)),
+      doubles(...problem.gradient(x)),
+      doubles(problem.value(x), ...problem.gradient(x)),
+      doubles(...problem.hessianVector(x, x)),
+      doubles(...problem.hessianDiagonal(x)),
+      Buffer.concat([doubles(...hessian.values), words(...hessian.columns, ...hessian.rowStart)]),
+      doubles(solution.value, ...solution.x, ...solution.lowerMultipliers, ...solution.upperMultipliers),
+    ].map((payload) => [0, payload]),
+  );
+});
+
+test.each([
+  [[hello(2)], /speaks protocol 2/],
+  [[frame(1)], /must be Hello/],
+  [[hello(1, Buffer.from('{}'))], /given once/],
+  [[Buffer.from('hello there\n')], /Expected a frame.*hello there/],
+  [[hello(1), words(2, 0xffffffff)], /announces 4294967295 bytes/],
+])('broken session %# ends with an error reply and status 2', async (frames, message) => {
+  const { status, replies } = await session(...frames);
+  expect([status, replies.at(-1)[0], replies.at(-1)[1].toString()]).toEqual([
+    2,
+    1,
+    expect.stringMatching(message),
+  ]);
+});
+
+test('frames are found however the stream is cut', () => {
+  const stream = Buffer.concat([frame(1), frame(2, doubles(1, 2)), frame(9)]);
+  for (let size = 1; size <= stream.length; size++) {
+    const reader = new FrameReader(() => 16);
+    const found = [];
+    for (let at = 0; at < stream.length; at += size)
+      found.push(...reader.read(stream.subarray(at, at + size)));
+    expect(found.map(({ code, payload }) => frame(code, payload))).toEqual([
+      frame(1),
+      frame(2, doubles(1, 2)),
+      frame(9),
+    ]);
+  }
+});
+
+describe.skipIf(!python)('the Python client', () => {
+  const inPython = async (code) =>
+    JSON.parse(
+      await output(python, ['-B', '-c', `import json, numpy, boxgen\n${code}`], {
+        cwd: folder,
+        env: { ...process.env, PYTHONPATH: join(ROOT, 'python') },
+      }),
+    );
+
+  test('gives the same numbers, from a dict or a file', async () => {
+    write('spec.json', spec);
+    const results = await inPython(`
+import scipy.sparse
+results, x = [], [1.5, 2, 3]
+for spec in ['spec.json', {'base': 'genrose', 'n': numpy.int64(3), 'bounds': {'upperGap': numpy.inf}, 'partition': {'lower': numpy.array([0])}}]:
+    with boxgen.Problem(spec) as p:
+        results.append([p.value(x), list(p.gradient(x)), list(p.hessian_vector(x, x)), list(p.hessian_diagonal(x)),
+                        scipy.sparse.csr_matrix(p.hessian(x)).toarray()[2].tolist(), p.verify(p.solution.x, gradient=0)['status'], str(p.bounds[0, 1])])
+print(json.dumps(results))`);
+    const expected = [
+      problem.value(x),
+      [...problem.gradient(x)],
+      [...problem.hessianVector(x, x)],
+      [...problem.hessianDiagonal(x)],
+      problem.hessian(x).toDense()[2],
+      'solved',
+      'inf',
+    ];
+    expect(results).toEqual([expected, expected]);
+  });
+
+  test('names its errors, and stays usable', async () => {
+    expect(
+      await inPython(`
+def message(work):
+    try: work()
+    except boxgen.BoxgenError as error: return str(error)
+p = boxgen.Problem({'base': 'genrose', 'n': 100000})
+print(json.dumps([message(lambda: boxgen.Problem({'base': 'genros'})), message(lambda: boxgen.Problem('none.json')), message(lambda: p.value([1])),
+                  message(lambda: p.verify(p.x0, gradiant=1)), p.value_and_gradient(p.solution.x)[0], p.close(), message(lambda: p.value(p.x0))]))`),
+    ).toEqual([
+      ...['genrose', 'no such file', '100000 entries', '"gradient"'].map((text) =>
+        expect.stringContaining(text),
+      ),
+      1,
+      null,
+      expect.stringContaining('closed'),
+    ]);
+  });
+});
