@@ -37,7 +37,7 @@ export function addServe(program: Command): void {
         const { guarantee } = problem.solution;
         return {
           problem,
-          truth: problem,
+          answerKey: problem,
           facts: { spec: problem.spec, warnings: problem.warnings, guarantee },
         };
       });

@@ -34,7 +34,7 @@ export interface Service {
   /** Added to the reply to Hello. */
   facts: object;
   /** Absent in a benchmark run. */
-  truth?: Pick<Problem, 'verify' | 'solution'>;
+  answerKey?: Pick<Problem, 'verify' | 'solution'>;
 }
 
 export interface Finish {
@@ -74,31 +74,33 @@ class Session {
     const [x, v, out] = this.vectors;
     switch (code) {
       case Request.Describe:
-        this.take(payload, 0);
+        this.readVectors(payload, 0);
         return [problem.lower, problem.upper, problem.x0];
       case Request.Value:
-        this.take(payload, 1);
+        this.readVectors(payload, 1);
         return [Float64Array.of(problem.value(x))];
       case Request.Gradient:
-        this.take(payload, 1);
+        this.readVectors(payload, 1);
         return [problem.gradient(x, out)];
       case Request.ValueAndGradient:
-        this.take(payload, 1);
+        this.readVectors(payload, 1);
         return [Float64Array.of(problem.valueAndGradient(x, out)), out];
       case Request.HessianVector:
-        this.take(payload, 2);
+        this.readVectors(payload, 2);
         return [problem.hessianVector(x, v, out)];
       case Request.HessianDiagonal:
-        this.take(payload, 1);
+        this.readVectors(payload, 1);
         return [problem.hessianDiagonal(x, out)];
       case Request.Hessian:
-        this.take(payload, 1);
+        this.readVectors(payload, 1);
         this.hessian = problem.hessian(x, this.hessian);
         return [this.hessian.values, this.hessian.columns, this.hessian.rowStart];
       case Request.Verify:
-        return [json(this.truth().verify(x, this.take(payload, 1, true) as Tolerances | undefined))];
+        return [
+          json(this.answerKey().verify(x, this.readVectors(payload, 1, true) as Tolerances | undefined)),
+        ];
       case Request.Solution: {
-        const { solution } = this.truth();
+        const { solution } = this.answerKey();
         return [
           Float64Array.of(solution.value),
           solution.x,
@@ -107,7 +109,7 @@ class Session {
         ];
       }
       case Request.Finish:
-        this.finish = { ...this.take(payload, 1, true), x };
+        this.finish = { ...this.readVectors(payload, 1, true), x };
         return [];
       default:
         throw refusal(
@@ -118,13 +120,13 @@ class Session {
     }
   }
 
-  private truth(): NonNullable<Service['truth']> {
-    if (this.service.truth) return this.service.truth;
+  private answerKey(): NonNullable<Service['answerKey']> {
+    if (this.service.answerKey) return this.service.answerKey;
     throw refusal('The solution is not shown to a solver that is being benchmarked.');
   }
 
   /** Copies the payload into x and v, and returns the JSON that may follow. */
-  private take(payload: Buffer, count: number, withNote: boolean = false): object | undefined {
+  private readVectors(payload: Buffer, count: number, withNote: boolean = false): object | undefined {
     const { n } = this.service.problem;
     const bytes = 8 * n * count;
     if (withNote ? payload.length < bytes : payload.length !== bytes) {

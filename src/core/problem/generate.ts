@@ -41,13 +41,13 @@ function whatIsKnown(
   base: Base,
   withinDomain: boolean,
   ownH: boolean,
-): { guarantee: Guarantee; convex: boolean; sharp: boolean } {
+): { guarantee: Guarantee; convex: boolean; uniqueAndNonsingular: boolean } {
   const ofBase = base.convexWithinDomain && withinDomain ? 'unique' : base.guarantee;
   const guarantee = ofBase === 'unique' && ownH ? 'global' : ofBase;
   return {
     guarantee,
     convex: guarantee === 'unique' || (base.convex && !ownH),
-    sharp: guarantee === 'unique' && !base.maybeSingular,
+    uniqueAndNonsingular: guarantee === 'unique' && !base.maybeSingular,
   };
 }
 
@@ -95,7 +95,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     );
   }
 
-  const truth = {
+  const known = {
     ...constraints,
     ...whatIsKnown(base, !outside, ownH !== undefined),
     objective,
@@ -103,7 +103,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     value,
     residual,
   };
-  const problem = createProblem(truth, evaluator, { x0, spec, warnings });
+  const problem = createProblem(known, evaluator, { x0, spec, warnings });
   onProgress?.(1);
   return problem;
 }

@@ -9,12 +9,12 @@ import { show } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 
-export type Objective = Pick<Evaluator, 'value' | 'fill' | 'into' | 'assemble'>;
+export type Objective = Pick<Evaluator, 'value' | 'derivative' | 'valueAndDerivative' | 'assemble'>;
 
 /** Fewer terms than this are not worth a list of their own. */
 const FEWEST_UNIFORM = 64;
 
-/** Terms that are like the middle variable's go into a uniform list for their side, which is faster, and the rest into a general one. */
+/** Terms that are like the middle variable's go valueAndDerivative a uniform list for their side, which is faster, and the rest valueAndDerivative a general one. */
 function addKind(
   base: Evaluator,
   kind: number,
@@ -126,18 +126,18 @@ export function withOwnH(
       shares[t] = term(method, x, active[t]) * (weights ? weights[active[t]] : 1);
   };
 
-  function into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
+  function valueAndDerivative(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
     if (op === Op.Product) checkInput('v', v, n);
     findShares(op === Op.Gradient ? 'derivative' : 'secondDerivative', x, op === Op.Product ? v : undefined);
-    const value = (op === Op.Gradient ? sum(x) : 0) + base.into(op, x, v, out);
+    const value = (op === Op.Gradient ? sum(x) : 0) + base.valueAndDerivative(op, x, v, out);
     active.forEach((i, t) => (out[i] += shares[t]));
     return value;
   }
 
   return {
     value: (x: ReadonlyVector): number => base.value(x) + sum(x),
-    fill: into,
-    into,
+    derivative: valueAndDerivative,
+    valueAndDerivative,
     assemble(x: ReadonlyVector, values: Float64Array): void {
       findShares('secondDerivative', x);
       base.assemble(x, values);

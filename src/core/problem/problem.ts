@@ -5,7 +5,7 @@ import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import { SparseHessian } from './hessian.js';
 import type { Counters, Hessian, Problem } from './types.js';
-import { verifier, type Truth } from './verify.js';
+import { verifier, type KnownProblem } from './verify.js';
 
 /** From this n on, the user's copy of an array is made when it is first read. Below, plain properties are faster. */
 const LAZY_FROM = 100_000;
@@ -47,11 +47,11 @@ const noEvaluations = (): Counters => ({
 
 /** The object that users get. Its methods are closures, so that they can be passed on without `bind`. */
 export function createProblem(
-  truth: Truth,
+  known: KnownProblem,
   evaluator: Evaluator,
   given: Pick<Problem, 'x0' | 'spec' | 'warnings'>,
 ): Problem {
-  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = truth;
+  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = known;
   const { n } = evaluator;
   const counters = noEvaluations();
   const multipliers = (active: number) => (): Float64Array =>
@@ -64,23 +64,23 @@ export function createProblem(
       return result;
     },
     gradient(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
-      objective.fill(Op.Gradient, x, x, out);
+      objective.derivative(Op.Gradient, x, x, out);
       counters.gradient++;
       return out;
     },
     valueAndGradient(x: ReadonlyVector, out: Vector): number {
-      const result = objective.into(Op.Gradient, x, x, out);
+      const result = objective.valueAndDerivative(Op.Gradient, x, x, out);
       counters.value++;
       counters.gradient++;
       return result;
     },
     hessianVector(x: ReadonlyVector, v: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
-      objective.fill(Op.Product, x, v, out);
+      objective.derivative(Op.Product, x, v, out);
       counters.hessianVector++;
       return out;
     },
     hessianDiagonal(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
-      objective.fill(Op.Diagonal, x, x, out);
+      objective.derivative(Op.Diagonal, x, x, out);
       counters.hessianDiagonal++;
       return out;
     },
@@ -101,7 +101,7 @@ export function createProblem(
       for (let i = 0; i < n; i++) out[i] = Math.min(Math.max(x[i], lower[i]), upper[i]);
       return out;
     },
-    verify: verifier(truth),
+    verify: verifier(known),
     resetCounters(): void {
       Object.assign(counters, noEvaluations());
     },

@@ -10,7 +10,7 @@ import type { Objective } from './objective.js';
 import type { Status, Tolerances, Verdict } from './types.js';
 
 /** All that is known of a problem. None of its arrays is ever handed out. */
-export interface Truth extends Constraints {
+export interface KnownProblem extends Constraints {
   objective: Objective;
   xbar: Float64Array;
   value: number;
@@ -19,7 +19,7 @@ export interface Truth extends Constraints {
   /** Whether f is convex on the box, and so has no stationary points but its global minimisers. */
   convex: boolean;
   /** Whether xbar is the only minimiser and f rises quadratically around it, so that a solver can get near it. */
-  sharp: boolean;
+  uniqueAndNonsingular: boolean;
 }
 
 const tolerance = numberIn('a number, 0 or more', 0, Infinity);
@@ -51,12 +51,12 @@ export function withDefaults({
 }
 
 /** The gradient that a point a few ulps from xbar can have. No tolerance below it can be met. */
-function roundingFloor({ objective, xbar, residual }: Truth): number {
+function roundingFloor({ objective, xbar, residual }: KnownProblem): number {
   const atXbar = new Float64Array(xbar.length);
   const draw = stream(0, 'rounding');
   const nearby = xbar.map((entry, i) => entry * (1 + (draw(i) < 0.5 ? -2 : 2) * Number.EPSILON));
-  objective.fill(Op.Gradient, xbar, xbar, atXbar);
-  objective.fill(Op.Gradient, nearby, nearby, nearby);
+  objective.derivative(Op.Gradient, xbar, xbar, atXbar);
+  objective.derivative(Op.Gradient, nearby, nearby, nearby);
   return 2 * nearby.reduce((largest, entry, i) => Math.max(largest, Math.abs(entry - atXbar[i])), residual);
 }
 
@@ -69,7 +69,7 @@ interface Measures {
   explainedGap: number;
 }
 
-function measure(x: ReadonlyVector, gradient: Float64Array, { lower, upper, xbar }: Truth): Measures {
+function measure(x: ReadonlyVector, gradient: Float64Array, { lower, upper, xbar }: KnownProblem): Measures {
   let projectedGradientNorm = 0;
   let distance = 0;
   let relativeDistance = 0;
@@ -91,9 +91,9 @@ function measure(x: ReadonlyVector, gradient: Float64Array, { lower, upper, xbar
   return { projectedGradientNorm, distance, relativeDistance, infeasibility, explainedGap };
 }
 
-export function verifier(truth: Truth): (x: ReadonlyVector, tolerances?: Tolerances) => Verdict {
-  const n = truth.xbar.length;
-  const unit = Math.max(1, Math.abs(truth.value));
+export function verifier(known: KnownProblem): (x: ReadonlyVector, tolerances?: Tolerances) => Verdict {
+  const n = known.xbar.length;
+  const unit = Math.max(1, Math.abs(known.value));
   let floor: number | undefined;
 
   function judge(
@@ -108,12 +108,13 @@ export function verifier(truth: Truth): (x: ReadonlyVector, tolerances?: Toleran
 
     const stationary = projectedGradientNorm <= tolerances.gradient;
     const atOtherLevel =
-      !truth.convex && gap > 2 * explainedGap + Math.max(VALUE_ROUNDING, given.value ?? 0) * unit;
+      !known.convex && gap > 2 * explainedGap + Math.max(VALUE_ROUNDING, given.value ?? 0) * unit;
     if (atOtherLevel) return stationary ? 'other-stationary-point' : 'not-stationary';
 
     const arrived =
-      relativeDistance <= tolerances.distance || (!truth.sharp && gap <= tolerances.value * unit);
-    return arrived && (stationary || projectedGradientNorm <= (floor ??= roundingFloor(truth)))
+      relativeDistance <= tolerances.distance ||
+      (!known.uniqueAndNonsingular && gap <= tolerances.value * unit);
+    return arrived && (stationary || projectedGradientNorm <= (floor ??= roundingFloor(known)))
       ? 'solved'
       : 'not-stationary';
   }
@@ -124,9 +125,9 @@ export function verifier(truth: Truth): (x: ReadonlyVector, tolerances?: Toleran
       validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'),
     );
     const gradient = new Float64Array(n);
-    const value = truth.objective.into(Op.Gradient, x, x, gradient);
-    const valueGap = value - truth.value;
-    const measures = measure(x, gradient, truth);
+    const value = known.objective.valueAndDerivative(Op.Gradient, x, x, gradient);
+    const valueGap = value - known.value;
+    const measures = measure(x, gradient, known);
     const { projectedGradientNorm, distance, infeasibility } = measures;
     const status = judge(measures, Math.abs(valueGap), given, tolerances);
     return {
@@ -136,7 +137,7 @@ export function verifier(truth: Truth): (x: ReadonlyVector, tolerances?: Toleran
       valueGap,
       distance,
       infeasibility,
-      activeSet: activeSetAt(x, truth, tolerances.active),
+      activeSet: activeSetAt(x, known, tolerances.active),
     };
   };
 }

@@ -31,7 +31,7 @@ export class Arena {
   }
 
   /** The address of `bytes` zeros. */
-  take(bytes: number): number {
+  reserve(bytes: number): number {
     this.top += bytes;
     return this.top - bytes;
   }

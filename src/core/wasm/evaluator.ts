@@ -42,7 +42,7 @@ export class Evaluator {
     this.arena = arenaWithRoom(layout.bytes);
     this.exports = this.arena.exports;
     this.evaluate = this.exports.evaluate;
-    this.origin = this.arena.take(layout.bytes);
+    this.origin = this.arena.reserve(layout.bytes);
     this.job = this.origin + layout.job;
     this.scratch = [0, 1, 2].map((k) => this.vectorAt(layout.scratch, k));
     this.scratchAddresses = this.scratch.map((vector) => vector.byteOffset | 0);
@@ -112,7 +112,7 @@ export class Evaluator {
   }
 
   /** Gradient, product or diagonal, into `out`. Only the product reads `v`. */
-  fill(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): void {
+  derivative(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): void {
     const xAt = this.input(x, 0, 'x');
     const vAt = op === Op.Product ? this.input(v, 1, 'v') : xAt;
     const outAt = this.inPlaceAddress(out);
@@ -121,8 +121,8 @@ export class Evaluator {
   }
 
   /** The same, and for the gradient also the value. */
-  into(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
-    this.fill(op, x, v, out);
+  valueAndDerivative(op: Op, x: ReadonlyVector, v: ReadonlyVector, out: Vector): number {
+    this.derivative(op, x, v, out);
     return this.latest[0];
   }
 

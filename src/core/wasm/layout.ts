@@ -64,23 +64,24 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
 
   const vectorBytes = aligned(8 * n) + PAD_BYTES;
   let bytes = 0;
-  const take = (size: number): number => (bytes += aligned(size)) - aligned(size);
-  const takeVectors = (count: number): number => take(count && PAD_BYTES + count * vectorBytes) + PAD_BYTES;
-  const takeWhileRoom = (count: number, size: number): number[] =>
+  const reserve = (size: number): number => (bytes += aligned(size)) - aligned(size);
+  const reserveVectors = (count: number): number =>
+    reserve(count && PAD_BYTES + count * vectorBytes) + PAD_BYTES;
+  const reserveAsManyAsFit = (count: number, size: number): number[] =>
     Array.from({ length: Math.min(count, Math.floor((MAX_BYTES - bytes) / aligned(size))) }, () =>
-      take(size),
+      reserve(size),
     );
 
-  const job = take(exports.jobBytes());
-  const scratch = takeVectors(3);
+  const job = reserve(exports.jobBytes());
+  const scratch = reserveVectors(3);
   const vectorCount = exports.vectorCount(probe);
-  const workspace = takeVectors(vectorCount);
+  const workspace = reserveVectors(vectorCount);
   const data = workspace + vectorCount * vectorBytes;
-  if (kernel.dataBytes) take(PAD_BYTES + kernel.dataBytes);
-  const transform = takeVectors(transformed ? 4 : 0);
-  const tilt = takeVectors(planted ? 2 : 0);
+  if (kernel.dataBytes) reserve(PAD_BYTES + kernel.dataBytes);
+  const transform = reserveVectors(transformed ? 4 : 0);
+  const tilt = reserveVectors(planted ? 2 : 0);
   // Up to nine lists, three for each kind, share the n variables.
-  const hTerms = take(hListBytes(n, false) + 8 * hListBytes(1, false));
+  const hTerms = reserve(hListBytes(n, false) + 8 * hListBytes(1, false));
   if (bytes > MAX_BYTES) {
     throw new BoxgenError(
       'too-large',
@@ -102,14 +103,14 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
     hessianEntries <= MAX_HESSIAN_ENTRIES &&
     parts.reduce((sum, part) => sum + aligned(part), bytes) <= MAX_BYTES
   ) {
-    const [rowStart, columns, runs, values] = parts.map(take);
+    const [rowStart, columns, runs, values] = parts.map(reserve);
     hessian = { rowStart, columns, runs, scratch: values, results: [] };
   }
 
   // These lie apart, so each has padding of its own at both ends.
-  const vectors = takeWhileRoom(FIRST_VECTORS, vectorBytes + PAD_BYTES);
-  if (hessian) hessian.results = takeWhileRoom(IN_PLACE_HESSIANS, valueBytes);
-  vectors.push(...takeWhileRoom(IN_PLACE_VECTORS - FIRST_VECTORS, vectorBytes + PAD_BYTES));
+  const vectors = reserveAsManyAsFit(FIRST_VECTORS, vectorBytes + PAD_BYTES);
+  if (hessian) hessian.results = reserveAsManyAsFit(IN_PLACE_HESSIANS, valueBytes);
+  vectors.push(...reserveAsManyAsFit(IN_PLACE_VECTORS - FIRST_VECTORS, vectorBytes + PAD_BYTES));
   return {
     bytes,
     vectorBytes,

@@ -1,11 +1,11 @@
 // Scalable functions of CUTEst, as S2MPJ (Gratton and Toint) defines them with default parameters.
 import { sin } from '../../wasm/maths.js';
-import type { Entry, Formula, Recipe } from './entry.js';
+import type { Entry, ByIndex, Recipe } from './entry.js';
 import { byNewton, byStretching } from './recipes/newton.js';
 import { sinquadMinimiser } from './recipes/special.js';
 import { from, squaresFrom } from './sizes.js';
 
-const ramp: Formula = (i, n) => i / (n + 1);
+const ramp: ByIndex = (i, n) => i / (n + 1);
 
 /** 2^(1 - i), down through the subnormals to 0. */
 function halving(i: number): number {
@@ -21,7 +21,7 @@ const exactOr = (exact: number[], recipe: Recipe): Recipe => ({
 
 /** A point with its own first and last entries, and a pattern that repeats between them. */
 const withEnds =
-  (first: number[], middle: number[], last: number[] = []): Formula =>
+  (first: number[], middle: number[], last: number[] = []): ByIndex =>
   (i, n) => {
     if (i <= first.length) return first[i - 1];
     if (i > n - last.length) return last[i - 1 - (n - last.length)];
@@ -32,13 +32,13 @@ const nearCragglvyMinimiser = withEnds([-0.45, 0.4], [0.3, 0.6], [0.9, 1]);
 
 /** Limits for each pair (c, d) after the first, which keep c - d within 1.55 of 0 and so short of the poles at pi/2. */
 const cragglvyLimit =
-  (way: number): Formula =>
+  (way: number): ByIndex =>
   (i, n) =>
     i <= 2 ? way * Infinity : (i >= n - 1 ? 1 : 0.48) + way * 0.775;
 
 function curly(reach: number): Entry {
   // The largest root of 4 q^3 - 40 q - 0.1, once in every window.
-  const xbar: Formula = (i, n) => ((n - i) % (reach + 1) === 0 ? 3.163526919789791 : 0);
+  const xbar: ByIndex = (i, n) => ((n - i) % (reach + 1) === 0 ? 3.163526919789791 : 0);
   return {
     name: `curly${reach}`,
     kernel: 'curly',

@@ -35,9 +35,9 @@ export interface BaseInfo {
 }
 
 /** A number for each variable. As in the literature, i runs from 1 to n. */
-export type Formula = (i: number, n: number) => number;
+export type ByIndex = (i: number, n: number) => number;
 /** A constant, a pattern that repeats, or a formula. */
-export type Point = number | readonly number[] | Formula;
+export type Point = number | readonly number[] | ByIndex;
 
 export interface RecipeContext {
   /** The base alone, at the size wanted. */

@@ -1,6 +1,6 @@
 // Moré, Garbow and Hillstrom, "Testing unconstrained optimization software", ACM TOMS 7(1), 1981, in their order.
 import { exp } from '../../wasm/maths.js';
-import type { Entry, Formula } from './entry.js';
+import type { Entry, ByIndex } from './entry.js';
 import { byNewton, byStretching, shiftedNewton } from './recipes/newton.js';
 import { boundaryValueMinimiser, parabola, penalty1Minimiser } from './recipes/special.js';
 import { between, exactly, from } from './sizes.js';
@@ -19,8 +19,8 @@ function fixed(
 
 const sumOfSquaresTo = (m: number): number => (m * (m + 1) * (2 * m + 1)) / 6;
 // On the hyperplane of minimisers, the point of least norm.
-const rank1Minimiser: Formula = (i, n) => (3 / (4 * n + 1)) * (i / sumOfSquaresTo(n));
-const rank1ZeroMinimiser: Formula = (i, n) =>
+const rank1Minimiser: ByIndex = (i, n) => (3 / (4 * n + 1)) * (i / sumOfSquaresTo(n));
+const rank1ZeroMinimiser: ByIndex = (i, n) =>
   i === 1 || i === n ? 0 : (3 / (4 * n - 3)) * (i / (sumOfSquaresTo(n - 1) - 1));
 const rank1 = {
   structure: 'dense',

@@ -1,13 +1,13 @@
 // Four applications of the MINPACK-2 test problem collection (November 1993), without their bounds.
 import { anyExports } from '../../wasm/arena.js';
 import { sin } from '../../wasm/maths.js';
-import type { Entry, Formula } from './entry.js';
+import type { Entry, ByIndex } from './entry.js';
 import { byGridNewton } from './recipes/grid.js';
 import { squaresFrom } from './sizes.js';
 
 /** A formula in a node's place on the unit square. */
 const byPlace =
-  (formula: (across: number, along: number) => number): Formula =>
+  (formula: (across: number, along: number) => number): ByIndex =>
   (k, n) => {
     const side = Math.sqrt(n);
     return formula((((k - 1) % side) + 1) / (side + 1), Math.ceil(k / side) / (side + 1));

@@ -32,7 +32,7 @@ function newtonStep(
     first ||= size;
     if (size <= REDUCTION * first) return step;
     for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
-    base.fill(Op.Product, x, direction, work);
+    base.derivative(Op.Product, x, direction, work);
     const length = size / dot(direction, work);
     addScaled(step, length, direction);
     addScaled(residual, -length, work);

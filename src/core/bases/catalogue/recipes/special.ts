@@ -3,7 +3,7 @@ import { lowerPattern } from '../../../linear-algebra/sparse.js';
 import { addScaled, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
 import { Op } from '../../../wasm/exports.js';
-import type { Formula, Recipe } from '../entry.js';
+import type { ByIndex, Recipe } from '../entry.js';
 import { newton, notConverged, settled, type Smooth } from './newton.js';
 
 /** sinquad's minimiser is (a, b, ..., b, c), which leaves three unknowns. */
@@ -13,8 +13,8 @@ export const sinquadMinimiser: Recipe = {
     const point = new Float64Array(n);
     const direction = new Float64Array(n);
     const product = new Float64Array(n);
-    const spread = ([a, b, c]: Iterable<number>, into: Float64Array): Float64Array =>
-      into
+    const spread = ([a, b, c]: Iterable<number>, target: Float64Array): Float64Array =>
+      target
         .fill(b)
         .fill(a, 0, 1)
         .fill(c, n - 1);
@@ -26,7 +26,7 @@ export const sinquadMinimiser: Recipe = {
       gradient: (x) => collect(base.borrowGradient(spread(x, point)).gradient),
       hessian(x: Float64Array) {
         const rows = [0, 1, 2].flatMap((row) => {
-          base.fill(
+          base.derivative(
             Op.Product,
             spread(x, point),
             spread([+(row === 0), +(row === 1), +(row === 2)], direction),
@@ -54,7 +54,7 @@ export const penalty1Minimiser: Recipe = {
   },
 };
 
-export const parabola: Formula = (i, n) => (i / (n + 1)) * (i / (n + 1) - 1);
+export const parabola: ByIndex = (i, n) => (i / (n + 1)) * (i / (n + 1) - 1);
 
 /** Newton's method on the residuals of the boundary value problem. The Hessian, with condition n^4, would be useless. */
 export const boundaryValueMinimiser: Recipe = {
