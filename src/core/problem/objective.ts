@@ -14,7 +14,7 @@ export type Objective = Pick<Evaluator, 'value' | 'derivative' | 'valueAndDeriva
 /** Fewer terms than this are not worth a list of their own. */
 const FEWEST_UNIFORM = 64;
 
-/** Terms that are like the middle variable's go valueAndDerivative a uniform list for their side, which is faster, and the rest valueAndDerivative a general one. */
+/** Terms that are like the middle variable's go into a uniform list for their side, which is faster, and the rest into a general one. */
 function addKind(
   base: Evaluator,
   kind: number,
