@@ -60,11 +60,11 @@ export const commandIn =
   (line, ...more) =>
     run(process.execPath, [CLI, ...line.split(' ').filter(Boolean), ...more], { cwd });
 
-const firstThatRuns = (candidates, parameters) =>
+export const firstThatRuns = (candidates, parameters) =>
   candidates.find((command) => command && spawnSync(command, parameters).status === 0);
 
 /** Undefined, with a line saying what to install, if it is missing. In CI that is an error. */
-function needed(found, advice) {
+export function needed(found, advice) {
   if (found) return found;
   if (process.env.CI) throw new Error(`CI must not skip these tests: ${advice}`);
   process.stderr.write(`Skipping some tests: ${advice}\n`);
