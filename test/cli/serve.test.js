@@ -1,8 +1,11 @@
 // The protocol byte by byte, as docs/protocol.md states it, and then the Python client.
+import { constants } from 'node:buffer';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../src/core/index.js';
 import { FrameReader } from '../../src/cli/protocol/frames.js';
+import { jsonParts } from '../../src/cli/protocol/json-parts.js';
+import { stringify } from '../../src/io/json.js';
 import { CLI, findPython, output, ROOT, run, scratch } from '../support/system.js';
 
 const { folder, write } = scratch();
@@ -96,6 +99,22 @@ test('frames are found however the stream is cut', () => {
       frame(9),
     ]);
   }
+});
+
+test('JSON in parts is the same text as JSON in one string', () => {
+  const long = Array.from({ length: 100_000 }, (_, i) => i / 7);
+  const value = { long, rows: [[], [1, -Infinity], { 'a"b': NaN }, null], absent: undefined, text: 'é\n' };
+  const parts = jsonParts(value);
+  expect(parts.length).toBeGreaterThan(1);
+  expect(Buffer.concat(parts).toString()).toBe(stringify(value));
+});
+
+test('JSON in parts can be longer than any string', () => {
+  const text = 'x'.repeat(1 << 20);
+  const count = Math.ceil(constants.MAX_STRING_LENGTH / text.length);
+  const parts = jsonParts({ rows: Array(count).fill([text]) });
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  expect(length).toBe('{"rows":[]}'.length + count * (text.length + '[""],'.length) - 1);
 });
 
 describe.skipIf(!python)('the Python client', () => {

@@ -6,6 +6,8 @@ import { show } from '../../core/support/wording.js';
 const HEADER_BYTES = 8;
 /** Codes are small, and text read as a code is not. */
 const LARGEST_CODE = 255;
+/** One write is fastest, but cannot take 2 GiB. Longer replies go part by part. */
+const LONGEST_WRITE = 1 << 28;
 
 export interface Frame {
   code: number;
@@ -69,11 +71,12 @@ export class FrameReader {
 
 /** Copies the parts, so that their arrays can be used again at once. */
 export function send(output: Writable, { code, parts }: Reply): void {
-  const frame = Buffer.concat([
-    Buffer.alloc(HEADER_BYTES),
-    ...parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)),
-  ]);
-  frame.writeUInt32LE(code, 0);
-  frame.writeUInt32LE(frame.length - HEADER_BYTES, 4);
-  output.write(frame);
+  const bytes = parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
+  const length = bytes.reduce((sum, part) => sum + part.length, 0);
+  const header = Buffer.alloc(HEADER_BYTES);
+  header.writeUInt32LE(code, 0);
+  header.writeUInt32LE(length, 4);
+
+  if (length <= LONGEST_WRITE) output.write(Buffer.concat([header, ...bytes]));
+  else for (const part of [header, ...bytes]) output.write(Buffer.from(part));
 }

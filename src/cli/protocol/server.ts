@@ -1,12 +1,12 @@
 // Answers the requests of docs/protocol.md, for `boxgen serve` and for external solvers alike.
 import type { Readable, Writable } from 'node:stream';
 import { BudgetExhausted } from '../../benchmark/monitor.js';
-import { stringify } from '../../io/json.js';
 import type { Hessian, Problem, Tolerances } from '../../core/problem/types.js';
 import type { SolverProblem } from '../../benchmark/solvers/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { VERSION } from '../../core/support/version.js';
 import { FrameReader, send, type Frame, type Reply } from './frames.js';
+import { jsonParts } from './json-parts.js';
 
 const PROTOCOL = 1;
 const MAGIC = 'BOXG';
@@ -44,7 +44,6 @@ export interface Finish {
 }
 
 const refusal = (message: string): BoxgenError => new BoxgenError('invalid-argument', message);
-const json = (value: unknown): Buffer => Buffer.from(stringify(value));
 
 function parseNote(bytes: Buffer): object | undefined {
   try {
@@ -96,9 +95,9 @@ class Session {
         this.hessian = problem.hessian(x, this.hessian);
         return [this.hessian.values, this.hessian.columns, this.hessian.rowStart];
       case Request.Verify:
-        return [
-          json(this.answerKey().verify(x, this.readVectors(payload, 1, true) as Tolerances | undefined)),
-        ];
+        return jsonParts(
+          this.answerKey().verify(x, this.readVectors(payload, 1, true) as Tolerances | undefined),
+        );
       case Request.Solution: {
         const { solution } = this.answerKey();
         return [
@@ -177,9 +176,12 @@ export function serve(
       session = new Session(service);
       return {
         code: Status.Ok,
-        parts: [
-          json({ protocol: PROTOCOL, packageVersion: VERSION, n: service.problem.n, ...service.facts }),
-        ],
+        parts: jsonParts({
+          protocol: PROTOCOL,
+          packageVersion: VERSION,
+          n: service.problem.n,
+          ...service.facts,
+        }),
       };
     }
     try {
