@@ -2,7 +2,8 @@
 import { constants } from 'node:buffer';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../src/core/index.js';
+import { expandSuite } from '../../src/benchmark/index.js';
+import { generate, listBases } from '../../src/core/index.js';
 import { FrameReader } from '../../src/cli/protocol/frames.js';
 import { jsonParts } from '../../src/cli/protocol/json-parts.js';
 import { stringify } from '../../src/io/json.js';
@@ -69,6 +70,37 @@ test('every request gets its reply, and a bad one does not end the session', asy
       doubles(solution.value, ...solution.x, ...solution.lowerMultipliers, ...solution.upperMultipliers),
     ].map((payload) => [0, payload]),
   );
+});
+
+test('errors come as JSON on request, and bases and suites need no problem', async () => {
+  const text = (value) => Buffer.from(JSON.stringify(value));
+  const { replies } = await session(
+    frame(11),
+    frame(13, text({ convex: true })),
+    frame(14, text('smoke')),
+    frame(13, text({ name: 'genros' })),
+    hello(1),
+    frame(12),
+  );
+  const [, bases, suite, refusal, , partition] = replies.map(([, bytes]) => JSON.parse(`${bytes}` || 'null'));
+  expect(replies.map(([code]) => code)).toEqual([0, 0, 0, 1, 0, 0]);
+  expect(bases).toEqual(listBases({ convex: true }));
+  expect(suite).toEqual(expandSuite('smoke'));
+  expect(refusal).toEqual({
+    code: 'unknown-base',
+    field: 'base',
+    message: expect.stringContaining('genrose'),
+  });
+  expect(partition).toMatchObject({ lower: [0], free: [1, 2], upper: [] });
+});
+
+test('a bad spec file gives status 2 even if no client speaks', async () => {
+  const { status, stderr } = await run(process.execPath, [
+    CLI,
+    'serve',
+    write('bad.json', { base: 'genros' }),
+  ]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('Did you mean "genrose"')]);
 });
 
 test.each([

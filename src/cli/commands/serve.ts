@@ -1,10 +1,62 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { BUILT_IN_SUITES } from '../../benchmark/built-in-suites.js';
+import type { ExpandedSuite, SuiteInput } from '../../benchmark/suite-types.js';
+import { expandSuite } from '../../benchmark/suite.js';
+import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
 import { generate } from '../../core/problem/generate.js';
-import { serve } from '../protocol/server.js';
+import type { Problem } from '../../core/problem/types.js';
+import { loadSettings } from '../../io/spec-file.js';
+import { serve, type Library, type Service } from '../protocol/server.js';
 import type { Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { examples } from '../output.js';
 import { addSpecOptions, fieldsGiven, problemFrom } from '../spec-options.js';
+
+function isSuiteFile(suite: unknown): suite is string {
+  if (typeof suite !== 'string' || Object.hasOwn(BUILT_IN_SUITES, suite.toLowerCase())) return false;
+  return /[./\\]/.test(suite) || existsSync(suite);
+}
+
+const LIBRARY: Library = {
+  bases: (filter) => listBases(filter as BaseFilter | undefined),
+  suite(suite): ExpandedSuite {
+    if (!isSuiteFile(suite)) return expandSuite(suite as SuiteInput);
+    const file = loadSettings(suite);
+    return file.blame(() => expandSuite(file.value as SuiteInput));
+  },
+};
+
+/** The problem of the command line, if there is one, or what is wrong with it. */
+function problemGiven(
+  path: string | undefined,
+  options: Record<string, unknown>,
+): Problem | BoxgenError | undefined {
+  if (path === undefined && fieldsGiven(options).length === 0) return undefined;
+  try {
+    return problemFrom(path, options);
+  } catch (error) {
+    // A client learns of the error from the reply to its Hello. A person is told at once.
+    if (error instanceof BoxgenError && !process.stdin.isTTY) return error;
+    throw error;
+  }
+}
+
+function serviceFor(given: Problem | BoxgenError | undefined, sent: object | undefined): Service {
+  if (given instanceof BoxgenError) throw given;
+  if (!given === !sent)
+    throw new BoxgenError(
+      'invalid-argument',
+      'The problem must be given once: on the command line, or as a spec in Hello.',
+    );
+  const problem = given ?? generate(sent as Spec);
+  const { guarantee } = problem.solution;
+  return {
+    problem,
+    answerKey: problem,
+    facts: { spec: problem.spec, warnings: problem.warnings, guarantee },
+  };
+}
 
 export function addServe(program: Command): void {
   addSpecOptions(
@@ -14,32 +66,19 @@ export function addServe(program: Command): void {
   )
     .addHelpText(
       'after',
-      `\nThe protocol is binary; python/boxgen.py in the package is a client. Without a spec, the client sends one.\n${examples(
+      `\nThe protocol is binary; the package has clients in python/ and clients/. Without a spec, the client sends one.\n${examples(
         'boxgen serve spec.json',
         'boxgen serve --base torsion --n 10000',
       )}`,
     )
     .action(async (path: string | undefined, options: Record<string, unknown>) => {
-      const given =
-        path === undefined && fieldsGiven(options).length === 0 ? undefined : problemFrom(path, options);
+      const given = problemGiven(path, options);
       if (process.stdin.isTTY)
         throw new BoxgenError(
           'invalid-argument',
           'serve speaks a binary protocol, and is for a program to start. See "boxgen serve --help".',
         );
-      await serve(process.stdin, process.stdout, (spec) => {
-        if (!given === !spec)
-          throw new BoxgenError(
-            'invalid-argument',
-            'The problem must be given once: on the command line, or as a spec in Hello.',
-          );
-        const problem = given ?? generate(spec as Spec);
-        const { guarantee } = problem.solution;
-        return {
-          problem,
-          answerKey: problem,
-          facts: { spec: problem.spec, warnings: problem.warnings, guarantee },
-        };
-      });
+      await serve(process.stdin, process.stdout, (sent) => serviceFor(given, sent), LIBRARY);
+      if (given instanceof BoxgenError) throw given;
     });
 }

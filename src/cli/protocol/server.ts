@@ -26,6 +26,10 @@ const Request = {
   Verify: 8,
   Solution: 9,
   Finish: 10,
+  JsonErrors: 11,
+  Partition: 12,
+  Bases: 13,
+  Suite: 14,
 } as const;
 const Status = { Ok: 0, Error: 1, BudgetExhausted: 2 } as const;
 
@@ -34,7 +38,13 @@ export interface Service {
   /** Added to the reply to Hello. */
   facts: object;
   /** Absent in a benchmark run. */
-  answerKey?: Pick<Problem, 'verify' | 'solution'>;
+  answerKey?: Pick<Problem, 'verify' | 'solution' | 'partition'>;
+}
+
+/** Answers that need no problem. Absent in a benchmark run. */
+export interface Library {
+  bases(filter: unknown): object;
+  suite(suite: unknown): object;
 }
 
 export interface Finish {
@@ -107,6 +117,8 @@ class Session {
           solution.upperMultipliers,
         ];
       }
+      case Request.Partition:
+        return jsonParts(this.answerKey().partition);
       case Request.Finish:
         this.finish = { ...this.readVectors(payload, 1, true), x };
         return [];
@@ -150,12 +162,23 @@ function readHello({ code, payload }: Frame): object | undefined {
   return parseNote(payload.subarray(8));
 }
 
-function replyTo(error: unknown): Reply {
+function replyTo(error: unknown, asJson: boolean): Reply {
   if (!(error instanceof BoxgenError || error instanceof BudgetExhausted)) throw error;
+  const { message } = error;
+  const isBudget = error instanceof BudgetExhausted;
+  const details = isBudget
+    ? { code: 'budget-exhausted' }
+    : { code: error.code, field: error.field, infrm: error.infrm };
   return {
-    code: error instanceof BudgetExhausted ? Status.BudgetExhausted : Status.Error,
-    parts: [Buffer.from(error.message)],
+    code: isBudget ? Status.BudgetExhausted : Status.Error,
+    parts: asJson ? jsonParts({ ...details, message }) : [Buffer.from(message)],
   };
+}
+
+function lookUp(library: Library | undefined, { code, payload }: Frame): Buffer[] {
+  if (!library) throw refusal('Bases and suites are not shown to a solver that is being benchmarked.');
+  const query = parseNote(payload);
+  return jsonParts(code === Request.Bases ? library.bases(query) : library.suite(query));
 }
 
 /**
@@ -166,29 +189,35 @@ export function serve(
   input: Readable,
   output: Writable,
   open: (spec: object | undefined) => Service,
+  library?: Library,
 ): Promise<Finish | undefined> {
   let session: Session | undefined;
+  let jsonErrors = false;
   const reader = new FrameReader(() => session?.longestRequest ?? LONGEST_HELLO);
 
-  function respond(frame: Frame): Reply {
-    if (!session) {
-      const service = open(readHello(frame));
-      session = new Session(service);
-      return {
-        code: Status.Ok,
-        parts: jsonParts({
-          protocol: PROTOCOL,
-          packageVersion: VERSION,
-          n: service.problem.n,
-          ...service.facts,
-        }),
-      };
-    }
+  function attempt(answer: () => ArrayBufferView[]): Reply {
     try {
-      return { code: Status.Ok, parts: session.answer(frame) };
+      return { code: Status.Ok, parts: answer() };
     } catch (error) {
-      return replyTo(error);
+      return replyTo(error, jsonErrors);
     }
+  }
+
+  function greet(frame: Frame): Reply {
+    const service = open(readHello(frame));
+    const greeting = { protocol: PROTOCOL, packageVersion: VERSION, n: service.problem.n, ...service.facts };
+    session = new Session(service);
+    return { code: Status.Ok, parts: jsonParts(greeting) };
+  }
+
+  function respond(frame: Frame): Reply {
+    if (frame.code === Request.JsonErrors) {
+      jsonErrors = true;
+      return { code: Status.Ok, parts: [] };
+    }
+    if (frame.code === Request.Bases || frame.code === Request.Suite)
+      return attempt(() => lookUp(library, frame));
+    return session ? attempt(() => session!.answer(frame)) : greet(frame);
   }
 
   return new Promise((resolve, reject) => {
@@ -207,7 +236,7 @@ export function serve(
           return resolve(session.finish);
         }
       } catch (error) {
-        if (error instanceof BoxgenError) send(output, replyTo(error));
+        if (error instanceof BoxgenError) send(output, replyTo(error, jsonErrors));
         input.destroy();
         reject(error as Error);
       }
