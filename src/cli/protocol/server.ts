@@ -4,6 +4,7 @@ import { BudgetExhausted } from '../../benchmark/monitor.js';
 import type { Hessian, Problem, Tolerances } from '../../core/problem/types.js';
 import type { SolverProblem } from '../../benchmark/solvers/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
+import { isObject } from '../../core/support/validate.js';
 import { VERSION } from '../../core/support/version.js';
 import { FrameReader, send, type Frame, type Reply } from './frames.js';
 import { jsonParts } from './json-parts.js';
@@ -63,6 +64,13 @@ function parseNote(bytes: Buffer): object | undefined {
   }
 }
 
+/** JSON carries infinity as a string. `verify` checks the rest. */
+function asTolerances(note: object | undefined): Tolerances | undefined {
+  if (!isObject(note)) return note;
+  const entries = Object.entries(note).map(([key, item]) => [key, item === 'Infinity' ? Infinity : item]);
+  return Object.fromEntries(entries) as Tolerances;
+}
+
 class Session {
   finish: Finish | undefined;
   private readonly service: Service;
@@ -105,9 +113,7 @@ class Session {
         this.hessian = problem.hessian(x, this.hessian);
         return [this.hessian.values, this.hessian.columns, this.hessian.rowStart];
       case Request.Verify:
-        return jsonParts(
-          this.answerKey().verify(x, this.readVectors(payload, 1, true) as Tolerances | undefined),
-        );
+        return jsonParts(this.answerKey().verify(x, asTolerances(this.readVectors(payload, 1, true))));
       case Request.Solution: {
         const { solution } = this.answerKey();
         return [
