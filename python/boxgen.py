@@ -1,42 +1,396 @@
 """A client for boxgen's problems. It needs NumPy, and Node to run boxgen. See docs/protocol.md.
 
-    p = boxgen.Problem({"base": "genrose", "n": 1000})     # or the path of a spec file
+    p = boxgen.Problem(base="genrose", n=1000)     # or a dict, or the path of a spec file
     scipy.optimize.minimize(p.value_and_gradient, p.x0, jac=True, bounds=p.bounds)
 
 A solver that "boxgen bench" has started gets its problem from boxgen.connect(), and ends with p.finish(x).
+
+This is one file so that it can be copied. In order: errors, encoding, connections, problems, and the catalogue.
 """
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import json
+import math
 import os
 import shutil
 import struct
 import subprocess
 import sys
 import tempfile
+import threading
 import weakref
 from pathlib import Path
-from typing import IO, Any, NamedTuple, Sequence
+from typing import IO, Any, Iterator, Mapping, NamedTuple, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-__all__ = ["BoxgenError", "BudgetExhausted", "Problem", "connect"]
+__all__ = ["BoxgenError", "BudgetExhausted", "Problem", "connect", "list_bases", "suite"]
 
-_PROTOCOL = 1
 _HEADER = struct.Struct("<II")
-(_HELLO, _DESCRIBE, _VALUE, _GRADIENT, _VALUE_AND_GRADIENT, _HESSIAN_VECTOR, _HESSIAN_DIAGONAL, _HESSIAN, _VERIFY,
- _SOLUTION, _FINISH) = range(11)
+_GREETING = b"BOXG" + struct.pack("<I", 1)
+#: The most bytes of JSON that boxgen takes in Hello.
+_LONGEST_SPEC = 2**28 - len(_GREETING)
 _BUDGET_EXHAUSTED = 2
+
+_HELLO = 0
+_DESCRIBE = 1
+_VALUE = 2
+_GRADIENT = 3
+_VALUE_AND_GRADIENT = 4
+_HESSIAN_VECTOR = 5
+_HESSIAN_DIAGONAL = 6
+_HESSIAN = 7
+_VERIFY = 8
+_SOLUTION = 9
+_FINISH = 10
+_JSON_ERRORS = 11
+_PARTITION = 12
+_BASES = 13
+_SUITE = 14
+
+#: The counters that each evaluation moves.
+_COUNTED_AS = {
+    _VALUE: ["value"],
+    _GRADIENT: ["gradient"],
+    _VALUE_AND_GRADIENT: ["value", "gradient"],
+    _HESSIAN_VECTOR: ["hessian_vector"],
+    _HESSIAN_DIAGONAL: ["hessian_diagonal"],
+    _HESSIAN: ["hessian"],
+}
+
+
+# Errors
 
 
 class BoxgenError(Exception):
     """boxgen refused a request, or is not there."""
 
+    #: A stable word for the cause, such as "unknown-base".
+    code: str | None = None
+    #: The spec field or argument at fault, where there is one.
+    field: str | None = None
+
 
 class BudgetExhausted(BoxgenError):
     """The benchmark run has used up its evaluations or its time."""
+
+    code = "budget-exhausted"
+
+
+def _error(code: str, message: str, field: str | None = None) -> BoxgenError:
+    error = BoxgenError(message)
+    error.code = code
+    error.field = field
+    return error
+
+
+# Encoding
+
+
+def _plain(item: Any, field: str) -> Any:
+    """A copy that JSON can hold, with infinity spelled as specs spell it."""
+    if isinstance(item, float):
+        return item if math.isfinite(item) else json.dumps(item)
+    if item is None or isinstance(item, (str, int)):
+        return item
+    if isinstance(item, os.PathLike):
+        return os.fsdecode(item)
+    if hasattr(item, "tocoo"):
+        return _plain_sparse(item, field)
+    if isinstance(item, Mapping):
+        return {key: _plain(entry, f"{field}.{key}".lstrip(".")) for key, entry in item.items()}
+    if isinstance(item, (list, tuple, range)):
+        return [_plain(entry, field) for entry in item]
+    if hasattr(item, "__array__"):
+        return _plain_array(np.asarray(item), field)
+    message = f"{field} holds a value of type {type(item).__name__}, which cannot be sent to boxgen."
+    raise _error("invalid-argument", message, field)
+
+
+def _plain_array(array: np.ndarray, field: str) -> Any:
+    if array.dtype.kind == "c":
+        raise _error("invalid-argument", f"{field} must be real, but is complex.", field)
+    if array.dtype.kind == "f":
+        array = array.astype(float)
+    is_plain = array.dtype.kind in "biuf" and np.isfinite(array).all()
+    return array.tolist() if is_plain else _plain(array.tolist(), field)
+
+
+def _plain_sparse(matrix: Any, field: str) -> dict:
+    n = matrix.shape[0]
+    if matrix.shape != (n, n):
+        raise _error("invalid-argument", f"{field} must be square, but has the shape {matrix.shape}.", field)
+    entries = matrix.tocoo()
+    return _plain({"n": n, "rows": entries.row, "columns": entries.col, "values": entries.data}, field)
+
+
+def _json(value: Any, name: str) -> bytes:
+    return json.dumps(_plain(value, name), separators=(",", ":")).encode()
+
+
+def _is_complex(array: np.ndarray) -> bool:
+    if array.dtype.kind == "O":
+        return any(np.iscomplexobj(entry) for entry in array.flat)
+    return array.dtype.kind == "c"
+
+
+# Connections
+
+
+def _pip_source() -> Path | None:
+    """The folder from which pip installed this file, as pip recorded it."""
+    # These are slow to import, and seldom needed.
+    from importlib import metadata
+    from urllib.parse import urlparse
+    from urllib.request import url2pathname
+
+    try:
+        record = metadata.distribution("boxgen").read_text("direct_url.json")
+    except metadata.PackageNotFoundError:
+        return None
+    url = urlparse(json.loads(record)["url"] if record else "")
+    return Path(url2pathname(url.path)) if url.scheme == "file" else None
+
+
+def _command_beside(python_folder: Path | None) -> list[str] | None:
+    node = shutil.which("node")
+    if not node or not python_folder:
+        return None
+    script = python_folder.parent / "dist" / "cli.js"
+    return [node, str(script)] if script.is_file() else None
+
+
+def _find_command() -> list[str]:
+    if os.environ.get("BOXGEN_COMMAND"):
+        return [os.environ["BOXGEN_COMMAND"]]
+    own = _command_beside(Path(__file__).resolve().parent) or _command_beside(_pip_source())
+    if own:
+        return own
+    installed = shutil.which("boxgen")
+    if installed:
+        return [installed]
+    raise _error("no-connection", "boxgen was not found. Install Node, and use this file where the package has it, "
+                                  "or put boxgen on the PATH, or pass command=[...].")
+
+
+class _Pipes:
+    """Requests and replies over two files. They have no buffers, which a forked child could flush a second time."""
+
+    def __init__(self, reader: Any, writer: Any) -> None:
+        self._reader = reader
+        self._writer = writer
+        self._json_errors = False
+        #: False if a request is left unanswered, whose reply the next request would take for its own.
+        self.usable = True
+
+    def call(self, request: int, *parts: bytes | memoryview) -> bytearray:
+        frame = b"".join([_HEADER.pack(request, sum(map(len, parts))), *parts])
+        self.usable = False
+        self._write(frame)
+        status, length = _HEADER.unpack(self._read(_HEADER.size))
+        reply = self._read(length)
+        self.usable = True
+        if status != 0:
+            raise self._refusal(status, reply)
+        return reply
+
+    def ask_for_error_codes(self) -> bool:
+        """False if this boxgen is too old to send them."""
+        try:
+            self.call(_JSON_ERRORS)
+            self._json_errors = True
+        except BoxgenError:
+            if not self.usable:
+                raise
+        return self._json_errors
+
+    def close(self) -> None:
+        self.usable = False
+        self._reader.close()
+        self._writer.close()
+
+    def disown(self) -> None:
+        """Lets go in a forked child, and leaves the parent's connection as it is."""
+        self.close()
+
+    def _write(self, frame: bytes) -> None:
+        rest = memoryview(frame)
+        try:
+            while rest:
+                rest = rest[self._writer.write(rest):]
+        except OSError as error:
+            # An OSError without a number comes from the caller's signal handler, such as a TimeoutError.
+            if error.errno is None:
+                raise
+            raise self._lost() from None
+
+    def _read(self, count: int) -> bytearray:
+        data = bytearray(count)
+        rest = memoryview(data)
+        while rest:
+            received = self._reader.readinto(rest)
+            if not received:
+                raise self._lost()
+            rest = rest[received:]
+        return data
+
+    def _refusal(self, status: int, reply: bytearray) -> BoxgenError:
+        details = json.loads(reply) if self._json_errors else {"message": reply.decode()}
+        kind = BudgetExhausted if status == _BUDGET_EXHAUSTED else BoxgenError
+        error = kind(details.pop("message"))
+        vars(error).update(details)
+        return error
+
+    def _lost(self) -> BoxgenError:
+        return _error("no-connection", 'The connection has ended. Was this solver started by "boxgen bench"?')
+
+
+def _stop(process: subprocess.Popen, files: list[IO[bytes]]) -> None:
+    process.kill()
+    process.wait()
+    for file in files:
+        file.close()
+
+
+class _Process(_Pipes):
+    """One run of "boxgen serve", which ends with this object at the latest."""
+
+    def __init__(self, command: Sequence[str] | None, path: str | None = None) -> None:
+        if isinstance(command, str):
+            raise _error("invalid-argument", f"command must be a list of words, such as [{command!r}].", "command")
+        words = [*(command or _find_command()), "serve", *([] if path is None else ["--", path])]
+        self._errors = tempfile.TemporaryFile(buffering=0)
+        # A Ctrl-C goes to the terminal's whole process group, so the server gets a group of its own.
+        self._process = subprocess.Popen(words, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                         stderr=self._errors, start_new_session=True,
+                                         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0))
+        super().__init__(self._process.stdout, self._process.stdin)
+        self._stop = weakref.finalize(self, _stop, self._process, [self._reader, self._writer, self._errors])
+
+    def close(self) -> None:
+        self.usable = False
+        self._stop()
+
+    def disown(self) -> None:
+        # With a return code, Popen neither signals the parent's server nor waits for it.
+        self._process.returncode = 0
+        self.close()
+
+    def _lost(self) -> BoxgenError:
+        status = self._process.wait()
+        self._errors.seek(0)
+        last_words = self._errors.read().decode(errors="replace").strip()
+        return _error("no-connection", last_words or f"boxgen ended with status {status}.")
+
+
+class _Channel:
+    """Gives the pipes to one thread at a time, and to no forked child."""
+
+    def __init__(self, pipes: _Pipes | None = None) -> None:
+        self.pipes = pipes
+        self.lock = threading.RLock()
+        _channels.add(self)
+
+    def call(self, request: int, *parts: bytes | memoryview) -> bytearray:
+        """The caller holds the lock."""
+        if not self.pipes or not self.pipes.usable:
+            self.close()
+            self.pipes = self._reopen()
+        return self.pipes.call(request, *parts)
+
+    def close(self) -> None:
+        with self.lock:
+            if self.pipes:
+                self.pipes.close()
+
+    def __reduce__(self) -> tuple:
+        raise _error("unsupported", "A benchmark run has one connection, so its problem cannot be pickled or copied. "
+                                    "Threads may share it.")
+
+    def _reopen(self) -> _Pipes:
+        raise _error("no-connection", "A benchmark run has one connection. It cannot be used in a forked process, "
+                                      "or after a call was interrupted.")
+
+
+_channels: weakref.WeakSet[_Channel] = weakref.WeakSet()
+
+
+def _disown_channels() -> None:
+    for channel in _channels:
+        # The thread that held the old lock does not exist in the child.
+        channel.lock = threading.RLock()
+        if channel.pipes:
+            channel.pipes.disown()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_channels)
+
+
+class _Recipe(NamedTuple):
+    """How to start a server for a problem: from a spec in JSON, or else from a file."""
+
+    command: Sequence[str] | None
+    spec: bytes = b""
+    path: str | None = None
+    #: For a file, the reply to Hello that it must give again.
+    greeting: bytes | None = None
+
+    def start(self) -> tuple[_Process, bytearray]:
+        """A new server, and its reply to Hello."""
+        process = _Process(self.command, self.path)
+        try:
+            if not process.ask_for_error_codes():
+                # An older boxgen ends the session when the first request is not Hello.
+                process.close()
+                process = _Process(self.command, self.path)
+            greeting = process.call(_HELLO, _GREETING, self.spec)
+            if self.greeting is not None and greeting != self.greeting:
+                raise _error("invalid-file", f"{self.path} has changed since this problem was made from it.")
+        except BaseException:
+            process.close()
+            raise
+        return process, greeting
+
+    def pinned(self, greeting: bytearray, spec: dict) -> _Recipe:
+        """A recipe that gives the same problem again, or an error, whatever happens to the file."""
+        if self.path is None:
+            return self
+        # Python spells some numbers at greater length than boxgen does.
+        if len(greeting) < _LONGEST_SPEC // 2:
+            return _Recipe(self.command, json.dumps(spec, separators=(",", ":")).encode())
+        return _Recipe(self.command, path=os.path.abspath(self.path), greeting=bytes(greeting))
+
+
+class _Server(_Channel):
+    """A channel that starts a new process whenever it has none. Evaluations have no state, so nothing is lost."""
+
+    def __init__(self, recipe: _Recipe, process: _Process | None = None) -> None:
+        super().__init__(process)
+        self.recipe = recipe
+
+    def __reduce__(self) -> tuple:
+        return _shared_server, (self.recipe,)
+
+    def __deepcopy__(self, _: dict) -> _Server:
+        return _Server(self.recipe)
+
+    def _reopen(self) -> _Pipes:
+        process, _ = self.recipe.start()
+        return process
+
+
+@functools.lru_cache(maxsize=4)
+def _shared_server(recipe: _Recipe) -> _Server:
+    """A pool's worker unpickles the problem anew for every task, and must not start a process each time."""
+    return _Server(recipe)
+
+
+# Problems
 
 
 class Solution(NamedTuple):
@@ -46,48 +400,23 @@ class Solution(NamedTuple):
     upper_multipliers: np.ndarray
 
 
-def _json(value: Any) -> bytes:
-    """JSON for NumPy's arrays and numbers too, with infinity spelled as specs spell it."""
-    def plain(item: Any) -> Any:
-        if isinstance(item, (np.ndarray, np.generic)):
-            return plain(item.tolist())
-        if isinstance(item, dict):
-            return {key: plain(entry) for key, entry in item.items()}
-        if isinstance(item, (list, tuple)):
-            return [plain(entry) for entry in item]
-        return json.dumps(item) if isinstance(item, float) and not np.isfinite(item) else item
-
-    return json.dumps(plain(value)).encode()
-
-
-def _find_command() -> list[str]:
-    beside = Path(__file__).resolve().parent.parent / "dist" / "cli.js"
-    node, installed = shutil.which("node"), shutil.which("boxgen")
-    if node and beside.is_file():
-        return [node, str(beside)]
-    if installed:
-        return [installed]
-    raise BoxgenError("boxgen was not found. Install Node, and use this file where the package has it, "
-                      "or put boxgen on the PATH, or pass command=[...].")
-
-
-def _stop(process: subprocess.Popen, errors: IO[bytes]) -> None:
-    process.kill()
-    process.communicate()
-    errors.close()
-
-
 class _Connection:
     """What any solver can do with a problem: n, lower, upper, x0, bounds, and the evaluations."""
 
-    def _open(self, reader: IO[bytes], writer: IO[bytes], spec: bytes = b"") -> dict:
-        self._reader, self._writer = reader, writer
-        facts = json.loads(self._call(_HELLO, b"BOXG", struct.pack("<I", _PROTOCOL), spec))
+    def __init__(self, channel: _Channel, facts: dict) -> None:
+        self._channel = channel
+        self._closed = False
+        self._counts = {name: 0 for names in _COUNTED_AS.values() for name in names}
+        #: This object's completed evaluations. value_and_gradient counts as a value and a gradient.
+        self.counters = self._counts
+        #: The solver's own settings, which only a benchmark run can have.
+        self.options: dict = facts.get("options", {})
         self.n: int = facts["n"]
         self.lower, self.upper, self.x0 = self._doubles(_DESCRIBE).reshape(3, -1)
         #: A (lower, upper) row for each variable, as scipy.optimize.minimize takes them.
         self.bounds = np.column_stack([self.lower, self.upper])
-        return facts
+        # The arrays above are the user's to write into.
+        self._box = (self.lower.copy(), self.upper.copy())
 
     def value(self, x: ArrayLike) -> float:
         return float(self._doubles(_VALUE, x)[0])
@@ -107,60 +436,85 @@ class _Connection:
 
     def hessian(self, x: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The lower triangle as (data, indices, indptr), which scipy.sparse.csr_matrix takes."""
-        reply = self._call(_HESSIAN, self._vector(x))
+        reply = self._call(_HESSIAN, self._bytes(x))
         count = (len(reply) - 4 * (self.n + 1)) // 12
         integers = np.frombuffer(reply, "<i4", offset=8 * count)
         return np.frombuffer(reply, "<f8", count), integers[:count], integers[count:]
 
-    def _vector(self, x: ArrayLike) -> memoryview:
-        array = np.ascontiguousarray(x, dtype="<f8")
+    def hessian_matrix(self, x: ArrayLike) -> Any:
+        """The whole symmetric matrix as a scipy.sparse.csr_matrix, for minimize's hess=. Needs SciPy."""
+        from scipy import sparse
+
+        lower = sparse.csr_matrix(self.hessian(x), shape=(self.n, self.n))
+        return lower + sparse.tril(lower, -1).T
+
+    def project(self, x: ArrayLike) -> np.ndarray:
+        """The nearest point of the box."""
+        return np.clip(self._vector(x), *self._box)
+
+    def reset_counters(self) -> None:
+        with self._channel.lock:
+            self._counts.update(dict.fromkeys(self._counts, 0))
+
+    def _vector(self, x: ArrayLike) -> np.ndarray:
+        array = np.asarray(x)
+        if _is_complex(array):
+            raise _error("invalid-vector", "A vector must be real, but is complex. "
+                                           "In place of complex steps, use the exact gradient and Hessian.")
         if array.size != self.n:
-            raise BoxgenError(f"A vector must have {self.n} entries, but has the shape {array.shape}.")
-        return array.reshape(-1).data.cast("B")
+            raise _error("invalid-vector", f"A vector must have {self.n} entries, but has the shape {array.shape}.")
+        return np.ascontiguousarray(array, dtype="<f8").reshape(-1)
+
+    def _bytes(self, x: ArrayLike) -> memoryview:
+        return self._vector(x).data.cast("B")
 
     def _doubles(self, request: int, *vectors: ArrayLike) -> np.ndarray:
-        return np.frombuffer(self._call(request, *map(self._vector, vectors)), "<f8")
+        return np.frombuffer(self._call(request, *map(self._bytes, vectors)), "<f8")
 
     def _call(self, request: int, *parts: bytes | memoryview) -> bytearray:
-        if self._writer is None:
-            raise BoxgenError("This problem is closed, or an earlier call was interrupted. Make a new one.")
-        # An interrupt between request and reply would pair later replies with the wrong requests.
-        writer, self._writer = self._writer, None
-        try:
-            writer.write(b"".join([_HEADER.pack(request, sum(map(len, parts))), *parts]))
-            writer.flush()
-        except OSError:
-            raise self._lost() from None
-        status, length = _HEADER.unpack(self._read(_HEADER.size))
-        reply = self._read(length)
-        self._writer = writer
-        if status != 0:
-            raise (BudgetExhausted if status == _BUDGET_EXHAUSTED else BoxgenError)(reply.decode())
+        with self._channel.lock:
+            if self._closed:
+                raise _error("no-connection", "This problem is closed. Make a new one.")
+            reply = self._channel.call(request, *parts)
+            for name in _COUNTED_AS.get(request, ()):
+                self._counts[name] += 1
         return reply
 
-    def _read(self, count: int) -> bytearray:
-        data = bytearray(count)
-        if self._reader.readinto(data) != count:
-            raise self._lost()
-        return data
 
-    def _lost(self) -> BoxgenError:
-        return BoxgenError('The connection has ended. Was this solver started by "boxgen bench"?')
+def _recipe_for(spec: Mapping | str | os.PathLike | None, fields: dict, command: Sequence[str] | None) -> _Recipe:
+    if isinstance(command, list):
+        command = tuple(command)
+    if isinstance(spec, (str, bytes, os.PathLike)):
+        if fields:
+            raise _error("invalid-argument", f"A spec file cannot be given together with {', '.join(fields)}. "
+                                             "Use Problem(Problem(path).spec, ...) to change its fields.")
+        return _Recipe(command, path=os.fsdecode(spec))
+    if spec is not None and not isinstance(spec, Mapping):
+        raise _error("invalid-spec", f"A spec must be a dict or the path of a file, but is a {type(spec).__name__}.")
+
+    text = _json({**(spec or {}), **fields}, "")
+    if len(text) > _LONGEST_SPEC:
+        raise _error("too-large", f"The spec is {len(text):,} bytes of JSON; at most {_LONGEST_SPEC:,} can be sent. "
+                                  "Use a spec file, which may name a Matrix Market file as its matrix.")
+    return _Recipe(command, text)
 
 
 class Problem(_Connection):
-    """A problem from a spec or a spec file, evaluated by a boxgen process that lives as long as this object."""
+    """A problem from a spec, its fields as keywords, or a spec file. A boxgen process evaluates it.
 
-    def __init__(self, spec: dict | str | os.PathLike, command: Sequence[str] | None = None) -> None:
-        arguments = [] if isinstance(spec, dict) else ["--", os.fspath(spec)]
-        self._errors = tempfile.TemporaryFile()
-        self._process = subprocess.Popen([*(command or _find_command()), "serve", *arguments],
-                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors)
-        self._stop = weakref.finalize(self, _stop, self._process, self._errors)
-        facts = self._open(self._process.stdout, self._process.stdin, _json(spec) if isinstance(spec, dict) else b"")
+    It may be shared by threads, copied, pickled and used after a fork or a Ctrl-C.
+    """
+
+    def __init__(self, spec: Mapping | str | os.PathLike | None = None, command: Sequence[str] | None = None,
+                 **fields: Any) -> None:
+        recipe = _recipe_for(spec, fields, command)
+        process, greeting = recipe.start()
+        facts = json.loads(greeting)
+        super().__init__(_Server(recipe.pinned(greeting, facts["spec"]), process), facts)
         self.spec: dict = facts["spec"]
         self.warnings: list[str] = facts["warnings"]
         self.guarantee: str = facts["guarantee"]
+        self._tolerances: dict = {}
 
     @property
     def solution(self) -> Solution:
@@ -168,14 +522,21 @@ class Problem(_Connection):
         x, lower, upper = reply[1:].reshape(3, -1)
         return Solution(x, float(reply[0]), lower, upper)
 
+    @functools.cached_property
+    def partition(self) -> dict[str, np.ndarray]:
+        """The sorted indices of the variables that are on their "lower" bound, "free", and so on, at the solution."""
+        lists = json.loads(self._call(_PARTITION))
+        return {name: np.array(indices, dtype=np.intp) for name, indices in lists.items()}
+
     def verify(self, x: ArrayLike, **tolerances: float) -> dict:
         """The verdict on a point; its "status" is "solved" if the point is."""
-        verdict = json.loads(self._call(_VERIFY, self._vector(x), _json(tolerances)))
+        note = _json({**self._tolerances, **tolerances}, "tolerances")
+        verdict = json.loads(self._call(_VERIFY, self._bytes(x), note))
         return {key: float(item) if item in ("NaN", "Infinity", "-Infinity") else item for key, item in verdict.items()}
 
     def close(self) -> None:
-        self._writer = None
-        self._stop()
+        self._closed = True
+        self._channel.close()
 
     def __enter__(self) -> Problem:
         return self
@@ -183,29 +544,81 @@ class Problem(_Connection):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _lost(self) -> BoxgenError:
-        status = self._process.wait()
-        self._errors.seek(0)
-        return BoxgenError(self._errors.read().decode().strip() or f"boxgen ended with status {status}.")
+    def __repr__(self) -> str:
+        base = self.spec["base"]
+        name = base if isinstance(base, str) else base.get("name", next(iter(base)))
+        state = ", closed" if self._closed else ""
+        return f"<boxgen.Problem {name}, n={self.n}, seed={self.spec['seed']}, guarantee={self.guarantee}{state}>"
 
 
 class _BenchmarkProblem(_Connection):
+    _connected = False
+
     def __init__(self) -> None:
+        if _BenchmarkProblem._connected:
+            raise _error("no-connection", "connect() has been called already. Keep the problem that it returned.")
+        _BenchmarkProblem._connected = True
+
+        pipes = _Pipes(os.fdopen(os.dup(0), "rb", 0), os.fdopen(os.dup(1), "wb", 0))
         # The protocol keeps standard output to itself; whatever the solver prints goes to standard error.
-        writer = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
-        facts = self._open(sys.stdin.buffer, writer)
+        facts = json.loads(pipes.call(_HELLO, _GREETING))
+        pipes.ask_for_error_codes()
+        super().__init__(_Channel(pipes), facts)
         self.tolerance: float = float(facts["tolerance"])
         self.max_evaluations: int = facts["maxEvaluations"]
 
     def finish(self, x: ArrayLike, success: bool | None = None, message: str | None = None) -> None:
         """Hands in the answer, with the solver's own opinion of it. The process is then ended."""
         note = {"success": None if success is None else bool(success), "message": message and str(message)[:1000]}
-        self._call(_FINISH, self._vector(x), _json(note))
+        self._call(_FINISH, self._bytes(x), _json(note, "message"))
+
+    def __repr__(self) -> str:
+        return f"<boxgen problem under benchmark, n={self.n}, tolerance={self.tolerance:g}>"
 
 
 def connect() -> _BenchmarkProblem:
     """The problem of the benchmark run that started this process. The clock starts here."""
     if sys.stdin.isatty():
-        raise BoxgenError('connect() is for a solver that "boxgen bench" starts. Use Problem(spec) on your own.')
+        message = 'connect() is for a solver that "boxgen bench" starts. Use Problem(spec) on your own.'
+        raise _error("no-connection", message)
     return _BenchmarkProblem()
+
+
+# The catalogue
+
+
+def _look_up(request: int, query: bytes, command: Sequence[str] | None) -> Any:
+    with contextlib.closing(_Process(command)) as process:
+        if not process.ask_for_error_codes():
+            raise _error("unsupported", "This boxgen is too old to list bases and suites. Upgrade it.")
+        return json.loads(process.call(request, query))
+
+
+def _camel_case(name: str) -> str:
+    first, *rest = name.split("_")
+    return first + "".join(word.capitalize() for word in rest)
+
+
+def list_bases(*, command: Sequence[str] | None = None, **conditions: Any) -> list[dict]:
+    """The catalogue's bases that meet every condition, such as convex=True or singular_hessian=False."""
+    query = {_camel_case(name): wanted for name, wanted in conditions.items()}
+    return _look_up(_BASES, _json(query, "filter"), command)
+
+
+def suite(source: Mapping | Sequence | str | os.PathLike, *, command: Sequence[str] | None = None) -> Iterator[Problem]:
+    """The problems of a built-in suite, a suite file, a dict like such a file, or a list of specs.
+
+    Their verify() takes the suite's tolerances as its defaults, and so judges as "boxgen bench" does.
+    """
+    expanded = _look_up(_SUITE, _json(source, "suite"), command)
+    return _problems_of(expanded, command)
+
+
+def _problems_of(expanded: dict, command: Sequence[str] | None) -> Iterator[Problem]:
+    for spec in expanded["specs"]:
+        problem = Problem(spec, command)
+        problem._tolerances = expanded["tolerances"]
+        yield problem
+        # A list of the whole suite must not hold hundreds of processes. This one restarts if it is used again.
+        problem._channel.close()

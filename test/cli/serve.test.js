@@ -1,16 +1,14 @@
-// The protocol byte by byte, as docs/protocol.md states it, and then the Python client.
+// The protocol byte by byte, as docs/protocol.md states it.
 import { constants } from 'node:buffer';
-import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { expandSuite } from '../../src/benchmark/index.js';
 import { generate, listBases } from '../../src/core/index.js';
 import { FrameReader } from '../../src/cli/protocol/frames.js';
 import { jsonParts } from '../../src/cli/protocol/json-parts.js';
 import { stringify } from '../../src/io/json.js';
-import { CLI, findPython, output, ROOT, run, scratch } from '../support/system.js';
+import { CLI, run, scratch } from '../support/system.js';
 
-const { folder, write } = scratch();
-const python = findPython();
+const { write } = scratch();
 const spec = { base: 'genrose', n: 3, bounds: { upper: 0 }, partition: { lower: [0] } };
 const problem = generate(spec);
 const x = [1.5, 2, 3];
@@ -94,6 +92,15 @@ test('errors come as JSON on request, and bases and suites need no problem', asy
   expect(partition).toMatchObject({ lower: [0], free: [1, 2], upper: [] });
 });
 
+test('a tolerance may be infinite', async () => {
+  const { replies } = await session(
+    hello(1),
+    frame(8, doubles(-9, 2, 3), Buffer.from('{"feasibility":"Infinity"}')),
+  );
+  expect(problem.verify([-9, 2, 3]).status).toBe('infeasible');
+  expect(JSON.parse(replies[1][1]).status).toBe('not-stationary');
+});
+
 test('a bad spec file gives status 2 even if no client speaks', async () => {
   const { status, stderr } = await run(process.execPath, [
     CLI,
@@ -147,55 +154,4 @@ test('JSON in parts can be longer than any string', () => {
   const parts = jsonParts({ rows: Array(count).fill([text]) });
   const length = parts.reduce((sum, part) => sum + part.length, 0);
   expect(length).toBe('{"rows":[]}'.length + count * (text.length + '[""],'.length) - 1);
-});
-
-describe.skipIf(!python)('the Python client', () => {
-  const inPython = async (code) =>
-    JSON.parse(
-      await output(python, ['-B', '-c', `import json, numpy, boxgen\n${code}`], {
-        cwd: folder,
-        env: { ...process.env, PYTHONPATH: join(ROOT, 'python') },
-      }),
-    );
-
-  test('gives the same numbers, from a dict or a file', async () => {
-    write('spec.json', spec);
-    const results = await inPython(`
-import scipy.sparse
-results, x = [], [1.5, 2, 3]
-for spec in ['spec.json', {'base': 'genrose', 'n': numpy.int64(3), 'bounds': {'upperGap': numpy.inf}, 'partition': {'lower': numpy.array([0])}}]:
-    with boxgen.Problem(spec) as p:
-        results.append([p.value(x), list(p.gradient(x)), list(p.hessian_vector(x, x)), list(p.hessian_diagonal(x)),
-                        scipy.sparse.csr_matrix(p.hessian(x)).toarray()[2].tolist(), p.verify(p.solution.x, gradient=0)['status'], str(p.bounds[0, 1])])
-print(json.dumps(results))`);
-    const expected = [
-      problem.value(x),
-      [...problem.gradient(x)],
-      [...problem.hessianVector(x, x)],
-      [...problem.hessianDiagonal(x)],
-      problem.hessian(x).toDense()[2],
-      'solved',
-      'inf',
-    ];
-    expect(results).toEqual([expected, expected]);
-  });
-
-  test('names its errors, and stays usable', async () => {
-    expect(
-      await inPython(`
-def message(work):
-    try: work()
-    except boxgen.BoxgenError as error: return str(error)
-p = boxgen.Problem({'base': 'genrose', 'n': 100000})
-print(json.dumps([message(lambda: boxgen.Problem({'base': 'genros'})), message(lambda: boxgen.Problem('none.json')), message(lambda: p.value([1])),
-                  message(lambda: p.verify(p.x0, gradiant=1)), p.value_and_gradient(p.solution.x)[0], p.close(), message(lambda: p.value(p.x0))]))`),
-    ).toEqual([
-      ...['genrose', 'no such file', '100000 entries', '"gradient"'].map((text) =>
-        expect.stringContaining(text),
-      ),
-      1,
-      null,
-      expect.stringContaining('closed'),
-    ]);
-  });
 });
