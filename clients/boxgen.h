@@ -1,0 +1,547 @@
+/* A client for boxgen's problems, in C99 or C++, for POSIX systems. Include it; there is nothing to link.
+ * docs/protocol.md is the manual. MIT licence, like the rest of boxgen.
+ *
+ *     boxgen_problem p;
+ *     double f;
+ *     if (boxgen_open(&p, "{\"base\": \"genrose\", \"n\": 1000}") || boxgen_value(&p, p.x0, &f)) puts(p.error);
+ *     boxgen_close(&p);
+ *
+ * Every call but boxgen_close returns a status, and none aborts. An evaluation that fails leaves NaN in its results.
+ * Vectors have n entries. A problem serves one thread at a time, and only the process that opened it.
+ * Names that end in an underscore are private.
+ */
+#ifndef BOXGEN_H
+#define BOXGEN_H
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <locale.h>
+#include <math.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/types.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* boxgen_fortran.c defines this as nothing, so that Fortran has symbols to link to. */
+#ifndef BOXGEN_LINKAGE_
+#define BOXGEN_LINKAGE_ static inline
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { BOXGEN_OK = 0, BOXGEN_ERROR = 1, BOXGEN_BUDGET_EXHAUSTED = 2 };
+
+/* boxgen.f90 repeats the layout of these three structs. */
+
+typedef struct boxgen_problem {
+  int n;
+  double *lower; /* An absent bound is infinite. */
+  double *upper;
+  double *x0;
+  double tolerance;    /* For the projected gradient. Under "boxgen bench" only; otherwise 0. */
+  int max_evaluations; /* Likewise. At most INT_MAX. */
+  char *json;          /* The whole reply to Hello. */
+  char error[1024];    /* The cause of the latest failure. */
+
+  int reader_;
+  int writer_;
+  long owner_;  /* The process that may use the connection, or 0 if there is none. */
+  long server_; /* The process that boxgen_open started, or 0. */
+  char *reply_;
+  size_t reply_bytes_;
+  char *hessian_;
+  char *verdict_;
+} boxgen_problem;
+
+/* The lower triangle in compressed rows, with indices from 0. The pattern is the same for every x. */
+typedef struct boxgen_matrix {
+  int entries;
+  const double *values;
+  const int32_t *columns;
+  const int32_t *row_start; /* n + 1 of them. */
+} boxgen_matrix;
+
+typedef struct boxgen_verdict {
+  char status[64]; /* "solved" if the point is. */
+  double value;
+  double projected_gradient_norm;
+  double value_gap;
+  double distance;
+  double infeasibility;
+  const char *json; /* The whole verdict. */
+} boxgen_verdict;
+
+/* These two start "boxgen serve": the program that BOXGEN_COMMAND names, or else boxgen on the PATH. */
+BOXGEN_LINKAGE_ int boxgen_open(boxgen_problem *p, const char *spec_json);
+BOXGEN_LINKAGE_ int boxgen_open_file(boxgen_problem *p, const char *path);
+/* For a solver that "boxgen bench" has started. From here on, standard output goes to standard error,
+ * and SIGPIPE is ignored. */
+BOXGEN_LINKAGE_ int boxgen_connect(boxgen_problem *p);
+/* Frees all that the problem owns. It is safe after a failure to open, and a second time. */
+BOXGEN_LINKAGE_ void boxgen_close(boxgen_problem *p);
+
+BOXGEN_LINKAGE_ int boxgen_value(boxgen_problem *p, const double *x, double *value);
+BOXGEN_LINKAGE_ int boxgen_gradient(boxgen_problem *p, const double *x, double *gradient);
+BOXGEN_LINKAGE_ int boxgen_value_and_gradient(boxgen_problem *p, const double *x, double *value, double *gradient);
+BOXGEN_LINKAGE_ int boxgen_hessian_vector(boxgen_problem *p, const double *x, const double *v, double *product);
+BOXGEN_LINKAGE_ int boxgen_hessian_diagonal(boxgen_problem *p, const double *x, double *diagonal);
+/* The problem owns the arrays, until the next boxgen_hessian. After a failure they are NULL. */
+BOXGEN_LINKAGE_ int boxgen_hessian(boxgen_problem *p, const double *x, boxgen_matrix *hessian);
+
+/* Not under "boxgen bench". The tolerances may be NULL. The problem owns verdict->json, until the next verdict. */
+BOXGEN_LINKAGE_ int boxgen_verify(boxgen_problem *p, const double *x, const char *tolerances_json,
+                                  boxgen_verdict *verdict);
+/* Not under "boxgen bench". Any of the results may be NULL. */
+BOXGEN_LINKAGE_ int boxgen_solution(boxgen_problem *p, double *value, double *x, double *lower_multipliers,
+                                    double *upper_multipliers);
+/* Hands in the answer, with the solver's own opinion of it. "boxgen bench" then ends the process. */
+BOXGEN_LINKAGE_ int boxgen_finish(boxgen_problem *p, const double *x, int success, const char *message);
+
+/* ---- Reading JSON ---- */
+
+/* Where the string whose opening quote is at `text` ends. */
+static inline const char *boxgen_after_string_(const char *text) {
+  for (text++; *text && *text != '"'; text++) {
+    if (*text == '\\' && text[1]) text++;
+  }
+  return *text ? text + 1 : text;
+}
+
+/* The value of a key of the outermost object, or NULL. Objects within it may have keys of the same name. */
+static inline const char *boxgen_find_(const char *json, const char *key) {
+  const size_t length = strlen(key);
+  int depth = 0;
+  while (*json) {
+    if (*json == '"') {
+      const char *name = json + 1;
+      json = boxgen_after_string_(json);
+      if (depth == 1 && *json == ':' && !strncmp(name, key, length) && name + length + 1 == json) return json + 1;
+    } else {
+      depth += *json == '{' || *json == '[';
+      depth -= *json == '}' || *json == ']';
+      json++;
+    }
+  }
+  return NULL;
+}
+
+/* NaN if the key has no number. Infinities and NaN come as strings, which strtod can read. */
+static inline double boxgen_number_(const char *json, const char *key) {
+  const char *text = boxgen_find_(json, key);
+  char local[64];
+  char *end;
+  if (!text) return NAN;
+  text += *text == '"';
+
+  /* strtod wants the decimal point of the program's locale. */
+  const int length = (int)strcspn(text, ",}\"");
+  const int whole = (int)strcspn(text, ".,}\"");
+  const int has_point = whole < length;
+  const char *point = has_point ? localeconv()->decimal_point : "";
+  snprintf(local, sizeof local, "%.*s%s%.*s", whole, text, point, length - whole - has_point, text + whole + has_point);
+  const double number = strtod(local, &end);
+  return end == local ? NAN : number;
+}
+
+/* ---- Frames ---- */
+
+enum {
+  BOXGEN_HELLO_ = 0,
+  BOXGEN_DESCRIBE_ = 1,
+  BOXGEN_VALUE_ = 2,
+  BOXGEN_GRADIENT_ = 3,
+  BOXGEN_VALUE_AND_GRADIENT_ = 4,
+  BOXGEN_HESSIAN_VECTOR_ = 5,
+  BOXGEN_HESSIAN_DIAGONAL_ = 6,
+  BOXGEN_HESSIAN_ = 7,
+  BOXGEN_VERIFY_ = 8,
+  BOXGEN_SOLUTION_ = 9,
+  BOXGEN_FINISH_ = 10
+};
+
+static inline int boxgen_fail_(boxgen_problem *p, const char *message) {
+  snprintf(p->error, sizeof p->error, "%s", message);
+  return BOXGEN_ERROR;
+}
+
+static inline void boxgen_disconnect_(boxgen_problem *p) {
+  if (!p->owner_) return;
+  const int ends_server = p->server_ && p->owner_ == (long)getpid();
+  /* Unlike close, this reaches the server even if a forked child holds the sockets too. */
+  if (ends_server) {
+    shutdown(p->reader_, SHUT_RDWR);
+    shutdown(p->writer_, SHUT_RDWR);
+  }
+  close(p->reader_);
+  close(p->writer_);
+  while (ends_server && waitpid((pid_t)p->server_, NULL, 0) < 0 && errno == EINTR) continue;
+  p->owner_ = 0;
+  p->server_ = 0;
+}
+
+/* For failures after which a reply could be taken for that of another request. */
+static inline int boxgen_break_(boxgen_problem *p, const char *message) {
+  boxgen_disconnect_(p);
+  return boxgen_fail_(p, message);
+}
+
+static inline int boxgen_lost_(boxgen_problem *p) {
+  if (p->server_) return boxgen_break_(p, "The boxgen process has ended.");
+  return boxgen_break_(p, "The connection has ended. Was this solver started by \"boxgen bench\"?");
+}
+
+static inline int boxgen_garbled_(boxgen_problem *p) {
+  return boxgen_break_(p, "The reply does not follow the boxgen protocol.");
+}
+
+static inline int boxgen_write_(boxgen_problem *p, const char *bytes, size_t count) {
+  while (count > 0) {
+    const ssize_t sent = p->server_ ? send(p->writer_, bytes, count, MSG_NOSIGNAL) : write(p->writer_, bytes, count);
+    if (sent < 0 && errno == EINTR) continue;
+    if (sent <= 0) return boxgen_lost_(p);
+    bytes += sent;
+    count -= (size_t)sent;
+  }
+  return BOXGEN_OK;
+}
+
+static inline int boxgen_read_(boxgen_problem *p, char *bytes, size_t count) {
+  while (count > 0) {
+    const ssize_t received = read(p->reader_, bytes, count);
+    if (received < 0 && errno == EINTR) continue;
+    if (received <= 0) return boxgen_lost_(p);
+    bytes += received;
+    count -= (size_t)received;
+  }
+  return BOXGEN_OK;
+}
+
+static inline int boxgen_send_(boxgen_problem *p, uint32_t request, const void *first, size_t first_bytes,
+                               const void *second, size_t second_bytes) {
+  if (!p->owner_) return boxgen_fail_(p, "The problem is not open.");
+  if (p->owner_ != (long)getpid()) return boxgen_fail_(p, "A forked process must open a problem of its own.");
+  if ((first_bytes && !first) || (second_bytes && !second)) return boxgen_fail_(p, "A vector is NULL.");
+
+  const uint32_t header[2] = {request, (uint32_t)(first_bytes + second_bytes)};
+  if (header[1] != first_bytes + second_bytes) return boxgen_fail_(p, "The request is longer than 4 GiB.");
+
+  /* One write wakes the server once. */
+  char *frame = (char *)malloc(sizeof header + header[1]);
+  if (!frame) return boxgen_fail_(p, "There is no memory for the request.");
+  memcpy(frame, header, sizeof header);
+  if (first_bytes) memcpy(frame + sizeof header, first, first_bytes);
+  if (second_bytes) memcpy(frame + sizeof header + first_bytes, second, second_bytes);
+  const int status = boxgen_write_(p, frame, sizeof header + header[1]);
+  free(frame);
+  return status;
+}
+
+/* Reads into p->reply_, with a zero at the end so that text is a C string. */
+static inline int boxgen_receive_(boxgen_problem *p) {
+  uint32_t header[2];
+  if (boxgen_read_(p, (char *)header, sizeof header)) return BOXGEN_ERROR;
+  if (header[0] > BOXGEN_BUDGET_EXHAUSTED || header[1] == UINT32_MAX) return boxgen_garbled_(p);
+
+  free(p->reply_);
+  p->reply_bytes_ = header[1];
+  p->reply_ = (char *)malloc(p->reply_bytes_ + 1);
+  if (!p->reply_) return boxgen_break_(p, "There is no memory for the reply.");
+  if (boxgen_read_(p, p->reply_, p->reply_bytes_)) return BOXGEN_ERROR;
+  p->reply_[p->reply_bytes_] = '\0';
+
+  if (header[0] != BOXGEN_OK) boxgen_fail_(p, p->reply_);
+  return (int)header[0];
+}
+
+static inline int boxgen_call_(boxgen_problem *p, uint32_t request, const void *first, size_t first_bytes,
+                               const void *second, size_t second_bytes) {
+  return boxgen_send_(p, request, first, first_bytes, second, second_bytes) ? BOXGEN_ERROR : boxgen_receive_(p);
+}
+
+/* Saves the reply from being freed by the next call. */
+static inline char *boxgen_take_reply_(boxgen_problem *p) {
+  char *reply = p->reply_;
+  p->reply_ = NULL;
+  return reply;
+}
+
+static inline size_t boxgen_vector_bytes_(const boxgen_problem *p) {
+  return sizeof(double) * (size_t)p->n;
+}
+
+/* A request that carries `inputs` of x and v, and whose reply is `doubles` numbers. */
+static inline int boxgen_numbers_(boxgen_problem *p, uint32_t request, int inputs, const double *x, const double *v,
+                                  int doubles) {
+  const size_t bytes = boxgen_vector_bytes_(p);
+  const int status = boxgen_call_(p, request, x, inputs > 0 ? bytes : 0, v, inputs > 1 ? bytes : 0);
+  if (status) return status;
+  return p->reply_bytes_ == sizeof(double) * (size_t)doubles ? BOXGEN_OK : boxgen_garbled_(p);
+}
+
+/* Copies numbers out of the reply, or NaN if there is none, and passes the status on. */
+static inline int boxgen_deliver_(const boxgen_problem *p, int status, int from, int count, double *out) {
+  if (!out) return status;
+  if (status) {
+    for (int i = 0; i < count; i++) out[i] = NAN;
+  } else {
+    memcpy(out, p->reply_ + sizeof(double) * (size_t)from, sizeof(double) * (size_t)count);
+  }
+  return status;
+}
+
+/* ---- Opening and closing ---- */
+
+extern char **environ;
+
+/* A copy that is none of the standard streams, and that programs started later do not inherit. */
+static inline int boxgen_private_copy_(int descriptor) {
+  const int copy = fcntl(descriptor, F_DUPFD, 3);
+  if (copy >= 0) fcntl(copy, F_SETFD, FD_CLOEXEC);
+  return copy;
+}
+
+/* Sockets, because only they can be written to without the risk of SIGPIPE. Returns 0 or an errno. */
+static inline int boxgen_socket_pair_(int ends[2]) {
+  int pair[2];
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, pair) < 0) return errno;
+  int failure = 0;
+  for (int k = 0; k < 2; k++) {
+    ends[k] = boxgen_private_copy_(pair[k]);
+    if (ends[k] < 0) failure = errno;
+    close(pair[k]);
+  }
+  return failure;
+}
+
+/* Returns 0 or an errno. No shell is involved, so the words stay as they are. */
+static inline int boxgen_spawn_(pid_t *server, const char *const words[], int input, int output) {
+  posix_spawn_file_actions_t actions;
+  posix_spawnattr_t attributes;
+  int failure = posix_spawn_file_actions_init(&actions);
+  if (failure) return failure;
+
+  failure = posix_spawnattr_init(&attributes);
+  if (!failure) {
+    /* A Ctrl-C goes to the terminal's whole process group, so the server gets a group of its own. */
+    failure = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    if (!failure) failure = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    if (!failure) failure = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    if (!failure) failure = posix_spawnp(server, words[0], &actions, &attributes, (char *const *)words, environ);
+    posix_spawnattr_destroy(&attributes);
+  }
+  posix_spawn_file_actions_destroy(&actions);
+  return failure;
+}
+
+static inline int boxgen_start_server_(boxgen_problem *p, const char *path) {
+  const char *command = getenv("BOXGEN_COMMAND");
+  if (!command || !*command) command = "boxgen";
+  const char *const words[] = {command, "serve", path ? "--" : NULL, path, NULL};
+  int requests[2] = {-1, -1};
+  int replies[2] = {-1, -1};
+  pid_t server = 0;
+
+  int failure = boxgen_socket_pair_(requests);
+  if (!failure) failure = boxgen_socket_pair_(replies);
+  if (!failure) failure = boxgen_spawn_(&server, words, requests[1], replies[1]);
+  if (requests[1] >= 0) close(requests[1]);
+  if (replies[1] >= 0) close(replies[1]);
+  if (failure) {
+    if (requests[0] >= 0) close(requests[0]);
+    if (replies[0] >= 0) close(replies[0]);
+    snprintf(p->error, sizeof p->error,
+             "\"%.500s\" could not be started: %.200s. Put boxgen on the PATH, or its path in BOXGEN_COMMAND.", command,
+             strerror(failure));
+    return BOXGEN_ERROR;
+  }
+
+  p->writer_ = requests[0];
+  p->reader_ = replies[0];
+  p->server_ = (long)server;
+  p->owner_ = (long)getpid();
+  return BOXGEN_OK;
+}
+
+static inline int boxgen_read_problem_(boxgen_problem *p, const char *spec_json) {
+  const uint32_t one = 1;
+  if (*(const char *)&one != 1) return boxgen_fail_(p, "This client needs a little-endian machine.");
+  if (boxgen_call_(p, BOXGEN_HELLO_, "BOXG\1\0\0\0", 8, spec_json, strlen(spec_json))) return BOXGEN_ERROR;
+  p->json = boxgen_take_reply_(p);
+
+  const double n = boxgen_number_(p->json, "n");
+  if (!(n >= 1 && n < INT_MAX / 4)) return boxgen_garbled_(p);
+  p->n = (int)n;
+  if (boxgen_numbers_(p, BOXGEN_DESCRIBE_, 0, NULL, NULL, 3 * p->n)) return BOXGEN_ERROR;
+  p->lower = (double *)(void *)boxgen_take_reply_(p);
+  p->upper = p->lower + p->n;
+  p->x0 = p->upper + p->n;
+  return BOXGEN_OK;
+}
+
+/* A problem that fails to open owns nothing. */
+static inline int boxgen_greet_(boxgen_problem *p, const char *spec_json) {
+  const int status = boxgen_read_problem_(p, spec_json);
+  if (status) boxgen_close(p);
+  return status;
+}
+
+BOXGEN_LINKAGE_ int boxgen_open(boxgen_problem *p, const char *spec_json) {
+  memset(p, 0, sizeof *p);
+  if (!spec_json) return boxgen_fail_(p, "The spec is NULL.");
+  if (spec_json[strspn(spec_json, " \t\r\n")] != '{') {
+    return boxgen_fail_(p, "The spec must be a JSON object. For a spec file, use boxgen_open_file.");
+  }
+  return boxgen_start_server_(p, NULL) ? BOXGEN_ERROR : boxgen_greet_(p, spec_json);
+}
+
+BOXGEN_LINKAGE_ int boxgen_open_file(boxgen_problem *p, const char *path) {
+  memset(p, 0, sizeof *p);
+  if (!path) return boxgen_fail_(p, "The path is NULL.");
+  return boxgen_start_server_(p, path) ? BOXGEN_ERROR : boxgen_greet_(p, "");
+}
+
+BOXGEN_LINKAGE_ int boxgen_connect(boxgen_problem *p) {
+  static int connected = 0;
+  memset(p, 0, sizeof *p);
+  if (isatty(STDIN_FILENO)) {
+    return boxgen_fail_(p, "boxgen_connect is for a solver that \"boxgen bench\" starts. Use boxgen_open on your own.");
+  }
+  if (connected) return boxgen_fail_(p, "boxgen_connect has been called already.");
+  connected = 1;
+
+  signal(SIGPIPE, SIG_IGN);
+  p->reader_ = boxgen_private_copy_(STDIN_FILENO);
+  p->writer_ = boxgen_private_copy_(STDOUT_FILENO);
+  p->owner_ = (long)getpid();
+  if (p->reader_ < 0 || p->writer_ < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return boxgen_lost_(p);
+  if (boxgen_greet_(p, "")) return BOXGEN_ERROR;
+
+  const double most = boxgen_number_(p->json, "maxEvaluations");
+  p->max_evaluations = most >= 0 && most < INT_MAX ? (int)most : INT_MAX;
+  p->tolerance = boxgen_number_(p->json, "tolerance");
+  return BOXGEN_OK;
+}
+
+BOXGEN_LINKAGE_ void boxgen_close(boxgen_problem *p) {
+  boxgen_disconnect_(p);
+  free(p->lower);
+  free(p->json);
+  free(p->reply_);
+  free(p->hessian_);
+  free(p->verdict_);
+  p->lower = p->upper = p->x0 = NULL;
+  p->json = p->reply_ = p->hessian_ = p->verdict_ = NULL;
+  p->n = 0;
+}
+
+/* ---- Evaluations ---- */
+
+BOXGEN_LINKAGE_ int boxgen_value(boxgen_problem *p, const double *x, double *value) {
+  const int status = boxgen_numbers_(p, BOXGEN_VALUE_, 1, x, NULL, 1);
+  return boxgen_deliver_(p, status, 0, 1, value);
+}
+
+BOXGEN_LINKAGE_ int boxgen_gradient(boxgen_problem *p, const double *x, double *gradient) {
+  const int status = boxgen_numbers_(p, BOXGEN_GRADIENT_, 1, x, NULL, p->n);
+  return boxgen_deliver_(p, status, 0, p->n, gradient);
+}
+
+BOXGEN_LINKAGE_ int boxgen_value_and_gradient(boxgen_problem *p, const double *x, double *value, double *gradient) {
+  const int status = boxgen_numbers_(p, BOXGEN_VALUE_AND_GRADIENT_, 1, x, NULL, 1 + p->n);
+  boxgen_deliver_(p, status, 0, 1, value);
+  return boxgen_deliver_(p, status, 1, p->n, gradient);
+}
+
+BOXGEN_LINKAGE_ int boxgen_hessian_vector(boxgen_problem *p, const double *x, const double *v, double *product) {
+  const int status = boxgen_numbers_(p, BOXGEN_HESSIAN_VECTOR_, 2, x, v, p->n);
+  return boxgen_deliver_(p, status, 0, p->n, product);
+}
+
+BOXGEN_LINKAGE_ int boxgen_hessian_diagonal(boxgen_problem *p, const double *x, double *diagonal) {
+  const int status = boxgen_numbers_(p, BOXGEN_HESSIAN_DIAGONAL_, 1, x, NULL, p->n);
+  return boxgen_deliver_(p, status, 0, p->n, diagonal);
+}
+
+BOXGEN_LINKAGE_ int boxgen_hessian(boxgen_problem *p, const double *x, boxgen_matrix *hessian) {
+  const size_t row_bytes = sizeof(int32_t) * ((size_t)p->n + 1);
+  const size_t entry_bytes = sizeof(double) + sizeof(int32_t);
+  memset(hessian, 0, sizeof *hessian);
+  const int status = boxgen_call_(p, BOXGEN_HESSIAN_, x, boxgen_vector_bytes_(p), NULL, 0);
+  if (status) return status;
+  if (p->reply_bytes_ < row_bytes || (p->reply_bytes_ - row_bytes) % entry_bytes) return boxgen_garbled_(p);
+
+  free(p->hessian_);
+  p->hessian_ = boxgen_take_reply_(p);
+  hessian->entries = (int)((p->reply_bytes_ - row_bytes) / entry_bytes);
+  hessian->values = (const double *)(const void *)p->hessian_;
+  hessian->columns = (const int32_t *)(const void *)(hessian->values + hessian->entries);
+  hessian->row_start = hessian->columns + hessian->entries;
+  return BOXGEN_OK;
+}
+
+/* ---- Answers ---- */
+
+BOXGEN_LINKAGE_ int boxgen_verify(boxgen_problem *p, const double *x, const char *tolerances_json,
+                                  boxgen_verdict *verdict) {
+  const size_t note_bytes = tolerances_json ? strlen(tolerances_json) : 0;
+  const int status = boxgen_call_(p, BOXGEN_VERIFY_, x, boxgen_vector_bytes_(p), tolerances_json, note_bytes);
+  free(p->verdict_);
+  p->verdict_ = status ? NULL : boxgen_take_reply_(p);
+
+  /* Without a verdict, the status is empty and the numbers are NaN. */
+  const char *json = status ? "" : p->verdict_;
+  const char *quoted = boxgen_find_(json, "status");
+  const char *word = quoted && *quoted == '"' ? quoted + 1 : "";
+  snprintf(verdict->status, sizeof verdict->status, "%.*s", (int)strcspn(word, "\""), word);
+  verdict->value = boxgen_number_(json, "value");
+  verdict->projected_gradient_norm = boxgen_number_(json, "projectedGradientNorm");
+  verdict->value_gap = boxgen_number_(json, "valueGap");
+  verdict->distance = boxgen_number_(json, "distance");
+  verdict->infeasibility = boxgen_number_(json, "infeasibility");
+  verdict->json = json;
+  return status;
+}
+
+BOXGEN_LINKAGE_ int boxgen_solution(boxgen_problem *p, double *value, double *x, double *lower_multipliers,
+                                    double *upper_multipliers) {
+  const int n = p->n;
+  const int status = boxgen_numbers_(p, BOXGEN_SOLUTION_, 0, NULL, NULL, 1 + 3 * n);
+  boxgen_deliver_(p, status, 0, 1, value);
+  boxgen_deliver_(p, status, 1, n, x);
+  boxgen_deliver_(p, status, 1 + n, n, lower_multipliers);
+  return boxgen_deliver_(p, status, 1 + 2 * n, n, upper_multipliers);
+}
+
+BOXGEN_LINKAGE_ int boxgen_finish(boxgen_problem *p, const double *x, int success, const char *message) {
+  enum { LONGEST_MESSAGE = 1000, LONGEST_ESCAPE = 6 };
+  char note[LONGEST_MESSAGE * LONGEST_ESCAPE + 64];
+  size_t length = (size_t)snprintf(note, sizeof note, "{\"success\":%s", success ? "true" : "false");
+
+  if (message) {
+    length += (size_t)snprintf(note + length, sizeof note - length, ",\"message\":\"");
+    for (int k = 0; k < LONGEST_MESSAGE && message[k]; k++) {
+      const unsigned letter = (unsigned char)message[k];
+      const int needs_escape = letter < ' ' || letter == '"' || letter == '\\';
+      if (needs_escape) length += (size_t)snprintf(note + length, sizeof note - length, "\\u%04x", letter);
+      else note[length++] = message[k];
+    }
+    note[length++] = '"';
+  }
+  note[length++] = '}';
+  return boxgen_call_(p, BOXGEN_FINISH_, x, boxgen_vector_bytes_(p), note, length);
+}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
