@@ -11,6 +11,7 @@ This is one file so that it can be copied. In order: errors, encoding, connectio
 from __future__ import annotations
 
 import contextlib
+import errno
 import functools
 import json
 import math
@@ -223,8 +224,8 @@ class _Pipes:
             while rest:
                 rest = rest[self._writer.write(rest):]
         except OSError as error:
-            # An OSError without a number comes from the caller's signal handler, such as a TimeoutError.
-            if error.errno is None:
+            # Windows reports a broken pipe as EINVAL. Other errors may come from the caller's signal handler.
+            if not isinstance(error, ConnectionError) and error.errno != errno.EINVAL:
                 raise
             raise self._lost() from None
 
