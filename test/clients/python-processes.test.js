@@ -64,6 +64,18 @@ show(values)`);
     expect(copies).toEqual([original, original, original]);
   });
 
+  test('notices a change to a file that is too long to be sent again', async () => {
+    write('long.json', spec);
+    const message = await inPython(`
+import copy, pathlib
+boxgen._LONGEST_SPEC = 0
+p = boxgen.Problem('long.json')
+copy.deepcopy(p).value(p.x0)
+pathlib.Path('long.json').write_text(json.dumps({**p.spec, 'seed': 2}))
+show(str(error_of(lambda: copy.deepcopy(p).value(p.x0))))`);
+    expect(message).toMatch(/long.json has changed/);
+  });
+
   test('gives differential_evolution the same run on two workers, with one server for each', async () => {
     write('counted.sh', 'echo >> starts.txt\nexec boxgen "$@"');
     const [alone, together, starts] = await inPython(`
