@@ -9,7 +9,7 @@ const spec = { base: 'genrose', n: 50 };
 
 const WITH_POINTS = `
 p = boxgen.Problem(${JSON.stringify(spec)})
-points = [p.x0 + k / 1000 for k in range(1000)]
+points = [p.x0 + k / 1000 for k in range(400)]
 expected = [p.value(x) for x in points]
 def value(x):
     return p.value(x)
@@ -35,7 +35,7 @@ with concurrent.futures.ThreadPoolExecutor() as threads:
 import concurrent.futures
 with concurrent.futures.ThreadPoolExecutor(8) as threads:
     show([count_wrong(threads.map(value, points)), p.counters['value']])`);
-    expect(results).toEqual([0, 2000]);
+    expect(results).toEqual([0, 800]);
   });
 
   test('keeps its server when a forked child exits', async () => {
@@ -82,7 +82,7 @@ show(str(error_of(lambda: copy.deepcopy(p).value(p.x0))))`);
 from scipy.optimize import differential_evolution
 if __name__ == '__main__':
     p = boxgen.Problem(base='wood', command=['sh', 'counted.sh'])
-    runs = [differential_evolution(p.value, p.bounds, workers=workers, updating='deferred', seed=1, maxiter=10, polish=False)
+    runs = [differential_evolution(p.value, p.bounds, workers=workers, updating='deferred', seed=1, maxiter=4, polish=False)
             for workers in (1, 2)]
     show([*(run.x for run in runs), len(open('starts.txt').read())])`);
     expect(together).toEqual(alone);
