@@ -20,7 +20,7 @@ function samplesOf(page) {
 }
 
 /** Installs into a new project, and returns a way to run commands there as its owner would. */
-async function install(name, source) {
+async function install(name, source, ...flags) {
   const cwd = path(name);
   const home = join(cwd, 'node_modules/boxgen');
   mkdirSync(join(cwd, 'bin'), { recursive: true });
@@ -34,7 +34,7 @@ async function install(name, source) {
   );
   const log = await output(
     'npm',
-    ['install', '--foreground-scripts', '--prefer-offline', '--no-audit', '--no-fund', source],
+    ['install', '--foreground-scripts', '--prefer-offline', '--no-audit', '--no-fund', ...flags, source],
     { cwd, env },
   );
   Object.assign(env, {
@@ -105,12 +105,14 @@ describe('from the tarball', () => {
         await output('npm', ['pack', '--json', '--pack-destination', folder], { cwd: path('copy') }),
       )[0].filename,
     );
-    project = await install('tarball', tarball);
+    project = await install('tarball', tarball, '--strict-allow-scripts');
   });
 
   worksAsInstalled(() => project);
 
   test('installing runs no script', () => {
+    const { scripts } = JSON.parse(readFileSync(join(project.home, 'package.json'), 'utf8'));
+    expect(Object.keys(scripts).filter((name) => /^(prepare|(pre|post)?install)$/.test(name))).toEqual([]);
     expect(project.log).not.toMatch(/^> /m);
     expect(
       Object.values(JSON.parse(readFileSync(join(project.cwd, 'package-lock.json'), 'utf8')).packages).filter(
@@ -194,6 +196,7 @@ describe('from the tarball', () => {
   });
 });
 
+// npm runs `npm install` in its clone, and that runs `preprepare`, which builds. Unlike `prepare`, it is no install script.
 describe.runIf(process.env.CI)('from a git URL', () => {
   let project;
   beforeAll(
