@@ -35,7 +35,9 @@ function pythonWithScipy(): string {
     ? [process.env.BOXGEN_PYTHON]
     : ['python3', 'python', '/usr/bin/python3'];
   python ??= candidates.find(
-    (command) => spawnSync(command, ['-c', 'import scipy.optimize'], { stdio: 'ignore' }).status === 0,
+    (command) =>
+      spawnSync(command, ['-c', 'import scipy.optimize'], { stdio: 'ignore', windowsHide: true }).status ===
+      0,
   );
   if (python) return python;
   throw new BoxgenError(
@@ -64,7 +66,14 @@ function namedSource(name: string): SolverSource {
   return { kind: 'nlopt', algorithm: member };
 }
 
-const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    // A command is often no possible path at all: too long, for one.
+    return false;
+  }
+}
 
 function unnamed(text: string): SolverChoice {
   const known = NAMED_SOLVERS.find((name) => name.toLowerCase() === text.toLowerCase());

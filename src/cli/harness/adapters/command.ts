@@ -17,7 +17,7 @@ export async function commandSolver(command: string, args: string[] | undefined)
     PYTHONPATH: [process.env.PYTHONPATH, packageFile('python')].filter(Boolean).join(delimiter),
   };
   // Without arguments, the command is a line that the user wrote for the shell.
-  const child = args ? spawn(command, args, { env }) : spawn(command, { env, shell: true });
+  const child = spawn(command, args ?? [], { env, shell: !args, windowsHide: true });
   let stderr = '';
   child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)));
   const closed = once(child, 'close');
