@@ -7,8 +7,11 @@ export interface Entries {
   values: ArrayLike<number>;
 }
 
-/** Mirror images may differ by this share of their size, as those of a computed matrix do. The lower one is kept. */
-const ROUNDING = 1e-14;
+/**
+ * Mirror images may differ by this share of the size of their rows, as those of a computed matrix do: an entry that
+ * should be 0 carries the rounding of the large terms that cancelled in it. The lower one is kept.
+ */
+const ROUNDING = 1e-13;
 
 export interface SymmetryRules {
   /** Whether the entries are those of the whole matrix even if they all lie in one triangle. */
@@ -17,6 +20,16 @@ export interface SymmetryRules {
   asymmetric(row: number, column: number, value: number, mirror: number): Error;
   /** The error for entry k repeating an earlier one. Without it, repeats add up. */
   repeated?(k: number): Error;
+}
+
+/** For each row of the whole matrix, the square root of its largest magnitude. */
+function rowScales({ n, columns, values }: CsrMatrix, rows: Int32Array): Float64Array {
+  const largest = new Float64Array(n);
+  values.forEach((value, k) => {
+    largest[rows[k]] = Math.max(largest[rows[k]], Math.abs(value));
+    largest[columns[k]] = Math.max(largest[columns[k]], Math.abs(value));
+  });
+  return largest.map(Math.sqrt);
 }
 
 /** The lower triangle of a symmetric matrix, from one triangle or both. */
@@ -41,7 +54,13 @@ export function symmetricFrom(
   }
   if (!whole && !(hasBelow && hasAbove)) return { ...pattern, values: hasAbove ? above : below };
 
-  const at = below.findIndex((value, k) => Math.abs(value - above[k]) > ROUNDING * Math.abs(value));
-  if (at >= 0) throw asymmetric(rowsOf(pattern)[at], pattern.columns[at], below[at], above[at]);
-  return { ...pattern, values: below };
+  const lower = { ...pattern, values: below };
+  const lowerRows = rowsOf(pattern);
+  // Not the norm of the matrix, since one large row would then hide a real difference between small ones.
+  const scales = rowScales(lower, lowerRows);
+  const at = below.findIndex(
+    (value, k) => Math.abs(value - above[k]) > ROUNDING * scales[lowerRows[k]] * scales[lower.columns[k]],
+  );
+  if (at >= 0) throw asymmetric(lowerRows[at], lower.columns[at], below[at], above[at]);
+  return lower;
 }
