@@ -8,6 +8,7 @@ import { addPlayground } from './commands/playground.js';
 import { addReport } from './commands/report.js';
 import { addServe } from './commands/serve.js';
 import { addVerify } from './commands/verify.js';
+import { withAddressSpace } from './harness/address-space.js';
 import { examples, note, print } from './output.js';
 
 const BAD_INPUT = 2;
@@ -51,4 +52,4 @@ for (const add of [addList, addGenerate, addVerify, addBench, addReport, addServ
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   error.code === 'EPIPE' ? process.exit() : fail(error),
 );
-program.parseAsync().catch(fail);
+withAddressSpace(() => void program.parseAsync().catch(fail));

@@ -3,6 +3,7 @@ import { fork, spawnSync, type ChildProcess } from 'node:child_process';
 import type { Run } from '../../benchmark/run-types.js';
 import { emptyRun } from '../../benchmark/run.js';
 import { BoxgenError } from '../../core/support/errors.js';
+import { nodeFlagsNeeded } from './address-space.js';
 import type { Task, WorkerMessage } from './messages.js';
 import { packageFile } from './package-files.js';
 
@@ -42,7 +43,7 @@ function runInProcess(task: Task, live: Set<ChildProcess>): Promise<Run> {
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     serialization: 'advanced',
-    execArgv: [],
+    execArgv: nodeFlagsNeeded(),
     windowsHide: true,
   } as Parameters<typeof fork>[2]);
   let stderr = '';
