@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { BoxgenError } from '../core/support/errors.js';
 import { VERSION } from '../core/support/version.js';
+import { nearest, show } from '../core/support/wording.js';
 import { addBench } from './commands/bench.js';
 import { addGenerate } from './commands/generate.js';
 import { addList } from './commands/list.js';
@@ -47,6 +48,12 @@ const program = new Command('boxgen')
 
 for (const add of [addList, addGenerate, addVerify, addBench, addReport, addServe, addPlayground])
   add(program);
+
+// Commander's own suggestion reaches only typing errors, and not from "benchmark" to "bench".
+program.on('command:*', ([given]: string[]) => {
+  const names = program.commands.map((command) => command.name());
+  program.error(`error: unknown command ${show(given)}\n(Did you mean ${nearest(given, names)}?)`);
+});
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

@@ -1,12 +1,15 @@
 // The options that describe a problem, for `generate` and `serve`.
-import { Option, type Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readMatrixMarket } from '../io/matrix-market.js';
 import { asSpec, loadSettings } from '../io/spec-file.js';
+import { findEntry, listBases } from '../core/bases/catalogue/catalogue.js';
 import { generate } from '../core/problem/generate.js';
 import type { Problem } from '../core/problem/types.js';
 import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS, type Spec } from '../core/spec/types.js';
 import { BoxgenError } from '../core/support/errors.js';
 import { isObject } from '../core/support/validate.js';
+import { nearest, show } from '../core/support/wording.js';
 import { toNumber } from './output.js';
 import { Progress } from './progress.js';
 
@@ -22,7 +25,19 @@ function toValues(text: string): unknown {
     : { uniform: [first, ...rest].map(toNumber) };
 }
 
-type Flag = [flags: string, field: string, description: string, parse?: (text: string) => unknown];
+/** As in a suite, the active variables are shared equally between the lower and the upper bounds. */
+function toHalfShare(text: string): number {
+  const share = toNumber(text);
+  if (!(share >= 0 && share <= 1)) throw new InvalidArgumentError('It must be a fraction from 0 to 1.');
+  return share / 2;
+}
+
+type Flag = [
+  flags: string,
+  fields: string | string[],
+  description: string,
+  parse?: (text: string) => unknown,
+];
 
 const TOMS774: Record<string, string> = {
   bnd: 'percentage of the 2n bounds that exist',
@@ -45,6 +60,12 @@ const GROUPS: Record<string, Flag[]> = {
     ['--base <name>', 'base.name', 'a base from "boxgen list", or quadratic', toWord],
     ['--n <n>', 'n', 'number of variables', toNumber],
     ['--seed <seed>', 'seed', 'seed of all random choices', toNumber],
+    [
+      '--active <fraction>',
+      ['partition.lower', 'partition.upper'],
+      'share of variables on a bound, half on each side',
+      toHalfShare,
+    ],
     ['--lower <fraction>', 'partition.lower', 'share of variables on their lower bound', toNumber],
     ['--upper <fraction>', 'partition.upper', 'share of variables on their upper bound', toNumber],
     ['--placement <how>', 'partition.placement', PLACEMENTS.join(', '), toWord],
@@ -90,10 +111,11 @@ const GROUPS: Record<string, Flag[]> = {
 };
 
 export function addSpecOptions(command: Command): Command {
-  command.argument('[spec]', 'a spec file in JSON');
+  command.argument('[spec]', 'a spec file in JSON, or the name of a base');
   for (const [heading, flags] of Object.entries(GROUPS)) {
     for (const [text, , description, parse] of flags) {
       const option = new Option(text, description).helpGroup(heading);
+      if (option.name() === 'active') option.conflicts(['lower', 'upper']);
       command.addOption(parse ? option.argParser(parse) : option);
     }
   }
@@ -104,15 +126,35 @@ export function addSpecOptions(command: Command): Command {
 export function fieldsGiven(options: Record<string, unknown>): [string[], unknown][] {
   return Object.values(GROUPS)
     .flat()
-    .map(([text, field]): [string[], unknown] => [
-      field.split('.'),
-      options[new Option(text).attributeName()],
-    ])
+    .flatMap(([text, fields]) => {
+      const value = options[new Option(text).attributeName()];
+      return [fields].flat().map((field): [string[], unknown] => [field.split('.'), value]);
+    })
     .filter(([, value]) => value !== undefined);
 }
 
 /** The key that a bare value of a field is short for. */
 const SHORT_FOR: Record<string, string> = { base: 'name', h: 'kind' };
+
+/** The bases that are not in the catalogue, with their options. */
+const BASE_OPTIONS: Record<string, string[]> = {
+  quadratic: ['condition', 'spectrum', 'structure'],
+  matrix: ['matrix', 'definite'],
+};
+
+function checkBaseOptions(name: string, fields: [string[], unknown][]): void {
+  for (const [[key, part]] of fields) {
+    const owner = Object.keys(BASE_OPTIONS).find((base) => BASE_OPTIONS[base].includes(part));
+    if (key !== 'base' || owner === undefined || owner === name) continue;
+    // A misspelt name is the likelier fault, and this reports it.
+    if (!Object.hasOwn(BASE_OPTIONS, name)) findEntry(name, Object.keys(BASE_OPTIONS));
+    throw new BoxgenError(
+      'unknown-key',
+      `Only the base ${owner} has --${part}, and this base is ${name}. Use --base ${owner}, or leave --${part} out.`,
+      { field: `base.${part}` },
+    );
+  }
+}
 
 function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spec {
   if (start !== undefined && !isObject(start)) return start;
@@ -125,12 +167,13 @@ function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spe
     spec[key] = part === undefined ? value : { ...kept, [part]: value };
   }
   if (isObject(spec.base)) spec.base = { name: 'matrix' in spec.base ? 'matrix' : 'quadratic', ...spec.base };
+  if (isObject(spec.base) && typeof spec.base.name === 'string') checkBaseOptions(spec.base.name, fields);
   if (spec.toms774) spec.base ??= 'extended-rosenbrock';
   return spec as unknown as Spec;
 }
 
 /** Builds the problem from a spec file, options or both, with a progress bar. */
-export function problemFrom(path: string | undefined, options: Record<string, unknown> = {}): Problem {
+export function buildProblem(path: string | undefined, options: Record<string, unknown> = {}): Problem {
   const fields = fieldsGiven(options);
   const file = path === undefined ? undefined : loadSettings(path);
   const progress = new Progress();
@@ -152,4 +195,18 @@ export function problemFrom(path: string | undefined, options: Record<string, un
   } finally {
     progress.clear();
   }
+}
+
+/** As `buildProblem`, but a bare word that names no file is taken for a base. */
+export function problemFrom(source: string | undefined, options: Record<string, unknown> = {}): Problem {
+  if (source === undefined || !/^[\w-]+$/.test(source) || existsSync(source) || options.base !== undefined)
+    return buildProblem(source, options);
+
+  const base = toWord(source);
+  const names = [...listBases().map(({ name }) => name), ...Object.keys(BASE_OPTIONS)];
+  if (names.includes(base)) return buildProblem(undefined, { ...options, base });
+  throw new BoxgenError(
+    'file-access',
+    `Cannot read ${source}: no such file, and no such base. The nearest base is ${show(nearest(base, names))}.`,
+  );
 }

@@ -49,6 +49,14 @@ test('generate summarises, writes, and lets options outrank the file', async () 
   expect((await boxgen('generate --base gulf --gap 5')).stdout).toMatch(/warning +The box reaches past/);
 });
 
+test("generate takes a base's name and the suites' --active, and a file outranks a base", async () => {
+  expect((await json('generate GenRose --n 20 --active 0.8')).spec).toEqual(
+    generate({ base: 'genrose', n: 20, partition: { lower: 0.4, upper: 0.4 } }).spec,
+  );
+  write('gulf', { base: 'wood' });
+  expect((await json('generate gulf')).base).toBe('wood');
+});
+
 test('generate takes a matrix, and the parameters of Algorithm 774', async () => {
   write('a.mtx', '%%MatrixMarket matrix array real symmetric\n2 2\n2 1 2\n');
   expect(await json('generate --matrix a.mtx --solution 3')).toMatchObject({
@@ -83,6 +91,12 @@ test('verify ends with 0 for the solution and 1 for another point', async () => 
 test.each([
   ['', /Usage/],
   ['generat', /Did you mean generate/],
+  ['benchmark --solver spg', /Did you mean bench\?/],
+  ['generate genros', /no such file, and no such base.*"genrose"/],
+  ['generate genrose --active 0.5 --lower 0.1', /--active.*cannot be used with.*--lower/],
+  ['generate genrose --active 50', /fraction from 0 to 1/],
+  ['generate --base genrose --condition 10', /Only the base quadratic has --condition/],
+  ['generate --base quadratc --condition 10', /Did you mean "quadratic"/],
   ['generate', /Give a spec file/],
   ['generate --base genrose --n ten', /must be a number/],
   ['generate --base woods --n 5', /4 and 8/],

@@ -46,7 +46,7 @@ export function addGenerate(program: Command): void {
     .description('build a problem, summarise it, and write it to files')
     .option(
       '--out <file>',
-      '.json, .npz, .mtx, .csv or .qps; may be repeated',
+      '.json, .npz, .mtx, .csv or .mps; may be repeated',
       (path: string, earlier: string[] = []) => [...earlier, path],
     )
     .option(...JSON_OPTION);
@@ -54,9 +54,9 @@ export function addGenerate(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        'boxgen generate --base genrose --n 1000 --degenerate 0.2 --out spec.json',
+        'boxgen generate genrose --n 1000 --active 0.5 --degenerate 0.2 --out spec.json',
         'boxgen generate spec.json --seed 2 --out problem.npz',
-        'boxgen generate --base quadratic --condition 1e4 --n 500 --h linear --out problem.qps',
+        'boxgen generate --base quadratic --condition 1e4 --n 500 --h linear --out problem.mps',
       ),
     )
     .action((path: string | undefined, options: { out?: string[]; json?: boolean }) => {

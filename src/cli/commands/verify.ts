@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { readPoint } from '../../io/point.js';
 import type { Tolerances } from '../../core/problem/types.js';
 import { examples, formatFacts, JSON_OPTION, print, toNumber } from '../output.js';
-import { problemFrom } from '../spec-options.js';
+import { buildProblem } from '../spec-options.js';
 
 const TOLERANCES: Record<keyof Tolerances, string> = {
   gradient: 'for the projected gradient (default 1e-5)',
@@ -40,7 +40,7 @@ export function addVerify(program: Command): void {
       )}`,
     )
     .action((specPath: string, pointPath: string, options: { column?: string; json?: boolean }) => {
-      const problem = problemFrom(specPath);
+      const problem = buildProblem(specPath);
       const verdict = problem.verify(
         readPoint(pointPath, problem.n, { column: options.column }),
         tolerancesGiven(options),
