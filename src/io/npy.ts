@@ -1,7 +1,7 @@
 // NumPy's .npy format, and .npz, which is a zip archive of such files.
-import { Zip, ZipPassThrough } from 'fflate';
 import { show } from '../core/support/wording.js';
 import { fileError, type Write } from './files.js';
+import { writeZip } from './zip.js';
 
 const MAGIC = Buffer.from('\x93NUMPY', 'latin1');
 const ALIGNMENT = 64;
@@ -70,18 +70,8 @@ function encode(value: NpyValue): [header: Buffer, data: Uint8Array] {
 
 /** Stored without compression, as by numpy.savez. */
 export function writeNpz(arrays: Record<string, NpyValue>, write: Write): void {
-  const zip = new Zip((error, bytes) => {
-    if (error) throw error;
-    write(bytes);
-  });
-  for (const [name, value] of Object.entries(arrays)) {
-    const member = new ZipPassThrough(`${name}.npy`);
-    const [header, data] = encode(value);
-    // A fixed date makes equal problems give equal files.
-    member.mtime = new Date(2000, 0, 1);
-    zip.add(member);
-    member.push(header);
-    member.push(data, true);
-  }
-  zip.end();
+  writeZip(
+    Object.entries(arrays).map(([name, value]) => [`${name}.npy`, encode(value)]),
+    write,
+  );
 }
