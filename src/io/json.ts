@@ -10,6 +10,8 @@ import {
 import { BoxgenError } from '../core/support/errors.js';
 import { show } from '../core/support/wording.js';
 import { fileError } from './files.js';
+import { jsonExcess } from './json-size.js';
+import { MAX_JSON_VALUES } from './limits.js';
 import { decode } from './text.js';
 
 /** A syntax tree costs some 50 times its text, so longer files must be strict JSON. */
@@ -17,7 +19,7 @@ const LONGEST_LENIENT = 20_000_000;
 
 /** Strings and comments are matched only so that they are passed over. */
 const FOREIGN_NUMBER =
-  /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?(?:\*\/|$)|(-?\bInfinity\b|\bNaN\b)|(\d)[dD](?=[+-]?\d)|(\u00a0)/g;
+  /"[^"\\\n]*(?:\\.[^"\\\n]*){0,10000}"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|(-?\bInfinity\b|\bNaN\b)|(\d)[dD](?=[+-]?\d)|(\u00a0)/g;
 
 export interface JsonFile {
   value: unknown;
@@ -25,7 +27,12 @@ export interface JsonFile {
   blame<Result>(work: () => Result): Result;
 }
 
-const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;
+function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = 0; at < offset; at++)
+    if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) line++;
+  return line;
+}
 
 function repeatedKey(node: Node): Node | undefined {
   const seen = new Set<string>();
@@ -45,6 +52,7 @@ function leniently(path: string, text: string): Node {
   try {
     tree = parseTree(text, errors, { allowTrailingComma: true });
   } catch {
+    // Brackets that do not match can lead the parser deeper than they measure.
     throw fileError(path, undefined, 'The JSON is nested too deeply.');
   }
   if (!tree && text.trim() === '') throw fileError(path, 1, 'The file is empty.');
@@ -81,8 +89,11 @@ function nodeOf(tree: Node, field: string): Node | undefined {
   return found;
 }
 
-export function parseJson(path: string, bytes: Uint8Array): JsonFile {
+export function parseJson(path: string, bytes: Uint8Array, mostValues: number = MAX_JSON_VALUES): JsonFile {
   let text = decode(path, bytes);
+  const excess = jsonExcess(text, Math.min(mostValues, MAX_JSON_VALUES));
+  if (excess) throw fileError(path, undefined, excess);
+
   let tree: Node | undefined;
   let value: unknown;
   if (text.length <= LONGEST_LENIENT) {

@@ -7,7 +7,9 @@ import { parseSpec } from '../core/spec/parse.js';
 import { BoxgenError } from '../core/support/errors.js';
 import { choice, isObject, validate, wholeNumber } from '../core/support/validate.js';
 import { accessing, fileError, readBytes, writeAll } from './files.js';
+import { jsonExcess } from './json-size.js';
 import { stringify } from './json.js';
+import { MAX_JSON_VALUES } from './limits.js';
 import { eachLine } from './text.js';
 
 /** How every line that boxgen writes begins. */
@@ -75,6 +77,9 @@ function parseRuns(path: string, bytes: Buffer): { runs: Run[]; torn?: string } 
     fileError(path, line, 'This line is not valid JSON. A result file has one run on each line.');
   eachLine(path, bytes, (given, line) => {
     if (broken) throw complain(broken);
+    const excess = jsonExcess(given, MAX_JSON_VALUES);
+    if (excess) throw fileError(path, line, excess);
+
     let value: unknown;
     try {
       // Joining files leaves their byte-order marks at the starts of lines, and trim takes those too.

@@ -7,6 +7,7 @@ import { fieldError } from '../core/support/errors.js';
 import { isObject } from '../core/support/validate.js';
 import { readBytes, type Write } from './files.js';
 import { parseJson, type JsonFile } from './json.js';
+import { LONGEST_TEXT } from './limits.js';
 import { readMatrixMarket } from './matrix-market.js';
 
 /** The keys of specs and suites that are not all lower case. */
@@ -55,6 +56,19 @@ export function readSpec(path: string): CompleteSpec {
   return blame(() => resolveSpec(asSpec(value)).spec);
 }
 
+export const SPEC_TOO_LONG = 'is above 500 MB as JSON, which is more than can be read back.';
+
+/** The text that `format` makes, unless it is too long to read back. */
+export function unlessTooLong(format: () => string): string | undefined {
+  try {
+    const text = format();
+    return text.length <= LONGEST_TEXT ? text : undefined;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
 /** One field to a line. */
 export function writeSpecJson(spec: CompleteSpec, write: Write): void {
   if (holdsFunctions(spec))
@@ -63,9 +77,15 @@ export function writeSpecJson(spec: CompleteSpec, write: Write): void {
       'holds your own functions, which a file cannot. Write .npz or .csv instead.',
       'unsupported',
     );
-  write(
-    `{\n${Object.entries(spec)
-      .map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`)
-      .join(',\n')}\n}\n`,
-  );
+  const text = unlessTooLong(() => {
+    const fields = Object.entries(spec).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+    return `{\n${fields.join(',\n')}\n}\n`;
+  });
+  if (text === undefined)
+    throw fieldError(
+      'spec',
+      `${SPEC_TOO_LONG} Write .npz instead, or keep a spec that names a Matrix Market file as its base.matrix.`,
+      'too-large',
+    );
+  write(text);
 }

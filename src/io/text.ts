@@ -1,9 +1,9 @@
 // Text as editors, spreadsheets and Fortran programs save it.
 import { fileError } from './files.js';
+import { LONGEST_TEXT } from './limits.js';
 
 const PIECE_BYTES = 1 << 22;
-/** Within the engine's limit on strings. */
-const LONGEST_TEXT = 500_000_000;
+const HEAD_BYTES = 1 << 16;
 
 /** Without a byte-order mark, UTF-16 shows in the zero byte of the first character, which is ASCII in all our formats. */
 function encodingOf(path: string, bytes: Uint8Array): string {
@@ -39,6 +39,10 @@ export function decode(path: string, bytes: Uint8Array): string {
   return text;
 }
 
+/** The start of a text, by which its format is told. */
+export const headOf = (path: string, bytes: Uint8Array): string =>
+  decode(path, bytes.subarray(0, HEAD_BYTES));
+
 /** Visits the lines that are not blank, trimmed at the end, with their numbers. Any line ending will do. */
 export function eachLine(
   path: string,
@@ -66,13 +70,16 @@ export function eachLine(
 }
 
 /** Fortran writes D or Q for E, and drops the letter before an exponent of three digits. */
-const FORTRAN_NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+))[dq]([+-]?\d+)$|^([+-]?\d*\.\d+)([+-]\d{3})$/i;
+const FORTRAN_NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))[dq]([+-]?\d+)$|^([+-]?\d*\.\d+)([+-]\d{3})$/i;
+
+const LONGEST_NUMBER = 2000;
 
 /** NaN for anything but a decimal number, which may overflow to an infinity. */
 export function parseNumber(text: string): number {
   const value = Number(text);
   // Number also takes blanks, and 0x, 0o and 0b.
   if (!Number.isNaN(value)) return text === '' || (text[0] === '0' && /^0[xob]/i.test(text)) ? NaN : value;
+  if (text.length > LONGEST_NUMBER) return NaN;
   const plain = text.replaceAll('\u2212', '-');
   const match = FORTRAN_NUMBER.exec(plain);
   return match ? Number(`${match[1] ?? match[3]}e${match[2] ?? match[4]}`) : Number(plain);

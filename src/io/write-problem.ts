@@ -7,7 +7,7 @@ import { accessing, extensionOf, replaceFile, type Write } from './files.js';
 import { writeMatrixMarket } from './matrix-market.js';
 import { writeNpz, type NpyValue } from './npy.js';
 import { writeQps } from './qps.js';
-import { writeSpecJson } from './spec-file.js';
+import { SPEC_TOO_LONG, unlessTooLong, writeSpecJson } from './spec-file.js';
 import { formatNumber } from './text.js';
 
 /** Adds to `warnings` whatever it has to leave out. */
@@ -26,7 +26,11 @@ function vectorsOf({ lower, upper, x0, solution }: Problem): Record<string, Floa
 
 const npz: Format = (problem, write, warnings) => {
   const arrays: Record<string, NpyValue> = { ...vectorsOf(problem), value: problem.solution.value };
-  if (!holdsFunctions(problem.spec)) arrays.spec = JSON.stringify(problem.spec);
+  if (!holdsFunctions(problem.spec)) {
+    const spec = unlessTooLong(() => JSON.stringify(problem.spec));
+    if (spec === undefined) warnings.push(`The spec is left out. It ${SPEC_TOO_LONG}`);
+    else arrays.spec = spec;
+  }
   try {
     const { rowStart, columns, values } = problem.hessian(problem.solution.x).toFullCsr();
     Object.assign(arrays, { hessian_data: values, hessian_indices: columns, hessian_indptr: rowStart });

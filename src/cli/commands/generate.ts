@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { stringify } from '../../io/json.js';
+import { SPEC_TOO_LONG, unlessTooLong } from '../../io/spec-file.js';
 import { formatOf, writeProblem } from '../../io/write-problem.js';
 import type { Problem } from '../../core/problem/types.js';
 import { FACTORS } from '../report/factors.js';
@@ -40,6 +42,12 @@ function writeAll(paths: string[], problem: Problem): string[] {
   }
 }
 
+/** A spec that holds a large matrix may be too long to print, and the rest is still wanted. */
+function summaryAsJson(summary: { warnings: string[]; spec: unknown }): string {
+  const warnings = [...summary.warnings, `The spec is not printed. It ${SPEC_TOO_LONG}`];
+  return unlessTooLong(() => stringify(summary, 2)) ?? stringify({ ...summary, warnings, spec: null }, 2);
+}
+
 export function addGenerate(program: Command): void {
   const command = program
     .command('generate')
@@ -71,7 +79,12 @@ export function addGenerate(program: Command): void {
       const warnings = [...problem.warnings, ...writeAll(written, problem)];
       const counts = countsOf(problem);
       const base = FACTORS.base(spec);
-      print(options.json, { base, n, ...counts, value, residual, guarantee, warnings, written, spec }, () =>
+      if (options.json) {
+        const summary = { base, n, ...counts, value, residual, guarantee, warnings, written, spec };
+        process.stdout.write(`${summaryAsJson(summary)}\n`);
+        return;
+      }
+      print(false, undefined, () =>
         formatFacts([
           ['base', base],
           ['n', n],
