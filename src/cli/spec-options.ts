@@ -3,13 +3,12 @@ import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readMatrixMarket } from '../io/matrix-market.js';
 import { asSpec, loadSettings } from '../io/spec-file.js';
-import { findEntry, listBases } from '../core/bases/catalogue/catalogue.js';
+import { findEntry } from '../core/bases/catalogue/catalogue.js';
 import { generate } from '../core/problem/generate.js';
 import type { Problem } from '../core/problem/types.js';
 import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS, type Spec } from '../core/spec/types.js';
 import { BoxgenError } from '../core/support/errors.js';
 import { isObject } from '../core/support/validate.js';
-import { nearest, show } from '../core/support/wording.js';
 import { toNumber } from './output.js';
 import { Progress } from './progress.js';
 
@@ -142,12 +141,16 @@ const BASE_OPTIONS: Record<string, string[]> = {
   matrix: ['matrix', 'definite'],
 };
 
+function checkBaseName(name: string): void {
+  if (!Object.hasOwn(BASE_OPTIONS, name)) findEntry(name, Object.keys(BASE_OPTIONS));
+}
+
 function checkBaseOptions(name: string, fields: [string[], unknown][]): void {
   for (const [[key, part]] of fields) {
     const owner = Object.keys(BASE_OPTIONS).find((base) => BASE_OPTIONS[base].includes(part));
     if (key !== 'base' || owner === undefined || owner === name) continue;
     // A misspelt name is the likelier fault, and this reports it.
-    if (!Object.hasOwn(BASE_OPTIONS, name)) findEntry(name, Object.keys(BASE_OPTIONS));
+    checkBaseName(name);
     throw new BoxgenError(
       'unknown-key',
       `Only the base ${owner} has --${part}, and this base is ${name}. Use --base ${owner}, or leave --${part} out.`,
@@ -203,10 +206,11 @@ export function problemFrom(source: string | undefined, options: Record<string, 
     return buildProblem(source, options);
 
   const base = toWord(source);
-  const names = [...listBases().map(({ name }) => name), ...Object.keys(BASE_OPTIONS)];
-  if (names.includes(base)) return buildProblem(undefined, { ...options, base });
-  throw new BoxgenError(
-    'file-access',
-    `Cannot read ${source}: no such file, and no such base. The nearest base is ${show(nearest(base, names))}.`,
-  );
+  try {
+    checkBaseName(base);
+  } catch (error) {
+    const { message } = error as BoxgenError;
+    throw new BoxgenError('file-access', `Cannot read ${source}: no such file or folder. And ${message}`);
+  }
+  return buildProblem(undefined, { ...options, base });
 }

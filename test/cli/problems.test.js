@@ -92,7 +92,7 @@ test.each([
   ['', /Usage/],
   ['generat', /Did you mean generate/],
   ['benchmark --solver spg', /Did you mean bench\?/],
-  ['generate genros', /no such file, and no such base.*"genrose"/],
+  ['generate genros', /no such file.*Did you mean "genrose"/],
   ['generate genrose --active 0.5 --lower 0.1', /--active.*cannot be used with.*--lower/],
   ['generate genrose --active 50', /fraction from 0 to 1/],
   ['generate --base genrose --condition 10', /Only the base quadratic has --condition/],
