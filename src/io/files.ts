@@ -20,6 +20,7 @@ import { show } from '../core/support/wording.js';
 /** For a file as stored and as unpacked. */
 const MAX_FILE_BYTES = 2 ** 31 - 1;
 const PIECE_BYTES = 1 << 20;
+const MOST_LISTED = 20;
 
 const REASONS: Record<string, string> = {
   ENOENT: 'no such file or folder',
@@ -40,6 +41,21 @@ export function fileError(
   return new BoxgenError(code, `${path}${line === undefined ? '' : `:${line}`}: ${cause}`);
 }
 
+/** Makes the error for the place in a file that is being read. */
+export type Complain = (cause: string, code?: ErrorCode) => BoxgenError;
+
+/** Names from a file as an error message lists them: short, however many and long they are. */
+export function listed(names: string[]): string {
+  const shown = names.slice(0, MOST_LISTED).map((name) => show(name).slice(1, -1));
+  return `${shown.join(', ')}${names.length > MOST_LISTED ? ', ...' : ''}`;
+}
+
+/** Where a name stands, or -1. Letter case counts only where it tells x from X. */
+export function indexOfName(names: string[], wanted: string): number {
+  const exact = names.indexOf(wanted);
+  return exact >= 0 ? exact : names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
+}
+
 /** Turns the system's errors into ones that name the file and the cause. */
 export function accessing<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {
   if (typeof path !== 'string' || path === '')
@@ -57,6 +73,9 @@ export function accessing<Result>(verb: 'read' | 'write', path: string, work: ()
 
 /** In lower case and without the dot. */
 export const extensionOf = (path: string): string => extname(path).slice(1).toLowerCase();
+
+/** The extension of the contents, which a last .gz hides. */
+export const innerExtensionOf = (path: string): string => extensionOf(path.replace(/\.gz$/i, ''));
 
 /** The contents, unpacked if gzipped. */
 export function readBytes(path: string): Buffer {

@@ -1,6 +1,6 @@
 // Parsing JSON that is too large or too deep exhausts the heap or the stack, so the text is measured first.
 import { grouped } from '../core/support/wording.js';
-import { MAX_JSON_CONTAINERS, MAX_JSON_DEPTH } from './limits.js';
+import { MAX_JSON_CONTAINERS, MAX_JSON_DEPTH, MAX_JSON_VALUES } from './limits.js';
 
 const LINE_END = /[\r\n]|$/g;
 
@@ -20,14 +20,14 @@ function endOfSkipped(text: string, start: number): number {
 }
 
 /** Why the text must not be parsed, if there is a reason. */
-export function jsonExcess(text: string, mostValues: number): string | undefined {
+export function jsonExcess(text: string): string | undefined {
   let depth = 0;
   let containers = 0;
   let commas = 0;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === ',') {
-      if (++commas > mostValues) return `The JSON holds more than ${grouped(mostValues)} values.`;
+      if (++commas > MAX_JSON_VALUES) return `The JSON holds more than ${grouped(MAX_JSON_VALUES)} values.`;
     } else if (character === '[' || character === '{') {
       if (++depth > MAX_JSON_DEPTH)
         return `The JSON is nested too deeply: the limit is ${MAX_JSON_DEPTH} levels.`;

@@ -11,7 +11,6 @@ import { BoxgenError } from '../core/support/errors.js';
 import { show } from '../core/support/wording.js';
 import { fileError } from './files.js';
 import { jsonExcess } from './json-size.js';
-import { MAX_JSON_VALUES } from './limits.js';
 import { decode } from './text.js';
 
 /** A syntax tree costs some 50 times its text, so longer files must be strict JSON. */
@@ -89,9 +88,9 @@ function nodeOf(tree: Node, field: string): Node | undefined {
   return found;
 }
 
-export function parseJson(path: string, bytes: Uint8Array, mostValues: number = MAX_JSON_VALUES): JsonFile {
+export function parseJson(path: string, bytes: Uint8Array): JsonFile {
   let text = decode(path, bytes);
-  const excess = jsonExcess(text, Math.min(mostValues, MAX_JSON_VALUES));
+  const excess = jsonExcess(text);
   if (excess) throw fileError(path, undefined, excess);
 
   let tree: Node | undefined;

@@ -9,7 +9,6 @@ import { choice, isObject, validate, wholeNumber } from '../core/support/validat
 import { accessing, fileError, readBytes, writeAll } from './files.js';
 import { jsonExcess } from './json-size.js';
 import { stringify } from './json.js';
-import { MAX_JSON_VALUES } from './limits.js';
 import { eachLine } from './text.js';
 
 /** How every line that boxgen writes begins. */
@@ -77,7 +76,7 @@ function parseRuns(path: string, bytes: Buffer): { runs: Run[]; torn?: string } 
     fileError(path, line, 'This line is not valid JSON. A result file has one run on each line.');
   eachLine(path, bytes, (given, line) => {
     if (broken) throw complain(broken);
-    const excess = jsonExcess(given, MAX_JSON_VALUES);
+    const excess = jsonExcess(given);
     if (excess) throw fileError(path, line, excess);
 
     let value: unknown;

@@ -1,5 +1,6 @@
 // Text as editors, spreadsheets and Fortran programs save it.
-import { fileError } from './files.js';
+import { show } from '../core/support/wording.js';
+import { fileError, type Complain } from './files.js';
 import { LONGEST_TEXT } from './limits.js';
 
 const PIECE_BYTES = 1 << 22;
@@ -69,6 +70,29 @@ export function eachLine(
   finish(open);
 }
 
+/** Goes through the lines of a file, and makes errors that name the current one. */
+export class Lines {
+  number = 1;
+  readonly complain: Complain = (cause, code) => fileError(this.path, this.number, cause, code);
+  private readonly path: string;
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  each(bytes: Uint8Array, visit: (line: string) => void): void {
+    eachLine(this.path, bytes, (line, number) => {
+      this.number = number;
+      visit(line);
+    });
+  }
+}
+
+/** More than a line of any format with fixed fields has, and few enough for a line of any length. */
+const MOST_WORDS = 16;
+
+export const wordsOf = (line: string): string[] => line.trimStart().split(/\s+/, MOST_WORDS);
+
 /** Fortran writes D or Q for E, and drops the letter before an exponent of three digits. */
 const FORTRAN_NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))[dq]([+-]?\d+)$|^([+-]?\d*\.\d+)([+-]\d{3})$/i;
 
@@ -83,6 +107,20 @@ export function parseNumber(text: string): number {
   const plain = text.replaceAll('\u2212', '-');
   const match = FORTRAN_NUMBER.exec(plain);
   return match ? Number(`${match[1] ?? match[3]}e${match[2] ?? match[4]}`) : Number(plain);
+}
+
+export function whyNotFinite(text: string): string {
+  if (text === '') return 'A cell is empty.';
+  if (/^(\.\.\.|…|⋮)$/.test(text))
+    return 'The array was printed with "..." in place of some numbers. Save it whole, as numpy.savetxt does.';
+  if (/^\*{3}/.test(text)) return 'Fortran printed stars for a number that did not fit its format.';
+  return `${show(text)} is not a finite number${/^[+-]?\d*,\d/.test(text) ? '. Use a decimal point' : ''}.`;
+}
+
+export function finiteNumber(text: string, complain: Complain): number {
+  const value = parseNumber(text);
+  if (Number.isFinite(value)) return value;
+  throw complain(whyNotFinite(text));
 }
 
 /** The shortest text that reads back as the same double. */

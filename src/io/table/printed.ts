@@ -1,0 +1,93 @@
+// What NumPy, R, Fortran, Julia and MATLAB print around the numbers of an array.
+import { fileError } from '../files.js';
+import { eachLine } from '../text.js';
+
+/** `x = `, `x: `, R's `x <- `, or the `$x` above a member of an R list. */
+const ASSIGNMENT = /^\s*(?:([a-z][\w.]{0,62})\s*(?:=|:|<-)\s*|\$([\w.]{1,63})$)/i;
+const OPENING = /^\s*(?:(?:(?:np\.|numpy\.)?array|tensor)\((?=\[)|c\()?(\[*)/i;
+const CLOSING = /(?:\]+|\]*\)|\]*,? *(?:dtype|shape)=.*\))[,;]?$|(?:^|[\s,])\/$/i;
+/** More than any closing, so that the end of a long line can be searched by itself. */
+const LONGEST_CLOSING = 80;
+/** R's `[5]` before the fifth number, or `[5,]` before the fifth row. */
+const POSITION = /^\s*\[(\d+)(,?)\]\s+(?=\S)/;
+const R_COLUMN_NUMBERS = /^\s*\[,\d+\]/;
+const STARTS_AS_ARRAY = /^(?:[-+\u2212]?\.?\d|\[|[\w.]+\(|$)/;
+
+export interface Unwrapped {
+  text: string;
+  /** The number that R prints at the start of a line. */
+  position?: number;
+  /** What the line's first bracket opens: a flat list, or a list of rows. */
+  opens?: 'list' | 'rows';
+}
+
+/** The line without brackets and the like. */
+export function unwrap(line: string): Unwrapped {
+  // Most lines have nothing of the kind.
+  if (!/[[\]()/]/.test(line)) return { text: line };
+  if (R_COLUMN_NUMBERS.test(line)) return { text: '' };
+  const position = POSITION.exec(line);
+  if (position)
+    return {
+      text: line.slice(position[0].length),
+      position: Number(position[1]),
+      opens: position[2] ? 'rows' : undefined,
+    };
+
+  const [opening, brackets] = OPENING.exec(line)!;
+  const rest = line.slice(opening.length);
+  let closing = CLOSING.exec(rest.slice(-LONGEST_CLOSING))?.[0] ?? '';
+  // These belong to the last cell, as in x[3] or np.float64(2.5).
+  if (/^\]/.test(closing) && /[a-z_]\[\d+\]$/i.test(rest.slice(-LONGEST_CLOSING))) closing = '';
+  if (closing === ')' && /[\w ]\([^()]*\)$/.test(rest.slice(-LONGEST_CLOSING))) closing = '';
+
+  const text = rest.slice(0, rest.length - closing.length);
+  if (brackets.length > 1) return { text, opens: 'rows' };
+  if (opening.trim() === '') return { text };
+  return { text, opens: 'list' };
+}
+
+/** The lines that hold one of the arrays of a file. */
+export interface Assignment {
+  firstLine: number;
+  /** Where the array starts on its first line. */
+  offset: number;
+  /** The line of the next assignment. */
+  endLine: number;
+}
+
+export const assignedName = (line: string): string | undefined => ASSIGNMENT.exec(line)?.[1];
+
+/** Where an array is assigned to `name`, as in `x = 1 2 3`. */
+export function findAssignment(path: string, bytes: Buffer, name: string): Assignment | undefined {
+  if (![...'=:<$'].some((sign) => bytes.includes(sign))) return undefined;
+  const found: Assignment[] = [];
+  let isLabel = false;
+  let isTitle = false;
+  let assignments = 0;
+  eachLine(path, bytes, (text, line) => {
+    const match = ASSIGNMENT.exec(text);
+    if (!match) return;
+    const last = found.at(-1);
+    if (last) last.endLine = Math.min(last.endLine, line);
+    assignments++;
+
+    const rest = text.slice(match[0].length);
+    const isWanted = (match[1] ?? match[2]).toLowerCase() === name.toLowerCase();
+    if (!isWanted || !STARTS_AS_ARRAY.test(rest) || found.length > 1) return;
+    isLabel = /^[^\s,[]+$/.test(rest);
+    isTitle = rest === '';
+    found.push({ firstLine: line, offset: match[0].length, endLine: Infinity });
+  });
+  // "x: 1" above "y: 2" is a column with labels.
+  if (isLabel && assignments > 1) return undefined;
+  // A lone "x:" is the title of whatever follows.
+  if (isTitle && assignments === 1 && name === 'x') return undefined;
+  if (found.length > 1)
+    throw fileError(
+      path,
+      found[1].firstLine,
+      `${name} is given here and on line ${found[0].firstLine}. Keep one.`,
+    );
+  return found[0];
+}
