@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { readPoint } from '../../io/point.js';
+import { readPointWithNotes } from '../../io/point.js';
 import type { Tolerances } from '../../core/problem/types.js';
 import { examples, formatFacts, JSON_OPTION, print, toNumber } from '../output.js';
+import { roundingNote } from '../rounding.js';
 import { buildProblem } from '../spec-options.js';
 
 const TOLERANCES: Record<keyof Tolerances, string> = {
@@ -28,8 +29,11 @@ export function addVerify(program: Command): void {
     .command('verify')
     .description('judge a point against the known solution')
     .argument('<spec>', 'a spec file in JSON')
-    .argument('<point>', 'text, CSV, JSON or .npy')
-    .option('--column <name>', 'the column or key that holds the point');
+    .argument(
+      '<point>',
+      'text, CSV, JSON, .npy, .npz, .mtx, or the solution file of Clp, HiGHS or an AMPL solver',
+    )
+    .option('--column <name>', 'the column, key or array that holds the point');
   addToleranceOptions(command)
     .option(...JSON_OPTION)
     .addHelpText(
@@ -41,12 +45,15 @@ export function addVerify(program: Command): void {
     )
     .action((specPath: string, pointPath: string, options: { column?: string; json?: boolean }) => {
       const problem = buildProblem(specPath);
-      const verdict = problem.verify(
-        readPoint(pointPath, problem.n, { column: options.column }),
-        tolerancesGiven(options),
-      );
+      const tolerances = tolerancesGiven(options);
+      const notes: string[] = [];
+      const x = readPointWithNotes(pointPath, problem.n, { column: options.column }, notes);
+      const verdict = problem.verify(x, tolerances);
+      const rounding = verdict.status === 'solved' ? undefined : roundingNote(problem, x, tolerances);
+      if (rounding) notes.push(rounding);
+
       const { identified, missed, spurious } = verdict.activeSet;
-      print(options.json, verdict, () =>
+      print(options.json, notes.length > 0 ? { ...verdict, notes } : verdict, () =>
         formatFacts([
           ['status', verdict.status],
           ['f', verdict.value],
@@ -55,6 +62,7 @@ export function addVerify(program: Command): void {
           ['distance', verdict.distance.toPrecision(3)],
           ['infeasibility', verdict.infeasibility.toPrecision(3)],
           ['active set', identified ? 'identified' : `${missed} missed, ${spurious} spurious`],
+          ...notes.map((note): [string, string] => ['note', note]),
         ]),
       );
       process.exitCode = verdict.status === 'solved' ? 0 : 1;
