@@ -5,9 +5,9 @@ import type { Header, Table } from './parse.js';
 import { assignedName } from './printed.js';
 
 /** Words that show "Final point" or "x values" to be a title, and not the names of two columns. */
-const TITLE_WORD = /^(?:the|of|my|for|from|final|optimal|best|values|vector|point|data)$|[:=]$/i;
+const TITLE_WORD = /^(?:the|of|my|for|from|final|optimal|best|found|values|vector|point|data)$|[:=]$/i;
 
-export const isTitle = ({ names }: Header, { delimiter }: Table): boolean =>
+export const isTitle = ({ names, delimiter }: Header): boolean =>
   delimiter === undefined && names.some((name) => TITLE_WORD.test(name));
 
 /** A name for each column, or none at all. */
@@ -24,7 +24,7 @@ export function headerFor(table: Table, wanted: string | undefined): Header | un
   const { header, comment, width } = table;
   if (header || comment?.names.length !== width) return header;
   if (wanted !== undefined) return comment;
-  return indexOfName(comment.names, 'x') >= 0 && !isTitle(comment, table) ? comment : undefined;
+  return indexOfName(comment.names, 'x') >= 0 && !isTitle(comment) ? comment : undefined;
 }
 
 /** For an error about the count of numbers: what was, or might be, a header. */

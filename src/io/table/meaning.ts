@@ -43,7 +43,8 @@ function isIndex(table: Table, k: number): boolean {
 
 /** "1,5" is two cells or one number, unless a header with a name for each cell settles it. */
 function checkCommas(path: string, { endsLikeDecimals, header, comment, width, firstLine }: Table): void {
-  if (!endsLikeDecimals || (header ?? comment)?.names.length === width) return;
+  const above = header ?? comment;
+  if (!endsLikeDecimals || (above?.delimiter === ',' && above.names.length === width)) return;
   throw fileError(
     path,
     firstLine,
@@ -124,7 +125,8 @@ function placesInRow(path: string, table: Table, n: number): number[] | undefine
 function checkUnnamed(path: string, table: Table, n: number, wanted: string | undefined): void {
   const { rows, width, raggedAt, lastLine } = table;
   const header = headerFor(table, wanted);
-  if (!header || width === 1 || raggedAt !== undefined || isTitle(header, table)) return;
+  if (!header || header.delimiter !== table.delimiter || isTitle(header)) return;
+  if (width === 1 || raggedAt !== undefined) return;
   const names = namesIn(header, table);
   const name = names[indexOfName(names, wanted ?? 'x')] as string | undefined;
   // One row under its names is a point, unless x is one column, as in "x,f", and not one coordinate, as in "x,y".
@@ -143,7 +145,8 @@ export function pointIn(path: string, table: Table, n: number, wanted: string | 
   const { cells, rows, width, raggedAt, delimiter, header, isList, lastLine } = table;
   if (rows === 0)
     throw fileError(path, header?.line ?? 1, `The file holds no numbers.${headerAdvice(table, n)}`);
-  if (rows === n && raggedAt === undefined && !isList) return fromColumns(path, table, wanted);
+  const isFlat = isList && (rows === 1 || table.hadPositions);
+  if (rows === n && raggedAt === undefined && !isFlat) return fromColumns(path, table, wanted);
   if (!isList) checkUnnamed(path, table, n, wanted);
 
   // One row, perhaps after a label; or numbers that run on over lines, as Fortran and NumPy print them.
@@ -185,7 +188,7 @@ function checkDataHeader(path: string, table: Table): void {
   const complain: Complain = (cause) => fileError(path, line, cause);
   if (names.every((name) => NO_NAME.test(name)))
     throw complain(`${show(names[0])} is neither a finite number nor the name of a column.`);
-  if (isTitle(header, table)) return;
+  if (isTitle(header)) return;
   if (namesIn(header, table)[0] === '' || /^Unnamed: 0$/.test(names[0]))
     throw complain(
       'The first column has no name, so it could be an index or data. Remove it, or name every column.',

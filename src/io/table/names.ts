@@ -33,10 +33,8 @@ export class NumberedNames {
     const missing = seen.indexOf(0);
     if (missing < 0) return numbers.map((number) => number - first);
 
-    // Other labels, such as run7 in every row, are passed over while they cannot mean another order.
-    const isConstant = numbers.every((number) => number === numbers[0]);
-    const isSorted = numbers.every((number, k) => k === 0 || number >= numbers[k - 1]);
-    if (isConstant || (isSorted && !namesVariables)) return undefined;
+    // Other labels, such as run7 or x0 in every row, do not number the variables.
+    if (!namesVariables || numbers.every((number) => number === numbers[0])) return undefined;
     throw complain(
       `The names must count the ${n} variables from 0 or 1, each once, but none has the number ${missing + first}.`,
     );

@@ -14,6 +14,7 @@ export interface Cell {
 export interface Header {
   line: number;
   names: string[];
+  delimiter?: string;
 }
 
 export interface Table {
@@ -56,8 +57,8 @@ export interface TableRules {
   assignment?: Assignment;
 }
 
-/** A spreadsheet's error values, such as #N/A and #DIV/0!, are no comments. */
-const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|[%!]|\/\/)/;
+/** A spreadsheet's error values, such as #N/A and #DIV/0!, are no comments. Markdown's fences count as such. */
+const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|[%!]|\/\/|```)/;
 const LONGEST_COMMENT_HEADER = 1 << 24;
 const MOST_TEXT_COLUMNS = 1024;
 const NOT_FINITE = /^[+-]?(?:nan|inf(?:inity)?)$/i;
@@ -149,7 +150,7 @@ class TableParser {
       }
     });
     if (names) {
-      table.header = { line, names };
+      table.header = { line, names, delimiter: table.delimiter };
       this.opened = undefined;
     } else if (this.count > start) {
       this.endRow(unwrapped, start);
@@ -165,8 +166,9 @@ class TableParser {
         `In ${show(doubtfulComma.text)} the comma could mark decimals or thousands. Use a decimal point.`,
       );
     if (lastComment && lastComment.text.length <= LONGEST_COMMENT_HEADER) {
-      const names = lastComment.text.trim().split(delimiterOf(lastComment.text) ?? /\s+/);
-      table.comment = { line: lastComment.line, names: names.map((name) => name.trim()) };
+      const delimiter = delimiterOf(lastComment.text);
+      const names = lastComment.text.trim().split(delimiter ?? /\s+/);
+      table.comment = { line: lastComment.line, names: names.map((name) => name.trim()), delimiter };
     }
     // R prints a short vector on one line.
     table.isList ||= table.hadPositions && table.rows === 1 && this.opened !== 'rows';
@@ -178,7 +180,7 @@ class TableParser {
     const own = delimiterOf(text);
     const above = this.table.delimiter;
     if (above === undefined || (above === ',' && own)) return own;
-    const isOneCell = (own ?? ',') === ',' && !/\S\s+\S|\..*,/.test(text.slice(0, 200));
+    const isOneCell = own ? DECIMAL_COMMA.test(text.trim()) : !/\S\s+\S/.test(text.slice(0, 200));
     return text.includes(above) || isOneCell ? above : own;
   }
 

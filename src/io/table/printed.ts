@@ -62,11 +62,15 @@ export const assignedName = (line: string): string | undefined => ASSIGNMENT.exe
 export function findAssignment(path: string, bytes: Buffer, name: string): Assignment | undefined {
   if (![...'=:<$'].some((sign) => bytes.includes(sign))) return undefined;
   const found: Assignment[] = [];
-  let isLabel = false;
-  let isTitle = false;
   let assignments = 0;
+  /** What follows the sign of the last one found. */
+  let start = '';
+  let awaitsNumbers = false;
   eachLine(path, bytes, (text, line) => {
     const match = ASSIGNMENT.exec(text);
+    // "x:" above "x1: 5" was only a title.
+    if (match && awaitsNumbers) found.pop();
+    awaitsNumbers = false;
     if (!match) return;
     const last = found.at(-1);
     if (last) last.endLine = Math.min(last.endLine, line);
@@ -75,14 +79,15 @@ export function findAssignment(path: string, bytes: Buffer, name: string): Assig
     const rest = text.slice(match[0].length);
     const isWanted = (match[1] ?? match[2]).toLowerCase() === name.toLowerCase();
     if (!isWanted || !STARTS_AS_ARRAY.test(rest) || found.length > 1) return;
-    isLabel = /^[^\s,[]+$/.test(rest);
-    isTitle = rest === '';
+    start = rest;
+    awaitsNumbers = rest === '' || rest === '[';
     found.push({ firstLine: line, offset: match[0].length, endLine: Infinity });
   });
-  // "x: 1" above "y: 2" is a column with labels.
-  if (isLabel && assignments > 1) return undefined;
-  // A lone "x:" is the title of whatever follows.
-  if (isTitle && assignments === 1 && name === 'x') return undefined;
+
+  // "x: 1" above "y: 2" is a column with labels, and a lone "x:" is the title of whatever follows.
+  const isLabel = assignments > 1 && /^[^\s,;[]+$/.test(start);
+  const isTitle = assignments === 1 && start === '' && name === 'x';
+  if (isLabel || isTitle) return undefined;
   if (found.length > 1)
     throw fileError(
       path,
