@@ -94,7 +94,7 @@ describe('from the tarball', () => {
       'package.json',
       'README.md',
       'LICENSE',
-      ...manifest.files.map((pattern) => pattern.split('/')[0]),
+      ...manifest.files.filter((pattern) => !pattern.startsWith('!')).map((pattern) => pattern.split('/')[0]),
     ]) {
       cpSync(join(ROOT, name), path(`copy/${name}`), { recursive: true });
     }
