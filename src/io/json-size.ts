@@ -20,14 +20,15 @@ function endOfSkipped(text: string, start: number): number {
 }
 
 /** Why the text must not be parsed, if there is a reason. */
-export function jsonExcess(text: string): string | undefined {
+export function jsonExcess(text: string, expectedAtMost: number = Infinity): string | undefined {
+  const mostValues = Math.min(expectedAtMost, MAX_JSON_VALUES);
   let depth = 0;
   let containers = 0;
   let commas = 0;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === ',') {
-      if (++commas > MAX_JSON_VALUES) return `The JSON holds more than ${grouped(MAX_JSON_VALUES)} values.`;
+      if (++commas > mostValues) return `The JSON holds more than ${grouped(mostValues)} values.`;
     } else if (character === '[' || character === '{') {
       if (++depth > MAX_JSON_DEPTH)
         return `The JSON is nested too deeply: the limit is ${MAX_JSON_DEPTH} levels.`;

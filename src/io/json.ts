@@ -88,9 +88,9 @@ function nodeOf(tree: Node, field: string): Node | undefined {
   return found;
 }
 
-export function parseJson(path: string, bytes: Uint8Array): JsonFile {
+export function parseJson(path: string, bytes: Uint8Array, mostValues?: number): JsonFile {
   let text = decode(path, bytes);
-  const excess = jsonExcess(text);
+  const excess = jsonExcess(text, mostValues);
   if (excess) throw fileError(path, undefined, excess);
 
   let tree: Node | undefined;

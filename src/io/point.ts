@@ -28,6 +28,8 @@ const optionsSchema = optionalFields({ column: v.string('the name of a column') 
 const MOST_COLUMNS = 32;
 /** Beyond a name for each variable: room for the words of a title. */
 const SPARE_NAMES = 10_000;
+/** Room in JSON for whatever a solver saves beside its point, such as a history. */
+const SPARE_VALUES = 20_000_000;
 
 /** A vector of n numbers may be shaped as a row or a column. */
 function vectorOf(n: number): ShapeCheck {
@@ -57,7 +59,8 @@ function fromText(
   notes: string[],
 ): Float64Array {
   const head = headOf(path, bytes);
-  const fromJson = (): Float64Array => pointInJson(parseJson(path, bytes), n, column);
+  const fromJson = (): Float64Array =>
+    pointInJson(parseJson(path, bytes, MOST_COLUMNS * n + SPARE_VALUES), n, column);
   if (['json', 'jsonc'].includes(innerExtensionOf(path)) || /^\s*\{/.test(head)) return fromJson();
   if (isMatrixMarket(head)) return parseDenseMatrixMarket(path, bytes, vectorOf(n)).values;
   if (isClp(head)) return parseClp(path, bytes, n, notes);
