@@ -8,8 +8,13 @@ export const JSON_OPTION = ['--json', 'print JSON instead of text'] as const;
 /** Names and messages come from users and solvers, and must not steer the terminal. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
 
+export function printText(text: string): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
 export function print(asJson: boolean | undefined, data: unknown, text: () => string): void {
-  process.stdout.write(`${asJson ? stringify(data, 2) : printable(text())}\n`);
+  if (asJson) process.stdout.write(`${stringify(data, 2)}\n`);
+  else printText(text());
 }
 
 /** Beside the output, so that it does not disturb a pipe. */

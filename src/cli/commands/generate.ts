@@ -4,7 +4,7 @@ import { SPEC_TOO_LONG, unlessTooLong } from '../../io/spec-file.js';
 import { formatOf, writeProblem } from '../../io/write-problem.js';
 import type { Problem } from '../../core/problem/types.js';
 import { FACTORS } from '../report/factors.js';
-import { examples, formatFacts, JSON_OPTION, print } from '../output.js';
+import { examples, formatFacts, JSON_OPTION, printText } from '../output.js';
 import { Progress } from '../progress.js';
 import { addSpecOptions, problemFrom } from '../spec-options.js';
 
@@ -84,7 +84,7 @@ export function addGenerate(program: Command): void {
         process.stdout.write(`${summaryAsJson(summary)}\n`);
         return;
       }
-      print(false, undefined, () =>
+      printText(
         formatFacts([
           ['base', base],
           ['n', n],
