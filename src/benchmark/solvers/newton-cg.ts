@@ -6,6 +6,8 @@ import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
 /** The farthest from a bound that a variable pressing against it is held out of the Newton step. */
 const WIDEST_MARGIN = 1e-3;
+/** In a narrow box every variable would be held, so the margin is also limited to this share of the width. */
+const SHARE_OF_WIDTH = 0.1;
 
 /** A projected Newton method that needs only products with the Hessian. */
 export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
@@ -17,8 +19,9 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
   /** Held variables get the gradient step, and the residual is that of the free ones. */
   function splitVariables(): void {
     const { x, gradient } = descent.current;
-    const margin = Math.min(WIDEST_MARGIN, descent.projectedGradientNorm);
+    const widest = Math.min(WIDEST_MARGIN, descent.projectedGradientNorm);
     for (let i = 0; i < n; i++) {
+      const margin = Math.min(widest, SHARE_OF_WIDTH * (upper[i] - lower[i]));
       const held =
         (gradient[i] > 0 && x[i] - lower[i] <= margin) || (gradient[i] < 0 && upper[i] - x[i] <= margin);
       free[i] = +!held;
