@@ -1,7 +1,7 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
-import { FREE, LOWER, UPPER, type Constraints } from '../core/constraints/types.js';
-import { activeSetAt } from '../core/problem/active-set.js';
+import { locate, marginsOf, type Margins, type Yardstick } from '../core/problem/passes.js';
 import type { Problem, Tolerances, Verdict } from '../core/problem/types.js';
+import { uncounted } from '../core/analysis/uncounted.js';
 import type { SolverProblem } from './solvers/types.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../core/support/vectors.js';
 import {
@@ -23,22 +23,15 @@ export class BudgetExhausted extends Error {
   override readonly name = 'BudgetExhausted';
 }
 
-function constraintsOf({ n, lower, upper, partition, solution }: Problem): Constraints {
-  const side = new Int8Array(n).fill(FREE);
-  for (const i of partition.lower) side[i] = LOWER;
-  for (const i of partition.upper) side[i] = UPPER;
-  return { side, lower, upper, beta: (i) => solution.lowerMultipliers[i] + solution.upperMultipliers[i] };
-}
-
 export class Monitor {
   readonly view: SolverProblem;
   /** The limit that the solver ran into. */
   limit: Limit | undefined;
 
   private readonly problem: Problem;
-  private readonly constraints: Constraints;
+  private readonly yardstick: Yardstick;
   private readonly budget: Budget;
-  private readonly tolerances: Required<Tolerances>;
+  private readonly margins: Margins;
   private readonly onSample: ((sample: Sample) => void) | undefined;
   private readonly initialGap: number;
   private readonly started: number;
@@ -55,17 +48,18 @@ export class Monitor {
 
   constructor(
     problem: Problem,
+    yardstick: Yardstick,
     budget: Budget,
     tolerances: Required<Tolerances>,
     onSample?: (sample: Sample) => void,
   ) {
     const { n, lower, upper, x0, project, createVector } = problem;
     this.problem = problem;
-    this.constraints = constraintsOf(problem);
+    this.yardstick = yardstick;
     this.budget = budget;
-    this.tolerances = tolerances;
+    this.margins = marginsOf(yardstick, tolerances);
     this.onSample = onSample;
-    this.initialGap = problem.verify(x0).valueGap;
+    this.initialGap = uncounted(problem, () => problem.value(x0)) - problem.solution.value;
     this.view = {
       n,
       lower: lower.slice(),
@@ -96,7 +90,7 @@ export class Monitor {
   /** Stops the clock and all further evaluations. The result takes the verdict on the returned point. */
   stop(): (verdict: Verdict | null) => Measures {
     const solver = (performance.now() - this.started - this.inCalls) / 1000;
-    const { evaluations, callsOutsideBox, reached, history } = this;
+    const { evaluations, callsOutsideBox, history } = this;
     this.limit ??= 'time-limit';
     if (this.latest.evaluation > (history.at(-1)?.evaluation ?? 0)) this.keepSample();
     return (verdict) => ({
@@ -104,7 +98,7 @@ export class Monitor {
       seconds: { solver: Math.max(solver, 0), evaluation: this.evaluating / 1000 },
       callsOutsideBox,
       identifiedFrom: verdict?.activeSet.identified ? (this.identifiedFrom ?? evaluations.total) : null,
-      reached,
+      reached: this.reachedWith(verdict),
       history,
     });
   }
@@ -117,9 +111,7 @@ export class Monitor {
 
     // The point is looked at first, because the output may overwrite it.
     checkInput('x', x, this.problem.n);
-    const feasible = this.isFeasible(x);
-    const firstOrder = !kind.startsWith('hessian');
-    const activeSet = firstOrder ? activeSetAt(x, this.constraints, this.tolerances.active) : undefined;
+    const { feasible, activeSet } = locate(x, this.yardstick, this.margins);
     const before = performance.now();
     const result = evaluate();
     this.evaluating += performance.now() - before;
@@ -127,7 +119,7 @@ export class Monitor {
     this.evaluations[kind]++;
     this.evaluations.total++;
     if (!feasible) this.callsOutsideBox++;
-    if (activeSet)
+    if (!kind.startsWith('hessian'))
       this.note(
         feasible ? (result as number) - this.problem.solution.value : NaN,
         activeSet.missed + activeSet.spurious,
@@ -136,12 +128,16 @@ export class Monitor {
     return result;
   }
 
-  private isFeasible(x: ReadonlyVector): boolean {
-    const { lower, upper } = this.constraints;
-    const { feasibility } = this.tolerances;
-    for (let i = 0; i < x.length; i++)
-      if (!(lower[i] - x[i] <= feasibility && x[i] - upper[i] <= feasibility)) return false;
-    return true;
+  /** A solver need not evaluate the point that it returns, but is charged for that if the point is to count. */
+  private reachedWith(verdict: Verdict | null): Measures['reached'] {
+    if (verdict && verdict.status !== 'infeasible')
+      this.noteReached(verdict.valueGap, this.evaluations.total + 1);
+    return this.reached;
+  }
+
+  private noteReached(gap: number, evaluation: number): void {
+    for (const tau of ACCURACIES)
+      if (gap <= tau * Math.max(this.initialGap, 0)) this.reached[tau] ??= evaluation;
   }
 
   private note(gap: number, misidentified: number): void {
@@ -150,8 +146,7 @@ export class Monitor {
     this.identifiedFrom = misidentified === 0 ? (this.identifiedFrom ?? evaluation) : null;
     if (gap < latest.gap) {
       latest.gap = gap;
-      for (const tau of ACCURACIES)
-        if (gap <= tau * Math.max(this.initialGap, 0)) this.reached[tau] ??= evaluation;
+      this.noteReached(gap, evaluation);
     }
     latest.evaluation = evaluation;
     latest.misidentified = misidentified;

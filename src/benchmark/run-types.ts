@@ -29,6 +29,9 @@ export type Outcome = (typeof OUTCOMES)[number];
 export const succeeded = ({ outcome }: Pick<Run, 'outcome'>): boolean =>
   outcome === 'solved' || outcome === 'other-stationary-point';
 
+/** Solvers are asked for this share of the gradient tolerance, since `verify` also wants the point to be near. */
+export const ASKED_SHARE = 0.01;
+
 /** The shares tau of the initial gap for which a run notes when it got there. */
 export const ACCURACIES = [1e-1, 1e-3, 1e-5, 1e-7] as const;
 
@@ -67,6 +70,7 @@ export interface Run {
   spec: CompleteSpec;
   budget: Budget;
   tolerances: Required<Tolerances>;
+  askedTolerance?: number;
   outcome: Outcome;
   /** The solver's own message, or what went wrong. */
   message: string | null;

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { generate } from '../core/problem/generate.js';
 import { isProblem } from '../core/problem/is-problem.js';
+import { plainGradientUnit } from '../core/problem/scale.js';
 import type { Problem, Tolerances } from '../core/problem/types.js';
 import { tolerancesSchema, withDefaults } from '../core/problem/verify.js';
 import type { Solver } from './solvers/types.js';
@@ -17,7 +18,8 @@ import {
 import { checkInput, type ReadonlyVector } from '../core/support/vectors.js';
 import { VERSION } from '../core/support/version.js';
 import { Monitor } from './monitor.js';
-import type { Budget, Run, Sample } from './run-types.js';
+import { ASKED_SHARE, type Budget, type Run, type Sample } from './run-types.js';
+import { yardstickOf } from './yardstick.js';
 
 export interface RunOptions {
   /** The solver's name in the record. By default the function's own. */
@@ -41,8 +43,6 @@ const optionsSchema = optionalFields({
   onSample: callback,
 });
 
-/** Solvers are asked for this share of the gradient tolerance, since `verify` also wants the point to be near. */
-const ASKED_SHARE = 0.01;
 const LONGEST_MESSAGE = 2000;
 
 export const messageOf = (error: unknown): string =>
@@ -107,7 +107,10 @@ export async function runSolver(
   const problem = isProblem(target) ? target : generate(target);
   const run = emptyRun(options.name ?? (solver.name || 'solver'), problem.spec, options);
   const { budget, tolerances } = run;
-  const monitor = new Monitor(problem, budget, tolerances, options.onSample);
+  const yardstick = yardstickOf(problem);
+  const atStart = (): number => problem.verify(problem.x0).projectedGradientNorm;
+  const askedTolerance = ASKED_SHARE * tolerances.gradient * plainGradientUnit(yardstick, yardstick, atStart);
+  const monitor = new Monitor(problem, yardstick, budget, tolerances, options.onSample);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   let answer: unknown;
@@ -118,7 +121,7 @@ export async function runSolver(
     );
     answer = await Promise.race([
       solver(monitor.view, {
-        tolerance: ASKED_SHARE * tolerances.gradient,
+        tolerance: askedTolerance,
         maxEvaluations: budget.evaluations,
       }),
       expired,
@@ -132,7 +135,8 @@ export async function runSolver(
   const measuresWith = monitor.stop();
   const judged = {
     ...run,
-    ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, options.tolerances ?? {}))),
+    askedTolerance,
+    ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, tolerances))),
   };
   // A solver that stops by itself when its evaluations are used up has run into the limit all the same.
   const measures = measuresWith(judged.verdict);

@@ -9,6 +9,7 @@ export type {
   GenerateOptions,
   Hessian,
   Problem,
+  Reason,
   Solution,
   Tolerances,
   Verdict,

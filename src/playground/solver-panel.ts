@@ -1,4 +1,5 @@
 import { succeeded, type Run, type Sample } from '../benchmark/run-types.js';
+import type { Reason } from '../core/problem/types.js';
 import type { Spec } from '../core/spec/types.js';
 import { grouped } from '../core/support/wording.js';
 import { convergenceChart, identificationChart } from './charts.js';
@@ -29,14 +30,25 @@ function end(): void {
   byId('stop').disabled = true;
 }
 
-function describeRun({ outcome, measures }: Run): string {
+const REASONS: Record<Reason, string> = {
+  bounds: 'The point is outside the box.',
+  'not-finite': 'f is not finite there.',
+  gradient: 'The gradient is too large.',
+  distance: 'The gradient is small, but the solution is too far away.',
+  'local-minimiser': 'It is a higher local minimiser.',
+  saddle: 'It is a saddle or a maximum.',
+  'lower-value': 'Its value is below f*.',
+};
+
+function describeRun({ outcome, verdict, measures }: Run): string {
   const { evaluations, identifiedFrom } = measures!;
   const words = outcome.replaceAll('-', ' ');
   const activeSet =
     identifiedFrom === null
       ? 'Active set not identified.'
       : `Active set identified from evaluation ${grouped(identifiedFrom)}.`;
-  return `${words[0].toUpperCase()}${words.slice(1)} after ${grouped(evaluations.total)} evaluations. ${activeSet}`;
+  const reason = verdict?.reason ? `${REASONS[verdict.reason]} ` : '';
+  return `${words[0].toUpperCase()}${words.slice(1)} after ${grouped(evaluations.total)} evaluations. ${reason}${activeSet}`;
 }
 
 export function resetSolver(): void {

@@ -95,11 +95,16 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     );
   }
 
+
+  // The spec that is handed out is the user's to change.
+  const ownSpec = { ...spec, transform: spec.transform && { ...spec.transform } };
   const known = {
     ...constraints,
     ...whatIsKnown(base, !outside, ownH !== undefined),
+    spec: ownSpec,
     objective,
     xbar,
+    start: () => chooseStart(ownSpec, constraints, placed, []),
     value,
     residual,
   };

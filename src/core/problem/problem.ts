@@ -4,8 +4,9 @@ import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } f
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import { SparseHessian } from './hessian.js';
+import type { KnownProblem } from './judge.js';
 import type { Counters, Hessian, Problem } from './types.js';
-import { verifier, type KnownProblem } from './verify.js';
+import { verifier } from './verify.js';
 
 /** From this n on, the user's copy of an array is made when it is first read. Below, plain properties are faster. */
 const LAZY_FROM = 100_000;

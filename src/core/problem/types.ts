@@ -24,12 +24,13 @@ export interface Solution {
   readonly guarantee: Guarantee;
 }
 
+/** On a badly scaled problem these apply in its own units; docs/api.md has the rule. */
 export interface Tolerances {
   /** For the max norm of the projected gradient. Default 1e-5. */
   gradient?: number;
   /** For the value gap, relative to max(1, |f*|). Default 1e-6, or a tenth of `gradient` if that is more. */
   value?: number;
-  /** For each entry's distance from xbar, relative to max(1, |xbar[i]|). Default 1e-3, or 100 times `gradient` if that is more. */
+  /** For each entry's distance from xbar, relative to max(1, |xbar[i]|) or the width if less. Default 1e-3, or 100 times `gradient` if that is more. */
   distance?: number;
   /** How far outside the box a point may lie. Default 1e-9. */
   feasibility?: number;
@@ -38,6 +39,23 @@ export interface Tolerances {
 }
 
 export type Status = 'solved' | 'other-stationary-point' | 'not-stationary' | 'infeasible';
+
+/** Why a point is not solved. */
+export type Reason =
+  /** It lies outside the box. */
+  | 'bounds'
+  /** f is NaN or infinite there. */
+  | 'not-finite'
+  /** Its projected gradient is too large. */
+  | 'gradient'
+  /** Its gradient is small, but it is too far from xbar. */
+  | 'distance'
+  /** It is stationary and higher than xbar, and no way down was found. */
+  | 'local-minimiser'
+  /** It is stationary, but a saddle or a maximum. */
+  | 'saddle'
+  /** Its value is below f*, so xbar is not the global minimiser. */
+  | 'lower-value';
 
 export interface ActiveSetReport {
   /** Whether `missed` and `spurious` are both 0. */
@@ -52,6 +70,8 @@ export interface ActiveSetReport {
 
 export interface Verdict {
   status: Status;
+  /** Null if solved. Absent in runs that were stored before there were reasons. */
+  reason?: Reason | null;
   value: number;
   /** The max norm of x - project(x - gradient). */
   projectedGradientNorm: number;

@@ -1,0 +1,19 @@
+import { uncounted } from '../core/analysis/uncounted.js';
+import { FREE, LOWER, UPPER } from '../core/constraints/types.js';
+import type { Yardstick } from '../core/problem/passes.js';
+import { scaleOf } from '../core/problem/scale.js';
+import type { Problem } from '../core/problem/types.js';
+
+/** The units of `verify`, from what a problem shows: it may come from the other module format of this package. */
+export function yardstickOf(problem: Problem): Yardstick {
+  const { n, spec, lower, upper, x0, partition, solution } = problem;
+  const side = new Int8Array(n).fill(FREE);
+  for (const i of partition.lower) side[i] = LOWER;
+  for (const i of partition.upper) side[i] = UPPER;
+  const beta = (i: number): number => solution.lowerMultipliers[i] + solution.upperMultipliers[i];
+  const known = { side, lower, upper, beta, xbar: solution.x };
+  const scale = uncounted(problem, () =>
+    scaleOf({ ...known, spec, start: () => x0, gradientAt: problem.gradient }),
+  );
+  return { ...known, ...scale };
+}
