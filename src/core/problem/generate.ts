@@ -11,6 +11,7 @@ import { BoxgenError } from '../support/errors.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
 import { maxNorm } from '../linear-algebra/dense.js';
 import { withBuiltInH, withOwnH } from './objective.js';
+import { overflowWarnings } from './overflow.js';
 import { placeBase } from './place.js';
 import { createProblem } from './problem.js';
 import type { GenerateOptions, Problem } from './types.js';
@@ -95,6 +96,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     );
   }
 
+  if (!outside) warnings.push(...overflowWarnings(objective, spec, constraints, xbar, x0));
 
   // The spec that is handed out is the user's to change.
   const ownSpec = { ...spec, transform: spec.transform && { ...spec.transform } };
