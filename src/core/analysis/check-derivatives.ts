@@ -1,45 +1,47 @@
 import { expectFilled, OwnHessian } from '../bases/own-hessian.js';
-import { checkOwnBase } from '../bases/own.js';
+import { checkOwnBase, checkOwnFunctions } from '../bases/own.js';
 import { isProblem } from '../problem/is-problem.js';
+import { baseUnitsOf } from '../problem/scale.js';
 import type { Problem } from '../problem/types.js';
 import { isBaseFunction } from '../spec/parse.js';
 import type { BaseFunction } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
 import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
-import { maxNorm } from '../linear-algebra/dense.js';
 import { checkInput, tabulate, type ReadonlyVector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
-import { differentiate } from './differences.js';
+import {
+  compareColumn,
+  TOLERANCE,
+  type Column,
+  type Findings,
+  type GradientDiscrepancy,
+  type HessianDiscrepancy,
+} from './compare-column.js';
+import { differentiate, differentiateCarefully } from './differences.js';
 import { uncounted } from './uncounted.js';
-
-export interface Discrepancy {
-  /** The relative difference beyond what the finite difference's own error explains. */
-  error: number;
-  analytic: number;
-  finiteDifference: number;
-}
 
 export interface DerivativeCheck {
   /** Whether no error is above 1e-6. */
   ok: boolean;
+  /** False where no error was found, but differences are too coarse to judge some entry. */
+  conclusive: boolean;
   /** A sentence that names the worst component. */
   message: string;
   /** How many variables were varied: all up to n = 3,000, and beyond that a sample that includes both ends. */
   checked: number;
-  gradient: Discrepancy & { index: number };
+  gradient: GradientDiscrepancy;
   /** Absent for a base without second derivatives. */
-  hessian?: Discrepancy & { row: number; column: number; method: 'hessianVector' | 'hessian' };
+  hessian?: HessianDiscrepancy;
 }
 
-const TOLERANCE = 1e-6;
 /** Variables checked times n. */
 const BUDGET = 9e6;
 const FEWEST_CHECKED = 16;
-/** Entries smaller than this share of their vector are compared at that size, since they may be all rounding. */
-const SMALL_SHARE = 1e-4;
 
 interface Subject {
+  /** The size of an ordinary step in each variable. */
+  units: Float64Array;
   valueAndGradient(x: Float64Array, out: Float64Array): number;
   product?(x: Float64Array, v: Float64Array, out: Float64Array): void;
   /** Both triangles. */
@@ -49,6 +51,7 @@ interface Subject {
 function baseSubject(base: BaseFunction): Subject {
   const hessian = new OwnHessian(base);
   return {
+    units: new Float64Array(base.n).fill(1),
     valueAndGradient(x: Float64Array, out: Float64Array): number {
       expectFilled('base.gradient', base.gradient(x.slice(), out), out);
       return base.value(x.slice());
@@ -69,6 +72,7 @@ function problemSubject(problem: Problem): Subject {
     }
   };
   return {
+    units: baseUnitsOf(problem.spec),
     valueAndGradient: problem.valueAndGradient,
     product: !own || own.hessianVector ? problem.hessianVector : undefined,
     matrix: !own || own.hessian ? matrix : undefined,
@@ -76,11 +80,15 @@ function problemSubject(problem: Problem): Subject {
 }
 
 /** Near the solution but off it and off any symmetry, since many mistakes vanish there. */
-function genericPoint(solution: ReadonlyVector, box?: Pick<Problem, 'lower' | 'upper'>): Float64Array {
+function genericPoint(
+  solution: ReadonlyVector,
+  { units }: Subject,
+  box?: Pick<Problem, 'lower' | 'upper'>,
+): Float64Array {
   const draw = stream(0, 'check');
   return tabulate(solution.length, (i) => {
-    const above = Math.min((box?.upper[i] ?? Infinity) - solution[i], 1);
-    const below = Math.min(solution[i] - (box?.lower[i] ?? -Infinity), 1);
+    const above = Math.min((box?.upper[i] ?? Infinity) - solution[i], units[i]);
+    const below = Math.min(solution[i] - (box?.lower[i] ?? -Infinity), units[i]);
     const share = 2 * draw(i) - 1;
     const room = below === 0 || (share > 0 && above > 0) ? above : -below;
     return solution[i] + room * (0.1 + 0.3 * Math.abs(share));
@@ -99,30 +107,61 @@ function variablesToCheck(n: number): number[] {
   return [...new Set(Array.from({ length: count }, (_, k) => sampled(k)))];
 }
 
-function compare(analytic: number, finiteDifference: number, uncertainty: number, norm: number): Discrepancy {
-  const excess = Math.max(Math.abs(analytic - finiteDifference) - 4 * uncertainty, 0);
-  const error =
-    excess === 0
-      ? 0
-      : excess / Math.max(Math.abs(analytic), Math.abs(finiteDifference), SMALL_SHARE * norm || 0);
-  return { error: Number.isNaN(error) ? Infinity : error, analytic, finiteDifference };
+function placeOf(entry: GradientDiscrepancy | HessianDiscrepancy): string {
+  if ('index' in entry) return `Component ${entry.index} of the gradient`;
+  return `Entry (${entry.row}, ${entry.column}) from ${entry.method}`;
 }
 
 function describe({
   gradient,
   hessian,
-}: Pick<DerivativeCheck, 'gradient' | 'hessian'>): Pick<DerivativeCheck, 'ok' | 'message'> {
+  undecided,
+}: Findings): Pick<DerivativeCheck, 'ok' | 'conclusive' | 'message'> {
   // A wrong gradient makes a right Hessian look wrong, so it is named first.
   const blameHessian = hessian !== undefined && gradient.error <= TOLERANCE && hessian.error > gradient.error;
-  const { error, analytic, finiteDifference } = blameHessian ? hessian : gradient;
-  const ok = error <= TOLERANCE;
-  const place = blameHessian
-    ? `Entry (${hessian.row}, ${hessian.column}) from ${hessian.method}`
-    : `Component ${gradient.index} of the gradient`;
-  const message = ok
-    ? `The derivatives agree with finite differences; the largest relative error is ${error.toPrecision(2)}.`
-    : `${place} is ${analytic}, but finite differences give ${finiteDifference}.`;
-  return { ok, message };
+  const worst = blameHessian ? hessian : gradient;
+  if (worst.error > TOLERANCE) {
+    const message = `${placeOf(worst)} is ${worst.analytic}, but finite differences give ${worst.finiteDifference}.`;
+    return { ok: false, conclusive: true, message };
+  }
+  if (undecided) {
+    const message =
+      `The check is inconclusive. ${placeOf(undecided)} is ${undecided.analytic}, and finite differences are too ` +
+      'inaccurate at this point to tell whether that is right. Try a point where f is smaller or better scaled.';
+    return { ok: true, conclusive: false, message };
+  }
+  const message = `The derivatives agree with finite differences; the largest relative error is ${worst.error.toPrecision(2)}.`;
+  return { ok: true, conclusive: true, message };
+}
+
+function hessianColumns(
+  subject: Subject,
+  x: Float64Array,
+  matrix: CsrMatrix | undefined,
+  index: number,
+): Column['hessian'] {
+  const columns: Column['hessian'] = [];
+  if (subject.product) {
+    const entries = new Float64Array(x.length);
+    subject.product(x, new Float64Array(x.length).fill(1, index, index + 1), entries);
+    columns.push({ method: 'hessianVector', entries });
+  }
+  if (matrix) {
+    const entries = new Float64Array(x.length);
+    for (let at = matrix.rowStart[index]; at < matrix.rowStart[index + 1]; at++)
+      entries[matrix.columns[at]] = matrix.values[at];
+    columns.push({ method: 'hessian', entries });
+  }
+  return columns;
+}
+
+function worseOf(earlier: Findings, later: Findings): Findings {
+  const hessianIsWorse = (later.hessian?.error ?? 0) > (earlier.hessian?.error ?? 0);
+  return {
+    gradient: later.gradient.error > earlier.gradient.error ? later.gradient : earlier.gradient,
+    hessian: hessianIsWorse ? later.hessian : earlier.hessian,
+    undecided: earlier.undecided ?? later.undecided,
+  };
 }
 
 function check(subject: Subject, x: Float64Array): DerivativeCheck {
@@ -136,65 +175,52 @@ function check(subject: Subject, x: Float64Array): DerivativeCheck {
     return out;
   };
   const exact = evaluate(x);
-  const gradientNorm = maxNorm(exact.subarray(0, n));
   if (!Number.isFinite(exact[n]))
     throw new BoxgenError(
       'invalid-argument',
       `The value at x is ${exact[n]}. Give a point where it is finite.`,
       { field: 'x' },
     );
+  const lengths = x.map((entry, i) => Math.max(subject.units[i], Math.abs(entry)));
 
-  let gradient: DerivativeCheck['gradient'] | undefined;
-  let hessian: DerivativeCheck['hessian'];
-  for (const column of variables) {
-    const { values, errors } = differentiate(evaluate, x, column);
-    const found = compare(exact[column], values[n], errors[n], gradientNorm);
-    if (!gradient || found.error > gradient.error) gradient = { ...found, index: column };
-
-    const compareColumn = (
-      method: 'hessianVector' | 'hessian',
-      fill: (entries: Float64Array) => void,
-    ): void => {
-      const entries = new Float64Array(n);
-      const norm = maxNorm(values.subarray(0, n));
-      fill(entries);
-      for (let row = 0; row < n; row++) {
-        if (hessian && entries[row] === values[row]) continue;
-        const entry = compare(entries[row], values[row], errors[row], norm);
-        if (!hessian || entry.error > hessian.error) hessian = { ...entry, row, column, method };
-      }
-    };
-    if (subject.product)
-      compareColumn('hessianVector', (entries) =>
-        subject.product!(x, new Float64Array(n).fill(1, column, column + 1), entries),
-      );
-    if (matrix) {
-      compareColumn('hessian', (entries) => {
-        for (let at = matrix.rowStart[column]; at < matrix.rowStart[column + 1]; at++)
-          entries[matrix.columns[at]] = matrix.values[at];
-      });
-    }
-  }
-  const worst = { gradient: gradient!, ...(hessian && { hessian }) };
-  return { ...describe(worst), checked: variables.length, ...worst };
+  const findingsFor = (index: number): Findings => {
+    const column = { index, gradient: exact[index], hessian: hessianColumns(subject, x, matrix, index) };
+    const quick = compareColumn(column, differentiate(evaluate, x, index, lengths[index]), lengths);
+    if (describe(quick).ok) return quick;
+    return compareColumn(column, differentiateCarefully(evaluate, x, index, lengths[index]), lengths);
+  };
+  const findings = variables.map(findingsFor).reduce(worseOf);
+  const { gradient, hessian } = findings;
+  return { ...describe(findings), checked: variables.length, gradient, ...(hessian && { hessian }) };
 }
 
 /** Compares the gradient and the Hessian with finite differences, by default at a point near the solution. */
-export function checkDerivatives(subject: Problem | BaseFunction, x?: ReadonlyVector): DerivativeCheck {
-  if (!isProblem(subject)) {
-    if (!isBaseFunction(subject))
-      throw fieldError(
-        'subject',
-        `must be a problem or a base function, but is ${show(subject)}.`,
-        'invalid-argument',
-      );
-    checkOwnBase(subject);
+export function checkDerivatives(subject: Problem | BaseFunction, x?: ReadonlyVector): DerivativeCheck;
+/** At a given point, a base needs no `solution`. */
+export function checkDerivatives(subject: Omit<BaseFunction, 'solution'>, x: ReadonlyVector): DerivativeCheck;
+export function checkDerivatives(
+  given: Problem | Omit<BaseFunction, 'solution'>,
+  x?: ReadonlyVector,
+): DerivativeCheck {
+  if (isProblem(given)) {
+    if (x !== undefined) checkInput('x', x, given.n);
+    const subject = problemSubject(given);
+    const point = x ? Float64Array.from(x) : genericPoint(given.solution.x, subject, given);
+    return uncounted(given, () => check(subject, point));
   }
-  if (x !== undefined) checkInput('x', x, subject.n);
-  const given = x && Float64Array.from(x);
-  if (isProblem(subject))
-    return uncounted(subject, () =>
-      check(problemSubject(subject), given ?? genericPoint(subject.solution.x, subject)),
+
+  if (!isBaseFunction(given))
+    throw fieldError(
+      'subject',
+      `must be a problem or a base function, but is ${show(given)}.`,
+      'invalid-argument',
     );
-  return check(baseSubject(subject), given ?? genericPoint(subject.solution));
+  if (x === undefined) {
+    checkOwnBase(given);
+  } else {
+    checkOwnFunctions(given);
+    checkInput('x', x, given.n);
+  }
+  const subject = baseSubject(given);
+  return check(subject, x ? Float64Array.from(x) : genericPoint(given.solution, subject));
 }

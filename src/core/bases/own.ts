@@ -104,9 +104,14 @@ function checkStationary(evaluator: Evaluator, solution: Float64Array): void {
   );
 }
 
-export function checkOwnBase(base: BaseFunction): void {
+/** All of a base but its points. */
+export function checkOwnFunctions(base: BaseFunction): void {
   validate(ownBaseSchema, base, 'base', 'invalid-base');
   checkSize('the base', from(1), base.n);
+}
+
+export function checkOwnBase(base: BaseFunction): void {
+  checkOwnFunctions(base);
   checkFinite('base.solution', base.solution, base.n);
   if (base.start !== undefined) checkFinite('base.start', base.start, base.n);
 }
