@@ -75,6 +75,35 @@ function hostCall(base: BaseFunction, hessian: OwnHessian, buffer: ArrayBuffer):
   };
 }
 
+/** A problem has one set of working vectors, so a call from inside a call would spoil the results of both. */
+function refusingReentry(call: HostCall): HostCall {
+  let running = false;
+  let reentered = false;
+  const refusal = (): Error =>
+    fieldError(
+      'base',
+      "calls its own problem from inside one of its functions. Call the base's functions directly, or a second problem.",
+      'invalid-base',
+    );
+
+  return (op, x, second, out) => {
+    if (running) {
+      reentered = true;
+      throw refusal();
+    }
+    running = true;
+    reentered = false;
+    try {
+      const result = call(op, x, second, out);
+      // The user's function may have caught the first refusal, but the harm is done.
+      if (reentered) throw refusal();
+      return result;
+    } finally {
+      running = false;
+    }
+  };
+}
+
 /** Compares each component of the gradient with how fast it changes nearby, so that the test holds at any scale. */
 function checkStationary(evaluator: Evaluator, solution: Float64Array): void {
   const gradient = evaluator.borrowGradient(solution).gradient.slice();
@@ -129,7 +158,7 @@ export function ownBase(base: BaseFunction, size: number | undefined): Base {
     spec: base,
     kernel: { name: 'host', n, parameters: [hessian.entries] },
     load(evaluator: Evaluator): void {
-      evaluator.host = hostCall(base, hessian, evaluator.buffer);
+      evaluator.host = refusingReentry(hostCall(base, hessian, evaluator.buffer));
     },
     start: (i) => start?.[i] ?? solution[i] + 1,
     minimiser(evaluator: Evaluator): Float64Array {
