@@ -4,7 +4,7 @@ export { spg } from './solvers/spg.js';
 export type { Solver, SolverOptions, SolverProblem, SolverResult } from './solvers/types.js';
 export { dataProfiles, performanceProfiles, type Profile } from './profiles.js';
 export { expectSolves, runSuite } from './run-suite.js';
-export type { Outcome, Run } from './run-types.js';
+export type { Outcome, Run, Success } from './run-types.js';
 export { runSolver, type RunOptions } from './run.js';
 export type { Suite } from './suite-types.js';
 export { expandSuite } from './suite.js';

@@ -1,6 +1,8 @@
 import type { Solver } from './solvers/types.js';
 import { BoxgenError } from '../core/support/errors.js';
-import { succeeded, type Run } from './run-types.js';
+import { choice, validate } from '../core/support/validate.js';
+import type { SuccessOption } from './profiles.js';
+import { succeeded, SUCCESSES, type Run } from './run-types.js';
 import { runSolver, type RunOptions } from './run.js';
 import type { SuiteInput } from './suite-types.js';
 import { expandSuite } from './suite.js';
@@ -22,22 +24,23 @@ const FAILURES_SHOWN = 10;
 
 function describeFailure({ outcome, verdict, message, spec }: Run): string {
   const measured = verdict
-    ? ` (projected gradient ${verdict.projectedGradientNorm.toPrecision(2)}, distance ${verdict.distance.toPrecision(2)})`
+    ? ` (${verdict.reason ? `reason: ${verdict.reason}; ` : ''}projected gradient ${verdict.projectedGradientNorm.toPrecision(2)}, distance ${verdict.distance.toPrecision(2)})`
     : '';
   return `${outcome}${measured}${message ? `: ${message}` : ''}\n  generate(${JSON.stringify(spec)})`;
 }
 
 /**
- * For any test runner: rejects, printing the specs, unless the solver solves every problem or reaches another
- * stationary point of it. Remember to await it.
+ * For any test runner: rejects, printing the specs, unless the solver succeeds on every problem. By default
+ * any stationary point will do. Remember to await it.
  */
 export async function expectSolves(
   solver: Solver,
   suite: SuiteInput,
-  options: RunOptions = {},
+  { success = 'stationary', ...options }: RunOptions & SuccessOption = {},
 ): Promise<Run[]> {
+  validate(choice(SUCCESSES), success, 'options.success', 'invalid-argument');
   const runs = await runSuite(solver, suite, options);
-  const failures = runs.filter((run) => !succeeded(run));
+  const failures = runs.filter((run) => !succeeded(run, success));
   if (failures.length === 0) return runs;
   const shown = failures.slice(0, FAILURES_SHOWN).map(describeFailure);
   const rest = failures.length - shown.length;

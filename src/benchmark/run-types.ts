@@ -25,12 +25,24 @@ export const OUTCOMES = [
 ] as const satisfies readonly (Status | string)[];
 export type Outcome = (typeof OUTCOMES)[number];
 
-/** A solver cannot be blamed for finding another stationary point. */
-export const succeeded = ({ outcome }: Pick<Run, 'outcome'>): boolean =>
-  outcome === 'solved' || outcome === 'other-stationary-point';
+/** What counts as success: only the known solution, or any stationary point. */
+export const SUCCESSES = ['solved', 'stationary'] as const;
+export type Success = (typeof SUCCESSES)[number];
+
+/** By default a solver is not blamed for finding another stationary point. */
+export const succeeded = ({ outcome }: Pick<Run, 'outcome'>, success: Success = 'stationary'): boolean =>
+  outcome === 'solved' || (success === 'stationary' && outcome === 'other-stationary-point');
 
 /** Solvers are asked for this share of the gradient tolerance, since `verify` also wants the point to be near. */
 export const ASKED_SHARE = 0.01;
+
+/** Whether the solver claimed a success that is none even on the terms that it was given. */
+export function isFalseClaim(run: Run): boolean {
+  if (!run.claimedSuccess || succeeded(run)) return false;
+  const { verdict, askedTolerance = ASKED_SHARE * run.tolerances.gradient } = run;
+  if (!verdict || verdict.status === 'infeasible' || !Number.isFinite(verdict.value)) return true;
+  return !(verdict.projectedGradientNorm <= askedTolerance);
+}
 
 /** The shares tau of the initial gap for which a run notes when it got there. */
 export const ACCURACIES = [1e-1, 1e-3, 1e-5, 1e-7] as const;
@@ -58,7 +70,7 @@ export interface Measures {
   callsOutsideBox: number;
   /** The evaluation from which the active set stayed identified, through to the returned point. */
   identifiedFrom: number | null;
-  /** For each tau, the first evaluation at a feasible point with f - f* <= tau (f(x0) - f*). */
+  /** For each tau, the first evaluation at a feasible point with f - f* <= tau (f(x0) - f*). The returned point counts as one more. */
   reached: Record<string, number | null>;
   history: Sample[];
 }
@@ -68,8 +80,11 @@ export interface Run {
   packageVersion: string;
   solver: string;
   spec: CompleteSpec;
+  /** Tells problems apart whose specs hold a user's functions. Absent otherwise. */
+  fingerprint?: string;
   budget: Budget;
   tolerances: Required<Tolerances>;
+  /** The `tolerance` that the solver was given. Where absent, it was a hundredth of `tolerances.gradient`. */
   askedTolerance?: number;
   outcome: Outcome;
   /** The solver's own message, or what went wrong. */

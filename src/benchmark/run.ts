@@ -5,6 +5,7 @@ import { plainGradientUnit } from '../core/problem/scale.js';
 import type { Problem, Tolerances } from '../core/problem/types.js';
 import { tolerancesSchema, withDefaults } from '../core/problem/verify.js';
 import type { Solver } from './solvers/types.js';
+import { holdsFunctions } from '../core/spec/parse.js';
 import type { CompleteSpec, Spec } from '../core/spec/types.js';
 import {
   callback,
@@ -17,6 +18,7 @@ import {
 } from '../core/support/validate.js';
 import { checkInput, type ReadonlyVector } from '../core/support/vectors.js';
 import { VERSION } from '../core/support/version.js';
+import { fingerprintOf } from './identity.js';
 import { Monitor } from './monitor.js';
 import { ASKED_SHARE, type Budget, type Run, type Sample } from './run-types.js';
 import { yardstickOf } from './yardstick.js';
@@ -110,6 +112,7 @@ export async function runSolver(
   const yardstick = yardstickOf(problem);
   const atStart = (): number => problem.verify(problem.x0).projectedGradientNorm;
   const askedTolerance = ASKED_SHARE * tolerances.gradient * plainGradientUnit(yardstick, yardstick, atStart);
+  const identity = holdsFunctions(problem.spec) ? { fingerprint: fingerprintOf(problem) } : {};
   const monitor = new Monitor(problem, yardstick, budget, tolerances, options.onSample);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -135,6 +138,7 @@ export async function runSolver(
   const measuresWith = monitor.stop();
   const judged = {
     ...run,
+    ...identity,
     askedTolerance,
     ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, tolerances))),
   };

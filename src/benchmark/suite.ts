@@ -20,8 +20,11 @@ import {
 } from '../core/support/validate.js';
 import { grouped, nearest, show } from '../core/support/wording.js';
 import { BUILT_IN_SUITES } from './built-in-suites.js';
+import { canonical } from './identity.js';
 import { budgetSchema } from './run.js';
 import type { ExpandedSuite, Suite, SuiteInput } from './suite-types.js';
+
+export { canonical };
 
 const MOST_PROBLEMS = 100_000;
 
@@ -53,13 +56,6 @@ const suiteSchema = optionalFields({
   budget: budgetSchema,
   tolerances: tolerancesSchema,
 });
-
-/** The same text for equal specs, whatever the order of their keys. */
-export function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) =>
-    isObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
-  );
-}
 
 function asSuite(input: SuiteInput): Suite {
   if (typeof input !== 'string') {

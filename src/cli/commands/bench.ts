@@ -93,8 +93,8 @@ export function addBench(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        'boxgen bench --suite smoke --solver spg --solver ./mine.mjs --out runs.jsonl',
-        'boxgen bench --suite qp --solver scipy:L-BFGS-B --solver "mine=exec:python3 mine.py" --shard 1/4',
+        'boxgen bench --suite smoke@2 --solver spg --solver ./mine.mjs --out runs.jsonl',
+        'boxgen bench --suite qp@2 --solver scipy:L-BFGS-B --solver "mine=exec:python3 mine.py" --shard 1/4',
       ),
     )
     .action(async (options: Options) => {
@@ -119,7 +119,8 @@ export function addBench(program: Command): void {
       const { runs, resumed } = await bench({ suite, solvers, shard, out, jobs, onProgress }).finally(() =>
         progress.clear(),
       );
-      const analysis = analyse(runs);
+      // Programs read the JSON, so it keeps the meaning of success that they were written for.
+      const analysis = analyse(runs, options.json ? 'stationary' : 'solved');
       const kept = resumed > 0 ? `, ${resumed} of them from before` : '';
       print(
         options.json,

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import type { Command } from 'commander';
-import { succeeded } from '../../benchmark/run-types.js';
+import { Option, type Command } from 'commander';
+import { succeeded, SUCCESSES, type Run, type Success } from '../../benchmark/run-types.js';
 import { packageFile } from '../harness/package-files.js';
 import { extensionOf, replaceFile } from '../../io/files.js';
 import { readRuns } from '../../io/runs-file.js';
-import { analyse, type Analysis } from '../report/analysis.js';
+import { analyse, countReasons, dataSets, performanceSets, type Analysis } from '../report/analysis.js';
 import { writeCsv } from '../report/csv.js';
 import { writeHtml } from '../report/html.js';
 import { factorTable, profilesTable, runsTable, summaryTable } from '../report/tables.js';
@@ -17,10 +17,12 @@ interface Options {
   csv?: string;
   profilesCsv?: string;
   by?: string;
+  success?: Success;
   json?: boolean;
 }
 
-export const summaryOf = ({ runs, problems, solvers, factors, notes }: Analysis): object => ({
+export const summaryOf = ({ success, runs, problems, solvers, factors, notes }: Analysis): object => ({
+  success,
   runs: runs.length,
   problems,
   solvers,
@@ -28,19 +30,38 @@ export const summaryOf = ({ runs, problems, solvers, factors, notes }: Analysis)
   notes,
 });
 
+const listed = (counts: [string, number][]): string =>
+  counts.map(([name, count]) => `${count} ${name}`).join(', ');
+
+function describeFailures({ solver, outcomes }: Analysis['solvers'][number], runs: Run[]): string[] {
+  const failed = runs.filter((run) => !succeeded(run));
+  if (failed.length === 0) return [];
+  const counts = Object.entries(outcomes).filter(([outcome]) =>
+    failed.some((run) => run.outcome === outcome),
+  );
+  const reasons = Object.entries(countReasons(failed));
+  const fault = failed.find((run) => !run.verdict && run.message);
+  return [
+    `${solver} failed: ${listed(counts)}`,
+    ...(reasons.length > 0 ? [`  reasons: ${listed(reasons)}`] : []),
+    ...(fault ? [`  for one: ${fault.message!.split('\n').at(-1)}`] : []),
+  ];
+}
+
+function describeOtherPoints(solver: string, runs: Run[]): string[] {
+  const reasons = Object.entries(
+    countReasons(runs.filter(({ outcome }) => outcome === 'other-stationary-point')),
+  );
+  return reasons.length > 0 ? [`${solver} ended at other stationary points: ${listed(reasons)}`] : [];
+}
+
 export function describeAnalysis(analysis: Analysis): string {
-  const failures = analysis.solvers
-    .filter(({ runs, successes }) => successes < runs)
-    .map(({ solver, outcomes }) => {
-      const counts = Object.entries(outcomes).filter(
-        ([outcome]) => !succeeded({ outcome: outcome as keyof typeof outcomes }),
-      );
-      const fault = analysis.runs.find(
-        (run) => run.solver === solver && !succeeded(run) && !run.verdict && run.message,
-      );
-      return `${solver} failed: ${counts.map(([outcome, count]) => `${count} ${outcome}`).join(', ')}${fault ? `\n  for one: ${fault.message!.split('\n').at(-1)}` : ''}`;
-    });
-  return [formatTable(summaryTable(analysis)), ...failures, ...analysis.notes].join('\n');
+  const details = analysis.solvers.flatMap((summary) => {
+    const runs = analysis.runs.filter(({ solver }) => solver === summary.solver);
+    return [...describeFailures(summary, runs), ...describeOtherPoints(summary.solver, runs)];
+  });
+  const medians = `Medians are over the runs that ended ${analysis.success === 'solved' ? 'solved' : 'at any stationary point'}.`;
+  return [formatTable(summaryTable(analysis)), medians, ...details, ...analysis.notes].join('\n');
 }
 
 function describeFactor({ factors }: Analysis, name: string): string {
@@ -68,6 +89,12 @@ export function addReport(program: Command): void {
     .option('--csv <file>', 'write a row for each run')
     .option('--profiles-csv <file>', 'write the points of the profiles')
     .option('--by <factor>', 'also print success and cost by base, n, active, degenerate, h, start or seed')
+    .addOption(
+      new Option(
+        '--success <meaning>',
+        'what counts as success (default: solved in the summary and the page, stationary in CSV and JSON)',
+      ).choices(SUCCESSES),
+    )
     .option(...JSON_OPTION)
     .addHelpText(
       'after',
@@ -76,23 +103,29 @@ export function addReport(program: Command): void {
         'boxgen report shard-*.jsonl --by degenerate --csv runs.csv',
       ),
     )
-    .action((paths: string[], { out, csv, profilesCsv, by, json }: Options) => {
+    .action((paths: string[], { out, csv, profilesCsv, by, success, json }: Options) => {
       checkExtension('--out', out, ['html', 'htm']);
       checkExtension('--csv', csv, ['csv']);
       checkExtension('--profiles-csv', profilesCsv, ['csv']);
-      const analysis = analyse(paths.flatMap((path) => readRuns(path)));
+      const runs = paths.flatMap((path) => readRuns(path));
+      const analysis = analyse(runs, success ?? 'solved');
       if (analysis.runs.length === 0)
         throw new BoxgenError('invalid-file', `There are no runs in ${paths.join(', ')}.`);
       const text = [describeAnalysis(analysis), ...(by === undefined ? [] : [describeFactor(analysis, by)])];
 
       if (out)
         replaceFile(out, (write) =>
-          writeHtml(analysis, readFileSync(packageFile('dist/report-charts.js'), 'utf8'), write),
+          writeHtml(analysis, success, readFileSync(packageFile('dist/report-charts.js'), 'utf8'), write),
         );
       if (csv) replaceFile(csv, (write) => writeCsv(runsTable(analysis), write));
-      if (profilesCsv) replaceFile(profilesCsv, (write) => writeCsv(profilesTable(analysis), write));
+      if (profilesCsv) {
+        const sets = [...performanceSets(analysis.runs, success), ...dataSets(analysis.runs, success)];
+        replaceFile(profilesCsv, (write) => writeCsv(profilesTable(sets), write));
+      }
       const written = [out, csv, profilesCsv].filter((path) => path !== undefined);
-      print(json, { ...summaryOf(analysis), written }, () =>
+      // Programs read the JSON, so it keeps the meaning of success that they were written for.
+      const summary = summaryOf(json ? analyse(runs, success) : analysis);
+      print(json, { ...summary, written }, () =>
         [...text, ...(written.length > 0 ? [`Wrote ${written.join(', ')}`] : [])].join('\n\n'),
       );
     });

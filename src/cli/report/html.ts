@@ -1,13 +1,19 @@
 // The report as one page that needs nothing else. Tables are written here; page/charts.ts draws the charts in the browser.
 import { costOf } from '../../benchmark/profiles.js';
-import { succeeded, type Run } from '../../benchmark/run-types.js';
+import { isFalseClaim, succeeded, type Run, type Success } from '../../benchmark/run-types.js';
 import type { Write } from '../../io/files.js';
-import type { Analysis } from './analysis.js';
+import { dataSets, performanceSets, reasonOf, type Analysis, type ProfileSet } from './analysis.js';
 import { FACTORS } from './factors.js';
 import { summaryTable, twoDigits, type Cell } from './tables.js';
 
 /** What the page's script reads. */
-export type ChartData = Pick<Analysis, 'profiles' | 'factors'> & { solvers: string[] };
+export interface ChartData extends Pick<Analysis, 'factors'> {
+  solvers: string[];
+  /** By the id of the element that they are drawn in. */
+  profiles: Record<string, ProfileSet[]>;
+}
+
+const ENDS_AT: Record<Success, string> = { solved: 'the known solution', stationary: 'any stationary point' };
 
 const STYLE = `
   :root { color-scheme: light dark; --line: #8884; --bad: light-dark(#b3261e, #ff8a80); --soft: light-dark(#555, #aaa); }
@@ -36,20 +42,22 @@ const RUN_HEAD = [
   'solver',
   ...Object.keys(FACTORS),
   'outcome',
+  'reason',
   'evaluations',
   'seconds',
   'active set from',
   'projected gradient',
   'reproduce',
 ];
-const TEXT_COLUMNS = ['solver', 'base', 'h', 'start', 'outcome', 'reproduce'];
+const TEXT_COLUMNS = ['solver', 'base', 'h', 'start', 'outcome', 'reason', 'reproduce'];
 
-function runRow(run: Run): string {
-  const { solver, spec, outcome, claimedSuccess, measures, verdict, message } = run;
-  const failed = !succeeded(run);
+function runRow(run: Run, success: Success): string {
+  const { solver, spec, outcome, measures, verdict, message } = run;
+  const failed = !succeeded(run, success);
   const cells = [
     ...[solver, ...Object.values(FACTORS).map((level) => level(spec))].map(td),
-    `<td class="outcome">${escape(outcome)}${failed && claimedSuccess ? ', claimed success' : ''}</td>`,
+    `<td class="outcome">${escape(outcome)}${isFalseClaim(run) ? ', claimed success' : ''}</td>`,
+    td(reasonOf(run)),
     ...[
       measures?.evaluations.total,
       twoDigits(measures && costOf(run, 'seconds')),
@@ -61,8 +69,20 @@ function runRow(run: Run): string {
   return `<tr${failed ? ' class="failed"' : ''}>${cells.join('')}</tr>\n`;
 }
 
-export function writeHtml(analysis: Analysis, script: string, write: Write): void {
-  const { runs, problems, solvers, profiles, factors, notes } = analysis;
+/** @param dataSuccess what a run must end as to count in the data profiles, if anything */
+export function writeHtml(
+  analysis: Analysis,
+  dataSuccess: Success | undefined,
+  script: string,
+  write: Write,
+): void {
+  const { success, runs, problems, solvers, factors, notes } = analysis;
+  const other = success === 'solved' ? 'stationary' : 'solved';
+  const profiles = {
+    performance: performanceSets(runs, success),
+    'other-performance': performanceSets(runs, other),
+    data: dataSets(runs, dataSuccess),
+  };
   const summary = summaryTable(analysis);
   const data: ChartData = { solvers: solvers.map(({ solver }) => solver), profiles, factors };
   write(`<!doctype html>
@@ -73,8 +93,8 @@ export function writeHtml(analysis: Analysis, script: string, write: Write): voi
 <title>boxgen report</title>
 <style>${STYLE}</style>
 <h1>boxgen report</h1>
-<p>${runs.length} runs on ${problems} problems, each judged against the known solution. A run succeeds if it ends at that solution or at another
-stationary point. A false claim is a failed run that the solver called a success. Medians are over successful runs.</p>
+<p>${runs.length} runs on ${problems} problems, each judged against the known solution. A run succeeds if it ends at ${ENDS_AT[success]}.
+A false claim is a failed run that the solver called a success without having met its tolerance. Medians are over successful runs.</p>
 ${notes.map((note) => `<p class="note">${escape(note)}</p>`).join('')}
 <div class="scroll"><table>${thead(summary.head, (name) => name === 'solver')}
 <tbody>${summary.rows.map((row) => `<tr>${row.map(td).join('')}</tr>`).join('')}</tbody></table></div>
@@ -83,8 +103,10 @@ ${notes.map((note) => `<p class="note">${escape(note)}</p>`).join('')}
 <h2>Performance profiles</h2>
 <p>The share of problems on which a solver succeeds within a factor of the best solver's cost (Dolan and Moré). Higher is better.</p>
 <div class="charts" id="performance"></div>
+<p>The same, if success means ending at ${ENDS_AT[other]}.</p>
+<div class="charts" id="other-performance"></div>
 <h2>Data profiles</h2>
-<p>The share of problems on which f − f* falls to τ times its starting value within a budget (Moré and Wild). Every call counts as one evaluation.</p>
+<p>The share of problems on which f − f* falls to τ times its starting value within a budget (Moré and Wild). Every call counts as one evaluation.${dataSuccess === 'solved' ? ' Only solved runs count.' : ''}</p>
 <div class="charts" id="data"></div>
 <h2>By factor</h2>
 <p>Success, and the median cost of the successes, for each factor that varies. Sizes are grouped by their first digit.</p>
@@ -94,7 +116,8 @@ ${notes.map((note) => `<p class="note">${escape(note)}</p>`).join('')}
 <p>Failures come first. Pass a spec to <code>generate</code>, or save it as a file for the command. <label><input type="checkbox" id="failures"> Failures only</label></p>
 <div class="scroll"><table id="runs">${thead(RUN_HEAD, (name) => TEXT_COLUMNS.includes(name))}<tbody>
 `);
-  for (const run of runs.toSorted((a, b) => +succeeded(a) - +succeeded(b))) write(runRow(run));
+  const rank = (run: Run): number => +succeeded(run, 'stationary') + +succeeded(run, 'solved');
+  for (const run of runs.toSorted((a, b) => rank(a) - rank(b))) write(runRow(run, success));
   write(`</tbody></table></div>
 <script type="application/json" id="chart-data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
 <script>${script.replace(/<(?=\/script|!--)/gi, '\\x3c')}</script>

@@ -1,6 +1,6 @@
 // The tables of a report, as cells. Each output format escapes them in its own way.
 import { EVALUATION_KINDS, type Run } from '../../benchmark/run-types.js';
-import type { Analysis } from './analysis.js';
+import { reasonOf, type Analysis, type ProfileSet } from './analysis.js';
 import { FACTORS } from './factors.js';
 
 export type Cell = string | number | boolean | null | undefined;
@@ -30,8 +30,8 @@ export function summaryTable({ solvers }: Analysis): Table {
       ({
         solver,
         runs,
-        successes,
-        outcomes,
+        solved,
+        stationary,
         falseClaims,
         callsOutsideBox,
         medianEvaluations,
@@ -39,9 +39,9 @@ export function summaryTable({ solvers }: Analysis): Table {
       }) => [
         solver,
         runs,
-        outcomes.solved ?? 0,
-        outcomes['other-stationary-point'] ?? 0,
-        runs - successes,
+        solved,
+        stationary - solved,
+        runs - stationary,
         falseClaims,
         callsOutsideBox,
         medianEvaluations,
@@ -53,12 +53,13 @@ export function summaryTable({ solvers }: Analysis): Table {
 
 export function factorTable({ factor, rows }: Analysis['factors'][number]): Table {
   return {
-    head: [factor, 'solver', 'runs', 'successes', 'median evaluations'],
-    rows: rows.map(({ level, solver, runs, successes, medianEvaluations }) => [
+    head: [factor, 'solver', 'runs', 'solved', 'other stationary', 'median evaluations'],
+    rows: rows.map(({ level, solver, runs, solved, stationary, medianEvaluations }) => [
       level,
       solver,
       runs,
-      successes,
+      solved,
+      stationary - solved,
       medianEvaluations,
     ]),
   };
@@ -89,6 +90,9 @@ const RUN_COLUMNS: Record<string, Column> = {
   distance: (run) => run.verdict?.distance,
   message: (run) => run.message,
   spec: (run) => JSON.stringify(run.spec),
+  // New columns go last, since scripts may count them.
+  reason: reasonOf,
+  askedTolerance: (run) => run.askedTolerance,
 };
 
 export function runsTable({ runs }: Analysis): Table {
@@ -98,7 +102,7 @@ export function runsTable({ runs }: Analysis): Table {
   };
 }
 
-export function profilesTable({ profiles: sets }: Analysis): Table {
+export function profilesTable(sets: ProfileSet[]): Table {
   return {
     head: ['profile', 'measure', 'solver', 'x', 'share'],
     rows: sets.flatMap(({ kind, measure, profiles }) =>

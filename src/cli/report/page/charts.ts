@@ -116,8 +116,9 @@ document.getElementById('legend')!.append(
     marks: [Plot.dot(solvers, { fill: Plot.identity, symbol: Plot.identity })],
   }).legend('symbol', { style: { fontSize: '14px' } })!,
 );
-for (const set of profiles)
-  add(set.kind, set.kind === 'data' ? `τ = ${set.measure}` : `By ${set.measure}`, profileChart(set));
+for (const [section, sets] of Object.entries(profiles))
+  for (const set of sets)
+    add(section, set.kind === 'data' ? `τ = ${set.measure}` : `By ${set.measure}`, profileChart(set));
 for (const { factor, rows } of factors) {
   add('factors', `Success by ${factor}`, factorChart(rows, 'success'));
   add('factors', `Cost by ${factor}`, factorChart(rows, 'cost'));
