@@ -52,5 +52,6 @@ function boxgen(line) {
 
 mkdirSync('out', { recursive: true });
 rmSync('out/demo.jsonl', { force: true });
-boxgen('bench --suite smoke --solver spg --solver newton-cg --out out/demo.jsonl');
+// The @2 suites shift each solution at random, so that it cannot be guessed.
+boxgen('bench --suite smoke@2 --solver spg --solver newton-cg --out out/demo.jsonl');
 boxgen('report out/demo.jsonl --by degenerate --out out/report.html');

@@ -1,7 +1,5 @@
+import { quadratic, SHIFTED_SUITES } from './shifted-suites.js';
 import type { Suite } from './suite-types.js';
-
-const quadratic = (condition: number, structure: 'banded' | 'dense' = 'banded') =>
-  ({ name: 'quadratic', condition, structure }) as const;
 
 /** Results are compared by suite name, so these lists stay as they are. */
 export const BUILT_IN_SUITES: Record<string, Suite> = {
@@ -64,4 +62,5 @@ export const BUILT_IN_SUITES: Record<string, Suite> = {
     seeds: [1, 2],
     budget: { evaluations: 50_000, seconds: 30 },
   },
+  ...SHIFTED_SUITES,
 };
