@@ -14,6 +14,8 @@ import { firstLane, k } from "./simd/lanes";
 export { addHTermList } from "./core/h-terms";
 export { host } from "./drivers/host";
 export { sparse } from "./drivers/sparse";
+export * from "./programs/maths";
+export { program } from "./programs/program";
 
 /** The host's part of the memory starts here. */
 export function heapBase(): usize { return __heap_base; }

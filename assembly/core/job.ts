@@ -1,4 +1,5 @@
 // One problem as the kernels see it. The host reserves the bytes, and a base's driver fills in the stages.
+import { Triangle } from "../hessian/triangle";
 import { Indices, Vector } from "../simd/arrays";
 import { Op } from "./operations";
 
@@ -70,9 +71,9 @@ export class HTerms extends Kernels {
   use(op: Op, kernel: HKernel): void { this.setKernel(op, kernel.index); }
 }
 
+/** The triangle is the Hessian's. */
 @final @unmanaged
-export class Job {
-  n: i32;
+export class Job extends Triangle {
   stageCount: i32;
   hListCount: i32;
   /** Whether the base is shifted and scaled, or has a linear term taken off. See core/change.ts. */
@@ -101,15 +102,12 @@ export class Job {
   hessianRuns: f64;
   buildPattern: Step;
   assemble: Assembler;
-  rowStart: Indices;
-  columns: Indices;
   runs: Indices;
   /** Whether one stage stores every entry, so that the Hessian is made tile by tile like a vector. */
   storesRows: bool;
   /** Where column 0 of the last row would be, were that row full. */
   lastRow: i32;
-  /** Two vectors that are free while the Hessian is being built. */
-  spare: Vector;
+  /** Like `spare`. */
   otherSpare: Vector;
 
   /** Numbers from the catalogue entry. */

@@ -4,7 +4,7 @@ import { Op } from "../core/operations";
 import { Vector } from "../simd/arrays";
 
 @external("host", "evaluate")
-declare function callHost(op: Op, x: Vector, v: Vector, out: Vector): f64;
+export declare function callHost(op: Op, x: Vector, v: Vector, out: Vector): f64;
 
 /** Parameter 0 is the number of entries in the Hessian. */
 export function host(job: Job): void {

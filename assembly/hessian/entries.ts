@@ -1,83 +1,101 @@
 // The lower triangle in CSR, built from entries in any order: note each once to count, and once more to place it.
-import { Job } from "../core/job";
 import { Indices, Vector } from "../simd/arrays";
+import { Triangle } from "./triangle";
 
 let counting = false;
 
 /** The diagonal is always present, and need not be noted. */
-@inline export function noteEntry(job: Job, row: i32, column: i32): void {
+@inline export function noteEntry(matrix: Triangle, row: i32, column: i32): void {
   if (row == column) return;
-  const next = job.rowStart.from(row + 1);
+  const next = matrix.rowStart.from(row + 1);
   const at = next[0];
-  if (!counting) job.columns[at] = column;
+  if (!counting) matrix.columns[at] = column;
   next[0] = at + 1;
 }
 
-export function startCounting(job: Job): void {
+export function startCounting(matrix: Triangle): void {
   counting = true;
-  job.rowStart.clear(0, job.n + 1);
+  matrix.rowStart.clear(0, matrix.n + 1);
 }
 
 /** Leaves rowStart[row + 1] at the place for the row's first entry, with one place after each row for its diagonal. */
-export function startPlacing(job: Job): void {
+export function startPlacing(matrix: Triangle): void {
   counting = false;
-  const rowStart = job.rowStart;
-  for (let row = 0, at = 0; row < job.n; row++) {
+  const rowStart = matrix.rowStart;
+  for (let row = 0, at = 0; row < matrix.n; row++) {
     const count = rowStart[row + 1];
     rowStart[row + 1] = at;
     at += count + 1;
   }
 }
 
-/** Drops repeats, sorts each row and closes it with its diagonal. Rows are short or nearly sorted already. */
-export function finishPlacing(job: Job): void {
-  const rowStart = job.rowStart;
-  const columns = job.columns;
-  const lastSeenIn = changetype<Indices>(job.spare);
-  lastSeenIn.clear(0, job.n);
-  for (let row = 0, read = 0, end = 0; row < job.n; row++, read++) {
+/** Shell's sort. Most rows are short or nearly sorted, but the hub of a graph has a long one in any order. */
+export function sortIndices(indices: Indices, start: i32, end: i32): void {
+  let gap = 1;
+  while (gap < (end - start) / 9) gap = 3 * gap + 1;
+  for (; gap > 0; gap /= 3) {
+    for (let next = start + gap; next < end; next++) {
+      const index = indices[next];
+      let at = next;
+      for (; at - gap >= start && indices[at - gap] > index; at -= gap) indices[at] = indices[at - gap];
+      indices[at] = index;
+    }
+  }
+}
+
+/** Drops repeats, sorts each row and closes it with its diagonal. */
+export function finishPlacing(matrix: Triangle): void {
+  const rowStart = matrix.rowStart;
+  const columns = matrix.columns;
+  const lastSeenIn = changetype<Indices>(matrix.spare);
+  lastSeenIn.clear(0, matrix.n);
+  for (let row = 0, read = 0, end = 0; row < matrix.n; row++, read++) {
     const start = end;
     for (; read < rowStart[row + 1]; read++) {
       const column = columns[read];
       if (lastSeenIn[column] == row) continue;
       lastSeenIn[column] = row;
-      let at = end++;
-      for (; at > start && columns[at - 1] > column; at--) columns[at] = columns[at - 1];
-      columns[at] = column;
+      columns[end++] = column;
     }
+    sortIndices(columns, start, end);
     columns[end++] = row;
     rowStart[row + 1] = end;
   }
 }
 
-/** Where an entry of the pattern is stored. */
-export function positionOf(job: Job, row: i32, column: i32): i32 {
-  let low = job.rowStart[row];
-  let high = job.rowStart[row + 1] - 1;
+/** The first place from `low` to `high` whose index is not below `wanted`, or else `high`. */
+export function search(indices: Indices, low: i32, high: i32, wanted: i32): i32 {
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (job.columns[middle] < column) low = middle + 1;
+    if (indices[middle] < wanted) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-export function addEntry(job: Job, values: Vector, row: i32, column: i32, value: f64): void {
-  values.add(positionOf(job, row, column), value);
+/** Where an entry of the pattern is stored. */
+export function positionOf(matrix: Triangle, row: i32, column: i32): i32 {
+  const first = matrix.rowStart[row];
+  const last = matrix.rowStart[row + 1] - 1;
+  return last - first == row ? first + column : search(matrix.columns, first, last, column);
 }
 
-export function setIfPresent(job: Job, values: Vector, row: i32, column: i32, value: f64): void {
-  const at = positionOf(job, row, column);
-  if (job.columns[at] == column) values[at] = value;
+export function addEntry(matrix: Triangle, values: Vector, row: i32, column: i32, value: f64): void {
+  values.add(positionOf(matrix, row, column), value);
+}
+
+export function setIfPresent(matrix: Triangle, values: Vector, row: i32, column: i32, value: f64): void {
+  const at = positionOf(matrix, row, column);
+  if (matrix.columns[at] == column) values[at] = value;
 }
 
 /** The pattern of a full band with `width` diagonals below the main one. */
-export function bandPattern(job: Job, width: i32): void {
-  const columns = job.columns;
+export function bandPattern(matrix: Triangle, width: i32): void {
+  const columns = matrix.columns;
   let at = 0;
-  for (let row = 0; row < job.n; row++) {
-    job.rowStart[row] = at;
+  for (let row = 0; row < matrix.n; row++) {
+    matrix.rowStart[row] = at;
     for (let column = max(row - width, 0); column <= row; column++) columns[at++] = column;
   }
-  job.rowStart[job.n] = at;
+  matrix.rowStart[matrix.n] = at;
 }

@@ -3,8 +3,8 @@ import { k } from "./lanes";
 /** Adding 1.5 x 2^52 rounds to a whole number and leaves it in the low bits. */
 export const ROUNDER: f64 = 6755399441055744;
 // ln 2 in two parts. The first has 40 bits, so its product with any exponent is exact.
-const LN2_HIGH: f64 = 0.6931471805601177;
-const LN2_LOW: f64 = -1.7239444525614835e-13;
+export const LN2_HIGH: f64 = 0.6931471805601177;
+export const LN2_LOW: f64 = -1.7239444525614835e-13;
 
 /** 2^m, for m in the low bits of each lane. */
 @inline function powerOfTwo(m: v128): v128 { return i64x2.shl(i32x4.add(m, i32x4.splat(1023)), 52); }

@@ -8,9 +8,11 @@ export type ErrorCode =
   | 'invalid-vector'
   | 'invalid-argument'
   | 'invalid-base'
+  | 'invalid-formula'
   | 'not-stationary'
   | 'not-convex'
   | 'not-converged'
+  | 'unbounded'
   | 'not-solved'
   | 'toms774'
   | 'unsupported'
@@ -23,6 +25,8 @@ export type ErrorCode =
 export interface ErrorDetails {
   field?: string;
   infrm?: number;
+  line?: number;
+  column?: number;
   cause?: unknown;
 }
 
@@ -33,6 +37,9 @@ export class BoxgenError extends Error {
   declare readonly field?: string;
   /** The error number of Algorithm 774, where the code is `toms774`. */
   declare readonly infrm?: number;
+  /** The place of the fault within a formula, counting from 1. */
+  declare readonly line?: number;
+  declare readonly column?: number;
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });

@@ -14,16 +14,19 @@ export class Arena {
   readonly buffer: ArrayBuffer;
   /** The user's base of the call in progress. */
   host: HostCall | undefined;
+  private readonly memory: WebAssembly.Memory;
+  private readonly linked = new WeakMap<WebAssembly.Module, number>();
   private top = STATIC_BYTES;
 
   constructor(bytes: number) {
-    const { exports, buffer } = instantiate(STATIC_BYTES + bytes, (op, x, v, out) =>
+    const { exports, memory } = instantiate(STATIC_BYTES + bytes, (op, x, v, out) =>
       this.host!(op, x, v, out),
     );
     if (exports.heapBase() + exports.jobBytes() > STATIC_BYTES)
       throw new Error('The static data of the kernels has outgrown STATIC_BYTES.');
     this.exports = exports;
-    this.buffer = buffer;
+    this.memory = memory;
+    this.buffer = memory.buffer;
   }
 
   get free(): number {
@@ -34,6 +37,22 @@ export class Arena {
   reserve(bytes: number): number {
     this.top += bytes;
     return this.top - bytes;
+  }
+
+  /** Makes a module's functions callable by the kernels, and returns the table index of the first. */
+  link(module: WebAssembly.Module): number {
+    if (!this.linked.has(module)) {
+      const { table } = this.exports;
+      const imports = {
+        env: { memory: this.memory },
+        core: this.exports as unknown as WebAssembly.ModuleImports,
+      };
+      const functions = Object.values(new WebAssembly.Instance(module, imports).exports);
+      const first = table.grow(functions.length);
+      functions.forEach((kernel, k) => table.set(first + k, kernel));
+      this.linked.set(module, first);
+    }
+    return this.linked.get(module)!;
   }
 }
 

@@ -60,6 +60,21 @@ export class Evaluator {
     return this.origin + this.layout.data;
   }
 
+  /** A bound on the entries of the assembled Hessian, or Infinity if there is no room for it. */
+  get hessianEntries(): number {
+    return this.layout.hessian ? this.layout.hessianEntries : Infinity;
+  }
+
+  /** The addresses of the arrays that `secondOrderBytes` asked for, if they fit. */
+  get secondOrderAddresses(): number[] | undefined {
+    return this.layout.secondOrder?.map((offset) => this.origin + offset);
+  }
+
+  /** The table index of the first function of a compiled term. */
+  link(module: WebAssembly.Module): number {
+    return this.arena.link(module);
+  }
+
   /** One of the base's own vectors. */
   workVector(k: number): Float64Array {
     return this.vectorAt(this.layout.workspace, k);

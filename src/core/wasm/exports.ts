@@ -5,6 +5,8 @@ export const Op = { Value: 0, Gradient: 1, Product: 2, Diagonal: 3, Hessian: 4, 
 export type Op = (typeof Op)[keyof typeof Op];
 
 export interface CoreExports {
+  /** Holds the kernels that jobs refer to by index. */
+  table: WebAssembly.Table;
   heapBase(): number;
   jobBytes(): number;
 
@@ -42,6 +44,9 @@ export interface CoreExports {
   scalarCbrt(a: number): number;
   scalarSin(a: number): number;
   scalarCos(a: number): number;
+  scalarAtan(a: number): number;
+  scalarTanh(a: number): number;
+  scalarPow(a: number, b: number): number;
   /** From assembly/bases/minpack2/minimal-surface.ts. */
   enneper(across: number, along: number): number;
 }

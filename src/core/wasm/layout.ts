@@ -15,6 +15,8 @@ export interface Kernel {
   parameters?: readonly number[];
   /** Room after its work vectors, for data of its own. */
   dataBytes?: number;
+  /** Arrays that only its second derivatives need. They are left out if they do not fit, and the Hessian with them. */
+  secondOrderBytes?: readonly number[];
 }
 
 export interface Changes {
@@ -33,6 +35,8 @@ export interface Layout {
   transform: number;
   tilt: number;
   hTerms: number;
+  /** Absent where they do not fit. */
+  secondOrder?: number[];
   hessianEntries: number;
   /** Absent where the Hessian is too large to assemble. */
   hessian?: { rowStart: number; columns: number; runs: number; scratch: number; results: number[] };
@@ -90,6 +94,11 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
     );
   }
 
+  const fit = (sizes: readonly number[]): boolean =>
+    sizes.reduce((sum, size) => sum + aligned(size), bytes) <= MAX_BYTES;
+  const { secondOrderBytes = [] } = kernel;
+  const secondOrder = fit(secondOrderBytes) ? secondOrderBytes.map(reserve) : undefined;
+
   const hessianEntries = exports.hessianEntries(probe);
   const valueBytes = 8 * (hessianEntries + 1);
   const parts = [
@@ -99,10 +108,7 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
     valueBytes,
   ];
   let hessian: Layout['hessian'];
-  if (
-    hessianEntries <= MAX_HESSIAN_ENTRIES &&
-    parts.reduce((sum, part) => sum + aligned(part), bytes) <= MAX_BYTES
-  ) {
+  if (hessianEntries <= MAX_HESSIAN_ENTRIES && secondOrder && fit(parts)) {
     const [rowStart, columns, runs, values] = parts.map(reserve);
     hessian = { rowStart, columns, runs, scratch: values, results: [] };
   }
@@ -121,6 +127,7 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
     transform,
     tilt,
     hTerms,
+    secondOrder,
     hessianEntries,
     hessian,
     vectors: vectors.map((at) => at + PAD_BYTES),

@@ -52,18 +52,19 @@ function decode(): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, length);
 }
 
-function compile(): WebAssembly.Module {
+export function compileBytes(bytes: () => Uint8Array<ArrayBuffer>): WebAssembly.Module {
   if (typeof WebAssembly === 'undefined')
     throw new BoxgenError(
       'no-webassembly',
       'boxgen needs WebAssembly, which this host lacks or has turned off.',
     );
   try {
-    return new WebAssembly.Module(decode());
+    return new WebAssembly.Module(bytes());
   } catch (cause) {
     const message = WebAssembly.validate(Uint8Array.from(SIMD_PROBE))
       ? `This host refused to compile WebAssembly from bytes (${(cause as Error).message}). Allow 'wasm-unsafe-eval' in the content ` +
-        'security policy, or load boxgen/boxgen.wasm as the host permits and pass the module to setWasmModule().'
+        'security policy, or load boxgen/boxgen.wasm as the host permits and pass the module to setWasmModule(). ' +
+        'That serves the catalogue; a formula has to be compiled.'
       : 'boxgen needs WebAssembly SIMD, which this host lacks. Node 20, Chrome 91, Firefox 89, Safari 16.4 and later have it.';
     throw new BoxgenError('no-webassembly', message, { cause });
   }
@@ -78,8 +79,8 @@ export type HostCall = (op: Op, x: number, v: number, out: number) => number;
 export function instantiate(
   bytes: number,
   evaluate: HostCall,
-): { exports: CoreExports; buffer: ArrayBuffer } {
-  compiled ??= compile();
+): { exports: CoreExports; memory: WebAssembly.Memory } {
+  compiled ??= compileBytes(decode);
   const pages = Math.ceil(bytes / PAGE_BYTES);
   let memory: WebAssembly.Memory;
   try {
@@ -89,5 +90,5 @@ export function instantiate(
     throw new BoxgenError('out-of-memory', message, { cause });
   }
   const { instance } = instantiateSync(compiled, { env: { memory }, host: { evaluate } });
-  return { exports: instance.exports as unknown as CoreExports, buffer: memory.buffer };
+  return { exports: instance.exports as unknown as CoreExports, memory };
 }

@@ -1,0 +1,144 @@
+// A user's formula as the host lays it out; src/core/formula/load/image.ts writes these records, field by field.
+// f and every long sum within it are made of sweeps. A sweep is one compiled term, repeated along runs of its index.
+// The values of the inner sums form one vector, `sums`, which terms read as they read x.
+import { Job } from "../core/job";
+import { CHUNK } from "../hessian/terms";
+import { Indices, Vector } from "../simd/arrays";
+
+/** Doubles from one row of the buffer to the next. Mirrored by src/core/formula/kernels/frame.ts, as is Frame. */
+const ROW_LENGTH: i32 = CHUNK + 8;
+
+/** The kernels of a term. */
+export const enum Pass { Value, Tangent, Gradient, Product, Hessian }
+
+/** A kernel itself reads what is fixed or streams past. The rest is gathered into rows for it. */
+export const enum Access { Fixed, Stream, Strided, Listed }
+
+/** Each slot has these rows of the buffer. Those of the pairs follow. */
+export const enum Row { Value, Tangent, Share, Adjoint, Count }
+
+/** What a kernel reads and writes. */
+@unmanaged
+export class Frame {
+  cosine: v128;
+  /** The derivative of f by the sum that the run adds to, and the change of that along v. */
+  weight: f64;
+  weightTangent: f64;
+  /** The change of the terms along v, from Pass.Tangent. */
+  tangent: f64;
+
+  // In pairs: the first for slots in x, the second for slots in the sums.
+  x: Vector;
+  sums: Vector;
+  v: Vector;
+  sumTangents: Vector;
+  out: Vector;
+  sumShares: Vector;
+
+  /** The derivatives of f by the sums. */
+  adjoints: Vector;
+  tables: Vector;
+  buffer: Vector;
+
+  @inline row(number: i32): Vector { return this.buffer.from(number * ROW_LENGTH); }
+  @inline slotRow(slot: i32, row: Row): Vector { return this.row(slot * Row.Count + row); }
+}
+
+/** Terms with consecutive values of the innermost index. */
+@final @unmanaged
+export class Run {
+  firstIndex: f64;
+  count: i32;
+
+  /** Where the first term finds a slot: in its vector or, if the slot is listed, in its list. */
+  @inline offset(slot: i32): i32 { return load<i32>(changetype<usize>(this) + (<usize>slot << 2), offsetof<Run>()); }
+}
+
+/** One number that a term reads from x or from the sums. */
+@final @unmanaged
+export class Slot {
+  access: Access;
+  stride: i32;
+  /** Has -1 for a term that does not read the slot. */
+  list: Indices;
+  /** Where the slot's vector starts among the rows of the term matrix. 0 means x. */
+  origin: i32;
+
+  @inline position(offset: i32, term: i32): i32 {
+    return this.access == Access.Listed ? this.list[offset + term] : offset + term * this.stride;
+  }
+}
+
+/** Two slots for which Pass.Hessian fills a row. */
+@final @unmanaged
+export class Pair {
+  first: i32;
+  second: i32;
+  /** Whether two different slots can hold the same variable. */
+  mayCoincide: i32;
+}
+
+@final @unmanaged
+export class Sweep {
+  /** The table index of the first kernel. The others follow in the order of Pass. */
+  kernels: u32;
+  constants: Vector;
+  /** After the term's own slots comes one for the sum that it adds to. */
+  slotCount: i32;
+  slots: usize;
+  pairCount: i32;
+  pairs: usize;
+  runs: Run;
+  runsEnd: Run;
+  runBytes: usize;
+  terms: i32;
+  gathers: i32;
+
+  // How far the tiles of the current evaluation have come.
+  termsDone: i32;
+  run: Run;
+  doneInRun: i32;
+
+  @inline slot(p: i32): Slot { return changetype<Slot>(this.slots + <usize>p * offsetof<Slot>()); }
+  @inline pair(k: i32): Pair { return changetype<Pair>(this.pairs + <usize>k * offsetof<Pair>()); }
+  @inline after(run: Run): Run { return changetype<Run>(changetype<usize>(run) + this.runBytes); }
+  @inline target(run: Run): i32 { return run.offset(this.slotCount); }
+  @inline pairRow(frame: Frame, k: i32): Vector { return frame.row(this.slotCount * Row.Count + k); }
+}
+
+/** Room for second derivatives. Without inner sums only `positions` is used. */
+@final @unmanaged
+export class Room {
+  positions: Indices;
+  termRowStart: Indices;
+  termColumns: Indices;
+  termValues: Vector;
+  /** For each row of the term matrix, whether its diagonal entry belongs to some term. */
+  curved: Indices;
+  marks: Indices;
+  jacobianRowStart: Indices;
+  jacobianColumns: Indices;
+  jacobianValues: Vector;
+  accumulator: Vector;
+  termColumnStart: Indices;
+  termRows: Indices;
+  jacobianColumnStart: Indices;
+  jacobianRows: Indices;
+}
+
+@final @unmanaged
+export class Program extends Frame {
+  adjointTangents: Vector;
+  sumCount: i32;
+  /** The sweeps of inner sums come first, each after those that it reads. The rest are those of f. */
+  innerSweeps: i32;
+  sweepCount: i32;
+  sweeps: usize;
+  /** Null where it did not fit. */
+  room: Room | null;
+  planned: i32;
+
+  @inline sweep(s: i32): Sweep { return changetype<Sweep>(this.sweeps + <usize>s * offsetof<Sweep>()); }
+}
+
+@inline export function programOf(job: Job): Program { return changetype<Program>(job.vector(0)); }
