@@ -23,7 +23,10 @@ function bundle(input, output, { minify = false, assets = {} } = {}) {
     output,
     external: /^node:/,
     plugins: [
-      { name: 'binary', resolveId: (id) => (id === '#binary' ? resolve('build/binary.js') : null) },
+      {
+        name: 'generated',
+        resolveId: (id) => (id.startsWith('#') ? resolve(`build/${id.slice(1)}.js`) : null),
+      },
       esbuild({ target: 'es2022', minify, include: /\.ts$|valibot/, exclude: [], sourceMap: false }),
       nodeResolve({ exportConditions: ['node'] }),
       commonjs(),

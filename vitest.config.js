@@ -1,8 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const generated = (name) => fileURLToPath(new URL(`build/${name}.js`, import.meta.url));
+
 export default defineConfig({
-  resolve: { alias: { '#binary': fileURLToPath(new URL('build/binary.js', import.meta.url)) } },
+  resolve: { alias: { '#binary': generated('binary'), '#formula-parser': generated('formula-parser') } },
   test: {
     include: ['test/**/*.test.js'],
     // The default leaves a core idle, which on two cores doubles the time.

@@ -4,6 +4,8 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { filesIn, unlessCurrent } from './stamp.js';
 
+const GRAMMAR = 'src/core/formula/language/grammar.peggy';
+
 async function compile() {
   console.error('Compiling the WebAssembly core...');
   const { main } = await import('assemblyscript/asc');
@@ -17,6 +19,12 @@ async function compile() {
   // Engines parse many short strings faster than one long one.
   const pieces = readFileSync('build/boxgen.wasm', 'base64').match(/.{1,4096}/g);
   writeFileSync('build/binary.js', `export default ${JSON.stringify(pieces, undefined, 1)};\n`);
+}
+
+async function generateParser() {
+  const { default: peggy } = await import('peggy');
+  const source = peggy.generate(readFileSync(GRAMMAR, 'utf8'), { format: 'es', output: 'source' });
+  writeFileSync('build/formula-parser.js', source);
 }
 
 async function bundle() {
@@ -49,6 +57,15 @@ await unlessCurrent(
     outputs: ['build/boxgen.wasm', 'build/binary.js'],
   },
   compile,
+);
+
+await unlessCurrent(
+  {
+    stamp: 'build/parser.stamp',
+    inputs: [GRAMMAR, 'node_modules/peggy/package.json'],
+    outputs: ['build/formula-parser.js'],
+  },
+  generateParser,
 );
 
 await unlessCurrent(

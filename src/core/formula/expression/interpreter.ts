@@ -1,0 +1,164 @@
+// Evaluates the parts of a formula that do not depend on x: ranges, subscripts, conditions and coefficients.
+// That happens once, when a problem is built.
+import type { BoxgenError } from '../../support/errors.js';
+import { positionIn } from './graph.js';
+import { Allowance } from './limits.js';
+import { dependsOn, type Node, type Operation } from './node.js';
+import { EVALUATE } from './operations.js';
+import { errorAt } from './place.js';
+
+/** Gives the value for the indices as they are now. */
+export type Getter = () => number;
+
+const LEVELS = 31;
+/** Larger parts remember their value, or shared ones could be evaluated exponentially often. */
+const LARGEST_UNCACHED = 32;
+
+export const levelsOf = (node: Node): number[] =>
+  Array.from({ length: LEVELS }, (_, level) => level).filter((level) => dependsOn(node, level));
+
+export class Interpreter {
+  /** By level. */
+  readonly indices = new Float64Array(LEVELS);
+  readonly indexNames: string[] = [];
+
+  private readonly n: number;
+  private readonly getters = new Map<Node, Getter>();
+  private readonly terms = new Allowance('terms in sums of data alone');
+
+  constructor(n: number) {
+    this.n = n;
+  }
+
+  getter(node: Node): Getter {
+    if (!this.getters.has(node)) {
+      const plain = this.compile(node);
+      const costly = node.op === 'sum' || node.size > LARGEST_UNCACHED;
+      this.getters.set(node, costly ? this.cached(node, plain) : plain);
+    }
+    return this.getters.get(node)!;
+  }
+
+  /** The place of a variable in x, or of a datum among its table's values, counting from 0. */
+  position(node: Node): Getter {
+    const [row, column] = node.args.map((arg) => this.getter(arg));
+    const { table } = node;
+    const { n } = this;
+    if (table) {
+      return () => {
+        const position = positionIn(table, row(), column?.());
+        if (position < 0) throw this.outOfRange(node, table.name, table.shape);
+        return position;
+      };
+    }
+    return () => {
+      const subscript = row();
+      if (subscript >= 1 && subscript <= n && Number.isInteger(subscript)) return subscript - 1;
+      throw this.outOfRange(node, 'x', [n]);
+    };
+  }
+
+  /** The two ends of a sum's range. */
+  range(sum: Node): [from: Getter, to: Getter] {
+    const end = (k: number, verb: string): Getter => {
+      const get = this.getter(sum.args[k]);
+      return () => {
+        const value = get();
+        if (Number.isSafeInteger(value)) return value;
+        const { place, indexName } = sum.origin!;
+        const cause = `The range of ${indexName} ${verb} at ${value}${this.where(sum.args[k])}`;
+        throw errorAt(
+          place,
+          `${cause}, which is not a whole number. ${this.divisionAdvice(value)}`.trim(),
+          'invalid-size',
+        );
+      };
+    };
+    return [end(0, 'starts'), end(1, 'ends')];
+  }
+
+  private compile(node: Node): Getter {
+    const { op, value, table } = node;
+    const { indices } = this;
+    if (op === 'constant' || op === 'truth') return () => value;
+    if (op === 'index') return () => indices[value];
+    if (op === 'sum') return this.compileSum(node);
+    if (table) {
+      const position = this.position(node);
+      return () => table.values[position()];
+    }
+    const [a, b, c] = node.args.map((arg) => this.getter(arg));
+    // The common ones are spelled out, which lets the engine inline them.
+    if (op === 'add') return () => a() + b();
+    if (op === 'sub') return () => a() - b();
+    if (op === 'mul') return () => a() * b();
+    if (op === 'select') return () => (a() ? b() : c());
+    const evaluate = EVALUATE[op as Operation];
+    return b ? () => evaluate(a(), b()) : () => evaluate(a(), 0);
+  }
+
+  private compileSum(sum: Node): Getter {
+    const { indices, indexNames } = this;
+    const level = sum.value;
+    const [from, to] = this.range(sum);
+    const term = this.getter(sum.args[2]);
+    return () => {
+      const first = from();
+      const last = to();
+      const outerIndex = indices[level];
+      const outerName = indexNames[level];
+      this.terms.spend(Math.max(last - first + 1, 1));
+      indexNames[level] = sum.origin!.indexName!;
+      let total = 0;
+      for (let index = first; index <= last; index++) {
+        indices[level] = index;
+        total += term();
+      }
+      indices[level] = outerIndex;
+      indexNames[level] = outerName;
+      return total;
+    };
+  }
+
+  private cached(node: Node, get: Getter): Getter {
+    const levels = levelsOf(node);
+    let indicesThen: number[] | undefined;
+    let value = 0;
+    return () => {
+      if (indicesThen?.every((index, k) => index === this.indices[levels[k]])) return value;
+      value = get();
+      indicesThen = levels.map((level) => this.indices[level]);
+      return value;
+    };
+  }
+
+  private where(node: Node): string {
+    const values = levelsOf(node).map((level) => `${this.indexNames[level]} = ${this.indices[level]}`);
+    return values.length > 0 ? ` for ${values.join(', ')}` : '';
+  }
+
+  private divisionAdvice(value: number): string {
+    return Number.isFinite(value) && !Number.isInteger(value)
+      ? `Here n = ${this.n}: choose a size that divides, or use floor.`
+      : '';
+  }
+
+  private outOfRange(node: Node, name: string, shape: number[]): BoxgenError {
+    const { place } = node.origin!;
+    const subscripts = node.args.map((arg) => this.getter(arg)());
+    const read = `This reads ${name}[${subscripts.join(', ')}]${this.where(node)}`;
+    const broken = subscripts.find((subscript) => !Number.isInteger(subscript));
+    if (broken !== undefined) {
+      return errorAt(
+        place,
+        `${read}, but a subscript must be a whole number. ${this.divisionAdvice(broken)}`.trim(),
+      );
+    }
+    const [rows, columns] = shape;
+    const size = columns
+      ? `${rows} rows and ${columns} columns`
+      : `${rows} ${rows === 1 ? 'entry' : 'entries'}`;
+    const hint = subscripts.includes(0) ? ` In a formula, x and data count from 1, not from 0.` : '';
+    return errorAt(place, `${read}, but ${name} has ${size}.${hint}`);
+  }
+}

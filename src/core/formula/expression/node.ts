@@ -1,0 +1,63 @@
+// An expression is a graph of these nodes, in which equal parts are one and the same node.
+import type { Place } from './place.js';
+
+export type FunctionName = 'exp' | 'log' | 'sqrt' | 'sin' | 'cos' | 'atan' | 'tanh' | 'abs' | 'floor';
+export type Arithmetic = 'add' | 'sub' | 'mul' | 'div' | 'neg' | 'pow' | 'min' | 'max';
+export type Comparison = 'less' | 'atMost';
+/** These follow from the values of their arguments alone. */
+export type Operation = FunctionName | Arithmetic | Comparison;
+
+/** An array of the user's data, row by row. */
+export interface Table {
+  name: string;
+  shape: number[];
+  values: Float64Array;
+}
+
+export interface Node {
+  /** Higher than those of all its arguments. */
+  readonly id: number;
+  /**
+   * `variable` and `data` have their subscripts as arguments, and `sum` has from, to and its term. `select` has a
+   * condition and two branches, and also stands for and, or and not. An `input` is a leaf of a compiled term.
+   */
+  readonly op: Operation | 'constant' | 'truth' | 'index' | 'variable' | 'data' | 'sum' | 'select' | 'input';
+  readonly args: readonly Node[];
+  /** Of a constant; 1 or 0 for a truth; the number of an input; the level of an index, or of a sum's own index. */
+  readonly value: number;
+  readonly table?: Table;
+  /** Where it was first written, for those nodes that can fail; for a sum, with the name of its index. */
+  readonly origin?: Origin;
+
+  /** The levels of the indices that it depends on, a bit for each. */
+  readonly free: number;
+  /** Whether it depends on x; in a compiled term, whether it changes from one term to the next. */
+  readonly varies: boolean;
+  readonly isCondition: boolean;
+  readonly hasSum: boolean;
+  readonly hasData: boolean;
+  readonly depth: number;
+  /** Its operations, counting shared ones each time that they are used. */
+  readonly size: number;
+}
+
+export interface Origin {
+  place: Place;
+  indexName?: string;
+}
+
+export const dependsOn = (node: Node, level: number): boolean => (node.free & (1 << level)) !== 0;
+
+export const isConstant = (node: Node, value: number): boolean =>
+  node.op === 'constant' && node.value === value;
+
+export const isSum = (node: Node): boolean => node.op === 'sum';
+
+/** The roots and all below them, arguments first. What lies below a leaf is left out. */
+export function reachable(roots: readonly Node[], isLeaf: (node: Node) => boolean = () => false): Node[] {
+  const found = new Set(roots);
+  for (const node of found) {
+    if (!isLeaf(node)) for (const arg of node.args) found.add(arg);
+  }
+  return [...found].sort((a, b) => a.id - b.id);
+}

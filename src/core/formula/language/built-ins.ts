@@ -1,0 +1,88 @@
+// The functions and comparisons of the language, in terms of the graph's operations.
+import type { Graph } from '../expression/graph.js';
+import type { Comparison, FunctionName, Node } from '../expression/node.js';
+
+export interface BuiltIn {
+  /** `'several'` is two or more. */
+  arguments: number | 'several';
+  /** Whether it is only for indices and data, having no derivative. */
+  withoutX?: boolean;
+  build(graph: Graph, args: Node[]): Node;
+}
+
+const unary = (name: FunctionName): BuiltIn => ({
+  arguments: 1,
+  build: (graph, [a]) => graph.apply(name, a),
+});
+
+const extreme = (name: 'min' | 'max'): BuiltIn => ({
+  arguments: 'several',
+  withoutX: true,
+  build: (graph, args) => args.reduce((a, b) => graph.apply(name, a, b)),
+});
+
+export const BUILT_INS = new Map<string, BuiltIn>(
+  Object.entries({
+    exp: unary('exp'),
+    log: unary('log'),
+    sqrt: unary('sqrt'),
+    sin: unary('sin'),
+    cos: unary('cos'),
+    tan: {
+      arguments: 1,
+      build: (graph, [a]) => graph.apply('div', graph.apply('sin', a), graph.apply('cos', a)),
+    },
+    atan: unary('atan'),
+    tanh: unary('tanh'),
+    abs: unary('abs'),
+    min: extreme('min'),
+    max: extreme('max'),
+    floor: { ...unary('floor'), withoutX: true },
+    mod: {
+      arguments: 2,
+      withoutX: true,
+      build(graph, [a, b]) {
+        const quotient = graph.apply('floor', graph.apply('div', a, b));
+        return graph.apply('sub', a, graph.apply('mul', b, quotient));
+      },
+    },
+  } satisfies Record<string, BuiltIn>),
+);
+
+/** Larger sides are left whole, since taking them apart multiplies their sizes. */
+const LARGEST_TAKEN_APART = 40;
+
+/** Compares the arguments of min and max one by one, which leaves tests that a range can be split by. */
+export function ordered(graph: Graph, op: Comparison, a: Node, b: Node): Node {
+  const isExtreme = (node: Node): boolean =>
+    (node.op === 'min' || node.op === 'max') && node.size <= LARGEST_TAKEN_APART;
+  if (isExtreme(a)) {
+    const [first, second] = a.args.map((arg) => ordered(graph, op, arg, b));
+    return a.op === 'min' ? graph.or(first, second) : graph.and(first, second);
+  }
+  if (isExtreme(b)) {
+    const [first, second] = b.args.map((arg) => ordered(graph, op, a, arg));
+    return b.op === 'max' ? graph.or(first, second) : graph.and(first, second);
+  }
+  return graph.apply(op, a, b);
+}
+
+const equal = (graph: Graph, a: Node, b: Node): Node =>
+  graph.and(ordered(graph, 'atMost', a, b), ordered(graph, 'atMost', b, a));
+
+export const RELATIONS: Record<string, (graph: Graph, a: Node, b: Node) => Node> = {
+  '<': (graph, a, b) => ordered(graph, 'less', a, b),
+  '>': (graph, a, b) => ordered(graph, 'less', b, a),
+  '<=': (graph, a, b) => ordered(graph, 'atMost', a, b),
+  '>=': (graph, a, b) => ordered(graph, 'atMost', b, a),
+  '==': equal,
+  '!=': (graph, a, b) => graph.not(equal(graph, a, b)),
+};
+
+/** In (j - 1) * t^(j - 2), the power may be infinite just where its coefficient is 0. The product is then 0. */
+export function product(graph: Graph, a: Node, b: Node): Node {
+  const plain = graph.apply('mul', a, b);
+  const [coefficient, power] = a.op === 'pow' ? [b, a] : [a, b];
+  const isAtRisk = power.op === 'pow' && (power.args[1].free & coefficient.free) !== 0 && !coefficient.varies;
+  return isAtRisk ? graph.select(graph.equal(coefficient, graph.zero), graph.zero, plain) : plain;
+}

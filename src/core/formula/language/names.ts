@@ -1,0 +1,142 @@
+// Checks that every name is known and is used as what it is, also in branches and definitions that are never reached.
+import { fieldError } from '../../support/errors.js';
+import { nearest, show } from '../../support/wording.js';
+import { checkLimit } from '../expression/limits.js';
+import type { Table } from '../expression/node.js';
+import { errorAt, type Place } from '../expression/place.js';
+import { BUILT_INS, type BuiltIn } from './built-ins.js';
+import type { Definition, Reference, Syntax } from './syntax.js';
+
+export type Data = ReadonlyMap<string, number | Table>;
+
+/** How a name is written: by itself, or with so many arguments or subscripts. */
+interface Usage {
+  kind: Reference['kind'];
+  count: BuiltIn['arguments'];
+}
+
+const NUMBER: Usage = { kind: 'name', count: 0 };
+
+const RESERVED = new Map<string, Usage>([
+  ['x', { kind: 'subscript', count: 1 }],
+  ['n', NUMBER],
+  ['pi', NUMBER],
+  ...[...BUILT_INS].map(([name, builtIn]): [string, Usage] => [
+    name,
+    { kind: 'call', count: builtIn.arguments },
+  ]),
+]);
+
+/** What other languages have, and the nearest spelling would not find. */
+const ADVICE = new Map([
+  ['ln', 'The natural logarithm is log.'],
+  ['e', 'Write exp(1).'],
+  ['pow', 'Write a^b.'],
+  ['prod', 'There is no product over a range; for positive factors, write exp(sum(i=..){ log(...) }).'],
+]);
+
+function usageOf({ parameters, body }: Definition): Usage {
+  if (body.kind === 'array') return { kind: 'subscript', count: body.items[0].kind === 'array' ? 2 : 1 };
+  return parameters.length > 0 ? { kind: 'call', count: parameters.length } : NUMBER;
+}
+
+function describeUsage(name: string, { kind, count }: Usage): string {
+  if (kind === 'name') return `${name} is a single number, and takes no brackets. A product needs its *.`;
+  if (kind === 'subscript') {
+    return `${name} takes ${count === 1 ? `one subscript, as in ${name}[i]` : `two subscripts, as in ${name}[i,j]`}.`;
+  }
+  const howMany = count === 'several' ? 'two or more' : count;
+  return `${name} takes ${howMany} argument${count === 1 ? '' : 's'} in round brackets.`;
+}
+
+function checkNotReserved(name: string, place: Place): void {
+  if (RESERVED.has(name)) throw errorAt(place, `${name} is a name of the language. Choose another.`);
+}
+
+function partsOf(syntax: Exclude<Syntax, { kind: 'sum' }>): Syntax[] {
+  switch (syntax.kind) {
+    case 'number':
+      return [];
+    case 'negation':
+      return [syntax.operand];
+    case 'chain':
+      return [syntax.first, ...syntax.rest.map(([, operand]) => operand)];
+    case 'if':
+      return [syntax.condition, syntax.yes, syntax.no];
+    case 'array':
+      return syntax.items;
+    default:
+      return syntax.args;
+  }
+}
+
+export class Names {
+  private readonly usages = new Map(RESERVED);
+
+  constructor(definitions: readonly Definition[], data: Data) {
+    for (const [name, value] of data) {
+      if (RESERVED.has(name))
+        throw fieldError(`base.data.${name}`, 'has a name of the language. Choose another.');
+      this.usages.set(
+        name,
+        typeof value === 'number' ? NUMBER : { kind: 'subscript', count: value.shape.length },
+      );
+    }
+    for (const definition of definitions) {
+      const { name, place } = definition;
+      checkNotReserved(name, place);
+      if (this.usages.has(name))
+        throw errorAt(place, `${name} is ${data.has(name) ? 'in base.data too' : 'defined twice'}.`);
+      this.usages.set(name, usageOf(definition));
+    }
+    for (const definition of definitions) this.checkDefinition(definition);
+  }
+
+  /** @param locals indices and parameters, which hide definitions of the same name */
+  check(syntax: Syntax, locals: readonly string[], depth: number = 0): void {
+    checkLimit('levels of nesting, with definitions written out', depth);
+    if (syntax.kind !== 'sum') {
+      if ('name' in syntax) this.checkReference(syntax, locals);
+      for (const part of partsOf(syntax)) this.check(part, locals, depth + 1);
+      return;
+    }
+    const inside = [...locals];
+    for (const { name, from, to, place } of syntax.ranges) {
+      this.check(from, inside, depth + 1);
+      this.check(to, inside, depth + 1);
+      checkNotReserved(name, place);
+      if (inside.includes(name))
+        throw errorAt(place, `${name} is in use here already. Give this index another name.`);
+      inside.push(name);
+    }
+    this.check(syntax.body, inside, depth + 1);
+  }
+
+  private checkDefinition({ name, parameters, body, place }: Definition): void {
+    if (name === 'f' && (parameters.length > 0 || body.kind === 'array')) {
+      throw errorAt(
+        place,
+        'The objective is one number, and takes no arguments. Write f = ..., with x[1] to x[n].',
+      );
+    }
+    if (body.kind === 'array' && parameters.length > 0) throw errorAt(place, 'An array takes no arguments.');
+    if (new Set(parameters).size < parameters.length)
+      throw errorAt(place, `Two arguments of ${name} have the same name.`);
+    for (const parameter of parameters) checkNotReserved(parameter, place);
+    this.check(body, parameters);
+  }
+
+  private checkReference({ kind, name, args, place }: Reference, locals: readonly string[]): void {
+    const usage = locals.includes(name) ? NUMBER : this.usages.get(name);
+    if (!usage) throw errorAt(place, `${show(name)} is unknown. ${this.adviceOn(name, locals)}`);
+    const countFits = usage.count === 'several' ? args.length >= 2 : args.length === usage.count;
+    if (kind !== usage.kind || !countFits) throw errorAt(place, describeUsage(name, usage));
+  }
+
+  private adviceOn(name: string, locals: readonly string[]): string {
+    const subscript = /^x_?(\d+)$/.exec(name)?.[1];
+    if (subscript) return `Did you mean x[${subscript}]?`;
+    const suggestion = nearest(name, [...locals, ...this.usages.keys()]);
+    return ADVICE.get(name) ?? `Did you mean "${suggestion}"? Otherwise define it, or give it in base.data.`;
+  }
+}
