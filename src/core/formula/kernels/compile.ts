@@ -1,0 +1,52 @@
+// Compiles a term into a small WebAssembly module, with a kernel for each pass.
+import { compileBytes } from '../../wasm/module.js';
+import { remembered } from '../expression/remembered.js';
+import { FRAME, pairRow } from './frame.js';
+import { addToMemory, Kernel, PARAMETERS } from './kernel.js';
+import { passesOf, type Outputs, type Passes } from './passes.js';
+import { Access, type TermShape } from './shape.js';
+import { addShares } from './shares.js';
+import { IMPORTS, Values } from './values.js';
+import { encodeModule, f64, get, i32, v128, type Code, type FunctionCode } from './wasm-code.js';
+
+export interface CompiledTerm {
+  module: WebAssembly.Module;
+  pairs: Passes['pairs'];
+}
+
+function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionCode {
+  const { value, tangent, shares = [], adjoints = [], pairs = [] } = outputs;
+  const kernel = new Kernel();
+  const values = new Values(kernel, shape, passes);
+  const shareCode = (share: (typeof shares)[number], p: number): Code | undefined => {
+    // The driver scatters the row of a gathered slot, whatever it holds.
+    const isNeeded = share !== passes.graph.zero || shape.slots[p].access >= Access.Strided;
+    return isNeeded ? values.of(share) : undefined;
+  };
+
+  const result = value ? kernel.total(values.of(value)) : f64.fromI32(i32.constant(0));
+  if (tangent)
+    kernel.epilogue.push(addToMemory(get(PARAMETERS.frame), FRAME.tangent, kernel.total(values.of(tangent))));
+  addShares(kernel, shape, 'share', shares.map(shareCode));
+  addShares(
+    kernel,
+    shape,
+    'adjoint',
+    adjoints.map((share, p) => (shape.slots[p].inSums ? shareCode(share, p) : undefined)),
+  );
+  pairs.forEach((entry, k) => {
+    const code = values.of(entry);
+    kernel.body.push(v128.store(...kernel.row(pairRow(shape, k)), code));
+  });
+  return kernel.finish(result);
+}
+
+const compiled = remembered<CompiledTerm>(512);
+
+export function compileTerm(shape: TermShape): CompiledTerm {
+  return compiled(JSON.stringify(shape), () => {
+    const passes = passesOf(shape);
+    const kernels = passes.kernels.map((outputs) => kernelOf(shape, passes, outputs));
+    return { module: compileBytes(() => encodeModule(IMPORTS, kernels)), pairs: passes.pairs };
+  });
+}

@@ -1,0 +1,113 @@
+// What each kernel of a term computes, as expressions.
+import { Graph } from '../expression/graph.js';
+import type { Node, Operation } from '../expression/node.js';
+import { Calculus } from './calculus.js';
+import { Access, type Leaf, type TermShape } from './shape.js';
+
+export interface Input {
+  kind: Leaf | 'tangent' | 'weight' | 'weightTangent';
+  number: number;
+}
+
+export interface Outputs {
+  /** These two are summed over the terms. */
+  value?: Node;
+  tangent?: Node;
+  /** What to add at each slot. */
+  shares?: Node[];
+  /** In a product, slots in the sums get the gradient's shares as well. */
+  adjoints?: Node[];
+  /** One row of the buffer for each pair. */
+  pairs?: Node[];
+}
+
+export interface Passes {
+  graph: Graph;
+  /** By the number of their nodes. */
+  inputs: Input[];
+  /** In the order of Pass in assembly/programs/records.ts. */
+  kernels: Outputs[];
+  /** The slots of each entry that is not zero throughout. The one after the last slot stands for the term's own sum. */
+  pairs: [number, number][];
+}
+
+class Inputs {
+  readonly list: Input[] = [];
+  private readonly numbers = new Map<string, number>();
+  private readonly graph: Graph;
+  private readonly shape: TermShape;
+
+  constructor(graph: Graph, shape: TermShape) {
+    this.graph = graph;
+    this.shape = shape;
+  }
+
+  get(kind: Input['kind'], number: number = 0): Node {
+    const key = `${kind} ${number}`;
+    if (!this.numbers.has(key)) this.numbers.set(key, this.list.push({ kind, number }) - 1);
+    const isOfSlot = kind === 'slot' || kind === 'tangent';
+    const varies = isOfSlot
+      ? this.shape.slots[number].access !== Access.Fixed
+      : kind === 'column' || kind === 'index';
+    return this.graph.input(this.numbers.get(key)!, varies);
+  }
+}
+
+const LEAVES: string[] = ['slot', 'column', 'parameter', 'runParameter', 'index'] satisfies Leaf[];
+
+function termOf({ steps }: TermShape, graph: Graph, inputs: Inputs): Node {
+  const nodes: Node[] = [];
+  for (const [kind, ...operands] of steps) {
+    const args = operands.map((step) => nodes[step]);
+    if (LEAVES.includes(kind)) nodes.push(inputs.get(kind as Leaf, operands[0]));
+    else if (kind === 'constant') nodes.push(graph.constant(operands[0]));
+    else if (kind === 'truth') nodes.push(operands[0] ? graph.true : graph.false);
+    else if (kind === 'select') nodes.push(graph.select(args[0], args[1], args[2]));
+    else nodes.push(graph.apply(kind as Operation, ...args));
+  }
+  return nodes.at(-1)!;
+}
+
+export function passesOf(shape: TermShape): Passes {
+  const graph = new Graph();
+  const inputs = new Inputs(graph, shape);
+  const calculus = new Calculus(graph);
+  const { isInner } = shape;
+  const term = termOf(shape, graph, inputs);
+  const slots = shape.slots.map((_, p) => inputs.get('slot', p));
+  const tangents = shape.slots.map((_, p) => inputs.get('tangent', p));
+
+  const weight = isInner ? inputs.get('weight') : graph.one;
+  const slopes = calculus.gradient(term, slots, graph.one);
+  const shares = isInner ? calculus.gradient(term, slots, weight) : slopes;
+  const along = new Map(slots.map((slot, p) => [slot, tangents[p]]));
+  if (isInner) along.set(weight, inputs.get('weightTangent'));
+  const tangent = slopes.reduce(
+    (sum, slope, p) => calculus.plus(sum, calculus.times(slope, tangents[p])),
+    graph.zero,
+  );
+
+  const pairs: Passes['pairs'] = [];
+  const entries: Node[] = [];
+  const addEntry = (p: number, q: number, entry: Node): void => {
+    if (entry === graph.zero) return;
+    pairs.push([p, q]);
+    entries.push(entry);
+  };
+  // A sum in a branch that was not taken has the weight 0, and may have NaN for its derivatives.
+  const isUnused = graph.equal(weight, graph.zero);
+  slots.forEach((slot, q) => {
+    const column = calculus.changes(shares.slice(q), new Map([[slot, graph.one]]));
+    column.forEach((entry, k) => addEntry(q + k, q, graph.select(isUnused, graph.zero, entry)));
+    if (isInner) addEntry(slots.length, q, slopes[q]);
+  });
+
+  const kernels = [
+    { value: term },
+    isInner ? { value: term, tangent } : {},
+    { value: isInner ? undefined : term, shares },
+    { shares: calculus.changes(shares, along), adjoints: shares },
+    { pairs: entries },
+  ];
+  return { graph, inputs: inputs.list, kernels, pairs };
+}

@@ -1,0 +1,39 @@
+// A term as the compiler needs it: plain data, without n, the user's data or other numbers. So one compiled term
+// serves every problem made from a formula.
+import type { Operation } from '../expression/node.js';
+
+/** As in assembly/programs/records.ts. */
+export const Access = { Fixed: 0, Stream: 1, Strided: 2, Listed: 3 } as const;
+export type Access = (typeof Access)[keyof typeof Access];
+
+/** Streams read a little past their last term, which the padding of vectors allows for up to here. */
+export const LONGEST_STRIDE = 4;
+export const LONGEST_SHIFT = 8;
+
+export interface SlotShape {
+  /** Whether the slot reads an inner sum, and not x. */
+  inSums: boolean;
+  access: Access;
+  /** For a stream: its stride, the slot that leads its neighbours, and how far it lies after that one. */
+  stride: number;
+  leader: number;
+  shift: number;
+}
+
+/**
+ * A `parameter` is the same for all terms, and a `runParameter` for those of one run. A `column` has a number for
+ * each term.
+ */
+export type Leaf = 'slot' | 'column' | 'parameter' | 'runParameter' | 'index';
+
+/** A leaf with its number, a literal with its value, or an operation with the numbers of earlier steps. */
+export type Step = [kind: Leaf | 'constant' | 'truth' | 'select' | Operation, ...operands: number[]];
+
+export interface TermShape {
+  /** The last is the term. */
+  steps: Step[];
+  slots: SlotShape[];
+  columnCount: number;
+  /** Whether the term adds to an inner sum, and not to f. */
+  isInner: boolean;
+}
