@@ -1,0 +1,27 @@
+import type { Graph } from '../expression/graph.js';
+import { Interpreter } from '../expression/interpreter.js';
+import { Allowance } from '../expression/limits.js';
+import type { Node } from '../expression/node.js';
+import { InnerSum } from './inner-sum.js';
+
+/** What all sweeps of one formula share while they are being planned. */
+export class Context {
+  readonly graph: Graph;
+  readonly interpreter: Interpreter;
+  readonly innerSums = new Map<Node, InnerSum>();
+  readonly terms = new Allowance('terms');
+  readonly ranges = new Allowance('ranges of an innermost index');
+  readonly stored = new Allowance('stored subscripts and coefficients');
+  private readonly sumValues = new Allowance('values of inner sums');
+
+  constructor(graph: Graph, n: number) {
+    this.graph = graph;
+    this.interpreter = new Interpreter(n);
+  }
+
+  innerSum(node: Node): InnerSum {
+    if (!this.innerSums.has(node))
+      this.innerSums.set(node, new InnerSum(node, this.interpreter, this.sumValues));
+    return this.innerSums.get(node)!;
+  }
+}

@@ -1,0 +1,103 @@
+// Lays out all terms of a formula for one n. Where subscripts are affine, the work follows the number of runs, and
+// not that of terms.
+import type { Graph } from '../expression/graph.js';
+import { checkLimit } from '../expression/limits.js';
+import type { Node } from '../expression/node.js';
+import { compileTerm, type CompiledTerm } from '../kernels/compile.js';
+import type { TermShape } from '../kernels/shape.js';
+import { Context } from './context.js';
+import type { InnerSum } from './inner-sum.js';
+import { nestsOf, type Nest } from './nests.js';
+import { Splitter, type Visit } from './split.js';
+import { Sweep } from './sweep.js';
+
+export interface CompiledSweep extends CompiledTerm {
+  sweep: Sweep;
+  shape: TermShape;
+}
+
+export interface Plan {
+  n: number;
+  /** Values of all inner sums together. */
+  sumCount: number;
+  /** Those of an inner sum come before any that read it, so those of f come last. */
+  sweeps: CompiledSweep[];
+}
+
+/** A term outside all sums runs once, over an index that nothing uses. */
+const UNUSED_LEVEL = 30;
+
+/** Refuses at once what would otherwise take long to reach a limit. */
+function checkExtent(loops: Node[], repeats: number): void {
+  const lengths = loops.map(({ args: [from, to] }) =>
+    from.op === 'constant' && to.op === 'constant' ? Math.max(to.value - from.value + 1, 0) || 0 : 1,
+  );
+  const ranges = lengths.slice(0, -1).reduce((a, b) => a * b, repeats);
+  checkLimit('ranges of an innermost index', ranges || 0);
+}
+
+function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | undefined): Sweep[] {
+  const { graph, interpreter } = context;
+  const level = loops.at(-1)?.value ?? UNUSED_LEVEL;
+  const ranges = loops.map((loop) => interpreter.range(loop));
+  const splitter = new Splitter(graph, interpreter, term, level);
+  const sweeps = new Map<Node, Sweep>();
+  let value = 0;
+
+  const addRun: Visit = (variant, from, to) => {
+    if (variant === graph.zero) return;
+    if (!sweeps.has(variant)) sweeps.set(variant, new Sweep(context, variant, level, target));
+    sweeps.get(variant)!.addRun(from, to, value);
+  };
+
+  function enter(depth: number): void {
+    const [from, to] = loops.length > 0 ? [ranges[depth][0](), ranges[depth][1]()] : [0, 0];
+    if (from > to) return;
+    if (depth >= loops.length - 1) {
+      context.terms.spend(to - from + 1);
+      splitter.split(from, to, addRun);
+      return;
+    }
+    context.ranges.spend(to - from + 1);
+    for (let index = from; index <= to; index++) {
+      interpreter.indices[loops[depth].value] = index;
+      enter(depth + 1);
+    }
+  }
+
+  checkExtent(loops, target?.count ?? 1);
+  for (const loop of loops) interpreter.indexNames[loop.value] = loop.origin!.indexName!;
+  if (!target) enter(0);
+  target?.eachValue((number) => {
+    value = number;
+    enter(0);
+  });
+  return [...sweeps.values()];
+}
+
+export function planOf(graph: Graph, objective: Node, n: number): Plan {
+  const context = new Context(graph, n);
+  const sweepsFor = (root: Node, target?: InnerSum): Sweep[] =>
+    nestsOf(graph, root).flatMap((nest) => sweepsOf(context, nest, target));
+
+  // A sum is planned after all that read it, since only then is it known which of its values are wanted.
+  const sweeps = sweepsFor(objective);
+  const planned = new Set<InnerSum>();
+  while (planned.size < context.innerSums.size) {
+    const waiting = [...context.innerSums.values()].filter((sum) => !planned.has(sum));
+    const outermost = waiting.reduce((a, b) => (a.node.id > b.node.id ? a : b));
+    sweeps.unshift(...sweepsFor(outermost.node, outermost));
+    planned.add(outermost);
+  }
+
+  let sumCount = 0;
+  for (const sum of [...planned].reverse()) {
+    sum.origin = sumCount;
+    sumCount += sum.count;
+  }
+  const compiled = sweeps.map((sweep) => {
+    const shape = sweep.finish();
+    return { sweep, shape, ...compileTerm(shape) };
+  });
+  return { n, sumCount, sweeps: compiled };
+}
