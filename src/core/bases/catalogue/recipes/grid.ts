@@ -1,10 +1,11 @@
 // Newton's method for the grid problems, each step by conjugate gradients with a multigrid preconditioner: O(n) in all.
-import { addScaled, dot, maxNorm } from '../../../linear-algebra/dense.js';
+import { conjugateGradients, type Operator } from '../../../linear-algebra/conjugate-gradients.js';
+import { addScaled, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
 import type { Evaluator } from '../../../wasm/evaluator.js';
 import { Op } from '../../../wasm/exports.js';
 import { entriesOf, type Point, type Recipe } from '../entry.js';
-import { multigrid } from './multigrid.js';
+import { multigrid } from '../../../linear-algebra/multigrid.js';
 import { notConverged, settled } from './newton.js';
 
 const MOST_STEPS = 20;
@@ -17,29 +18,20 @@ const HALFWAY = 25;
 function newtonStep(
   base: Evaluator,
   x: Float64Array,
-  precondition: ReturnType<typeof multigrid>,
+  precondition: Operator,
   onIteration: () => void,
 ): Float64Array {
-  const { n } = base;
-  const residual = base.borrowGradient(x).gradient.map((entry) => -entry);
-  const step = new Float64Array(n);
-  const direction = new Float64Array(n);
-  const work = new Float64Array(n);
-  for (let count = 0, first = 0, previous = Infinity; count < MOST_ITERATIONS; count++) {
-    precondition(residual, work);
-    const size = dot(residual, work);
-    const memory = size / previous;
-    first ||= size;
-    if (size <= REDUCTION * first) return step;
-    for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
-    base.derivative(Op.Product, x, direction, work);
-    const length = size / dot(direction, work);
-    addScaled(step, length, direction);
-    addScaled(residual, -length, work);
-    previous = size;
+  const downhill = base.borrowGradient(x).gradient.map((entry) => -entry);
+  const multiply: Operator = (direction, out) => {
+    base.derivative(Op.Product, x, direction, out);
     onIteration();
-  }
-  throw notConverged();
+  };
+  const step = conjugateGradients(multiply, precondition, downhill, {
+    reduction: REDUCTION,
+    iterations: MOST_ITERATIONS,
+  });
+  if (step.outcome !== 'converged') throw notConverged();
+  return step.x;
 }
 
 export const byGridNewton = (start: Point): Recipe => ({

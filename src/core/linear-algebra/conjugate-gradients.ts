@@ -1,0 +1,43 @@
+import { addScaled, dot } from './dense.js';
+
+/** Sets `out` to a symmetric matrix times `vector`. */
+export type Operator = (vector: Float64Array, out: Float64Array) => void;
+
+export interface Stop {
+  /** For the squared residual, in the preconditioner's norm. */
+  reduction: number;
+  iterations: number;
+}
+
+export interface Solution {
+  x: Float64Array;
+  outcome: 'converged' | 'unfinished' | 'not-definite';
+}
+
+export function conjugateGradients(
+  multiply: Operator,
+  precondition: Operator,
+  rightSide: Float64Array,
+  stop: Stop,
+): Solution {
+  const n = rightSide.length;
+  const residual = rightSide.slice();
+  const x = new Float64Array(n);
+  const direction = new Float64Array(n);
+  const work = new Float64Array(n);
+  for (let count = 0, first = 0, previous = Infinity; count < stop.iterations; count++) {
+    precondition(residual, work);
+    const size = dot(residual, work);
+    const memory = size / previous;
+    first ||= size;
+    if (size <= stop.reduction * first) return { x, outcome: 'converged' };
+    for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
+    multiply(direction, work);
+    const bend = dot(direction, work);
+    if (!(bend > 0)) return { x, outcome: 'not-definite' };
+    addScaled(x, size / bend, direction);
+    addScaled(residual, -size / bend, work);
+    previous = size;
+  }
+  return { x, outcome: 'unfinished' };
+}
