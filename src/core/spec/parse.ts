@@ -1,7 +1,7 @@
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { isObject, validate } from '../support/validate.js';
 import { show } from '../support/wording.js';
-import { specSchema } from './schema.js';
+import { isFormulaBase, specSchema } from './schema.js';
 import type { BaseFunction, BaseSpec, CompleteSpec, Gap, HFunction, Spec } from './types.js';
 
 const H_METHODS = ['value', 'derivative', 'secondDerivative'] as const;
@@ -9,7 +9,7 @@ const H_METHODS = ['value', 'derivative', 'secondDerivative'] as const;
 const DEEPEST = 6;
 
 export const isBaseFunction = (base: unknown): base is BaseFunction =>
-  isObject(base) && ['solution', 'value', 'gradient'].some((key) => key in base);
+  isObject(base) && !isFormulaBase(base) && ['solution', 'value', 'gradient'].some((key) => key in base);
 
 export const isHFunction = (h: unknown): h is HFunction =>
   isObject(h) && (H_METHODS.some((key) => key in h) || h.kind === 'custom');

@@ -11,7 +11,15 @@ import {
   wholeNumber,
   type Schema,
 } from '../support/validate.js';
-import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS } from './types.js';
+import {
+  GUARANTEES,
+  H_KINDS,
+  PLACEMENTS,
+  QUADRATIC_STRUCTURES,
+  SPECTRA,
+  STARTS,
+  type FormulaBase,
+} from './types.js';
 
 const isNumber = (input: unknown): boolean => typeof input === 'number';
 const isString = (input: unknown): boolean => typeof input === 'string';
@@ -24,6 +32,10 @@ const isNamed =
   (name: string) =>
   (input: unknown): boolean =>
     isObject(input) && String(input.name).toLowerCase() === name;
+
+/** Your own base may keep a `formula` among its members, but has functions too. */
+export const isFormulaBase = (base: unknown): base is FormulaBase =>
+  (has('formula')(base) || isNamed('formula')(base)) && !has('gradient')(base);
 
 const finite = numberIn('a finite number');
 const positive = numberIn('a finite number above 0', Number.MIN_VALUE);
@@ -85,9 +97,46 @@ const matrix = oneOf('{ n, rows, columns, values }, { n, rowStart, columns, valu
   [isObject, fields({ ...matrixEntries, rows: indices })],
 ]);
 
+const isFiniteList = (input: unknown): boolean =>
+  Array.isArray(input) && input.length > 0 && input.every(Number.isFinite);
+const filledList = (item: Schema): Schema =>
+  v.pipe(v.array(item, 'an array'), v.minLength(1, 'an array with at least one entry'));
+const datumForms = oneOf('a number, an array of numbers or an array of rows', [
+  [isNumber, finite],
+  // The name of a file, which src/io/spec-file.ts replaces by its contents.
+  [isString, v.string()],
+  [(input) => Array.isArray(input) && Array.isArray(input[0]), filledList(filledList(finite))],
+  [Array.isArray, filledList(finite)],
+]);
+// Data can hold millions of numbers, and the schema is needed only to say what is wrong with them.
+const datum = v.lazy((input) =>
+  isFiniteList(input) || (Array.isArray(input) && input.length > 0 && input.every(isFiniteList))
+    ? v.unknown()
+    : datumForms,
+);
+
+const formulaPoint = oneOf('a number, an array of n numbers or an expression in i and n', [
+  [isNumber, finite],
+  [isString, v.string()],
+  [Array.isArray, listOf(finite)],
+]);
+
+const formulaSchema = fields({
+  name: v.optional(
+    v.pipe(v.string('"formula"'), v.regex(/^[Ff][Oo][Rr][Mm][Uu][Ll][Aa]$/, '"formula" or left out')),
+  ),
+  formula: v.string('text'),
+  label: v.optional(v.string('text')),
+  data: v.optional(oneOf('an object', [[isObject, v.record(v.string(), datum)]])),
+  start: v.optional(formulaPoint),
+  solution: v.optional(formulaPoint),
+  guarantee: v.optional(choice(GUARANTEES)),
+});
+
 const name = v.string('the name of a base');
-const baseSchema = oneOf('the name of a base, { name, ...options } or a base function', [
+const baseSchema = oneOf('the name of a base, { name, ...options }, { formula } or a base function', [
   [isString, name],
+  [isFormulaBase, formulaSchema],
   [
     isNamed('quadratic'),
     fields({

@@ -73,7 +73,26 @@ export interface MatrixBase {
   definite?: boolean;
 }
 
-export type BaseSpec = string | { name: string } | QuadraticBase | MatrixBase | BaseFunction;
+/** One number for all variables, a number for each, or an expression in i and n. */
+export type FormulaPoint = number | Numbers | string;
+
+/** A function given by its formula; see docs/formulas.md. */
+export interface FormulaBase {
+  name?: 'formula';
+  formula: string;
+  /** Its name in reports. */
+  label?: string;
+  /** Numbers, arrays and arrays of rows, which the formula reads by name. */
+  data?: Readonly<Record<string, number | Numbers | Indices | readonly Numbers[]>>;
+  /** Default 0. */
+  start?: FormulaPoint;
+  /** A stationary point. Without it, a minimiser is found from the start. */
+  solution?: FormulaPoint;
+  /** What you know of xbar; `'unique'` says that the function is strictly convex. */
+  guarantee?: Guarantee;
+}
+
+export type BaseSpec = string | { name: string } | QuadraticBase | MatrixBase | FormulaBase | BaseFunction;
 
 /** The parameters of ACM Algorithm 774; see docs/algorithm-774.md. */
 export interface Toms774Settings {
