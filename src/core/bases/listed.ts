@@ -1,25 +1,44 @@
 import { isConvex } from './catalogue/catalogue.js';
-import { entriesOf, type Entry } from './catalogue/entry.js';
+import { entriesOf, formulaOf, type Entry } from './catalogue/entry.js';
 import { checkSize } from './catalogue/sizes.js';
 import { tabulate } from '../support/vectors.js';
+import { Formula } from '../formula/language/formula.js';
+import { programOf } from '../formula/program.js';
+import { anyExports } from '../wasm/arena.js';
+import { Evaluator } from '../wasm/evaluator.js';
 import type { Base } from './base.js';
 
 const camelCase = (name: string): string =>
   name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
+/** By the entry's hand-written kernel if it has one, and otherwise by its formula. */
+function evaluationOf(entry: Entry, n: number): Pick<Base, 'kernel' | 'load'> {
+  const name = entry.kernel ?? camelCase(entry.name);
+  if (name in anyExports()) return { kernel: { name, n, parameters: entry.parameters } };
+  return programOf(new Formula(formulaOf(entry)!), n);
+}
+
+function bareEvaluator(entry: Entry, n: number): Evaluator {
+  const { kernel, load } = evaluationOf(entry, n);
+  const evaluator = new Evaluator(kernel);
+  load?.(evaluator);
+  return evaluator;
+}
+
 /** A base of the catalogue. */
 export function listedBase(entry: Entry, size: number | undefined): Base {
   const { name, xbar, domain, illScaledBeyond = Infinity } = entry;
   const n = checkSize(name, entry.sizes, size, entry.whyNoLarger);
-  const kernel = { name: entry.kernel ?? camelCase(name), n, parameters: entry.parameters };
+  const { kernel, load } = evaluationOf(entry, n);
   return {
     name,
     spec: name,
     kernel,
+    load,
     start: entriesOf(entry.start, n),
     minimiser: (base, progress) =>
       typeof xbar === 'object' && 'solve' in xbar
-        ? xbar.solve({ base, kernel, progress })
+        ? xbar.solve({ base, resized: (size) => bareEvaluator(entry, size), progress })
         : tabulate(n, entriesOf(xbar, n)),
     guarantee: entry.globalAt?.includes(n) ? 'global' : entry.minimiser,
     convex: isConvex(entry),

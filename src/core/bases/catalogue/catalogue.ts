@@ -11,7 +11,7 @@ import {
 } from '../../support/validate.js';
 import { nearest, show } from '../../support/wording.js';
 import { cutest } from './cutest.js';
-import { MINIMISERS, SOURCES, STRUCTURES, type BaseInfo, type Entry } from './entry.js';
+import { formulaOf, MINIMISERS, SOURCES, STRUCTURES, type BaseInfo, type Entry } from './entry.js';
 import { mgh } from './mgh.js';
 import { minpack2 } from './minpack2.js';
 import { nearestSize } from './sizes.js';
@@ -86,6 +86,7 @@ function infoOf(entry: Entry, source: BaseInfo['source']): BaseInfo {
     isolated: entry.hessian !== 'flat',
     singularHessian: entry.hessian !== undefined,
     minimiser: entry.minimiser,
+    ...(entry.formula && { formula: formulaOf(entry) }),
   };
 }
 

@@ -41,6 +41,10 @@ function curly(reach: number): Entry {
   const xbar: ByIndex = (i, n) => ((n - i) % (reach + 1) === 0 ? 3.163526919789791 : 0);
   return {
     name: `curly${reach}`,
+    formula: [
+      `q(i) = sum(j=i..min(i+${reach}, n)){ x[j] }`,
+      'f = sum(i=1..n){ q(i)^4 - 20*q(i)^2 - 0.1*q(i) }',
+    ],
     kernel: 'curly',
     parameters: [reach],
     sizes: from(reach + 1),
@@ -60,11 +64,20 @@ const DIXMAAN_WEIGHTS = [
 
 function dixmaan(letter: string, k: number): Entry {
   const [beta, gamma] = DIXMAAN_WEIGHTS[k % 4];
+  const exponent = Math.floor(k / 4);
   const name = `dixmaan${letter}`;
   return {
     ...(beta === 0 ? { name: `${name}1`, aliases: [name] } : { name }),
+    formula: [
+      `k = ${exponent}; beta = ${beta}; gamma = ${gamma}; m = n/3`,
+      'A = sum(i=1..n){ (i/n)^k*x[i]^2 }',
+      'B = sum(i=1..n-1){ x[i]^2*(x[i+1] + x[i+1]^2)^2 }',
+      'C = sum(i=1..2*m){ x[i]^2*x[i+m]^4 }',
+      'D = sum(i=1..m){ (i/n)^k*x[i]*x[i+2*m] }',
+      'f = 1 + A + beta*B + gamma*(C + D)',
+    ],
     kernel: 'dixmaan',
-    parameters: [beta, gamma, Math.floor(k / 4)],
+    parameters: [beta, gamma, exponent],
     sizes: from(3, 3),
     structure: 'strided',
     minimiser: 'global',
@@ -104,6 +117,7 @@ const surface = {
 export const cutest: Entry[] = [
   {
     name: 'dqrtic',
+    formula: 'sum(i=1..n){ (x[i] - i)^4 }',
     sizes: from(1),
     structure: 'diagonal',
     minimiser: 'unique',
@@ -113,6 +127,7 @@ export const cutest: Entry[] = [
   },
   {
     name: 'qing',
+    formula: 'sum(i=1..n){ (x[i]^2 - i)^2 }',
     sizes: from(1),
     structure: 'diagonal',
     minimiser: 'global',
@@ -121,6 +136,11 @@ export const cutest: Entry[] = [
   },
   {
     name: 'woods',
+    formula: [
+      'w(a,b,c,d) = 100*(b - a^2)^2 + (1 - a)^2 + 90*(d - c^2)^2 + (1 - c)^2 + 10*(b + d - 2)^2',
+      '  + 0.1*(b - d)^2',
+      'f = sum(j=1..n/4){ w(x[4*j-3], x[4*j-2], x[4*j-1], x[4*j]) }',
+    ],
     sizes: from(4, 4),
     structure: 'block-diagonal',
     minimiser: 'global',
@@ -130,6 +150,7 @@ export const cutest: Entry[] = [
 
   {
     name: 'cosine',
+    formula: 'sum(i=1..n-1){ cos(x[i]^2 - x[i+1]/2) }',
     kernel: 'chainedCosine',
     ...chain,
     minimiser: 'global',
@@ -139,6 +160,10 @@ export const cutest: Entry[] = [
   },
   {
     name: 'cragglvy',
+    formula: [
+      'w(a,b,c,d) = (exp(a) - b)^4 + 100*(b - c)^6 + (tan(c - d) + c - d)^4 + a^8 + (d - 1)^2',
+      'f = sum(j=1..n/2-1){ w(x[2*j-1], x[2*j], x[2*j+1], x[2*j+2]) }',
+    ],
     sizes: from(4, 2),
     structure: 'tridiagonal',
     minimiser: 'local',
@@ -148,39 +173,117 @@ export const cutest: Entry[] = [
     xbar: exactOr([0, 1, 1, 1], byStretching(nearCragglvyMinimiser)),
     domain: { lower: cragglvyLimit(-1), upper: cragglvyLimit(1), beyond: 'f may have poles' },
   },
-  { name: 'dixon3dq', ...chain, minimiser: 'unique', quadratic: true, start: -1, xbar: 1 },
+  {
+    name: 'dixon3dq',
+    formula: '(x[1] - 1)^2 + sum(i=2..n-1){ (x[i] - x[i+1])^2 } + (x[n] - 1)^2',
+    ...chain,
+    minimiser: 'unique',
+    quadratic: true,
+    start: -1,
+    xbar: 1,
+  },
   {
     name: 'edensch',
+    formula: '16 + sum(i=1..n-1){ (x[i] - 2)^4 + (x[i]*x[i+1] - 2*x[i+1])^2 + (x[i+1] + 1)^2 }',
     ...chain,
     minimiser: 'local',
     start: 8,
     xbar: byStretching(withEnds([2], [1], [-0.5])),
   },
-  { name: 'engval1', ...chain, minimiser: 'unique', start: 2, xbar: exactOr([1, 0], byStretching(0.63)) },
-  { name: 'extrosnb', ...chain, minimiser: 'global', hessian: 'singular', start: -1, xbar: 1 },
-  { name: 'fletcbv2', ...chain, minimiser: 'unique', start: ramp, xbar: byNewton(ramp) },
-  { name: 'fletchcr', ...chain, minimiser: 'global', start: 0, xbar: 1 },
+  {
+    name: 'engval1',
+    formula: 'sum(i=1..n-1){ (x[i]^2 + x[i+1]^2)^2 - 4*x[i] + 3 }',
+    ...chain,
+    minimiser: 'unique',
+    start: 2,
+    xbar: exactOr([1, 0], byStretching(0.63)),
+  },
+  {
+    name: 'extrosnb',
+    formula: '(x[1] - 1)^2 + sum(i=2..n){ 100*(x[i] - x[i-1]^2)^2 }',
+    ...chain,
+    minimiser: 'global',
+    hessian: 'singular',
+    start: -1,
+    xbar: 1,
+  },
+  {
+    name: 'fletcbv2',
+    formula: [
+      'h = 1/(n + 1)',
+      'f = (x[1]^2 + sum(i=1..n-1){ (x[i] - x[i+1])^2 } + x[n]^2)/2 - x[n]',
+      '  - h^2*sum(i=1..n){ 2*x[i] + cos(x[i]) }',
+    ],
+    ...chain,
+    minimiser: 'unique',
+    start: ramp,
+    xbar: byNewton(ramp),
+  },
+  {
+    name: 'fletchcr',
+    formula: 'sum(i=1..n-1){ 100*(x[i+1] - x[i]^2)^2 + (1 - x[i])^2 }',
+    ...chain,
+    minimiser: 'global',
+    start: 0,
+    xbar: 1,
+  },
   {
     name: 'freuroth',
+    formula: [
+      'r(a,b) = a - 13 + ((5 - b)*b - 2)*b',
+      's(a,b) = a - 29 + ((1 + b)*b - 14)*b',
+      'f = sum(i=1..n-1){ r(x[i], x[i+1])^2 + s(x[i], x[i+1])^2 }',
+    ],
     ...chain,
     minimiser: 'local',
     start: withEnds([0.5, -2], [0]),
     xbar: byStretching(withEnds([12, -0.85], [-1.5])),
   },
-  { name: 'genhumps', ...chain, minimiser: 'global', start: (i) => (i === 1 ? -506 : -506.2), xbar: 0 },
-  { name: 'genrose', ...chain, minimiser: 'global', start: ramp, xbar: 1 },
+  {
+    name: 'genhumps',
+    formula: 'sum(i=1..n-1){ (sin(20*x[i])*sin(20*x[i+1]))^2 + 0.05*(x[i]^2 + x[i+1]^2) }',
+    ...chain,
+    minimiser: 'global',
+    start: (i) => (i === 1 ? -506 : -506.2),
+    xbar: 0,
+  },
+  {
+    name: 'genrose',
+    formula: '1 + sum(i=2..n){ 100*(x[i] - x[i-1]^2)^2 + (x[i] - 1)^2 }',
+    ...chain,
+    minimiser: 'global',
+    start: ramp,
+    xbar: 1,
+  },
   {
     name: 'modbeale',
+    formula: [
+      'w(a,b) = (a*(1 - b) - 1.5)^2 + (a*(1 - b^2) - 2.25)^2 + (a*(1 - b^3) - 2.625)^2',
+      'f = sum(j=1..n/2){ w(x[2*j-1], x[2*j]) } + sum(j=1..n/2-1){ 50*(6*x[2*j] - x[2*j+1])^2 }',
+    ],
     sizes: from(2, 2),
     structure: 'tridiagonal',
     minimiser: 'global',
     start: 1,
     xbar: [3, 0.5],
   },
-  { name: 'tridia', ...chain, minimiser: 'unique', quadratic: true, start: 1, xbar: halving },
+  {
+    name: 'tridia',
+    formula: '(x[1] - 1)^2 + sum(i=2..n){ i*(2*x[i] - x[i-1])^2 }',
+    ...chain,
+    minimiser: 'unique',
+    quadratic: true,
+    start: 1,
+    xbar: halving,
+  },
 
   {
     name: 'schmvett',
+    formula: [
+      'k = 3.141593',
+      'w(a,b,c) = -1/(1 + (a - b)^2) - sin((k*b + c)/2) - exp(-((a + c)/b - 2)^2)',
+      'f = sum(i=1..n-2){ w(x[i], x[i+1], x[i+2]) }',
+    ],
     sizes: from(3),
     structure: 'banded',
     minimiser: 'global',
@@ -191,6 +294,10 @@ export const cutest: Entry[] = [
   // Flat only at n = 3.
   {
     name: 'tointgss',
+    formula: [
+      'w(a,b,c) = (10/(n - 2) + c^2)*(2 - exp(-(a - b)^2/(0.1 + c^2)))',
+      'f = sum(i=1..n-2){ w(x[i], x[i+1], x[i+2]) }',
+    ],
     sizes: from(3),
     structure: 'banded',
     minimiser: 'global',
@@ -201,6 +308,13 @@ export const cutest: Entry[] = [
   ...[10, 20, 30].map(curly),
   {
     name: 'spmsrtls',
+    formula: [
+      'm = (n + 2)/3',
+      'X(i,j) = x[2*i + j - 2]',
+      'B(i,j) = sin((2*i + j - 2)^2)',
+      'r(i,j) = sum(k=max(1, i-1, j-1)..min(m, i+1, j+1)){ X(i,k)*X(k,j) - B(i,k)*B(k,j) }',
+      'f = sum(i=1..m){ sum(j=max(1, i-2)..min(m, i+2)){ r(i,j)^2 } }',
+    ],
     sizes: from(10, 3),
     structure: 'banded',
     minimiser: 'global',
@@ -208,20 +322,59 @@ export const cutest: Entry[] = [
     xbar: (i) => sin(i * i),
   },
 
-  { name: 'arwhead', ...arrowhead, minimiser: 'unique', start: 1, xbar: (i, n) => (i < n ? 1 : 0) },
-  { name: 'liarwhd', ...arrowhead, minimiser: 'global', start: 4, xbar: 1 },
-  { name: 'nondia', ...arrowhead, minimiser: 'global', hessian: 'flat', start: -1, xbar: 1 },
-  { name: 'tquartic', ...arrowhead, minimiser: 'global', start: 0.1, xbar: 1 },
+  {
+    name: 'arwhead',
+    formula: 'sum(i=1..n-1){ (x[i]^2 + x[n]^2)^2 - 4*x[i] + 3 }',
+    ...arrowhead,
+    minimiser: 'unique',
+    start: 1,
+    xbar: (i, n) => (i < n ? 1 : 0),
+  },
+  {
+    name: 'liarwhd',
+    formula: 'sum(i=1..n){ 4*(x[i]^2 - x[1])^2 + (x[i] - 1)^2 }',
+    ...arrowhead,
+    minimiser: 'global',
+    start: 4,
+    xbar: 1,
+  },
+  {
+    name: 'nondia',
+    formula: '(x[1] - 1)^2 + sum(i=1..n-1){ 100*(x[1] - x[i]^2)^2 }',
+    ...arrowhead,
+    minimiser: 'global',
+    hessian: 'flat',
+    start: -1,
+    xbar: 1,
+  },
+  {
+    name: 'tquartic',
+    formula: '(x[1] - 1)^2 + sum(i=2..n){ (x[1]^2 - x[i]^2)^2 }',
+    ...arrowhead,
+    minimiser: 'global',
+    start: 0.1,
+    xbar: 1,
+  },
   {
     name: 'eg2',
+    formula: 'sum(i=1..n-1){ sin(x[1] + x[i]^2 - 1) } + sin(x[n]^2)/2',
     ...arrowhead,
     minimiser: 'global',
     start: 0,
     xbar: (i, n) => (i < n ? (Math.sqrt(5 + 6 * Math.PI) - 1) / 2 : Math.sqrt((3 * Math.PI) / 2)),
   },
-  { name: 'sinquad', ...arrowhead, sizes: from(3), minimiser: 'local', start: 0.1, xbar: sinquadMinimiser },
+  {
+    name: 'sinquad',
+    formula: '(x[1] - 1)^4 + sum(i=2..n-1){ x[i]^2 - x[1]^2 + sin(x[i] - x[n]) } + (x[n]^2 - x[1]^2)^2',
+    ...arrowhead,
+    sizes: from(3),
+    minimiser: 'local',
+    start: 0.1,
+    xbar: sinquadMinimiser,
+  },
   {
     name: 'sinquad2',
+    formula: '(x[1] - 1)^4 + sum(i=2..n-1){ (x[i]^2 - x[1]^2 + sin(x[i] - x[n]))^2 } + (x[n]^2 - x[1]^2)^2',
     ...arrowhead,
     sizes: from(3),
     minimiser: 'global',
@@ -231,6 +384,7 @@ export const cutest: Entry[] = [
   },
   {
     name: 'nondquar',
+    formula: 'sum(i=1..n-2){ (x[i] + x[i+1] + x[n])^4 } + (x[1] - x[2])^2 + (x[n-1] - x[n])^2',
     ...arrowhead,
     sizes: from(4, 2),
     minimiser: 'unique',
@@ -238,19 +392,88 @@ export const cutest: Entry[] = [
     start: [1, -1],
     xbar: 0,
   },
-  { name: 'bdqrtic', ...arrowhead, sizes: from(5), minimiser: 'unique', start: 1, xbar: byStretching(0.3) },
+  {
+    name: 'bdqrtic',
+    formula: 'sum(i=1..n-4){ (3 - 4*x[i])^2 + (x[i]^2 + 2*x[i+1]^2 + 3*x[i+2]^2 + 4*x[i+3]^2 + 5*x[n]^2)^2 }',
+    ...arrowhead,
+    sizes: from(5),
+    minimiser: 'unique',
+    start: 1,
+    xbar: byStretching(0.3),
+  },
 
   ...[...'abcdefghijkl'].map(dixmaan),
 
-  { name: 'noncvxun', ...noncvx },
-  { name: 'noncvxu2', ...noncvx },
-  { name: 'sparsine', ...scattered, minimiser: 'global', hessian: 'flat', start: 0.5, xbar: 0 },
-  { name: 'sparsqur', ...scattered, minimiser: 'unique', hessian: 'singular', start: 0.5, xbar: 0 },
+  {
+    name: 'noncvxun',
+    formula: [
+      's(i) = x[i] + x[mod(2*i - 1, n) + 1] + x[mod(3*i - 1, n) + 1]',
+      'f = sum(i=1..n){ s(i)^2 + 4*cos(s(i)) }',
+    ],
+    ...noncvx,
+  },
+  {
+    name: 'noncvxu2',
+    formula: [
+      's(i) = x[i] + x[mod(3*i - 2, n) + 1] + x[mod(7*i - 3, n) + 1]',
+      'f = sum(i=1..n){ s(i)^2 + 4*cos(s(i)) }',
+    ],
+    ...noncvx,
+  },
+  {
+    name: 'sparsine',
+    formula: [
+      'u(i,k) = sin(x[mod(k*i - 1, n) + 1])',
+      's(i) = u(i,1) + u(i,2) + u(i,3) + u(i,5) + u(i,7) + u(i,11)',
+      'f = sum(i=1..n){ i*s(i)^2/2 }',
+    ],
+    ...scattered,
+    minimiser: 'global',
+    hessian: 'flat',
+    start: 0.5,
+    xbar: 0,
+  },
+  {
+    name: 'sparsqur',
+    formula: [
+      'u(i,k) = x[mod(k*i - 1, n) + 1]^2/2',
+      's(i) = u(i,1) + u(i,2) + u(i,3) + u(i,5) + u(i,7) + u(i,11)',
+      'f = sum(i=1..n){ i*s(i)^2/2 }',
+    ],
+    ...scattered,
+    minimiser: 'unique',
+    hessian: 'singular',
+    start: 0.5,
+    xbar: 0,
+  },
 
-  { name: 'fminsrf2', structure: 'grid', ...surface },
-  { name: 'fminsurf', structure: 'dense', ...surface },
+  {
+    name: 'fminsrf2',
+    formula: [
+      'p = sqrt(n)',
+      'X(i,j) = x[i + (j - 1)*p]',
+      'd(i,j) = (X(i,j) - X(i + 1,j + 1))^2 + (X(i + 1,j) - X(i,j + 1))^2',
+      'S = sum(j=1..p-1){ sum(i=1..p-1){ sqrt(1 + (p - 1)^2*d(i,j)/2) } }/(p - 1)^2',
+      'f = S + X(floor(p/2), floor(p/2))^2/n',
+    ],
+    structure: 'grid',
+    ...surface,
+  },
+  {
+    name: 'fminsurf',
+    formula: [
+      'p = sqrt(n)',
+      'X(i,j) = x[i + (j - 1)*p]',
+      'd(i,j) = (X(i,j) - X(i + 1,j + 1))^2 + (X(i + 1,j) - X(i,j + 1))^2',
+      'S = sum(j=1..p-1){ sum(i=1..p-1){ sqrt(1 + (p - 1)^2*d(i,j)/2) } }/(p - 1)^2',
+      'f = S + sum(i=1..n){ x[i] }^2/n^2',
+    ],
+    structure: 'dense',
+    ...surface,
+  },
   {
     name: 'power',
+    formula: 'sum(i=1..n){ i*x[i]^2 }^2',
     sizes: from(1),
     structure: 'dense',
     minimiser: 'unique',

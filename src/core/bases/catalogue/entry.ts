@@ -1,5 +1,5 @@
 import type { Evaluator } from '../../wasm/evaluator.js';
-import type { Kernel } from '../../wasm/layout.js';
+
 import type { Sizes } from './sizes.js';
 
 export const SOURCES = ['mgh', 'cutest', 'minpack2'] as const;
@@ -32,6 +32,8 @@ export interface BaseInfo {
   singularHessian: boolean;
   /** `'unique'` means that the base is strictly convex. */
   minimiser: (typeof MINIMISERS)[number];
+  /** The same function as a formula base. Absent for the few that the language cannot state. */
+  formula?: string;
 }
 
 /** A number for each variable. As in the literature, i runs from 1 to n. */
@@ -42,7 +44,8 @@ export type Point = number | readonly number[] | ByIndex;
 export interface RecipeContext {
   /** The base alone, at the size wanted. */
   base: Evaluator;
-  kernel: Kernel;
+  /** The same base at another size. */
+  resized(n: number): Evaluator;
   /** Takes the share of the work that is done. */
   progress(fraction: number): void;
 }
@@ -66,7 +69,9 @@ export interface Limits {
 /** One base of the catalogue. Flags are false unless given. */
 export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | 'minimiser'> {
   aliases?: string[];
-  /** The export of its formula file; by default the name in camel case. */
+  /** In the language of docs/formulas.md, as one line or several. */
+  formula?: string | string[];
+  /** The export of its file in assembly/bases; by default the name in camel case. Without one, the formula is compiled. */
   kernel?: string;
   parameters?: number[];
   start: Point;
@@ -84,6 +89,8 @@ export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | '
   /** The n beyond which the base is so badly scaled that users are warned. */
   illScaledBeyond?: number;
 }
+
+export const formulaOf = ({ formula }: Entry): string | undefined => formula && [formula].flat().join('\n');
 
 /** The entries of a point by index from 0. */
 export function entriesOf(point: Point, n: number): (i: number) => number {

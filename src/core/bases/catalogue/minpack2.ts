@@ -21,6 +21,13 @@ const grid = { sizes: squaresFrom(1), structure: 'grid' } as const;
 export const minpack2: Entry[] = [
   {
     name: 'torsion',
+    formula: [
+      'p = sqrt(n)',
+      'h = 1/(p + 1)',
+      'u(i,j) = if min(i,j) < 1 or max(i,j) > p then 0 else x[i+(j-1)*p]',
+      'f = (sum(i=0..p, j=1..p){ (u(i + 1,j) - u(i,j))^2 }',
+      '  + sum(i=1..p, j=0..p){ (u(i,j + 1) - u(i,j))^2 })/2 - 5*h^2*sum(k=1..n){ x[k] }',
+    ],
     ...grid,
     minimiser: 'unique',
     quadratic: true,
@@ -29,6 +36,17 @@ export const minpack2: Entry[] = [
   },
   {
     name: 'journal-bearing',
+    formula: [
+      'p = sqrt(n)',
+      'h = 1/(p + 1)',
+      'u(i,j) = if min(i,j) < 1 or max(i,j) > p then 0 else x[i+(j-1)*p]',
+      'hx = 2*pi*h',
+      'hy = 20*h',
+      'w(i) = (1 + 0.1*cos(i*hx))^3',
+      'f = (sum(i=0..p, j=1..p){ hy/hx*(w(i) + w(i + 1))/2*(u(i + 1,j) - u(i,j))^2 }',
+      '  + sum(i=1..p, j=0..p){ hx/hy*(w(i - 1) + 4*w(i) + w(i + 1))/6*(u(i,j + 1) - u(i,j))^2 })/2',
+      '  - 0.1*hx*hy*sum(i=1..p, j=1..p){ sin(i*hx)*u(i,j) }',
+    ],
     ...grid,
     minimiser: 'unique',
     quadratic: true,
@@ -46,6 +64,14 @@ export const minpack2: Entry[] = [
   },
   {
     name: 'combustion',
+    formula: [
+      'p = sqrt(n)',
+      'h = 1/(p + 1)',
+      'u(i,j) = if min(i,j) < 1 or max(i,j) > p then 0 else x[i+(j-1)*p]',
+      'f = (sum(i=0..p, j=1..p){ (u(i + 1,j) - u(i,j))^2 }',
+      '  + sum(i=1..p, j=0..p){ (u(i,j + 1) - u(i,j))^2 })/2 - 5*h^2*sum(k=1..n){ exp(x[k]) }',
+      '  - 5*(1 - n*h^2)',
+    ],
     ...grid,
     minimiser: 'local',
     start: byPlace((across, along) => (5 / 6) * Math.sqrt(toBoundary(across, along))),

@@ -4,7 +4,7 @@ import { BoxgenError } from '../../../support/errors.js';
 import type { CsrMatrix } from '../../../linear-algebra/sparse.js';
 import { addScaled, dot, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
-import { Evaluator } from '../../../wasm/evaluator.js';
+import type { Evaluator } from '../../../wasm/evaluator.js';
 import { entriesOf, type Point, type Recipe } from '../entry.js';
 
 export interface Smooth {
@@ -89,12 +89,9 @@ const END = 100;
  */
 export const byStretching = (start: Point): Recipe => ({
   solve(context): Float64Array {
-    const {
-      kernel,
-      base: { n },
-    } = context;
+    const { n } = context.base;
     if (n <= 2 * END) return byNewton(start).solve(context);
-    const short = byNewton(start).solve({ ...context, base: new Evaluator({ ...kernel, n: 2 * END }) });
+    const short = byNewton(start).solve({ ...context, base: context.resized(2 * END) });
     return tabulate(n, (i) => {
       if (i < END) return short[i];
       if (i >= n - END) return short[i - n + 2 * END];
