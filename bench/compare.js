@@ -1,5 +1,6 @@
 // node bench/compare.js BASE N KIND: times boxgen beside the baselines, in a process of its own so that no other
 // problem has shaped the compiled code. Prints nanoseconds per call as JSON. Fails if a baseline computes something else.
+import { checkAgreement } from './agreement.js';
 import { runNative } from './baselines/native.js';
 import split from './baselines/plain.js';
 import fused from './baselines/plain.js?fused';
@@ -44,33 +45,10 @@ const operations = {
   }),
 };
 
-/** The baselines add up naively, which at n = 10^7 costs them some digits. */
-const AGREEMENT = 1e-10;
-
-/**
- * @param {string} who
- * @param {keyof operations} operation
- * @param {unknown} value
- * @param {Float64Array} output
- */
 function checkEqual(who, operation, value, output) {
   const { output: ours, calls } = operations[operation];
-  const ourValue = calls.boxgen();
-  const wrong = ours.findIndex(
-    (entry, i) => !(Math.abs(entry - output[i]) <= AGREEMENT * Math.max(Math.abs(entry), typical(ours))),
-  );
-  if (wrong >= 0)
-    throw new Error(
-      `${who} gives ${output[wrong]} for entry ${wrong} of the ${operation}, and boxgen ${ours[wrong]}.`,
-    );
-  if (operation === 'gradient' && !(Math.abs(value / ourValue - 1) <= AGREEMENT))
-    throw new Error(`${who} gives f = ${value}, and boxgen ${ourValue}.`);
+  checkAgreement(who, operation, [value, output], [calls.boxgen(), ours]);
 }
-
-const typical = (entries) =>
-  Math.abs(entries[0]) +
-  Math.abs(entries[entries.length >> 1]) +
-  Math.abs(entries[(entries.length >> 1) + 1]);
 
 const result = { entries: hessian?.values.length };
 for (const [operation, { calls }] of Object.entries(operations)) {

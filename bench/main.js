@@ -1,5 +1,6 @@
 // npm run bench                                     everything, in about a quarter of an hour
 // npm run bench -- --bases genrose --sizes 1e4,1e6  only these comparisons
+// npm run bench -- --formulas                       only the formulas
 // npm run bench -- --write                          everything, and then docs/performance.md and its chart
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -7,6 +8,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { replaceSection } from '../scripts/sections.js';
 import { chart } from './chart.js';
+import { formulaTables } from './formulas/measure.js';
 import { acrossCatalogue, againstScipy, compare, others } from './measure.js';
 import { COMPARISON_HEAD, comparisonRow, scipyTable, targetsTable } from './tables.js';
 
@@ -23,8 +25,17 @@ const BASES = [
 ];
 
 const { values: options } = parseArgs({
-  options: { bases: { type: 'string' }, sizes: { type: 'string' }, write: { type: 'boolean' } },
+  options: {
+    bases: { type: 'string' },
+    sizes: { type: 'string' },
+    formulas: { type: 'boolean' },
+    write: { type: 'boolean' },
+  },
 });
+if (options.formulas) {
+  console.log(Object.values(formulaTables(options.bases?.split(','))).join('\n\n'));
+  process.exit();
+}
 const bases = options.bases?.split(',') ?? BASES;
 const sizes = options.sizes?.split(',').map(Number) ?? [1e4, 1e6, 10, 1e3, 1e7];
 const whole = !options.bases && !options.sizes;
@@ -64,6 +75,9 @@ const targets = targetsTable({
 });
 console.log(`\n${targets}`);
 
+const formulas = whole ? formulaTables() : {};
+if (whole) console.log(`\nFormulas:\n\n${formulas.times}\n\n${formulas.targets}`);
+
 if (options.write) {
   const sorted = comparisons.toSorted(
     (a, b) =>
@@ -73,6 +87,8 @@ if (options.write) {
     machine,
     targets,
     scipy,
+    formulas: formulas.times,
+    'formula-targets': formulas.targets,
     times: [COMPARISON_HEAD, ...sorted.map(comparisonRow)].join('\n'),
   };
   for (const [name, text] of Object.entries(sections)) replaceSection('docs/performance.md', name, text);

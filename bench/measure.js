@@ -6,14 +6,14 @@ import { expandSuite } from 'boxgen/benchmark';
 import { median } from './timing.js';
 
 /** @param {string} path */
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const json = (command, parameters) =>
+export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+export const json = (command, parameters) =>
   JSON.parse(
     execFileSync(command, parameters.map(String), { stdio: ['ignore', 'pipe', 'inherit'] }).toString(),
   );
 const probe = (...parameters) =>
   json(process.execPath, ['--min-semi-space-size=32', here('probes.js'), ...parameters]);
-const nearestSize = (base, size) =>
+export const nearestSize = (base, size) =>
   base === 'quadratic' ? size : expandSuite({ bases: [base], sizes: [size] }).specs[0].n;
 
 /**
@@ -26,21 +26,31 @@ export function compare(base, size, kind) {
   return { base, size, kind, n, ...json(process.execPath, [here('compare.js'), base, n, kind]) };
 }
 
+export const pythonWithScipy = () =>
+  ['python3', '/usr/bin/python3'].find((command) => spawnSync(command, ['-c', 'import scipy']).status === 0);
+
+/**
+ * @param {string} who
+ * @param {Record<string, number>} theirs the sum of each result
+ * @param {Record<string, number>} ours
+ */
+export function checkSums(who, theirs, ours) {
+  for (const [name, value] of Object.entries(ours)) {
+    if (!(Math.abs(theirs[name] / value - 1) < 1e-10))
+      throw new Error(`${who}'s ${name} sums to ${theirs[name]}, and boxgen's to ${value}.`);
+  }
+}
+
 /**
  * Empty without SciPy.
  * @param {number[]} sizes
  */
 export function againstScipy(sizes) {
-  const python = ['python3', '/usr/bin/python3'].find(
-    (command) => spawnSync(command, ['-c', 'import scipy']).status === 0,
-  );
+  const python = pythonWithScipy();
   return (python ? sizes : []).map((n) => {
     const ours = probe('rosen', n);
     const theirs = json(python, ['-B', here('baselines/scipy_rosen.py'), n]);
-    for (const [name, value] of Object.entries(ours.checks)) {
-      if (!(Math.abs(theirs.checks[name] / value - 1) < 1e-10))
-        throw new Error(`SciPy's ${name} sums to ${theirs.checks[name]}, and boxgen's to ${value}.`);
-    }
+    checkSums('SciPy', theirs.checks, ours.checks);
     return { n, ours: ours.times, scipy: theirs.times, served: theirs.served };
   });
 }

@@ -4,15 +4,15 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** @param {number} size */
 export const power = (size) =>
   size > 10 && Number.isInteger(Math.log10(size)) ? `10${SUPERSCRIPTS[Math.log10(size)]}` : String(size);
-function figure(value) {
+export function figure(value) {
   if (!Number.isFinite(value)) return '–';
   if (value >= 100) return value.toFixed(0);
   return value.toPrecision(value >= 1 ? 3 : 2);
 }
-const geometricMean = (values) =>
+export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 const line = (cells) => `| ${cells.join(' | ')} |`;
-const table = (head, rows) => [head, head.map(() => '---'), ...rows].map(line).join('\n');
+export const table = (head, rows) => [head, head.map(() => '---'), ...rows].map(line).join('\n');
 
 export const COMPARISON_HEAD = table(
   [
@@ -62,7 +62,7 @@ export function scipyTable(rows) {
 }
 
 /** A row of the table of targets: none if nothing was measured, and a verdict only where there is a target. */
-function target(measure, value, unit, { atLeast, atMost, note } = {}) {
+export function target(measure, value, unit, { atLeast, atMost, note } = {}) {
   if (!Number.isFinite(value)) return [];
   let goal = '';
   if (atMost !== undefined) goal = `≤ ${atMost}${unit}`;
@@ -73,7 +73,7 @@ function target(measure, value, unit, { atLeast, atMost, note } = {}) {
 }
 
 /** The target for the row with the least value, or with the greatest. */
-function worst(measure, rows, value, unit, limits = {}) {
+export function worst(measure, rows, value, unit, limits = {}) {
   const [row] = rows
     .filter((each) => Number.isFinite(value(each)))
     .toSorted((a, b) => (limits.atLeast ? 1 : -1) * (value(a) - value(b)));

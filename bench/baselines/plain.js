@@ -546,7 +546,59 @@ const quadratic = {
   },
 };
 
+/** The five-point Laplacian of `a` at node k, in column i. */
+const laplacian = (a, k, i) =>
+  4 * a[k] -
+  (i > 0 ? a[k - 1] : 0) -
+  (i < SIDE - 1 ? a[k + 1] : 0) -
+  (k >= SIDE ? a[k - SIDE] : 0) -
+  (k + SIDE < n ? a[k + SIDE] : 0);
+
+// These two are compared with formulas only, and so have no twin in C.
+const torsion = {
+  gradient(out) {
+    const load = 5 * H * H;
+    let f = 0;
+    for (let k = 0; k < n;) {
+      for (let i = 0; i < SIDE; i++, k++) {
+        const force = laplacian(x, k, i);
+        f += (0.5 * force - load) * x[k] + put(out, k, force - load);
+      }
+    }
+    return f;
+  },
+  product(out) {
+    for (let k = 0; k < n;) {
+      for (let i = 0; i < SIDE; i++, k++) out[k] = laplacian(v, k, i) + curved(k) * v[k];
+    }
+  },
+};
+
+const penalty1 = {
+  gradient(out) {
+    let s = -0.25;
+    for (let i = 0; i < n; i++) s += x[i] * x[i];
+    let f = 0;
+    for (let i = 0; i < n; i++) {
+      const r = x[i] - 1;
+      f += 1e-5 * r * r + put(out, i, 2e-5 * r + 4 * s * x[i]);
+    }
+    return f + s * s;
+  },
+  product(out) {
+    let s = -0.25;
+    let along = 0;
+    for (let i = 0; i < n; i++) {
+      s += x[i] * x[i];
+      along += x[i] * v[i];
+    }
+    for (let i = 0; i < n; i++) out[i] = (2e-5 + 4 * s + curved(i)) * v[i] + 8 * along * x[i];
+  },
+};
+
 const bases = {
+  torsion,
+  'penalty-1': penalty1,
   'extended-rosenbrock': rosenbrock,
   genrose,
   arwhead,
