@@ -1,4 +1,3 @@
-import { instantiateSync } from '@assemblyscript/loader';
 import base64Pieces from '#binary';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { show } from '../support/wording.js';
@@ -72,6 +71,14 @@ export function compileBytes(bytes: () => Uint8Array<ArrayBuffer>): WebAssembly.
 
 const PAGE_BYTES = 65536;
 
+function whyNoMemory(pages: number): string {
+  const refusal = `The host would not reserve ${Math.ceil(pages / 16)} MiB of WebAssembly memory.`;
+  const underLimit =
+    'Under a limit on address space (ulimit -v), set NODE_OPTIONS=--disable-wasm-trap-handler: ' +
+    'without it, Node reserves about 10 GB of addresses for each memory.';
+  return `${refusal} ${underLimit} Otherwise use a smaller n, or keep fewer large problems alive.`;
+}
+
 /** Evaluates a user's base for the kernels. The arguments are addresses, negative from 2 GiB on. */
 export type HostCall = (op: Op, x: number, v: number, out: number) => number;
 
@@ -86,9 +93,8 @@ export function instantiate(
   try {
     memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   } catch (cause) {
-    const message = `The host would not reserve ${Math.ceil(pages / 16)} MiB of WebAssembly memory. Use a smaller n, or keep fewer large problems alive.`;
-    throw new BoxgenError('out-of-memory', message, { cause });
+    throw new BoxgenError('out-of-memory', whyNoMemory(pages), { cause });
   }
-  const { instance } = instantiateSync(compiled, { env: { memory }, host: { evaluate } });
+  const instance = new WebAssembly.Instance(compiled, { env: { memory }, host: { evaluate } });
   return { exports: instance.exports as unknown as CoreExports, memory };
 }
