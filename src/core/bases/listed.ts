@@ -28,7 +28,7 @@ function bareEvaluator(entry: Entry, n: number): Evaluator {
 /** A base of the catalogue. */
 export function listedBase(entry: Entry, size: number | undefined): Base {
   const { name, xbar, domain, illScaledBeyond = Infinity } = entry;
-  const n = checkSize(name, entry.sizes, size, entry.whyNoLarger);
+  const n = checkSize(name, entry.sizes, size, entry);
   const { kernel, load } = evaluationOf(entry, n);
   return {
     name,

@@ -1,6 +1,7 @@
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { isObject, validate } from '../support/validate.js';
-import { show } from '../support/wording.js';
+import { nearest, show } from '../support/wording.js';
+import { BASE_NAMES } from './base-names.js';
 import { isFormulaBase, specSchema } from './schema.js';
 import type { BaseFunction, BaseSpec, CompleteSpec, Gap, HFunction, Spec } from './types.js';
 
@@ -51,6 +52,17 @@ function ownH(h: HFunction): HFunction & { kind: 'custom' } {
   };
 }
 
+const BASES_WITH_OPTIONS = ['quadratic', 'matrix'];
+
+/** With a misspelt name the options look like unknown keys, but the name is the fault. */
+function checkBaseName(base: unknown): void {
+  if (!isObject(base) || typeof base.name !== 'string' || isBaseFunction(base) || isFormulaBase(base)) return;
+  const names: readonly string[] = [...BASES_WITH_OPTIONS, ...BASE_NAMES];
+  const meant = nearest(base.name, names);
+  if (meant === base.name.toLowerCase() || !BASES_WITH_OPTIONS.includes(meant)) return;
+  throw fieldError('base', `${show(base.name)} is unknown. Did you mean "${meant}"?`, 'unknown-base');
+}
+
 /** Checks the shape of a spec, and copies it so that later changes to the input cannot reach the problem. */
 export function parseSpec(input: unknown): Spec {
   if (!isObject(input))
@@ -65,6 +77,7 @@ export function parseSpec(input: unknown): Spec {
       'unsupported-version',
     );
   }
+  checkBaseName(input.base);
   const base = isBaseFunction(input.base) ? input.base : undefined;
   const h = isHFunction(input.h) ? ownH(input.h) : undefined;
   const data = asJson({ ...input, ...(base && { base: '' }), ...(h && { h: undefined }) });

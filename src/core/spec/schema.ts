@@ -133,14 +133,14 @@ const formulaSchema = fields({
   guarantee: v.optional(choice(GUARANTEES)),
 });
 
-const name = v.string('the name of a base');
+export const baseName = v.string('the name of a base');
 const baseSchema = oneOf('the name of a base, { name, ...options }, { formula } or a base function', [
-  [isString, name],
+  [isString, baseName],
   [isFormulaBase, formulaSchema],
   [
     isNamed('quadratic'),
     fields({
-      name,
+      name: baseName,
       condition: v.optional(numberIn('a finite number, 1 or more', 1)),
       spectrum: v.optional(
         oneOf(`${SPECTRA.join(', ')} or an array of n eigenvalues`, [
@@ -151,8 +151,9 @@ const baseSchema = oneOf('the name of a base, { name, ...options }, { formula } 
       structure: v.optional(choice(QUADRATIC_STRUCTURES)),
     }),
   ],
-  [isNamed('matrix'), fields({ name, matrix, definite: v.optional(flag) })],
-  [isObject, fields({ name })],
+  [isNamed('matrix'), fields({ name: baseName, matrix, definite: v.optional(flag) })],
+
+  [isObject, fields({ name: baseName })],
 ]);
 
 // Ranges are left to constraints/toms774.ts, which reports them under the original's error numbers.

@@ -1,4 +1,5 @@
 // A problem as users describe it. docs/spec.md is the manual.
+import type { BaseName } from './base-names.js';
 
 /** In the order of assembly/core/h-terms.ts. */
 export const H_KINDS = ['linear', 'cubic', 'seven-thirds'] as const;
@@ -92,7 +93,16 @@ export interface FormulaBase {
   guarantee?: Guarantee;
 }
 
-export type BaseSpec = string | { name: string } | QuadraticBase | MatrixBase | FormulaBase | BaseFunction;
+/** Any text will do, but editors offer these. */
+export type Suggested<Options extends string> = Options | (string & Record<never, never>);
+
+export type BaseSpec =
+  | Suggested<BaseName>
+  | { name: Suggested<BaseName> }
+  | QuadraticBase
+  | MatrixBase
+  | FormulaBase
+  | BaseFunction;
 
 /** The parameters of ACM Algorithm 774; see docs/algorithm-774.md. */
 export interface Toms774Settings {

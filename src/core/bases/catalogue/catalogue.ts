@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import type { BaseName } from '../../spec/base-names.js';
+import type { Suggested } from '../../spec/types.js';
 import { fieldError } from '../../support/errors.js';
 import {
   choice,
@@ -23,7 +25,7 @@ type OneOrAny<Option> = Option | readonly Option[];
 /** A base is listed if it meets every condition given. An array allows any of its members. */
 export interface BaseFilter {
   /** In any letter case, or an alias. */
-  name?: OneOrAny<string>;
+  name?: OneOrAny<Suggested<BaseName>>;
   source?: OneOrAny<BaseInfo['source']>;
   structure?: OneOrAny<BaseInfo['structure']>;
   minimiser?: OneOrAny<BaseInfo['minimiser']>;

@@ -1,6 +1,6 @@
 import type { Evaluator } from '../../wasm/evaluator.js';
 
-import type { Sizes } from './sizes.js';
+import type { SizeNotes, Sizes } from './sizes.js';
 
 export const SOURCES = ['mgh', 'cutest', 'minpack2'] as const;
 export const STRUCTURES = [
@@ -67,7 +67,7 @@ export interface Limits {
 }
 
 /** One base of the catalogue. Flags are false unless given. */
-export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | 'minimiser'> {
+export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | 'minimiser'>, SizeNotes {
   aliases?: string[];
   /** In the language of docs/formulas.md, as one line or several. */
   formula?: string | string[];
@@ -84,8 +84,7 @@ export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | '
   /** The sizes at which a local minimiser is known to be global. */
   globalAt?: number[];
   domain?: Limits;
-  /** The reason for a low `sizes.max`. */
-  whyNoLarger?: string;
+
   /** The n beyond which the base is so badly scaled that users are warned. */
   illScaledBeyond?: number;
 }

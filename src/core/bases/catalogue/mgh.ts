@@ -36,6 +36,7 @@ const rank1 = {
 export const mgh: Entry[] = [
   {
     name: 'rosenbrock',
+    scalableAs: 'extended-rosenbrock',
     formula: '100*(x[2] - x[1]^2)^2 + (1 - x[1])^2',
     ...fixedSize([-1.2, 1], [1, 1]),
     minimiser: 'global',
@@ -43,6 +44,7 @@ export const mgh: Entry[] = [
   },
   {
     name: 'freudenstein-roth',
+    scalableAs: 'freuroth',
     formula: '(x[1] - 13 - 2*x[2] + 5*x[2]^2 - x[2]^3)^2 + (x[1] - 29 - 14*x[2] + x[2]^2 + x[2]^3)^2',
     ...fixedSize([0.5, -2], [5, 4]),
     minimiser: 'global',
@@ -63,6 +65,7 @@ export const mgh: Entry[] = [
   },
   {
     name: 'beale',
+    scalableAs: 'modbeale',
     formula: ['y = [1.5, 2.25, 2.625]', 'f = sum(i=1..3){ (y[i] - x[1]*(1 - x[2]^i))^2 }'],
     ...fixedSize([1, 1], [3, 0.5]),
     minimiser: 'global',
@@ -141,6 +144,7 @@ export const mgh: Entry[] = [
   },
   {
     name: 'powell-singular',
+    scalableAs: 'extended-powell',
     formula: [
       'w(a,b,c,d) = (a + 10*b)^2 + 5*(c - d)^2 + (b - 2*c)^4 + 10*(a - d)^4',
       'f = w(x[1], x[2], x[3], x[4])',
@@ -152,6 +156,7 @@ export const mgh: Entry[] = [
   },
   {
     name: 'wood',
+    scalableAs: 'woods',
     formula: [
       '100*(x[2] - x[1]^2)^2 + (1 - x[1])^2 + 90*(x[4] - x[3]^2)^2 + (1 - x[3])^2',
       '  + 10*(x[2] + x[4] - 2)^2 + (x[2] - x[4])^2/10',

@@ -49,8 +49,19 @@ export function describeSizes({ min, max, step, square }: Sizes): string {
   return `${step === 2 ? 'even' : `a multiple of ${step}`}, from ${min}`;
 }
 
-/** @param whyNoLarger why the base stops short of the general limit, where it does */
-export function checkSize(name: string, sizes: Sizes, n: number | undefined, whyNoLarger?: string): number {
+export interface SizeNotes {
+  /** The reason for a low `sizes.max`. */
+  whyNoLarger?: string;
+  /** For a base of one size, the base that extends it to any. */
+  scalableAs?: string;
+}
+
+export function checkSize(
+  name: string,
+  sizes: Sizes,
+  n: number | undefined,
+  { whyNoLarger, scalableAs }: SizeNotes = {},
+): number {
   if (n === undefined) {
     if (sizes.min === sizes.max) return sizes.min;
     throw fieldError('n', `is missing. For ${name} it must be ${describeSizes(sizes)}.`, 'invalid-size');
@@ -66,10 +77,11 @@ export function checkSize(name: string, sizes: Sizes, n: number | undefined, why
       'too-large',
     );
   }
-  const advice =
+  const nearest =
     around.length === 1
       ? `The nearest valid n is ${around[0]}.`
       : `The nearest valid sizes are ${around.join(' and ')}.`;
+  const advice = scalableAs ? `For other sizes, use ${scalableAs}.` : nearest;
   throw fieldError(
     'n',
     `is ${n}, but for ${name} it must be ${describeSizes(sizes)}. ${advice}`,
