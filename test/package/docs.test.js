@@ -9,7 +9,7 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 test("the catalogue's table is current", () => expect(read('docs/catalogue.md')).toContain(catalogueTable()));
 
 test('the walk through adding a base quotes the real one', () => {
-  const [formula, entry] = [...read('docs/adding-a-base.md').matchAll(/```ts\n([^]*?)```/g)].map(
+  const [entry, formula] = [...read('docs/adding-a-base.md').matchAll(/```ts\n([^]*?)```/g)].map(
     ([, code]) => code,
   );
   expect(read('assembly/bases/cutest/qing.ts')).toBe(formula);
