@@ -27,6 +27,7 @@ export function openJob(job: Job, n: i32, first: f64, second: f64, third: f64): 
   job.parameters[0] = first;
   job.parameters[1] = second;
   job.parameters[2] = third;
+  job.factor = 1;
 }
 
 // What the installed base needs.
@@ -47,6 +48,11 @@ export function setTransform(job: Job, shift: Vector, scale: Vector, scaledX: Ve
   job.scale = scale;
   job.scaledX = scaledX;
   job.scaledV = scaledV;
+}
+
+export function setFactor(job: Job, factor: f64): void {
+  job.changed = true;
+  job.factor = factor;
 }
 
 /** Takes off the linear term that makes `x` stationary. */
@@ -79,7 +85,7 @@ export function buildPattern(
 }
 
 export function assemble(job: Job, x: Vector, values: Vector): void {
-  if (job.storesRows && !job.scale) {
+  if (job.storesRows && !job.scale && job.factor == 1) {
     addEnds(job, Op.ClearEntries, x, x, values);
     runStages(job, Op.Hessian, x, x, values, true);
     return;

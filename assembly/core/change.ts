@@ -10,6 +10,10 @@ function multiply(out: Vector, a: Vector, b: Vector, from: i32, to: i32): void {
   for (let i = from; i < to; i += 2) out.setPair(i, a.pair(i) * b.pair(i));
 }
 
+function multiplyByFactor(job: Job, out: Vector, from: i32, to: i32): void {
+  if (job.factor != 1) for (let i = from; i < to; i++) out[i] = job.factor * out[i];
+}
+
 export function toBaseCoordinates(job: Job, x: Vector): Vector {
   const scale = job.scale;
   const shift = job.shift;
@@ -36,17 +40,18 @@ export function evaluateChanged(job: Job, op: Op, x: Vector, v: Vector, out: Vec
   const tilt = job.tilt;
   const n = job.n;
   if (scale && op == Op.Product) multiply(job.scaledV, scale, v, 0, n);
-  let total = runStages(job, op, y, scale ? job.scaledV : v, out, false);
+  let total = job.factor * runStages(job, op, y, scale ? job.scaledV : v, out, false);
   let error: f64 = 0;
 
   for (let from = 0; from < n; from += TILE) {
     const to = min(from + TILE, n);
     let part: f64 = 0;
-    if (tilt && op <= Op.Gradient) part = subtractTilt(job, tilt, op, y, out, from, to);
+    if (tilt && op <= Op.Gradient) part = job.factor * subtractTilt(job, tilt, op, y, out, from, to);
     if (scale) {
       if (op != Op.Value) multiply(out, out, scale, from, to);
       if (op == Op.Diagonal) multiply(out, out, scale, from, to);
     }
+    if (op != Op.Value) multiplyByFactor(job, out, from, to);
     part += addHTerms(job, op, x, v, out, from, to);
     const sum = total + part;
     error += roundingError(total, part, sum);
@@ -59,6 +64,7 @@ export function scaleHessian(job: Job, values: Vector): void {
   const scale = job.scale;
   const rowStart = job.rowStart;
   const columns = job.columns;
+  multiplyByFactor(job, values, 0, rowStart[job.n]);
   if (!scale) return;
   for (let row = 0; row < job.n; row++) {
     const factor = scale[row];

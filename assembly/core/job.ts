@@ -89,6 +89,7 @@ export class Job extends Triangle {
   vectorBytes: usize;
   workspace: usize;
 
+  factor: f64;
   shift: Vector | null;
   scale: Vector | null;
   scaledX: Vector;

@@ -98,6 +98,11 @@ export class Evaluator {
     this.exports.setTransform(this.job, shiftAt, scaleAt, scaledX, scaledV);
   }
 
+  /** From now on the base is multiplied by `factor`. The h-terms are not. */
+  multiplyBase(factor: number): void {
+    this.exports.setFactor(this.job, factor);
+  }
+
   /** From now on the base lacks the linear term that keeps `x` from being stationary. */
   plant(x: Float64Array): void {
     const tilt = this.origin + this.layout.tilt;

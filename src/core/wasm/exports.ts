@@ -26,6 +26,7 @@ export interface CoreExports {
     alpha: number,
   ): void;
   setTransform(job: number, shift: number, scale: number, scaledX: number, scaledV: number): void;
+  setFactor(job: number, factor: number): void;
   plant(job: number, x: number, tilt: number, centre: number): void;
 
   evaluate(job: number, op: Op, x: number, v: number, out: number): number;
