@@ -5,6 +5,7 @@ import { holdsFunctions } from '../core/spec/parse.js';
 import { BoxgenError } from '../core/support/errors.js';
 import { accessing, extensionOf, replaceFile, type Write } from './files.js';
 import { writeMatrixMarket } from './matrix-market.js';
+import { writeNl } from './nl/write.js';
 import { writeNpz, type NpyValue } from './npy.js';
 import { writeQps } from './qps.js';
 import { SPEC_TOO_LONG, unlessTooLong, writeSpecJson } from './spec-file.js';
@@ -58,6 +59,7 @@ const FORMATS: Record<string, Format> = {
   csv,
   qps: writeQps,
   mps: writeQps,
+  nl: writeNl,
 };
 
 export function formatOf(path: string): Format {
@@ -74,7 +76,8 @@ export function formatOf(path: string): Format {
 }
 
 /**
- * Writes the format that the extension names: .json (the spec), .npz, .mtx (the Hessian at xbar), .csv, .qps or .mps.
+ * Writes the format that the extension names: .json (the spec), .npz, .mtx (the Hessian at xbar), .csv, .qps, .mps
+ * or .nl.
  * A failure leaves an existing file as it was.
  */
 export function writeProblem(path: string, problem: Problem): { warnings: string[] } {

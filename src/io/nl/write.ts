@@ -1,0 +1,120 @@
+// AMPL's .nl format, as text: Gay, "Writing .nl Files", 2005. Variables keep boxgen's order.
+import { chooseConstraints } from '../../core/constraints/choose.js';
+import { FREE, type Constraints } from '../../core/constraints/types.js';
+import { Graph } from '../../core/formula/expression/graph.js';
+import { resolveSpec } from '../../core/problem/generate.js';
+import { drawTransform, type Transform } from '../../core/problem/place.js';
+import type { Problem } from '../../core/problem/types.js';
+import { holdsFunctions } from '../../core/spec/parse.js';
+import { BoxgenError } from '../../core/support/errors.js';
+import { Evaluator } from '../../core/wasm/evaluator.js';
+import type { Write } from '../files.js';
+import { formatNumber } from '../text.js';
+import { formulaOfBase } from './base-formula.js';
+import { ExpressionWriter, number, OP, sumOf, type Sink } from './expression.js';
+
+const refusal = (reason: string): BoxgenError =>
+  new BoxgenError('unsupported', `A .nl file holds the objective as a formula, and ${reason}.`);
+
+const difference = (a: string, b: number): string => (b === 0 ? a : OP.sub + a + number(b));
+const multiple = (factor: number, a: string): string => (factor === 1 ? a : OP.mul + number(factor) + a);
+const power = (a: string, exponent: number): string => OP.pow + a + number(exponent);
+
+/** The real power. Of the ways to write it, only this is right at 0 and below, where Ipopt steps. */
+function sevenThirds(d: string): string {
+  return OP.select + OP.atMost + number(0) + d + power(d, 7 / 3) + OP.neg + power(OP.neg + d, 7 / 3);
+}
+
+function hTerm({ side, beta, h }: Constraints, xbar: Float64Array, i: number): string {
+  const kind = typeof h!.kind === 'string' ? h!.kind : h!.kind[i];
+  const d = difference(`v${i}\n`, xbar[i]);
+  const linear = multiple(side[i] * beta(i), d);
+  if (kind === 'linear') return linear;
+  return OP.add + linear + multiple(side[i] * h!.alpha(i), kind === 'cubic' ? power(d, 3) : sevenThirds(d));
+}
+
+/** Calling every variable nonlinear keeps their order. The 1 on the sixth line asks for a status in the .sol file. */
+function header(n: number, definedCount: number): string {
+  const lines = [
+    'g3 1 1 0',
+    `${n} 0 1 0 0`,
+    '0 1',
+    '0 0',
+    `0 ${n} 0`,
+    '0 0 0 1',
+    '0 0 0 0 0',
+    `0 ${n}`,
+    '0 0',
+  ];
+  return `${lines.join('\n')}\n0 0 ${definedCount} 0 0\n`;
+}
+
+function boundsLine(lower: number, upper: number): string {
+  if (lower === upper) return `4 ${formatNumber(lower)}\n`;
+  if (lower === -Infinity) return upper === Infinity ? '3\n' : `1 ${formatNumber(upper)}\n`;
+  return upper === Infinity
+    ? `2 ${formatNumber(lower)}\n`
+    : `0 ${formatNumber(lower)} ${formatNumber(upper)}\n`;
+}
+
+function writeVectors({ n, x0, lower, upper }: Problem, write: Write): void {
+  write(`x${n}\n`);
+  for (let i = 0; i < n; i++) write(`${i} ${formatNumber(x0[i])}\n`);
+  write('b\n');
+  for (let i = 0; i < n; i++) write(boundsLine(lower[i], upper[i]));
+  write(`k${n - 1}\n${'0\n'.repeat(n - 1)}`);
+  // A variable that is not listed here gets a gradient of 0, whatever the objective says.
+  write(`G0 ${n}\n`);
+  for (let i = 0; i < n; i++) write(`${i} 0\n`);
+}
+
+/** The gradient that planting takes off the base. */
+function tiltOf(base: Evaluator, transform: Transform | undefined, xbar: Float64Array): Float64Array {
+  if (!transform) return base.borrowGradient(xbar).gradient;
+  const { shift, scale } = transform;
+  const { gradient } = base.borrowGradient(xbar.map((entry, i) => scale[i] * (entry - shift[i])));
+  return gradient.map((entry, i) => entry * scale[i]);
+}
+
+export function writeNl(problem: Problem, write: Write): void {
+  const { n, spec, solution } = problem;
+  if (holdsFunctions(spec))
+    throw refusal('this problem runs your own JavaScript. State the base as a formula, with a built-in h');
+  const bare = (): Evaluator => {
+    const { base } = resolveSpec(spec);
+    const evaluator = new Evaluator(base.kernel);
+    base.load?.(evaluator);
+    return evaluator;
+  };
+  const formula = formulaOfBase(spec.base, bare);
+  if (!formula)
+    throw refusal(
+      `${spec.base as string} has none: it needs more than boxgen's language of formulas can state`,
+    );
+
+  const root = formula.objective(new Graph(), n);
+  const transform = drawTransform(spec);
+  const variable = (i: number): string =>
+    transform ? multiple(transform.scale[i], difference(`v${i}\n`, transform.shift[i])) : `v${i}\n`;
+  function writeBase(definitions: Sink, expression: Sink): number {
+    const writer = new ExpressionWriter(root, n, variable, definitions);
+    writer.writeTo(expression);
+    return writer.defined.size;
+  }
+
+  // The header counts the defined variables, and they come before the objective. Three passes spare holding either.
+  const nowhere: Sink = () => undefined;
+  const definedCount = writeBase(nowhere, nowhere);
+  write(header(n, definedCount));
+  if (definedCount > 0) writeBase(write, nowhere);
+
+  const xbar = solution.x;
+  const constraints = chooseConstraints(spec, xbar, undefined);
+  const tilt = spec.solution === undefined ? undefined : tiltOf(bare(), transform, xbar);
+  const activeCount = n - problem.partition.free.length;
+  write(`O0 0\n${sumOf(1 + (tilt ? n : 0) + activeCount)}`);
+  writeBase(nowhere, write);
+  tilt?.forEach((slope, i) => write(multiple(-slope, difference(`v${i}\n`, xbar[i]))));
+  for (let i = 0; i < n; i++) if (constraints.side[i] !== FREE) write(hTerm(constraints, xbar, i));
+  writeVectors(problem, write);
+}

@@ -1,0 +1,169 @@
+// Exports as the real AMPL Solver Library and Ipopt read them.
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
+import { generate, listBases } from '../../../src/core/index.js';
+import { writeProblem } from '../../../src/io/index.js';
+import { errorOf, expectClose, nearSolution } from '../../support/numbers.js';
+import { commandIn, needed, output, scratch } from '../../support/system.js';
+
+const { path, folder, read } = scratch();
+const ASL = '/usr/include/ampl-netlib-solvers';
+const IPOPT = '/usr/include/coin';
+const hasLibraries = needed(
+  existsSync(ASL) && existsSync(`${IPOPT}/IpStdCInterface.h`),
+  'install the AMPL Solver Library and Ipopt (apt-get install libamplsolver-dev coinor-libipopt-dev).',
+);
+
+const quadratic = (structure) => ({ name: 'quadratic', condition: 100, structure });
+const moved = { shift: { uniform: [-1, 1] }, scale: { uniform: [0.5, 2] } };
+const formula = (text, more) => ({ base: { formula: text, solution: 0, ...more }, n: 7 });
+const TOMS774 = {
+  bnd: 80,
+  lowbnd: 50,
+  actbnd: 40,
+  pair: 0,
+  deg: 20,
+  lowm1: 0,
+  uppm1: 0,
+  lowm2: 1,
+  uppm2: 5,
+  width1: 1,
+  width2: 2,
+  hif: 3,
+  iseed: 7,
+};
+
+const SPECS = [
+  ...listBases().flatMap(({ name, formula: text, sizes }) =>
+    text ? { base: name, n: nearestSize(sizes, 16) } : [],
+  ),
+  ...['diagonal', 'banded', 'dense'].map((structure) => ({
+    base: quadratic(structure),
+    n: 9,
+    solution: { uniform: [-1, 1] },
+    transform: moved,
+  })),
+  {
+    base: {
+      name: 'matrix',
+      matrix: [
+        [2, -1],
+        [-1, 3],
+      ],
+    },
+    solution: 1,
+    partition: { lower: [1] },
+  },
+  {
+    base: 'engval1',
+    n: 6,
+    h: {
+      kind: ['linear', 'cubic', 'seven-thirds', 'linear', 'cubic', 'seven-thirds'],
+      alpha: { uniform: [1, 2] },
+    },
+    partition: { lower: [0, 1, 2], upper: [3, 4, 5] },
+  },
+  { base: 'genrose', n: 9, transform: { ...moved, scale: -2 }, bounds: { lower: 0.5, upper: 0.5 } },
+  { base: 'extended-rosenbrock', n: 20, toms774: { ...TOMS774, asPublished: true } },
+  { base: 'dqrtic', n: 1 },
+  formula(
+    'sum(i=1..n){ if i < n and (x[i] > 0 or x[i+1] >= x[i]) then tanh(x[i+1])^2 else if x[i] != 5 then abs(x[i])^3 else 0 }',
+  ),
+  formula('sum(i=1..n){ if x[i] < 0 then log(1 - x[i])^2 else sum(j=i..n){ x[j]^3 } }'),
+  formula('sum(i=1..n){ sum(j=0..20){ (x[i]^2)^j/(j + 1) } }'),
+  formula(
+    `a0 = sum(i=1..n){ x[i]^2 }; ${Array.from({ length: 40 }, (_, k) => `a${k + 1} = (sin(a${k}) + atan(a${k}))/2;`).join('')} f = a40`,
+  ),
+];
+
+describe.skipIf(!hasLibraries)('a .nl file', () => {
+  const compile = (name, ...libraries) =>
+    output('cc', [
+      fileURLToPath(new URL(`${name}.c`, import.meta.url)),
+      `-I${ASL}`,
+      `-I${IPOPT}`,
+      '-o',
+      path(name),
+      ...libraries,
+      '-lamplsolver',
+      '-lm',
+    ]);
+  beforeAll(() => Promise.all([compile('evaluate'), compile('ipopt', '-lipopt')]));
+
+  test.each(SPECS)("gives the library boxgen's value, gradient and Hessian: %# $base", async (spec) => {
+    // The solution is where powers of d are 0, and the other point lies partly outside the box.
+    const problem = generate(spec);
+    const points = [
+      problem.solution.x,
+      nearSolution(problem, 0.01).map((entry, i) => entry + 1e-3 * Math.sin(i + 1)),
+    ];
+    const files = points.map((x0, k) => {
+      writeProblem(path(`${k}.nl`), { ...problem, x0 });
+      return path(`${k}.nl`);
+    });
+    const results = (await output(path('evaluate'), files))
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    const bounds = [...problem.lower].flatMap((lower, i) => [
+      Math.max(lower, -1e300),
+      Math.min(problem.upper[i], 1e300),
+    ]);
+    results.forEach(({ x, value, gradient, hessian, bounds: found }, k) => {
+      const upperTriangle = problem
+        .hessian(x)
+        .toDense()
+        .flatMap((row, i) => row.map((entry, j) => (j >= i ? entry : 0)));
+      expectClose([...x, ...found], [...points[k], ...bounds], 0);
+      expectClose(value, problem.value(x), 1e-11, 1);
+      expectClose(
+        gradient,
+        problem.gradient(x),
+        1e-11,
+        Math.max(1, ...problem.gradient(points[1]).map(Math.abs)),
+      );
+      expectClose(hessian, upperTriangle, 1e-11, 1);
+    });
+    expect(results).toHaveLength(2);
+  });
+
+  test.each([
+    '--base bdqrtic --n 500 --h seven-thirds --start far',
+    '--base quadratic --condition 100 --n 200 --solution 1:2 --shift 0:1',
+    '--formula sum(i=1..n){exp(x[i])-i*x[i]}+sum(i=1..n){x[i]/n}^2 --n 30',
+  ])('goes through Ipopt and back to solved: %s', async (options) => {
+    const boxgen = commandIn(folder);
+    await boxgen(`generate ${options} --out spec.json --out p.nl`);
+    await output(path('ipopt'), [path('p.nl')]);
+    expect(await boxgen('verify spec.json p.sol')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/status +solved/),
+    });
+  });
+});
+
+test.each([
+  { base: 'trigonometric' },
+  { base: 'penalty-1' },
+  { base: 'torsion' },
+  { base: quadratic('dense') },
+])('the file is linear in n: %j', ({ base }) => {
+  const [small, large] = [900, 3600].map((n) => {
+    writeProblem(path('size.nl'), generate({ base, n }));
+    return read('size.nl').split('\n').length;
+  });
+  expect(large / small).toBeLessThan(4.2);
+});
+
+test.each([
+  [{ base: 'chebyquad', n: 4 }, /chebyquad has none/],
+  [
+    { base: { n: 1, solution: [0], value: ([t]) => t * t, gradient: ([t]) => [2 * t] } },
+    /your own JavaScript/,
+  ],
+])('what has no formula is refused, and leaves no file: %#', (spec, message) => {
+  expect(errorOf(() => writeProblem(path('none.nl'), generate(spec))).message).toMatch(message);
+  expect(existsSync(path('none.nl'))).toBe(false);
+});
