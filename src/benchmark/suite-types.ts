@@ -1,7 +1,7 @@
 // A suite as users describe it. docs/benchmarking.md is the manual.
 import type { BaseFilter } from '../core/bases/catalogue/catalogue.js';
 import type { Tolerances } from '../core/problem/types.js';
-import type { BaseSpec, CompleteSpec, HKind, Spec, StartKind } from '../core/spec/types.js';
+import type { BaseSpec, CompleteSpec, HKind, Spec, StartKind, Suggested } from '../core/spec/types.js';
 import type { Budget } from './run-types.js';
 
 /** Every combination of the lists is a problem. A list left out leaves that field of the spec at its default. */
@@ -26,8 +26,11 @@ export interface Suite {
   tolerances?: Tolerances;
 }
 
+type BareName = 'smoke' | 'standard' | 'large' | 'degeneracy' | 'qp';
+export type SuiteName = BareName | `${BareName}@2`;
+
 /** A suite, the name of a built-in one, or just specs. */
-export type SuiteInput = Suite | string | readonly Spec[] | Spec;
+export type SuiteInput = Suite | Suggested<SuiteName> | readonly Spec[] | Spec;
 
 export interface ExpandedSuite {
   specs: CompleteSpec[];

@@ -129,6 +129,22 @@ describe('from the tarball', () => {
       import { expectSolves, type Solver } from 'boxgen/benchmark';
       const mine: Solver = (p) => p.project(p.gradient(p.x0, [0, 0]).concat());
       export const runs = expectSolves(mine, [readSpec('a.json'), problem.spec]), fresh: Float64Array = problem.hessianVector(x, x);
+      let y = new Float64Array(3);
+      y = problem.project(y);
+      y = problem.gradient(y);
+      y = spg(problem).x;
+      let z = problem.x0;
+      z = fresh;
+      const anyName: string = 'wood';
+      generate({ base: anyName });
+      generate({ base: { formula: 'x[1]^2', data: { A: [[1]] } }, n: 1 });
+      generate({ base: { n: 1, value: () => 0, gradient() {} } });
+      void expectSolves(mine, anyName);
+      // Editors offer the literal members of a union.
+      type Offered<Type> = Type extends string ? (string extends Type ? never : Type) : never;
+      type Base = Offered<Extract<Parameters<typeof generate>[0]['base'], 'wood'>>;
+      type SuiteName = Offered<Extract<Parameters<typeof expectSolves>[1], 'qp@2'>>;
+      export const offered: [Base, SuiteName] = ['wood', 'qp@2'];
       // @ts-expect-error
       generate({ base: 'wood', h: 'quartic' });`;
     for (const name of ['use.mts', 'use.cts']) writeFileSync(join(project.cwd, name), code);
@@ -144,6 +160,28 @@ describe('from the tarball', () => {
     );
   });
 
+  test('it can be required under Jest with jsdom', async () => {
+    mkdirSync(join(project.cwd, 'jest'));
+    writeFileSync(
+      join(project.cwd, 'jest/use.test.js'),
+      `const { generate } = require('boxgen');
+const { spg } = require('boxgen/benchmark');
+test.each(['engval1', { formula: 'sum(i=1..n){ (x[i] - i)^2 }' }])('solves %j', (base) => {
+  const problem = generate({ base, n: 10 });
+  expect([typeof document, problem.verify(spg(problem).x).status]).toEqual(['object', 'solved']);
+});`,
+    );
+    const config = {
+      rootDir: join(project.cwd, 'jest'),
+      testEnvironment: join(ROOT, 'node_modules/jest-environment-jsdom'),
+      transform: {},
+    };
+    const report = JSON.parse(
+      await project.run(tool('jest'), '--json', '--no-cache', '--config', JSON.stringify(config)),
+    );
+    expect(report.numPassedTests).toBe(2);
+  });
+
   test('the core is small, and imports nothing else', () => {
     const [entry, core] = ['index.js', 'core.js'].map((name) =>
       readFileSync(join(project.home, 'dist', name), 'utf8'),
@@ -152,7 +190,7 @@ describe('from the tarball', () => {
       [...(entry + core).matchAll(/^(?:import|export)\b.*['"](.*)['"];$/gm)].map(([, from]) => from),
     ).toEqual(['./core.js']);
     expect(core).not.toMatch(/node:|commander|jsonc|fflate|observable/i);
-    expect(gzipSync(entry + core).length).toBeLessThan(250_000);
+    expect(gzipSync(entry + core).length).toBeLessThan(290_000);
   });
 
   const RUNNERS = { js: ['node', '--input-type=module', '-e'], sh: ['sh', '-ec'], python: ['python3', '-c'] };

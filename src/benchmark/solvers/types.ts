@@ -1,5 +1,5 @@
 import type { Problem } from '../../core/problem/types.js';
-import type { ReadonlyVector } from '../../core/support/vectors.js';
+import type { Doubles, ReadonlyVector } from '../../core/support/vectors.js';
 
 /** What a solver may know of a problem. */
 export type SolverProblem = Pick<
@@ -34,7 +34,7 @@ export type Solver = (
 ) => SolverAnswer | Promise<SolverAnswer>;
 
 export interface SolverResult {
-  x: Float64Array;
+  x: Doubles;
   value: number;
   projectedGradientNorm: number;
   iterations: number;

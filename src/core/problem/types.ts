@@ -1,7 +1,7 @@
 // A generated problem as users see it. docs/api.md is the manual.
 import type { CompleteSpec, Guarantee } from '../spec/types.js';
 import type { CooMatrix, CsrMatrix } from '../linear-algebra/sparse.js';
-import type { ReadonlyVector, Vector } from '../support/vectors.js';
+import type { Doubles, ReadonlyVector, Vector } from '../support/vectors.js';
 
 /** The lower triangle: columns sorted, no repeats, every diagonal entry present, and one pattern for all x. */
 export interface Hessian extends CsrMatrix {
@@ -14,11 +14,11 @@ export interface Hessian extends CsrMatrix {
 }
 
 export interface Solution {
-  readonly x: Float64Array;
+  readonly x: Doubles;
   readonly value: number;
   /** Length n and never negative. The gradient at x is lowerMultipliers - upperMultipliers. */
-  readonly lowerMultipliers: Float64Array;
-  readonly upperMultipliers: Float64Array;
+  readonly lowerMultipliers: Doubles;
+  readonly upperMultipliers: Doubles;
   /** The measured max norm of the base's gradient at x. */
   readonly residual: number;
   readonly guarantee: Guarantee;
@@ -96,15 +96,15 @@ export interface Counters {
 /** Returns `out`, or a fresh array without it. */
 export interface VectorFunction<Inputs extends unknown[]> {
   <Out extends Vector>(...args: [...Inputs, out: Out]): Out;
-  (...args: [...Inputs, out?: Float64Array]): Float64Array;
+  (...args: [...Inputs, out?: Float64Array]): Doubles;
 }
 
 /** Its arrays are the user's: writing into them changes nothing that the methods return. */
 export interface Problem {
   readonly n: number;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-  readonly x0: Float64Array;
+  readonly lower: Doubles;
+  readonly upper: Doubles;
+  readonly x0: Doubles;
   /** Sorted indices of L, F and U. */
   readonly partition: { readonly lower: Int32Array; readonly free: Int32Array; readonly upper: Int32Array };
   readonly solution: Solution;
@@ -125,7 +125,7 @@ export interface Problem {
   readonly verify: (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
   readonly resetCounters: () => void;
   /** A zeroed vector that is read and written in place, without a copy. */
-  readonly createVector: () => Float64Array;
+  readonly createVector: () => Doubles;
 }
 
 export interface GenerateOptions {

@@ -1,6 +1,14 @@
 import { fieldError } from './errors.js';
 import { show } from './wording.js';
 
+/* eslint-disable @typescript-eslint/ban-ts-comment, @typescript-eslint/no-explicit-any */
+/**
+ * An array that boxgen hands out. It can be assigned to and from any Float64Array, whatever the type of its buffer.
+ * TypeScript before 5.7 has no such type parameter, and takes the whole as `any`.
+ * @ts-ignore */
+export type Doubles = Float64Array<any>;
+/* eslint-enable */
+
 export type Vector = Float64Array | number[];
 export type ReadonlyVector = Float64Array | readonly number[];
 
