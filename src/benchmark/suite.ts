@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { filterSchema, findEntry, listBases, type BaseFilter } from '../core/bases/catalogue/catalogue.js';
 import { nearestSize } from '../core/bases/catalogue/sizes.js';
+import { sizeFixedBy } from '../core/bases/formula.js';
 import { resolveSpec } from '../core/problem/generate.js';
 import { tolerancesSchema } from '../core/problem/verify.js';
 import { holdsFunctions, isBaseFunction } from '../core/spec/parse.js';
-import { optionalSpecFields } from '../core/spec/schema.js';
+import { isFormulaBase, optionalSpecFields } from '../core/spec/schema.js';
 import { H_KINDS, STARTS, type BaseSpec, type CompleteSpec, type Spec } from '../core/spec/types.js';
 import { BoxgenError, fieldError } from '../core/support/errors.js';
 import { MAX_N } from '../core/support/limits.js';
@@ -23,8 +24,6 @@ import { BUILT_IN_SUITES } from './built-in-suites.js';
 import { canonical } from './identity.js';
 import { budgetSchema } from './run.js';
 import type { ExpandedSuite, Suite, SuiteInput } from './suite-types.js';
-
-export { canonical };
 
 const MOST_PROBLEMS = 100_000;
 
@@ -78,6 +77,7 @@ function sizesFor(
   snapped: ExpandedSuite['snapped'],
 ): (number | undefined)[] {
   if (isBaseFunction(base)) return [undefined];
+  if (isFormulaBase(base)) return sizeFixedBy(base) === undefined ? [...sizes] : [undefined];
   const name = isObject(base) ? String(base.name) : String(base);
   if (
     name.toLowerCase() === 'matrix' ||

@@ -24,7 +24,7 @@ function fail(error: unknown): void {
   // Commander has printed its own message.
   if (!usage) note(`error: ${message}`);
   const details = known
-    ? { code: error.code, field: error.field, infrm: error.infrm }
+    ? { code: error.code, field: error.field, infrm: error.infrm, line: error.line, column: error.column }
     : { code: usage ? 'invalid-argument' : 'internal' };
   if (process.argv.includes('--json')) print(true, { error: { ...details, message } }, () => '');
   process.exitCode = known || usage ? BAD_INPUT : INTERNAL_ERROR;
@@ -41,7 +41,7 @@ const program = new Command('boxgen')
       'boxgen list --convex',
       'boxgen generate --base genrose --n 1000 --out spec.json',
       'boxgen verify spec.json x.txt',
-      'boxgen bench --suite smoke --solver spg --solver ./mine.mjs --out runs.jsonl',
+      'boxgen bench --suite smoke@2 --solver spg --solver ./mine.mjs --out runs.jsonl',
       'boxgen report runs.jsonl --out report.html',
     )}\n\nStatus: 0 on success, 1 for a point that fails verification, 2 for bad input.`,
   );

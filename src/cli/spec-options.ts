@@ -1,12 +1,23 @@
 // The options that describe a problem, for `generate` and `serve`.
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { readNumbers } from '../io/data-file.js';
+import { parseNumber } from '../io/text.js';
 import { readMatrixMarket } from '../io/matrix-market.js';
 import { asSpec, loadSettings } from '../io/spec-file.js';
 import { findEntry } from '../core/bases/catalogue/catalogue.js';
 import { generate } from '../core/problem/generate.js';
 import type { Problem } from '../core/problem/types.js';
-import { H_KINDS, PLACEMENTS, QUADRATIC_STRUCTURES, SPECTRA, STARTS, type Spec } from '../core/spec/types.js';
+import {
+  GUARANTEES,
+  H_KINDS,
+  PLACEMENTS,
+  QUADRATIC_STRUCTURES,
+  SPECTRA,
+  STARTS,
+  type Spec,
+} from '../core/spec/types.js';
+import { isFormulaBase } from '../core/spec/schema.js';
 import { BoxgenError } from '../core/support/errors.js';
 import { isObject } from '../core/support/validate.js';
 import { toNumber } from './output.js';
@@ -31,11 +42,18 @@ function toHalfShare(text: string): number {
   return share / 2;
 }
 
+function toData(text: string, earlier?: unknown): unknown {
+  const [, name, given] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('It must be NAME=NUMBER or NAME=FILE.');
+  const value = parseNumber(given);
+  return { ...(earlier as object), [name]: Number.isNaN(value) ? readNumbers(given) : value };
+}
+
 type Flag = [
   flags: string,
   fields: string | string[],
   description: string,
-  parse?: (text: string) => unknown,
+  parse?: (text: string, earlier?: unknown) => unknown,
 ];
 
 const TOMS774: Record<string, string> = {
@@ -85,6 +103,19 @@ const GROUPS: Record<string, Flag[]> = {
     ['--solution <values>', 'solution', 'plant the solution here (convex bases)', toValues],
     ['--shift <values>', 'transform.shift', 'evaluate the base at scale * (x - shift)', toValues],
     ['--scale <values>', 'transform.scale', 'see --shift', toValues],
+  ],
+  'A formula as the base (POINT is a number, or an expression in i and n):': [
+    ['--formula <text>', 'base.formula', 'such as "sum(i=1..n){ (x[i] - i)^2 }"'],
+    [
+      '--data <name=value>',
+      'base.data',
+      'a number, or a CSV, .npy or Matrix Market file; may be repeated',
+      toData,
+    ],
+    ['--base-start <point>', 'base.start', "the base's own start (default 0)"],
+    ['--base-solution <point>', 'base.solution', 'its minimiser (default: found from the start)'],
+    ['--guarantee <kind>', 'base.guarantee', GUARANTEES.join(', '), toWord],
+    ['--label <text>', 'base.label', 'its name in reports'],
   ],
   'Quadratic and matrix bases:': [
     ['--condition <number>', 'base.condition', 'largest eigenvalue; the smallest is 1', toNumber],
@@ -139,6 +170,7 @@ const SHORT_FOR: Record<string, string> = { base: 'name', h: 'kind' };
 const BASE_OPTIONS: Record<string, string[]> = {
   quadratic: ['condition', 'spectrum', 'structure'],
   matrix: ['matrix', 'definite'],
+  formula: ['formula', 'data', 'start', 'solution', 'guarantee', 'label'],
 };
 
 function checkBaseName(name: string): void {
@@ -151,13 +183,18 @@ function checkBaseOptions(name: string, fields: [string[], unknown][]): void {
     if (key !== 'base' || owner === undefined || owner === name) continue;
     // A misspelt name is the likelier fault, and this reports it.
     checkBaseName(name);
+    const flag = part === 'start' || part === 'solution' ? `--base-${part}` : `--${part}`;
+    const remedy = owner === 'formula' ? '--formula in place of --base' : `--base ${owner}`;
     throw new BoxgenError(
       'unknown-key',
-      `Only the base ${owner} has --${part}, and this base is ${name}. Use --base ${owner}, or leave --${part} out.`,
+      `Only the base ${owner} has ${flag}, and this base is ${name}. Use ${remedy}, or leave ${flag} out.`,
       { field: `base.${part}` },
     );
   }
 }
+
+const impliedName = (base: object): string =>
+  ['formula', 'matrix'].find((name) => name in base) ?? 'quadratic';
 
 function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spec {
   if (start !== undefined && !isObject(start)) return start;
@@ -165,11 +202,14 @@ function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spe
   for (const [[key, part], value] of fields) {
     const old = spec[key];
     const isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
+    const isNewFormula =
+      part === 'formula' && !isFormulaBase(old) && !fields.some(([[, other]]) => other === 'name');
     const spelledOut = isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
-    const kept = isOtherBase || old === undefined ? {} : spelledOut;
-    spec[key] = part === undefined ? value : { ...kept, [part]: value };
+    const kept: Record<string, unknown> = isOtherBase || isNewFormula || old === undefined ? {} : spelledOut;
+    const merged = part === 'data' ? { ...(kept.data as object), ...(value as object) } : value;
+    spec[key] = part === undefined ? value : { ...kept, [part]: merged };
   }
-  if (isObject(spec.base)) spec.base = { name: 'matrix' in spec.base ? 'matrix' : 'quadratic', ...spec.base };
+  if (isObject(spec.base)) spec.base = { name: impliedName(spec.base), ...spec.base };
   if (isObject(spec.base) && typeof spec.base.name === 'string') checkBaseOptions(spec.base.name, fields);
   if (spec.toms774) spec.base ??= 'extended-rosenbrock';
   return spec as unknown as Spec;

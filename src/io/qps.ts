@@ -1,13 +1,23 @@
 // Free-format MPS with a QUADOBJ section: minimise constant + c'x + x'Qx/2 over a box.
 import { listBases } from '../core/bases/catalogue/catalogue.js';
+import { degreeOf } from '../core/formula/expression/degree.js';
+import { Graph } from '../core/formula/expression/graph.js';
+import { Formula } from '../core/formula/language/formula.js';
 import type { Problem } from '../core/problem/types.js';
 import { holdsFunctions } from '../core/spec/parse.js';
+import { isFormulaBase } from '../core/spec/schema.js';
 import { BoxgenError } from '../core/support/errors.js';
 import type { Write } from './files.js';
 import { formatNumber } from './text.js';
 
 function whyNotQuadratic({ spec, n, partition }: Problem): string | undefined {
   if (holdsFunctions(spec)) return 'it holds your own functions, which are not known to be quadratic';
+  if (
+    isFormulaBase(spec.base) &&
+    degreeOf(new Formula(spec.base.formula, spec.base.data).objective(new Graph(), n)) > 2
+  ) {
+    return 'its formula is not written as a polynomial of degree 2. Write .nl instead';
+  }
   if (typeof spec.base === 'string' && !listBases({ name: spec.base })[0].quadratic) {
     return `${spec.base} is not quadratic. The bases quadratic and matrix are, and those from "boxgen list --quadratic"`;
   }

@@ -5,6 +5,7 @@ import { holdsFunctions } from '../core/spec/parse.js';
 import type { CompleteSpec, Spec } from '../core/spec/types.js';
 import { fieldError } from '../core/support/errors.js';
 import { isObject } from '../core/support/validate.js';
+import { readNumbers } from './data-file.js';
 import { readBytes, type Write } from './files.js';
 import { parseJson, type JsonFile } from './json.js';
 import { LONGEST_TEXT } from './limits.js';
@@ -23,20 +24,38 @@ const MIXED_CASE = [
 const KEYS = new Map(MIXED_CASE.map((key) => [key.toLowerCase(), key]));
 const DEEPEST = 8;
 
-/** Mends the letter case of keys and words, and reads a matrix that is given by the name of its file. */
+/** Free text, in which letter case matters. */
+const VERBATIM = ['formula', 'label'];
+const VERBATIM_IN_FORMULA = ['start', 'solution'];
+
+const beside = (folder: string, path: string): string => (isAbsolute(path) ? path : join(folder, path));
+
+function withFilesRead(data: Record<string, unknown>, folder: string): Record<string, unknown> {
+  const read = (value: unknown): unknown =>
+    typeof value === 'string' ? readNumbers(beside(folder, value)) : value;
+  return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, read(value)]));
+}
+
+/** Mends the letter case of keys and words, and reads a matrix or data that is given by the name of its file. */
 function tidied(value: unknown, folder: string, key: string = '', depth: number = 0): unknown {
   if (typeof value === 'string') {
-    if (key === 'matrix') return readMatrixMarket(isAbsolute(value) ? value : join(folder, value));
+    if (key === 'matrix') return readMatrixMarket(beside(folder, value));
     return /^\+?inf(inity)?$/i.test(value) ? 'Infinity' : value.trim().toLowerCase();
   }
   if (depth > DEEPEST) return value;
   if (Array.isArray(value)) return value.map((item) => tidied(item, folder, '', depth + 1));
   if (!isObject(value)) return value;
+  if (key === 'data') return withFilesRead(value, folder);
+
+  const entries = Object.entries(value).map(([given, item]) => [given.trim().toLowerCase(), item] as const);
+  const isFormula = entries.some(([name]) => name === 'formula');
+  const isVerbatim = (name: string): boolean =>
+    VERBATIM.includes(name) || (isFormula && VERBATIM_IN_FORMULA.includes(name));
   return Object.fromEntries(
-    Object.entries(value).map(([given, item]) => {
-      const lower = given.trim().toLowerCase();
-      return [KEYS.get(lower) ?? lower, tidied(item, folder, lower, depth + 1)];
-    }),
+    entries.map(([name, item]) => [
+      KEYS.get(name) ?? name,
+      isVerbatim(name) ? item : tidied(item, folder, name, depth + 1),
+    ]),
   );
 }
 
@@ -84,7 +103,7 @@ export function writeSpecJson(spec: CompleteSpec, write: Write): void {
   if (text === undefined)
     throw fieldError(
       'spec',
-      `${SPEC_TOO_LONG} Write .npz instead, or keep a spec that names a Matrix Market file as its base.matrix.`,
+      `${SPEC_TOO_LONG} Write .npz instead, or keep a spec that names files for its base.matrix or base.data.`,
       'too-large',
     );
   write(text);

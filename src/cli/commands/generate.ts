@@ -54,7 +54,7 @@ export function addGenerate(program: Command): void {
     .description('build a problem, summarise it, and write it to files')
     .option(
       '--out <file>',
-      '.json, .npz, .mtx, .csv or .mps; may be repeated',
+      '.json, .npz, .mtx, .csv, .mps or .nl; may be repeated',
       (path: string, earlier: string[] = []) => [...earlier, path],
     )
     .option(...JSON_OPTION);
@@ -63,6 +63,7 @@ export function addGenerate(program: Command): void {
       'after',
       examples(
         'boxgen generate genrose --n 1000 --active 0.5 --degenerate 0.2 --out spec.json',
+        `boxgen generate --formula 'sum(i=1..n){ exp(x[i]) - i*x[i] }' --n 100 --out problem.nl`,
         'boxgen generate spec.json --seed 2 --out problem.npz',
         'boxgen generate --base quadratic --condition 1e4 --n 500 --h linear --out problem.mps',
       ),

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
-import { MINIMISERS, SOURCES, STRUCTURES } from '../../core/bases/catalogue/entry.js';
+import { MINIMISERS, SOURCES, STRUCTURES, type BaseInfo } from '../../core/bases/catalogue/entry.js';
 import { describeSizes } from '../../core/bases/catalogue/sizes.js';
 import { examples, formatTable, JSON_OPTION, print, toCount } from '../output.js';
 
@@ -17,6 +17,9 @@ const toWords = (text: string, earlier: string[] = []): string[] => [
   ...text.toLowerCase().split(','),
 ];
 
+const describeFormula = ({ name, formula }: BaseInfo): string =>
+  `# ${name}\n${formula ?? '# The language cannot state this one.'}`;
+
 export function addList(program: Command): void {
   const command = program
     .command('list')
@@ -30,6 +33,7 @@ export function addList(program: Command): void {
     command.option(`--${flag}`, `only bases ${description}`).option(`--no-${flag}`, 'only the others');
 
   command
+    .option('--formulas', 'print their formulas in place of the table')
     .option(...JSON_OPTION)
     .addHelpText(
       'after',
@@ -38,33 +42,35 @@ export function addList(program: Command): void {
         'boxgen list --source mgh,minpack2 --no-singular-hessian --json',
       ),
     )
-    .action(({ json, ...filter }: BaseFilter & { json?: boolean }) => {
+    .action(({ json, formulas, ...filter }: BaseFilter & { json?: boolean; formulas?: boolean }) => {
       const bases = listBases(filter);
       print(json, bases, () =>
-        formatTable({
-          head: [
-            'name',
-            'source',
-            'n',
-            'structure',
-            'minimiser',
-            'convex',
-            'quadratic',
-            'isolated',
-            'singular',
-          ],
-          rows: bases.map((base) => [
-            base.name,
-            base.source,
-            describeSizes(base.sizes),
-            base.structure,
-            base.minimiser,
-            base.convex,
-            base.quadratic,
-            base.isolated,
-            base.singularHessian,
-          ]),
-        }),
+        formulas
+          ? bases.map(describeFormula).join('\n\n')
+          : formatTable({
+              head: [
+                'name',
+                'source',
+                'n',
+                'structure',
+                'minimiser',
+                'convex',
+                'quadratic',
+                'isolated',
+                'singular',
+              ],
+              rows: bases.map((base) => [
+                base.name,
+                base.source,
+                describeSizes(base.sizes),
+                base.structure,
+                base.minimiser,
+                base.convex,
+                base.quadratic,
+                base.isolated,
+                base.singularHessian,
+              ]),
+            }),
       );
     });
 }

@@ -55,7 +55,7 @@ export function addVerify(program: Command): void {
       const { identified, missed, spurious } = verdict.activeSet;
       print(options.json, notes.length > 0 ? { ...verdict, notes } : verdict, () =>
         formatFacts([
-          ['status', verdict.status],
+          ['status', verdict.reason ? `${verdict.status} (${verdict.reason})` : verdict.status],
           ['f', verdict.value],
           ['f - f*', verdict.valueGap.toPrecision(3)],
           ['projected gradient', verdict.projectedGradientNorm.toPrecision(3)],

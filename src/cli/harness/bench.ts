@@ -1,7 +1,7 @@
 import type { Run } from '../../benchmark/run-types.js';
 import { emptyRun } from '../../benchmark/run.js';
 import type { ExpandedSuite } from '../../benchmark/suite-types.js';
-import { canonical } from '../../benchmark/suite.js';
+import { canonical } from '../../benchmark/identity.js';
 import { openRunLog } from '../../io/runs-file.js';
 import type { Task } from './messages.js';
 import { runTasks } from './pool.js';

@@ -1,4 +1,6 @@
 // The controlled factors of a run, read from its spec.
+import { createHash } from 'node:crypto';
+import { isFormulaBase } from '../../core/spec/schema.js';
 import type { Amount, CompleteSpec } from '../../core/spec/types.js';
 import { H_KINDS } from '../../core/spec/types.js';
 
@@ -17,8 +19,18 @@ function activeShare({ partition, toms774, n }: CompleteSpec): number {
     : (2 * (toms774?.bnd ?? 0) * (toms774?.actbnd ?? 0)) / 1e4;
 }
 
+const LONGEST_NAME = 40;
+
+/** Formulas that start alike still get names of their own. */
+function shortened(formula: string): string {
+  const text = formula.replace(/#.*/g, '').replace(/\s+/g, ' ').trim();
+  if (text.length <= LONGEST_NAME) return text;
+  return `${text.slice(0, LONGEST_NAME - 8)}… ${createHash('sha256').update(text).digest('hex').slice(0, 6)}`;
+}
+
 function baseName({ base }: CompleteSpec): string {
   if (typeof base === 'string') return base;
+  if (isFormulaBase(base)) return base.label ?? shortened(base.formula);
   if (!('name' in base)) return 'own';
   if (!('structure' in base)) return base.name;
   const { structure, spectrum, condition } = base;

@@ -15,8 +15,12 @@ export async function fingerprints(
     condition: 1e6,
     structure,
   }));
+  const formulas = [
+    'sum(i=1..n){ exp(x[i]) - log(i + 1)*x[i] + tanh(x[i])^2/9 + (2 + sin(x[i]))^1.5/9 } + atan(sum(i=1..n){ x[i] }/n)',
+    'sum(i=1..n){ (x[i] - cos(i))^2 + (x[i] - x[mod(7*i, n) + 1])^4 }',
+  ].map((formula) => ({ formula }));
   const { specs } = expandSuite({
-    bases: [...listBases().map(({ name }) => name), ...quadratics],
+    bases: [...listBases().map(({ name }) => name), ...quadratics, ...formulas],
     sizes: [1100],
     h: ['seven-thirds'],
     spec,
