@@ -2,7 +2,6 @@
 import { expect, test } from 'vitest';
 import { nearestSize } from '../../src/core/bases/catalogue/sizes.js';
 import { checkDerivatives, generate, listBases } from '../../src/core/index.js';
-import { errorOf } from '../support/numbers.js';
 
 /** offset + weight x² + y², with the second component of the gradient multiplied by `factor`. */
 const bowl = ({ weight = 1, offset = 0, factor = 1 }) => ({
@@ -60,6 +59,6 @@ test('no base raises an alarm at its solution, or when scaled', () => {
   }
 });
 
-test('without x, a base needs its solution', () => {
-  expect(errorOf(() => checkDerivatives(bowl({}))).field).toBe('base.solution');
+test('without x or a solution, a base is checked near its start', () => {
+  expect(checkDerivatives(bowl({})).checked).toBe(2);
 });

@@ -214,3 +214,30 @@ describe('checkDerivatives', () => {
     ).toBe(true);
   });
 });
+
+describe('a base without a solution', () => {
+  const n = 600;
+  const value = (x) => x.reduce((sum, t, i) => sum + Math.exp(t) - (i + 1) * t, 0);
+  const gradient = (x, out) => x.forEach((t, i) => (out[i] = Math.exp(t) - (i + 1)));
+  const hessianVector = (x, v, out) => x.forEach((t, i) => (out[i] = Math.exp(t) * v[i]));
+
+  test.each([
+    [{ n: 5, hessianVector }, 'local'],
+    [{ n, hessianVector }, 'local'],
+    [{ n: 5 }, 'stationary'],
+    [{ n }, 'stationary'],
+  ])('gets its minimiser found: %j', (more, guarantee) => {
+    const { solution } = generate({ base: { value, gradient, ...more } });
+    expect(solution.guarantee).toBe(guarantee);
+    expectClose(
+      solution.x,
+      solution.x.map((_, i) => Math.log(i + 1)),
+      1e-14,
+    );
+  });
+
+  test('is refused if it has none', () => {
+    const base = { n: 1, value: ([t]) => Math.exp(t), gradient: ([t]) => [Math.exp(t)] };
+    expect(errorOf(() => generate({ base })).code).toBe('unbounded');
+  });
+});

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generate, listBases } from '../../src/core/index.js';
+import { BASE_NAMES } from '../../src/core/spec/base-names.js';
 import { errorOf } from '../support/numbers.js';
 
 const make = (fields) => generate({ base: 'genrose', n: 10, ...fields });
@@ -210,3 +211,16 @@ test.each([
 test.each([undefined, null, 'genrose', [], 3])('%j is no spec', (spec) =>
   expect(errorOf(() => generate(spec)).message).toContain('A spec must be an object'),
 );
+
+test('a misspelt base is blamed before its options, and a base of one size points to its extension', () => {
+  expect(errorOf(() => generate({ base: { name: 'quadratc', condition: 100 }, n: 6 })).message).toContain(
+    'Did you mean "quadratic"',
+  );
+  expect(errorOf(() => generate({ base: 'rosenbrock', n: 100 })).message).toContain(
+    'use extended-rosenbrock',
+  );
+});
+
+test('editors are offered the names of the catalogue', () => {
+  expect(BASE_NAMES).toEqual(listBases().map(({ name }) => name));
+});

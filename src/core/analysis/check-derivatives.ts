@@ -1,10 +1,10 @@
 import { expectFilled, OwnHessian } from '../bases/own-hessian.js';
-import { checkOwnBase, checkOwnFunctions } from '../bases/own.js';
+import { checkOwnBase } from '../bases/own.js';
 import { isProblem } from '../problem/is-problem.js';
 import { baseUnitsOf } from '../problem/scale.js';
 import type { Problem } from '../problem/types.js';
 import { isBaseFunction } from '../spec/parse.js';
-import type { BaseFunction } from '../spec/types.js';
+import type { OwnBase } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
 import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
@@ -48,7 +48,7 @@ interface Subject {
   matrix?(x: Float64Array): CsrMatrix | undefined;
 }
 
-function baseSubject(base: BaseFunction): Subject {
+function baseSubject(base: OwnBase): Subject {
   const hessian = new OwnHessian(base);
   return {
     units: new Float64Array(base.n).fill(1),
@@ -194,14 +194,8 @@ function check(subject: Subject, x: Float64Array): DerivativeCheck {
   return { ...describe(findings), checked: variables.length, gradient, ...(hessian && { hessian }) };
 }
 
-/** Compares the gradient and the Hessian with finite differences, by default at a point near the solution. */
-export function checkDerivatives(subject: Problem | BaseFunction, x?: ReadonlyVector): DerivativeCheck;
-/** At a given point, a base needs no `solution`. */
-export function checkDerivatives(subject: Omit<BaseFunction, 'solution'>, x: ReadonlyVector): DerivativeCheck;
-export function checkDerivatives(
-  given: Problem | Omit<BaseFunction, 'solution'>,
-  x?: ReadonlyVector,
-): DerivativeCheck {
+/** Compares the gradient and the Hessian with finite differences, by default near the solution, or else the start. */
+export function checkDerivatives(given: Problem | OwnBase, x?: ReadonlyVector): DerivativeCheck {
   if (isProblem(given)) {
     if (x !== undefined) checkInput('x', x, given.n);
     const subject = problemSubject(given);
@@ -215,12 +209,13 @@ export function checkDerivatives(
       `must be a problem or a base function, but is ${show(given)}.`,
       'invalid-argument',
     );
-  if (x === undefined) {
-    checkOwnBase(given);
-  } else {
-    checkOwnFunctions(given);
-    checkInput('x', x, given.n);
-  }
+  checkOwnBase(given);
+  if (x !== undefined) checkInput('x', x, given.n);
   const subject = baseSubject(given);
-  return check(subject, x ? Float64Array.from(x) : genericPoint(given.solution, subject));
+  return check(
+    subject,
+    x
+      ? Float64Array.from(x)
+      : genericPoint(given.solution ?? given.start ?? new Float64Array(given.n), subject),
+  );
 }

@@ -14,8 +14,11 @@ export interface Base {
   /** Gives the kernel its data. */
   load?(evaluator: Evaluator): void;
   start: PerVariable;
-  /** Called on the bare base. */
-  minimiser(evaluator: Evaluator, progress: (fraction: number) => void): Float64Array;
+  /** Called on the bare base. A search also says what it has shown, which then stands in place of `guarantee`. */
+  minimiser(
+    evaluator: Evaluator,
+    progress: (fraction: number) => void,
+  ): { x: Float64Array; guarantee?: Guarantee };
 
   guarantee: Guarantee;
   convex: boolean;

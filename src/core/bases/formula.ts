@@ -47,8 +47,7 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
     minimiser(evaluator, progress) {
       if (!makeSolution) {
         const found = findMinimiser(landscapeOf(evaluator), makeStart(), progress);
-        this.guarantee = guarantee ?? found.guarantee;
-        return found.x;
+        return { x: found.x, guarantee: guarantee ?? found.guarantee };
       }
       const x = makeSolution();
       checkStationary(
@@ -56,7 +55,7 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
         x,
         'or give it as base.start and leave base.solution out',
       );
-      return x;
+      return { x };
     },
     guarantee: guarantee ?? 'stationary',
     convex: guarantee === 'unique',

@@ -36,10 +36,12 @@ export function listedBase(entry: Entry, size: number | undefined): Base {
     kernel,
     load,
     start: entriesOf(entry.start, n),
-    minimiser: (base, progress) =>
-      typeof xbar === 'object' && 'solve' in xbar
-        ? xbar.solve({ base, resized: (size) => bareEvaluator(entry, size), progress })
-        : tabulate(n, entriesOf(xbar, n)),
+    minimiser: (base, progress) => ({
+      x:
+        typeof xbar === 'object' && 'solve' in xbar
+          ? xbar.solve({ base, resized: (size) => bareEvaluator(entry, size), progress })
+          : tabulate(n, entriesOf(xbar, n)),
+    }),
     guarantee: entry.globalAt?.includes(n) ? 'global' : entry.minimiser,
     convex: isConvex(entry),
     convexityAdvice: 'listBases({ convex: true }) names the bases that are.',

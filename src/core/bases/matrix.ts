@@ -94,7 +94,7 @@ export function matrixBase({ matrix, definite }: MatrixBase, size: number | unde
       new Int32Array(buffer, dataAddress + 12 * entries, n + 1).set(full.rowStart);
     },
     start: () => 1,
-    minimiser: () => new Float64Array(n),
+    minimiser: () => ({ x: new Float64Array(n) }),
     guarantee: GUARANTEE_IF[known],
     convex: known === 'definite' || known === 'semidefinite',
     convexityAdvice:

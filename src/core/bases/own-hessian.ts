@@ -1,5 +1,5 @@
 // Second derivatives of a user's base. Whichever of the product and the matrix is missing is made from the other.
-import type { BaseFunction } from '../spec/types.js';
+import type { OwnBase } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
 import { lowerPattern, rowsOf, type SparsePattern } from '../linear-algebra/sparse.js';
@@ -22,11 +22,11 @@ export function expectFilled(field: string, returned: unknown, out: Float64Array
 /** Every output arrives zeroed. */
 export class OwnHessian {
   readonly entries: number;
-  private readonly base: BaseFunction;
+  private readonly base: OwnBase;
   /** With `positions`, where each of the user's entries lies in it. */
   private known: (SparsePattern & { positions?: Int32Array }) | undefined;
 
-  constructor(base: BaseFunction) {
+  constructor(base: OwnBase) {
     const { n, hessianPattern } = base;
     this.base = base;
     if (hessianPattern !== undefined) {

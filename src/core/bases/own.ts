@@ -1,22 +1,19 @@
 // A base that the user wrote in JavaScript.
 import * as v from 'valibot';
 import { checkSize, from } from './catalogue/sizes.js';
-import { GUARANTEES, type BaseFunction } from '../spec/types.js';
+import { GUARANTEES, type OwnBase } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
-import { stream } from '../support/random.js';
 import { callback, choice, validate, wholeNumber } from '../support/validate.js';
-import { maxNorm } from '../linear-algebra/dense.js';
-import { checkInput, tabulate, type ReadonlyVector } from '../support/vectors.js';
+import { findMinimiser, type Minimiser } from '../minimiser/find.js';
+import { landscapeOf, withDifferences } from '../minimiser/landscape.js';
+import { checkStationary } from '../minimiser/stationary.js';
+import { checkInput, type ReadonlyVector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import type { HostCall } from '../wasm/module.js';
 import type { Base } from './base.js';
 import { expectFilled, OwnHessian } from './own-hessian.js';
-
-/** A solution counts as stationary if its gradient is no more than an error of this relative size would cause. */
-const SOLUTION_ACCURACY = 1e-8;
-const PROBE_STEP = 1e-4;
 
 // Other keys are the user's own business: the base may be an instance of a class.
 const ownBaseSchema = v.object(
@@ -37,7 +34,7 @@ function checkFinite(field: string, point: ReadonlyVector, n: number): void {
   if (bad >= 0) throw fieldError(`${field}[${bad}]`, `must be finite, but is ${point[bad]}.`, 'invalid-base');
 }
 
-function hostCall(base: BaseFunction, hessian: OwnHessian, buffer: ArrayBuffer): HostCall {
+function hostCall(base: OwnBase, hessian: OwnHessian, buffer: ArrayBuffer): HostCall {
   const { n } = base;
   const views = new Map<number, Float64Array>();
   const viewAt = (address: number, length: number = n): Float64Array => {
@@ -104,53 +101,33 @@ function refusingReentry(call: HostCall): HostCall {
   };
 }
 
-/** Compares each component of the gradient with how fast it changes nearby, so that the test holds at any scale. */
-function checkStationary(evaluator: Evaluator, solution: Float64Array): void {
-  const gradient = evaluator.borrowGradient(solution).gradient.slice();
-  const change = new Float64Array(solution.length);
-  if (maxNorm(gradient) === 0) return;
-  for (const name of ['first probe', 'second probe', 'third probe']) {
-    const draw = stream(0, name);
-    const nearby = tabulate(
-      solution.length,
-      (i) => solution[i] + PROBE_STEP * (2 * draw(i) - 1) * Math.max(1, Math.abs(solution[i])),
-    );
-    evaluator.borrowGradient(nearby).gradient.forEach((entry, i) => {
-      if (Number.isFinite(entry)) change[i] = Math.max(change[i], Math.abs(entry - gradient[i]));
-    });
+/** Beyond this, a Hessian from n products or a dense one costs more than conjugate gradients do. */
+const LARGEST_ASSEMBLED_DENSE = 500;
+
+function search(base: OwnBase, evaluator: Evaluator, progress: (fraction: number) => void): Minimiser {
+  const start = base.start ? Float64Array.from(base.start) : new Float64Array(base.n);
+  if (!base.hessian && !base.hessianVector) {
+    // Differences are too rough to show that a Hessian is definite.
+    const { x } = findMinimiser(withDifferences(landscapeOf(evaluator, false)), start, progress);
+    return { x, guarantee: 'stationary' };
   }
-  // A component that hardly changes may still hold rounding from the others. The factor 10 allows for short probes.
-  const rounding = (maxNorm(change) / PROBE_STEP) * 100 * Number.EPSILON;
-  const worst = gradient.findIndex(
-    (entry, i) => !(Math.abs(entry) <= (change[i] / PROBE_STEP) * 10 * SOLUTION_ACCURACY + rounding),
-  );
-  if (worst < 0) return;
-  throw fieldError(
-    'base.solution',
-    `is not stationary: component ${worst} of the gradient there is ${gradient[worst]}. ` +
-      'Give the solution to at least 8 digits, and try checkDerivatives(base).',
-    'not-stationary',
-  );
+  const hasMatrix = base.hessian !== undefined || base.n <= LARGEST_ASSEMBLED_DENSE;
+  return findMinimiser(landscapeOf(evaluator, hasMatrix), start, progress);
 }
 
-/** All of a base but its points. */
-export function checkOwnFunctions(base: BaseFunction): void {
+export function checkOwnBase(base: OwnBase): void {
   validate(ownBaseSchema, base, 'base', 'invalid-base');
   checkSize('the base', from(1), base.n);
-}
-
-export function checkOwnBase(base: BaseFunction): void {
-  checkOwnFunctions(base);
-  checkFinite('base.solution', base.solution, base.n);
+  if (base.solution !== undefined) checkFinite('base.solution', base.solution, base.n);
   if (base.start !== undefined) checkFinite('base.start', base.start, base.n);
 }
 
-export function ownBase(base: BaseFunction, size: number | undefined): Base {
+export function ownBase(base: OwnBase, size: number | undefined): Base {
   checkOwnBase(base);
   const { n, guarantee = 'stationary' } = base;
   if (size !== undefined && size !== n)
     throw fieldError('n', `is ${size}, but the base has n = ${n}. Leave n out.`, 'invalid-size');
-  const solution = Float64Array.from(base.solution);
+  const solution = base.solution && Float64Array.from(base.solution);
   const start = base.start;
   const hessian = new OwnHessian(base);
   return {
@@ -160,10 +137,14 @@ export function ownBase(base: BaseFunction, size: number | undefined): Base {
     load(evaluator: Evaluator): void {
       evaluator.host = refusingReentry(hostCall(base, hessian, evaluator.buffer));
     },
-    start: (i) => start?.[i] ?? solution[i] + 1,
-    minimiser(evaluator: Evaluator): Float64Array {
-      checkStationary(evaluator, solution);
-      return solution;
+    start: (i) => start?.[i] ?? (solution ? solution[i] + 1 : 0),
+    minimiser(evaluator, progress) {
+      if (!solution) {
+        const found = search(base, evaluator, progress);
+        return { x: found.x, guarantee: base.guarantee ?? found.guarantee };
+      }
+      checkStationary(landscapeOf(evaluator, false), solution, 'and try checkDerivatives(base)');
+      return { x: solution };
     },
     guarantee,
     convex: guarantee === 'unique',

@@ -124,7 +124,7 @@ export function quadraticBase(given: QuadraticBase, size: number | undefined, se
         );
     },
     start: () => 1,
-    minimiser: () => new Float64Array(n),
+    minimiser: () => ({ x: new Float64Array(n) }),
     guarantee: 'unique',
     convex: true,
     maybeSingular: false,

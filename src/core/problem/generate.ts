@@ -10,7 +10,8 @@ import type { CompleteSpec, Guarantee, Spec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
 import { maxNorm } from '../linear-algebra/dense.js';
-import { withBuiltInH, withOwnH } from './objective.js';
+import { withBuiltInH } from './h-terms.js';
+import { withOwnH } from './objective.js';
 import { overflowWarnings } from './overflow.js';
 import { placeBase } from './place.js';
 import { createProblem } from './problem.js';
@@ -102,7 +103,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   const ownSpec = { ...spec, transform: spec.transform && { ...spec.transform } };
   const known = {
     ...constraints,
-    ...whatIsKnown(base, !outside, ownH !== undefined),
+    ...whatIsKnown({ ...base, guarantee: placed.guarantee }, !outside, ownH !== undefined),
     spec: ownSpec,
     objective,
     xbar,

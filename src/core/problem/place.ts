@@ -2,7 +2,7 @@
 import type { Base } from '../bases/base.js';
 import type { StartContext } from '../constraints/start.js';
 import type { Domain } from '../constraints/types.js';
-import type { CompleteSpec } from '../spec/types.js';
+import type { CompleteSpec, Guarantee } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { tabulate } from '../support/vectors.js';
@@ -11,9 +11,10 @@ import { Evaluator } from '../wasm/evaluator.js';
 /** The base in the problem's coordinates, as yet without h-terms. */
 export interface PlacedBase extends StartContext {
   evaluator: Evaluator;
+  guarantee: Guarantee;
 }
 
-interface Transform {
+export interface Transform {
   shift: Float64Array;
   scale: Float64Array;
 }
@@ -21,7 +22,7 @@ interface Transform {
 /** How far rounding xbar may move the base's minimiser, relative to max(1, its size). */
 const WORST_ROUNDING = 1e-9;
 
-function drawTransform(spec: CompleteSpec): Transform | undefined {
+export function drawTransform(spec: CompleteSpec): Transform | undefined {
   if (!spec.transform) return undefined;
   const shift = tabulate(spec.n, perVariable(spec.transform.shift, 'transform.shift', spec));
   const scale = tabulate(spec.n, perVariable(spec.transform.scale, 'transform.scale', spec));
@@ -68,7 +69,8 @@ export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: n
     planted: planted !== undefined,
   });
   base.load?.(evaluator);
-  let xbar = planted ?? base.minimiser(evaluator, progress);
+  const found = planted ? { x: planted } : base.minimiser(evaluator, progress);
+  let xbar = found.x;
   let { start: standard, domain } = base;
   if (transform) {
     evaluator.transform(transform.shift, transform.scale);
@@ -77,5 +79,5 @@ export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: n
     domain &&= moveDomain(domain, transform);
   }
   if (planted) evaluator.plant(planted);
-  return { evaluator, xbar, standard, domain };
+  return { evaluator, xbar, standard, domain, guarantee: found.guarantee ?? base.guarantee };
 }

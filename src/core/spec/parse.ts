@@ -3,13 +3,13 @@ import { isObject, validate } from '../support/validate.js';
 import { nearest, show } from '../support/wording.js';
 import { BASE_NAMES } from './base-names.js';
 import { isFormulaBase, specSchema } from './schema.js';
-import type { BaseFunction, BaseSpec, CompleteSpec, Gap, HFunction, Spec } from './types.js';
+import type { OwnBase, BaseSpec, CompleteSpec, Gap, HFunction, Spec } from './types.js';
 
 const H_METHODS = ['value', 'derivative', 'secondDerivative'] as const;
 /** Deeper than any field of a spec, so that a cycle ends. */
 const DEEPEST = 6;
 
-export const isBaseFunction = (base: unknown): base is BaseFunction =>
+export const isBaseFunction = (base: unknown): base is OwnBase =>
   isObject(base) && !isFormulaBase(base) && ['solution', 'value', 'gradient'].some((key) => key in base);
 
 export const isHFunction = (h: unknown): h is HFunction =>
@@ -125,6 +125,7 @@ export function completeSpec(
   const { toms774, solution, transform } = spec;
   return {
     version: 1,
+    ...(spec.label !== undefined && { label: spec.label }),
     base: base.spec,
     n: base.n,
     seed: spec.seed ?? DEFAULT_SEED,

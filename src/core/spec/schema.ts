@@ -178,6 +178,7 @@ export const toms774Fields: Record<string, Schema> = {
 export const optionalSpecFields: Record<string, Schema> = {
   $schema: v.string('the address of a JSON Schema'),
   version: v.literal(1, '1'),
+  label: v.string('text'),
   n: whole,
   seed: wholeNumber(0),
   partition: optionalFields({ lower: amount, upper: amount, placement: choice(PLACEMENTS) }),

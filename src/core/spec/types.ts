@@ -41,10 +41,11 @@ export type PatternInput = { rowStart: Indices; columns: Indices } | { rows: Ind
 /** A symmetric matrix, as one triangle or both, or as dense rows. */
 export type MatrixInput = (PatternInput & { n: number; values: Numbers }) | readonly Numbers[];
 
-/** A user's own function, with a stationary point `solution`. */
-export interface BaseFunction {
+/** A user's own function. */
+export interface OwnBase {
   n: number;
-  solution: Numbers;
+  /** A stationary point. Without it, a minimiser is found from the start. */
+  solution?: Numbers;
   value(x: Float64Array): number;
   /** `out` arrives zeroed, here and below. */
   gradient(x: Float64Array, out: Float64Array): unknown;
@@ -53,10 +54,15 @@ export interface BaseFunction {
   hessianPattern?: PatternInput;
   /** Fills in the entries in the order of `hessianPattern`. */
   hessian?(x: Float64Array, values: Float64Array): unknown;
-  /** Default: `solution` plus 1. */
+  /** Default: `solution` plus 1, or else 0. */
   start?: Numbers;
   /** What is known of `solution`; `'unique'` says that the function is strictly convex. Default: `'stationary'`. */
   guarantee?: Guarantee;
+}
+
+/** An own base that comes with its solution. */
+export interface BaseFunction extends OwnBase {
+  solution: Numbers;
 }
 
 export interface QuadraticBase {
@@ -97,12 +103,7 @@ export interface FormulaBase {
 export type Suggested<Options extends string> = Options | (string & Record<never, never>);
 
 export type BaseSpec =
-  | Suggested<BaseName>
-  | { name: Suggested<BaseName> }
-  | QuadraticBase
-  | MatrixBase
-  | FormulaBase
-  | BaseFunction;
+  Suggested<BaseName> | { name: Suggested<BaseName> } | QuadraticBase | MatrixBase | FormulaBase | OwnBase;
 
 /** The parameters of ACM Algorithm 774; see docs/algorithm-774.md. */
 export interface Toms774Settings {
@@ -130,6 +131,8 @@ export interface Toms774Parameters extends Toms774Settings {
 
 export interface Spec {
   version?: 1;
+  /** What the problem tests, in words. Reports and `expectSolves` name failures by it. */
+  label?: string;
   base: BaseSpec;
   n?: number;
   seed?: number;

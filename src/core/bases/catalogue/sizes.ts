@@ -81,7 +81,7 @@ export function checkSize(
     around.length === 1
       ? `The nearest valid n is ${around[0]}.`
       : `The nearest valid sizes are ${around.join(' and ')}.`;
-  const advice = scalableAs ? `For other sizes, use ${scalableAs}.` : nearest;
+  const advice = scalableAs ? `${nearest} For other sizes, use ${scalableAs}.` : nearest;
   throw fieldError(
     'n',
     `is ${n}, but for ${name} it must be ${describeSizes(sizes)}. ${advice}`,
