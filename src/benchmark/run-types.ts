@@ -79,6 +79,16 @@ export interface Run {
   version: 1;
   packageVersion: string;
   solver: string;
+  /** The solver's own settings. Absent if it was given none. */
+  options?: Record<string, unknown>;
+  /** A hash of the solver's files. Only `boxgen bench` records it. */
+  solverVersion?: string;
+  /** The text of `--solver` that chose the solver. Only `boxgen bench` records it. */
+  solverArgument?: string;
+  /** The environment variables that limited the threads of BLAS and OpenMP. Only `boxgen bench` records them. */
+  threads?: Record<string, string>;
+  /** Present if the run's process had done other runs before, so that its times hold less warm-up. */
+  reusedProcess?: true;
   spec: CompleteSpec;
   /** Tells problems apart whose specs hold a user's functions. Absent otherwise. */
   fingerprint?: string;
@@ -89,6 +99,8 @@ export interface Run {
   outcome: Outcome;
   /** The solver's own message, or what went wrong. */
   message: string | null;
+  /** Where the solver threw. For a program or a process that died, the end of its standard error. */
+  stack?: string;
   /** Whether the solver said that it had succeeded, if it said. */
   claimedSuccess: boolean | null;
   /** On the returned point, if there was one. */
