@@ -19,7 +19,16 @@ export interface SolverChoice {
   source: SolverSource;
 }
 
-const SCIPY_METHODS = ['L-BFGS-B', 'TNC', 'trust-constr'];
+const SCIPY_METHODS = [
+  'L-BFGS-B',
+  'TNC',
+  'trust-constr',
+  'SLSQP',
+  'Nelder-Mead',
+  'Powell',
+  'COBYLA',
+  'COBYQA',
+];
 
 export const NAMED_SOLVERS = [
   'spg',

@@ -53,21 +53,23 @@ export async function nloptSolver(algorithm: string): Promise<Solver> {
   const nlopt = await loadWithLiveHeap();
   return (problem, { maxEvaluations }) => {
     let best = { value: Infinity, x: problem.x0 };
+    let hasEvaluated = false;
     const optimizer = new nlopt.Optimize(nlopt.Algorithm[NLOPT_ALGORITHMS[algorithm]], problem.n);
     optimizer.setLowerBounds(problem.lower);
     optimizer.setUpperBounds(problem.upper);
     optimizer.setMaxeval(Math.min(maxEvaluations, 2 ** 31 - 1));
     optimizer.setMinObjective((x, gradient) => {
       const value = gradient ? problem.valueAndGradient(x, gradient) : problem.value(x);
+      hasEvaluated = true;
       if (value <= best.value) best = { value, x: x.slice() };
       return value;
     }, STEP_TOLERANCE);
     try {
-      // An infeasible start would make it throw.
-      return optimizer.optimize(problem.project(problem.x0));
+      return optimizer.optimize(problem.x0);
     } catch (error) {
       // NLopt reports a stop for rounding, or any failure, as a C++ exception that nlopt-js cannot catch, and loses its point.
       if (typeof error !== 'string' && typeof error !== 'number') throw error;
+      if (!hasEvaluated) throw new Error('NLopt refused the problem before evaluating it.', { cause: error });
       return {
         x: best.x,
         success: false,
