@@ -1,5 +1,6 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
-import { locate, marginsOf, type Margins, type Yardstick } from '../core/problem/passes.js';
+import { asSpecified, exactOf, refusesOutside, type Evaluations } from '../core/problem/evaluation.js';
+import { firstOutside, locate, marginsOf, type Margins, type Yardstick } from '../core/problem/passes.js';
 import type { Problem, Tolerances, Verdict } from '../core/problem/types.js';
 import { uncounted } from '../core/analysis/uncounted.js';
 import type { SolverProblem } from './solvers/types.js';
@@ -33,6 +34,8 @@ export class Monitor {
   private readonly budget: Budget;
   private readonly margins: Margins;
   private readonly onSample: ((sample: Sample) => void) | undefined;
+  private readonly refusesOutside: boolean;
+  /** At the start, projected on the box. */
   private readonly initialGap: number;
   private readonly started: number;
   private readonly evaluations = Object.fromEntries(
@@ -42,6 +45,7 @@ export class Monitor {
   private readonly history: Sample[] = [];
   private readonly latest: Sample = { evaluation: 0, gap: Infinity, misidentified: 0 };
   private identifiedFrom: number | null = null;
+  private exactValue = NaN;
   private callsOutsideBox = 0;
   private evaluating = 0;
   private inCalls = 0;
@@ -59,7 +63,11 @@ export class Monitor {
     this.budget = budget;
     this.margins = marginsOf(yardstick, tolerances);
     this.onSample = onSample;
-    this.initialGap = uncounted(problem, () => problem.value(x0)) - problem.solution.value;
+    this.refusesOutside = refusesOutside(problem.spec);
+    this.initialGap = uncounted(problem, (exact) => exact.value(project(x0))) - problem.solution.value;
+
+    // Each run gets the noise from its first call on, whatever the problem has been used for.
+    const { evaluations: seen } = asSpecified(this.keepingValues(exactOf(problem)), problem.spec, yardstick);
     this.view = {
       n,
       lower: lower.slice(),
@@ -67,18 +75,16 @@ export class Monitor {
       x0: x0.slice(),
       project,
       createVector,
-      value: (x: ReadonlyVector) => this.watch('value', x, () => problem.value(x)),
-      gradient: (x: ReadonlyVector, out: Vector = new Float64Array(n)) => {
-        this.watch('gradient', x, () => problem.valueAndGradient(x, out));
-        return out;
-      },
+      value: (x: ReadonlyVector) => this.watch('value', x, () => seen.value(x)),
+      gradient: (x: ReadonlyVector, out?: Float64Array) =>
+        this.watch('gradient', x, () => seen.gradient(x, out)),
       valueAndGradient: (x: ReadonlyVector, out: Vector) =>
-        this.watch('valueAndGradient', x, () => problem.valueAndGradient(x, out)),
+        this.watch('valueAndGradient', x, () => seen.valueAndGradient(x, out)),
       hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) =>
-        this.watch('hessianVector', x, () => problem.hessianVector(x, v, out)),
+        this.watch('hessianVector', x, () => seen.hessianVector(x, v, out)),
       hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) =>
-        this.watch('hessianDiagonal', x, () => problem.hessianDiagonal(x, out)),
-      hessian: (x, out) => this.watch('hessian', x, () => problem.hessian(x, out)),
+        this.watch('hessianDiagonal', x, () => seen.hessianDiagonal(x, out)),
+      hessian: (x, out) => this.watch('hessian', x, () => seen.hessian(x, out)),
     } as SolverProblem;
     this.started = performance.now();
   }
@@ -112,20 +118,43 @@ export class Monitor {
     // The point is looked at first, because the output may overwrite it.
     checkInput('x', x, this.problem.n);
     const { feasible, activeSet } = locate(x, this.yardstick, this.margins);
+    const refused = this.refusesOutside && firstOutside(x, this.yardstick) >= 0;
+    const misidentified = activeSet.missed + activeSet.spurious;
+    // A refusal may be thrown, and must use up the budget all the same.
+    if (refused) this.count(kind, false, misidentified);
+
     const before = performance.now();
     const result = evaluate();
     this.evaluating += performance.now() - before;
 
+    if (!refused) this.count(kind, feasible, misidentified);
+    this.inCalls += performance.now() - entered;
+    return result;
+  }
+
+  private count(kind: EvaluationKind, feasible: boolean, misidentified: number): void {
     this.evaluations[kind]++;
     this.evaluations.total++;
     if (!feasible) this.callsOutsideBox++;
     if (!kind.startsWith('hessian'))
-      this.note(
-        feasible ? (result as number) - this.problem.solution.value : NaN,
-        activeSet.missed + activeSet.spurious,
-      );
-    this.inCalls += performance.now() - entered;
-    return result;
+      this.note(feasible ? this.exactValue - this.problem.solution.value : NaN, misidentified);
+  }
+
+  /** The exact evaluations, which leave f in `exactValue` before any noise is added. */
+  private keepingValues(exact: Problem): Evaluations {
+    const { n, hessianVector, hessianDiagonal, hessian } = exact;
+    return {
+      value: (x: ReadonlyVector) => (this.exactValue = exact.value(x)),
+      gradient: (x: ReadonlyVector, out: Vector = new Float64Array(n)) => {
+        this.exactValue = exact.valueAndGradient(x, out);
+        return out;
+      },
+      valueAndGradient: (x: ReadonlyVector, out: Vector) =>
+        (this.exactValue = exact.valueAndGradient(x, out)),
+      hessianVector,
+      hessianDiagonal,
+      hessian,
+    } as Evaluations;
   }
 
   /** A solver need not evaluate the point that it returns, but is charged for that if the point is to count. */

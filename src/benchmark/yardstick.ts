@@ -12,8 +12,8 @@ export function yardstickOf(problem: Problem): Yardstick {
   for (const i of partition.upper) side[i] = UPPER;
   const beta = (i: number): number => solution.lowerMultipliers[i] + solution.upperMultipliers[i];
   const known = { side, lower, upper, beta, xbar: solution.x };
-  const scale = uncounted(problem, () =>
-    scaleOf({ ...known, spec, start: () => x0, gradientAt: problem.gradient }),
+  const scale = uncounted(problem, (exact) =>
+    scaleOf({ ...known, spec, start: () => x0, gradientAt: exact.gradient }),
   );
   return { ...known, ...scale };
 }

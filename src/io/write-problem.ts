@@ -84,6 +84,6 @@ export function writeProblem(path: string, problem: Problem): { warnings: string
   const format = formatOf(path);
   const warnings: string[] = [];
   checkProblem(problem);
-  uncounted(problem, () => replaceFile(path, (write) => format(problem, write, warnings)));
+  uncounted(problem, (exact) => replaceFile(path, (write) => format(exact, write, warnings)));
   return { warnings };
 }

@@ -1,5 +1,6 @@
 import { expectFilled, OwnHessian } from '../bases/own-hessian.js';
 import { checkOwnBase } from '../bases/own.js';
+import { exactOf } from '../problem/evaluation.js';
 import { isProblem } from '../problem/is-problem.js';
 import { baseUnitsOf } from '../problem/scale.js';
 import type { Problem } from '../problem/types.js';
@@ -198,7 +199,7 @@ function check(subject: Subject, x: Float64Array): DerivativeCheck {
 export function checkDerivatives(given: Problem | OwnBase, x?: ReadonlyVector): DerivativeCheck {
   if (isProblem(given)) {
     if (x !== undefined) checkInput('x', x, given.n);
-    const subject = problemSubject(given);
+    const subject = problemSubject(exactOf(given));
     const point = x ? Float64Array.from(x) : genericPoint(given.solution.x, subject, given);
     return uncounted(given, () => check(subject, point));
   }

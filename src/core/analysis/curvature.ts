@@ -1,3 +1,4 @@
+import { exactOf } from '../problem/evaluation.js';
 import { checkProblem } from '../problem/is-problem.js';
 import type { Problem } from '../problem/types.js';
 import { stream } from '../support/random.js';
@@ -100,11 +101,12 @@ export function curvature(problem: Problem, options: CurvatureOptions = {}): Cur
   if (free.length === 0)
     return { smallest: NaN, largest: NaN, condition: NaN, iterations: 0, converged: true };
 
+  const { hessianVector } = exactOf(problem);
   const direction = new Float64Array(n);
   const product = new Float64Array(n);
   const multiply = (vector: Float64Array, out: Float64Array): void => {
     for (let k = 0; k < free.length; k++) direction[free[k]] = vector[k];
-    problem.hessianVector(solution.x, direction, product);
+    hessianVector(solution.x, direction, product);
     for (let k = 0; k < free.length; k++) out[k] = product[free[k]];
   };
   return uncounted(problem, () => lanczos(free.length, multiply, tolerance, maxIterations));

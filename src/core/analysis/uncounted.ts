@@ -1,10 +1,12 @@
+import { exactOf } from '../problem/evaluation.js';
 import type { Problem } from '../problem/types.js';
 
-/** Runs `work` and leaves the problem's counters as they were. */
-export function uncounted<Result>({ counters }: Problem, work: () => Result): Result {
+/** Runs `work` on the exact problem, and leaves the counters as they were. */
+export function uncounted<Result>(problem: Problem, work: (exact: Problem) => Result): Result {
+  const { counters } = problem;
   const before = { ...counters };
   try {
-    return work();
+    return work(exactOf(problem));
   } finally {
     Object.assign(counters, before);
   }

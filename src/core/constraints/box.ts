@@ -1,4 +1,4 @@
-import type { CompleteSpec } from '../spec/types.js';
+import type { Amount, CompleteSpec } from '../spec/types.js';
 import { perVariable, type PerVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
@@ -102,6 +102,21 @@ function boundsAt(
   return result;
 }
 
+/** Closes the other bound of some active variables onto xbar. */
+function fixVariables(
+  { lower, upper }: Box,
+  amount: Amount,
+  seed: number,
+  side: Int8Array,
+  xbar: Float64Array,
+): void {
+  const field = 'bounds.fixed';
+  const active = maskOf(side, 'is not', FREE);
+  const whyNot = 'is free: only a variable of partition.lower or partition.upper can be fixed';
+  const fixed = select(amount, field, active, whyNot, stream(seed, field));
+  for (let i = 0; i < fixed.length; i++) if (fixed[i]) lower[i] = upper[i] = xbar[i];
+}
+
 export function chooseBox(
   bounds: Bounds,
   spec: CompleteSpec,
@@ -112,7 +127,9 @@ export function chooseBox(
   const bounded = boundedAt(bounds, spec, side);
   const at = (end: End): Float64Array =>
     boundsAt(end, bounded[end], side, xbar, gapsOf(bounds, end, spec, xbar, domain));
-  return { lower: at('lower'), upper: at('upper') };
+  const box = { lower: at('lower'), upper: at('upper') };
+  if (bounds.fixed !== undefined) fixVariables(box, bounds.fixed, spec.seed, side, xbar);
+  return box;
 }
 
 /** A warning if the box reaches past the domain. */

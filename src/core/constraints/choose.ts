@@ -1,4 +1,4 @@
-import { isHFunction } from '../spec/parse.js';
+import { factorOf, isHFunction } from '../spec/parse.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { checkLength, perVariable, type PerVariable } from '../spec/values.js';
 import { stream } from '../support/random.js';
@@ -27,8 +27,7 @@ function chooseMultipliers(
   return (i) => (degenerate[i] ? small(i) : ordinary(i));
 }
 
-/** The partition, box, multipliers and h of a spec, around xbar. */
-export function chooseConstraints(
+function chooseWithoutFactor(
   spec: CompleteSpec,
   xbar: Float64Array,
   domain: Domain | undefined,
@@ -45,5 +44,22 @@ export function chooseConstraints(
     ...box,
     beta: chooseMultipliers(spec.multipliers!, spec, side),
     h: { kind: h.kind, alpha: perVariable(h.alpha, 'h.alpha', spec) },
+  };
+}
+
+/** The partition, box, multipliers and h of a spec, around xbar. The multipliers and alpha include its factor. */
+export function chooseConstraints(
+  spec: CompleteSpec,
+  xbar: Float64Array,
+  domain: Domain | undefined,
+): Constraints {
+  const constraints = chooseWithoutFactor(spec, xbar, domain);
+  const factor = factorOf(spec);
+  if (factor === 1) return constraints;
+  const { beta, h } = constraints;
+  return {
+    ...constraints,
+    beta: (i) => factor * beta(i),
+    h: h && { kind: h.kind, alpha: (i) => factor * h.alpha(i) },
   };
 }

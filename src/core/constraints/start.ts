@@ -2,15 +2,20 @@ import type { CompleteSpec, StartKind } from '../spec/types.js';
 import { checkLength, type PerVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
+import { tabulate } from '../support/vectors.js';
 import { autoReach } from './box.js';
-import { LOWER, UPPER, type Constraints, type Domain } from './types.js';
+import { LOWER, UPPER, type Box, type Constraints, type Domain } from './types.js';
 
 /** An interior start keeps this share of the box's width, and of the bound's size, from each bound. */
 const INTERIOR_MARGIN = 0.1;
 
+/** An outside start lies beyond a bound by between this share of max(1, the bound's size) and all of it. */
+const LEAST_OVERSHOOT = 0.1;
+
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
 function inside(value: number, lower: number, upper: number, i: number): number {
+  if (lower === upper) return lower;
   const margin = (bound: number): number =>
     Number.isFinite(bound) ? INTERIOR_MARGIN * Math.min(upper - lower, Math.max(1, Math.abs(bound))) : 0;
   let point = clamp(value, lower + margin(lower), upper - margin(upper));
@@ -31,7 +36,7 @@ export interface StartContext {
 
 /** Before projection. */
 function startOfKind(
-  kind: StartKind,
+  kind: Exclude<StartKind, 'outside'>,
   seed: number,
   { lower, upper, side }: Constraints,
   { standard, xbar, domain }: StartContext,
@@ -60,13 +65,44 @@ function startOfKind(
   };
 }
 
-/** A feasible start. Adds a warning where a given one has to be moved. */
+/** Each variable that has a bound lies beyond one. */
+function outsideStart({ lower, upper }: Box, seed: number, standard: PerVariable): Float64Array {
+  if (!lower.some(Number.isFinite) && !upper.some(Number.isFinite))
+    throw fieldError('start', 'is "outside", but no variable has a bound to violate.');
+  const drawEnd = stream(seed, 'start.end');
+  const drawOvershoot = stream(seed, 'start.overshoot');
+  return tabulate(lower.length, (i) => {
+    const goesBelow = upper[i] === Infinity || (lower[i] > -Infinity && drawEnd(i) < 0.5);
+    const bound = goesBelow ? lower[i] : upper[i];
+    if (!Number.isFinite(bound)) return standard(i);
+    const share = LEAST_OVERSHOOT + (1 - LEAST_OVERSHOOT) * drawOvershoot(i);
+    const overshoot = share * Math.max(1, Math.abs(bound));
+    return clamp(goesBelow ? bound - overshoot : bound + overshoot, -Number.MAX_VALUE, Number.MAX_VALUE);
+  });
+}
+
+function unprojectedStart(point: ArrayLike<number>, n: number): Float64Array {
+  checkLength('start.unprojected', point, n);
+  return Float64Array.from(point);
+}
+
+export function projectedOn({ lower, upper }: Box, x: Float64Array): Float64Array {
+  return x.map((entry, i) => clamp(entry, lower[i], upper[i]));
+}
+
+/** Whether the spec leaves its start as it is, even outside the box. */
+export const isUnprojected = ({ start }: CompleteSpec): boolean =>
+  start === 'outside' || (typeof start === 'object' && 'unprojected' in start);
+
+/** Feasible, unless the spec asks otherwise. Adds a warning where a given start has to be moved. */
 export function chooseStart(
   { start, n, seed }: CompleteSpec,
   constraints: Constraints,
   context: StartContext,
   warnings: string[],
 ): Float64Array {
+  if (start === 'outside') return outsideStart(constraints, seed, context.standard);
+  if (typeof start === 'object' && 'unprojected' in start) return unprojectedStart(start.unprojected, n);
   if (typeof start !== 'string') checkLength('start', start, n);
   const entry =
     typeof start === 'string'

@@ -2,14 +2,15 @@ import type { Base } from '../bases/base.js';
 import { resolveBase } from '../bases/resolve.js';
 import { leavesDomain } from '../constraints/box.js';
 import { chooseConstraints } from '../constraints/choose.js';
-import { chooseStart } from '../constraints/start.js';
+import { chooseStart, isUnprojected, projectedOn } from '../constraints/start.js';
 import { toms774Counts } from '../constraints/toms774.js';
 import type { Constraints } from '../constraints/types.js';
-import { completeSpec, isHFunction, parseSpec } from '../spec/parse.js';
+import { completeSpec, factorOf, isHFunction, parseSpec } from '../spec/parse.js';
 import type { CompleteSpec, Guarantee, Spec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
 import { maxNorm } from '../linear-algebra/dense.js';
+import { withEvaluation } from './evaluation.js';
 import { withBuiltInH } from './h-terms.js';
 import { withOwnH } from './objective.js';
 import { overflowWarnings } from './overflow.js';
@@ -84,10 +85,13 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   const outside = domain && leavesDomain(constraints, domain);
   const warnings = [...base.warnings, ...ignoredFields(input), ...(outside ? [outside] : [])];
   const x0 = chooseStart(spec, constraints, placed, warnings);
+  const unprojected = isUnprojected(spec);
+  const intoBox = (start: Float64Array): Float64Array =>
+    unprojected ? projectedOn(constraints, start) : start;
 
   const ownH = isHFunction(spec.h) ? spec.h : undefined;
   const objective = ownH
-    ? withOwnH(evaluator, ownH, constraints, xbar)
+    ? withOwnH(evaluator, ownH, constraints, xbar, factorOf(spec))
     : withBuiltInH(evaluator, constraints as Required<Constraints>, xbar);
   const value = ownH ? objective.value(xbar) : atXbar.value;
   if (!Number.isFinite(value) || !Number.isFinite(residual)) {
@@ -97,7 +101,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     );
   }
 
-  if (!outside) warnings.push(...overflowWarnings(objective, spec, constraints, xbar, x0));
+  if (!outside) warnings.push(...overflowWarnings(objective, spec, constraints, xbar, intoBox(x0)));
 
   // The spec that is handed out is the user's to change.
   const ownSpec = { ...spec, transform: spec.transform && { ...spec.transform } };
@@ -107,11 +111,11 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     spec: ownSpec,
     objective,
     xbar,
-    start: () => chooseStart(ownSpec, constraints, placed, []),
+    start: () => intoBox(chooseStart(ownSpec, constraints, placed, [])),
     value,
     residual,
   };
   const problem = createProblem(known, evaluator, { x0, spec, warnings });
   onProgress?.(1);
-  return problem;
+  return spec.evaluation ? withEvaluation(problem, constraints) : problem;
 }

@@ -24,7 +24,7 @@ export interface KnownProblem extends Constraints {
   spec: CompleteSpec;
   objective: Objective;
   xbar: Float64Array;
-  /** Made anew when it is needed, since the user may write into x0. */
+  /** Projected on the box. Made anew when it is needed, since the user may write into x0. */
   start: () => Float64Array;
   value: number;
   residual: number;

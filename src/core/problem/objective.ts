@@ -34,6 +34,7 @@ export function withOwnH(
   h: HFunction,
   constraints: Constraints,
   xbar: Float64Array,
+  factor: number,
 ): Objective {
   const { n } = base;
   const { side } = constraints;
@@ -48,7 +49,7 @@ export function withOwnH(
         `h.${method}`,
         `must return a number, but returned ${show(result)} for variable ${i}.`,
       );
-    return side[i] * result;
+    return side[i] * factor * result;
   };
   const sum = (x: ReadonlyVector): number => {
     // Kahan's summation, as accurate as the kernels' sums by tiles.

@@ -1,5 +1,5 @@
 // Every pass over the variables that is made for each point: by `verify`, and by a benchmark at each evaluation.
-import { FREE, type Constraints } from '../constraints/types.js';
+import { FREE, type Box, type Constraints } from '../constraints/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import type { Scale } from './scale.js';
 import type { ActiveSetReport, Tolerances } from './types.js';
@@ -38,6 +38,12 @@ export function marginsOf(
   return { feasibility, onBound };
 }
 
+/** The first variable that is not within its bounds, by however little, or -1. */
+export function firstOutside(x: ReadonlyVector, { lower, upper }: Box): number {
+  for (let i = 0; i < x.length; i++) if (!(x[i] >= lower[i] && x[i] <= upper[i])) return i;
+  return -1;
+}
+
 export interface Position {
   feasible: boolean;
   activeSet: ActiveSetReport;
@@ -62,7 +68,8 @@ export function locate(
     }
 
     const found = +(aboveLower <= onBound[i]) - +(belowUpper <= onBound[i]);
-    if (found === side[i]) continue;
+    // A fixed variable is on both of its bounds, and so cannot miss the active one.
+    if (found === side[i] || lower[i] === upper[i]) continue;
     if (found !== FREE) spurious++;
     if (side[i] === FREE) continue;
     if (beta(i) > 0) missed++;

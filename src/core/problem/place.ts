@@ -1,7 +1,8 @@
-// Puts a base where the spec wants it: shifted and scaled, and with its minimiser found or planted.
+// Puts a base where the spec wants it: shifted, scaled and multiplied, and with its minimiser found or planted.
 import type { Base } from '../bases/base.js';
 import type { StartContext } from '../constraints/start.js';
 import type { Domain } from '../constraints/types.js';
+import { factorOf } from '../spec/parse.js';
 import type { CompleteSpec, Guarantee } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
@@ -24,6 +25,9 @@ const WORST_ROUNDING = 1e-9;
 
 export function drawTransform(spec: CompleteSpec): Transform | undefined {
   if (!spec.transform) return undefined;
+  const isFactorAlone =
+    spec.transform.factor !== undefined && spec.transform.shift === 0 && spec.transform.scale === 1;
+  if (isFactorAlone) return undefined;
   const shift = tabulate(spec.n, perVariable(spec.transform.shift, 'transform.shift', spec));
   const scale = tabulate(spec.n, perVariable(spec.transform.scale, 'transform.scale', spec));
   if (scale.includes(0))
@@ -79,5 +83,6 @@ export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: n
     domain &&= moveDomain(domain, transform);
   }
   if (planted) evaluator.plant(planted);
+  evaluator.multiplyBase(factorOf(spec));
   return { evaluator, xbar, standard, domain, guarantee: found.guarantee ?? base.guarantee };
 }

@@ -38,6 +38,12 @@ function indicesOf(side: Int8Array, wanted: number): Int32Array {
   return indices;
 }
 
+function fixedIndices({ spec, lower, upper }: KnownProblem): Int32Array {
+  if (spec.bounds?.fixed === undefined) return new Int32Array(0);
+  const isFixed = new Int8Array(spec.n).map((_, i) => +(lower[i] === upper[i]));
+  return indicesOf(isFixed, 1);
+}
+
 const noEvaluations = (): Counters => ({
   value: 0,
   gradient: 0,
@@ -116,6 +122,7 @@ export function createProblem(
       lower: () => indicesOf(side, LOWER),
       free: () => indicesOf(side, FREE),
       upper: () => indicesOf(side, UPPER),
+      fixed: () => fixedIndices(known),
     },
   );
   const solution = withArrays(

@@ -114,7 +114,9 @@ export function isSaddle(
     x,
     (entry, i) => +(Math.min(entry - lower[i], upper[i] - entry) > close * unit[i]),
   );
-  const unpressed = inside.map((is, i) => is | +(Math.abs(gradient[i]) * baseUnit[i] <= close * valueUnit));
+  const canLeaveBound = (i: number): boolean =>
+    lower[i] < upper[i] && Math.abs(gradient[i]) * baseUnit[i] <= close * valueUnit;
+  const unpressed = inside.map((is, i) => is | +canLeaveBound(i));
   const multiply = multiplier(objective, point, yardstick, hasProducts);
   if (directionCurvingDown(multiply, inside, margin)) return true;
 

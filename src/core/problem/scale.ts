@@ -1,5 +1,6 @@
 // The units in which a point of one problem is judged. docs/api.md states the rule.
 import { FREE, type Constraints } from '../constraints/types.js';
+import { factorOf } from '../spec/parse.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { stream } from '../support/random.js';
@@ -55,11 +56,12 @@ function steepness({ side, lower, upper, xbar, gradientAt }: ScaleSource, baseUn
   return change / step;
 }
 
-/** The catalogue's bases are of ordinary size. A user's function or matrix may be of any, and is measured. */
+/** The catalogue's bases are of ordinary size, times the factor. A user's function or matrix may be of any, and is measured. */
 function valueUnitOf(source: ScaleSource, baseUnit: Float64Array): number {
-  if (typeof source.spec.base === 'string') return 1;
+  const factor = factorOf(source.spec);
+  if (typeof source.spec.base === 'string') return factor;
   const size = steepness(source, baseUnit);
-  return size > 0 && size < TINY ? size : 1;
+  return size > 0 && size < TINY * factor ? size : factor;
 }
 
 export function scaleOf(source: ScaleSource): Scale {
@@ -75,8 +77,10 @@ export function scaleOf(source: ScaleSource): Scale {
     // A far start lies on the opposite bound, or stands in for it where there is none.
     const width = farStart && side[i] !== FREE ? Math.abs(farStart[i] - xbar[i]) : upper[i] - lower[i];
     const size = Math.max(baseUnit[i], Math.abs(xbar[i] - shift(i)));
-    length[i] = Math.min(size, width);
-    if (width >= TINY * baseUnit[i]) continue;
+    // A fixed variable has no width to be measured in, and keeps the ordinary units.
+    const isFixed = lower[i] === upper[i];
+    length[i] = isFixed ? size : Math.min(size, width);
+    if (isFixed || width >= TINY * baseUnit[i]) continue;
     if (unit === baseUnit) unit = baseUnit.slice();
     unit[i] = width;
   }

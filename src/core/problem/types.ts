@@ -105,8 +105,13 @@ export interface Problem {
   readonly lower: Doubles;
   readonly upper: Doubles;
   readonly x0: Doubles;
-  /** Sorted indices of L, F and U. */
-  readonly partition: { readonly lower: Int32Array; readonly free: Int32Array; readonly upper: Int32Array };
+  /** Sorted indices of L, F and U, and of those in L and U whose bounds are equal. */
+  readonly partition: {
+    readonly lower: Int32Array;
+    readonly free: Int32Array;
+    readonly upper: Int32Array;
+    readonly fixed: Int32Array;
+  };
   readonly solution: Solution;
   readonly spec: CompleteSpec;
   readonly warnings: string[];
@@ -123,6 +128,7 @@ export interface Problem {
   readonly project: VectorFunction<[x: ReadonlyVector]>;
   /** Judges a point against the known solution. Does not move the counters. */
   readonly verify: (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
+  /** Also starts any noise again from its first call. */
   readonly resetCounters: () => void;
   /** A zeroed vector that is read and written in place, without a copy. */
   readonly createVector: () => Doubles;

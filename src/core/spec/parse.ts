@@ -115,6 +115,16 @@ function completeConstraints({ partition, bounds, multipliers, h }: Spec, gap: G
   };
 }
 
+function completeEvaluation({
+  outside = 'evaluate',
+  noise,
+}: NonNullable<Spec['evaluation']>): CompleteSpec['evaluation'] {
+  return { outside, ...(noise && { noise: { value: 0, gradient: 0, relative: false, ...noise } }) };
+}
+
+/** What all of f is multiplied by. */
+export const factorOf = ({ transform }: CompleteSpec): number => transform?.factor ?? 1;
+
 export const DEFAULT_SEED = 1;
 
 /** Fills in the defaults, some of which depend on the base. */
@@ -122,7 +132,7 @@ export function completeSpec(
   spec: Spec,
   base: { spec: BaseSpec; n: number; hasDomain: boolean },
 ): CompleteSpec {
-  const { toms774, solution, transform } = spec;
+  const { toms774, solution, transform, evaluation } = spec;
   return {
     version: 1,
     ...(spec.label !== undefined && { label: spec.label }),
@@ -135,5 +145,6 @@ export function completeSpec(
     start: spec.start ?? 'projected',
     ...(solution !== undefined && { solution }),
     ...(transform && { transform: { shift: 0, scale: 1, ...transform } }),
+    ...(evaluation && { evaluation: completeEvaluation(evaluation) }),
   };
 }

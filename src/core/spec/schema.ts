@@ -14,6 +14,7 @@ import {
 import {
   GUARANTEES,
   H_KINDS,
+  OUTSIDE_BEHAVIOURS,
   PLACEMENTS,
   QUADRATIC_STRUCTURES,
   SPECTRA,
@@ -40,6 +41,8 @@ export const isFormulaBase = (base: unknown): base is FormulaBase =>
 const finite = numberIn('a finite number');
 const positive = numberIn('a finite number above 0', Number.MIN_VALUE);
 const nonNegative = numberIn('a finite number, 0 or more', 0);
+// Beyond these, the squares of gradients overflow or vanish, and no verdict could be trusted.
+const factor = numberIn('a positive number from 1e-100 to 1e100', 1e-100, 1e100);
 const listOf = (item: Schema): Schema => v.array(item, 'an array');
 const indices = listOf(wholeNumber(0));
 
@@ -182,7 +185,15 @@ export const optionalSpecFields: Record<string, Schema> = {
   n: whole,
   seed: wholeNumber(0),
   partition: optionalFields({ lower: amount, upper: amount, placement: choice(PLACEMENTS) }),
-  bounds: optionalFields({ lower: amount, upper: amount, paired: flag, gap, lowerGap: gap, upperGap: gap }),
+  bounds: optionalFields({
+    lower: amount,
+    upper: amount,
+    paired: flag,
+    gap,
+    lowerGap: gap,
+    upperGap: gap,
+    fixed: amount,
+  }),
   multipliers: optionalFields({
     values: values(nonNegative),
     degenerate: amount,
@@ -195,12 +206,17 @@ export const optionalSpecFields: Record<string, Schema> = {
       optionalFields({ kind: oneOf('a kind or an array of n kinds', kindForms), alpha: values(nonNegative) }),
     ],
   ]),
-  start: oneOf(`${STARTS.join(', ')} or an array of n numbers`, [
+  start: oneOf(`${STARTS.join(', ')}, an array of n numbers or { unprojected: [...] }`, [
     [isString, choice(STARTS)],
     [Array.isArray, listOf(finite)],
+    [isObject, fields({ unprojected: listOf(finite) })],
   ]),
   solution: values(finite),
-  transform: optionalFields({ shift: values(finite), scale: values(finite) }),
+  transform: optionalFields({ shift: values(finite), scale: values(finite), factor }),
+  evaluation: optionalFields({
+    outside: choice(OUTSIDE_BEHAVIOURS),
+    noise: optionalFields({ value: nonNegative, gradient: nonNegative, relative: flag }),
+  }),
   toms774: fields(toms774Fields),
 };
 

@@ -4,7 +4,8 @@ import type { BaseName } from './base-names.js';
 /** In the order of assembly/core/h-terms.ts. */
 export const H_KINDS = ['linear', 'cubic', 'seven-thirds'] as const;
 export const PLACEMENTS = ['random', 'leading', 'trailing', 'spread'] as const;
-export const STARTS = ['projected', 'interior', 'random', 'far'] as const;
+export const STARTS = ['projected', 'interior', 'random', 'far', 'outside'] as const;
+export const OUTSIDE_BEHAVIOURS = ['evaluate', 'nan', 'throw'] as const;
 export const SPECTRA = ['log', 'linear', 'clustered'] as const;
 export const QUADRATIC_STRUCTURES = ['diagonal', 'banded', 'dense'] as const;
 /** From the weakest claim to the strongest. */
@@ -13,6 +14,7 @@ export const GUARANTEES = ['stationary', 'local', 'global', 'unique'] as const;
 export type HKind = (typeof H_KINDS)[number];
 export type Placement = (typeof PLACEMENTS)[number];
 export type StartKind = (typeof STARTS)[number];
+export type OutsideBehaviour = (typeof OUTSIDE_BEHAVIOURS)[number];
 export type Guarantee = (typeof GUARANTEES)[number];
 
 type Numbers = readonly number[] | Float64Array;
@@ -129,6 +131,18 @@ export interface Toms774Parameters extends Toms774Settings {
   n: number;
 }
 
+/** A kind of start, a point to project on the box, or a point to leave as it is. */
+export type Start = StartKind | Numbers | { unprojected: Numbers };
+
+/** Standard deviations of normal errors. Second derivatives stay exact. */
+export interface Noise {
+  value?: number;
+  /** For each entry. */
+  gradient?: number;
+  /** Whether the deviations are shares of the exact numbers. */
+  relative?: boolean;
+}
+
 export interface Spec {
   version?: 1;
   /** What the problem tests, in words. Reports and `expectSolves` name failures by it. */
@@ -137,14 +151,25 @@ export interface Spec {
   n?: number;
   seed?: number;
   partition?: { lower?: Amount; upper?: Amount; placement?: Placement };
-  bounds?: { lower?: Amount; upper?: Amount; paired?: boolean; gap?: Gap; lowerGap?: Gap; upperGap?: Gap };
+  bounds?: {
+    lower?: Amount;
+    upper?: Amount;
+    paired?: boolean;
+    gap?: Gap;
+    lowerGap?: Gap;
+    upperGap?: Gap;
+    /** Those of L and U whose other bound closes onto xbar. */
+    fixed?: Amount;
+  };
   multipliers?: { values?: Values; degenerate?: Amount; degenerateValues?: Values };
   h?: HKind | readonly HKind[] | { kind?: HKind | readonly HKind[]; alpha?: Values } | HFunction;
-  start?: StartKind | Numbers;
+  start?: Start;
   /** Puts xbar here. Needs a convex base. */
   solution?: Values;
-  /** The base is evaluated at scale * (x - shift). */
-  transform?: { shift?: Values; scale?: Values };
+  /** The base is evaluated at scale * (x - shift), and all of f is multiplied by factor. */
+  transform?: { shift?: Values; scale?: Values; factor?: number };
+  /** What a caller gets outside the box, and the noise on it. `verify` always uses the exact f. */
+  evaluation?: { outside?: OutsideBehaviour; noise?: Noise };
   /** Stands in place of `partition`, `bounds`, `multipliers` and `h`. */
   toms774?: Toms774Settings;
 }
@@ -155,9 +180,18 @@ export interface CompleteSpec extends Spec {
   n: number;
   seed: number;
   partition?: { lower: Amount; upper: Amount; placement: Placement };
-  bounds?: { lower: Amount; upper: Amount; paired: boolean; gap: Gap; lowerGap?: Gap; upperGap?: Gap };
+  bounds?: {
+    lower: Amount;
+    upper: Amount;
+    paired: boolean;
+    gap: Gap;
+    lowerGap?: Gap;
+    upperGap?: Gap;
+    fixed?: Amount;
+  };
   multipliers?: { values: Values; degenerate: Amount; degenerateValues: Values };
   h?: { kind: HKind | readonly HKind[]; alpha: Values } | HFunction;
-  start: StartKind | Numbers;
-  transform?: { shift: Values; scale: Values };
+  start: Start;
+  transform?: { shift: Values; scale: Values; factor?: number };
+  evaluation?: { outside: OutsideBehaviour; noise?: Required<Noise> };
 }
