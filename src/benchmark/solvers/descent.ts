@@ -1,4 +1,5 @@
 // What the reference solvers share: a feasible iterate, a trial point, and the reasons to stop.
+import { maxNorm } from '../../core/linear-algebra/dense.js';
 import { fieldError } from '../../core/support/errors.js';
 import { isObject, numberIn, optionalFields, validate, wholeNumber } from '../../core/support/validate.js';
 import { show } from '../../core/support/wording.js';
@@ -25,6 +26,8 @@ export class Descent {
   current: Point;
   trial: Point;
   projectedGradientNorm = NaN;
+  /** The max norm of the gradient at the start, which shows the scale of f. */
+  readonly initialSlope: number;
   private readonly problem: SolverProblem;
   private readonly options: Required<SolverOptions>;
   private iterations = 0;
@@ -56,6 +59,7 @@ export class Descent {
     this.evaluateTrial();
     this.accept();
     this.iterations = 0;
+    this.initialSlope = maxNorm(this.current.gradient);
   }
 
   get exhausted(): boolean {

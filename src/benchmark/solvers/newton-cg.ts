@@ -8,11 +8,14 @@ import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 const WIDEST_MARGIN = 1e-3;
 /** In a narrow box every variable would be held, so the margin is also limited to this share of the width. */
 const SHARE_OF_WIDTH = 0.1;
+/** Where the gradient starts out below this, a plain gradient step would get nowhere. */
+const TINY_SLOPE = 1e-3;
 
 /** A projected Newton method that needs only products with the Hessian. */
 export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
   const descent = new Descent(problem, options);
   const { n, lower, upper } = problem;
+  const gradientStep = descent.initialSlope < TINY_SLOPE ? 1 / descent.initialSlope : 1;
   const free = new Uint8Array(n);
   const [step, residual, direction, product] = [0, 1, 2, 3].map(() => problem.createVector());
 
@@ -25,7 +28,7 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
       const held =
         (gradient[i] > 0 && x[i] - lower[i] <= margin) || (gradient[i] < 0 && upper[i] - x[i] <= margin);
       free[i] = +!held;
-      step[i] = held ? -gradient[i] : 0;
+      step[i] = held ? -gradientStep * gradient[i] : 0;
       direction[i] = residual[i] = held ? 0 : -gradient[i];
     }
   }
@@ -40,7 +43,7 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
       const bend = dot(direction, product);
       const length = size / Math.abs(bend);
       // Along negative curvature, go as far as the same positive curvature would suggest, and stop.
-      addScaled(step, Number.isFinite(length) && length > 0 ? length : 1, direction);
+      addScaled(step, Number.isFinite(length) && length > 0 ? length : gradientStep, direction);
       if (!(bend > 0)) return;
       addScaled(residual, -length, product);
       const previous = size;

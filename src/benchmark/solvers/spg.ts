@@ -4,6 +4,7 @@ import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
 /** A step must improve on the worst of this many recent values. */
 const MEMORY = 10;
+/** For an f of ordinary size. The range widens for one that is far larger or smaller. */
 const SHORTEST_STEP = 1e-30;
 const LONGEST_STEP = 1e30;
 
@@ -18,6 +19,8 @@ export function spg(problem: SolverProblem, options: SolverOptions = {}): Solver
   const descent = new Descent(problem, options);
   const { n, lower, upper } = problem;
   const recent = [descent.current.value];
+  const shortest = SHORTEST_STEP / Math.max(descent.initialSlope, 1);
+  const longest = Math.min(LONGEST_STEP / Math.min(descent.initialSlope, 1), Number.MAX_VALUE);
   let spectral = 1 / descent.projectedGradientNorm;
 
   /** Goes a share of the way to the projected gradient step, and returns the first-order change of f. */
@@ -50,11 +53,11 @@ export function spg(problem: SolverProblem, options: SolverOptions = {}): Solver
   }
 
   return descent.run(() => {
-    spectral = Math.min(Math.max(spectral, SHORTEST_STEP), LONGEST_STEP);
+    spectral = Math.min(Math.max(spectral, shortest), longest);
     for (let length = 1; !descent.exhausted;) {
       const slope = placeTrial(length);
       // A spectral step can be too short to change x at all.
-      if (slope === 0 && length === 1 && spectral < LONGEST_STEP) {
+      if (slope === 0 && length === 1 && spectral < longest) {
         spectral *= 1000;
         continue;
       }
