@@ -1,3 +1,4 @@
+import { EDGE_SUITE } from './edge-suite.js';
 import { quadratic, SHIFTED_SUITES } from './shifted-suites.js';
 import type { Suite } from './suite-types.js';
 
@@ -63,4 +64,5 @@ export const BUILT_IN_SUITES: Record<string, Suite> = {
     budget: { evaluations: 50_000, seconds: 30 },
   },
   ...SHIFTED_SUITES,
+  edge: EDGE_SUITE,
 };

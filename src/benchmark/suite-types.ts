@@ -27,7 +27,7 @@ export interface Suite {
 }
 
 type BareName = 'smoke' | 'standard' | 'large' | 'degeneracy' | 'qp';
-export type SuiteName = BareName | `${BareName}@2`;
+export type SuiteName = BareName | `${BareName}@2` | 'edge';
 
 /** A suite, the name of a built-in one, or just specs. */
 export type SuiteInput = Suite | Suggested<SuiteName> | readonly Spec[] | Spec;
