@@ -503,7 +503,8 @@ def _recipe_for(spec: Mapping | str | os.PathLike | None, fields: dict, command:
 class Problem(_Connection):
     """A problem from a spec, its fields as keywords, or a spec file. A boxgen process evaluates it.
 
-    It may be shared by threads, copied, pickled and used after a fork or a Ctrl-C.
+    It may be shared by threads, copied, pickled and used after a fork or a Ctrl-C. Where that takes a new
+    process, any noise starts again from its first call.
     """
 
     def __init__(self, spec: Mapping | str | os.PathLike | None = None, command: Sequence[str] | None = None,
@@ -525,7 +526,10 @@ class Problem(_Connection):
 
     @functools.cached_property
     def partition(self) -> dict[str, np.ndarray]:
-        """The sorted indices of the variables that are on their "lower" bound, "free", and so on, at the solution."""
+        """The sorted indices of the variables that are "free", or on their "lower" or "upper" bound, at the solution.
+
+        "fixed" lists those of "lower" and "upper" whose two bounds are equal.
+        """
         lists = json.loads(self._call(_PARTITION))
         return {name: np.array(indices, dtype=np.intp) for name, indices in lists.items()}
 
@@ -534,6 +538,14 @@ class Problem(_Connection):
         note = _json({**self._tolerances, **tolerances}, "tolerances")
         verdict = json.loads(self._call(_VERIFY, self._bytes(x), note))
         return {key: float(item) if item in ("NaN", "Infinity", "-Infinity") else item for key, item in verdict.items()}
+
+    def reset_counters(self) -> None:
+        """Also starts any noise again from its first call."""
+        with self._channel.lock:
+            super().reset_counters()
+            if "noise" in self.spec.get("evaluation", {}):
+                # The process numbers the calls, and the next call starts a new one.
+                self._channel.close()
 
     def close(self) -> None:
         self._closed = True

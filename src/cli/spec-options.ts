@@ -11,6 +11,7 @@ import type { Problem } from '../core/problem/types.js';
 import {
   GUARANTEES,
   H_KINDS,
+  OUTSIDE_BEHAVIOURS,
   PLACEMENTS,
   QUADRATIC_STRUCTURES,
   SPECTRA,
@@ -89,6 +90,7 @@ const GROUPS: Record<string, Flag[]> = {
     ['--lower-bounds <fraction>', 'bounds.lower', 'share of inactive lower bounds that exist', toNumber],
     ['--upper-bounds <fraction>', 'bounds.upper', 'share of inactive upper bounds that exist', toNumber],
     ['--paired', 'bounds.paired', 'give each variable both bounds or none'],
+    ['--fixed <fraction>', 'bounds.fixed', 'share of active variables whose two bounds are equal', toNumber],
     ['--gap <values>', 'bounds.gap', 'distance to an inactive bound', toValues],
     ['--multipliers <values>', 'multipliers.values', 'multipliers of the active bounds', toValues],
     [
@@ -103,6 +105,18 @@ const GROUPS: Record<string, Flag[]> = {
     ['--solution <values>', 'solution', 'plant the solution here (convex bases)', toValues],
     ['--shift <values>', 'transform.shift', 'evaluate the base at scale * (x - shift)', toValues],
     ['--scale <values>', 'transform.scale', 'see --shift', toValues],
+    ['--factor <number>', 'transform.factor', 'multiply all of f by this', toNumber],
+  ],
+  'Evaluation (verify and written files use the exact f):': [
+    ['--outside <what>', 'evaluation.outside', `outside the box: ${OUTSIDE_BEHAVIOURS.join(', ')}`, toWord],
+    ['--value-noise <number>', 'evaluation.noise.value', 'standard deviation of noise on f', toNumber],
+    [
+      '--gradient-noise <number>',
+      'evaluation.noise.gradient',
+      'the same on each entry of the gradient',
+      toNumber,
+    ],
+    ['--relative-noise', 'evaluation.noise.relative', 'take both as shares of the exact numbers'],
   ],
   'A formula as the base (POINT is a number, or an expression in i and n):': [
     ['--formula <text>', 'base.formula', 'such as "sum(i=1..n){ (x[i] - i)^2 }"'],
@@ -199,14 +213,16 @@ const impliedName = (base: object): string =>
 function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spec {
   if (start !== undefined && !isObject(start)) return start;
   const spec: Record<string, unknown> = { ...start };
-  for (const [[key, part], value] of fields) {
+  for (const [[key, part, subpart], given] of fields) {
+    const value = subpart === undefined ? given : { [subpart]: given };
     const old = spec[key];
     const isOtherBase = part === 'name' && (!isObject(old) || old.name !== value);
     const isNewFormula =
       part === 'formula' && !isFormulaBase(old) && !fields.some(([[, other]]) => other === 'name');
     const spelledOut = isObject(old) ? old : { [SHORT_FOR[key] ?? part]: old };
     const kept: Record<string, unknown> = isOtherBase || isNewFormula || old === undefined ? {} : spelledOut;
-    const merged = part === 'data' ? { ...(kept.data as object), ...(value as object) } : value;
+    const addsToObject = part === 'data' || subpart !== undefined;
+    const merged = addsToObject ? { ...(kept[part] as object), ...(value as object) } : value;
     spec[key] = part === undefined ? value : { ...kept, [part]: merged };
   }
   if (isObject(spec.base)) spec.base = { name: impliedName(spec.base), ...spec.base };

@@ -58,6 +58,10 @@ export function writeQps(problem: Problem, write: Write): void {
   record('', 'RHS', 'OBJ', -constant);
   write('BOUNDS\n');
   for (let i = 0; i < n; i++) {
+    if (lower[i] === upper[i]) {
+      record('FX', 'BND', `X${i}`, lower[i]);
+      continue;
+    }
     // The default lower bound is 0, so an absent one must be spelled out.
     if (lower[i] > -Infinity) record('LO', 'BND', `X${i}`, lower[i]);
     else record(upper[i] < Infinity ? 'MI' : 'FR', 'BND', `X${i}`);

@@ -1,4 +1,5 @@
 import { uncounted } from '../core/analysis/uncounted.js';
+import { isUnprojected } from '../core/constraints/start.js';
 import { checkProblem } from '../core/problem/is-problem.js';
 import type { Problem } from '../core/problem/types.js';
 import { holdsFunctions } from '../core/spec/parse.js';
@@ -75,6 +76,24 @@ export function formatOf(path: string): Format {
   );
 }
 
+/** Warns of the fields that only a spec can hold. */
+function lostFrom(path: string, { spec }: Problem): string[] {
+  const extension = extensionOf(path);
+  const holdsSpec = extension === 'json' || (extension === 'npz' && !holdsFunctions(spec));
+  if (holdsSpec) return [];
+
+  const lost: string[] = [];
+  const { outside = 'evaluate', noise } = spec.evaluation ?? {};
+  if (outside !== 'evaluate') lost.push('evaluation.outside');
+  if (noise && noise.value + noise.gradient > 0) lost.push('evaluation.noise');
+  const warnings = lost.map(
+    (field) => `A .${extension} file cannot hold ${field}, and describes the exact f.`,
+  );
+  if (isUnprojected(spec) && (extension === 'mps' || extension === 'qps'))
+    warnings.push(`A .${extension} file cannot hold a start, so the unprojected one is left out.`);
+  return warnings;
+}
+
 /**
  * Writes the format that the extension names: .json (the spec), .npz, .mtx (the Hessian at xbar), .csv, .qps, .mps
  * or .nl.
@@ -82,8 +101,8 @@ export function formatOf(path: string): Format {
  */
 export function writeProblem(path: string, problem: Problem): { warnings: string[] } {
   const format = formatOf(path);
-  const warnings: string[] = [];
   checkProblem(problem);
+  const warnings = lostFrom(path, problem);
   uncounted(problem, (exact) => replaceFile(path, (write) => format(exact, write, warnings)));
   return { warnings };
 }

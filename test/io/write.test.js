@@ -78,6 +78,7 @@ test.each([
   },
   { base: 'tridia', n: 12, transform: { shift: -20 }, multipliers: { degenerate: 0.4 } },
   { base: 'torsion', n: 25 },
+  { base: 'tridia', n: 12, bounds: { fixed: 0.5 }, transform: { shift: -3, factor: 50 } },
 ])('HiGHS finds xbar and f* in the QPS file of case %#', async (spec) => {
   const programme = generate({ ...spec, h: 'linear' });
   const highs = await loadHighs();

@@ -79,9 +79,11 @@ export function addGenerate(program: Command): void {
       } = problem;
       const warnings = [...problem.warnings, ...writeAll(written, problem)];
       const counts = countsOf(problem);
+      const fixed = problem.partition.fixed.length;
+      const fixedFacts: [string, number][] = fixed > 0 ? [['fixed', fixed]] : [];
       const base = FACTORS.base(spec);
       if (options.json) {
-        const summary = { base, n, ...counts, value, residual, guarantee, warnings, written, spec };
+        const summary = { base, n, ...counts, fixed, value, residual, guarantee, warnings, written, spec };
         process.stdout.write(`${summaryAsJson(summary)}\n`);
         return;
       }
@@ -93,6 +95,7 @@ export function addGenerate(program: Command): void {
             name,
             `${lower + upper} (${lower} lower, ${upper} upper)`,
           ]),
+          ...fixedFacts,
           ['f*', value],
           ['guarantee', guarantee],
           ...warnings.map((warning): [string, string] => ['warning', warning]),

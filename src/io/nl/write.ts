@@ -5,7 +5,7 @@ import { Graph } from '../../core/formula/expression/graph.js';
 import { resolveSpec } from '../../core/problem/generate.js';
 import { drawTransform, type Transform } from '../../core/problem/place.js';
 import type { Problem } from '../../core/problem/types.js';
-import { holdsFunctions } from '../../core/spec/parse.js';
+import { factorOf, holdsFunctions } from '../../core/spec/parse.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { Evaluator } from '../../core/wasm/evaluator.js';
 import type { Write } from '../files.js';
@@ -113,8 +113,11 @@ export function writeNl(problem: Problem, write: Write): void {
   const tilt = spec.solution === undefined ? undefined : tiltOf(bare(), transform, xbar);
   const activeCount = n - problem.partition.free.length;
   write(`O0 0\n${sumOf(1 + (tilt ? n : 0) + activeCount)}`);
+  // The h-terms have the factor in their coefficients already.
+  const factor = factorOf(spec);
+  if (factor !== 1) write(OP.mul + number(factor));
   writeBase(nowhere, write);
-  tilt?.forEach((slope, i) => write(multiple(-slope, difference(`v${i}\n`, xbar[i]))));
+  tilt?.forEach((slope, i) => write(multiple(-factor * slope, difference(`v${i}\n`, xbar[i]))));
   for (let i = 0; i < n; i++) if (constraints.side[i] !== FREE) write(hTerm(constraints, xbar, i));
   writeVectors(problem, write);
 }

@@ -68,6 +68,8 @@ const SPECS = [
   { base: 'genrose', n: 9, transform: { ...moved, scale: -2 }, bounds: { lower: 0.5, upper: 0.5 } },
   { base: 'extended-rosenbrock', n: 20, toms774: { ...TOMS774, asPublished: true } },
   { base: 'dqrtic', n: 1 },
+  { base: 'genrose', n: 9, bounds: { fixed: 0.5 }, transform: { factor: 7 } },
+  { base: quadratic('banded'), n: 9, solution: 2, h: 'seven-thirds', transform: { ...moved, factor: 1e10 } },
   formula(
     'sum(i=1..n){ if i < n and (x[i] > 0 or x[i+1] >= x[i]) then tanh(x[i+1])^2 else if x[i] != 5 then abs(x[i])^3 else 0 }',
   ),
