@@ -27,6 +27,17 @@ test.each(fixture('specs-v1'))(
   },
 );
 
+test.each(fixture('edge-fields-v1'))(
+  'spec %# keeps its fixed variables, its start and its noise',
+  ({ spec, fixed, x0, valueNoise, gradientNoise }) => {
+    const { partition, solution, value, gradient, ...problem } = generate(spec);
+    expect([problem.spec, [...partition.fixed], [...problem.x0]]).toEqual([spec, fixed, x0]);
+    // The exact value and gradient at xbar are free of rounding here, so these are the bits of the noise.
+    expect(valueNoise.map(() => value(solution.x))).toEqual(valueNoise);
+    expect(gradientNoise.map(() => [...gradient(solution.x)])).toEqual(gradientNoise);
+  },
+);
+
 test('a result file of version 1 opens whole', () => {
   const runs = readRuns(fileURLToPath(new URL('../fixtures/runs-v1.jsonl', import.meta.url)));
   expect(runs.map(({ solver, outcome }) => `${solver} ${outcome}`)).toEqual([
