@@ -1,18 +1,16 @@
-import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, type Command } from 'commander';
 import { BUILT_IN_SUITES } from '../../benchmark/built-in-suites.js';
 import { budgetSchema } from '../../benchmark/run.js';
-import type { ExpandedSuite, SuiteInput } from '../../benchmark/suite-types.js';
-import { expandSuite } from '../../benchmark/suite.js';
+import type { ExpandedSuite } from '../../benchmark/suite-types.js';
 import { bench, type BenchPlan } from '../harness/bench.js';
 import { chooseSolvers, NAMED_SOLVERS } from '../harness/solver-choice.js';
-import { loadSettings } from '../../io/spec-file.js';
 import { tolerancesSchema } from '../../core/problem/verify.js';
 import { analyse } from '../report/analysis.js';
 import { validate } from '../../core/support/validate.js';
 import { examples, JSON_OPTION, note, print, toCount, toNumber } from '../output.js';
 import { Progress } from '../progress.js';
+import { loadSuite } from './load-suite.js';
 import { describeAnalysis, summaryOf } from './report.js';
 import { addToleranceOptions, tolerancesGiven } from './verify.js';
 
@@ -32,16 +30,6 @@ function toShard(text: string): BenchPlan['shard'] {
   if (!(k >= 1 && k <= count))
     throw new InvalidArgumentError('It must be K/N with K from 1 to N, such as 1/4.');
   return { k, count };
-}
-
-function loadSuite(nameOrPath: string): ExpandedSuite {
-  if (
-    Object.hasOwn(BUILT_IN_SUITES, nameOrPath.toLowerCase()) ||
-    !(existsSync(nameOrPath) || /[./\\]/.test(nameOrPath))
-  )
-    return expandSuite(nameOrPath);
-  const { value, blame } = loadSettings(nameOrPath);
-  return blame(() => expandSuite(value as SuiteInput));
 }
 
 function suiteFrom(options: Options): ExpandedSuite {

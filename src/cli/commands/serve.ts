@@ -1,30 +1,17 @@
-import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { BUILT_IN_SUITES } from '../../benchmark/built-in-suites.js';
-import type { ExpandedSuite, SuiteInput } from '../../benchmark/suite-types.js';
-import { expandSuite } from '../../benchmark/suite.js';
 import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
-import { loadSettings } from '../../io/spec-file.js';
 import { serve, type Library, type Service } from '../protocol/server.js';
 import type { Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { examples } from '../output.js';
 import { addSpecOptions, fieldsGiven, problemFrom } from '../spec-options.js';
-
-function isSuiteFile(suite: unknown): suite is string {
-  if (typeof suite !== 'string' || Object.hasOwn(BUILT_IN_SUITES, suite.toLowerCase())) return false;
-  return /[./\\]/.test(suite) || existsSync(suite);
-}
+import { loadSuite } from './load-suite.js';
 
 const LIBRARY: Library = {
   bases: (filter) => listBases(filter as BaseFilter | undefined),
-  suite(suite): ExpandedSuite {
-    if (!isSuiteFile(suite)) return expandSuite(suite as SuiteInput);
-    const file = loadSettings(suite);
-    return file.blame(() => expandSuite(file.value as SuiteInput));
-  },
+  suite: loadSuite,
 };
 
 /** The problem of the command line, if there is one, or what is wrong with it. */
