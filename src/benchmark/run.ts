@@ -20,12 +20,15 @@ import { checkInput, type ReadonlyVector } from '../core/support/vectors.js';
 import { VERSION } from '../core/support/version.js';
 import { fingerprintOf } from './identity.js';
 import { Monitor } from './monitor.js';
+import { checkOwnOptions, nameWithOptions } from './own-options.js';
 import { ASKED_SHARE, type Budget, type Run, type Sample } from './run-types.js';
 import { yardstickOf } from './yardstick.js';
 
 export interface RunOptions {
-  /** The solver's name in the record. By default the function's own. */
+  /** The solver's name in the record. By default the function's own, followed by any `options`. */
   name?: string;
+  /** The solver's own settings, as JSON can hold them. They are added to its second argument, and recorded. */
+  options?: Record<string, unknown>;
   budget?: Partial<Budget>;
   /** For `verify`. */
   tolerances?: Tolerances;
@@ -40,26 +43,41 @@ export const budgetSchema: Schema = optionalFields({
 });
 const optionsSchema = optionalFields({
   name: v.string('text'),
+  options: v.unknown(),
   budget: budgetSchema,
   tolerances: tolerancesSchema,
   onSample: callback,
 });
 
 const LONGEST_MESSAGE = 2000;
+const LONGEST_FRAMES = 4000;
 
 export const messageOf = (error: unknown): string =>
   (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_MESSAGE);
+
+/** A solver that changes its settings must not change the record, or its next run. */
+const copyOf = (options: object): Record<string, unknown> => JSON.parse(JSON.stringify(options)) as Record<string, unknown>;
+
+/** Not by `instanceof`, since test runners throw errors from other realms. */
+function stackOf(error: unknown): Pick<Run, 'stack'> {
+  if (!isObject(error) || typeof error.stack !== 'string') return {};
+  // A stack starts with the message, which must not crowd out the frames.
+  const whole = String(error.message);
+  const stack = error.stack.replace(whole, () => messageOf(whole));
+  return { stack: stack.slice(0, LONGEST_MESSAGE + LONGEST_FRAMES) };
+}
 
 /** The record of a run of which nothing came back. */
 export function emptyRun(
   solver: string,
   spec: CompleteSpec,
-  { budget = {}, tolerances = {} }: RunOptions,
+  { budget = {}, tolerances = {}, options = {} }: RunOptions,
 ): Run {
   return {
     version: 1,
     packageVersion: VERSION,
     solver,
+    ...(Object.keys(options).length > 0 && { options: copyOf(options) }),
     spec,
     budget: { evaluations: budget.evaluations ?? 100_000, seconds: budget.seconds ?? 60 },
     tolerances: withDefaults(tolerances),
@@ -95,19 +113,19 @@ function judge(answer: unknown, problem: Problem, tolerances: Tolerances): Parti
   return { ...claims, outcome: verdict.status, verdict };
 }
 
-/**
- * Runs a solver on one problem in this process, and judges what it returns. Whatever the solver throws ends up in the
- * record. One that loops without evaluating cannot be stopped here, but can by the `boxgen bench` command.
- */
-export async function runSolver(
-  solver: Solver,
-  target: Spec | Problem,
-  options: RunOptions = {},
-): Promise<Run> {
+export interface Attempt {
+  run: Run;
+  /** What the solver threw, as it threw it. */
+  thrown: unknown;
+}
+
+export async function attempt(solver: Solver, target: Spec | Problem, options: RunOptions): Promise<Attempt> {
   validate(callback, solver, 'solver', 'invalid-argument');
   validate(optionsSchema, options, 'options', 'invalid-argument');
+  if (options.options !== undefined) checkOwnOptions(options.options, 'options.options');
   const problem = isProblem(target) ? target : generate(target);
-  const run = emptyRun(options.name ?? (solver.name || 'solver'), problem.spec, options);
+  const name = options.name ?? nameWithOptions(solver.name || 'solver', options.options);
+  const run = emptyRun(name, problem.spec, options);
   const { budget, tolerances } = run;
   const yardstick = yardstickOf(problem);
   const atStart = (): number => problem.verify(problem.x0).projectedGradientNorm;
@@ -118,12 +136,14 @@ export async function runSolver(
   let timer: ReturnType<typeof setTimeout> | undefined;
   let answer: unknown;
   let failure: Partial<Run> | undefined;
+  let thrown: unknown;
   try {
     const expired = new Promise<void>((resolve) => (timer = setTimeout(resolve, 1000 * budget.seconds))).then(
       () => (monitor.limit ??= 'time-limit'),
     );
     answer = await Promise.race([
       solver(monitor.view, {
+        ...copyOf(run.options ?? {}),
         tolerance: askedTolerance,
         maxEvaluations: budget.evaluations,
       }),
@@ -131,6 +151,8 @@ export async function runSolver(
     ]);
   } catch (error) {
     failure = { outcome: 'error', message: messageOf(error) };
+    // Being stopped at a limit is no fault to be traced.
+    if (!monitor.limit) thrown = error;
   }
   clearTimeout(timer);
 
@@ -140,10 +162,20 @@ export async function runSolver(
     ...run,
     ...identity,
     askedTolerance,
+    ...stackOf(thrown),
     ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, tolerances))),
   };
   // A solver that stops by itself when its evaluations are used up has run into the limit all the same.
   const measures = measuresWith(judged.verdict);
   const usedUp = judged.outcome === 'not-stationary' && measures.evaluations.total >= budget.evaluations;
-  return { ...judged, outcome: limit ?? (usedUp ? 'evaluation-limit' : judged.outcome), measures };
+  const outcome = limit ?? (usedUp ? 'evaluation-limit' : judged.outcome);
+  return { run: { ...judged, outcome, measures }, thrown };
+}
+
+/**
+ * Runs a solver on one problem in this process, and judges what it returns. Whatever the solver throws ends up in the
+ * record. One that loops without evaluating cannot be stopped here, but can by the `boxgen bench` command.
+ */
+export async function runSolver(solver: Solver, target: Spec | Problem, options: RunOptions = {}): Promise<Run> {
+  return (await attempt(solver, target, options)).run;
 }

@@ -28,9 +28,10 @@ export interface SolverOptions {
 /** A point, with or without the solver's own opinion of it. */
 export type SolverAnswer = ReadonlyVector | { x: ReadonlyVector; success?: boolean; message?: string };
 
-export type Solver = (
+/** `Own` describes the solver's own settings, which arrive beside the two that every solver is given. */
+export type Solver<Own extends object = object> = (
   problem: SolverProblem,
-  options: Required<SolverOptions>,
+  options: Required<SolverOptions> & Partial<Own>,
 ) => SolverAnswer | Promise<SolverAnswer>;
 
 export interface SolverResult {
