@@ -1,6 +1,6 @@
 // Result files: one run to a line, appended as each finishes.
 import { isUtf8 } from 'node:buffer';
-import { closeSync, existsSync, fdatasyncSync, ftruncateSync, openSync, statSync } from 'node:fs';
+import { closeSync, existsSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, statSync } from 'node:fs';
 import * as v from 'valibot';
 import { EVALUATION_KINDS, OUTCOMES, type Run } from '../benchmark/run-types.js';
 import { parseSpec } from '../core/spec/parse.js';
@@ -13,6 +13,9 @@ import { eachLine } from './text.js';
 
 /** How every line that boxgen writes begins. */
 const OPENING = '{"version":1,"packageVersion":';
+
+/** A written line survives any kill. Waiting for the disk guards only against the machine going down, and is slow. */
+const SYNC_MS = 1000;
 
 // JSON has no infinities, so they are stored as strings.
 const number = v.union(
@@ -28,6 +31,11 @@ const text = v.string('text');
 const runSchema = record({
   version: v.literal(1, '1'),
   solver: text,
+  options: v.optional(v.custom(isObject, 'an object')),
+  solverVersion: v.optional(text),
+  solverArgument: v.optional(text),
+  threads: v.optional(v.record(text, text, 'an object')),
+  stack: v.optional(text),
   spec: record({ base: v.union([text, record({})], 'a base'), n: wholeNumber(1) }),
   budget: record(numbers(['evaluations', 'seconds'])),
   tolerances: v.record(text, number, 'an object'),
@@ -127,14 +135,31 @@ export function openRunLog(path: string): RunLog {
   const kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n') + 1;
   let separator = kept > 0 && bytes[kept - 1] !== 0x0a ? '\n' : '';
   if (kept < bytes.length) accessing('write', path, () => ftruncateSync(file, kept));
+
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let syncError: Error | undefined;
+  const sync = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+    try {
+      // A device such as /dev/null has nothing to wait for.
+      if (fstatSync(file).isFile()) accessing('write', path, () => fdatasyncSync(file));
+    } catch (error) {
+      syncError = error as Error;
+    }
+  };
   return {
     earlier: runs,
-    append: (run) =>
-      accessing('write', path, () => {
-        writeAll(file, Buffer.from(`${separator}${stringify(run)}\n`));
-        separator = '';
-        fdatasyncSync(file);
-      }),
-    close: () => closeSync(file),
+    append(run) {
+      if (syncError) throw syncError;
+      accessing('write', path, () => writeAll(file, Buffer.from(`${separator}${stringify(run)}\n`)));
+      separator = '';
+      timer ??= setTimeout(sync, SYNC_MS);
+    },
+    close() {
+      if (timer) sync();
+      closeSync(file);
+      if (syncError) throw syncError;
+    },
   };
 }
