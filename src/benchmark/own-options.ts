@@ -14,7 +14,11 @@ function survivesJson(value: unknown, depth: number): boolean {
   if (typeof value === 'number') return Number.isFinite(value);
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return true;
   const isPlain = Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
-  return isPlain && depth < DEEPEST && Object.values(value as object).every((item) => survivesJson(item, depth + 1));
+  return (
+    isPlain &&
+    depth < DEEPEST &&
+    Object.values(value as object).every((item) => survivesJson(item, depth + 1))
+  );
 }
 
 /** Refuses settings that a record could not hold, or that would replace what the run asks of the solver. */

@@ -1,6 +1,7 @@
 // How to do a stored run again, and which stored runs still speak for their solver.
 import { canonical, problemKey } from './identity.js';
 import type { Run } from './run-types.js';
+import { emptyRun } from './run.js';
 
 /** A longer spec, such as one with a matrix, is no use on a command line. */
 const LONGEST_SPEC = 4000;
@@ -18,17 +19,33 @@ function printableJson(value: unknown): string {
   return JSON.stringify(value).replace(CONTROL_CHARACTERS, escaped);
 }
 
+/** Flags for the budget and the tolerances, where they are not what the command would choose anyway. */
+function limitFlags({ solver, spec, budget, tolerances }: Run): string[] {
+  const usual = emptyRun(solver, spec, {});
+  // The defaults of the other tolerances follow this one.
+  const { gradient } = tolerances;
+  const implied = emptyRun(solver, spec, { tolerances: { gradient } }).tolerances;
+  const usualTolerances: Record<string, number> = { ...implied, gradient: usual.tolerances.gradient };
+  const flag = (name: string, value: number, unsaid: number): string[] =>
+    value === unsaid ? [] : [name, String(value)];
+  return [
+    ...flag('--max-evaluations', budget.evaluations, usual.budget.evaluations),
+    ...flag('--time-limit', budget.seconds, usual.budget.seconds),
+    ...Object.entries(tolerances).flatMap(([name, value]) =>
+      flag(`--${name}-tolerance`, value, usualTolerances[name]),
+    ),
+  ];
+}
+
 /** As `rerunCommand`, with the problem chosen by the given flags. */
 export function rerunCommandWith(run: Run, problemFlags: string[]): string | undefined {
   if (run.solverArgument === undefined) return undefined;
   const options = Object.entries(run.options ?? {});
-  const tolerances = Object.entries(run.tolerances);
   const words = [
     ...['boxgen', 'bench', '--solver', run.solverArgument],
     ...options.flatMap(([name, value]) => ['--option', `${name}=${printableJson(value)}`]),
     ...problemFlags,
-    ...['--max-evaluations', String(run.budget.evaluations), '--time-limit', String(run.budget.seconds)],
-    ...tolerances.flatMap(([name, value]) => [`--${name}-tolerance`, String(value)]),
+    ...limitFlags(run),
     ...['--fresh', '--verbose', '--out', 'rerun.jsonl'],
   ];
   const command = words.map(quoted).join(' ');

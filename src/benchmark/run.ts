@@ -56,7 +56,8 @@ export const messageOf = (error: unknown): string =>
   (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_MESSAGE);
 
 /** A solver that changes its settings must not change the record, or its next run. */
-const copyOf = (options: object): Record<string, unknown> => JSON.parse(JSON.stringify(options)) as Record<string, unknown>;
+const copyOf = (options: object): Record<string, unknown> =>
+  JSON.parse(JSON.stringify(options)) as Record<string, unknown>;
 
 /** Not by `instanceof`, since test runners throw errors from other realms. */
 function stackOf(error: unknown): Pick<Run, 'stack'> {
@@ -176,6 +177,10 @@ export async function attempt(solver: Solver, target: Spec | Problem, options: R
  * Runs a solver on one problem in this process, and judges what it returns. Whatever the solver throws ends up in the
  * record. One that loops without evaluating cannot be stopped here, but can by the `boxgen bench` command.
  */
-export async function runSolver(solver: Solver, target: Spec | Problem, options: RunOptions = {}): Promise<Run> {
+export async function runSolver(
+  solver: Solver,
+  target: Spec | Problem,
+  options: RunOptions = {},
+): Promise<Run> {
   return (await attempt(solver, target, options)).run;
 }
