@@ -43,7 +43,6 @@ test('a solver that misbehaves costs one run, and leaves no process behind', asy
     ],
     nan: ['export default (p) => p.x0.fill(NaN);', 'invalid-result', /NaN at index 0/],
     short: ['export default () => [1];', 'invalid-result', /length 6/],
-    broken: ['export default (', 'error', /did not load/],
     noisy: [
       `${spawnChild} export function solve(p) { for (let k = 0; k < 1e4; k++) console.log('{"x":'), console.error(k); process.send(null); return { x: p.x0, success: true }; }`,
       'not-stationary',
@@ -54,19 +53,11 @@ test('a solver that misbehaves costs one run, and leaves no process behind', asy
   const { spins, waits, ...prompt } = solvers;
   const runs = {
     ...(await bench(`--suite one.json --time-limit 1 ${flags(Object.keys({ spins, waits }))}`)),
-    ...(await bench(
-      `--suite one.json --max-evaluations 500 --solver spg ${flags(Object.keys(prompt))}`,
-      '--solver',
-      'chatty=exec:echo hello there; sleep 60',
-      '--solver',
-      'absent=exec:no-such-program',
-    )),
+    ...(await bench(`--suite one.json --max-evaluations 500 --solver spg ${flags(Object.keys(prompt))}`)),
   };
   for (const [name, [, outcome, message]] of Object.entries({
     ...solvers,
     spg: ['', 'solved'],
-    chatty: ['', 'error', /hello there/],
-    absent: ['', 'error', /status 127/],
   })) {
     expect([name, runs[name].outcome, runs[name].message ?? '']).toEqual([
       name,

@@ -1,22 +1,29 @@
 import { availableParallelism } from 'node:os';
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { BUILT_IN_SUITES } from '../../benchmark/built-in-suites.js';
+import type { Run } from '../../benchmark/run-types.js';
 import { budgetSchema } from '../../benchmark/run.js';
 import type { ExpandedSuite } from '../../benchmark/suite-types.js';
 import { bench, type BenchPlan } from '../harness/bench.js';
-import { chooseSolvers, NAMED_SOLVERS } from '../harness/solver-choice.js';
+import { chooseSolvers, NAMED_SOLVERS, type SolverRequest } from '../harness/solver-choice.js';
 import { tolerancesSchema } from '../../core/problem/verify.js';
 import { analyse } from '../report/analysis.js';
+import { fieldError } from '../../core/support/errors.js';
 import { validate } from '../../core/support/validate.js';
 import { examples, JSON_OPTION, note, print, toCount, toNumber } from '../output.js';
 import { Progress } from '../progress.js';
+import { describeFailures, failuresOf } from './bench-failures.js';
 import { loadSuite } from './load-suite.js';
 import { describeAnalysis, summaryOf } from './report.js';
 import { addToleranceOptions, tolerancesGiven } from './verify.js';
 
 interface Options {
   suite: string;
-  solver: string[];
+  spec?: string;
+  solver: SolverRequest[];
+  fresh?: boolean;
+  reuse?: boolean;
+  verbose?: boolean;
   out: string;
   jobs: number;
   shard?: BenchPlan['shard'];
@@ -32,8 +39,42 @@ function toShard(text: string): BenchPlan['shard'] {
   return { k, count };
 }
 
+/** The requests with one more setting for the last. A value that is not JSON is text. */
+function withOption(requests: SolverRequest[] | undefined, text: string): SolverRequest[] {
+  const [, name, given] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('It must be NAME=VALUE, such as memory=5.');
+  if (!requests) throw new InvalidArgumentError('It must come after the --solver that it is for.');
+  const { argument, options } = requests.at(-1)!;
+  return requests.with(-1, { argument, options: { ...options, [name]: toOptionValue(given) } });
+}
+
+function toOptionValue(text: string): unknown {
+  // Python's False would otherwise arrive as text, which is true.
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
+  // JSON wants a digit on both sides of the point.
+  if (/^[+-]?(\d+\.\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+function parseSpecOption(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = (error as Error).message;
+    throw fieldError(
+      '--spec',
+      `must be a spec in JSON (${cause}). A file goes to --suite.`,
+      'invalid-argument',
+    );
+  }
+}
+
 function suiteFrom(options: Options): ExpandedSuite {
-  const suite = loadSuite(options.suite);
+  const suite = loadSuite(options.spec === undefined ? options.suite : [parseSpecOption(options.spec)]);
   const {
     timeLimit: seconds = suite.budget.seconds,
     maxEvaluations: evaluations = suite.budget.evaluations,
@@ -61,18 +102,89 @@ function noteSnapped(snapped: ExpandedSuite['snapped']): void {
   }
 }
 
+/** Leaving by process.exit lets the pool kill its workers at once. */
+function stopOnSignals({ out, fresh }: Options, say: (text: string) => void): void {
+  const advice = fresh
+    ? `The new runs are in ${out}. Without --fresh, the same command keeps the earlier runs of the rest.`
+    : `The same command goes on from the runs in ${out}.`;
+  for (const [signal, status] of [
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+  ] as const) {
+    process.once(signal, () => {
+      say(`Stopped. ${advice}`);
+      process.exit(status);
+    });
+  }
+}
+
+async function runBench(options: Options): Promise<void> {
+  const { out, jobs, fresh, reuse, verbose = false, shard = { k: 1, count: 1 } } = options;
+  const suite = suiteFrom(options);
+  const solvers = chooseSolvers(options.solver);
+  const progress = new Progress();
+  const say = (text: string): void => {
+    progress.clear();
+    note(text);
+  };
+  noteSnapped(suite.snapped);
+  stopOnSignals(options, say);
+
+  const { runs, resumed } = await bench({
+    suite,
+    solvers,
+    shard,
+    out,
+    jobs,
+    fresh,
+    reuse,
+    onProgress: (done, total) => progress.show(done / Math.max(total, 1), `${done} of ${total} runs`, true),
+    onNote: say,
+    onOutput: verbose ? (solver, line) => say(`[${solver}] ${line.replaceAll('\t', '  ')}`) : undefined,
+  }).finally(() => progress.clear());
+
+  // Programs read the JSON, so it keeps the meaning of success that they were written for.
+  const analysis = analyse(runs, options.json ? 'stationary' : 'solved');
+  const suiteFlags = options.spec === undefined ? ['--suite', options.suite] : ['--spec', options.spec];
+  // Older runs do not say how their solver was chosen, but this command does.
+  const withArgument = (run: Run): Run => ({
+    ...run,
+    solverArgument: solvers.find(({ name }) => name === run.solver)!.argument,
+  });
+  const failures = failuresOf(runs.map(withArgument), suite.specs, suiteFlags);
+  const kept = resumed > 0 ? `, ${resumed} of them from before` : '';
+  print(options.json, { out, resumed, snapped: suite.snapped, ...summaryOf(analysis), failures }, () =>
+    [
+      ...describeFailures(failures, verbose),
+      describeAnalysis(analysis),
+      `${out} has these ${runs.length} runs${kept}.`,
+    ].join('\n\n'),
+  );
+}
+
 export function addBench(program: Command): void {
-  const command = program
+  const command: Command = program
     .command('bench')
     .description('run solvers on a suite of problems, and judge their answers')
     .option('--suite <suite>', `a suite file, or ${Object.keys(BUILT_IN_SUITES).join(', ')}`, 'smoke')
+    .addOption(new Option('--spec <json>', 'one problem, in place of a suite').conflicts('suite'))
     .requiredOption(
       '--solver <solver>',
       `a JavaScript module, exec:COMMAND, or ${NAMED_SOLVERS.join(', ')}; NAME= in front renames it; may be repeated`,
-      (text: string, earlier: string[] = []) => [...earlier, text],
+      (argument: string, earlier: SolverRequest[] = []) => [...earlier, { argument, options: {} }],
     )
-    .option('--out <file>', 'the result file; runs that it has already are not repeated', 'runs.jsonl')
+    .option(
+      '--option <name=value>',
+      'a setting for the --solver before it; may be repeated',
+      (text: string) => {
+        command.setOptionValue('solver', withOption(command.opts<Partial<Options>>().solver, text));
+      },
+    )
+    .option('--out <file>', 'the result file; its runs of an unchanged solver are not repeated', 'runs.jsonl')
+    .option('--fresh', 'do every run again, and add it to the file')
+    .option('--verbose', 'show what solvers print, and list every failure')
     .option('--jobs <count>', 'runs at a time', toCount, availableParallelism())
+    .option('--reuse', "keep a JavaScript solver's process for its next run, until it misbehaves")
     .option('--shard <K/N>', 'do only the K-th of N parts of the suite', toShard)
     .option('--time-limit <seconds>', "for each run (default: the suite's, or 60)", toNumber)
     .option('--max-evaluations <count>', "for each run (default: the suite's, or 100000)", toCount);
@@ -83,37 +195,8 @@ export function addBench(program: Command): void {
       examples(
         'boxgen bench --suite smoke@2 --solver spg --solver ./mine.mjs --out runs.jsonl',
         'boxgen bench --suite qp@2 --solver scipy:L-BFGS-B --solver "mine=exec:python3 mine.py" --shard 1/4',
+        'boxgen bench --solver ./mine.mjs --option memory=5 --solver ./mine.mjs --option memory=20 --reuse',
       ),
     )
-    .action(async (options: Options) => {
-      const { out, jobs, shard = { k: 1, count: 1 } } = options;
-      const suite = suiteFrom(options);
-      const solvers = chooseSolvers(options.solver);
-      const progress = new Progress();
-      noteSnapped(suite.snapped);
-      // Leaving by process.exit lets the pool kill its workers at once.
-      for (const [signal, status] of [
-        ['SIGINT', 130],
-        ['SIGTERM', 143],
-      ] as const) {
-        process.once(signal, () => {
-          progress.clear();
-          note(`Stopped. The same command goes on from the runs in ${out}.`);
-          process.exit(status);
-        });
-      }
-      const onProgress = (done: number, total: number): void =>
-        progress.show(done / Math.max(total, 1), `${done} of ${total} runs`, true);
-      const { runs, resumed } = await bench({ suite, solvers, shard, out, jobs, onProgress }).finally(() =>
-        progress.clear(),
-      );
-      // Programs read the JSON, so it keeps the meaning of success that they were written for.
-      const analysis = analyse(runs, options.json ? 'stationary' : 'solved');
-      const kept = resumed > 0 ? `, ${resumed} of them from before` : '';
-      print(
-        options.json,
-        { out, resumed, snapped: suite.snapped, ...summaryOf(analysis) },
-        () => `${describeAnalysis(analysis)}\n\n${out} has these ${runs.length} runs${kept}.`,
-      );
-    });
+    .action(runBench);
 }

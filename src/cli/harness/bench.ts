@@ -1,56 +1,78 @@
 import type { Run } from '../../benchmark/run-types.js';
-import { emptyRun } from '../../benchmark/run.js';
 import type { ExpandedSuite } from '../../benchmark/suite-types.js';
-import { canonical } from '../../benchmark/identity.js';
+import { BoxgenError } from '../../core/support/errors.js';
 import { openRunLog } from '../../io/runs-file.js';
+import { lockResultFile } from './lock.js';
 import type { Task } from './messages.js';
-import { runTasks } from './pool.js';
+import { runTasks, type PoolSettings } from './pool.js';
+import { resume } from './resume.js';
 import type { SolverChoice } from './solver-choice.js';
+import { threadSettings } from './threads.js';
 
-export interface BenchPlan {
+export interface BenchPlan extends PoolSettings {
   suite: ExpandedSuite;
   solvers: SolverChoice[];
   /** Shard k of `count`, from 1, has every count-th problem, with all solvers. */
   shard: { k: number; count: number };
   out: string;
-  jobs: number;
+  /** Do every run, whatever the file has. */
+  fresh?: boolean;
   /** Called first with the runs found in the file, then after each new one. */
   onProgress(done: number, total: number): void;
+  onNote(text: string): void;
 }
 
-/** A run under another budget or other tolerances is another run. */
-const identity = ({ solver, spec, budget, tolerances }: Run): string =>
-  canonical([solver, spec, budget, tolerances]);
-
-/** Does the runs that the result file lacks, and returns all of the plan's runs. */
-export async function bench({
-  suite: { specs, budget, tolerances },
-  solvers,
-  shard,
-  out,
-  jobs,
-  onProgress,
-}: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
-  const tasks = specs
+function tasksOf({ suite: { specs, budget, tolerances }, solvers, shard }: BenchPlan): Task[] {
+  return specs
     .filter((_, index) => index % shard.count === shard.k - 1)
-    .flatMap((spec) => solvers.map((solver): Task => ({ solver, spec, budget, tolerances })));
-  const log = openRunLog(out);
-  const earlier = new Map(log.earlier.map((run) => [identity(run), run]));
-  const found = tasks.map((task) => earlier.get(identity(emptyRun(task.solver.name, task.spec, task))));
-  const runs = found.filter((run) => run !== undefined);
-  const resumed = runs.length;
-  try {
-    onProgress(runs.length, tasks.length);
-    await runTasks(
-      tasks.filter((_, k) => !found[k]),
-      jobs,
-      (run) => {
-        log.append(run);
-        onProgress(runs.push(run), tasks.length);
-      },
+    .flatMap((spec) =>
+      solvers.map(({ name, source, options }) => ({ name, source, options, spec, budget, tolerances })),
     );
+}
+
+/** Each process loads the solver anew, so after an edit its runs would be stored under the wrong version. */
+function checkUnchanged({ name, version }: SolverChoice, warn: (text: string) => void): void {
+  for (const { path, isProgram } of version.newChanges()) {
+    const change = `${path} has changed while ${name} was running.`;
+    if (isProgram) throw new BoxgenError('invalid-file', `${change} The same command runs the new version.`);
+    // A command may name its own output.
+    warn(`${change} It is part of the solver's version, so the same command will do these runs again.`);
+  }
+}
+
+async function benchLocked(plan: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
+  const tasks = tasksOf(plan);
+  const threads = threadSettings();
+  const said = new Set<string>();
+  const sayOnce = (text: string): void => {
+    if (!said.has(text)) plan.onNote(text);
+    said.add(text);
+  };
+
+  const log = openRunLog(plan.out);
+  try {
+    const { found, restated, notes } = resume(plan.solvers, tasks, plan.fresh ? [] : log.earlier);
+    const runs = [...found.values()];
+    const missing = tasks.filter((task) => !found.has(task));
+    for (const text of notes) plan.onNote(text);
+    for (const run of restated) log.append(run);
+    plan.onProgress(runs.length, tasks.length);
+
+    await runTasks(missing, plan, (bare) => {
+      const solver = plan.solvers.find(({ name }) => name === bare.solver)!;
+      checkUnchanged(solver, sayOnce);
+      const run = { ...bare, solverVersion: solver.version.hash, solverArgument: solver.argument, threads };
+      log.append(run);
+      plan.onProgress(runs.push(run), tasks.length);
+    });
+    return { runs, resumed: found.size };
   } finally {
     log.close();
   }
-  return { runs, resumed };
+}
+
+/** Does the runs that the result file lacks, and returns all of the plan's runs. */
+export async function bench(plan: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
+  const unlock = lockResultFile(plan.out);
+  return benchLocked(plan).finally(unlock);
 }

@@ -2,16 +2,32 @@
 import type { Run } from '../../benchmark/run-types.js';
 import type { RunOptions } from '../../benchmark/run.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
-import type { SolverChoice } from './solver-choice.js';
 
-export interface Task extends Pick<RunOptions, 'budget' | 'tolerances'> {
-  solver: SolverChoice;
+export type SolverSource =
+  | { kind: 'reference'; id: 'spg' | 'newton-cg' }
+  | { kind: 'module'; path: string }
+  | { kind: 'nlopt'; algorithm: string }
+  | { kind: 'command'; command: string; args?: string[] };
+
+export interface Task extends Pick<RunOptions, 'budget' | 'tolerances' | 'options'> {
+  name: string;
+  source: SolverSource;
   spec: CompleteSpec;
+}
+
+export interface Assignment {
+  task: Task;
+  /** Whether anyone reads what the solver prints. */
+  isHeard: boolean;
+  /** Environment variables that the worker was started without, and that its programs should have. */
+  withheld: Record<string, string>;
 }
 
 /** The key tells these from anything that a solver sends on the same channel. */
 export type WorkerMessage =
   | { boxgen: 'loading' }
   | { boxgen: 'solving' }
-  | { boxgen: 'finished'; run: Run }
-  | { boxgen: 'refused'; message: string };
+  /** A tidy run has left no timer, socket or process behind. */
+  | { boxgen: 'finished'; run: Run; isTidy: boolean }
+  | { boxgen: 'refused'; message: string }
+  | { boxgen: 'unloadable'; message: string };

@@ -1,116 +1,106 @@
-// Gives every run a fresh process, so that nothing a solver does can reach another run.
-import { fork, spawnSync, type ChildProcess } from 'node:child_process';
-import type { Run } from '../../benchmark/run-types.js';
-import { emptyRun } from '../../benchmark/run.js';
-import { BoxgenError } from '../../core/support/errors.js';
-import { nodeFlagsNeeded } from './address-space.js';
-import type { Task, WorkerMessage } from './messages.js';
-import { packageFile } from './package-files.js';
+// Decides which process does each run. By default it is a fresh one, so that nothing a solver does can reach another run.
+import { availableParallelism } from 'node:os';
+import type { Outcome, Run } from '../../benchmark/run-types.js';
+import type { Assignment, Task } from './messages.js';
+import { ProcessGroups } from './process-groups.js';
+import { variablesToWithhold, WorkerProcess, type OnOutput } from './worker-process.js';
 
-/** Beyond the time budget: for importing a solver, and for judging its answer. */
-const GRACE_SECONDS = { loading: 5, solving: 1 };
-const GRACE_SECONDS_PER_VARIABLE = 1e-6;
-const STDERR_KEPT = 2000;
-/** How long a dead process's last words may take to arrive. */
-const STDERR_WAIT_MS = 50;
+export interface PoolSettings {
+  jobs: number;
+  /** Keep a process for its solver's next run, until it misbehaves. */
+  reuse?: boolean;
+  onOutput?: OnOutput;
+}
 
-function killGroup({ pid }: ChildProcess): void {
-  if (pid === undefined) return;
-  try {
-    if (process.platform === 'win32')
-      spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
-    else process.kill(-pid, 'SIGKILL');
-  } catch {
-    // The group has gone already.
+const MISBEHAVIOUR: readonly Outcome[] = ['time-limit', 'invalid-result', 'error', 'crashed'];
+
+/** Only the end of its process group is sure to clear away a program, and nlopt-js never recovers from an exception. */
+const canShareProcess = ({ source }: Task): boolean =>
+  source.kind === 'reference' || source.kind === 'module';
+
+class Pool {
+  private readonly settings: PoolSettings;
+  private readonly withheld: Assignment['withheld'];
+  private readonly groups = new ProcessGroups();
+  private readonly workers = new Set<WorkerProcess>();
+  /** Started ahead, and never used. */
+  private readonly spares: WorkerProcess[] = [];
+  /** Kept for the next run of the same solver. */
+  private readonly idle = new Set<WorkerProcess>();
+  private isClosed = false;
+
+  constructor(settings: PoolSettings, withheld: Assignment['withheld']) {
+    this.withheld = withheld;
+    this.settings = settings;
   }
-}
 
-/** Node ends the report of an uncaught error with a stack and its version; the line with the error says most. */
-function lastWords(stderr: string): string {
-  const lines = stderr
-    .split('\n')
-    .map((line) => line.trim())
-    .filter(Boolean);
-  return (lines.findLast((line) => /^\w*(error|exception)\b|^fatal/i.test(line)) ?? lines.at(-1) ?? '').slice(
-    0,
-    500,
-  );
-}
+  async run(task: Task): Promise<Run> {
+    const used = [...this.idle].find((worker) => worker.task?.name === task.name);
+    if (used) {
+      this.idle.delete(used);
+      const run = await this.runIn(used, task);
+      // The fault may lie with what an earlier run left behind, so only a fresh process can convict the solver.
+      if (!MISBEHAVIOUR.includes(run.outcome) || this.isClosed) return { ...run, reusedProcess: true };
+    }
+    return this.runIn(this.spares.shift() ?? this.start(), task);
+  }
 
-function runInProcess(task: Task, live: Set<ChildProcess>): Promise<Run> {
-  const empty = emptyRun(task.solver.name, task.spec, task);
-  const child = fork(packageFile('dist/worker.js'), [String(process.pid)], {
-    detached: true,
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    serialization: 'advanced',
-    execArgv: nodeFlagsNeeded(),
-    windowsHide: true,
-  } as Parameters<typeof fork>[2]);
-  let stderr = '';
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  live.add(child);
+  /** Only on cores that no run has, or starting would disturb the times of the runs. */
+  startAhead(runsLeft: number): void {
+    const { jobs, reuse } = this.settings;
+    const wanted = reuse ? 0 : Math.min(availableParallelism() - jobs, jobs, runsLeft);
+    while (this.spares.length < wanted) this.spares.push(this.start());
+  }
 
-  return new Promise<Run>((resolve, reject) => {
-    child.stderr!.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)));
-    child.on('error', (error) =>
-      reject(new BoxgenError('unsupported', `A worker process could not be started: ${error.message}`)),
-    );
-    child.on('exit', (status, signal) =>
-      setTimeout(() => {
-        resolve({
-          ...empty,
-          message:
-            `The solver's process ended with ${signal ?? `status ${status}`}. ${lastWords(stderr)}`.trim(),
-        });
-      }, STDERR_WAIT_MS).unref(),
-    );
-    child.on('message', (message: WorkerMessage | null) => {
-      if (message?.boxgen === 'finished') resolve(message.run);
-      if (message?.boxgen === 'refused') reject(new BoxgenError('invalid-spec', message.message));
-      if (message?.boxgen !== 'loading' && message?.boxgen !== 'solving') return;
-      const stage = message.boxgen;
-      const seconds = empty.budget.seconds + GRACE_SECONDS[stage] + GRACE_SECONDS_PER_VARIABLE * task.spec.n;
-      clearTimeout(timer);
-      timer = setTimeout(
-        () => resolve({ ...empty, outcome: 'time-limit', message: `The solver was killed while ${stage}.` }),
-        1000 * seconds,
-      );
-    });
-    // Keeps the pool alive until the run is settled.
-    timer = setInterval(() => undefined, 1000);
-    child.send(task, () => undefined);
-  }).finally(() => {
-    clearTimeout(timer);
-    killGroup(child);
-    child.stderr!.destroy();
-    live.delete(child);
-  });
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.all([...this.workers].map((worker) => worker.stop()));
+    this.groups.close();
+  }
+
+  private start(): WorkerProcess {
+    const worker = new WorkerProcess(this.groups, this.withheld, this.settings.onOutput);
+    this.workers.add(worker);
+    return worker;
+  }
+
+  private async runIn(worker: WorkerProcess, task: Task): Promise<Run> {
+    const { run, isTidy } = await worker.run(task);
+    const hasBehaved = isTidy && !MISBEHAVIOUR.includes(run.outcome);
+    if (this.settings.reuse && canShareProcess(task) && hasBehaved) {
+      this.idle.add(worker);
+    } else {
+      this.workers.delete(worker);
+      await worker.stop();
+    }
+    return run;
+  }
 }
 
 /** Runs the tasks, `jobs` at a time, and reports each as it ends. An error stops all, and leaves no process. */
 export async function runTasks(
   tasks: readonly Task[],
-  jobs: number,
+  settings: PoolSettings,
   onRun: (run: Run) => void,
 ): Promise<void> {
-  const live = new Set<ChildProcess>();
-  const queue = tasks.values();
-  const killAll = (): void => live.forEach(killGroup);
+  if (tasks.length === 0) return;
+  const pool = new Pool(settings, variablesToWithhold(tasks));
+  const queue = tasks.entries();
   let stopped = false;
   const lane = async (): Promise<void> => {
-    for (const task of queue) {
-      const run = await runInProcess(task, live);
+    for (const [k, task] of queue) {
+      const running = pool.run(task);
+      pool.startAhead(tasks.length - k - 1);
+      const run = await running;
       // A run that was killed along with the rest says nothing about its solver.
       if (stopped) return;
       onRun(run);
     }
   };
-  process.on('exit', killAll);
   try {
-    await Promise.all(Array.from({ length: Math.min(jobs, tasks.length) }, lane));
+    await Promise.all(Array.from({ length: Math.min(settings.jobs, tasks.length) }, lane));
   } finally {
     stopped = true;
-    killAll();
-    process.off('exit', killAll);
+    await pool.close();
   }
 }

@@ -1,23 +1,30 @@
 // Turns the text of --solver into something that a worker can load, and checks what can be checked beforehand.
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { parse, resolve } from 'node:path';
+import { parse } from 'node:path';
+import { checkOwnOptions, nameWithOptions } from '../../benchmark/own-options.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { nearest, show } from '../../core/support/wording.js';
 import { NLOPT_ALGORITHMS } from './adapters/nlopt.js';
+import type { SolverSource } from './messages.js';
 import { packageFile } from './package-files.js';
+import { filesNamedBy, isFile, MODULE_EXTENSION, withImports } from './solver-files.js';
+import { SolverVersion } from './solver-version.js';
 
-export type SolverSource =
-  | { kind: 'reference'; id: 'spg' | 'newton-cg' }
-  | { kind: 'module'; path: string }
-  | { kind: 'nlopt'; algorithm: string }
-  | { kind: 'command'; command: string; args?: string[] };
+/** One --solver, with the --option flags that follow it. */
+export interface SolverRequest {
+  argument: string;
+  options: Record<string, unknown>;
+}
 
-export interface SolverChoice {
+interface FoundSolver {
   name: string;
   source: SolverSource;
+  version: SolverVersion;
 }
+
+export type SolverChoice = SolverRequest & FoundSolver;
 
 const SCIPY_METHODS = [
   'L-BFGS-B',
@@ -37,61 +44,74 @@ export const NAMED_SOLVERS = [
   ...Object.keys(NLOPT_ALGORITHMS).map((algorithm) => `nlopt:${algorithm}`),
 ];
 
-let python: string | undefined;
+let scipy: { python: string; version: string } | undefined;
 
-function pythonWithScipy(): string {
+function findScipy(): { python: string; version: string } {
+  if (scipy) return scipy;
   const candidates = process.env.BOXGEN_PYTHON
     ? [process.env.BOXGEN_PYTHON]
     : ['python3', 'python', '/usr/bin/python3'];
-  python ??= candidates.find(
-    (command) =>
-      spawnSync(command, ['-c', 'import scipy.optimize'], { stdio: 'ignore', windowsHide: true }).status ===
-      0,
-  );
-  if (python) return python;
+  const probe = ['-c', 'import scipy.optimize; print(scipy.__version__)'];
+  for (const python of candidates) {
+    const { status, stdout } = spawnSync(python, probe, { encoding: 'utf8', windowsHide: true });
+    if (status === 0) return (scipy = { python, version: stdout.trim() });
+  }
   throw new BoxgenError(
     'unsupported',
     `No Python with SciPy was found (tried ${candidates.join(', ')}). Install SciPy, or name an interpreter in BOXGEN_PYTHON.`,
   );
 }
 
-function namedSource(name: string): SolverSource {
-  const [family, member] = name.split(':');
-  if (family === 'scipy')
-    return {
-      kind: 'command',
-      command: pythonWithScipy(),
-      args: ['-B', packageFile('python/scipy_solver.py'), member],
-    };
-  if (family !== 'nlopt') return { kind: 'reference', id: family as 'spg' | 'newton-cg' };
+function findNlopt(name: string): string {
   try {
-    createRequire(import.meta.url).resolve('nlopt-js');
+    return createRequire(import.meta.url).resolve('nlopt-js');
   } catch {
     throw new BoxgenError(
       'unsupported',
       `${name} needs the optional package nlopt-js. Install it with "npm install nlopt-js".`,
     );
   }
-  return { kind: 'nlopt', algorithm: member };
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    // A command is often no possible path at all: too long, for one.
-    return false;
+function builtIn(name: string): FoundSolver {
+  const [family, member] = name.split(':');
+  if (family === 'scipy') {
+    const { python, version } = findScipy();
+    const adapter = packageFile('python/scipy_solver.py');
+    return {
+      name,
+      source: { kind: 'command', command: python, args: ['-B', adapter, member] },
+      version: new SolverVersion(`${name} ${version}`, [adapter]),
+    };
   }
+  if (family === 'nlopt')
+    return {
+      name,
+      source: { kind: 'nlopt', algorithm: member },
+      version: new SolverVersion(name, [findNlopt(name)]),
+    };
+  return {
+    name,
+    source: { kind: 'reference', id: family as 'spg' | 'newton-cg' },
+    version: new SolverVersion(name),
+  };
 }
 
-function unnamed(text: string): SolverChoice {
+function unnamed(text: string): FoundSolver {
   const known = NAMED_SOLVERS.find((name) => name.toLowerCase() === text.toLowerCase());
   const command = /^exec:\s*(\S.*)/s.exec(text)?.[1];
-  if (known) return { name: known, source: namedSource(known) };
-  if (command) return { name: command, source: { kind: 'command', command } };
+  if (known) return builtIn(known);
+  if (command) {
+    const version = new SolverVersion(command, withImports(filesNamedBy(command)));
+    return { name: command, source: { kind: 'command', command }, version };
+  }
+  if (isFile(text) && MODULE_EXTENSION.test(text)) {
+    // Node resolves a module's imports from where it really lies.
+    const path = realpathSync(text);
+    const version = new SolverVersion('module', withImports([path]));
+    return { name: parse(text).name, source: { kind: 'module', path }, version };
+  }
   if (isFile(text)) {
-    if (/\.[cm]?[jt]s$/i.test(text))
-      return { name: parse(text).name, source: { kind: 'module', path: resolve(text) } };
     throw fieldError(
       '--solver',
       `${show(text)} is not a JavaScript module. To run a program, write "exec:COMMAND".`,
@@ -114,12 +134,24 @@ function endOfName(text: string): number {
   return text.includes('=exec:') ? text.indexOf('=exec:') : text.lastIndexOf('=');
 }
 
-/** Each text is a solver, optionally after `NAME=`. */
-export function chooseSolvers(texts: readonly string[]): SolverChoice[] {
-  const choices = texts.map((text) => {
-    const equals = endOfName(text);
-    return equals > 0 ? { ...unnamed(text.slice(equals + 1)), name: text.slice(0, equals) } : unnamed(text);
-  });
+/** The argument is a solver, optionally after `NAME=`. */
+function choose({ argument, options }: SolverRequest): SolverChoice {
+  const equals = endOfName(argument);
+  const found = unnamed(equals > 0 ? argument.slice(equals + 1) : argument);
+  const takesOptions = found.source.kind === 'module' || found.source.kind === 'command';
+  checkOwnOptions(options, '--option');
+  if (!takesOptions && Object.keys(options).length > 0)
+    throw fieldError(
+      '--option',
+      `follows ${found.name}, which has no options of its own.`,
+      'invalid-argument',
+    );
+  const name = equals > 0 ? argument.slice(0, equals) : nameWithOptions(found.name, options);
+  return { ...found, name, argument, options };
+}
+
+export function chooseSolvers(requests: readonly SolverRequest[]): SolverChoice[] {
+  const choices = requests.map(choose);
   const repeated = choices.find(({ name }, k) => choices.findIndex((other) => other.name === name) !== k);
   if (repeated)
     throw fieldError(

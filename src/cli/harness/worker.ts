@@ -1,54 +1,58 @@
-// The process of one run. It leads a process group, which the pool kills as a whole when the run is over.
-import { pathToFileURL } from 'node:url';
-import { Worker } from 'node:worker_threads';
-import { emptyRun, messageOf, runSolver } from '../../benchmark/run.js';
+// The process of a run. It leads a process group, which the pool kills as a whole when it is done with it.
+import { messageOf, runSolver } from '../../benchmark/run.js';
+import type { Run } from '../../benchmark/run-types.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
 import { projectedNewtonCg } from '../../benchmark/solvers/newton-cg.js';
 import { spg } from '../../benchmark/solvers/spg.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
-import { commandSolver } from './adapters/command.js';
-import { nloptSolver } from './adapters/nlopt.js';
-import type { Task, WorkerMessage } from './messages.js';
-import type { SolverSource } from './solver-choice.js';
-
-/** If the pool is killed outright, a solver in an endless loop would live on. A thread of its own notices. */
-const WATCHDOG = `
-  const { workerData: pool } = require('node:worker_threads');
-  const windows = process.platform === 'win32';
-  const alive = () => { try { return windows ? process.kill(pool, 0) : process.ppid === pool; } catch { return false; } };
-  setInterval(() => alive() || process.kill(windows ? process.pid : -process.pid, 'SIGKILL'), 100);`;
+import type { Program } from './adapters/command.js';
+import type { Assignment, SolverSource, Task, WorkerMessage } from './messages.js';
 
 const post = process.send!.bind(process);
 const tell = (message: WorkerMessage): Promise<unknown> =>
   new Promise((resolve) => post(message, undefined, undefined, resolve));
 
-async function moduleSolver(path: string): Promise<Solver> {
-  const exported = (await import(pathToFileURL(path).href)) as Record<string, unknown>;
-  const functions = Object.values(exported).filter((value) => typeof value === 'function');
-  const solver = [exported.default, exported.solve, functions.length === 1 && functions[0]].find(
-    (value) => typeof value === 'function',
-  );
-  if (!solver) throw new Error('The module must export its solver as the default, or as "solve".');
-  return solver as Solver;
-}
-
-function load(source: SolverSource): Solver | Promise<Solver> {
+/** Adapters are imported on demand, since every run pays for what its process loads. */
+async function load(source: SolverSource, isHeard: boolean): Promise<{ solver: Solver; program?: Program }> {
   switch (source.kind) {
     case 'reference':
-      return source.id === 'spg' ? spg : projectedNewtonCg;
-    case 'module':
-      return moduleSolver(source.path);
-    case 'nlopt':
-      return nloptSolver(source.algorithm);
-    case 'command':
-      return commandSolver(source.command, source.args);
+      return { solver: source.id === 'spg' ? spg : projectedNewtonCg };
+    case 'module': {
+      const { moduleSolver } = await import('./adapters/module.js');
+      return { solver: await moduleSolver(source.path) };
+    }
+    case 'nlopt': {
+      const { nloptSolver } = await import('./adapters/nlopt.js');
+      return { solver: await nloptSolver(source.algorithm) };
+    }
+    case 'command': {
+      const { startProgram } = await import('./adapters/command.js');
+      const program = await startProgram(source.command, source.args, isHeard);
+      return { solver: program.solver, program };
+    }
   }
 }
 
-async function work({ solver: { name, source }, spec, ...options }: Task): Promise<WorkerMessage> {
+/** Pipes do not count: printing opens those of the standard streams for good. */
+const countPending = (): number =>
+  process
+    .getActiveResourcesInfo()
+    .filter((kind) => /Timeout|Immediate|Process|TCP|UDP|MessagePort/.test(kind)).length;
+
+/** What a program has printed says where it failed. The adapter's own stack does not. */
+function resultOfProgram({ stack, ...run }: Run, program: Program): WorkerMessage {
+  const printed = program.stderr();
+  if (!program.hasGreeted())
+    return {
+      boxgen: 'unloadable',
+      message: `${run.message ?? 'It did not say Hello in time.'}\n${printed}`.trim(),
+    };
+  return { boxgen: 'finished', run: stack && printed ? { ...run, stack: printed } : run, isTidy: false };
+}
+
+async function work({ source, spec, ...options }: Task, isHeard: boolean): Promise<WorkerMessage> {
   let problem: Problem;
-  let solver: Solver;
   try {
     problem = generate(spec);
   } catch (error) {
@@ -57,22 +61,21 @@ async function work({ solver: { name, source }, spec, ...options }: Task): Promi
       message: `${messageOf(error)} The spec is ${JSON.stringify(spec).slice(0, 500)}`,
     };
   }
+
   await tell({ boxgen: 'loading' });
-  try {
-    solver = await load(source);
-  } catch (error) {
-    return {
-      boxgen: 'finished',
-      run: {
-        ...emptyRun(name, spec, options),
-        outcome: 'error',
-        message: `The solver did not load: ${messageOf(error)}`,
-      },
-    };
-  }
+  const loaded = await load(source, isHeard).catch(messageOf);
+  if (typeof loaded === 'string') return { boxgen: 'unloadable', message: loaded };
+  const { solver, program } = loaded;
+
   await tell({ boxgen: 'solving' });
-  return { boxgen: 'finished', run: await runSolver(solver, problem, { name, ...options }) };
+  const pendingBefore = countPending();
+  const run = await runSolver(solver, problem, options);
+  if (!program) return { boxgen: 'finished', run, isTidy: countPending() <= pendingBefore };
+  if (isHeard) await program.ended();
+  return resultOfProgram(run, program);
 }
 
-new Worker(WATCHDOG, { eval: true, workerData: Number(process.argv[2]) });
-process.once('message', (task: Task) => void work(task).then(tell));
+process.on('message', ({ task, isHeard, withheld }: Assignment) => {
+  Object.assign(process.env, withheld);
+  void work(task, isHeard).then(tell);
+});

@@ -5,13 +5,32 @@ import { delimiter } from 'node:path';
 import { serve } from '../../protocol/server.js';
 import type { Solver } from '../../../benchmark/solvers/types.js';
 import { packageFile } from '../package-files.js';
+import { waitAtMost } from '../waiting.js';
 
-const STDERR_KEPT = 500;
-/** How long to wait for the exit status of a program that has closed its output. */
+const STDERR_KEPT = 4000;
+const STDERR_IN_MESSAGE = 500;
+/** How long to wait for the end of a program that has closed its output, or sent its point. */
 const EXIT_WAIT_MS = 500;
 
-/** Resolves once the program has spoken or ended, so that its start-up does not count as solving. */
-export async function commandSolver(command: string, args: string[] | undefined): Promise<Solver> {
+export interface Program {
+  solver: Solver;
+  /** Until it has said Hello, a program has not begun to solve. */
+  hasGreeted(): boolean;
+  /** The end of its standard error, where a traceback would be. */
+  stderr(): string;
+  /** Gives it a moment to end, which is when most programs flush what they have printed. */
+  ended(): Promise<void>;
+}
+
+/**
+ * Resolves once the program has spoken or ended, so that its start-up does not count as solving.
+ * @param isHeard pass on what it prints
+ */
+export async function startProgram(
+  command: string,
+  args: string[] | undefined,
+  isHeard: boolean,
+): Promise<Program> {
   const env = {
     ...process.env,
     PYTHONPATH: [process.env.PYTHONPATH, packageFile('python')].filter(Boolean).join(delimiter),
@@ -19,21 +38,31 @@ export async function commandSolver(command: string, args: string[] | undefined)
   // Without arguments, the command is a line that the user wrote for the shell.
   const child = spawn(command, args ?? [], { env, shell: !args, windowsHide: true });
   let stderr = '';
-  child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(-STDERR_KEPT)));
+  let hasGreeted = false;
+  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+    stderr = (stderr + text).slice(-STDERR_KEPT);
+    if (isHeard) process.stderr.write(text);
+  });
   const closed = once(child, 'close');
-  const ended = once(child.stdout, 'end');
+  const outputEnded = once(child.stdout, 'end');
+  const ended = (): Promise<void> => waitAtMost(EXIT_WAIT_MS, closed);
   await Promise.race([once(child.stdout, 'readable'), closed]);
 
-  return async (problem, options) => {
+  const solver: Solver = async (problem, { tolerance, maxEvaluations, ...options }) => {
     const served = serve(child.stdout, child.stdin, (spec) => {
       if (spec) throw new Error('A solver under benchmark is given its problem, and must not send a spec.');
-      return { problem, facts: options };
+      hasGreeted = true;
+      return { problem, facts: { tolerance, maxEvaluations, options } };
     });
-    const finish = await Promise.race([served, ended.then(() => undefined)]);
+    const finish = await Promise.race([served, outputEnded.then(() => undefined)]);
     if (finish) return finish;
-    await Promise.race([closed, new Promise((resolve) => setTimeout(resolve, EXIT_WAIT_MS))]);
-    throw new Error(
-      `The command ended (${child.signalCode ?? `status ${child.exitCode}`}) without sending its point. ${stderr.trim()}`.trim(),
-    );
+
+    await ended();
+    const status =
+      child.signalCode ?? (child.exitCode === null ? 'its output closed' : `status ${child.exitCode}`);
+    if (!hasGreeted) throw new Error(`The command ended (${status}) without asking for its problem.`);
+    const lastWords = stderr.slice(-STDERR_IN_MESSAGE).trim();
+    throw new Error(`The command ended (${status}) without sending its point.\n${lastWords}`.trim());
   };
+  return { solver, hasGreeted: () => hasGreeted, stderr: () => stderr.trim(), ended };
 }

@@ -1,0 +1,41 @@
+// A JavaScript module as a solver.
+import { spawnSync } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
+import type { Solver } from '../../../benchmark/solvers/types.js';
+
+const TYPESCRIPT_ADVICE =
+  'This Node cannot run this TypeScript as it is. Compile it, and give --solver the result:\n' +
+  '  npx esbuild SOLVER.ts --bundle --platform=node --format=esm --packages=external --outfile=solver.mjs';
+
+const withoutNodeFrames = (text: string): string => text.replace(/\n +at .*\bnode:.*/g, '').trim();
+
+/** Node tells where a module's syntax is wrong only as it dies of it, so another process is left to do that. */
+function locateSyntaxError(url: string): string | undefined {
+  const parameters = ['--input-type=module', '-e', `import ${JSON.stringify(url)}`];
+  const { stderr } = spawnSync(process.execPath, parameters, { encoding: 'utf8', windowsHide: true });
+  return /^[^]*\nSyntaxError.*/.exec(stderr ?? '')?.[0];
+}
+
+function whyNotImported(error: unknown, url: string): string {
+  if (!(error instanceof Error)) return String(error);
+  const { code = '' } = error as NodeJS.ErrnoException;
+  const isTypeScript =
+    code.includes('TYPESCRIPT') ||
+    (code === 'ERR_UNKNOWN_FILE_EXTENSION' && /"\.[cm]?ts"/.test(error.message));
+  if (isTypeScript) return `${error.message}\n${TYPESCRIPT_ADVICE}`;
+  const located = error instanceof SyntaxError ? locateSyntaxError(url) : undefined;
+  return withoutNodeFrames(located ?? error.stack ?? error.message);
+}
+
+export async function moduleSolver(path: string): Promise<Solver> {
+  const url = pathToFileURL(path).href;
+  const exported = (await import(url).catch((error: unknown) => {
+    throw new Error(`Importing it failed:\n${whyNotImported(error, url)}`);
+  })) as Record<string, unknown>;
+  const functions = Object.values(exported).filter((value) => typeof value === 'function');
+  const solver = [exported.default, exported.solve, functions.length === 1 && functions[0]].find(
+    (value) => typeof value === 'function',
+  );
+  if (!solver) throw new Error('The module must export its solver as the default, or as "solve".');
+  return solver as Solver;
+}

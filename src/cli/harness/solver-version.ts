@@ -1,0 +1,62 @@
+// A solver's version is a hash of its files. Paths are left out, so that copies on other machines agree.
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+
+const DIGITS = 16;
+const CHUNK_BYTES = 1 << 20;
+const SOURCE_EXTENSION = /\.([cm]?[jt]s|wasm|py|jl|r|m|sh|jar|exe)$/i;
+const EXECUTABLE_BITS = 0o111;
+
+function hashOfFile(path: string): string {
+  const hash = createHash('sha256');
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let file: number | undefined;
+  try {
+    file = openSync(path, 'r');
+    for (let count = readSync(file, chunk); count > 0; count = readSync(file, chunk))
+      hash.update(chunk.subarray(0, count));
+    return hash.digest('hex');
+  } catch {
+    return 'unreadable';
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+/** Changes whenever the contents may have, and is far cheaper than a hash. */
+function stampOf(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return `${stats?.ctimeMs} ${stats?.mtimeMs} ${stats?.size}`;
+}
+
+function isProgram(path: string): boolean {
+  const mode = statSync(path, { throwIfNoEntry: false })?.mode ?? 0;
+  return SOURCE_EXTENSION.test(path) || (mode & EXECUTABLE_BITS) !== 0;
+}
+
+export class SolverVersion {
+  readonly hash: string;
+  private readonly files: { path: string; stamp: string; hash: string; isProgram: boolean }[];
+
+  /** @param description whatever else decides what is run, such as a command's text */
+  constructor(description: string, paths: string[] = []) {
+    this.files = paths.map((path) => ({
+      path,
+      stamp: stampOf(path),
+      hash: hashOfFile(path),
+      isProgram: isProgram(path),
+    }));
+    const parts = [description, ...this.files.map(({ hash }) => hash)];
+    this.hash = createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, DIGITS);
+  }
+
+  /** The files that no longer hold what was hashed. Each change is reported once. */
+  newChanges(): { path: string; isProgram: boolean }[] {
+    return this.files.filter((file) => {
+      const stamp = stampOf(file.path);
+      if (stamp === file.stamp) return false;
+      file.stamp = stamp;
+      return hashOfFile(file.path) !== file.hash;
+    });
+  }
+}
