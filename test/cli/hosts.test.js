@@ -10,10 +10,10 @@ const ONE_PROBLEM = 'bench --suite smoke --shard 24/24';
 
 test('a solver may be a long command with a name', async () => {
   const solver = `mine=exec:node -e "process.exit(7) // ${'long '.repeat(80)}"`;
-  expect((await boxgen(`${ONE_PROBLEM} --out long.jsonl --solver`, solver)).status).toBe(0);
-  expect(readRuns(path('long.jsonl'))).toMatchObject([
-    { solver: 'mine', message: expect.stringContaining('status 7') },
-  ]);
+  expect(await boxgen(`${ONE_PROBLEM} --out long.jsonl --solver`, solver)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/"mine" did not load.*status 7/),
+  });
 });
 
 const canDoWithout = process.allowedNodeEnvironmentFlags.has('--disable-wasm-trap-handler');
