@@ -1,66 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Sample } from '../benchmark/run-types.js';
-import type { Bin, Slice, Sparsity } from './workers/messages.js';
-
-const LEVELS = 14;
-const INK = '#111827';
-
-export function sliceChart({ axes: [across, up], size, gaps }: Slice, width: number): Element {
-  // asinh is linear near f* and logarithmic far from it, so both the valley and the walls get contours.
-  const sizes = gaps.filter(Number.isFinite).map(Math.abs).sort();
-  const unit = sizes[Math.floor(sizes.length / 30)] || 1;
-  const top = Math.asinh((sizes.at(-1) || 1) / unit);
-  const step = top / LEVELS;
-  const heights = Array.from(gaps, (gap) => (Number.isFinite(gap) ? Math.asinh(gap / unit) : top));
-  const thresholds = Array.from({ length: 2 * LEVELS + 1 }, (_, k) => (k - LEVELS - 1) * step);
-  const box = { x1: across.bounds[0], x2: across.bounds[1], y1: up.bounds[0], y2: up.bounds[1] };
-  const shown = (bound: number, [low, high]: number[]): number =>
-    Math.min(Math.max(bound, 2 * low - high), 2 * high - low);
-  return Plot.plot({
-    width,
-    height: width,
-    marginLeft: 38,
-    marginBottom: 34,
-    marginTop: 20,
-    marginRight: 6,
-    ariaLabel: 'Contours of f around the solution',
-    x: { domain: across.view, label: `x[${across.variable}]`, ticks: 6 },
-    y: { domain: up.view, label: `x[${up.variable}]`, ticks: 6 },
-    color: {
-      type: 'linear',
-      domain: [-top, -step, 0, top / 2, top],
-      range: ['#b4470b', '#fbc28d', '#f4f9ff', '#7fb0e6', '#17407f'],
-      clamp: true,
-    },
-    marks: [
-      Plot.contour(heights, {
-        width: size,
-        height: size,
-        x1: across.view[0],
-        x2: across.view[1],
-        y1: up.view[0],
-        y2: up.view[1],
-        fill: Plot.identity,
-        thresholds,
-        stroke: '#17407f',
-        strokeOpacity: 0.25,
-        strokeWidth: 0.6,
-        clip: true,
-      }),
-      Plot.rect([box], {
-        x1: shown(box.x1, across.view),
-        x2: shown(box.x2, across.view),
-        y1: shown(box.y1, up.view),
-        y2: shown(box.y2, up.view),
-        fill: 'none',
-        stroke: INK,
-        strokeWidth: 2,
-        clip: true,
-      }),
-      Plot.dot([[across.solution, up.solution]], { r: 6, fill: '#e8590c', stroke: 'white', strokeWidth: 2 }),
-    ],
-  });
-}
+import type { Bin, Sparsity } from './workers/messages.js';
 
 const STATES = { lower: 1, lowerDegenerate: 0.35, free: 1, upperDegenerate: 0.35, upper: 1 };
 
@@ -70,6 +10,8 @@ export function stripChart(bins: Bin[], width: number): Element {
   const half = 0.3 * largest;
   const inset = width / bins.length > 6 ? 0.75 : 0;
   const pieces = bins.flatMap(({ from, to, shares, multipliers }) => {
+    // Variables count from 1, as in a formula, and each stands over its number.
+    const span = { from: from + 0.5, to: to + 0.5 };
     let level = half;
     const states = (Object.keys(STATES) as (keyof Bin['shares'])[]).map((state) => ({
       y1: level,
@@ -86,7 +28,7 @@ export function stripChart(bins: Bin[], width: number): Element {
       fill: `var(--${end})`,
       opacity: 0.8,
     }));
-    return [...states, ...bars].filter(({ y1, y2 }) => y1 !== y2).map((piece) => ({ from, to, ...piece }));
+    return [...states, ...bars].filter(({ y1, y2 }) => y1 !== y2).map((piece) => ({ ...span, ...piece }));
   });
   const edge = 1.15 * half;
   const reach = edge + largest;

@@ -1,9 +1,10 @@
 import type { Spec } from '../core/spec/types.js';
 import { grouped } from '../core/support/wording.js';
-import { drawSparsity, sliceChart, stripChart } from './charts.js';
+import { drawSparsity, stripChart } from './charts.js';
 import { controlFor, CONTROLS, setUpControls, showSpec } from './controls.js';
 import { byId, clearComplaints, complainAt, element, figure } from './dom.js';
 import { setUpSharing, share, specInUrl } from './sharing.js';
+import { sliceCharts } from './slice/chart.js';
 import { resetSolver, setUpSolver } from './solver-panel.js';
 import type { Complaint, DescribeReply, DescribeRequest } from './workers/messages.js';
 
@@ -55,9 +56,9 @@ function show(reply: DescribeReply): void {
   } else if (reply.kind === 'slice') {
     ['across', 'up'].forEach(
       (id, k) =>
-        document.activeElement !== byId(id) && (byId(id).value = String(reply.slice.axes[k].variable)),
+        document.activeElement !== byId(id) && (byId(id).value = String(reply.slice.axes[k].variable + 1)),
     );
-    drawSlice((width) => sliceChart(reply.slice, width));
+    drawSlice((width) => sliceCharts(reply.slice, width));
   } else if (reply.kind === 'sparsity') {
     const { entries } = reply.sparsity;
     byId('entries').textContent =
@@ -128,7 +129,7 @@ for (const id of ['across', 'up']) {
   byId(id).addEventListener('input', () => {
     if (views.classList.contains('stale')) return;
     clearComplaints(['up']);
-    describe([byId('across').valueAsNumber, byId('up').valueAsNumber]);
+    describe([byId('across').valueAsNumber - 1, byId('up').valueAsNumber - 1]);
   });
 }
 addEventListener('hashchange', useUrl);

@@ -4,13 +4,15 @@ import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
 import { fieldError } from '../../core/support/errors.js';
 import { grouped } from '../../core/support/wording.js';
+import { interestingPair } from '../slice/axes.js';
+import { SliceSampler } from '../slice/sample.js';
 import { complaintOf, type DescribeReply, type DescribeRequest } from './messages.js';
-import { binsOf, interestingPair, sliceOf, sparsityOf } from './pictures.js';
+import { binsOf, sparsityOf } from './pictures.js';
 
 const LARGEST_N = 2_000_000;
 /** The slice is refined through these sizes, while the next is expected to take no longer than the limit. */
 const SLICE_SIZES = [16, 40, 120];
-const SLICE_LIMIT_MS = 5000;
+const SLICE_LIMIT_MS = 3000;
 /** A coarse slice is not worth showing if the next follows this soon. */
 const FLICKER_MS = 100;
 
@@ -54,14 +56,13 @@ function describe({ spec, variables }: DescribeRequest): void {
   });
 
   const pair = variables ?? interestingPair(problem);
-  const x = problem.createVector();
   if (variables && (pair[0] === pair[1] || !pair.every((i) => Number.isInteger(i) && i >= 0 && i < n))) {
-    throw fieldError('slice', `needs two different variables from 0 to ${n - 1}.`);
+    throw fieldError('slice', `needs two different variables from 1 to ${n}.`);
   }
-  x.set(problem.solution.x);
+  const sampler = new SliceSampler(problem, pair);
   for (const [k, size] of SLICE_SIZES.entries()) {
     const before = performance.now();
-    const slice = sliceOf(problem, x, pair, size);
+    const slice = sampler.slice(size);
     const growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
     const next = (performance.now() - before + 0.01) * growth * growth;
     if (next > FLICKER_MS) reply({ kind: 'slice', slice });

@@ -2,6 +2,8 @@
 import type { Run, Sample } from '../../benchmark/run-types.js';
 import type { Spec } from '../../core/spec/types.js';
 
+export type Pair = [number, number];
+
 export interface Complaint {
   message: string;
   field?: string;
@@ -19,15 +21,15 @@ export interface Bin {
 export interface Axis {
   variable: number;
   solution: number;
-  bounds: [number, number];
-  view: [number, number];
+  bounds: Pair;
+  view: Pair;
 }
 
 export interface Slice {
   axes: [Axis, Axis];
   /** Points to a side. */
   size: number;
-  /** f - f*, row by row from the bottom. */
+  /** f - f* at the centres of cells, row by row from the bottom. */
   gaps: Float64Array;
 }
 
@@ -42,7 +44,7 @@ export interface Sparsity {
 export interface DescribeRequest {
   spec: Spec;
   /** The variables of the slice; chosen by the worker if absent. */
-  variables?: [number, number];
+  variables?: Pair;
 }
 
 export type DescribeReply =

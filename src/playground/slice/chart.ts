@@ -1,0 +1,144 @@
+// Draws a slice: contours with their scale, or a curve where there is only one variable.
+import * as Plot from '@observablehq/plot';
+import type { Axis, Pair, Slice } from '../workers/messages.js';
+import { levelsOf, shortNumber, type Levels } from './levels.js';
+
+/** The contours keep their colours in the dark, and so does what is drawn on them. */
+const INK = '#111827';
+const SOLUTION = '#e8590c';
+const MARGINS = { marginLeft: 46, marginRight: 14, marginTop: 22, marginBottom: 34 };
+/** A view narrower than this, relative to the solution, would need too many digits on its axis. */
+const NARROW = 1e-3;
+
+/** An axis in the coordinates that are drawn. */
+interface Ruler {
+  scale: Plot.ScaleOptions;
+  view: Pair;
+  bounds: Pair;
+  solution: number;
+  place(value: number): number;
+}
+
+function rulerOf({ variable, solution, bounds, view }: Axis): Ruler {
+  const width = view[1] - view[0];
+  const isNarrow = width < NARROW * Math.abs(solution);
+  const origin = isNarrow ? solution : 0;
+  // SVG cannot draw to infinity.
+  const place = (value: number): number =>
+    Math.min(Math.max(value, view[0] - 1000 * width), view[1] + 1000 * width) - origin;
+  const name = `x[${variable + 1}]`;
+  const domain = view.map(place) as Pair;
+  return {
+    scale: { domain, label: isNarrow ? `${name} − solution` : name, ticks: 5, tickFormat: shortNumber },
+    view: domain,
+    bounds: bounds.map(place) as Pair,
+    solution: place(solution),
+    place,
+  };
+}
+
+const solutionMark = (point: Pair): Plot.Markish =>
+  Plot.dot([point], { r: 6, fill: SOLUTION, stroke: 'white', strokeWidth: 2, ariaLabel: 'solution' });
+
+function colourOf({ thresholds }: Levels): Plot.ScaleOptions {
+  const top = Math.max(thresholds.at(-1)!, -thresholds[0]);
+  return {
+    type: 'linear',
+    domain: [-top, -1, 0, top / 2, top],
+    range: ['#b4470b', '#fbc28d', '#f4f9ff', '#7fb0e6', '#17407f'],
+    clamp: true,
+  };
+}
+
+function scaleChart(levels: Levels, width: number): Element {
+  const { thresholds, gapAt } = levels;
+  const spacing = Math.ceil((52 * thresholds.length) / (width - MARGINS.marginLeft));
+  return Plot.plot({
+    ...MARGINS,
+    width,
+    height: 34,
+    marginTop: 4,
+    marginBottom: 20,
+    ariaLabel: 'The scale of the contours',
+    x: {
+      label: null,
+      ticks: thresholds.filter((level) => level % spacing === 0),
+      tickFormat: (level: number) => shortNumber(gapAt(level)),
+    },
+    color: colourOf(levels),
+    marks: [
+      Plot.rect(thresholds, { x1: Plot.identity, x2: (level: number) => level + 1, fill: Plot.identity }),
+      Plot.text(['f − f*'], { frameAnchor: 'left', dx: -MARGINS.marginLeft }),
+    ],
+  });
+}
+
+function contourChart({ axes, size, gaps }: Slice, levels: Levels, width: number): Element {
+  const [across, up] = axes.map(rulerOf);
+  const [left, right] = across.bounds;
+  const [bottom, top] = up.bounds;
+  // A line, since a rectangle without width is not drawn.
+  const box = [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
+  const view = { x1: across.view[0], x2: across.view[1], y1: up.view[0], y2: up.view[1] };
+  const undefinedLevel = levels.thresholds[0] - 1;
+  const heights = Array.from(gaps, (gap) => (Number.isNaN(gap) ? undefinedLevel : levels.levelOf(gap)));
+  return Plot.plot({
+    ...MARGINS,
+    width,
+    height: width,
+    ariaLabel: 'Contours of f around the solution',
+    x: across.scale,
+    y: up.scale,
+    color: colourOf(levels),
+    marks: [
+      Plot.frame({ fill: '#9ca3af' }),
+      Plot.contour(heights, {
+        ...view,
+        width: size,
+        height: size,
+        fill: Plot.identity,
+        thresholds: levels.thresholds,
+        stroke: '#17407f',
+        strokeOpacity: 0.25,
+        strokeWidth: 0.6,
+        clip: true,
+      }),
+      Plot.line(box, { curve: 'linear-closed', stroke: INK, strokeWidth: 2, clip: true, ariaLabel: 'box' }),
+      solutionMark([across.solution, up.solution]),
+    ],
+  });
+}
+
+function curveChart({ axes, size, gaps }: Slice, width: number): Element {
+  const across = rulerOf(axes[0]);
+  const [low, high] = across.view;
+  const curve = Array.from(gaps.subarray(0, size), (gap, k) => [
+    low + ((k + 0.5) / size) * (high - low),
+    Number.isFinite(gap) ? gap : NaN,
+  ]);
+  return Plot.plot({
+    ...MARGINS,
+    width,
+    height: width,
+    ariaLabel: 'The curve of f around the solution',
+    x: across.scale,
+    y: { label: 'f − f*', grid: true, ticks: 5, tickFormat: shortNumber },
+    marks: [
+      Plot.ruleX(across.bounds, { strokeWidth: 2, clip: true, ariaLabel: 'box' }),
+      Plot.line(curve, { stroke: 'var(--accent)', strokeWidth: 2, ariaLabel: 'curve' }),
+      solutionMark([across.solution, 0]),
+    ],
+  });
+}
+
+export function sliceCharts(slice: Slice, width: number): Element[] {
+  const [across, up] = slice.axes;
+  if (across.variable === up.variable) return [curveChart(slice, width)];
+  const levels = levelsOf(slice.gaps);
+  return [contourChart(slice, levels, width), scaleChart(levels, width)];
+}
