@@ -63,7 +63,7 @@ function show(reply: DescribeReply): void {
     const { entries } = reply.sparsity;
     byId('entries').textContent =
       entries === undefined
-        ? 'Dense. Products with it still cost O(n).'
+        ? 'Too large to assemble here. Products show which blocks have entries.'
         : `${grouped(entries)} stored entries in the lower triangle.`;
     drawSparsity(reply.sparsity, byId<HTMLCanvasElement>('sparsity'));
   } else if (reply.kind === 'error') {

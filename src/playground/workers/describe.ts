@@ -1,13 +1,13 @@
 // Builds the problem and sends its pictures, the quick ones first. The page ends this worker if the spec changes meanwhile.
-import { listBases } from '../../core/bases/catalogue/catalogue.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
 import { fieldError } from '../../core/support/errors.js';
 import { grouped } from '../../core/support/wording.js';
 import { interestingPair } from '../slice/axes.js';
 import { SliceSampler } from '../slice/sample.js';
+import { binsOf } from './bins.js';
 import { complaintOf, type DescribeReply, type DescribeRequest } from './messages.js';
-import { binsOf, sparsityOf } from './pictures.js';
+import { sparsityOf } from './sparsity.js';
 
 const LARGEST_N = 2_000_000;
 /** The slice is refined through these sizes, while the next is expected to take no longer than the limit. */
@@ -35,13 +35,6 @@ function factsOf(
   ];
 }
 
-function isDense({ spec: { base } }: Problem): boolean {
-  return (
-    (typeof base === 'string' ? listBases({ name: base })[0] : (base as { structure?: string })).structure ===
-    'dense'
-  );
-}
-
 function describe({ spec, variables }: DescribeRequest): void {
   if (typeof spec.n === 'number' && spec.n > LARGEST_N)
     throw fieldError('n', `is above the playground's limit of ${grouped(LARGEST_N)}.`);
@@ -66,9 +59,9 @@ function describe({ spec, variables }: DescribeRequest): void {
     const growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
     const next = (performance.now() - before + 0.01) * growth * growth;
     if (next > FLICKER_MS) reply({ kind: 'slice', slice });
-    if (k === 0) reply({ kind: 'sparsity', sparsity: sparsityOf(problem, isDense(problem)) });
     if (next > SLICE_LIMIT_MS) break;
   }
+  reply({ kind: 'sparsity', sparsity: sparsityOf(problem) });
 }
 
 addEventListener('message', ({ data }: MessageEvent<DescribeRequest>) => {

@@ -1,9 +1,8 @@
-// Reduces a problem of any size to what fits on a screen.
+// Reduces an active set of any size to what fits on a screen.
 import type { Problem } from '../../core/problem/types.js';
-import type { Bin, Sparsity } from './messages.js';
+import type { Bin } from './messages.js';
 
 const MOST_BINS = 200;
-const MOST_CELLS = 120;
 
 export function binsOf({ n, partition, solution }: Problem): Bin[] {
   const count = Math.min(n, MOST_BINS);
@@ -29,21 +28,4 @@ export function binsOf({ n, partition, solution }: Problem): Bin[] {
   for (const { shares, from, to } of bins)
     for (const state of Object.keys(shares) as (keyof Bin['shares'])[]) shares[state] /= to - from;
   return bins;
-}
-
-export function sparsityOf(problem: Problem, dense: boolean): Sparsity {
-  const { n } = problem;
-  const size = Math.min(n, MOST_CELLS);
-  const density = new Float32Array(size * size);
-  if (dense && n > MOST_CELLS) return { size, density: density.fill(1) };
-  const { rowStart, columns } = problem.hessian(problem.solution.x);
-  const cellOf = (i: number): number => Math.floor((i * size) / n);
-  const weight = (size / n) * (size / n);
-  for (let row = 0; row < n; row++) {
-    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-      density[cellOf(row) * size + cellOf(columns[at])] += weight;
-      if (columns[at] !== row) density[cellOf(columns[at]) * size + cellOf(row)] += weight;
-    }
-  }
-  return { size, density, entries: columns.length };
 }
