@@ -1,23 +1,33 @@
 // The form and the spec, in both directions. Fields that have no control, as a link may bring, are left as they are.
 import { listBases } from '../core/bases/catalogue/catalogue.js';
-import { SOURCES, type BaseInfo } from '../core/bases/catalogue/entry.js';
-import { describeSizes, nearestSize } from '../core/bases/catalogue/sizes.js';
-import { H_KINDS, STARTS, type Amount, type HKind, type Spec, type StartKind } from '../core/spec/types.js';
+import { SOURCES } from '../core/bases/catalogue/entry.js';
+import { describeSizes } from '../core/bases/catalogue/sizes.js';
+import { isFormulaBase } from '../core/spec/schema.js';
+import {
+  H_KINDS,
+  STARTS,
+  type Amount,
+  type BaseSpec,
+  type HKind,
+  type Spec,
+  type StartKind,
+} from '../core/spec/types.js';
 import { isObject } from '../core/support/validate.js';
+import { baseName, catalogueInfo, onlySizeOf, resized, sizeOf } from './bases.js';
 import { byId, element, fieldOf } from './dom.js';
+import { EXAMPLE, TYPICAL_N } from './formula-bases.js';
+import { FORMULA_CHANGES, showFormula } from './formula-panel.js';
 
 const SOURCE_NAMES = { mgh: 'Moré, Garbow and Hillstrom', cutest: 'CUTEst', minpack2: 'MINPACK-2' };
-const USUAL_N = 40;
 
-const bases = listBases();
-const nameOf = ({ base }: Spec): string => String(isObject(base) ? base.name : base).toLowerCase();
-const infoOf = (spec: Spec): BaseInfo | undefined =>
-  bases.find(({ name, aliases }) => [name, ...aliases].includes(nameOf(spec)));
 const numberAt = (id: string): number => byId(id).valueAsNumber;
 
-function snapped(spec: Spec, n: number): Spec {
-  const sizes = infoOf(spec)?.sizes;
-  return { ...spec, n: sizes ? nearestSize(sizes, n) : n };
+/** Kept so that a look at another base does not lose it. */
+let latestFormula = EXAMPLE;
+
+function baseNamed(name: string): BaseSpec {
+  if (name === 'formula') return latestFormula;
+  return name === 'quadratic' ? { name, condition: 1000 } : name;
 }
 
 /** Algorithm 774's parameters stand in place of the constraint fields, so moving one of those drops them. */
@@ -33,14 +43,11 @@ const partition = (spec: Spec): Spec =>
 
 /** What each control does to the spec. */
 const CHANGES: Record<string, (spec: Spec) => Spec> = {
+  ...FORMULA_CHANGES,
   base(spec) {
-    const name = byId('base').value;
-    const { min, max } = infoOf(spec)?.sizes ?? { min: 0, max: 1 };
     // The size of a base that has only one says nothing about the size wanted.
-    return snapped(
-      { ...spec, base: name === 'quadratic' ? { name, condition: 1000 } : name },
-      min === max ? USUAL_N : Math.round(spec.n || USUAL_N),
-    );
+    const wanted = onlySizeOf(spec) ? TYPICAL_N : Math.round(spec.n || TYPICAL_N);
+    return resized({ ...spec, base: baseNamed(byId('base').value) }, wanted);
   },
   condition: (spec) => ({
     ...spec,
@@ -48,7 +55,7 @@ const CHANGES: Record<string, (spec: Spec) => Spec> = {
   }),
   n: (spec) => ({ ...spec, n: numberAt('n') }),
   size: (spec) =>
-    snapped(
+    resized(
       spec,
       Math.max(2, Number(`${[1, 2, 3, 5][4 * (numberAt('size') % 1)]}e${Math.floor(numberAt('size'))}`)),
     ),
@@ -67,15 +74,19 @@ const CHANGES: Record<string, (spec: Spec) => Spec> = {
 export const CONTROLS = Object.keys(CHANGES);
 
 /** The control that an error's field belongs to. */
-export function controlFor(field: string = '', lastChanged: string | undefined): string | undefined {
+export function controlFor(spec: Spec, field: string = '', lastChanged?: string): string | undefined {
+  const [outermost] = field.split(/[.[]/);
+  if (isFormulaBase(spec.base) && (outermost === 'base' || outermost === ''))
+    return field.startsWith('base.start') ? 'formula-start' : 'formula';
   if (field === 'partition') return lastChanged === 'lower' ? 'lower' : 'upper';
-  return field.split(/[.[]/).findLast((part) => CONTROLS.includes(part) && !field.startsWith('bounds'));
+  return field.split(/[.[]/).findLast((part) => CONTROLS.includes(part) && outermost !== 'bounds');
 }
 
 export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: string) => void): void {
   const options = (names: readonly string[]): Node[] =>
     names.map((name) => element('option', { value: name, textContent: name }));
   byId('base').append(
+    element('option', { value: 'formula', textContent: 'Your formula' }),
     ...SOURCES.map((source) =>
       element(
         'optgroup',
@@ -93,14 +104,17 @@ export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: strin
 
 /** @param except the control that is being used, whose text must not be rewritten under the user's hands */
 export function showSpec(spec: Spec, except?: string): void {
-  const info = infoOf(spec);
-  const n = spec.n ?? info?.sizes.min ?? 0;
+  if (isFormulaBase(spec.base)) latestFormula = spec.base;
+  showFormula(spec, except);
+
+  const info = catalogueInfo(spec);
+  const n = sizeOf(spec);
   const { lower, upper } = spec.partition ?? {};
   const unnamed = lower === undefined && upper === undefined ? 0.25 : 0;
   const fraction = (amount: Amount | undefined, otherwise: number): number | undefined =>
     typeof amount === 'object' ? undefined : (amount ?? otherwise);
   const values: Record<string, unknown> = {
-    base: info?.name ?? nameOf(spec),
+    base: info?.name ?? baseName(spec),
     condition: isObject(spec.base) ? (spec.base as { condition?: number }).condition : undefined,
     n,
     size: Math.log10(n),
@@ -120,7 +134,7 @@ export function showSpec(spec: Spec, except?: string): void {
         typeof value === 'number' && !spec.toms774 ? `${Math.round(100 * value)}%` : 'from link';
   }
   byId('size').ariaValueText = `${n} variables`;
-  fieldOf('condition').hidden = nameOf(spec) !== 'quadratic';
+  fieldOf('condition').hidden = baseName(spec) !== 'quadratic';
   byId('about').textContent = info
     ? `${info.convex ? 'Convex' : 'Not convex'}, ${info.structure}; n: ${describeSizes(info.sizes)}`
     : '';

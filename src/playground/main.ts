@@ -3,21 +3,23 @@ import { grouped } from '../core/support/wording.js';
 import { drawSparsity, stripChart } from './charts.js';
 import { controlFor, CONTROLS, setUpControls, showSpec } from './controls.js';
 import { byId, clearComplaints, complainAt, element, figure } from './dom.js';
+import { redrawEditor } from './editor.js';
+import { EXAMPLE, TYPICAL_N } from './formula-bases.js';
 import { setUpSharing, share, specInUrl } from './sharing.js';
 import { sliceCharts } from './slice/chart.js';
 import { resetSolver, setUpSolver } from './solver-panel.js';
 import type { Complaint, DescribeReply, DescribeRequest } from './workers/messages.js';
 
 const FIRST_SPEC: Spec = {
-  base: 'fletchcr',
-  n: 40,
+  base: EXAMPLE,
+  n: TYPICAL_N,
   partition: { lower: 0.25, upper: 0.25 },
   multipliers: { degenerate: 0.2 },
   start: 'far',
   seed: 3,
 };
-/** Dragging a slider should not start a problem for every pixel. */
-const SETTLE_MS = 80;
+/** Dragging a slider or typing should not start a problem for every pixel or key. */
+const SETTLE_MS = 120;
 
 const views = byId('views');
 const drawSlice = figure('slice');
@@ -28,8 +30,10 @@ let worker: Worker | undefined;
 let working = false;
 let timer = 0;
 
-function complain({ message, field }: Complaint): void {
-  const control = field === 'slice' ? 'up' : controlFor(field, lastChanged);
+function complain({ message, field, place }: Complaint): void {
+  const control = field === 'slice' ? 'up' : controlFor(spec, field, lastChanged);
+  views.classList.remove('waiting');
+  if (field === 'base.formula') redrawEditor('formula', place);
   if (control) complainAt(control, message);
   else byId('general-error').textContent = message;
   if (field === 'slice') return;
@@ -41,7 +45,7 @@ function show(reply: DescribeReply): void {
   if (reply.kind === 'facts') {
     const { facts, warnings, bins } = reply;
     const perBin = Math.round(bins.at(-1)!.to / bins.length);
-    views.classList.remove('stale');
+    views.classList.remove('stale', 'waiting');
     byId('facts').replaceChildren(
       ...facts.map(([name, value]) =>
         element('div', {}, element('dt', { textContent: name }), element('dd', { textContent: value })),
@@ -94,6 +98,7 @@ function describe(variables?: DescribeRequest['variables']): void {
   }
   clearTimeout(timer);
   views.ariaBusy = 'true';
+  views.classList.add('waiting');
   timer = window.setTimeout(() => {
     share(spec);
     working = true;

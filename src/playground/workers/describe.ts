@@ -1,6 +1,7 @@
 // Builds the problem and sends its pictures, the quick ones first. The page ends this worker if the spec changes meanwhile.
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
+import type { Spec } from '../../core/spec/types.js';
 import { fieldError } from '../../core/support/errors.js';
 import { grouped } from '../../core/support/wording.js';
 import { interestingPair } from '../slice/axes.js';
@@ -35,18 +36,26 @@ function factsOf(
   ];
 }
 
-function describe({ spec, variables }: DescribeRequest): void {
+/** Another slice of the same problem need not search for its minimiser again. */
+let latest: { key: string; problem: Problem; milliseconds: number } | undefined;
+
+function build(spec: Spec): NonNullable<typeof latest> {
+  const key = JSON.stringify(spec);
+  if (latest?.key === key) return latest;
   if (typeof spec.n === 'number' && spec.n > LARGEST_N)
     throw fieldError('n', `is above the playground's limit of ${grouped(LARGEST_N)}.`);
+
+  latest = undefined;
   const started = performance.now();
   const problem = generate(spec);
+  latest = { key, problem, milliseconds: performance.now() - started };
+  return latest;
+}
+
+function describe({ spec, variables }: DescribeRequest): void {
+  const { problem, milliseconds } = build(spec);
   const { n, warnings } = problem;
-  reply({
-    kind: 'facts',
-    facts: factsOf(problem, performance.now() - started),
-    warnings,
-    bins: binsOf(problem),
-  });
+  reply({ kind: 'facts', facts: factsOf(problem, milliseconds), warnings, bins: binsOf(problem) });
 
   const pair = variables ?? interestingPair(problem);
   if (variables && (pair[0] === pair[1] || !pair.every((i) => Number.isInteger(i) && i >= 0 && i < n))) {

@@ -1,12 +1,16 @@
 // What passes between the page and its workers. Everything that grows with n stays in the workers.
 import type { Run, Sample } from '../../benchmark/run-types.js';
 import type { Spec } from '../../core/spec/types.js';
+import { BoxgenError } from '../../core/support/errors.js';
+import type { Place } from '../editor.js';
 
 export type Pair = [number, number];
 
 export interface Complaint {
   message: string;
   field?: string;
+  /** Of a fault within the field's text. */
+  place?: Place;
 }
 
 export interface Bin {
@@ -62,7 +66,11 @@ export interface SolveRequest {
 export type SolveReply =
   { kind: 'sample'; sample: Sample } | { kind: 'run'; run: Run } | ({ kind: 'error' } & Complaint);
 
-export const complaintOf = (error: unknown): Complaint =>
-  error instanceof Error
-    ? { message: error.message, field: (error as Complaint).field }
-    : { message: String(error) };
+export function complaintOf(error: unknown): Complaint {
+  if (!(error instanceof BoxgenError))
+    return { message: error instanceof Error ? error.message : String(error) };
+  const { message, field, line, column } = error;
+  if (line === undefined || column === undefined) return { message, field };
+  // The message goes on to quote the place, which the page marks instead.
+  return { message: message.split('\n')[0], field, place: { line, column } };
+}

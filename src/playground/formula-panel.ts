@@ -1,0 +1,47 @@
+// The base as a formula. Typing in the formula of a catalogue base makes it the user's own.
+import { isFormulaBase } from '../core/spec/schema.js';
+import type { FormulaBase, FormulaPoint, Spec } from '../core/spec/types.js';
+import { catalogueInfo, sizeOf } from './bases.js';
+import { byId } from './dom.js';
+import { redrawEditor } from './editor.js';
+import { editableCopy } from './formula-bases.js';
+
+function asFormula(spec: Spec): FormulaBase {
+  if (isFormulaBase(spec.base)) return spec.base;
+  const info = catalogueInfo(spec);
+  return info?.formula ? editableCopy(info) : { formula: '' };
+}
+
+/** A number, a list with or without its brackets, or else an expression. */
+function parsePoint(text: string): FormulaPoint {
+  const items = text.replace(/^\s*\[(.*)\]\s*$/, '$1').split(',');
+  const numbers = items.map(Number);
+  if (!numbers.every(Number.isFinite)) return text;
+  return numbers.length === 1 ? numbers[0] : numbers;
+}
+
+const pointText = (point: FormulaPoint = 0): string =>
+  Array.isArray(point) ? point.join(', ') : String(point);
+
+export const FORMULA_CHANGES: Record<string, (spec: Spec) => Spec> = {
+  formula(spec) {
+    // What a link said of the old function's minimiser need not hold for the new one.
+    const { start, solution, data, label } = asFormula(spec);
+    const edited = { formula: byId('formula').value, start: start ?? solution, data, label };
+    return { ...spec, base: edited, n: sizeOf(spec), solution: undefined };
+  },
+  'formula-start'(spec) {
+    const start = parsePoint(byId('formula-start').value);
+    const n = Array.isArray(start) ? start.length : sizeOf(spec);
+    return { ...spec, base: { ...asFormula(spec), start }, n };
+  },
+};
+
+/** @param except the control that is being used */
+export function showFormula(spec: Spec, except?: string): void {
+  const { formula = '', start, data } = asFormula(spec);
+  if (except !== 'formula') byId('formula').value = formula;
+  if (except !== 'formula-start') byId('formula-start').value = pointText(start);
+  byId('formula-data').textContent = data ? `Data from the link: ${Object.keys(data).join(', ')}.` : '';
+  redrawEditor('formula');
+}
