@@ -114,7 +114,7 @@ export function convergenceChart(samples: Sample[], width: number): Element {
   return historyChart(
     samples,
     width,
-    180,
+    190,
     { type: 'log', domain: [low, high], label: 'best f − f*', ticks: 4, tickFormat: '.0e' },
     [
       Plot.line(finite, {
@@ -133,7 +133,7 @@ export function identificationChart(samples: Sample[], width: number): Element {
   return historyChart(
     samples,
     width,
-    140,
+    150,
     { domain: [0, most], label: 'bounds misidentified', ticks: 3, tickFormat: '~s' },
     [
       Plot.areaY(samples, { ...step, fill: '#e8590c', fillOpacity: 0.15 }),

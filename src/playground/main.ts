@@ -6,9 +6,9 @@ import { byId, clearComplaints, complainAt, element, figure } from './dom.js';
 import { redrawEditor } from './editor.js';
 import { EXAMPLE, TYPICAL_N } from './formula-bases.js';
 import { setUpSharing, share, specInUrl } from './sharing.js';
-import { sliceCharts } from './slice/chart.js';
+import { showSlice, SLICE_CONTROLS, typedVariables } from './slice-panel.js';
 import { resetSolver, setUpSolver } from './solver-panel.js';
-import type { Complaint, DescribeReply, DescribeRequest } from './workers/messages.js';
+import type { Complaint, DescribeReply, DescribeRequest, Pair } from './workers/messages.js';
 
 const FIRST_SPEC: Spec = {
   base: EXAMPLE,
@@ -22,9 +22,10 @@ const FIRST_SPEC: Spec = {
 const SETTLE_MS = 120;
 
 const views = byId('views');
-const drawSlice = figure('slice');
 const drawStrip = figure('strip');
 let spec = FIRST_SPEC;
+/** The variables of the slice, once one of this spec has been drawn. */
+let sliced: Pair | undefined;
 let lastChanged: string | undefined;
 let worker: Worker | undefined;
 let working = false;
@@ -58,11 +59,8 @@ function show(reply: DescribeReply): void {
         : '';
     drawStrip((width) => stripChart(bins, width));
   } else if (reply.kind === 'slice') {
-    ['across', 'up'].forEach(
-      (id, k) =>
-        document.activeElement !== byId(id) && (byId(id).value = String(reply.slice.axes[k].variable + 1)),
-    );
-    drawSlice((width) => sliceCharts(reply.slice, width));
+    sliced = reply.slice.axes.map(({ variable }) => variable) as Pair;
+    showSlice(reply.slice);
   } else if (reply.kind === 'sparsity') {
     const { entries } = reply.sparsity;
     byId('entries').textContent =
@@ -108,6 +106,7 @@ function describe(variables?: DescribeRequest['variables']): void {
 
 function use(next: Spec, control?: string): void {
   spec = next;
+  sliced = undefined;
   lastChanged = control;
   clearComplaints([...CONTROLS, 'up']);
   byId('general-error').textContent = '';
@@ -129,12 +128,12 @@ function useUrl(): void {
 
 setUpControls((change, control) => use(change(spec), control));
 setUpSharing(() => spec);
-setUpSolver(() => spec);
-for (const id of ['across', 'up']) {
+setUpSolver(() => ({ spec, variables: sliced }));
+for (const id of SLICE_CONTROLS) {
   byId(id).addEventListener('input', () => {
     if (views.classList.contains('stale')) return;
     clearComplaints(['up']);
-    describe([byId('across').valueAsNumber - 1, byId('up').valueAsNumber - 1]);
+    describe(typedVariables());
   });
 }
 addEventListener('hashchange', useUrl);

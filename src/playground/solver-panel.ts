@@ -1,10 +1,12 @@
-import { succeeded, type Run, type Sample } from '../benchmark/run-types.js';
+import type { Outcome, Run, Sample } from '../benchmark/run-types.js';
 import type { Reason } from '../core/problem/types.js';
-import type { Spec } from '../core/spec/types.js';
 import { grouped } from '../core/support/wording.js';
 import { convergenceChart, identificationChart } from './charts.js';
 import { byId, clearComplaints, complainAt, fieldOf, figure } from './dom.js';
-import type { SolveReply, SolveRequest } from './workers/messages.js';
+import { redrawEditor } from './editor.js';
+import { keepAcrossReloads } from './saved-solver.js';
+import { clearPath, extendPath } from './slice-panel.js';
+import type { Complaint, DescribeRequest, SolveReply, SolveRequest } from './workers/messages.js';
 
 const INVITATION =
   'SPG is the spectral projected gradient method. The verdict comes from the known solution, not from the solver.';
@@ -18,7 +20,12 @@ function draw(samples: Sample[]): void {
   drawIdentification((width) => identificationChart(samples, width));
 }
 
-function say(text: string, tone: '' | 'good' | 'bad' = ''): void {
+type Tone = '' | 'good' | 'mixed' | 'bad';
+
+/** Another stationary point is no fault of the solver's, but neither is it the solution. */
+const TONES: Partial<Record<Outcome, Tone>> = { solved: 'good', 'other-stationary-point': 'mixed' };
+
+function say(text: string, tone: Tone = ''): void {
   Object.assign(byId('outcome'), { textContent: text, className: tone });
 }
 
@@ -42,7 +49,10 @@ const REASONS: Record<Reason, string> = {
 
 function describeRun({ outcome, verdict, measures }: Run): string {
   const { evaluations, identifiedFrom } = measures!;
-  const words = outcome.replaceAll('-', ' ');
+  const words =
+    outcome === 'other-stationary-point'
+      ? 'stopped at another stationary point'
+      : outcome.replaceAll('-', ' ');
   const activeSet =
     identifiedFrom === null
       ? 'Active set not identified.'
@@ -54,44 +64,66 @@ function describeRun({ outcome, verdict, measures }: Run): string {
 export function resetSolver(): void {
   end();
   clearComplaints(['source']);
+  redrawEditor('source');
+  clearPath();
   say(INVITATION);
   draw([]);
 }
 
-function run(spec: Spec): void {
+function fail({ message, field, place }: Complaint): void {
+  end();
+  if (field !== 'source') return say(message, 'bad');
+  say('Your solver failed.', 'bad');
+  complainAt('source', message);
+  redrawEditor('source', place);
+}
+
+function run(request: DescribeRequest): void {
   resetSolver();
   const choice = byId('solver').value;
+  const isOwn = choice === 'own';
   const samples: Sample[] = [];
-  const own = choice === 'own';
-  const fail = (message: string, inSource: boolean): void => {
-    end();
-    say(inSource ? 'Your solver failed.' : message, 'bad');
-    if (inSource) complainAt('source', message);
-  };
+
   worker = new Worker(new URL('solve.js', import.meta.url), { type: 'module' });
-  worker.addEventListener('error', ({ message }) => fail(message ?? 'The worker could not start.', own));
+  worker.addEventListener('error', ({ message = 'The worker could not start.' }) =>
+    fail({ message, field: isOwn ? 'source' : undefined }),
+  );
   worker.addEventListener('message', ({ data }: MessageEvent<SolveReply>) => {
     if (data.kind === 'sample') {
       samples.push(data.sample);
       draw(samples);
+    } else if (data.kind === 'point') {
+      extendPath(data.variables, data.point);
     } else if (data.kind === 'error') {
-      fail(data.message, own && !data.field);
-    } else if (data.kind === 'run') {
+      fail(data);
+    } else {
       end();
-      if (data.run.outcome === 'error' || data.run.outcome === 'invalid-result')
-        fail(data.run.message ?? '', own);
-      else say(describeRun(data.run), succeeded(data.run) ? 'good' : 'bad');
+      say(describeRun(data.run), TONES[data.run.outcome] ?? 'bad');
     }
   });
-  worker.postMessage({ spec, solver: own ? { source: byId('source').value } : choice } as SolveRequest);
+  worker.postMessage({
+    ...request,
+    solver: isOwn ? { source: byId('source').value } : choice,
+  } as SolveRequest);
   byId('stop').disabled = false;
   say('Running…');
 }
 
-export function setUpSolver(current: () => Spec): void {
-  const showSource = (): boolean => (fieldOf('source').hidden = byId('solver').value !== 'own');
+function showSource(): void {
+  const isOwn = byId('solver').value === 'own';
+  fieldOf('source').hidden = !isOwn;
+  byId('views').classList.toggle('coding', isOwn);
+}
+
+export function setUpSolver(current: () => DescribeRequest): void {
+  keepAcrossReloads('solver');
+  keepAcrossReloads('source');
   showSource();
   byId('solver').addEventListener('input', showSource);
+  byId('source').addEventListener('input', () => redrawEditor('source'));
+  byId('source').addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
+    if (key === 'Enter' && (ctrlKey || metaKey)) byId('run').click();
+  });
   byId('run').addEventListener('click', () => run(current()));
   byId('stop').addEventListener('click', () => {
     end();

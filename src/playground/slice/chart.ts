@@ -6,6 +6,7 @@ import { levelsOf, shortNumber, type Levels } from './levels.js';
 /** The contours keep their colours in the dark, and so does what is drawn on them. */
 const INK = '#111827';
 const SOLUTION = '#e8590c';
+const PATH = '#ffd43b';
 const MARGINS = { marginLeft: 46, marginRight: 14, marginTop: 22, marginBottom: 34 };
 /** A view narrower than this, relative to the solution, would need too many digits on its axis. */
 const NARROW = 1e-3;
@@ -40,6 +41,17 @@ function rulerOf({ variable, solution, bounds, view }: Axis): Ruler {
 const solutionMark = (point: Pair): Plot.Markish =>
   Plot.dot([point], { r: 6, fill: SOLUTION, stroke: 'white', strokeWidth: 2, ariaLabel: 'solution' });
 
+/** A square at the start and a dot at each step. The dark edge shows them on any colour. */
+function pathMarks(points: Pair[]): Plot.Markish[] {
+  const dots = { fill: PATH, stroke: INK, strokeWidth: 0.75, clip: true };
+  return [
+    Plot.line(points, { stroke: INK, strokeWidth: 3, strokeOpacity: 0.6, clip: true }),
+    Plot.line(points, { stroke: PATH, strokeWidth: 1.5, clip: true, ariaLabel: 'path' }),
+    Plot.dot(points, { ...dots, r: 2.2, ariaLabel: 'steps' }),
+    Plot.dot(points.slice(0, 1), { ...dots, r: 4.5, symbol: 'square' }),
+  ];
+}
+
 function colourOf({ thresholds }: Levels): Plot.ScaleOptions {
   const top = Math.max(thresholds.at(-1)!, -thresholds[0]);
   return {
@@ -73,7 +85,7 @@ function scaleChart(levels: Levels, width: number): Element {
   });
 }
 
-function contourChart({ axes, size, gaps }: Slice, levels: Levels, width: number): Element {
+function contourChart({ axes, size, gaps }: Slice, levels: Levels, path: Pair[], width: number): Element {
   const [across, up] = axes.map(rulerOf);
   const [left, right] = across.bounds;
   const [bottom, top] = up.bounds;
@@ -110,17 +122,19 @@ function contourChart({ axes, size, gaps }: Slice, levels: Levels, width: number
       }),
       Plot.line(box, { curve: 'linear-closed', stroke: INK, strokeWidth: 2, clip: true, ariaLabel: 'box' }),
       solutionMark([across.solution, up.solution]),
+      ...pathMarks(path.map(([x, y]) => [across.place(x), up.place(y)])),
     ],
   });
 }
 
-function curveChart({ axes, size, gaps }: Slice, width: number): Element {
+function curveChart({ axes, size, gaps }: Slice, path: Pair[], width: number): Element {
   const across = rulerOf(axes[0]);
   const [low, high] = across.view;
   const curve = Array.from(gaps.subarray(0, size), (gap, k) => [
     low + ((k + 0.5) / size) * (high - low),
     Number.isFinite(gap) ? gap : NaN,
   ]);
+  const onCurve = (x: number): Pair => [x, curve[Math.floor(((x - low) / (high - low)) * size)]?.[1] ?? NaN];
   return Plot.plot({
     ...MARGINS,
     width,
@@ -132,13 +146,14 @@ function curveChart({ axes, size, gaps }: Slice, width: number): Element {
       Plot.ruleX(across.bounds, { strokeWidth: 2, clip: true, ariaLabel: 'box' }),
       Plot.line(curve, { stroke: 'var(--accent)', strokeWidth: 2, ariaLabel: 'curve' }),
       solutionMark([across.solution, 0]),
+      ...pathMarks(path.map(([x]) => onCurve(across.place(x)))),
     ],
   });
 }
 
-export function sliceCharts(slice: Slice, width: number): Element[] {
+export function sliceCharts(slice: Slice, path: Pair[], width: number): Element[] {
   const [across, up] = slice.axes;
-  if (across.variable === up.variable) return [curveChart(slice, width)];
+  if (across.variable === up.variable) return [curveChart(slice, path, width)];
   const levels = levelsOf(slice.gaps);
-  return [contourChart(slice, levels, width), scaleChart(levels, width)];
+  return [contourChart(slice, levels, path, width), scaleChart(levels, width)];
 }

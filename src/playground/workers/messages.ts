@@ -58,13 +58,15 @@ export type DescribeReply =
   | { kind: 'done' }
   | ({ kind: 'error' } & Complaint);
 
-export interface SolveRequest {
-  spec: Spec;
+export interface SolveRequest extends DescribeRequest {
   solver: 'spg' | 'newton-cg' | { source: string };
 }
 
 export type SolveReply =
-  { kind: 'sample'; sample: Sample } | { kind: 'run'; run: Run } | ({ kind: 'error' } & Complaint);
+  | { kind: 'sample'; sample: Sample }
+  | { kind: 'point'; variables: Pair; point: Pair }
+  | { kind: 'run'; run: Run }
+  | ({ kind: 'error' } & Complaint);
 
 export function complaintOf(error: unknown): Complaint {
   if (!(error instanceof BoxgenError))

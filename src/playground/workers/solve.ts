@@ -3,28 +3,38 @@ import { runSolver } from '../../benchmark/run.js';
 import { projectedNewtonCg } from '../../benchmark/solvers/newton-cg.js';
 import { spg } from '../../benchmark/solvers/spg.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
+import { generate } from '../../core/problem/generate.js';
+import { interestingPair } from '../slice/axes.js';
 import { complaintOf, type SolveReply, type SolveRequest } from './messages.js';
+import { OwnSolver } from './own-solver.js';
+import { traced } from './path.js';
 
 const BUDGET = { evaluations: 200_000, seconds: 600 };
+const REFERENCE_SOLVERS = { spg, 'newton-cg': projectedNewtonCg };
 
 const reply = (message: SolveReply): void => postMessage(message);
 
-async function load(solver: SolveRequest['solver']): Promise<Solver> {
-  if (typeof solver === 'string') return solver === 'spg' ? spg : projectedNewtonCg;
-  const module = (await import(
-    URL.createObjectURL(new Blob([solver.source], { type: 'text/javascript' }))
-  )) as { default?: unknown };
-  if (typeof module.default !== 'function')
-    throw new Error('The code must start its solver with "export default function".');
-  return module.default as Solver;
-}
-
-async function solve({ spec, solver }: SolveRequest): Promise<void> {
-  const run = await runSolver(await load(solver), spec, {
+async function run(solver: Solver, request: SolveRequest, own?: OwnSolver): Promise<void> {
+  const problem = generate(request.spec);
+  const variables = request.variables ?? interestingPair(problem);
+  const followed = traced(solver, variables, (point) => reply({ kind: 'point', variables, point }));
+  const record = await runSolver(followed, problem, {
     budget: BUDGET,
     onSample: (sample) => reply({ kind: 'sample', sample }),
   });
-  reply({ kind: 'run', run });
+
+  const message = record.message ?? '';
+  if (record.outcome !== 'error' && record.outcome !== 'invalid-result') reply({ kind: 'run', run: record });
+  else reply({ kind: 'error', ...(own?.complaint(message, record.stack) ?? { message }) });
+}
+
+async function solve(request: SolveRequest): Promise<void> {
+  if (typeof request.solver === 'string') return run(REFERENCE_SOLVERS[request.solver], request);
+  const own = new OwnSolver(request.solver.source);
+  return own.load().then(
+    (solver) => run(solver, request, own),
+    (error: unknown) => reply({ kind: 'error', ...own.loadingComplaint(error) }),
+  );
 }
 
 addEventListener('message', ({ data }: MessageEvent<SolveRequest>) => {

@@ -1,0 +1,48 @@
+// Loads the code that the user typed, and finds the places of its faults in that text.
+import type { Solver } from '../../benchmark/solvers/types.js';
+import type { Place } from '../editor.js';
+import type { Complaint } from './messages.js';
+
+/** What stacks call the typed code. */
+const FILE_NAME = 'solver.js';
+
+/** A syntax error has no stack, but the engine names its place when it reports the error as uncaught. */
+function reportedPlace(error: unknown, url: string): Place | undefined {
+  let place: Place | undefined;
+  const note = (event: ErrorEvent): void => {
+    event.preventDefault();
+    if (event.filename === url) place = { line: event.lineno, column: event.colno };
+  };
+  addEventListener('error', note, { once: true });
+  reportError(error);
+  return place;
+}
+
+export class OwnSolver {
+  private readonly url: string;
+
+  constructor(source: string) {
+    this.url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+  }
+
+  async load(): Promise<Solver> {
+    const module = (await import(this.url)) as { default?: unknown };
+    if (typeof module.default !== 'function')
+      throw new Error('The code must start its solver with "export default function".');
+    return module.default as Solver;
+  }
+
+  loadingComplaint(error: unknown): Complaint {
+    return this.complaint(String(error), '', reportedPlace(error, this.url));
+  }
+
+  /** Keeps the frames of the stack that lie in the typed code. The innermost gives the place. */
+  complaint(message: string, stack: string = '', knownPlace?: Place): Complaint {
+    const frames = stack.split('\n').filter((frame) => frame.includes(`${this.url}:`));
+    const found = frames[0]?.match(/:(\d+):(\d+)\)?$/);
+    const place = found ? { line: Number(found[1]), column: Number(found[2]) } : knownPlace;
+    const heading = place ? `Line ${place.line}: ${message}` : message;
+    const trace = frames.map((frame) => frame.replace(this.url, FILE_NAME));
+    return { message: [heading, ...trace].join('\n'), field: 'source', place };
+  }
+}

@@ -1,0 +1,50 @@
+// Follows a solver on the two variables of the slice.
+import type { Solver, SolverProblem } from '../../benchmark/solvers/types.js';
+import { isObject } from '../../core/support/validate.js';
+import type { ReadonlyVector, Vector } from '../../core/support/vectors.js';
+import type { Pair } from './messages.js';
+
+/** Every early step is kept. Later ones, which are short, are kept only this factor apart. */
+const THINNING = 1.01;
+
+/** The same solver, which reports its start, each point in the box that lowers f, and its answer. */
+export function traced(solver: Solver, [across, up]: Pair, onPoint: (point: Pair) => void): Solver {
+  const report = (x: ReadonlyVector): void => onPoint([x[across], x[up]]);
+
+  return async (problem, options) => {
+    // The solver may write into its own bounds.
+    const lower = problem.lower.slice();
+    const upper = problem.upper.slice();
+    const isInBox = (x: ReadonlyVector): boolean => lower.every((low, i) => low <= x[i] && x[i] <= upper[i]);
+    let lowest = Infinity;
+    let steps = 0;
+    let nextKept = 0;
+
+    function watch(x: ReadonlyVector, value: number): number {
+      if (!(value < lowest && isInBox(x))) return value;
+      lowest = value;
+      if (++steps >= nextKept) {
+        nextKept = THINNING * steps;
+        report(x);
+      }
+      return value;
+    }
+
+    const watched = {
+      ...problem,
+      value: (x: ReadonlyVector) => watch(x, problem.value(x)),
+      valueAndGradient: (x: ReadonlyVector, out: Vector) => watch(x, problem.valueAndGradient(x, out)),
+      // A solver that asks only for gradients has a path too. Either call counts as one evaluation.
+      gradient(x: ReadonlyVector, out: Vector = new Float64Array(problem.n)): Vector {
+        watch(x, problem.valueAndGradient(x, out));
+        return out;
+      },
+    } as SolverProblem;
+
+    report(problem.x0);
+    const answer = await solver(watched, options);
+    const returned = isObject(answer) ? answer.x : answer;
+    if (Array.isArray(returned) || returned instanceof Float64Array) report(returned);
+    return answer;
+  };
+}
