@@ -2,16 +2,9 @@
 import { listBases } from '../core/bases/catalogue/catalogue.js';
 import { SOURCES } from '../core/bases/catalogue/entry.js';
 import { describeSizes } from '../core/bases/catalogue/sizes.js';
+import { countOf } from '../core/constraints/select.js';
 import { isFormulaBase } from '../core/spec/schema.js';
-import {
-  H_KINDS,
-  STARTS,
-  type Amount,
-  type BaseSpec,
-  type HKind,
-  type Spec,
-  type StartKind,
-} from '../core/spec/types.js';
+import { H_KINDS, STARTS, type BaseSpec, type HKind, type Spec, type StartKind } from '../core/spec/types.js';
 import { isObject } from '../core/support/validate.js';
 import { baseName, catalogueInfo, onlySizeOf, resized, sizeOf } from './bases.js';
 import { byId, element, fieldOf } from './dom.js';
@@ -19,6 +12,9 @@ import { EXAMPLE, TYPICAL_N } from './formula-bases.js';
 import { FORMULA_CHANGES, showFormula } from './formula-panel.js';
 
 const SOURCE_NAMES = { mgh: 'Moré, Garbow and Hillstrom', cutest: 'CUTEst', minpack2: 'MINPACK-2' };
+const DEFAULT_SHARE = 0.25;
+
+type End = 'lower' | 'upper';
 
 const numberAt = (id: string): number => byId(id).valueAsNumber;
 
@@ -36,10 +32,23 @@ const withConstraints = (spec: Spec, fields: Partial<Spec>): Spec => ({
   toms774: undefined,
   ...fields,
 });
-const partition = (spec: Spec): Spec =>
-  withConstraints(spec, {
-    partition: { ...spec.partition, lower: numberAt('lower'), upper: numberAt('upper') },
-  });
+
+/** The share of the variables at an end, where the spec gives it as one. */
+function shareAt({ partition }: Spec, end: End): number | undefined {
+  const isDefault = partition?.lower === undefined && partition?.upper === undefined;
+  const amount = partition?.[end] ?? (isDefault ? DEFAULT_SHARE : 0);
+  return typeof amount === 'number' ? amount : undefined;
+}
+
+/** The two shares cannot pass 100% together, so the slider that moves pushes the other back. */
+function moveShare(spec: Spec, moved: End, other: End): Spec {
+  const share = numberAt(moved);
+  const room = Math.round(100 * (1 - share)) / 100;
+  const kept = spec.partition?.[other] ?? shareAt(spec, other)!;
+  const otherShare = typeof kept === 'number' ? kept : countOf(kept, other, Infinity) / sizeOf(spec);
+  const partition = { ...spec.partition, [moved]: share, [other]: otherShare > room ? room : kept };
+  return withConstraints(spec, { partition });
+}
 
 /** What each control does to the spec. */
 const CHANGES: Record<string, (spec: Spec) => Spec> = {
@@ -59,8 +68,8 @@ const CHANGES: Record<string, (spec: Spec) => Spec> = {
       spec,
       Math.max(2, Number(`${[1, 2, 3, 5][4 * (numberAt('size') % 1)]}e${Math.floor(numberAt('size'))}`)),
     ),
-  lower: partition,
-  upper: partition,
+  lower: (spec) => moveShare(spec, 'lower', 'upper'),
+  upper: (spec) => moveShare(spec, 'upper', 'lower'),
   degenerate: (spec) =>
     withConstraints(spec, { multipliers: { ...spec.multipliers, degenerate: numberAt('degenerate') } }),
   h: (spec) =>
@@ -109,18 +118,14 @@ export function showSpec(spec: Spec, except?: string): void {
 
   const info = catalogueInfo(spec);
   const n = sizeOf(spec);
-  const { lower, upper } = spec.partition ?? {};
-  const unnamed = lower === undefined && upper === undefined ? 0.25 : 0;
-  const fraction = (amount: Amount | undefined, otherwise: number): number | undefined =>
-    typeof amount === 'object' ? undefined : (amount ?? otherwise);
   const values: Record<string, unknown> = {
     base: info?.name ?? baseName(spec),
     condition: isObject(spec.base) ? (spec.base as { condition?: number }).condition : undefined,
     n,
     size: Math.log10(n),
-    lower: fraction(lower, unnamed),
-    upper: fraction(upper, unnamed),
-    degenerate: fraction(spec.multipliers?.degenerate, 0),
+    lower: shareAt(spec, 'lower'),
+    upper: shareAt(spec, 'upper'),
+    degenerate: spec.multipliers?.degenerate ?? 0,
     h: (isObject(spec.h) ? spec.h.kind : spec.h) ?? 'cubic',
     start: spec.start ?? 'projected',
     seed: spec.seed ?? 1,
