@@ -1,4 +1,4 @@
-import type { Spec } from '../core/spec/types.js';
+import type { Guarantee, Spec } from '../core/spec/types.js';
 import { grouped } from '../core/support/wording.js';
 import { drawSparsity, stripChart } from './charts.js';
 import { controlFor, CONTROLS, setUpControls, showSpec } from './controls.js';
@@ -17,6 +17,12 @@ const FIRST_SPEC: Spec = {
   multipliers: { degenerate: 0.2 },
   start: 'far',
   seed: 3,
+};
+const MEANINGS: Record<Guarantee, string> = {
+  unique: 'f is strictly convex on the box, so there is no other stationary point',
+  global: 'no point of the box is lower, though others may be stationary',
+  local: 'it is a local minimiser, and the box may hold lower points',
+  stationary: 'it meets the first-order conditions, and may not be a minimiser',
 };
 /** Dragging a slider or typing should not start a problem for every pixel or key. */
 const SETTLE_MS = 120;
@@ -44,7 +50,7 @@ function complain({ message, field, place }: Complaint): void {
 
 function show(reply: DescribeReply): void {
   if (reply.kind === 'facts') {
-    const { facts, warnings, bins } = reply;
+    const { facts, guarantee, warnings, bins } = reply;
     const perBin = Math.round(bins.at(-1)!.to / bins.length);
     views.classList.remove('stale', 'waiting');
     byId('facts').replaceChildren(
@@ -52,6 +58,7 @@ function show(reply: DescribeReply): void {
         element('div', {}, element('dt', { textContent: name }), element('dd', { textContent: value })),
       ),
     );
+    byId('guarantee').textContent = `The guarantee is what is known of the solution: ${MEANINGS[guarantee]}.`;
     byId('warnings').textContent = warnings.join(' ');
     byId('binned').textContent =
       bins.length < bins.at(-1)!.to

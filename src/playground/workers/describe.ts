@@ -55,7 +55,13 @@ function build(spec: Spec): NonNullable<typeof latest> {
 function describe({ spec, variables }: DescribeRequest): void {
   const { problem, milliseconds } = build(spec);
   const { n, warnings } = problem;
-  reply({ kind: 'facts', facts: factsOf(problem, milliseconds), warnings, bins: binsOf(problem) });
+  reply({
+    kind: 'facts',
+    facts: factsOf(problem, milliseconds),
+    guarantee: problem.solution.guarantee,
+    warnings,
+    bins: binsOf(problem),
+  });
 
   const pair = variables ?? interestingPair(problem);
   if (variables && (pair[0] === pair[1] || !pair.every((i) => Number.isInteger(i) && i >= 0 && i < n))) {

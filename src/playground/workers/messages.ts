@@ -1,6 +1,6 @@
 // What passes between the page and its workers. Everything that grows with n stays in the workers.
 import type { Run, Sample } from '../../benchmark/run-types.js';
-import type { Spec } from '../../core/spec/types.js';
+import type { Guarantee, Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import type { Place } from '../editor.js';
 
@@ -52,7 +52,7 @@ export interface DescribeRequest {
 }
 
 export type DescribeReply =
-  | { kind: 'facts'; facts: [string, string][]; warnings: string[]; bins: Bin[] }
+  | { kind: 'facts'; facts: [string, string][]; guarantee: Guarantee; warnings: string[]; bins: Bin[] }
   | { kind: 'slice'; slice: Slice }
   | { kind: 'sparsity'; sparsity: Sparsity }
   | { kind: 'done' }
