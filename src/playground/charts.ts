@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Sample } from '../benchmark/run-types.js';
+import { shortNumber } from './slice/levels.js';
 import type { Bin, Sparsity } from './workers/messages.js';
 
 const STATES = { lower: 1, lowerDegenerate: 0.35, free: 1, upperDegenerate: 0.35, upper: 1 };
@@ -9,7 +10,7 @@ export function stripChart(bins: Bin[], width: number): Element {
   const largest = Math.max(...bins.flatMap(({ multipliers }) => Object.values(multipliers))) || 1;
   const half = 0.3 * largest;
   const inset = width / bins.length > 6 ? 0.75 : 0;
-  const pieces = bins.flatMap(({ from, to, shares, multipliers }) => {
+  const pieces = bins.flatMap(({ from, to, shares, fixed, multipliers }) => {
     // Variables count from 1, as in a formula, and each stands over its number.
     const span = { from: from + 0.5, to: to + 0.5 };
     let level = half;
@@ -28,14 +29,17 @@ export function stripChart(bins: Bin[], width: number): Element {
       fill: `var(--${end})`,
       opacity: 0.8,
     }));
-    return [...states, ...bars].filter(({ y1, y2 }) => y1 !== y2).map((piece) => ({ ...span, ...piece }));
+    const fixedMark = { y1: (-fixed * half) / 3, y2: (fixed * half) / 3, fill: 'var(--fixed)', opacity: 1 };
+    return [...states, ...bars, fixedMark]
+      .filter(({ y1, y2 }) => y1 !== y2)
+      .map((piece) => ({ ...span, ...piece }));
   });
   const edge = 1.15 * half;
   const reach = edge + largest;
   return Plot.plot({
     width,
     height: 170,
-    marginLeft: 38,
+    marginLeft: 48,
     marginRight: 30,
     marginTop: 22,
     marginBottom: 30,
@@ -46,7 +50,7 @@ export function stripChart(bins: Bin[], width: number): Element {
       label: 'multiplier',
       labelArrow: false,
       ticks: [-reach, -edge, edge, reach],
-      tickFormat: (y: number) => String(Number((Math.abs(y) - edge).toPrecision(2))),
+      tickFormat: (y: number) => shortNumber(Number((Math.abs(y) - edge).toPrecision(2))),
     },
     color: { type: 'identity' },
     opacity: { type: 'identity' },
@@ -109,8 +113,9 @@ function historyChart(
 export function convergenceChart(samples: Sample[], width: number): Element {
   // A logarithmic axis cannot show a gap that has reached 0, so that is drawn at the floor.
   const finite = samples.filter(({ gap }) => Number.isFinite(gap));
-  const high = Math.max(1, finite[0]?.gap ?? 100);
-  const low = Math.max(Math.min(...finite.map(({ gap }) => gap), 1e-6), 1e-20);
+  // The range follows the first gap, since f may have any scale.
+  const high = finite[0]?.gap > 0 ? finite[0].gap : 100;
+  const low = Math.max(Math.min(...finite.map(({ gap }) => gap), 1e-6 * high), 1e-24 * high);
   return historyChart(
     samples,
     width,

@@ -8,6 +8,7 @@ import { H_KINDS, STARTS, type BaseSpec, type HKind, type Spec, type StartKind }
 import { isObject } from '../core/support/validate.js';
 import { baseName, catalogueInfo, onlySizeOf, resized, sizeOf } from './bases.js';
 import { byId, element, fieldOf } from './dom.js';
+import { EDGE_CHANGES, EDGE_FIELDS, edgeValues, showEdgeCases } from './edge-controls.js';
 import { EXAMPLE, TYPICAL_N } from './formula-bases.js';
 import { FORMULA_CHANGES, showFormula } from './formula-panel.js';
 
@@ -53,6 +54,7 @@ function moveShare(spec: Spec, moved: End, other: End): Spec {
 /** What each control does to the spec. */
 const CHANGES: Record<string, (spec: Spec) => Spec> = {
   ...FORMULA_CHANGES,
+  ...EDGE_CHANGES,
   base(spec) {
     // The size of a base that has only one says nothing about the size wanted.
     const wanted = onlySizeOf(spec) ? TYPICAL_N : Math.round(spec.n || TYPICAL_N);
@@ -87,6 +89,7 @@ export function controlFor(spec: Spec, field: string = '', lastChanged?: string)
   const [outermost] = field.split(/[.[]/);
   if (isFormulaBase(spec.base) && (outermost === 'base' || outermost === ''))
     return field.startsWith('base.start') ? 'formula-start' : 'formula';
+  if (Object.hasOwn(EDGE_FIELDS, field)) return EDGE_FIELDS[field];
   if (field === 'partition') return lastChanged === 'lower' ? 'lower' : 'upper';
   return field.split(/[.[]/).findLast((part) => CONTROLS.includes(part) && outermost !== 'bounds');
 }
@@ -106,7 +109,10 @@ export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: strin
     element('optgroup', { label: 'Made to order' }, ...options(['quadratic'])),
   );
   byId('h').append(...options(H_KINDS));
-  byId('start').append(...options(STARTS));
+  byId('start').append(
+    ...options(STARTS),
+    element('option', { value: 'given', textContent: 'from link', disabled: true, hidden: true }),
+  );
   byId('controls').addEventListener('submit', (event) => event.preventDefault());
   for (const id of CONTROLS) byId(id).addEventListener('input', () => onChange(CHANGES[id], id));
 }
@@ -115,6 +121,7 @@ export function setUpControls(onChange: (change: (spec: Spec) => Spec, id: strin
 export function showSpec(spec: Spec, except?: string): void {
   if (isFormulaBase(spec.base)) latestFormula = spec.base;
   showFormula(spec, except);
+  showEdgeCases(spec);
 
   const info = catalogueInfo(spec);
   const n = sizeOf(spec);
@@ -127,8 +134,9 @@ export function showSpec(spec: Spec, except?: string): void {
     upper: shareAt(spec, 'upper'),
     degenerate: spec.multipliers?.degenerate ?? 0,
     h: (isObject(spec.h) ? spec.h.kind : spec.h) ?? 'cubic',
-    start: spec.start ?? 'projected',
+    start: typeof spec.start === 'object' ? 'given' : (spec.start ?? 'projected'),
     seed: spec.seed ?? 1,
+    ...edgeValues(spec),
   };
   for (const [id, value] of Object.entries(values)) {
     if (id !== except)

@@ -59,6 +59,7 @@ function show(reply: DescribeReply): void {
       ),
     );
     byId('guarantee').textContent = `The guarantee is what is known of the solution: ${MEANINGS[guarantee]}.`;
+    byId('fixed-key').hidden = !bins.some(({ fixed }) => fixed > 0);
     byId('warnings').textContent = warnings.join(' ');
     byId('binned').textContent =
       bins.length < bins.at(-1)!.to

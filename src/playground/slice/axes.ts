@@ -12,7 +12,9 @@ const NARROWEST = 200 * Number.EPSILON;
 /** Two neighbours, since those are usually coupled: an active variable and a free one, if there is such a pair. */
 export function interestingPair({ n, lower, upper, solution: { x } }: Problem): Pair {
   const active = (i: number): boolean => x[i] === lower[i] || x[i] === upper[i];
-  for (let i = 0; i + 1 < n; i += 2) if (active(i) !== active(i + 1)) return [i, i + 1];
+  const movable = (i: number): boolean => lower[i] < upper[i];
+  for (let i = 0; i + 1 < n; i += 2)
+    if (active(i) !== active(i + 1) && movable(i) && movable(i + 1)) return [i, i + 1];
   return [0, Math.min(1, n - 1)];
 }
 

@@ -10,6 +10,7 @@ export function binsOf({ n, partition, solution }: Problem): Bin[] {
     from: Math.ceil((k * n) / count),
     to: Math.ceil(((k + 1) * n) / count),
     shares: { lower: 0, lowerDegenerate: 0, free: 0, upperDegenerate: 0, upper: 0 },
+    fixed: 0,
     multipliers: { lower: 0, upper: 0 },
   }));
   const binOf = (i: number): Bin => bins[Math.floor((i * count) / n)];
@@ -27,5 +28,6 @@ export function binsOf({ n, partition, solution }: Problem): Bin[] {
   }
   for (const { shares, from, to } of bins)
     for (const state of Object.keys(shares) as (keyof Bin['shares'])[]) shares[state] /= to - from;
+  for (const i of partition.fixed) binOf(i).fixed += 1 / (binOf(i).to - binOf(i).from);
   return bins;
 }

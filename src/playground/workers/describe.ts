@@ -1,6 +1,7 @@
 // Builds the problem and sends its pictures, the quick ones first. The page ends this worker if the spec changes meanwhile.
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
+import { parseSpec } from '../../core/spec/parse.js';
 import type { Spec } from '../../core/spec/types.js';
 import { fieldError } from '../../core/support/errors.js';
 import { grouped } from '../../core/support/wording.js';
@@ -20,7 +21,7 @@ const FLICKER_MS = 100;
 const reply = (message: DescribeReply): void => postMessage(message);
 
 function factsOf(
-  { n, partition: { lower, upper }, solution }: Problem,
+  { n, partition: { lower, upper, fixed }, solution }: Problem,
   milliseconds: number,
 ): [string, string][] {
   const degenerate = [...lower, ...upper].filter(
@@ -30,6 +31,7 @@ function factsOf(
     ['Variables', grouped(n)],
     ['Active bounds', grouped(lower.length + upper.length)],
     ['Degenerate', grouped(degenerate)],
+    ...(fixed.length > 0 ? [['Fixed', grouped(fixed.length)] as [string, string]] : []),
     ['Minimum f*', String(Number(solution.value.toPrecision(8)))],
     ['Guarantee', solution.guarantee],
     ['Generated in', `${grouped(Math.max(milliseconds, 1))} ms`],
@@ -47,7 +49,8 @@ function build(spec: Spec): NonNullable<typeof latest> {
 
   latest = undefined;
   const started = performance.now();
-  const problem = generate(spec);
+  // Pictures show the exact f. The whole spec is checked first, so that a fault in what is left out still shows.
+  const problem = generate({ ...parseSpec(spec), evaluation: undefined });
   latest = { key, problem, milliseconds: performance.now() - started };
   return latest;
 }

@@ -18,6 +18,8 @@ export interface Bin {
   to: number;
   /** The share of the bin's variables in each state. */
   shares: Record<'lower' | 'lowerDegenerate' | 'free' | 'upperDegenerate' | 'upper', number>;
+  /** The share whose two bounds are equal. These are also counted at their end. */
+  fixed: number;
   /** The mean over the bin's bounds at that end. */
   multipliers: Record<'lower' | 'upper', number>;
 }
