@@ -39,7 +39,7 @@ export function stripChart(bins: Bin[], width: number): Element {
   return Plot.plot({
     width,
     height: 170,
-    marginLeft: 48,
+    marginLeft: 56,
     marginRight: 30,
     marginTop: 22,
     marginBottom: 30,
@@ -72,7 +72,7 @@ export function stripChart(bins: Bin[], width: number): Element {
 
 export function drawSparsity({ size, density }: Sparsity, canvas: HTMLCanvasElement): void {
   const cell = Math.ceil(600 / size);
-  const gap = cell >= 10 ? 1 : 0;
+  const gap = cell >= 24 ? 1 : 0;
   const densest = density.reduce((a, b) => Math.max(a, b));
   canvas.width = canvas.height = cell * size;
   const context = canvas.getContext('2d')!;

@@ -10,7 +10,7 @@ export const TYPICAL_N = 40;
 export const EXAMPLE: FormulaBase = {
   formula: [
     '# A chain of curved valleys. Edit it, and the pictures follow.',
-    'valley(i) = x[i+1] - 2*sin(x[i])',
+    'valley(i) = x[i+1] - 2*atan(x[i])',
     'f = sum(i=1..n-1){ 4*valley(i)^2 } + sum(i=1..n){ (x[i] - 1)^2 }',
   ].join('\n'),
   start: 0,

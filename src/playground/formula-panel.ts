@@ -37,11 +37,17 @@ export const FORMULA_CHANGES: Record<string, (spec: Spec) => Spec> = {
   },
 };
 
+function hintFor(spec: Spec): string {
+  if (isFormulaBase(spec.base)) return '';
+  return catalogueInfo(spec)?.formula ? 'Edit it to make it your own' : 'This base has none';
+}
+
 /** @param except the control that is being used */
 export function showFormula(spec: Spec, except?: string): void {
   const { formula = '', start, data } = asFormula(spec);
   if (except !== 'formula') byId('formula').value = formula;
   if (except !== 'formula-start') byId('formula-start').value = pointText(start);
   byId('formula-data').textContent = data ? `Data from the link: ${Object.keys(data).join(', ')}.` : '';
+  byId('formula-hint').textContent = hintFor(spec);
   redrawEditor('formula');
 }

@@ -74,7 +74,7 @@ function show(reply: DescribeReply): void {
     byId('entries').textContent =
       entries === undefined
         ? 'Too large to assemble here. Products show which blocks have entries.'
-        : `${grouped(entries)} stored entries in the lower triangle.`;
+        : `Entries stored in the lower triangle: ${grouped(entries)}.`;
     drawSparsity(reply.sparsity, byId<HTMLCanvasElement>('sparsity'));
   } else if (reply.kind === 'error') {
     complain(reply);

@@ -58,7 +58,8 @@ function describeRun({ outcome, verdict, measures }: Run): string {
       ? 'Active set not identified.'
       : `Active set identified from evaluation ${grouped(identifiedFrom)}.`;
   const reason = verdict?.reason ? `${REASONS[verdict.reason]} ` : '';
-  return `${words[0].toUpperCase()}${words.slice(1)} after ${grouped(evaluations.total)} evaluations. ${reason}${activeSet}`;
+  const cost = evaluations.total === 1 ? '1 evaluation' : `${grouped(evaluations.total)} evaluations`;
+  return `${words[0].toUpperCase()}${words.slice(1)} after ${cost}. ${reason}${activeSet}`;
 }
 
 export function resetSolver(): void {

@@ -11,6 +11,9 @@ const MARGINS = { marginLeft: 46, marginRight: 14, marginTop: 22, marginBottom: 
 /** A view narrower than this, relative to the solution, would need too many digits on its axis. */
 const NARROW = 1e-3;
 
+/** In pixels, with room to spare. */
+const widthOf = (label: string): number => 7 * label.length + 12;
+
 /** An axis in the coordinates that are drawn. */
 interface Ruler {
   scale: Plot.ScaleOptions;
@@ -39,15 +42,15 @@ function rulerOf({ variable, solution, bounds, view }: Axis): Ruler {
 }
 
 const solutionMark = (point: Pair): Plot.Markish =>
-  Plot.dot([point], { r: 6, fill: SOLUTION, stroke: 'white', strokeWidth: 2, ariaLabel: 'solution' });
+  Plot.dot([point], { r: 6, fill: SOLUTION, stroke: 'white', strokeWidth: 2, className: 'solution' });
 
 /** A square at the start and a dot at each step. The dark edge shows them on any colour. */
 function pathMarks(points: Pair[]): Plot.Markish[] {
   const dots = { fill: PATH, stroke: INK, strokeWidth: 0.75, clip: true };
   return [
     Plot.line(points, { stroke: INK, strokeWidth: 3, strokeOpacity: 0.6, clip: true }),
-    Plot.line(points, { stroke: PATH, strokeWidth: 1.5, clip: true, ariaLabel: 'path' }),
-    Plot.dot(points, { ...dots, r: 2.2, ariaLabel: 'steps' }),
+    Plot.line(points, { stroke: PATH, strokeWidth: 1.5, clip: true, className: 'path' }),
+    Plot.dot(points, { ...dots, r: 2.2, className: 'steps' }),
     Plot.dot(points.slice(0, 1), { ...dots, r: 4.5, symbol: 'square' }),
   ];
 }
@@ -64,7 +67,9 @@ function colourOf({ thresholds }: Levels): Plot.ScaleOptions {
 
 function scaleChart(levels: Levels, width: number): Element {
   const { thresholds, gapAt } = levels;
-  const spacing = Math.ceil((52 * thresholds.length) / (width - MARGINS.marginLeft));
+  const labelOf = (level: number): string => shortNumber(gapAt(level));
+  const widestLabel = Math.max(...thresholds.map((level) => widthOf(labelOf(level))));
+  const spacing = Math.ceil((widestLabel * thresholds.length) / (width - MARGINS.marginLeft));
   return Plot.plot({
     ...MARGINS,
     width,
@@ -75,7 +80,7 @@ function scaleChart(levels: Levels, width: number): Element {
     x: {
       label: null,
       ticks: thresholds.filter((level) => level % spacing === 0),
-      tickFormat: (level: number) => shortNumber(gapAt(level)),
+      tickFormat: labelOf,
     },
     color: colourOf(levels),
     marks: [
@@ -103,6 +108,7 @@ function contourChart({ axes, size, gaps }: Slice, levels: Levels, path: Pair[],
     ...MARGINS,
     width,
     height: width,
+    marginLeft: up.view[1] - up.view[0] < NARROW ? widthOf('−1.2e−12') : MARGINS.marginLeft,
     ariaLabel: 'Contours of f around the solution',
     x: across.scale,
     y: up.scale,
@@ -120,9 +126,9 @@ function contourChart({ axes, size, gaps }: Slice, levels: Levels, path: Pair[],
         strokeWidth: 0.6,
         clip: true,
       }),
-      Plot.line(box, { curve: 'linear-closed', stroke: INK, strokeWidth: 2, clip: true, ariaLabel: 'box' }),
-      solutionMark([across.solution, up.solution]),
+      Plot.line(box, { curve: 'linear-closed', stroke: INK, strokeWidth: 2, clip: true, className: 'box' }),
       ...pathMarks(path.map(([x, y]) => [across.place(x), up.place(y)])),
+      solutionMark([across.solution, up.solution]),
     ],
   });
 }
@@ -139,14 +145,15 @@ function curveChart({ axes, size, gaps }: Slice, path: Pair[], width: number): E
     ...MARGINS,
     width,
     height: width,
+    marginLeft: widthOf('−2e−10'),
     ariaLabel: 'The curve of f around the solution',
     x: across.scale,
     y: { label: 'f − f*', grid: true, ticks: 5, tickFormat: shortNumber },
     marks: [
-      Plot.ruleX(across.bounds, { strokeWidth: 2, clip: true, ariaLabel: 'box' }),
-      Plot.line(curve, { stroke: 'var(--accent)', strokeWidth: 2, ariaLabel: 'curve' }),
-      solutionMark([across.solution, 0]),
+      Plot.ruleX(across.bounds, { strokeWidth: 2, clip: true, className: 'box' }),
+      Plot.line(curve, { stroke: 'var(--accent)', strokeWidth: 2, className: 'curve' }),
       ...pathMarks(path.map(([x]) => onCurve(across.place(x)))),
+      solutionMark([across.solution, 0]),
     ],
   });
 }

@@ -20,6 +20,8 @@ function reportedPlace(error: unknown, url: string): Place | undefined {
 
 export class OwnSolver {
   private readonly url: string;
+  /** Of the error that ended the run. */
+  private stack = '';
 
   constructor(source: string) {
     this.url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
@@ -29,16 +31,24 @@ export class OwnSolver {
     const module = (await import(this.url)) as { default?: unknown };
     if (typeof module.default !== 'function')
       throw new Error('The code must start its solver with "export default function".');
-    return module.default as Solver;
+    const solver = module.default as Solver;
+    return async (problem, options) => {
+      try {
+        return await solver(problem, options);
+      } catch (error) {
+        this.stack = (error instanceof Error && error.stack) || '';
+        throw error;
+      }
+    };
   }
 
   loadingComplaint(error: unknown): Complaint {
-    return this.complaint(String(error), '', reportedPlace(error, this.url));
+    return this.complaint(String(error), reportedPlace(error, this.url));
   }
 
   /** Keeps the frames of the stack that lie in the typed code. The innermost gives the place. */
-  complaint(message: string, stack: string = '', knownPlace?: Place): Complaint {
-    const frames = stack.split('\n').filter((frame) => frame.includes(`${this.url}:`));
+  complaint(message: string, knownPlace?: Place): Complaint {
+    const frames = this.stack.split('\n').filter((frame) => frame.includes(`${this.url}:`));
     const found = frames[0]?.match(/:(\d+):(\d+)\)?$/);
     const place = found ? { line: Number(found[1]), column: Number(found[2]) } : knownPlace;
     const heading = place ? `Line ${place.line}: ${message}` : message;

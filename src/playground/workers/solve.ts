@@ -25,7 +25,7 @@ async function run(solver: Solver, request: SolveRequest, own?: OwnSolver): Prom
 
   const message = record.message ?? '';
   if (record.outcome !== 'error' && record.outcome !== 'invalid-result') reply({ kind: 'run', run: record });
-  else reply({ kind: 'error', ...(own?.complaint(message, record.stack) ?? { message }) });
+  else reply({ kind: 'error', ...(own?.complaint(message) ?? { message }) });
 }
 
 async function solve(request: SolveRequest): Promise<void> {

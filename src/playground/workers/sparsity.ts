@@ -7,7 +7,7 @@ import type { Sparsity } from './messages.js';
 
 const MOST_CELLS = 120;
 /** Assembling more would take too much of a tab's memory. */
-const MOST_ENTRIES = 5_000_000;
+const MOST_ENTRIES = 10_000_000;
 /** Entries may vanish at the solution, so products are taken a little way from it. */
 const NUDGE = 1e-3;
 
