@@ -40,6 +40,10 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const page = await open(url, { permissions: ['clipboard-read', 'clipboard-write'] });
     await settled(page);
     await page.selectOption('#base', 'torsion');
+    await page.fill('#upper', '0.9');
+    await expect.poll(() => specOf(page).partition).toEqual({ lower: 0.1, upper: 0.9 });
+    await page.fill('#lower', '0.25');
+    await expect.poll(() => specOf(page).partition).toEqual({ lower: 0.25, upper: 0.75 });
     await page.focus('#lower');
     for (const key of ['ArrowRight', 'Tab', 'Home', 'Tab', 'End', 'Tab', 'ArrowUp'])
       await page.keyboard.press(key);
@@ -76,8 +80,8 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const page = await open(withSpec({ base: 'woods', n: 10 }));
     await says(page, '.field:has(#n) .error', '8 and 12');
     await page.fill('#n', '12');
-    await page.fill('#upper', '0.9');
-    await says(page, '.field:has(#upper) .error', 'at most 1');
+    await page.fill('#seed', '-1');
+    await says(page, '.field:has(#seed) .error', 'seed');
     expect(await page.locator('#n-error').count()).toBe(0);
     await page.goto(withSpec({ base: '<img src=x>', n: 4 }));
     await says(page, '.field:has(#base) .error', '<img src=x>');
@@ -86,17 +90,79 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     expect(page.errors).toEqual([]);
   });
 
+  test('a formula is edited live, has its faults marked, and travels in the link', async () => {
+    const page = await open(withSpec({ base: 'rosenbrock' }));
+    await settled(page);
+    const formula = `${await page.inputValue('#formula')}\n + 7`;
+    await page.fill('#formula', `${formula} + sine(x[1]) # <img src=x>`);
+    await says(page, '#formula-error', 'line 2, column 8');
+    expect(await page.textContent('#formula-card .backdrop > :nth-child(2) mark')).toBe('sine');
+    expect(await page.locator('#formula-card img').count()).toBe(0);
+
+    await page.fill('#formula', formula);
+    await settled(page);
+    await page.reload();
+    await says(page, '#facts dd', /^7$/);
+    expect(await page.inputValue('#formula')).toBe(formula);
+    await page.fill('#formula-start', 'i +');
+    await says(page, '#formula-start-error', 'base.start');
+    expect(page.errors).toEqual([]);
+  });
+
+  test('edge cases come from links and controls, and leave the picture exact', async () => {
+    const exact = {
+      base: 'engval1',
+      n: 8,
+      bounds: { fixed: 0.5 },
+      start: 'outside',
+      transform: { factor: 1e10 },
+    };
+    const evaluation = { outside: 'throw', noise: { value: 1e11 } };
+    const page = await open(withSpec(exact));
+    const contours = async () => {
+      await settled(page);
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      return page.innerHTML('#slice [aria-label=contour]');
+    };
+    const expected = await contours();
+    await says(page, '#facts div', 'Fixed2');
+    await page.selectOption('#outside', 'throw');
+    await page.fill('#value-noise', '1e11');
+    expect(await contours()).toBe(expected);
+    expect(specOf(page)).toEqual({ ...exact, evaluation });
+    await page.fill('#gradient-noise', '-1');
+    await says(page, '#gradient-noise-error', 'evaluation.noise.gradient');
+
+    await page.goto(withSpec({ base: 'qing', n: 1, start: { unprojected: [50] } }));
+    await page.locator('#slice .curve path').waitFor({ state: 'attached' });
+    expect(page.errors).toEqual([]);
+  });
+
+  test('another stationary point does not look like success', async () => {
+    const page = await open(
+      withSpec({ base: 'freudenstein-roth', partition: { lower: 0 }, bounds: { gap: 50 } }),
+    );
+    await page.click('#run');
+    await says(page, '#outcome.mixed', 'another stationary point');
+  });
+
   test('solvers run, fail and can be stopped, and their code stays out of the URL', async () => {
     const page = await open(withSpec({ base: 'engval1', n: 30, start: 'far' }));
     await page.click('#run');
     await says(page, '#outcome', /Solved after \d+ evaluations. Active set identified from/);
     await page.locator('#convergence [aria-label=line] path').waitFor({ state: 'attached' });
+    await page.locator('#slice .steps circle').nth(3).waitFor({ state: 'attached' });
     await page.selectOption('#solver', 'own');
     await page.click('#run');
     await says(page, '#outcome', 'Solved after');
-    await page.fill('#source', 'export default () => secret;');
+    await page.fill('#source', 'export default () =>\n\n  1 +;');
     await page.click('#run');
-    await says(page, '.field:has(#source) .error', 'secret is not defined');
+    await says(page, '#source-error', 'Line 3: SyntaxError');
+    await page.fill('#source', 'export default () => helper();\nconst helper = () => secret;');
+    await page.reload();
+    await page.press('#source', 'Control+Enter');
+    await says(page, '#source-error', /Line 2: secret is not defined\s+at helper \(solver.js:2:22\)/);
+    expect(await page.textContent('#solver-card mark')).toBe('secret');
     await page.fill('#source', 'export default () => { for (;;); };');
     await page.click('#run');
     await page.click('#stop');
