@@ -3,7 +3,10 @@ import { generate } from '../../src/core/index.js';
 import { levelsOf } from '../../src/playground/slice/levels.js';
 import { SliceSampler } from '../../src/playground/slice/sample.js';
 
-const COARSEST = 16;
+function coarseSlice(problem, variables) {
+  const sampler = new SliceSampler(problem, variables);
+  return sampler.sliceFrom(sampler.sample(16));
+}
 
 /** The largest error of a slice, in contours, against a function of the two variables. */
 function worstError({ axes, size, gaps }, exactGap) {
@@ -22,7 +25,7 @@ describe('the contours lie where they should', () => {
       partition: { lower: 0 },
       bounds: { gap },
     });
-    return new SliceSampler(problem, [0, 1]).slice(COARSEST);
+    return coarseSlice(problem, [0, 1]);
   };
 
   test.each([
@@ -41,13 +44,13 @@ describe('the contours lie where they should', () => {
       x.set([a, b], 4);
       return problem.value(x) - problem.solution.value;
     };
-    expect(worstError(new SliceSampler(problem, [4, 5]).slice(COARSEST), gapAt)).toBeLessThan(0.1);
+    expect(worstError(coarseSlice(problem, [4, 5]), gapAt)).toBeLessThan(0.1);
   });
 });
 
 test('no false valley appears beside a steep wall', () => {
   const base = { formula: 'sum(i=1..2){ exp(12*x[i]) - 12*x[i] }', solution: [0, 0] };
   const problem = generate({ base, partition: { lower: 0 }, bounds: { gap: 5 } });
-  const { gaps } = new SliceSampler(problem, [0, 1]).slice(COARSEST);
+  const { gaps } = coarseSlice(problem, [0, 1]);
   expect(Math.min(...gaps)).toBeGreaterThan(-10);
 });

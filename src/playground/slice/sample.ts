@@ -32,10 +32,14 @@ export class SliceSampler {
     this.trustsValues = this.valuesAgreeWithSlopes();
   }
 
-  /** From `size` by `size` evaluations. */
-  slice(size: number): Slice {
-    const grid = this.sample(size);
+  /** Takes `size` by `size` evaluations. */
+  sample(size: number): Grid {
+    const grid = this.evaluateGrid(size);
     if (!this.trustsValues) this.rebuildFromSlopes(grid);
+    return grid;
+  }
+
+  sliceFrom(grid: Grid): Slice {
     return { axes: this.axes, size: PIXELS, gaps: smoothed(grid, PIXELS) };
   }
 
@@ -78,7 +82,7 @@ export class SliceSampler {
     return [place(0, column), place(1, row)];
   }
 
-  private sample(size: number): Grid {
+  private evaluateGrid(size: number): Grid {
     const gaps = new Float64Array(size * size);
     const slopes: Grid['slopes'] = [gaps.slice(), gaps.slice()];
     for (let k = 0; k < gaps.length; k++) {

@@ -73,10 +73,10 @@ function describe({ spec, variables }: DescribeRequest): void {
   const sampler = new SliceSampler(problem, pair);
   for (const [k, size] of SLICE_SIZES.entries()) {
     const before = performance.now();
-    const slice = sampler.slice(size);
+    const grid = sampler.sample(size);
     const growth = (SLICE_SIZES[k + 1] ?? Infinity) / size;
     const next = (performance.now() - before + 0.01) * growth * growth;
-    if (next > FLICKER_MS) reply({ kind: 'slice', slice });
+    if (next > FLICKER_MS) reply({ kind: 'slice', slice: sampler.sliceFrom(grid) });
     if (next > SLICE_LIMIT_MS) break;
   }
   reply({ kind: 'sparsity', sparsity: sparsityOf(problem) });
