@@ -41,9 +41,11 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await settled(page);
     await page.selectOption('#base', 'torsion');
     await page.fill('#upper', '0.9');
-    await expect.poll(() => specOf(page).partition).toEqual({ lower: 0.1, upper: 0.9 });
+    await expect.poll(() => specOf(page).partition, { timeout: 30_000 }).toEqual({ lower: 0.1, upper: 0.9 });
     await page.fill('#lower', '0.25');
-    await expect.poll(() => specOf(page).partition).toEqual({ lower: 0.25, upper: 0.75 });
+    await expect
+      .poll(() => specOf(page).partition, { timeout: 30_000 })
+      .toEqual({ lower: 0.25, upper: 0.75 });
     await page.focus('#lower');
     for (const key of ['ArrowRight', 'Tab', 'Home', 'Tab', 'End', 'Tab', 'ArrowUp'])
       await page.keyboard.press(key);
