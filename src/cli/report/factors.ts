@@ -1,5 +1,6 @@
 // The controlled factors of a run, read from its spec.
 import { createHash } from 'node:crypto';
+import type { Run } from '../../benchmark/run-types.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { Amount, CompleteSpec } from '../../core/spec/types.js';
 import { H_KINDS } from '../../core/spec/types.js';
@@ -17,6 +18,12 @@ function activeShare({ partition, toms774, n }: CompleteSpec): number {
   return partition
     ? shareOf(partition.lower, n) + shareOf(partition.upper, n)
     : (2 * (toms774?.bnd ?? 0) * (toms774?.actbnd ?? 0)) / 1e4;
+}
+
+/** The share of the active bounds that are lower ones. */
+export function lowerSideShare(spec: CompleteSpec): number {
+  const active = activeShare(spec);
+  return spec.partition && active > 0 ? rounded(shareOf(spec.partition.lower, spec.n) / active) : 0.5;
 }
 
 const LONGEST_NAME = 40;
@@ -50,6 +57,11 @@ function hName({ h, toms774 }: CompleteSpec): string {
   return typeof kind === 'string' ? kind : 'mixed';
 }
 
+function startName({ start }: CompleteSpec): string {
+  if (typeof start === 'string') return start;
+  return 'unprojected' in start ? 'unprojected' : 'given';
+}
+
 export const FACTORS = {
   base: baseName,
   n: ({ n }) => n,
@@ -61,8 +73,14 @@ export const FACTORS = {
         : (spec.toms774?.deg ?? 0) / 100,
     ),
   h: hName,
-  start: ({ start }) => (typeof start === 'string' ? start : 'given'),
+  start: startName,
   seed: ({ seed }) => seed,
 } satisfies Record<string, (spec: CompleteSpec) => Level>;
 
 export type Factor = keyof typeof FACTORS;
+
+/** Sizes that snapped differently for different bases, such as 999 and 1024, are one level. */
+export const levelOf = (factor: Factor, { spec }: Run): Level =>
+  factor === 'n' ? Number(spec.n.toPrecision(1)) : FACTORS[factor](spec);
+
+export const compareLevels = (a: Level, b: Level): number => Number(a > b) - Number(a < b);

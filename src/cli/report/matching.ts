@@ -1,0 +1,66 @@
+// Groups runs that differ in one factor and in nothing else, so that no other difference can pass for its effect.
+import { canonical } from '../../benchmark/identity.js';
+import type { Run } from '../../benchmark/run-types.js';
+import { FACTORS, levelOf, lowerSideShare, type Factor } from './factors.js';
+import { groupBy } from './statistics.js';
+
+/** The seed only repeats an experiment, so it explains nothing. */
+export type Cause = Exclude<Factor, 'seed'>;
+export const CAUSES: Cause[] = ['start', 'degenerate', 'active', 'h', 'n', 'base'];
+
+/** All that makes a run what it is, but for its solver. Fields that no factor reads end up in `rest`. */
+function partsOf(run: Run): Record<Cause | 'rest', unknown> {
+  const { spec, budget, tolerances, fingerprint, packageVersion } = run;
+  const { base, n, start, partition, multipliers, h, toms774 } = spec;
+  const kind = h && 'kind' in h ? h.kind : undefined;
+  const otherFields = {
+    ...spec,
+    label: undefined,
+    base: undefined,
+    n: undefined,
+    start: undefined,
+    partition: { placement: partition?.placement, side: lowerSideShare(spec) },
+    multipliers: { ...multipliers, degenerate: undefined },
+    h: { ...h, kind: undefined },
+    toms774: { ...toms774, actbnd: undefined, deg: undefined, hif: undefined },
+  };
+  return {
+    base,
+    n,
+    start,
+    active: [partition?.lower, partition?.upper, FACTORS.active(spec)],
+    degenerate: [multipliers?.degenerate, FACTORS.degenerate(spec)],
+    h: [kind, toms774?.hif],
+    rest: [otherFields, budget, tolerances, fingerprint, packageVersion],
+  };
+}
+
+/** For each factor that can be studied in one solver's runs, the groups in which it alone varies. */
+export function matchedGroups(runs: Run[]): Map<Cause, Run[][]> {
+  // A base may hold megabytes of data, so keys are made of numbers that stand for the parts.
+  const numbers = new Map<string, number>();
+  const numberOf = (part: unknown): number => {
+    const text = canonical(part);
+    if (!numbers.has(text)) numbers.set(text, numbers.size);
+    return numbers.get(text)!;
+  };
+  const numbered = new Map(
+    runs.map((run) => [
+      run,
+      Object.entries(partsOf(run)).map(([name, part]) => ({ name, id: numberOf(part) })),
+    ]),
+  );
+
+  const keyWithout = (cause: Cause, run: Run): string => {
+    const others = numbered.get(run)!.filter(({ name }) => name !== cause);
+    // Each base snaps a size in its own way.
+    const ids = others.map(({ name, id }) => (cause === 'base' && name === 'n' ? levelOf('n', run) : id));
+    return ids.join();
+  };
+  const groupsFor = (cause: Cause): Run[][] => {
+    const groups = [...groupBy(runs, (run) => keyWithout(cause, run)).values()];
+    return groups.filter((group) => new Set(group.map((run) => levelOf(cause, run))).size > 1);
+  };
+  const entries = CAUSES.map((cause) => [cause, groupsFor(cause)] as const);
+  return new Map(entries.filter(([, groups]) => groups.length > 0));
+}

@@ -1,0 +1,67 @@
+// Findings in words. Each sentence gives the counts that it rests on, and follows the solver's name.
+import type { Success } from '../../benchmark/run-types.js';
+import { grouped } from '../../core/support/wording.js';
+import type { Level } from './factors.js';
+import type { Cause } from './matching.js';
+
+export interface Count {
+  hits: number;
+  total: number;
+}
+
+/** How the evaluations at `level` compare with those at `other`, in pairs of problems that are otherwise equal. */
+export interface Slowness {
+  level: Level;
+  other: Level;
+  /** The median over the pairs. */
+  ratio: number;
+  pairs: number;
+  dearer: number;
+  cheaper: number;
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+const percent = (share: Level): string => `${Number((100 * Number(share)).toPrecision(3))}%`;
+
+function either(levels: Level[]): string {
+  return levels.length > 1 ? `${levels.slice(0, -1).join(', ')} or ${levels.at(-1)}` : String(levels[0]);
+}
+
+const PROBLEMS_AT: Record<Cause, (levels: Level[]) => string> = {
+  start: (levels) => `${either(levels)} starts`,
+  degenerate: (levels) => `problems with ${either(levels.map(percent))} of the active bounds degenerate`,
+  active: (levels) => `problems with ${either(levels.map(percent))} of the variables on a bound`,
+  h: (levels) => `problems with ${either(levels)} h-terms`,
+  n: (levels) => `problems with n ≈ ${either(levels.map((n) => grouped(Number(n))))}`,
+  base: (levels) => `problems built on ${either(levels)}`,
+};
+
+const VERBS = { fails: 'fails', 'other-stationary-point': 'ends at another stationary point' };
+
+function outOf({ hits, total }: Count): string {
+  if (hits === 0) return `none of the ${grouped(total)}`;
+  return hits === total ? `all ${grouped(total)}` : `${grouped(hits)} of ${grouped(total)}`;
+}
+
+export function mishapSentence(
+  kind: keyof typeof VERBS,
+  factor: Cause,
+  levels: Level[],
+  { here, elsewhere, isPartial }: { here: Count; elsewhere: Count; isPartial: boolean },
+): string {
+  const scope = isPartial ? ', counting only problems that are otherwise alike' : '';
+  return `${VERBS[kind]} on ${outOf(here)} ${PROBLEMS_AT[factor](levels)}, and on ${outOf(elsewhere)} others${scope}.`;
+}
+
+export function slownessSentence(factor: Cause, slowness: Slowness, success: Success): string {
+  const { level, other, ratio, pairs, dearer } = slowness;
+  const isShare = factor === 'active' || factor === 'degenerate';
+  const slow = PROBLEMS_AT[factor]([level]);
+  const fast = isShare ? `with ${percent(other)}` : `on ${PROBLEMS_AT[factor]([other])}`;
+  const times = Number(ratio.toPrecision(2));
+  const ending = success === 'solved' ? 'solved' : 'took to a stationary point';
+  const evidence = `more in ${outOf({ hits: dearer, total: pairs })} pairs that it ${ending}`;
+  return `takes a median of ${times} times as many evaluations on ${slow} as ${fast} (${evidence}).`;
+}
