@@ -7,6 +7,7 @@ import { readRuns } from '../../io/runs-file.js';
 import { analyse, countReasons, dataSets, performanceSets, type Analysis } from '../report/analysis.js';
 import { writeCsv } from '../report/csv.js';
 import { writeHtml } from '../report/html.js';
+import { describeHardBases, describeSituation } from '../report/situations.js';
 import { factorTable, profilesTable, runsTable, summaryTable } from '../report/tables.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
@@ -21,12 +22,23 @@ interface Options {
   json?: boolean;
 }
 
-export const summaryOf = ({ success, runs, problems, solvers, factors, notes }: Analysis): object => ({
+export const summaryOf = ({
+  success,
+  runs,
+  problems,
+  solvers,
+  factors,
+  findings,
+  situations,
+  notes,
+}: Analysis): object => ({
   success,
   runs: runs.length,
   problems,
   solvers,
   factors,
+  findings,
+  situations,
   notes,
 });
 
@@ -55,13 +67,26 @@ function describeOtherPoints(solver: string, runs: Run[]): string[] {
   return reasons.length > 0 ? [`${solver} ended at other stationary points: ${listed(reasons)}`] : [];
 }
 
+function describeFindings({ findings, situations, runs, success }: Analysis, solver: string): string[] {
+  const own = runs.filter((run) => run.solver === solver);
+  const labels = situations.filter((situation) => situation.solver === solver).map(describeSituation);
+  return [
+    ...findings.filter((finding) => finding.solver === solver).map(({ text }) => text),
+    ...describeHardBases(own, success),
+    ...(labels.length > 0 ? [`${solver} does not succeed in these situations:`] : []),
+    ...labels.map((label) => `  ${label}`),
+  ];
+}
+
 export function describeAnalysis(analysis: Analysis): string {
   const details = analysis.solvers.flatMap((summary) => {
     const runs = analysis.runs.filter(({ solver }) => solver === summary.solver);
     return [...describeFailures(summary, runs), ...describeOtherPoints(summary.solver, runs)];
   });
   const medians = `Medians are over the runs that ended ${analysis.success === 'solved' ? 'solved' : 'at any stationary point'}.`;
-  return [formatTable(summaryTable(analysis)), medians, ...details, ...analysis.notes].join('\n');
+  const summary = [formatTable(summaryTable(analysis)), medians, ...details, ...analysis.notes];
+  const findings = analysis.solvers.flatMap(({ solver }) => describeFindings(analysis, solver));
+  return [...summary, ...(findings.length > 0 ? ['', ...findings] : [])].join('\n');
 }
 
 function describeFactor({ factors }: Analysis, name: string): string {

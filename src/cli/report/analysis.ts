@@ -1,6 +1,5 @@
 // The figures of a report. The page, the terminal summary and the CSV files all show these.
 import {
-  commonProblems,
   COSTS,
   costOf,
   dataProfiles,
@@ -9,6 +8,7 @@ import {
   type Profile,
 } from '../../benchmark/profiles.js';
 import { canonical, problemKey } from '../../benchmark/identity.js';
+import { currentRuns } from '../../benchmark/rerun.js';
 import {
   ACCURACIES,
   isFalseClaim,
@@ -19,7 +19,10 @@ import {
   type Success,
 } from '../../benchmark/run-types.js';
 import type { Reason } from '../../core/problem/types.js';
-import { FACTORS, type Factor, type Level } from './factors.js';
+import { compareLevels, FACTORS, levelOf, type Factor, type Level } from './factors.js';
+import { findingsOf, type Finding } from './findings.js';
+import { situationsOf, type Situation } from './situations.js';
+import { groupBy, median } from './statistics.js';
 
 export interface Tally {
   solver: string;
@@ -34,6 +37,8 @@ export interface Tally {
 }
 
 export interface SolverSummary extends Tally {
+  /** The solver's own settings, if it was given any. */
+  options?: Run['options'];
   outcomes: Partial<Record<Outcome, number>>;
   /** Why the returned points were not solved. */
   reasons: Partial<Record<Reason, number>>;
@@ -58,13 +63,10 @@ export interface Analysis {
   solvers: SolverSummary[];
   /** Only factors that vary, with levels in order. */
   factors: { factor: Factor; rows: (Tally & { level: Level })[] }[];
+  findings: Finding[];
+  /** The labelled problems on which a solver did not succeed. */
+  situations: Situation[];
   notes: string[];
-}
-
-function median(values: number[]): number | null {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return sorted.length === 0 ? null : (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
 /** Older result files have no reasons, but a stationary point below f* shows in them all the same. */
@@ -99,6 +101,7 @@ function summarise(solver: string, runs: Run[], success: Success): SolverSummary
   );
   return {
     ...tally(solver, runs, success),
+    options: runs[0].options,
     outcomes: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     reasons: countReasons(runs),
     falseClaims: runs.filter(isFalseClaim).length,
@@ -107,20 +110,10 @@ function summarise(solver: string, runs: Run[], success: Success): SolverSummary
   };
 }
 
-const compare = (a: Level, b: Level): number => Number(a > b) - Number(a < b);
-
-/** Sizes that snapped differently for different bases, such as 999 and 1024, are one level. */
-const levelOf = (factor: Factor, { spec }: Run): Level =>
-  factor === 'n' ? Number(spec.n.toPrecision(1)) : FACTORS[factor](spec);
-
 function byFactor(factor: Factor, runs: Run[], success: Success): Analysis['factors'][number] {
-  const groups = new Map<Level, Run[]>();
-  for (const run of runs) {
-    const level = levelOf(factor, run);
-    if (!groups.get(level)?.push(run)) groups.set(level, [run]);
-  }
+  const groups = groupBy(runs, (run) => levelOf(factor, run));
   const rows = [...groups]
-    .sort(([a], [b]) => compare(a, b))
+    .sort(([a], [b]) => compareLevels(a, b))
     .flatMap(([level, group]) =>
       solversOf(group).map((solver) => ({
         level,
@@ -134,8 +127,12 @@ function byFactor(factor: Factor, runs: Run[], success: Success): Analysis['fact
   return { factor, rows: groups.size > 1 ? rows : [] };
 }
 
-function notesOn(given: readonly Run[], runs: Run[], problems: number): string[] {
-  const common = commonProblems(runs).length;
+/** @param byProblem the runs that count, of each problem */
+function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
+  const runs = byProblem.flat();
+  const problems = byProblem.length;
+  const solvers = solversOf(runs).length;
+  const common = byProblem.filter(({ length }) => length === solvers).length;
   const varies = (part: (run: Run) => unknown): boolean =>
     new Set(runs.map((run) => canonical(part(run)))).size > 1;
   const below = runs.filter((run) => reasonOf(run) === 'lower-value');
@@ -153,21 +150,38 @@ function notesOn(given: readonly Run[], runs: Run[], problems: number): string[]
   ].filter((note) => note !== false);
 }
 
+function lastOfEachSolver(runs: Run[]): Run[] {
+  const bySolver = new Map(runs.map((run) => [run.solver, run]));
+  return solversOf(runs).map((solver) => bySolver.get(solver)!);
+}
+
 export function analyse(given: readonly Run[], success: Success = 'stationary'): Analysis {
-  const latest = new Map(given.map((run) => [`${problemKey(run)}\n${run.solver}`, run]));
-  const runs = [...latest].sort(([a], [b]) => compare(a, b)).map(([, run]) => run);
-  const problems = new Set(runs.map(problemKey)).size;
+  const current = currentRuns(given);
+  const byProblem = [...groupBy(current.runs, problemKey)]
+    .sort(([a], [b]) => compareLevels(a, b))
+    .map(([, alike]) => lastOfEachSolver(alike));
+  const runs = byProblem.flat();
   const runsOf = (solver: string): Run[] => runs.filter((run) => run.solver === solver);
   return {
     success,
     runs,
-    problems,
+    problems: byProblem.length,
     solvers: solversOf(runs).map((solver) => summarise(solver, runsOf(solver), success)),
     factors: (Object.keys(FACTORS) as Factor[])
       .map((factor) => byFactor(factor, runs, success))
       .filter(({ rows }) => rows.length > 0),
-    notes: notesOn(given, runs, problems),
+    findings: solversOf(runs).flatMap((solver) => findingsOf(runsOf(solver), success)),
+    situations: solversOf(runs).flatMap((solver) => situationsOf(runsOf(solver), success)),
+    notes: [...current.notes, ...notesOn(current.runs, byProblem)],
   };
+}
+
+/** Each profile tells problems apart by their whole specs, which is slow. These stand-ins have only n and a number. */
+export function withShortSpecs(runs: Run[]): Run[] {
+  return [...groupBy(runs, problemKey).values()].flatMap((alike, seed) => {
+    const spec = { version: 1, base: '', n: alike[0].spec.n, seed, start: 'projected' } as const;
+    return alike.map((run) => ({ ...run, spec, fingerprint: undefined }));
+  });
 }
 
 export const performanceSets = (runs: Run[], success?: Success): ProfileSet[] =>
