@@ -1,0 +1,44 @@
+// The summary table for a paper. It needs the package booktabs.
+import type { Cell, Table } from './tables.js';
+
+/** Characters that LaTeX would obey, or that its default font would print as something else. */
+const REPLACEMENTS: Record<string, string> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  // The command that ends the row before would take these as its arguments.
+  '[': '{[}',
+  '*': '{*}',
+};
+
+function formatCell(cell: Cell): string {
+  return String(cell ?? '--')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .replace(/[\\~^<>|[*&%$#_{}]/g, (character) => REPLACEMENTS[character] ?? `\\${character}`);
+}
+
+const formatRow = (cells: string[]): string => `  ${cells.join(' & ')} \\\\`;
+
+/** A word to a line keeps nine columns within a page. */
+const stacked = (title: string): string =>
+  `\\shortstack[r]{${title.split(' ').map(formatCell).join('\\\\')}}`;
+
+/** @param comments lines to go above the table, where they are not printed */
+export function latexTable({ head, rows }: Table, comments: string[]): string {
+  return [
+    ...['Needs \\usepackage{booktabs}.', ...comments].map(
+      (line) => `% ${line.replace(/\p{Cc}|\^(?=\^)/gu, ' ')}`,
+    ),
+    `\\begin{tabular}{l${'r'.repeat(head.length - 1)}}`,
+    '  \\toprule',
+    formatRow(head.map(stacked)),
+    '  \\midrule',
+    ...rows.map((row) => formatRow(row.map(formatCell))),
+    '  \\bottomrule',
+    '\\end{tabular}',
+    '',
+  ].join('\n');
+}
