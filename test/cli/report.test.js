@@ -1,5 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
+import { analyse } from '../../src/cli/report/analysis.js';
+import { latexTable } from '../../src/cli/report/latex.js';
+import { packRuns } from '../../src/cli/report/packed-runs.js';
+import { pageDataOf } from '../../src/cli/report/page-data.js';
+import { largeStudy, madeUpRun, specsOf, upTo } from '../support/made-up-runs.js';
 import { commandIn, scratch } from '../support/system.js';
 
 const { folder, path, write } = scratch();
@@ -27,7 +32,7 @@ test('the summary and the page lead with solved, and say what the other points a
   expect(stdout).toContain('other stationary points: 1 lower-value, 1 saddle');
   for (const text of [stdout, read('report.html')])
     expect(text).toContain('found a value below f*, by up to 48.98');
-  expect(read('report.html').match(/<tr class="failed">/g)).toHaveLength(2);
+  expect(read('report.html')).toContain('Solves 1 of 3 problems, ends at another stationary point on 2.');
   expect(read('runs.csv')).toContain(',saddle,');
   expect((await boxgen('report runs.jsonl --success stationary')).stdout).toMatch(
     /fixed +3 +1 +2 +0 +0 +0 +2 /,
@@ -48,3 +53,48 @@ test('CSV and JSON count any stationary point unless told otherwise', async () =
     stderr: expect.stringContaining('solved, stationary'),
   });
 });
+
+test('findings and failed situations reach the terminal, the JSON and the page', async () => {
+  const runs = specsOf({ starts: ['projected', 'far'], seeds: upTo(9) }).map((spec) =>
+    spec.start === 'far'
+      ? madeUpRun({ ...spec, label: 'a long way' }, { outcome: 'infeasible' })
+      : madeUpRun(spec),
+  );
+  write('far.jsonl', runs.map((run) => JSON.stringify(run)).join('\n'));
+  const text = 'mine fails on all 9 far starts, and on none of the 9 others.';
+  const { stdout } = await boxgen('report far.jsonl --out far.html');
+  for (const output of [stdout, read('far.html')]) {
+    expect(output).toContain(text);
+    expect(output).toContain('a long way (infeasible on 9 of 9)');
+  }
+  const { findings, situations } = JSON.parse((await boxgen('report far.jsonl --json')).stdout);
+  expect(findings).toEqual([{ solver: 'mine', kind: 'fails', factor: 'start', levels: ['far'], text }]);
+  expect(situations).toMatchObject([{ label: 'a long way', runs: 9 }]);
+});
+
+test('names stay text in LaTeX', () => {
+  const latex = latexTable({ head: ['solver', 'runs'], rows: [['[a]\\input{x}_50%\n\n&', null]] }, [
+    'b\n\\c',
+  ]);
+  expect(latex).toContain(String.raw`  {[}a]\textbackslash{}input\{x\}\_50\% \& & -- \\`);
+  expect(latex).toContain('% b \\c\n');
+});
+
+test("a formula's data stays out of the page", () => {
+  const data = { weights: upTo(20_000).map(Math.sqrt) };
+  const spec = { ...specsOf({})[0], base: { formula: 'sum(i in 1..n, weights[i] * x[i]^2)', data } };
+  const run = madeUpRun(spec, { solverArgument: 'spg' });
+  expect(JSON.stringify(pageDataOf(analyse([run]))).length).toBeLessThan(5000);
+});
+
+test('what the page holds of 50,000 runs is under 10 MB', () => {
+  // A thousand problems already give the profiles all the points that they may have.
+  const runs = largeStudy(5);
+  const figures = pageDataOf(analyse(runs));
+  // The repeats lie too far apart for the compression to notice them.
+  const repeated = upTo(10).flatMap(() => runs);
+  const data = { ...figures, ...packRuns(repeated, 'solved') };
+  const script = readFileSync(new URL('../../dist/report-charts.js', import.meta.url));
+  expect(repeated).toHaveLength(50_000);
+  expect(JSON.stringify(data).length + script.length).toBeLessThan(9.9e6);
+}, 120_000);

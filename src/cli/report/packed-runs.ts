@@ -1,0 +1,112 @@
+// The runs as the page holds them: compressed, with their details in batches that open only when asked for.
+import { gzipSync } from 'node:zlib';
+import { costOf } from '../../benchmark/profiles.js';
+import { rerunCommand } from '../../benchmark/rerun.js';
+import { isFalseClaim, succeeded, type Run, type Sample, type Success } from '../../benchmark/run-types.js';
+import { reasonOf } from './analysis.js';
+import { FACTORS } from './factors.js';
+import { twoDigits, type Cell } from './tables.js';
+
+export interface RunRow {
+  failed: boolean;
+  cells: string[];
+}
+
+export interface RunDetails {
+  /** Absent if it is too long. */
+  spec?: string;
+  command?: string;
+  message: string | null;
+  stack?: string;
+  history: [evaluation: number, gap: number][];
+}
+
+export interface PackedRuns {
+  columns: { name: string; isNumber: boolean }[];
+  /** Packed `RunRow[]`. */
+  rows: string;
+  /** Packed `RunDetails[]`, in the order of the rows. */
+  batches: string[];
+  batchSize: number;
+}
+
+const BATCH_SIZE = 500;
+/** The result file has the specs that hold more, such as a formula's data. */
+const LONGEST_SPEC = 20_000;
+/** Histories share this many samples, but each may keep `FEWEST_SAMPLES`. */
+const SAMPLES_IN_PAGE = 1_000_000;
+const FEWEST_SAMPLES = 12;
+
+const pack = (value: unknown): string => gzipSync(JSON.stringify(value)).toString('base64');
+
+/** Evenly spaced items, with the first and the last. */
+function thinned<Item>(items: Item[], most: number): Item[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
+}
+
+interface Column {
+  name: string;
+  isNumber: boolean;
+  cellOf(run: Run): Cell;
+}
+
+const text = (name: string, cellOf: Column['cellOf']): Column => ({ name, isNumber: false, cellOf });
+const number = (name: string, cellOf: Column['cellOf']): Column => ({ name, isNumber: true, cellOf });
+
+function columnsFor(runs: Run[]): Column[] {
+  const factors = Object.entries(FACTORS).flatMap(([name, levelIn]) => {
+    const first = levelIn(runs[0].spec);
+    const isShown = name === 'base' || name === 'n' || runs.some(({ spec }) => levelIn(spec) !== first);
+    return isShown ? [(typeof first === 'number' ? number : text)(name, ({ spec }) => levelIn(spec))] : [];
+  });
+  return [
+    text('solver', ({ solver }) => solver),
+    ...(runs.some(({ spec }) => spec.label) ? [text('situation', ({ spec }) => spec.label)] : []),
+    ...factors,
+    text('outcome', (run) => `${run.outcome}${isFalseClaim(run) ? ', claimed success' : ''}`),
+    text('reason', reasonOf),
+    number('gap f\u00a0−\u00a0f*', ({ verdict }) => verdict?.valueGap.toExponential(1)),
+    number('projected gradient', ({ verdict }) => verdict?.projectedGradientNorm.toExponential(1)),
+    number('evaluations', ({ measures }) => measures?.evaluations.total),
+    number('seconds', (run) => twoDigits(run.measures && costOf(run, 'seconds'))),
+    number('active set from', ({ measures }) => measures?.identifiedFrom),
+  ];
+}
+
+function detailsOf(run: Run, mostSamples: number): RunDetails {
+  const spec = JSON.stringify(run.spec);
+  const finite = (run.measures?.history ?? []).filter(({ gap }) => Number.isFinite(gap));
+  const pointOf = ({ evaluation, gap }: Sample): [number, number] => [evaluation, twoDigits(gap)!];
+  return {
+    spec: spec.length <= LONGEST_SPEC ? spec : undefined,
+    command: rerunCommand(run),
+    message: run.message,
+    stack: run.stack,
+    history: thinned(finite, mostSamples).map(pointOf),
+  };
+}
+
+function batchesOf(runs: Run[]): string[] {
+  const mostSamples = Math.max(Math.floor(SAMPLES_IN_PAGE / runs.length), FEWEST_SAMPLES);
+  return Array.from({ length: Math.ceil(runs.length / BATCH_SIZE) }, (_, k) => {
+    const batch = runs.slice(k * BATCH_SIZE, (k + 1) * BATCH_SIZE);
+    return pack(batch.map((run) => detailsOf(run, mostSamples)));
+  });
+}
+
+export function packRuns(runs: Run[], success: Success): PackedRuns {
+  const rank = (run: Run): number => +succeeded(run, 'stationary') + +succeeded(run, 'solved');
+  const worstFirst = runs.toSorted((a, b) => rank(a) - rank(b));
+  const columns = columnsFor(runs);
+  const rowOf = (run: Run): RunRow => ({
+    failed: !succeeded(run, success),
+    cells: columns.map(({ cellOf }) => String(cellOf(run) ?? '')),
+  });
+  return {
+    columns: columns.map(({ name, isNumber }) => ({ name, isNumber })),
+    rows: pack(worstFirst.map(rowOf)),
+    batches: batchesOf(worstFirst),
+    batchSize: BATCH_SIZE,
+  };
+}

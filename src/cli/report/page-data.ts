@@ -1,0 +1,46 @@
+// What the page's script reads.
+import type { Profile } from '../../benchmark/profiles.js';
+import type { Success } from '../../benchmark/run-types.js';
+import { dataSets, performanceSets, withShortSpecs, type Analysis, type ProfileSet } from './analysis.js';
+import { packRuns, type PackedRuns } from './packed-runs.js';
+
+/** A profile set, with what a run had to end as to count in it. */
+export interface ProfileFigure extends ProfileSet {
+  success?: Success;
+}
+
+export interface PageData extends PackedRuns, Pick<Analysis, 'factors' | 'success'> {
+  solvers: string[];
+  /** By the id of the element that they are drawn in. */
+  profiles: Record<string, ProfileFigure[]>;
+}
+
+/** Steps of a thousandth are finer than a printed line. */
+const MOST_PROFILE_STEPS = 1000;
+
+/** Leaves out points that raise the curve by less than a step. */
+function thinnedProfile({ solver, points }: Profile): Profile {
+  const stepOf = (k: number): number => Math.floor(points[k].share * MOST_PROFILE_STEPS);
+  const isKept = (k: number): boolean => k === 0 || k === points.length - 1 || stepOf(k) > stepOf(k - 1);
+  return { solver, points: points.filter((_, k) => isKept(k)) };
+}
+
+const figuresOf = (sets: ProfileSet[], success?: Success): ProfileFigure[] =>
+  sets.map((set) => ({ ...set, success, profiles: set.profiles.map(thinnedProfile) }));
+
+/** @param dataSuccess what a run must end as to count in the data profiles, if anything */
+export function pageDataOf({ success, runs, solvers, factors }: Analysis, dataSuccess?: Success): PageData {
+  const other = success === 'solved' ? 'stationary' : 'solved';
+  const profiled = withShortSpecs(runs);
+  return {
+    success,
+    solvers: solvers.map(({ solver }) => solver),
+    factors,
+    profiles: {
+      performance: figuresOf(performanceSets(profiled, success), success),
+      'other-performance': figuresOf(performanceSets(profiled, other), other),
+      data: figuresOf(dataSets(profiled, dataSuccess), dataSuccess),
+    },
+    ...packRuns(runs, success),
+  };
+}

@@ -1,0 +1,67 @@
+// A legend made of marks in the top margin. Plot's own lies outside the SVG, and so would miss a download.
+import * as Plot from '@observablehq/plot';
+import { lineLook, markerLook, textWidth } from './looks.js';
+
+const ROW_HEIGHT = 18;
+const SAMPLE_WIDTH = 44;
+const PADDING = 6;
+const GAP = 16;
+
+export interface Legend {
+  height: number;
+  marks: Plot.Markish[];
+}
+
+interface Layout {
+  width: number;
+  marginLeft: number;
+  hasLines: boolean;
+}
+
+function lineSample(index: number, x: number, y: number): Plot.RenderFunction {
+  const { stroke, strokeDasharray, strokeWidth } = lineLook(index);
+  const attributes = {
+    d: `M${x},${y}h${SAMPLE_WIDTH}`,
+    stroke,
+    'stroke-dasharray': strokeDasharray,
+    'stroke-width': strokeWidth,
+  };
+  return () => {
+    const path = document.createElementNS('http://www.w3.org/2000/svg', 'path');
+    for (const [name, value] of Object.entries(attributes)) path.setAttribute(name, String(value));
+    return path;
+  };
+}
+
+/** The chart's `marginTop` must be the legend's height. */
+export function legendOf(solvers: string[], { width, marginLeft, hasLines }: Layout): Legend {
+  const sampleWidth = hasLines ? SAMPLE_WIDTH : 10;
+  let x = PADDING;
+  let y = ROW_HEIGHT * 0.75;
+  const places = solvers.map((solver) => {
+    const entryWidth = sampleWidth + PADDING + textWidth(solver);
+    if (x > PADDING && x + entryWidth > width) {
+      x = PADDING;
+      y += ROW_HEIGHT;
+    }
+    const place = { x, y };
+    x += entryWidth + GAP;
+    return place;
+  });
+
+  const height = y + ROW_HEIGHT + PADDING;
+  const marks = places.flatMap((place, index) => {
+    const at = (offset: number) =>
+      ({ frameAnchor: 'top-left', dx: place.x + offset - marginLeft, dy: place.y - height }) as const;
+    return [
+      hasLines ? lineSample(index, place.x, place.y) : null,
+      Plot.dot([0], { ...at(sampleWidth / 2), ...markerLook(index) }),
+      Plot.text([solvers[index]], {
+        ...at(sampleWidth + PADDING),
+        lineAnchor: 'middle',
+        ariaDescription: 'legend',
+      }),
+    ];
+  });
+  return { height, marks };
+}

@@ -1,0 +1,30 @@
+// How solvers are told apart: by colour, dashes and marker at once, so that any one of them is enough.
+import * as Plot from '@observablehq/plot';
+
+/** From Okabe and Ito's palette for colour-blind readers. Its black follows the page, and its yellow is too pale. */
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', 'currentColor'];
+const DASHES = ['none', '7 4', '2 3', '10 3 2 3', '4 7', '14 4'];
+// With five markers to six dashes, a pair of them comes back only after 30 solvers.
+const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star'] as const;
+
+export function lineLook(index: number): Plot.MarkOptions {
+  return {
+    stroke: COLOURS[index % COLOURS.length],
+    strokeDasharray: DASHES[index % DASHES.length],
+    strokeWidth: 1.8,
+  };
+}
+
+export function markerLook(index: number): Plot.DotOptions {
+  const colour = COLOURS[index % COLOURS.length];
+  const isHollow = Math.floor(index / SYMBOLS.length) % 2 === 1;
+  return { symbol: SYMBOLS[index % SYMBOLS.length], r: 3.8, [isHollow ? 'stroke' : 'fill']: colour };
+}
+
+export const FONT = { fontSize: '12px', fontFamily: 'Helvetica, Arial, sans-serif' };
+
+export function textWidth(text: string): number {
+  const context = document.createElement('canvas').getContext('2d')!;
+  context.font = `${FONT.fontSize} ${FONT.fontFamily}`;
+  return context.measureText(text).width;
+}
