@@ -37,7 +37,7 @@ const LONGEST_SPEC = 20_000;
 const SAMPLES_IN_PAGE = 1_000_000;
 const FEWEST_SAMPLES = 12;
 
-const pack = (value: unknown): string => gzipSync(JSON.stringify(value)).toString('base64');
+export const pack = (value: unknown): string => gzipSync(JSON.stringify(value)).toString('base64');
 
 /** Evenly spaced items, with the first and the last. */
 function thinned<Item>(items: Item[], most: number): Item[] {

@@ -2,7 +2,7 @@
 import type { Profile } from '../../benchmark/profiles.js';
 import type { Success } from '../../benchmark/run-types.js';
 import { dataSets, performanceSets, withShortSpecs, type Analysis, type ProfileSet } from './analysis.js';
-import { packRuns, type PackedRuns } from './packed-runs.js';
+import { pack, packRuns, type PackedRuns } from './packed-runs.js';
 
 /** A profile set, with what a run had to end as to count in it. */
 export interface ProfileFigure extends ProfileSet {
@@ -11,18 +11,21 @@ export interface ProfileFigure extends ProfileSet {
 
 export interface PageData extends PackedRuns, Pick<Analysis, 'factors' | 'success'> {
   solvers: string[];
-  /** By the id of the element that they are drawn in. */
-  profiles: Record<string, ProfileFigure[]>;
+  /** Packed lists of `ProfileFigure`, by the id of the element that they are drawn in. */
+  profiles: string;
 }
 
 /** Steps of a thousandth are finer than a printed line. */
 const MOST_PROFILE_STEPS = 1000;
 
+const fiveDigits = (value: number): number => Number(value.toPrecision(5));
+
 /** Leaves out points that raise the curve by less than a step. */
 function thinnedProfile({ solver, points }: Profile): Profile {
   const stepOf = (k: number): number => Math.floor(points[k].share * MOST_PROFILE_STEPS);
   const isKept = (k: number): boolean => k === 0 || k === points.length - 1 || stepOf(k) > stepOf(k - 1);
-  return { solver, points: points.filter((_, k) => isKept(k)) };
+  const kept = points.filter((_, k) => isKept(k));
+  return { solver, points: kept.map(({ x, share }) => ({ x: fiveDigits(x), share: fiveDigits(share) })) };
 }
 
 const figuresOf = (sets: ProfileSet[], success?: Success): ProfileFigure[] =>
@@ -36,11 +39,11 @@ export function pageDataOf({ success, runs, solvers, factors }: Analysis, dataSu
     success,
     solvers: solvers.map(({ solver }) => solver),
     factors,
-    profiles: {
+    profiles: pack({
       performance: figuresOf(performanceSets(profiled, success), success),
       'other-performance': figuresOf(performanceSets(profiled, other), other),
       data: figuresOf(dataSets(profiled, dataSuccess), dataSuccess),
-    },
+    }),
     ...packRuns(runs, success),
   };
 }

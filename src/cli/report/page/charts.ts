@@ -4,6 +4,7 @@ import { byId } from './dom.js';
 import { figure } from './figure.js';
 import { factorChart, profileChart } from './plots.js';
 import { showRuns } from './runs-table.js';
+import { unpack } from './unpack.js';
 
 function titleOf({ kind, measure, success }: ProfileFigure): string {
   if (kind === 'data') return `Data profile, τ = ${measure}`;
@@ -11,8 +12,9 @@ function titleOf({ kind, measure, success }: ProfileFigure): string {
 }
 
 const data = JSON.parse(byId('chart-data').textContent) as PageData;
+const profiles = unpack<Record<string, ProfileFigure[]>>(data.profiles);
 
-for (const [section, sets] of Object.entries(data.profiles))
+for (const [section, sets] of Object.entries(profiles))
   byId(section).append(...sets.map((set) => figure(titleOf(set), profileChart(set))));
 
 for (const breakdown of data.factors) {

@@ -1,19 +1,14 @@
 // The table of runs. Only one page of it is in the document at a time, so its length costs nothing.
-import { gunzipSync, strFromU8, strToU8 } from 'fflate/browser';
 import type { RunDetails, RunRow } from '../packed-runs.js';
 import type { PageData } from '../page-data.js';
 import { byId, element } from './dom.js';
 import { detailsView } from './run-details.js';
+import { unpack } from './unpack.js';
 
 const PAGE_SIZE = 50;
 
 interface Row extends RunRow {
   index: number;
-}
-
-function unpack<Value>(packed: string): Value {
-  const bytes = strToU8(atob(packed), true);
-  return JSON.parse(strFromU8(gunzipSync(bytes))) as Value;
 }
 
 function detailsRow({ batches, batchSize }: PageData, { index, cells }: Row): HTMLElement {
