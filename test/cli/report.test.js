@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { analyse } from '../../src/cli/report/analysis.js';
 import { latexTable } from '../../src/cli/report/latex.js';
@@ -85,6 +86,16 @@ test("a formula's data stays out of the page", () => {
   const spec = { ...specsOf({})[0], base: { formula: 'sum(i in 1..n, weights[i] * x[i]^2)', data } };
   const run = madeUpRun(spec, { solverArgument: 'spg' });
   expect(JSON.stringify(pageDataOf(analyse([run]))).length).toBeLessThan(5000);
+});
+
+test('no profile is drawn of solvers that share no problem', () => {
+  const [first, second] = specsOf({ seeds: [1, 2] });
+  const drawnWith = (spec) => {
+    const { profiles } = pageDataOf(analyse([madeUpRun(first), madeUpRun(spec, { solver: 'other' })]));
+    return Object.keys(JSON.parse(gunzipSync(Buffer.from(profiles, 'base64'))));
+  };
+  expect(drawnWith(first)).toContain('performance');
+  expect(drawnWith(second)).toEqual([]);
 });
 
 test('what the page holds of 50,000 runs is under 10 MB', () => {

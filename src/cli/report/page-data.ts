@@ -1,5 +1,5 @@
 // What the page's script reads.
-import type { Profile } from '../../benchmark/profiles.js';
+import { commonProblems, type Profile } from '../../benchmark/profiles.js';
 import type { Success } from '../../benchmark/run-types.js';
 import { dataSets, performanceSets, withShortSpecs, type Analysis, type ProfileSet } from './analysis.js';
 import { pack, packRuns, type PackedRuns } from './packed-runs.js';
@@ -35,15 +35,17 @@ const figuresOf = (sets: ProfileSet[], success?: Success): ProfileFigure[] =>
 export function pageDataOf({ success, runs, solvers, factors }: Analysis, dataSuccess?: Success): PageData {
   const other = success === 'solved' ? 'stationary' : 'solved';
   const profiled = withShortSpecs(runs);
+  const profiles = {
+    performance: figuresOf(performanceSets(profiled, success), success),
+    'other-performance': figuresOf(performanceSets(profiled, other), other),
+    data: figuresOf(dataSets(profiled, dataSuccess), dataSuccess),
+  };
   return {
     success,
     solvers: solvers.map(({ solver }) => solver),
     factors,
-    profiles: pack({
-      performance: figuresOf(performanceSets(profiled, success), success),
-      'other-performance': figuresOf(performanceSets(profiled, other), other),
-      data: figuresOf(dataSets(profiled, dataSuccess), dataSuccess),
-    }),
+    // Without a shared problem, curves at zero would say that nothing was solved.
+    profiles: pack(commonProblems(profiled).length > 0 ? profiles : {}),
     ...packRuns(runs, success),
   };
 }
