@@ -1,9 +1,7 @@
 // The boundary with the host; src/core/wasm/exports.ts has its types. Every file under bases/ adds an export
 // of its own, which installs that base in a job.
-import { evaluateChanged, scaleHessian, toBaseCoordinates } from "./core/change";
-import { addEnds } from "./core/ends";
-import { addHTerms } from "./core/h-terms";
-import { Job } from "./core/job";
+import { addChangeStages, evaluateChanged, toBaseCoordinates } from "./core/change";
+import { CHUNK_SIZE, Job, MOST_LISTS, TOTALS } from "./core/job";
 import { Op } from "./core/operations";
 import { runSingleTile, runStages } from "./core/stages";
 import { Indices, Vector } from "./simd/arrays";
@@ -11,9 +9,11 @@ import { cbrt } from "./simd/cbrt";
 import { exp } from "./simd/exp";
 import { firstLane, k } from "./simd/lanes";
 
-export { addHTermList } from "./core/h-terms";
+export { addHChunk } from "./core/h-lists";
+export { gainsFromThreads, runSharedChunk } from "./core/stages";
 export { host } from "./drivers/host";
 export { sparse } from "./drivers/sparse";
+export { assemble, keepConstantHessian } from "./hessian/assemble";
 export * from "./programs/maths";
 export { program } from "./programs/program";
 
@@ -27,7 +27,10 @@ export function openJob(job: Job, n: i32, first: f64, second: f64, third: f64): 
   job.parameters[0] = first;
   job.parameters[1] = second;
   job.parameters[2] = third;
+  job.chunk = CHUNK_SIZE;
   job.factor = 1;
+  job.onlyH.open(n, true, true);
+  addChangeStages(job);
 }
 
 // What the installed base needs.
@@ -36,13 +39,33 @@ export function hessianEntries(job: Job): f64 { return job.hessianEntries; }
 export function patternEntries(job: Job): f64 { return job.patternEntries; }
 export function hessianRuns(job: Job): f64 { return job.hessianRuns; }
 
+export function chunkSize(job: Job): i32 { return job.chunk; }
+
+@inline function chunkCount(job: Job): i32 { return (job.n - 1) / job.chunk + 1; }
+@inline function ownBytes(job: Job, threads: i32): usize {
+  return job.scratchBytes + (threads > 1 ? <usize>threads * job.copyBytes : 0);
+}
+
+/** For the threads' scratch, and for what is kept of each chunk. */
+export function privateBytes(job: Job, threads: i32): usize {
+  return ownBytes(job, threads) + <usize>chunkCount(job) * (8 * (1 + TOTALS) + 4 * MOST_LISTS);
+}
+
+export function setPrivateRoom(job: Job, threads: i32, room: usize, hBlocks: usize): void {
+  job.threads = threads;
+  job.window = changetype<Vector>(room);
+  job.chunkResults = changetype<Vector>(room + ownBytes(job, threads));
+  job.hStarts = changetype<Indices>(job.chunkResults.address(chunkCount(job) * (1 + TOTALS)));
+  job.hBlocksEnd = hBlocks;
+}
+
 export function setWorkspace(job: Job, workspace: usize, vectorBytes: usize): void {
   job.workspace = workspace;
   job.vectorBytes = vectorBytes;
   if (job.prepare) call_indirect<void>(job.prepare, job);
 }
 
-export function setTransform(job: Job, shift: Vector, scale: Vector, scaledX: Vector, scaledV: Vector): void {
+export function setTransform(job: Job, shift: Vector, scale: Vector | null, scaledX: Vector, scaledV: Vector): void {
   job.changed = true;
   job.shift = shift;
   job.scale = scale;
@@ -57,8 +80,8 @@ export function setFactor(job: Job, factor: f64): void {
 
 /** Takes off the linear term that makes `x` stationary. */
 export function plant(job: Job, x: Vector, tilt: Vector, centre: Vector): void {
-  memory.copy(centre.address(0), toBaseCoordinates(job, x).address(0), <usize>job.n << 3);
-  runStages(job, Op.Gradient, centre, centre, tilt, false);
+  memory.copy(centre.address(0), toBaseCoordinates(job, Op.Gradient, x, x).address(0), <usize>job.n << 3);
+  runStages(job, Op.Gradient, centre, centre, tilt);
   job.changed = true;
   job.tilt = tilt;
   job.tiltCentre = centre;
@@ -68,7 +91,7 @@ export function plant(job: Job, x: Vector, tilt: Vector, centre: Vector): void {
 export function evaluate(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
   if (job.changed) return evaluateChanged(job, op, x, v, out);
   if (job.stageCount == 1 && job.n <= job.stage(0).tile) return runSingleTile(job, op, x, v, out);
-  return runStages(job, op, x, v, out, true);
+  return runStages(job, op, x, v, out, x);
 }
 
 export function buildPattern(
@@ -80,19 +103,6 @@ export function buildPattern(
   job.spare = spare;
   job.otherSpare = otherSpare;
   job.buildPattern(job);
-  // Gives the padding variable of the h-terms a diagonal entry, just past the values.
-  rowStart[job.n + 1] = rowStart[job.n] + 1;
-}
-
-export function assemble(job: Job, x: Vector, values: Vector): void {
-  if (job.storesRows && !job.scale && job.factor == 1) {
-    addEnds(job, Op.ClearEntries, x, x, values);
-    runStages(job, Op.Hessian, x, x, values, true);
-    return;
-  }
-  job.assemble(job, toBaseCoordinates(job, x), values);
-  scaleHessian(job, values);
-  addHTerms(job, Op.Hessian, x, x, values, 0, job.n);
 }
 
 // The host's own Math differs between engines in the last bits, so it borrows these.

@@ -1,74 +1,119 @@
-// A base g evaluated as g(y) - tilt . (y - tiltCentre), with y = scale (x - shift). Either part may be absent.
+// A base g evaluated as factor (g(y) - tilt . (y - tiltCentre)), with y = scale (x - shift). Any part may be absent.
 import { Vector } from "../simd/arrays";
 import { k, sumLanes } from "../simd/lanes";
-import { addHTerms } from "./h-terms";
-import { Job, TILE } from "./job";
+import { Job, REACH } from "./job";
 import { Op } from "./operations";
-import { corrected, roundingError, runStages } from "./stages";
+import { runStage, runStages } from "./stages";
+import { subtract } from "./window";
 
 function multiply(out: Vector, a: Vector, b: Vector, from: i32, to: i32): void {
   for (let i = from; i < to; i += 2) out.setPair(i, a.pair(i) * b.pair(i));
 }
 
 function multiplyByFactor(job: Job, out: Vector, from: i32, to: i32): void {
-  if (job.factor != 1) for (let i = from; i < to; i++) out[i] = job.factor * out[i];
+  const factor = job.factor;
+  if (factor == 1) return;
+  let i = from;
+  for (; i + 2 <= to; i += 2) out.setPair(i, k(factor) * out.pair(i));
+  if (i < to) out[i] = factor * out[i];
 }
 
-export function toBaseCoordinates(job: Job, x: Vector): Vector {
+function moveTile(job: Job, x: Vector, v: Vector, _out: Vector, from: i32, to: i32): f64 {
   const scale = job.scale;
-  const shift = job.shift;
   const y = job.scaledX;
-  const n = job.n;
-  if (!scale || !shift) return x;
-  for (let i = 0; i < n; i += 2) y.setPair(i, scale.pair(i) * (x.pair(i) - shift.pair(i)));
-  return y;
+  subtract(y, x, changetype<Vector>(job.shift), from, to);
+  if (!scale) return 0;
+  multiply(y, scale, y, from, to);
+  if (job.task.op == Op.Product) multiply(job.scaledV, scale, v, from, to);
+  return 0;
 }
 
-function subtractTilt(job: Job, tilt: Vector, op: Op, y: Vector, out: Vector, from: i32, to: i32): f64 {
+function subtractTilt(job: Job, tilt: Vector, y: Vector, out: Vector, from: i32, to: i32): f64 {
   const centre = job.tiltCentre;
+  const isGradient = job.task.op == Op.Gradient;
   let total = k(0);
   for (let i = from; i < to; i += 2) {
     total = total - tilt.pair(i) * (y.pair(i) - centre.pair(i));
-    if (op == Op.Gradient) out.setPair(i, out.pair(i) - tilt.pair(i));
+    if (isGradient) out.setPair(i, out.pair(i) - tilt.pair(i));
   }
   return sumLanes(total);
 }
 
-export function evaluateChanged(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  const y = toBaseCoordinates(job, x);
+function mendVector(job: Job, y: Vector, _v: Vector, out: Vector, from: i32, to: i32): f64 {
+  const op = job.task.op;
   const scale = job.scale;
   const tilt = job.tilt;
-  const n = job.n;
-  if (scale && op == Op.Product) multiply(job.scaledV, scale, v, 0, n);
-  let total = job.factor * runStages(job, op, y, scale ? job.scaledV : v, out, false);
-  let error: f64 = 0;
-
-  for (let from = 0; from < n; from += TILE) {
-    const to = min(from + TILE, n);
-    let part: f64 = 0;
-    if (tilt && op <= Op.Gradient) part = job.factor * subtractTilt(job, tilt, op, y, out, from, to);
-    if (scale) {
-      if (op != Op.Value) multiply(out, out, scale, from, to);
-      if (op == Op.Diagonal) multiply(out, out, scale, from, to);
-    }
-    if (op != Op.Value) multiplyByFactor(job, out, from, to);
-    part += addHTerms(job, op, x, v, out, from, to);
-    const sum = total + part;
-    error += roundingError(total, part, sum);
-    total = sum;
+  const tilted = tilt && op <= Op.Gradient ? subtractTilt(job, tilt, y, out, from, to) : 0;
+  if (op != Op.Value) {
+    if (scale) multiply(out, out, scale, from, to);
+    if (scale && op == Op.Diagonal) multiply(out, out, scale, from, to);
+    multiplyByFactor(job, out, from, to);
   }
-  return corrected(total, error);
+  return job.factor * tilted;
 }
 
-export function scaleHessian(job: Job, values: Vector): void {
+function mendRows(job: Job, _y: Vector, _v: Vector, values: Vector, from: i32, to: i32): f64 {
   const scale = job.scale;
   const rowStart = job.rowStart;
   const columns = job.columns;
-  multiplyByFactor(job, values, 0, rowStart[job.n]);
-  if (!scale) return;
-  for (let row = 0; row < job.n; row++) {
+  multiplyByFactor(job, values, rowStart[from], rowStart[to]);
+  if (!scale) return 0;
+  for (let row = from; row < to; row++) {
     const factor = scale[row];
     const end = rowStart[row + 1];
     for (let at = rowStart[row]; at < end; at++) values[at] = values[at] * factor * scale[columns[at]];
   }
+  return 0;
+}
+
+/** The stages before and after the base's own. */
+export function addChangeStages(job: Job): void {
+  const before = job.before.open(job.n, false, true);
+  before.use(Op.Value, moveTile);
+  before.gradient = before.product = before.diagonal = before.hessian = before.value;
+
+  const after = job.after.open(job.n, true, true);
+  after.use(Op.Value, mendVector);
+  after.gradient = after.product = after.diagonal = after.value;
+  after.use(Op.Hessian, mendRows);
+}
+
+/** Returns y. For a product, also scales v. */
+export function toBaseCoordinates(job: Job, op: Op, x: Vector, v: Vector): Vector {
+  if (!job.shift) return x;
+  job.task.set(op, x, v, x, null);
+  runStage(job, job.before);
+  return job.scaledX;
+}
+
+/** Turns the base's output at y into the problem's, with the h-terms at `hPoint` if there is one. */
+export function fromBaseOutput(job: Job, op: Op, y: Vector, v: Vector, out: Vector, hPoint: Vector | null): f64 {
+  job.task.set(op, y, v, out, hPoint);
+  return runStage(job, job.after);
+}
+
+/** Whether the base's output is the problem's as it stands, so that each tile can get its h-terms at once. */
+@inline export function keepsOutput(job: Job, op: Op): bool {
+  return !job.scale && job.factor == 1 && (!job.tilt || op > Op.Gradient);
+}
+
+function runInWindows(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
+  const y = job.scaledX;
+  const shift = changetype<Vector>(job.shift);
+  // Terms with the first or the last variable find them here.
+  subtract(y, x, shift, 0, REACH);
+  subtract(y, x, shift, job.n - REACH, job.n);
+  job.task.shifts = true;
+  const total = runStages(job, op, y, v, out, x);
+  job.task.shifts = false;
+  return total;
+}
+
+export function evaluateChanged(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
+  const keeps = keepsOutput(job, op);
+  if (keeps && job.shift && job.stageCount == 1 && job.stage(0).readsNearby) return runInWindows(job, op, x, v, out);
+  const y = toBaseCoordinates(job, op, x, v);
+  if (keeps) return runStages(job, op, y, v, out, x);
+  const ofBase = runStages(job, op, y, job.scale ? job.scaledV : v, out);
+  return job.factor * ofBase + fromBaseOutput(job, op, y, v, out, x);
 }

@@ -1,9 +1,9 @@
 // The terms that make the chosen bounds active. With d = x - xbar, each kind gives h, h' and h''.
-import { Vector } from "../simd/arrays";
+import { Indices, Vector } from "../simd/arrays";
 import { cbrt } from "../simd/cbrt";
 import { firstLane, k, secondLane, sumLanes } from "../simd/lanes";
 import { Register } from "../simd/registers";
-import { HTerms, Job } from "./job";
+import { HTerms, Job, MOST_LISTS } from "./job";
 import { jet } from "./jet";
 import { Diagonal, givesValue, Gradient, Hessian, is, Op, Product, Value } from "./operations";
 
@@ -35,15 +35,34 @@ class SevenThirds {
 class Uniform {}
 class General {}
 
-/** Four terms, the unit of a list. src/core/wasm/h-list.ts writes them. */
+/** The last offset of the block that closes a list. */
+export const BEYOND_EVERY_TILE: u32 = 0xffffffff;
+
+/** Four terms, the unit of a list. Each chunk has lists of its own; see core/h-lists.ts. */
 @final @unmanaged
-class Block {
+export class Block {
   /** Of the variables within a vector, in bytes. */
   offset0: u32; offset1: u32; offset2: u32; offset3: u32;
   beta01: v128; beta23: v128;
   /** Absent from a uniform list. */
   centre01: v128; centre23: v128;
   alpha01: v128; alpha23: v128;
+
+  @inline setTerm(lane: i32, variable: i32, beta: f64): void {
+    changetype<Indices>(this)[lane] = variable << 3;
+    store<f64>(changetype<Vector>(this).address(lane), beta, offsetof<Block>("beta01"));
+  }
+
+  @inline setShape(lane: i32, centre: f64, alpha: f64): void {
+    store<f64>(changetype<Vector>(this).address(lane), centre, offsetof<Block>("centre01"));
+    store<f64>(changetype<Vector>(this).address(lane), alpha, offsetof<Block>("alpha01"));
+  }
+
+  @inline repeatVariable(lane: i32): void { changetype<Indices>(this)[lane] = changetype<Indices>(this)[lane - 1]; }
+}
+
+@inline export function blockBytes(uniform: bool): usize {
+  return uniform ? offsetof<Block>("centre01") : offsetof<Block>();
 }
 
 @inline function at(vector: Vector, offset: u32): Vector {
@@ -90,7 +109,7 @@ class Block {
     const alpha23 = uniform ? alpha : block.alpha23;
     const second = addTwo<H, O>(x, v, out, block.offset2, block.offset3, centre23, alpha23, block.beta23);
     if (givesValue<O>()) total = total + (first + second);
-    block = changetype<Block>(changetype<usize>(block) + (uniform ? offsetof<Block>("centre01") : offsetof<Block>()));
+    block = changetype<Block>(changetype<usize>(block) + blockBytes(uniform));
   } while (block.offset3 < limit);
   terms.next = changetype<usize>(block);
   return sumLanes(total);
@@ -111,26 +130,32 @@ function useKind<Layout>(terms: HTerms, kind: Kind): void {
   else useKernels<SevenThirds, Layout>(terms);
 }
 
-/** The centre and alpha are those of a uniform list. */
-export function addHTermList(job: Job, kind: i32, blocks: usize, uniform: bool, centre: f64, alpha: f64): void {
-  const terms = job.hList(job.hListCount++);
-  terms.blocks = blocks;
+/** The number of a list, which is added if it is new. The centre and alpha are those of a uniform list. */
+export function openList(job: Job, kind: i32, ofKind: i32, uniform: bool, centre: f64, alpha: f64): i32 {
+  const key = 3 * kind + ofKind;
+  for (let list = 0; list < job.hListCount; list++) if (job.hList(list).key == key) return list;
+  const terms = job.hList(job.hListCount);
+  terms.key = key;
   terms.centre = centre;
   terms.alpha = alpha;
   if (uniform) useKind<Uniform>(terms, kind);
   else useKind<General>(terms, kind);
+  return job.hListCount++;
 }
 
-/** Adds the h-terms of variables [from, to). Tiles must come in order, starting at 0. */
-@inline export function addHTerms(job: Job, op: Op, x: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const limit = <u32>(to == job.n ? to + 1 : to) << 3;
+@inline export function startHTerms(job: Job, chunk: i32): void {
+  const starts = job.hStarts.from(chunk * MOST_LISTS);
+  for (let list = 0; list < job.hListCount; list++) job.hList(list).next = <usize>starts[list];
+}
+
+/** Goes on with the h-terms of the chunk, up to the variable `to`. */
+@inline export function addHTerms(job: Job, op: Op, x: Vector, v: Vector, out: Vector, to: i32): f64 {
   const second = op == Op.Hessian ? changetype<Vector>(job.rowStart) : v;
   let total: f64 = 0;
   for (let list = 0; list < job.hListCount; list++) {
     const terms = job.hList(list);
     const kernel = terms.kernel(op);
-    if (from == 0) terms.next = terms.blocks;
-    if (kernel) total += call_indirect<f64>(kernel, terms, x, second, out, limit);
+    if (kernel && terms.next) total += call_indirect<f64>(kernel, terms, x, second, out, <u32>to << 3);
   }
   return total;
 }

@@ -11,12 +11,23 @@ export const TILE: i32 = 1008;
  */
 const STREAMING_TILE: i32 = 336;
 const STREAMING_FROM: i32 = 50000;
+/** Variables per chunk, the unit of work for a thread. */
+export const CHUNK_SIZE: i32 = 32 * TILE;
+/** How far beyond its tile a kernel that reads nearby may read. No more than the padding of a vector. */
+export const REACH: i32 = 16;
+const WINDOW_LENGTH: i32 = TILE + 2 * REACH + 8;
+/** Sums that a stage may take over all variables, besides its value. */
+export const TOTALS: i32 = 10;
+const SAVED: i32 = 18;
 const MOST_STAGES: i32 = 4;
 /** For each kind of h: a uniform list for L, one for U, and a general one. */
-const MOST_LISTS: i32 = 9;
+export const MOST_LISTS: i32 = 9;
 
 /** Does one operation on variables [from, to), and returns their part of the value. */
 export type Kernel = (job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32) => f64;
+/** Runs once after all tiles of a stage, with its totals, and returns what it adds to the value. */
+export type Finisher = (job: Job, op: Op, out: Vector) => f64;
+export type Runner = (job: Job) => f64;
 export type Step = (job: Job) => void;
 export type Assembler = (job: Job, x: Vector, values: Vector) => void;
 /** The variable in a slot of a term, or -1 where the slot or the term lies outside the problem. */
@@ -45,25 +56,67 @@ export class Stage extends Kernels {
   tile: i32;
   /** Whether this stage sets the output. Earlier stages leave it alone and later ones add to it. */
   writes: bool;
+  /** Whether it reads x only within REACH of its tile and of both ends. */
+  readsNearby: bool;
+  finisher: u32;
 
-  // For hessian/terms.ts. With `pairs` set, the Hessian kernel fills a buffer by terms, unless it stores rows itself.
+  /** Whether chunks may run side by side. They then write nothing of each other's, and add up only into job.totals. */
+  splits: bool;
+  /** The variables before a chunk that the kernel must go over again for its carries, with job.isLeadIn set. */
+  leadIn: i32;
+  /** Where chunks overlap: the order in which they run, in waves of chunks that do not, and where each wave ends. */
+  order: Indices | null;
+  waveEnds: Indices | null;
+
+  // For hessian/terms.ts. The Hessian kernel stores whole rows, or else termHessian fills a buffer by terms.
   storesRows: bool;
+  termHessian: u32;
   pairs: u64;
   firstTerm: i32;
   endTerm: i32;
   variableOf: VariableOf;
 
   use(op: Op, kernel: Kernel): void { this.setKernel(op, kernel.index); }
+  useTermHessian(kernel: Kernel): void { this.termHessian = kernel.index; }
+  onFinish(finisher: Finisher): void { this.finisher = finisher.index; }
+
+  open(n: i32, writes: bool, splits: bool): Stage {
+    this.extent = n;
+    this.tile = writes && n >= STREAMING_FROM ? STREAMING_TILE : TILE;
+    this.writes = writes;
+    this.splits = splits;
+    return this;
+  }
+}
+
+/** The evaluation in progress. */
+@final @unmanaged
+export class Task {
+  stage: Stage;
+  op: Op;
+  x: Vector;
+  v: Vector;
+  out: Vector;
+  /** Where the h-terms are taken, if they are wanted. */
+  hPoint: Vector | null;
+  /** Whether tiles see hPoint less the shift; see core/window.ts. */
+  shifts: bool;
+
+  @inline set(op: Op, x: Vector, v: Vector, out: Vector, hPoint: Vector | null): void {
+    this.op = op;
+    this.x = x;
+    this.v = v;
+    this.out = out;
+    this.hPoint = hPoint;
+  }
 }
 
 /** Active variables with one kind of h, in ascending order. Those in U have alpha and beta negated. */
 @final @unmanaged
 export class HTerms extends Kernels {
-  /**
-   * See core/h-terms.ts. The last block is filled up with variable n, which is padding, and one beyond every tile
-   * follows.
-   */
-  blocks: usize;
+  /** Tells it from the job's other lists. */
+  key: i32;
+  /** The next block; see core/h-terms.ts. */
   next: usize;
   centre: f64;
   alpha: f64;
@@ -71,16 +124,27 @@ export class HTerms extends Kernels {
   use(op: Op, kernel: HKernel): void { this.setKernel(op, kernel.index); }
 }
 
+/** To a cache line, which two threads must not share. */
+@inline function apart(bytes: usize): usize { return (bytes + 63) & ~63; }
+@inline function aligned(bytes: usize): usize { return (bytes + 15) & ~15; }
+
+const STAGE_BYTES: usize = (offsetof<Stage>() + 15) & ~15;
+
 /** The triangle is the Hessian's. */
 @final @unmanaged
 export class Job extends Triangle {
   stageCount: i32;
   hListCount: i32;
-  /** Whether the base is shifted and scaled, or has a linear term taken off. See core/change.ts. */
+  /** For each chunk and list, the address of its first block, or 0. */
+  hStarts: Indices;
+  hBlocksEnd: usize;
+  /** Whether the base is shifted, scaled or multiplied, or has a linear term taken off. See core/change.ts. */
   changed: bool;
   /** Table indices of a base's optional Step, run once, and of its end terms. */
   prepare: u32;
   ends: u32;
+  /** That of a Runner, for a base that does more than run each stage once. */
+  runner: u32;
   /** The table index of a formula that drivers/tape.ts differentiates. */
   formula: u32;
 
@@ -88,6 +152,15 @@ export class Job extends Triangle {
   vectorCount: i32;
   vectorBytes: usize;
   workspace: usize;
+
+  chunk: i32;
+  chunkResults: Vector;
+  isLeadIn: bool;
+  threads: i32;
+  /** Doubles that a driver asked for, of which each thread has its own. They start as zeros. */
+  scratchLength: i32;
+  /** This thread's window, which its scratch follows. Then come the copies of the job, each followed by the same. */
+  window: Vector;
 
   factor: f64;
   shift: Vector | null;
@@ -104,7 +177,10 @@ export class Job extends Triangle {
   buildPattern: Step;
   assemble: Assembler;
   runs: Indices;
-  /** Whether one stage stores every entry, so that the Hessian is made tile by tile like a vector. */
+  /** The base's part, if that is constant, and how often it has been wanted so far. */
+  constantHessian: Vector | null;
+  assemblies: i32;
+  /** Whether the stages store every entry, so that the Hessian is made tile by tile like a vector. */
   storesRows: bool;
   /** Where column 0 of the last row would be, were that row full. */
   lastRow: i32;
@@ -112,26 +188,53 @@ export class Job extends Triangle {
   otherSpare: Vector;
 
   /** Numbers from the catalogue entry. */
-  @inline get parameters(): Vector { return changetype<Vector>(changetype<usize>(this) + offsetof<Job>()); }
+  @inline get parameters(): Vector { return changetype<Vector>(changetype<usize>(this) + aligned(offsetof<Job>())); }
   /** What a driver keeps between tiles and stages. */
   @inline get saved(): Vector { return this.parameters.from(4); }
 
-  @inline stage(i: i32): Stage { return changetype<Stage>(this.saved.address(18) + <usize>i * offsetof<Stage>()); }
+  @inline get totals(): Vector { return this.saved.from(SAVED); }
+  @inline get task(): Task { return changetype<Task>(this.totals.address(TOTALS)); }
+  @inline get scratch(): Vector { return this.window.from(WINDOW_LENGTH); }
+
+  @inline stage(i: i32): Stage {
+    return changetype<Stage>(changetype<usize>(this.task) + aligned(offsetof<Task>()) + <usize>i * STAGE_BYTES);
+  }
+  // Stages that are not the base's own. See core/change.ts and hessian/assemble.ts.
+  @inline get before(): Stage { return this.stage(MOST_STAGES); }
+  @inline get after(): Stage { return this.stage(MOST_STAGES + 1); }
+  @inline get copying(): Stage { return this.stage(MOST_STAGES + 2); }
+  @inline get onlyH(): Stage { return this.stage(MOST_STAGES + 3); }
+
   @inline hList(i: i32): HTerms {
-    return changetype<HTerms>(changetype<usize>(this.stage(MOST_STAGES)) + <usize>i * offsetof<HTerms>());
+    return changetype<HTerms>(changetype<usize>(this.stage(MOST_STAGES + 4)) + <usize>i * offsetof<HTerms>());
   }
   @inline vector(i: i32): Vector { return changetype<Vector>(this.workspace + <usize>i * this.vectorBytes); }
 
   @inline static bytes(): usize { return changetype<usize>(changetype<Job>(0).hList(MOST_LISTS)); }
 
+  /** Of a window with its scratch. */
+  @inline get scratchBytes(): usize { return apart(<usize>(WINDOW_LENGTH + this.scratchLength) << 3); }
+  @inline get copyBytes(): usize { return apart(Job.bytes()) + this.scratchBytes; }
+
+  copyFor(thread: i32): Job {
+    const address = changetype<usize>(this.window) + this.scratchBytes + <usize>thread * this.copyBytes;
+    const copy = changetype<Job>(address);
+    memory.copy(address, changetype<usize>(this), Job.bytes());
+    copy.window = changetype<Vector>(address + apart(Job.bytes()));
+    return copy;
+  }
+
+  @inline clearTotals(): void {
+    for (let t = 0; t < TOTALS; t += 2) this.totals.setPair(t, f64x2.splat(0));
+  }
+
+  needScratch(length: i32): void { this.scratchLength = max(this.scratchLength, length); }
+
+  runInstead(runner: Runner): void { this.runner = runner.index; }
   onPrepare(step: Step): void { this.prepare = step.index; }
 
-  addStage(writes: bool): Stage {
+  addStage(writes: bool, splits: bool = false): Stage {
     if (this.stageCount == MOST_STAGES) unreachable();
-    const stage = this.stage(this.stageCount++);
-    stage.extent = this.n;
-    stage.tile = writes && this.n >= STREAMING_FROM ? STREAMING_TILE : TILE;
-    stage.writes = writes;
-    return stage;
+    return this.stage(this.stageCount++).open(this.n, writes, splits);
   }
 }

@@ -1,36 +1,39 @@
-// Runs a base tile by tile. Each tile is a call of its own, which also lets the engine swap in optimised code
-// during the first evaluation of a large problem.
+// Runs a stage: chunk by chunk, and each chunk tile by tile. This is the one place that splits work among threads.
+// A chunk's results never depend on which thread had it, and its sums are added in the order of the chunks, so every
+// number of threads gives the same bits.
+// Each tile is a call of its own, which also lets the engine swap in optimised code during the first evaluation.
 import { Vector } from "../simd/arrays";
 import { addEnds } from "./ends";
-import { addHTerms } from "./h-terms";
-import { Job, Stage } from "./job";
+import { addHTerms, startHTerms } from "./h-terms";
+import { Job, Stage, Task, TOTALS } from "./job";
 import { Op } from "./operations";
+import { corrected, roundingError } from "./rounding";
+import { shiftedWindow } from "./window";
 
-/** What rounding took from `sum` = a + b (Knuth's two-sum). */
-@inline export function roundingError(a: f64, b: f64, sum: f64): f64 {
-  const fromB = sum - a;
-  return (a - (sum - fromB)) + (b - fromB);
+/** Has the threads call runSharedChunk once for each place in [from, to), and waits for them. */
+@external("host", "shareOut")
+declare function shareOut(job: Job, from: i32, to: i32): void;
+
+/** With fewer chunks than this, waking a thread costs as much as it gains. */
+const FEWEST_SHARED: i32 = 4;
+
+@inline function runTile(job: Job, task: Task, kernel: u32, from: i32, to: i32): f64 {
+  const x = task.shifts ? shiftedWindow(job, from, to) : task.x;
+  return call_indirect<f64>(kernel, job, x, task.v, task.out, from, to);
 }
 
-/** The error of a sum that overflowed is NaN, and must not hide the infinity. */
-@inline export function corrected(sum: f64, error: f64): f64 { return isNaN(error) ? sum : sum + error; }
-
-@inline function runTile(
-  job: Job, kernel: u32, op: Op, x: Vector, v: Vector, out: Vector, from: i32, to: i32, withH: bool,
-): f64 {
-  const part = kernel ? call_indirect<f64>(kernel, job, x, v, out, from, to) : 0;
-  return withH ? part + addHTerms(job, op, x, v, out, from, to) : part;
-}
-
-/** With `withH`, each tile gets its h-terms while it is still in cache. */
-@inline export function runStage(job: Job, stage: Stage, op: Op, x: Vector, v: Vector, out: Vector, withH: bool): f64 {
-  const kernel = stage.kernel(op);
-  const extent = stage.extent;
+/** With h-terms, each tile gets them while it is still in cache. */
+@inline function runTiles(job: Job, task: Task, stage: Stage, chunk: i32, start: i32, end: i32): f64 {
+  const kernel = stage.kernel(task.op);
+  const point = stage.writes ? task.hPoint : null;
   const tile = stage.tile;
   let total: f64 = 0;
   let error: f64 = 0;
-  for (let from = 0; from < extent; from += tile) {
-    const part = runTile(job, kernel, op, x, v, out, from, min(from + tile, extent), withH);
+  if (point) startHTerms(job, chunk);
+  for (let from = start; from < end; from += tile) {
+    const to = min(from + tile, end);
+    let part = kernel ? runTile(job, task, kernel, from, to) : 0;
+    if (point) part += addHTerms(job, task.op, point, task.v, task.out, to);
     const sum = total + part;
     error += roundingError(total, part, sum);
     total = sum;
@@ -38,16 +41,99 @@ import { Op } from "./operations";
   return corrected(total, error);
 }
 
-export function runStages(job: Job, op: Op, x: Vector, v: Vector, out: Vector, withH: bool): f64 {
-  let total: f64 = 0;
-  for (let s = 0; s < job.stageCount; s++) {
-    const stage = job.stage(s);
-    total += runStage(job, stage, op, x, v, out, withH && stage.writes);
+/** A chunk's value, and then its totals. */
+@inline function resultsOf(job: Job, chunk: i32): Vector { return job.chunkResults.from(chunk * (1 + TOTALS)); }
+
+@inline function chunkAt(stage: Stage, place: i32): i32 {
+  const order = stage.order;
+  return order ? order[place] : place;
+}
+
+/** @param followsOn whether the job has just had the chunk before, and so has the kernel's carries already */
+function runChunk(job: Job, chunk: i32, followsOn: bool): void {
+  const task = job.task;
+  const stage = task.stage;
+  const kernel = stage.kernel(task.op);
+  const from = chunk * job.chunk;
+  if (!followsOn && from > 0 && stage.leadIn && kernel) {
+    job.isLeadIn = true;
+    runTile(job, task, kernel, from - stage.leadIn, from);
+    job.isLeadIn = false;
   }
+  const results = resultsOf(job, chunk);
+  job.clearTotals();
+  results[0] = runTiles(job, task, stage, chunk, from, min(from + job.chunk, stage.extent));
+  for (let t = 0; t < TOTALS; t += 2) results.setPair(1 + t, job.totals.pair(t));
+}
+
+/** Each thread works on a copy of the job, with scratch room of its own. */
+export function runSharedChunk(job: Job, thread: i32, place: i32): void {
+  const own = job.copyFor(thread);
+  runChunk(own, chunkAt(job.task.stage, place), false);
+}
+
+function addUpChunks(job: Job, count: i32): f64 {
+  let total: f64 = 0;
+  let error: f64 = 0;
+  job.clearTotals();
+  for (let chunk = 0; chunk < count; chunk++) {
+    const results = resultsOf(job, chunk);
+    const sum = total + results[0];
+    error += roundingError(total, results[0], sum);
+    total = sum;
+    for (let t = 0; t < TOTALS; t += 2) job.totals.addPair(t, results.pair(1 + t));
+  }
+  return corrected(total, error);
+}
+
+function runChunks(job: Job, stage: Stage): f64 {
+  const count = (stage.extent - 1) / job.chunk + 1;
+  const waveEnds = stage.waveEnds;
+  job.task.stage = stage;
+  if (job.threads > 1 && stage.splits && count >= FEWEST_SHARED) {
+    for (let wave = 0, from = 0; from < count; wave++) {
+      const to = waveEnds ? waveEnds[wave] : count;
+      shareOut(job, from, to);
+      from = to;
+    }
+  } else {
+    for (let place = 0; place < count; place++) runChunk(job, chunkAt(stage, place), true);
+  }
+  return addUpChunks(job, count);
+}
+
+export function gainsFromThreads(job: Job): bool {
+  let splits = false;
+  for (let s = 0; s < job.stageCount; s++) splits = splits || job.stage(s).splits;
+  return splits && job.n > (FEWEST_SHARED - 1) * job.chunk;
+}
+
+/** Does the job's task. */
+export function runStage(job: Job, stage: Stage): f64 {
+  const task = job.task;
+  if (!stage.kernel(task.op) && !(stage.writes && task.hPoint)) return 0;
+  const finisher = stage.finisher;
+  if (finisher) job.clearTotals();
+  const total = stage.extent > job.chunk ? runChunks(job, stage) : runTiles(job, task, stage, 0, 0, stage.extent);
+  return finisher ? total + call_indirect<f64>(finisher, job, task.op, task.out) : total;
+}
+
+/** The base at `x`, with the h-terms at `hPoint` if there is one. */
+export function runStages(job: Job, op: Op, x: Vector, v: Vector, out: Vector, hPoint: Vector | null = null): f64 {
+  let total: f64 = 0;
+  job.task.set(op, x, v, out, hPoint);
+  if (job.runner) return call_indirect<f64>(job.runner, job);
+  for (let s = 0; s < job.stageCount; s++) total += runStage(job, job.stage(s));
   return total + addEnds(job, op, x, v, out);
 }
 
 /** For a small problem of one stage, where the loops of runStages would cost as much as the work. */
 @inline export function runSingleTile(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  return runTile(job, job.stage(0).kernel(op), op, x, v, out, 0, job.n, true) + addEnds(job, op, x, v, out);
+  const stage = job.stage(0);
+  const finisher = stage.finisher;
+  if (finisher) job.clearTotals();
+  startHTerms(job, 0);
+  let total = call_indirect<f64>(stage.kernel(op), job, x, v, out, 0, job.n) + addHTerms(job, op, x, v, out, job.n);
+  if (finisher) total += call_indirect<f64>(finisher, job, op, out);
+  return total + addEnds(job, op, x, v, out);
 }

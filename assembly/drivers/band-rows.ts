@@ -2,16 +2,16 @@
 // the first column and the last row; these are the channels. Every entry is stored once, straight into its row.
 import { Job } from "../core/job";
 import { positionOf, setIfPresent } from "../hessian/entries";
-import { buffer, SLOTS } from "../hessian/terms";
+import { SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { k, keep, straddle, sumLanes } from "../simd/lanes";
 import { carry, entry, entryCarry, Register, share, unrolled } from "../simd/registers";
+import { Hub } from "./band-hubs";
 import { strideOf, widthOf } from "./band-shape";
 import { A, addEntryShare, FIRST, hasEntry, hasShare, LAST } from "./term";
 
-/** Between tiles the carries wait in the buffer, followed by two totals. */
-const SAVED_LAST = 2 * SLOTS * SLOTS;
-const SAVED_CORNER = SAVED_LAST + 1;
+/** Between tiles the carries wait in the scratch. */
+export const ROW_CARRIES = 2 * SLOTS * SLOTS;
 
 /** How many entries lie to the right of a channel's, in the rows of a slot. The diagonal is always there. */
 @inline function fromRowEnd(slot: i32, channel: i32): i32 {
@@ -24,7 +24,7 @@ function storeAtEdge(job: Job, values: Vector, variable: i32, channel: i32, from
   let column = variable - channel;
   if (channel == FIRST) column = 0;
   if (channel == LAST) column = variable;
-  if (column < 0 || variable >= rows || (channel == FIRST && variable <= 0)) return;
+  if (job.isLeadIn || column < 0 || variable >= rows || (channel == FIRST && variable <= 0)) return;
   const usual = channel == LAST ? job.lastRow + column : job.rowStart[row + 1] - 1 - fromEnd;
   const inRow = usual >= job.rowStart[row] && usual < job.rowStart[row + 1];
   if (inRow && job.columns[usual] == column) values[usual] = value;
@@ -44,7 +44,7 @@ export class RowOutput<F> {
     for (let p = 0; p < unrolled(widthOf<F>()); p++) {
       for (let c = 0; c < unrolled(SLOTS); c++) {
         if (p >= strideOf<F>() && (c < widthOf<F>() || c >= FIRST)) {
-          entryCarry[SLOTS * p + c] = from == 0 ? k(0) : buffer.pair(2 * (SLOTS * p + c));
+          entryCarry[SLOTS * p + c] = from == 0 ? k(0) : job.scratch.pair(2 * (SLOTS * p + c));
         }
       }
     }
@@ -53,7 +53,7 @@ export class RowOutput<F> {
     carry[A] = k(0);
     // Away from its ends the last row is full, if it is used at all.
     const middle = job.n / 2;
-    if (from == 0 && job.lastRow == 0) job.lastRow = positionOf(job, job.n - 1, middle) - middle;
+    if (job.lastRow == 0) job.lastRow = positionOf(job, job.n - 1, middle) - middle;
     Register.pairCursor = values.address(job.lastRow);
   }
 
@@ -95,22 +95,21 @@ export class RowOutput<F> {
     if (hasShare(A)) carry[A] = carry[A] + share[A];
   }
 
-  @inline end(job: Job, values: Vector, from: i32, to: i32, _start: i32, _end: i32): void {
+  @inline end(job: Job, values: Vector, _from: i32, to: i32, _start: i32, _end: i32): void {
     const n = job.n;
-    if (hasShare(FIRST)) values.add(0, sumLanes(carry[FIRST]));
-    if (from == 0) buffer.setPair(SAVED_LAST, k(0));
-    buffer.add(SAVED_LAST, sumLanes(carry[LAST]));
-    buffer.add(SAVED_CORNER, sumLanes(carry[A]));
+    if (hasShare(FIRST)) job.totals.add(Hub.First, sumLanes(carry[FIRST]));
+    if (hasShare(LAST)) job.totals.add(Hub.Last, sumLanes(carry[LAST]));
+    if (hasShare(A)) job.totals.add(Hub.Corner, sumLanes(carry[A]));
     for (let p = 0; p < unrolled(widthOf<F>()); p++) {
       for (let c = 0; c < unrolled(SLOTS); c++) {
         if (p >= strideOf<F>() && hasEntry(SLOTS * p + c)) {
-          buffer.setPair(2 * (SLOTS * p + c), entryCarry[SLOTS * p + c]);
+          job.scratch.setPair(2 * (SLOTS * p + c), entryCarry[SLOTS * p + c]);
         }
       }
     }
     if (to < n) return;
-    if (hasEntry(LAST)) values[job.rowStart[n] - 1] = buffer[SAVED_LAST];
-    else if (hasShare(LAST)) values.add(job.rowStart[n] - 1, buffer[SAVED_LAST]);
-    if (hasShare(A)) setIfPresent(job, values, n - 1, 0, buffer[SAVED_CORNER]);
+    // No tile has stored these, and their totals are yet to be added.
+    if (hasEntry(LAST)) values[job.rowStart[n] - 1] = 0;
+    if (hasShare(A)) setIfPresent(job, values, n - 1, 0, 0);
   }
 }

@@ -4,11 +4,9 @@ import { Job } from "../core/job";
 import { Vector } from "../simd/arrays";
 import { firstLanes, k, secondLanes, straddle, sumLanes } from "../simd/lanes";
 import { carry, share, unrolled } from "../simd/registers";
+import { Hub } from "./band-hubs";
 import { strideOf, widthOf } from "./band-shape";
 import { addShare, FIRST, hasShare, LAST, shareOrZero } from "./term";
-
-/** Where job.saved keeps the share of the last variable, after the carries. */
-const SAVED_LAST = 16;
 
 export class VectorOutput<F> {
   @inline begin(job: Job, _out: Vector, from: i32): void {
@@ -18,7 +16,7 @@ export class VectorOutput<F> {
   }
 
   /** For two terms whose first variable is i. At an edge this may write into the padding, which `end` clears. */
-  @inline store(_job: Job, out: Vector, i: i32, _atEdge: bool): void {
+  @inline store(job: Job, out: Vector, i: i32, atEdge: bool): void {
     const stride = strideOf<F>();
     for (let back = 0; back < unrolled(widthOf<F>() - strideOf<F>()); back++) {
       const p = widthOf<F>() - 1 - back;
@@ -27,6 +25,7 @@ export class VectorOutput<F> {
         carry[p] = share[p];
       }
     }
+    if (atEdge && job.isLeadIn) return;
     const window = out.from(i);
     if (strideOf<F>() == 1) window.setPair(0, shareOrZero(0));
     for (let p = 0; p < unrolled(strideOf<F>() == 1 ? 0 : strideOf<F>()); p++) {
@@ -41,18 +40,17 @@ export class VectorOutput<F> {
     if (hasShare(LAST)) carry[LAST] = carry[LAST] + share[LAST];
   }
 
-  /** After variables [from, to), of which [start, end) were stored. */
-  @inline end(job: Job, out: Vector, from: i32, to: i32, start: i32, end: i32): void {
+  /** After a tile that ends at `to`, of which the variables [start, end) were stored. */
+  @inline end(job: Job, out: Vector, _from: i32, to: i32, start: i32, end: i32): void {
     const saved = job.saved;
     const n = job.n;
-    if (hasShare(FIRST)) out.add(0, sumLanes(carry[FIRST]));
-    if (hasShare(LAST)) saved[SAVED_LAST] = (from == 0 ? 0 : saved[SAVED_LAST]) + sumLanes(carry[LAST]);
+    if (hasShare(FIRST)) job.totals.add(Hub.First, sumLanes(carry[FIRST]));
+    if (hasShare(LAST)) job.totals.add(Hub.Last, sumLanes(carry[LAST]));
     if (start < 0) for (let p = 0; p < unrolled(3); p++) out.setPair(-2 - 2 * p, k(0));
     if (to < n) {
       for (let p = 0; p < unrolled(widthOf<F>()); p++) if (p >= strideOf<F>()) saved.setPair(2 * p, carry[p]);
-    } else {
-      if (end > n) for (let p = 0; p < unrolled(strideOf<F>()); p++) out.setPair(n + 2 * p, k(0));
-      if (hasShare(LAST)) out.add(n - 1, saved[SAVED_LAST]);
+    } else if (end > n) {
+      for (let p = 0; p < unrolled(strideOf<F>()); p++) out.setPair(n + 2 * p, k(0));
     }
   }
 }

@@ -12,10 +12,14 @@ import { assembleByTerms, hasPair, SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { firstLanes, k, secondLanes, sumLanes, within } from "../simd/lanes";
 import { direction, Register, Registers, unrolled, x as variable } from "../simd/registers";
-import { keepEntries, RowOutput } from "./band-rows";
+import { addHubs } from "./band-hubs";
+import { keepEntries, ROW_CARRIES, RowOutput } from "./band-rows";
 import { endTermOf, firstTermOf, strideOf, widthOf } from "./band-shape";
 import { VectorOutput } from "./band-vector";
-import { FIRST, keepTerms, LAST, nextTerms, pairsOf, startTerms, Sum } from "./term";
+import { FIRST, keepTerms, LAST, nextTerms, pairsOf, sharesOf, startTerms, Sum } from "./term";
+
+/** Longer than any term, and divisible by twice every stride. */
+const LEAD_IN = 24;
 
 class NoOutput {
   @inline begin(_job: Job, _out: Vector, _from: i32): void {}
@@ -49,12 +53,12 @@ class NoOutput {
   const start = from == 0 ? (firstTerm & ~1) * stride : from;
   // The inner loop has a single test. It leaves the tile's last two terms, and any near the ends, to the outer one.
   const firstInner = stride * (is<O, Rows>() ? max(firstTerm, 0) + width : firstTerm);
-  const innerCount = max(min((endTerm - 1) * stride, to - 2 * stride) - firstInner, 0);
+  const innerCount = job.isLeadIn ? 0 : max(min((endTerm - 1) * stride, to - 2 * stride) - firstInner, 0);
   let total = k(0);
   let i = start;
 
   startTerms(job, start / stride);
-  loadHubs(variable, x, n);
+  loadHubs(variable, job.task.shifts ? job.scaledX : x, n);
   if (is<O, Product>()) loadHubs(direction, v, n);
   output.begin(job, out, from);
   do {
@@ -94,7 +98,7 @@ function entriesPerTerm(pairs: u64, stride: i32): i32 {
 }
 
 export function band<Formula>(job: Job): void {
-  const stage = job.addStage(true);
+  const stage = job.addStage(true, true);
   stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value, NoOutput>(job, x, v, out, from, to));
   stage.use(Op.Gradient, (job, x, v, out, from, to) =>
     sweep<Formula, Gradient, VectorOutput<Formula>>(job, x, v, out, from, to));
@@ -104,7 +108,10 @@ export function band<Formula>(job: Job): void {
     sweep<Formula, Diagonal, VectorOutput<Formula>>(job, x, v, out, from, to));
   stage.use(Op.Hessian, (job, x, v, out, from, to) =>
     sweep<Formula, Rows, RowOutput<Formula>>(job, x, v, out, from, to));
-  stage.storesRows = true;
+  stage.storesRows = stage.readsNearby = true;
+  stage.leadIn = LEAD_IN;
+  job.needScratch(ROW_CARRIES);
+  if (sharesOf<Formula>(job) >> FIRST) stage.onFinish(addHubs);
 
   stage.pairs = pairsOf<Formula>(job);
   stage.firstTerm = firstTermOf<Formula>();

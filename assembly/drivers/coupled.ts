@@ -11,7 +11,7 @@ import { firstLane, k, keep, sumLanes, within } from "../simd/lanes";
 import { Register } from "../simd/registers";
 import { nextTerms, startTerms } from "./term";
 
-// In job.saved: S and its change along v; the derivatives of f by S; the mixed derivative by S and along v.
+// In job.totals and then job.saved: S and its change along v; the derivatives of f by S; the mixed derivative by S and along v.
 const SUM = 0;
 const CHANGE = 1;
 const SLOPE = 2;
@@ -23,7 +23,6 @@ const MIXED = 4;
 
 @inline function sweepSum<Formula, O>(job: Job, x: Vector, v: Vector, from: i32, to: i32): f64 {
   const formula = changetype<Formula>(0);
-  const saved = job.saved;
   const n = job.n;
   let sum = k(0);
   let change = k(0);
@@ -34,18 +33,31 @@ const MIXED = 4;
     if (is<O, Product>()) change = change + Register.slope * v.pair(i);
     nextTerms();
   }
-  if (from == 0) saved.clear(SUM, MIXED + 1);
-  saved.add(SUM, sumLanes(sum));
-  saved.add(CHANGE, sumLanes(change));
+  job.totals.add(SUM, sumLanes(sum));
+  job.totals.add(CHANGE, sumLanes(change));
+  return 0;
+}
 
+@inline function finishSum<Formula>(job: Job): f64 {
+  const formula = changetype<Formula>(0);
+  const saved = job.saved;
+  saved[SUM] = job.totals[SUM];
+  saved[CHANGE] = job.totals[CHANGE];
+  saved[MIXED] = 0;
   if (isDefined(formula.outer)) {
-    if (to < n) return 0;
+    startTerms(job, 0);
     formula.outer(k(saved[SUM]));
     saved[SLOPE] = firstLane(Register.slope);
     saved[CURVATURE] = firstLane(Register.curvature);
     return firstLane(Register.value);
   }
-  saved[CURVATURE] = 2.0 * n;
+  saved[CURVATURE] = 2.0 * job.n;
+  return 0;
+}
+
+function finishSquares(job: Job, _op: Op, _out: Vector): f64 {
+  job.saved[SLOPE] = job.totals[SLOPE];
+  job.saved[MIXED] = job.totals[MIXED];
   return 0;
 }
 
@@ -78,8 +90,8 @@ const MIXED = 4;
     }
     nextTerms();
   }
-  saved.add(SLOPE, 2 * sumLanes(residuals));
-  saved.add(MIXED, 2 * sumLanes(mixed));
+  job.totals.add(SLOPE, 2 * sumLanes(residuals));
+  job.totals.add(MIXED, 2 * sumLanes(mixed));
   return sumLanes(total);
 }
 
@@ -99,25 +111,27 @@ const MIXED = 4;
     out.setPair(i, writes ? part : out.pair(i) + part);
     nextTerms();
   }
-  out[job.n] = 0;
+  if (to == job.n) out[to] = 0;
   return 0;
 }
 
 export function coupled<Formula>(job: Job): void {
-  const sum = job.addStage(false);
+  const sum = job.addStage(false, true);
+  sum.onFinish((job) => finishSum<Formula>(job));
   sum.use(Op.Value, (job, x, v, _out, from, to) => sweepSum<Formula, Value>(job, x, v, from, to));
   sum.use(Op.Product, (job, x, v, _out, from, to) => sweepSum<Formula, Product>(job, x, v, from, to));
   sum.gradient = sum.diagonal = sum.value;
 
   if (isDefined(changetype<Formula>(0).residual)) {
-    const squares = job.addStage(true);
+    const squares = job.addStage(true, true);
+    squares.onFinish(finishSquares);
     squares.use(Op.Value, (job, x, v, out, from, to) => sweepSquares<Formula, Value>(job, x, v, out, from, to));
     squares.use(Op.Gradient, (job, x, v, out, from, to) => sweepSquares<Formula, Gradient>(job, x, v, out, from, to));
     squares.use(Op.Product, (job, x, v, out, from, to) => sweepSquares<Formula, Product>(job, x, v, out, from, to));
     squares.use(Op.Diagonal, (job, x, v, out, from, to) => sweepSquares<Formula, Diagonal>(job, x, v, out, from, to));
   }
 
-  const chainRule = job.addStage(job.stageCount == 1);
+  const chainRule = job.addStage(job.stageCount == 1, true);
   chainRule.use(Op.Gradient, (job, x, v, out, from, to) => sweepChainRule<Formula, Gradient>(job, x, v, out, from, to));
   chainRule.use(Op.Product, (job, x, v, out, from, to) => sweepChainRule<Formula, Product>(job, x, v, out, from, to));
   chainRule.use(Op.Diagonal, (job, x, v, out, from, to) => sweepChainRule<Formula, Diagonal>(job, x, v, out, from, to));

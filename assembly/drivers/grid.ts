@@ -5,12 +5,13 @@
 // and table() goes by i. A formula has:
 //   term(f)
 //   ring    whether the cells that touch the ring count
-import { Job, TILE } from "../core/job";
+import { CHUNK_SIZE, Job, TILE } from "../core/job";
 import { Diagonal, givesValue, givesVector, Gradient, Hessian, is, Op, Product, Value } from "../core/operations";
 import { assembleByTerms, CHUNK } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
-import { choose, k, straddle, sumLanes, within } from "../simd/lanes";
+import { choose, firstLane, k, secondLane, straddle, sumLanes, within } from "../simd/lanes";
 import { direction, Register, Registers, x as variable } from "../simd/registers";
+import { pendingLength, scratchForRows, storeRow } from "./grid-rows";
 import { A, B, C, D, keepTerms, nextTerms, pairsOf, shareOrZero, startTerms, Sum } from "./term";
 
 /** Work vectors with the values on the ring, by i or j. They are 0 unless a base fills them. */
@@ -19,11 +20,8 @@ export const TOP = 1;
 export const LEFT = 2;
 export const RIGHT = 3;
 const ZEROS = 4;
-/** The shares of a row of nodes from the cells below it, and a row to take those of the ring. */
-const PENDING = 5;
-const DISCARDED = 6;
 /** The first of three work vectors for a base's own use. */
-export const TABLES = 7;
+export const TABLES = 5;
 
 @inline export function sideOf(n: i32): i32 { return <i32>Math.sqrt(<f64>n); }
 
@@ -57,7 +55,8 @@ export const TABLES = 7;
   job: Job, x: Vector, v: Vector, out: Vector, side: i32, j: i32, from: i32, to: i32,
 ): v128 {
   const formula = changetype<Formula>(0);
-  const pending = job.vector(PENDING);
+  // The shares of a row of nodes from the cells below it.
+  const pending = job.scratch;
   const zeros = job.vector(ZEROS);
   const below = rowOf(job, x, side, j, BOTTOM, TOP);
   const above = rowOf(job, x, side, j + 1, BOTTOM, TOP);
@@ -66,7 +65,9 @@ export const TABLES = 7;
   const endWithoutRing = j == 0 || j == side ? 0 : side;
   const firstCell = formula.ring ? 0 : 1;
   const endCell = formula.ring ? side + 1 : endWithoutRing;
-  const innerPairs = max(min(endCell, side) - 2, 0);
+  // The first row of cells completes no nodes.
+  const stores = j > 0 && !job.isLeadIn;
+  const innerPairs = givesVector<O>() && !stores ? 0 : max(min(endCell, side) - 2, 0);
   let total = k(0);
   let carryBelow = k(0);
   let carryAbove = k(0);
@@ -85,7 +86,11 @@ export const TABLES = 7;
 
     if (givesValue<O>()) total = total + Register.value;
     if (givesVector<O>()) {
-      out.setPair(i, pending.pair(i) + (shareOrZero(A) + straddle(carryBelow, shareOrZero(B))));
+      const complete = pending.pair(i) + (shareOrZero(A) + straddle(carryBelow, shareOrZero(B)));
+      if (!atEdge) out.setPair(i, complete);
+      // The ends of the row are on the ring, and in `out` they are the rows before and after.
+      if (atEdge && stores && i >= 1 && i <= side) out[i] = firstLane(complete);
+      if (atEdge && stores && i < side) out[i + 1] = secondLane(complete);
       pending.setPair(i, shareOrZero(C) + straddle(carryAbove, shareOrZero(D)));
       carryBelow = shareOrZero(B);
       carryAbove = shareOrZero(D);
@@ -101,14 +106,7 @@ export const TABLES = 7;
   const lastRow = to / side;
   let total = k(0);
   for (let j = from == 0 ? 0 : from / side + 1; j <= lastRow; j++) {
-    // A row is stored with its two ends, which lie on its neighbours in `out`.
-    const row = rowOf(job, out, side, j, DISCARDED, DISCARDED);
-    const before = row[0];
-    total = total + sweepRow<Formula, O>(job, x, v, row, side, j, 0, side + 1);
-    if (givesVector<O>()) {
-      row[0] = before;
-      row[side + 1] = 0;
-    }
+    total = total + sweepRow<Formula, O>(job, x, v, out.from((j - 1) * side - 1), side, j, 0, side + 1);
   }
   return sumLanes(total);
 }
@@ -117,6 +115,15 @@ export const TABLES = 7;
   const side = sideOf(job.n);
   const i = from % termsPerRow(side);
   sweepRow<Formula, Hessian>(job, x, x, buffer, side, from / termsPerRow(side), i, min(i + CHUNK, side + 1));
+  return 0;
+}
+
+function storeRows(job: Job, x: Vector, values: Vector, from: i32, to: i32, ring: bool): f64 {
+  const side = sideOf(job.n);
+  const room = job.scratch.from(pendingLength(side));
+  for (let j = from == 0 ? 0 : from / side + 1; j <= to / side; j++) {
+    storeRow(job, x, values, room, side, j, j * termsPerRow(side), ring);
+  }
   return 0;
 }
 
@@ -131,19 +138,25 @@ function cornerOf(job: Job, term: i32, slot: i32, ring: bool): i32 {
 }
 
 export function grid<Formula>(job: Job): void {
-  const stage = job.addStage(true);
+  const stage = job.addStage(true, true);
   const side = sideOf(job.n);
   stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value>(job, x, v, out, from, to));
   stage.use(Op.Gradient, (job, x, v, out, from, to) => sweep<Formula, Gradient>(job, x, v, out, from, to));
   stage.use(Op.Product, (job, x, v, out, from, to) => sweep<Formula, Product>(job, x, v, out, from, to));
   stage.use(Op.Diagonal, (job, x, v, out, from, to) => sweep<Formula, Diagonal>(job, x, v, out, from, to));
-  stage.use(Op.Hessian, (job, x, _v, out, from) => curvatures<Formula>(job, x, out, from));
+  stage.use(Op.Hessian, (job, x, _v, out, from, to) => storeRows(job, x, out, from, to, changetype<Formula>(0).ring));
+  stage.useTermHessian((job, x, _v, out, from) => curvatures<Formula>(job, x, out, from));
+  stage.storesRows = true;
   stage.tile = side * max(TILE / side, 1);
+  stage.leadIn = side;
+  // An even number of rows, since other stages take variables in pairs.
+  job.chunk = 2 * side * (CHUNK_SIZE / (2 * side));
   job.vectorCount = TABLES + 3;
+  job.needScratch(pendingLength(side) + scratchForRows(side));
 
   stage.pairs = pairsOf<Formula>(job);
   stage.endTerm = termsPerRow(side) * (side + 1);
   stage.variableOf = (job: Job, term: i32, slot: i32): i32 => cornerOf(job, term, slot, changetype<Formula>(0).ring);
   // A node has at most four neighbours before it.
-  assembleByTerms(job, stage, (side + 1) * (side + 1), 4.0 * job.n, 4 * (side + 1));
+  assembleByTerms(job, stage, (side + 1) * (side + 1), 4.0 * job.n, 0);
 }

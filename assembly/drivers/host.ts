@@ -9,7 +9,7 @@ export declare function callHost(op: Op, x: Vector, v: Vector, out: Vector): f64
 /** Parameter 0 is the number of entries in the Hessian. */
 export function host(job: Job): void {
   const stage = job.addStage(true);
-  stage.tile = job.n;
+  stage.tile = job.chunk = job.n;
   stage.use(Op.Value, (_job, x, v, out) => callHost(Op.Value, x, v, out));
   stage.use(Op.Gradient, (_job, x, v, out) => callHost(Op.Gradient, x, v, out));
   stage.use(Op.Product, (_job, x, v, out) => callHost(Op.Product, x, v, out));

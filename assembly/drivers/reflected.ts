@@ -28,7 +28,6 @@ function addProjections(job: Job, a: Vector, sums: Vector, from: i32, to: i32): 
     onSecond = onSecond + second.pair(i) * a.pair(i);
     onThird = onThird + third.pair(i) * a.pair(i);
   }
-  if (from == 0) sums.clear(0, DIRECTIONS);
   sums.add(0, sumLanes(onFirst));
   sums.add(1, sumLanes(onSecond));
   sums.add(2, sumLanes(onThird));
@@ -45,7 +44,7 @@ function reflect(job: Job, a: Vector, projections: Vector, out: Vector, from: i3
   for (let i = from; i < to; i += 2) {
     out.setPair(i, a.pair(i) - (ofFirst * first.pair(i) + ofSecond * second.pair(i) + ofThird * third.pair(i)));
   }
-  out[job.n] = 0;
+  if (to == job.n) out[to] = 0;
   return 0;
 }
 
@@ -60,14 +59,14 @@ function stretch(job: Job, a: Vector, out: Vector, from: i32, to: i32): f64 {
     total = total + stretched * z;
     out.setPair(i, stretched);
   }
-  addProjections(job, out, job.saved.from(OUTWARD), from, to);
+  addProjections(job, out, job.totals, from, to);
   return 0.5 * sumLanes(total);
 }
 
 function addCouplings(job: Job, _x: Vector, _v: Vector, out: Vector, from: i32, to: i32): f64 {
   for (let p = 0; p < DIRECTIONS; p++) {
     for (let i = from; i < to; i += 2) out.setPair(i, eigenvalues(job).pair(i) * normal(job, p).pair(i));
-    addProjections(job, out, job.saved.from(COUPLING + DIRECTIONS * p), from, to);
+    addProjections(job, out, job.totals.from(DIRECTIONS * p), from, to);
   }
   return 0;
 }
@@ -88,20 +87,28 @@ function diagonal(job: Job, _x: Vector, _v: Vector, out: Vector, from: i32, to: 
   return 0;
 }
 
+function saveTotals(job: Job, at: i32): f64 {
+  const count = at == COUPLING ? DIRECTIONS * DIRECTIONS : DIRECTIONS;
+  for (let t = 0; t < count; t++) job.saved[at + t] = job.totals[t];
+  return 0;
+}
+
 export function reflected(job: Job): void {
   job.vectorCount = 1 + DIRECTIONS;
-  const project = job.addStage(false);
-  project.use(Op.Value, (job, x, _v, _out, from, to) => addProjections(job, x, job.saved.from(INWARD), from, to));
-  project.use(Op.Product, (job, _x, v, _out, from, to) => addProjections(job, v, job.saved.from(INWARD), from, to));
+  const project = job.addStage(false, true);
+  project.onFinish((job, op) => saveTotals(job, op == Op.Diagonal ? COUPLING : INWARD));
+  project.use(Op.Value, (job, x, _v, _out, from, to) => addProjections(job, x, job.totals, from, to));
+  project.use(Op.Product, (job, _x, v, _out, from, to) => addProjections(job, v, job.totals, from, to));
   project.use(Op.Diagonal, addCouplings);
   project.gradient = project.value;
 
-  const scale = job.addStage(false);
+  const scale = job.addStage(false, true);
+  scale.onFinish((job) => saveTotals(job, OUTWARD));
   scale.use(Op.Value, (job, x, _v, out, from, to) => stretch(job, x, out, from, to));
   scale.use(Op.Product, (job, _x, v, out, from, to) => stretch(job, v, out, from, to));
   scale.gradient = scale.value;
 
-  const reflectBack = job.addStage(true);
+  const reflectBack = job.addStage(true, true);
   reflectBack.use(Op.Gradient, (job, _x, _v, out, from, to) =>
     reflect(job, out, job.saved.from(OUTWARD), out, from, to));
   reflectBack.use(Op.Diagonal, diagonal);

@@ -174,7 +174,7 @@ export function scattered<Formula>(job: Job): void {
   outer.use(Op.Gradient, (job, _x, _v, out, from, to) => sweepOuter<Formula, Gradient>(job, out, from, to));
   outer.use(Op.Product, (job, _x, _v, out, from, to) => sweepOuter<Formula, Product>(job, out, from, to));
   outer.use(Op.Diagonal, (job, _x, _v, out, from, to) => sweepOuter<Formula, Diagonal>(job, out, from, to));
-  outer.use(Op.Hessian, (job, _x, _v, out, from, to) => sweepOuter<Formula, Hessian>(job, out, from, to));
+  outer.useTermHessian((job, _x, _v, out, from, to) => sweepOuter<Formula, Hessian>(job, out, from, to));
   outer.pairs = (<u64>1 << <u64>pairOf(width, 0)) - 1;
   outer.endTerm = job.n;
   outer.variableOf = variableOf;

@@ -51,7 +51,8 @@ function collectShares(job: Job, _x: Vector, _v: Vector, out: Vector, from: i32,
 
 /** Entry (row, column) is the sum of outer'' over the windows that start from row - reach to column. */
 function assemble(job: Job, x: Vector, values: Vector): void {
-  runStage(job, job.stage(0), Op.Diagonal, x, x, job.spare, false);
+  job.task.set(Op.Diagonal, x, x, job.spare, null);
+  runStage(job, job.stage(0));
   const curvatures = job.vector(SHARES);
   const reach = reachOf(job);
   const n = job.n;
@@ -63,13 +64,13 @@ function assemble(job: Job, x: Vector, values: Vector): void {
 
 export function sliding<Formula>(job: Job): void {
   job.vectorCount = 1;
-  const terms = job.addStage(false);
+  const terms = job.addStage(false, true);
   terms.use(Op.Value, (job, x, v, _out, from, to) => sweepTerms<Formula, Value>(job, x, v, from, to));
   terms.use(Op.Gradient, (job, x, v, _out, from, to) => sweepTerms<Formula, Gradient>(job, x, v, from, to));
   terms.use(Op.Product, (job, x, v, _out, from, to) => sweepTerms<Formula, Product>(job, x, v, from, to));
   terms.use(Op.Diagonal, (job, x, v, _out, from, to) => sweepTerms<Formula, Diagonal>(job, x, v, from, to));
 
-  const collect = job.addStage(true);
+  const collect = job.addStage(true, true);
   collect.use(Op.Gradient, collectShares);
   collect.product = collect.diagonal = collect.gradient;
 

@@ -47,22 +47,24 @@ function buildPattern(job: Job): void {
   }
 }
 
-function assemble(job: Job, _x: Vector, values: Vector): void {
-  for (let row = 0; row < job.n; row++) {
+function copyRows(job: Job, _x: Vector, _v: Vector, values: Vector, from: i32, to: i32): f64 {
+  for (let row = from; row < to; row++) {
     const start = job.rowStart[row];
     const end = job.rowStart[row + 1];
     const source = valuesOf(job).from(rowStartOf(job)[row] - start);
     for (let at = start; at < end; at++) values[at] = source[at];
   }
+  return 0;
 }
 
 export function sparse(job: Job): void {
-  const stage = job.addStage(true);
+  const stage = job.addStage(true, true);
   stage.use(Op.Value, (job, x, _v, out, from, to) => multiply(job, x, out, from, to));
   stage.use(Op.Product, (job, _x, v, out, from, to) => multiply(job, v, out, from, to));
   stage.use(Op.Diagonal, diagonal);
+  stage.use(Op.Hessian, copyRows);
   stage.gradient = stage.value;
   job.hessianEntries = job.patternEntries = (job.parameters[0] + job.n) / 2;
   job.buildPattern = buildPattern;
-  job.assemble = assemble;
+  job.storesRows = true;
 }

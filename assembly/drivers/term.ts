@@ -196,3 +196,10 @@ export class Sum<O> {
   changetype<Formula>(0).term<Pattern>(Sum.start<Pattern>(job.saved));
   return Register.pairs;
 }
+
+/** The slots that get a share of the gradient, a bit for each. Folds to a constant. */
+@inline export function sharesOf<Formula>(job: Job): i32 {
+  startTerms(job, 0);
+  changetype<Formula>(0).term<Gradient>(Sum.start<Gradient>(job.saved));
+  return Register.shares;
+}

@@ -19,7 +19,7 @@ function assemble(job: Job, x: Vector, values: Vector): void {
   unit.clear(0, job.n);
   for (let row = 0; row < job.n; row++) {
     unit[row] = 1;
-    runStages(job, Op.Product, x, unit, product, false);
+    runStages(job, Op.Product, x, unit, product);
     unit[row] = 0;
     memory.copy(values.address(job.rowStart[row]), product.address(0), <usize>(row + 1) << 3);
   }

@@ -14,7 +14,7 @@ const PAIRS: i32 = SLOTS * (SLOTS + 1) / 2;
 /** Not a power of two, so that the rows fall into different cache sets. */
 export const BUFFER_ROW: i32 = CHUNK + 8;
 
-export const buffer = changetype<Vector>(memory.data(PAIRS * BUFFER_ROW * 8, 64));
+const buffer = changetype<Vector>(memory.data(PAIRS * BUFFER_ROW * 8, 64));
 /** The variable in each slot of each term of a chunk. */
 const variables = changetype<Indices>(memory.data(SLOTS * CHUNK * 4, 16));
 
@@ -48,7 +48,7 @@ export function assembleByTerms(job: Job, stage: Stage, terms: i32, entries: f64
   job.hessianEntries += entries;
   job.patternEntries += <f64>terms * (pairs - diagonalPairs);
   if (!stage.storesRows) job.hessianRuns += pairs * (chunks + breaks) + chunks;
-  job.storesRows = stage.storesRows && job.stageCount == 1;
+  job.storesRows = stage.storesRows && (job.stageCount == 1 || job.storesRows);
   job.buildPattern = buildPattern;
   job.assemble = assemble;
 }
@@ -181,15 +181,16 @@ function addRuns(run: Run, values: Vector): Run {
 function assemble(job: Job, x: Vector, values: Vector): void {
   let heading = changetype<Run>(job.runs);
   let cleared = 0;
+  job.task.set(Op.Hessian, x, x, values, null);
   for (let s = 0; s < job.stageCount; s++) {
     const stage = job.stage(s);
     if (stage.storesRows) values.clear(0, cleared = job.rowStart[job.n]);
     if (stage.storesRows || !stage.pairs) {
-      runStage(job, stage, Op.Hessian, x, x, values, false);
+      runStage(job, stage);
       continue;
     }
     for (let from = stage.firstTerm; from < stage.endTerm; from += CHUNK) {
-      call_indirect<f64>(stage.hessian, job, x, x, buffer, from, min(from + CHUNK, stage.endTerm));
+      call_indirect<f64>(stage.termHessian, job, x, x, buffer, from, min(from + CHUNK, stage.endTerm));
       // Clearing just ahead of the runs saves a pass through memory.
       if (heading.position > cleared) values.clear(cleared, heading.position);
       cleared = max(cleared, heading.position);

@@ -1,82 +1,140 @@
 // Value, gradient and product of a program: forward through its inner sums, over the terms of f, and back again.
-import { corrected, roundingError } from "../core/stages";
+import { Job, Stage, TILE } from "../core/job";
+import { Op } from "../core/operations";
+import { runStage } from "../core/stages";
 import { Vector } from "../simd/arrays";
-import { Pass, Program, Sweep } from "./records";
+import { Frame, Group, HUBS, Pass, programOf, Run, Sweep } from "./records";
 import { runTerms } from "./terms";
+import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
-/** Computes the inner sums, for a product with their changes along v, and clears all that `pass` adds to. */
-export function forward(program: Program, pass: Pass, n: i32, x: Vector, v: Vector, out: Vector): void {
-  const sumCount = program.sumCount;
-  program.x = x;
-  program.v = v;
-  program.out = out;
-  program.sumShares = pass == Pass.Product ? program.adjointTangents : program.adjoints;
-  if (pass != Pass.Value) out.clear(0, n);
-  if (sumCount == 0) return;
+/** The job's stages. Each runs once for every group that it applies to. */
+export const enum Step { Clear, Forward, Objective, Backward }
 
-  program.sums.clear(0, sumCount);
-  if (pass != Pass.Value) program.adjoints.clear(0, sumCount);
-  if (pass == Pass.Product) {
-    program.sumTangents.clear(0, sumCount);
-    program.adjointTangents.clear(0, sumCount);
-  }
-  const inner = pass == Pass.Product ? Pass.Tangent : Pass.Value;
-  for (let s = 0; s < program.innerSweeps; s++) {
-    const sweep = program.sweep(s);
-    for (let run = sweep.runs; run != sweep.runsEnd; run = sweep.after(run)) {
-      program.tangent = 0;
-      program.sums.add(sweep.target(run), runTerms(program, sweep, inner, run, 0, run.count));
-      if (pass == Pass.Product) program.sumTangents.add(sweep.target(run), program.tangent);
+class AddToSum {
+  @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+    frame.tangent = 0;
+    const value = runTerms(frame, sweep, pass, run, from, to);
+    const isHub = sweep.slot(sweep.slotCount).hub >= 0;
+    (isHub ? frame.totals : frame.sums.from(sweep.target(run))).add(0, value);
+    if (pass == Pass.Tangent) {
+      (isHub ? frame.totals.from(1) : frame.sumTangents.from(sweep.target(run))).add(0, frame.tangent);
     }
+    return 0;
   }
 }
 
-/** Goes on with a sweep until `goal` of its terms are done. */
-@inline function advance(program: Program, sweep: Sweep, pass: Pass, goal: i32): f64 {
-  let total: f64 = 0;
-  let error: f64 = 0;
-  while (sweep.termsDone < goal) {
-    const run = sweep.run;
-    const from = sweep.doneInRun;
-    const to = min(run.count, from + (goal - sweep.termsDone));
-    const part = runTerms(program, sweep, pass, run, from, to);
-    const sum = total + part;
-    error += roundingError(total, part, sum);
-    total = sum;
-    sweep.termsDone += to - from;
-    sweep.doneInRun = to == run.count ? 0 : to;
-    if (to == run.count) sweep.run = sweep.after(run);
+class AddToObjective {
+  @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+    return runTerms(frame, sweep, pass, run, from, to);
   }
-  return corrected(total, error);
 }
 
-/**
- * The terms of f that go with the variables [from, to): the same share of every sweep. Any order would be right, but
- * in this one sums that walk through x side by side find it in the cache, and so do the h-terms.
- */
-export function sweepTile(program: Program, pass: Pass, n: i32, from: i32, to: i32): f64 {
-  const share = <f64>to / <f64>n;
-  let total: f64 = 0;
-  for (let s = program.innerSweeps; s < program.sweepCount; s++) {
-    const sweep = program.sweep(s);
-    if (from == 0) {
-      sweep.termsDone = sweep.doneInRun = 0;
-      sweep.run = sweep.runs;
-    }
-    total += advance(program, sweep, pass, <i32>(share * sweep.terms));
+class ChainRule {
+  @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+    frame.weight = frame.adjoints[sweep.target(run)];
+    frame.weightTangent = pass == Pass.Product ? frame.adjointTangents[sweep.target(run)] : 0;
+    // A sum in a branch that was not taken may have NaN for its derivatives.
+    if (frame.weight != 0 || frame.weightTangent != 0) runTerms(frame, sweep, pass, run, from, to);
+    return 0;
   }
-  return total;
 }
 
-/** The chain rule through the inner sums. */
-export function backward(program: Program, pass: Pass): void {
-  for (let s = program.innerSweeps - 1; s >= 0; s--) {
-    const sweep = program.sweep(s);
-    for (let run = sweep.runs; run != sweep.runsEnd; run = sweep.after(run)) {
-      program.weight = program.adjoints[sweep.target(run)];
-      program.weightTangent = pass == Pass.Product ? program.adjointTangents[sweep.target(run)] : 0;
-      // A sum in a branch that was not taken may have NaN for its derivatives.
-      if (program.weight != 0 || program.weightTangent != 0) runTerms(program, sweep, pass, run, 0, run.count);
-    }
+function forward(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
+  const pass = job.task.op == Op.Product ? Pass.Tangent : Pass.Value;
+  return eachPiece<AddToSum>(job, frameOf(job, pass), pass, from, to);
+}
+
+function finishSum(job: Job, op: Op, _out: Vector): f64 {
+  const program = programOf(job);
+  const sweep = groupOf(job).sweep(0);
+  if (sweep.slot(sweep.slotCount).hub < 0) return 0;
+  program.sums[sweep.target(sweep.runs)] = job.totals[0];
+  if (op == Op.Product) program.sumTangents[sweep.target(sweep.runs)] = job.totals[1];
+  return 0;
+}
+
+@inline function passOf(op: Op): Pass {
+  if (op == Op.Value) return Pass.Value;
+  return op == Op.Gradient ? Pass.Gradient : Pass.Product;
+}
+
+function objective(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
+  const pass = passOf(job.task.op);
+  return eachPiece<AddToObjective>(job, frameOf(job, pass), pass, from, to);
+}
+
+function backward(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
+  const pass = passOf(job.task.op);
+  return eachPiece<ChainRule>(job, frameOf(job, pass), pass, from, to);
+}
+
+/** The totals have the hubs' shares, and for a product then their adjoints. */
+export function addHubShares(job: Job, op: Op, out: Vector): f64 {
+  const program = programOf(job);
+  const group = groupOf(job);
+  if (op == Op.Value) return 0;
+  for (let hub = 0; hub < group.hubCount; hub++) {
+    const row = group.hubs[hub];
+    if (row < job.n) out.add(row, job.totals[hub]);
+    else program.adjoints.add(row - job.n, job.totals[op == Op.Product ? HUBS + hub : hub]);
+    if (row >= job.n && op == Op.Product) program.adjointTangents.add(row - job.n, job.totals[hub]);
   }
+  return 0;
+}
+
+function clear(_job: Job, _x: Vector, _v: Vector, out: Vector, from: i32, to: i32): f64 {
+  out.clear(from, to);
+  return 0;
+}
+
+export function addFirstOrderStages(job: Job): void {
+  const clearing = job.addStage(false, true);
+  clearing.use(Op.Gradient, clear);
+  clearing.product = clearing.diagonal = clearing.gradient;
+  clearing.tile = job.chunk;
+
+  const sums = job.addStage(false);
+  sums.use(Op.Value, forward);
+  sums.gradient = sums.product = sums.value;
+  sums.onFinish(finishSum);
+
+  const terms = job.addStage(true);
+  terms.use(Op.Value, objective);
+  terms.gradient = terms.product = terms.value;
+  terms.onFinish(addHubShares);
+  terms.tile = TILE;
+
+  const chainRule = job.addStage(false);
+  chainRule.use(Op.Gradient, backward);
+  chainRule.product = chainRule.gradient;
+  chainRule.onFinish(addHubShares);
+}
+
+export function runGroup(job: Job, stage: Stage, group: Group, mayShare: bool = true): f64 {
+  setGroup(job, group);
+  stage.order = group.order;
+  stage.waveEnds = group.waveEnds;
+  stage.splits = mayShare && group.waveEnds != null;
+  return runStage(job, stage);
+}
+
+function clearSums(job: Job, op: Op): void {
+  const program = programOf(job);
+  program.sums.clear(0, program.sumCount);
+  if (op != Op.Value) program.adjoints.clear(0, program.sumCount);
+  if (op != Op.Product) return;
+  program.sumTangents.clear(0, program.sumCount);
+  program.adjointTangents.clear(0, program.sumCount);
+}
+
+/** Does the job's task. */
+export function runFirstOrder(job: Job): f64 {
+  const program = programOf(job);
+  const last = program.groupCount - 1;
+  if (program.sumCount) clearSums(job, job.task.op);
+  for (let g = 0; g < last; g++) runGroup(job, job.stage(Step.Forward), program.group(g));
+  runStage(job, job.stage(Step.Clear));
+  const value = runGroup(job, job.stage(Step.Objective), program.group(last));
+  for (let g = last - 1; g >= 0; g--) runGroup(job, job.stage(Step.Backward), program.group(g));
+  return value;
 }

@@ -1,14 +1,15 @@
 // The driver of a user's formula. The terms themselves are compiled at run time, into modules of their own.
 import { Job } from "../core/job";
 import { Op } from "../core/operations";
+import { runStage } from "../core/stages";
 import { callHost } from "../drivers/host";
 import { Triangle } from "../hessian/triangle";
 import { Vector } from "../simd/arrays";
 import { planHessian, planJacobian } from "./chain-pattern";
 import { addDiagonal, addHessian, fillJacobian } from "./chain-rule";
-import { backward, forward, sweepTile } from "./passes";
-import { Pass, programOf, Room } from "./records";
-import { addTermDiagonal, addTermMatrix, planTermMatrix } from "./term-matrix";
+import { addFirstOrderStages, addHubShares, runFirstOrder, runGroup, Step } from "./passes";
+import { FRAME_LENGTH, programOf, Room } from "./records";
+import { addHubEntries, addTermDiagonal, addTermMatrix, planTermMatrix } from "./term-matrix";
 
 const termMatrix = changetype<Triangle>(memory.data(offsetof<Triangle>(), 4));
 
@@ -16,7 +17,7 @@ const termMatrix = changetype<Triangle>(memory.data(offsetof<Triangle>(), 4));
 function plannedRoom(job: Job): Room {
   const program = programOf(job);
   // The host answers with an error.
-  if (!program.room) callHost(Op.Diagonal, program.x, program.x, program.x);
+  if (!program.room) callHost(Op.Diagonal, program.sums, program.sums, program.sums);
   const room = changetype<Room>(program.room);
   if (program.planned) return room;
 
@@ -24,7 +25,7 @@ function plannedRoom(job: Job): Room {
   termMatrix.rowStart = room.termRowStart;
   termMatrix.columns = room.termColumns;
   termMatrix.spare = changetype<Vector>(room.marks);
-  planTermMatrix(program, termMatrix, room.curved, room.positions);
+  planTermMatrix(job, termMatrix, room.curved);
   planJacobian(room, job.n, program.sumCount);
   program.planned = 1;
   return room;
@@ -34,70 +35,67 @@ function plannedRoom(job: Job): Room {
 function differentiateSums(job: Job, x: Vector, spare: Vector): Room {
   const program = programOf(job);
   const room = plannedRoom(job);
-  forward(program, Pass.Gradient, job.n, x, x, spare);
-  sweepTile(program, Pass.Gradient, job.n, 0, job.n);
-  backward(program, Pass.Gradient);
+  job.task.set(Op.Gradient, x, x, spare, null);
+  runFirstOrder(job);
   room.termValues.clear(0, room.termRowStart[job.n + 2 * program.sumCount]);
-  addTermMatrix(program, room.positions, room.termValues);
+  job.task.set(Op.Hessian, x, x, room.termValues, null);
+  // All the terms of a sum have entries in its row, so chunks would collide.
+  for (let g = 0; g < program.groupCount; g++) runGroup(job, job.stage(Step.Objective), program.group(g), false);
   fillJacobian(room, job.n, program.sumCount);
   return room;
 }
 
-function diagonal(job: Job, x: Vector, out: Vector): f64 {
+function throughSums(job: Job, op: Op, x: Vector, out: Vector, hPoint: Vector | null): void {
+  const sumCount = programOf(job).sumCount;
+  const room = differentiateSums(job, x, op == Op.Hessian ? job.spare : out);
+  job.task.set(op, x, x, out, hPoint);
+  runStage(job, job.stage(Step.Clear));
+  if (op == Op.Hessian) addHessian(room, sumCount, job, out);
+  else addDiagonal(room, job.n, sumCount, out);
+  runStage(job, job.onlyH);
+}
+
+function run(job: Job): f64 {
   const program = programOf(job);
-  const room = program.sumCount ? differentiateSums(job, x, out) : null;
-  program.x = x;
-  out.clear(0, job.n);
-  if (room) addDiagonal(room, job.n, program.sumCount, out);
-  else addTermDiagonal(program, out);
+  const task = job.task;
+  if (task.op <= Op.Product) return runFirstOrder(job);
+  if (program.sumCount) {
+    throughSums(job, task.op, task.x, task.out, task.hPoint);
+  } else {
+    runStage(job, job.stage(Step.Clear));
+    runGroup(job, job.stage(Step.Objective), program.group(0));
+  }
   return 0;
+}
+
+function clearRows(job: Job, _x: Vector, _v: Vector, values: Vector, from: i32, to: i32): f64 {
+  values.clear(job.rowStart[from], job.rowStart[to]);
+  return 0;
+}
+
+function addHubs(job: Job, op: Op, out: Vector): f64 {
+  return op == Op.Hessian ? addHubEntries(job, out) : addHubShares(job, op, out);
 }
 
 function buildPattern(job: Job): void {
-  const program = programOf(job);
-  if (program.sumCount) planHessian(plannedRoom(job), program.sumCount, job);
-  else planTermMatrix(program, job, null, changetype<Room>(program.room).positions);
+  const sumCount = programOf(job).sumCount;
+  if (sumCount) planHessian(plannedRoom(job), sumCount, job);
+  else planTermMatrix(job, job, null);
 }
 
-function assemble(job: Job, x: Vector, values: Vector): void {
-  const program = programOf(job);
-  program.x = x;
-  values.clear(0, job.rowStart[job.n]);
-  if (program.sumCount) addHessian(differentiateSums(job, x, job.spare), program.sumCount, job, values);
-  else addTermMatrix(program, changetype<Room>(program.room).positions, values);
-}
-
-function begin(job: Job, pass: Pass, x: Vector, v: Vector, out: Vector): f64 {
-  forward(programOf(job), pass, job.n, x, v, out);
-  return 0;
-}
-
-function finish(job: Job, pass: Pass): f64 {
-  backward(programOf(job), pass);
-  return 0;
-}
-
-/** Parameters 0 and 1 are bounds on the entries of the Hessian, without and with repeats. */
+/** The parameters are bounds on the entries of the Hessian, without and with repeats, and the length of the buffer. */
 export function program(job: Job): void {
-  const first = job.addStage(false);
-  first.extent = 1;
-  first.use(Op.Value, (job, x, v, out) => begin(job, Pass.Value, x, v, out));
-  first.use(Op.Gradient, (job, x, v, out) => begin(job, Pass.Gradient, x, v, out));
-  first.use(Op.Product, (job, x, v, out) => begin(job, Pass.Product, x, v, out));
-  first.use(Op.Diagonal, (job, x, _v, out) => diagonal(job, x, out));
+  addFirstOrderStages(job);
+  job.stage(Step.Clear).use(Op.Hessian, clearRows);
+  const terms = job.stage(Step.Objective);
+  terms.use(Op.Diagonal, addTermDiagonal);
+  terms.use(Op.Hessian, addTermMatrix);
+  terms.onFinish(addHubs);
 
-  const terms = job.addStage(true);
-  terms.use(Op.Value, (job, _x, _v, _out, from, to) => sweepTile(programOf(job), Pass.Value, job.n, from, to));
-  terms.use(Op.Gradient, (job, _x, _v, _out, from, to) => sweepTile(programOf(job), Pass.Gradient, job.n, from, to));
-  terms.use(Op.Product, (job, _x, _v, _out, from, to) => sweepTile(programOf(job), Pass.Product, job.n, from, to));
-
-  const last = job.addStage(false);
-  last.extent = 1;
-  last.use(Op.Gradient, (job) => finish(job, Pass.Gradient));
-  last.use(Op.Product, (job) => finish(job, Pass.Product));
-
+  job.runInstead(run);
+  job.needScratch(FRAME_LENGTH + <i32>job.parameters[2]);
   job.hessianEntries = job.parameters[0];
   job.patternEntries = job.parameters[1];
   job.buildPattern = buildPattern;
-  job.assemble = assemble;
+  job.storesRows = true;
 }

@@ -3,10 +3,16 @@
 // The values of the inner sums form one vector, `sums`, which terms read as they read x.
 import { Job } from "../core/job";
 import { CHUNK } from "../hessian/terms";
+import { Triangle } from "../hessian/triangle";
 import { Indices, Vector } from "../simd/arrays";
 
 /** Doubles from one row of the buffer to the next. Mirrored by src/core/formula/kernels/frame.ts, as is Frame. */
 const ROW_LENGTH: i32 = CHUNK + 8;
+
+/** Doubles that a frame takes in the scratch, before the buffer. */
+export const FRAME_LENGTH: i32 = 16;
+/** The most hubs of a group: numbers that all terms of a sweep read. Their shares go to the job's totals. */
+export const HUBS: i32 = 4;
 
 /** The kernels of a term. */
 export const enum Pass { Value, Tangent, Gradient, Product, Hessian }
@@ -17,8 +23,8 @@ export const enum Access { Fixed, Stream, Strided, Listed }
 /** Each slot has these rows of the buffer. Those of the pairs follow. */
 export const enum Row { Value, Tangent, Share, Adjoint, Count }
 
-/** What a kernel reads and writes. */
-@unmanaged
+/** What a kernel reads and writes. Each thread has its own. */
+@final @unmanaged
 export class Frame {
   cosine: v128;
   /** The derivative of f by the sum that the run adds to, and the change of that along v. */
@@ -39,6 +45,15 @@ export class Frame {
   adjoints: Vector;
   tables: Vector;
   buffer: Vector;
+  totals: Vector;
+
+  // For the driver alone.
+  adjointTangents: Vector;
+  /** The next part of the plan, and the matrix that it is being made for. See term-matrix.ts. */
+  plan: Indices;
+  matrix: Triangle;
+  /** Whether entries between hubs go to the totals, and not through the plan. */
+  totalsHubs: bool;
 
   @inline row(number: i32): Vector { return this.buffer.from(number * ROW_LENGTH); }
   @inline slotRow(slot: i32, row: Row): Vector { return this.row(slot * Row.Count + row); }
@@ -49,6 +64,8 @@ export class Frame {
 export class Run {
   firstIndex: f64;
   count: i32;
+  /** How many terms the sweep has before this run. */
+  firstTerm: i32;
 
   /** Where the first term finds a slot: in its vector or, if the slot is listed, in its list. */
   @inline offset(slot: i32): i32 { return load<i32>(changetype<usize>(this) + (<usize>slot << 2), offsetof<Run>()); }
@@ -63,6 +80,8 @@ export class Slot {
   list: Indices;
   /** Where the slot's vector starts among the rows of the term matrix. 0 means x. */
   origin: i32;
+  /** Its number among the hubs, or -1. A sum with one value is a hub to its own terms. */
+  hub: i32;
 
   @inline position(offset: i32, term: i32): i32 {
     return this.access == Access.Listed ? this.list[offset + term] : offset + term * this.stride;
@@ -89,27 +108,40 @@ export class Sweep {
   pairCount: i32;
   pairs: usize;
   runs: Run;
-  runsEnd: Run;
+  runCount: i32;
   runBytes: usize;
   terms: i32;
   gathers: i32;
 
-  // How far the tiles of the current evaluation have come.
-  termsDone: i32;
-  run: Run;
-  doneInRun: i32;
-
   @inline slot(p: i32): Slot { return changetype<Slot>(this.slots + <usize>p * offsetof<Slot>()); }
   @inline pair(k: i32): Pair { return changetype<Pair>(this.pairs + <usize>k * offsetof<Pair>()); }
+  @inline run(r: i32): Run { return changetype<Run>(changetype<usize>(this.runs) + <usize>r * this.runBytes); }
   @inline after(run: Run): Run { return changetype<Run>(changetype<usize>(run) + this.runBytes); }
   @inline target(run: Run): i32 { return run.offset(this.slotCount); }
   @inline pairRow(frame: Frame, k: i32): Vector { return frame.row(this.slotCount * Row.Count + k); }
 }
 
-/** Room for second derivatives. Without inner sums only `positions` is used. */
+/** The sweeps of one inner sum, or of f. */
+@final @unmanaged
+export class Group {
+  sweepCount: i32;
+  sweeps: usize;
+  hubCount: i32;
+  /** Their rows in the term matrix. */
+  hubs: Indices;
+  /** As for a stage. Null where the chunks must run one after the other. */
+  order: Indices | null;
+  waveEnds: Indices | null;
+  /** Where each tile's part of the plan for the term matrix starts. */
+  plans: Indices;
+
+  @inline sweep(s: i32): Sweep { return changetype<Sweep>(this.sweeps + <usize>s * offsetof<Sweep>()); }
+}
+
+/** Room for second derivatives. Without inner sums only `plan` is used. */
 @final @unmanaged
 export class Room {
-  positions: Indices;
+  plan: Indices;
   termRowStart: Indices;
   termColumns: Indices;
   termValues: Vector;
@@ -127,18 +159,20 @@ export class Room {
 }
 
 @final @unmanaged
-export class Program extends Frame {
+export class Program {
+  sums: Vector;
+  sumTangents: Vector;
+  adjoints: Vector;
   adjointTangents: Vector;
   sumCount: i32;
-  /** The sweeps of inner sums come first, each after those that it reads. The rest are those of f. */
-  innerSweeps: i32;
-  sweepCount: i32;
-  sweeps: usize;
+  /** Each comes after those that it reads, so the last is that of f. */
+  groupCount: i32;
+  groups: usize;
   /** Null where it did not fit. */
   room: Room | null;
   planned: i32;
 
-  @inline sweep(s: i32): Sweep { return changetype<Sweep>(this.sweeps + <usize>s * offsetof<Sweep>()); }
+  @inline group(g: i32): Group { return changetype<Group>(this.groups + <usize>g * offsetof<Group>()); }
 }
 
 @inline export function programOf(job: Job): Program { return changetype<Program>(job.vector(0)); }

@@ -1,11 +1,13 @@
 // The derivatives of all terms by their slots, as one lower triangle. Without inner sums that is the Hessian.
 // With m of them it has n + 2 m rows: second derivatives by x and by the sums, then the first derivatives of each sum.
-import { finishPlacing, noteEntry, positionOf, startCounting, startPlacing } from "../hessian/entries";
+import { Job, TILE } from "../core/job";
+import { addEntry, finishPlacing, noteEntry, positionOf, startCounting, startPlacing } from "../hessian/entries";
 import { Triangle } from "../hessian/triangle";
-import { CHUNK } from "../hessian/terms";
+import { CHUNK, pairOf } from "../hessian/terms";
 import { Indices, Vector } from "../simd/arrays";
-import { Access, Pair, Pass, Program, Run, Sweep } from "./records";
+import { Access, Frame, Pair, Pass, Program, programOf, Room, Run, Sweep } from "./records";
 import { addRow, callKernel, scatter } from "./terms";
+import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
 // For each chunk of terms and each pair, the plan has EVEN with a position and a step, or UNEVEN and a place for each
 // term. A place is a position, NOWHERE, or a twofold position: where two slots hold one variable, both (p, q) and
@@ -38,12 +40,18 @@ function notePair(matrix: Triangle, curved: Indices | null, sweep: Sweep, run: R
 }
 
 function noteAll(program: Program, matrix: Triangle, curved: Indices | null): void {
-  for (let s = 0; s < program.sweepCount; s++) {
-    const sweep = program.sweep(s);
-    for (let run = sweep.runs; run != sweep.runsEnd; run = sweep.after(run)) {
-      for (let k = 0; k < sweep.pairCount; k++) notePair(matrix, curved, sweep, run, sweep.pair(k));
+  for (let g = 0; g < program.groupCount; g++) {
+    for (let s = 0; s < program.group(g).sweepCount; s++) {
+      const sweep = program.group(g).sweep(s);
+      for (let r = 0; r < sweep.runCount; r++) {
+        for (let k = 0; k < sweep.pairCount; k++) notePair(matrix, curved, sweep, sweep.run(r), sweep.pair(k));
+      }
     }
   }
+}
+
+@inline function goesToTotals(frame: Frame, sweep: Sweep, pair: Pair): bool {
+  return frame.totalsHubs && min(sweep.slot(pair.first).hub, sweep.slot(pair.second).hub) >= 0;
 }
 
 const places = changetype<Indices>(memory.data(4 * CHUNK, 4));
@@ -69,21 +77,36 @@ function planPair(matrix: Triangle, plan: Indices, sweep: Sweep, run: Run, pair:
   return plan.from(1 + count);
 }
 
+class PlanEntries {
+  @inline on(frame: Frame, sweep: Sweep, _pass: Pass, run: Run, from: i32, to: i32): f64 {
+    for (let first = from; first < to; first += CHUNK) {
+      for (let k = 0; k < sweep.pairCount; k++) {
+        if (goesToTotals(frame, sweep, sweep.pair(k))) continue;
+        frame.plan = planPair(frame.matrix, frame.plan, sweep, run, sweep.pair(k), first, min(CHUNK, to - first));
+      }
+    }
+    return 0;
+  }
+}
+
 /** Finds the pattern, and the place of every term's entries in it. */
-export function planTermMatrix(program: Program, matrix: Triangle, curved: Indices | null, plan: Indices): void {
+export function planTermMatrix(job: Job, matrix: Triangle, curved: Indices | null): void {
+  const program = programOf(job);
   startCounting(matrix);
   noteAll(program, matrix, curved);
   startPlacing(matrix);
   noteAll(program, matrix, curved);
   finishPlacing(matrix);
 
-  for (let s = 0; s < program.sweepCount; s++) {
-    const sweep = program.sweep(s);
-    for (let run = sweep.runs; run != sweep.runsEnd; run = sweep.after(run)) {
-      for (let from = 0; from < run.count; from += CHUNK) {
-        const count = min(CHUNK, run.count - from);
-        for (let k = 0; k < sweep.pairCount; k++) plan = planPair(matrix, plan, sweep, run, sweep.pair(k), from, count);
-      }
+  const frame = frameOf(job, Pass.Hessian);
+  frame.matrix = matrix;
+  frame.totalsHubs = program.sumCount == 0;
+  frame.plan = changetype<Room>(program.room).plan;
+  for (let g = 0; g < program.groupCount; g++) {
+    setGroup(job, program.group(g));
+    for (let from = 0; from < job.n; from += TILE) {
+      program.group(g).plans[from / TILE] = changetype<i32>(frame.plan);
+      eachPiece<PlanEntries>(job, frame, Pass.Hessian, from, min(from + TILE, job.n));
     }
   }
 }
@@ -102,46 +125,72 @@ export function planTermMatrix(program: Program, matrix: Triangle, curved: Indic
   return plan.from(1 + count);
 }
 
-/** Adds to `values`. The inner sums and their adjoints must be known. */
-export function addTermMatrix(program: Program, plan: Indices, values: Vector): void {
-  for (let s = 0; s < program.sweepCount; s++) {
-    const sweep = program.sweep(s);
-    if (sweep.pairCount == 0) continue;
-    for (let run = sweep.runs; run != sweep.runsEnd; run = sweep.after(run)) {
-      if (s < program.innerSweeps) program.weight = program.adjoints[sweep.target(run)];
-      for (let from = 0; from < run.count; from += CHUNK) {
-        const count = min(CHUNK, run.count - from);
-        callKernel(program, sweep, Pass.Hessian, run, from, count);
-        for (let k = 0; k < sweep.pairCount; k++) plan = addPair(values, plan, sweep.pairRow(program, k), count);
-      }
-    }
-  }
-}
-
-function addPairToDiagonal(sweep: Sweep, run: Run, pair: Pair, from: i32, count: i32, row: Vector, out: Vector): void {
-  if (pair.first == pair.second) {
-    scatter(sweep.slot(pair.first), run.offset(pair.first), from, count, out, row);
-  } else if (pair.mayCoincide) {
-    for (let t = 0; t < count; t++) {
-      const i = rowOf(sweep, run, pair.first, from + t);
-      if (i >= 0 && i == rowOf(sweep, run, pair.second, from + t)) out.add(i, 2 * row[t]);
-    }
-  }
-}
-
-/** Adds the diagonal of a program without inner sums, which needs no plan. */
-export function addTermDiagonal(program: Program, out: Vector): void {
-  for (let s = 0; s < program.sweepCount; s++) {
-    const sweep = program.sweep(s);
-    if (sweep.pairCount == 0) continue;
-    for (let run = sweep.runs; run != sweep.runsEnd; run = sweep.after(run)) {
-      for (let from = 0; from < run.count; from += CHUNK) {
-        const count = min(CHUNK, run.count - from);
-        callKernel(program, sweep, Pass.Hessian, run, from, count);
-        for (let k = 0; k < sweep.pairCount; k++) {
-          addPairToDiagonal(sweep, run, sweep.pair(k), from, count, sweep.pairRow(program, k), out);
+class AddEntries {
+  @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+    frame.weight = frame.adjoints[sweep.target(run)];
+    for (let first = from; first < to && sweep.pairCount > 0; first += CHUNK) {
+      const count = min(CHUNK, to - first);
+      callKernel(frame, sweep, pass, run, first, count);
+      for (let k = 0; k < sweep.pairCount; k++) {
+        const pair = sweep.pair(k);
+        const row = sweep.pairRow(frame, k);
+        if (goesToTotals(frame, sweep, pair)) {
+          addRow(frame.totals.from(pairOf(sweep.slot(pair.first).hub, sweep.slot(pair.second).hub)), 0, row, count);
+        } else {
+          frame.plan = addPair(frame.out, frame.plan, row, count);
         }
       }
     }
+    return 0;
   }
+}
+
+/** Adds a tile's terms to the task's output. The inner sums and their adjoints must be known. */
+export function addTermMatrix(job: Job, _x: Vector, _v: Vector, _values: Vector, from: i32, to: i32): f64 {
+  const frame = frameOf(job, Pass.Hessian);
+  frame.totalsHubs = programOf(job).sumCount == 0;
+  frame.plan = changetype<Indices>(groupOf(job).plans[from / TILE]);
+  return eachPiece<AddEntries>(job, frame, Pass.Hessian, from, to);
+}
+
+export function addHubEntries(job: Job, values: Vector): f64 {
+  const hubs = groupOf(job).hubs;
+  for (let p = 0; p < groupOf(job).hubCount; p++) {
+    for (let q = 0; q <= p; q++) {
+      const total = job.totals[pairOf(p, q)];
+      if (total != 0) addEntry(job, values, max(hubs[p], hubs[q]), min(hubs[p], hubs[q]), total);
+    }
+  }
+  return 0;
+}
+
+function addPairToDiagonal(frame: Frame, sweep: Sweep, run: Run, k: i32, from: i32, count: i32): void {
+  const pair = sweep.pair(k);
+  const slot = sweep.slot(pair.first);
+  const row = sweep.pairRow(frame, k);
+  if (pair.first == pair.second) {
+    if (slot.hub >= 0) addRow(frame.totals.from(slot.hub), 0, row, count);
+    else scatter(slot, run.offset(pair.first), from, count, frame.out, row);
+  } else if (pair.mayCoincide) {
+    for (let t = 0; t < count; t++) {
+      const i = rowOf(sweep, run, pair.first, from + t);
+      if (i >= 0 && i == rowOf(sweep, run, pair.second, from + t)) frame.out.add(i, 2 * row[t]);
+    }
+  }
+}
+
+class AddToDiagonal {
+  @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+    for (let first = from; first < to && sweep.pairCount > 0; first += CHUNK) {
+      const count = min(CHUNK, to - first);
+      callKernel(frame, sweep, pass, run, first, count);
+      for (let k = 0; k < sweep.pairCount; k++) addPairToDiagonal(frame, sweep, run, k, first, count);
+    }
+    return 0;
+  }
+}
+
+/** For a program without inner sums, where the diagonal needs no plan. */
+export function addTermDiagonal(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
+  return eachPiece<AddToDiagonal>(job, frameOf(job, Pass.Hessian), Pass.Hessian, from, to);
 }

@@ -1,5 +1,5 @@
 // Calls the kernel of a term, after gathering what it cannot read in place and before scattering what it cannot add.
-import { corrected, roundingError } from "../core/stages";
+import { corrected, roundingError } from "../core/rounding";
 import { CHUNK } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { k, sumLanes } from "../simd/lanes";

@@ -40,3 +40,9 @@ export class Indices {
 
   @inline clear(from: i32, to: i32): void { memory.fill(this.address(from), 0, <usize>(to - from) << 2); }
 }
+
+/** Signed bytes. */
+@final @unmanaged
+export class Bytes {
+  @inline @operator("[]") get(i: i32): i32 { return load<i8>(changetype<usize>(this) + <usize>i); }
+}

@@ -14,7 +14,8 @@ const camelCase = (name: string): string =>
 /** By the entry's hand-written kernel if it has one, and otherwise by its formula. */
 function evaluationOf(entry: Entry, n: number): Pick<Base, 'kernel' | 'load'> {
   const name = entry.kernel ?? camelCase(entry.name);
-  if (name in anyExports()) return { kernel: { name, n, parameters: entry.parameters } };
+  const keepsHessian = entry.quadratic && (entry.structure === 'grid' || entry.structure === 'dense');
+  if (name in anyExports()) return { kernel: { name, n, parameters: entry.parameters, keepsHessian } };
   return programOf(new Formula(formulaOf(entry)!), n);
 }
 

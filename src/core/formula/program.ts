@@ -3,6 +3,7 @@ import { BoxgenError } from '../support/errors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import type { Kernel } from '../wasm/layout.js';
 import { Graph } from './expression/graph.js';
+import { pairRow, ROW_BYTES } from './kernels/frame.js';
 import type { Formula } from './language/formula.js';
 import { imageBytes, writeImage } from './load/image.js';
 import { secondOrderOf } from './load/second-order.js';
@@ -24,6 +25,13 @@ function planWithExactErrors(formula: Formula, n: number): Plan {
   }
 }
 
+/** The doubles that the rows of the largest term take. */
+function bufferLength({ groups }: Plan): number {
+  const sweeps = groups.flatMap((group) => group.sweeps);
+  const rows = sweeps.reduce((most, { shape, pairs }) => Math.max(most, pairRow(shape, pairs.length)), 0);
+  return (rows * ROW_BYTES) / 8;
+}
+
 function refuseDiagonal(): never {
   throw new BoxgenError(
     'too-large',
@@ -38,7 +46,7 @@ export function programOf(formula: Formula, n: number): Program {
     kernel: {
       name: 'program',
       n,
-      parameters: [hessianEntries, patternEntries],
+      parameters: [hessianEntries, patternEntries, bufferLength(plan)],
       dataBytes: imageBytes(plan),
       secondOrderBytes: room,
     },

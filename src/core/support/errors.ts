@@ -19,6 +19,7 @@ export type ErrorCode =
   | 'unsupported-version'
   | 'out-of-memory'
   | 'no-webassembly'
+| 'thread-failed'
   | 'invalid-file'
   | 'file-access';
 

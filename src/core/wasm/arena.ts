@@ -1,7 +1,9 @@
 // Hosts allow few live memories (about 125 in Chromium), so problems share them unless they are large. Nothing is
 // freed or reused: the garbage collector takes a memory with its last problem, and untouched pages cost nothing.
+import type { BinaryModule } from './binary-module.js';
 import type { CoreExports } from './exports.js';
-import { instantiate, type HostCall } from './module.js';
+import { core, instantiate, type HostCall } from './module.js';
+import { pool, type SharedMemory } from './threads/pool.js';
 
 const MIB = 1024 * 1024;
 /** Room for the kernels' static data. */
@@ -9,24 +11,35 @@ const STATIC_BYTES = 2 * MIB;
 /** The most that one problem can have of WebAssembly's 4 GiB. */
 export const MAX_BYTES = 4000 * MIB;
 
+const arenas = new WeakMap<ArrayBufferLike, Arena>();
+let arenaCount = 0;
+
+/** The arena in which an array lies, if any. */
+export const arenaOf = ({ buffer }: ArrayBufferView): Arena | undefined => arenas.get(buffer);
+
 export class Arena {
   readonly exports: CoreExports;
   readonly buffer: ArrayBuffer;
   /** The user's base of the call in progress. */
   host: HostCall | undefined;
-  private readonly memory: WebAssembly.Memory;
-  private readonly linked = new WeakMap<WebAssembly.Module, number>();
+  /** Above 1, the memory is shared with the pool's workers. */
+  readonly threads: number;
+  private readonly shared: SharedMemory;
+  private readonly linked = new WeakMap<BinaryModule, number>();
   private top = STATIC_BYTES;
 
-  constructor(bytes: number) {
-    const { exports, memory } = instantiate(STATIC_BYTES + bytes, (op, x, v, out) =>
-      this.host!(op, x, v, out),
-    );
+  constructor(bytes: number, threads: number = 1) {
+    const { exports, memory } = instantiate(STATIC_BYTES + bytes, threads > 1, {
+      evaluate: (op, x, v, out) => this.host!(op, x, v, out),
+      shareOut: (job, from, to) => pool.shareOut(this.shared, job, threads, from, to, exports),
+    });
     if (exports.heapBase() + exports.jobBytes() > STATIC_BYTES)
       throw new Error('The static data of the kernels has outgrown STATIC_BYTES.');
     this.exports = exports;
-    this.memory = memory;
     this.buffer = memory.buffer;
+    this.threads = threads;
+    this.shared = { id: ++arenaCount, core: core.compiled(threads > 1), memory, terms: [] };
+    arenas.set(this.buffer, this);
   }
 
   get free(): number {
@@ -40,36 +53,35 @@ export class Arena {
   }
 
   /** Makes a module's functions callable by the kernels, and returns the table index of the first. */
-  link(module: WebAssembly.Module): number {
-    if (!this.linked.has(module)) {
+  link(binary: BinaryModule): number {
+    if (!this.linked.has(binary)) {
       const { table } = this.exports;
-      const imports = {
-        env: { memory: this.memory },
-        core: this.exports as unknown as WebAssembly.ModuleImports,
-      };
+      const { memory, terms } = this.shared;
+      const module = binary.compiled(this.threads > 1);
+      const imports = { env: { memory }, core: this.exports as unknown as WebAssembly.ModuleImports };
       const functions = Object.values(new WebAssembly.Instance(module, imports).exports);
-      const first = table.grow(functions.length);
-      functions.forEach((kernel, k) => table.set(first + k, kernel));
-      this.linked.set(module, first);
+      this.linked.set(binary, table.length);
+      for (const kernel of functions) table.grow(1, kernel);
+      // Workers link the same modules in the same order, and so get the same table.
+      if (this.threads > 1) terms.push(module);
     }
-    return this.linked.get(module)!;
+    return this.linked.get(binary)!;
   }
 }
 
 /** Problems share only with others of their size, so that a small one cannot keep much memory alive. */
-const shared: { largest: number; bytes: number; current?: Arena }[] = [
+const sizeClasses: { largest: number; bytes: number; current?: Arena }[] = [
   { largest: MIB, bytes: 32 * MIB },
   { largest: 64 * MIB, bytes: 512 * MIB },
 ];
 
-export function arenaWithRoom(bytes: number): Arena {
-  const sizeClass = shared.find(({ largest }) => bytes <= largest);
-  if (!sizeClass) return new Arena(bytes);
+export function arenaWithRoom(bytes: number, threads: number = 1): Arena {
+  const sizeClass = sizeClasses.find(({ largest }) => bytes <= largest);
+  if (!sizeClass || threads > 1) return new Arena(bytes, threads);
   if (!sizeClass.current || sizeClass.current.free < bytes) sizeClass.current = new Arena(sizeClass.bytes);
   return sizeClass.current;
 }
 
 /** For calls that keep nothing in memory. */
-export function anyExports(): CoreExports {
-  return (shared[0].current ?? arenaWithRoom(0)).exports;
-}
+export const anyArena = (): Arena => sizeClasses[0].current ?? arenaWithRoom(0);
+export const anyExports = (): CoreExports => anyArena().exports;

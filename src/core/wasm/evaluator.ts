@@ -4,10 +4,12 @@ import type { SparsePattern } from '../linear-algebra/sparse.js';
 import { checkInput, checkOutput, copyInto, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import { grouped } from '../support/wording.js';
 import { arenaWithRoom, type Arena } from './arena.js';
+import type { BinaryModule } from './binary-module.js';
 import { Op, type CoreExports } from './exports.js';
-import { HList, hListBytes, type Uniform } from './h-list.js';
+import { addHTerms, type HTerms } from './h-terms.js';
 import { install, planLayout, type Changes, type Kernel, type Layout } from './layout.js';
 import type { HostCall } from './module.js';
+import { pool } from './threads/pool.js';
 
 /**
  * One problem in WebAssembly: its base, and whatever has been added to that so far.
@@ -15,6 +17,8 @@ import type { HostCall } from './module.js';
  */
 export class Evaluator {
   readonly n: number;
+  /** Room for the problem's own arrays, where the kernels can read them. */
+  readonly box: { lower: Float64Array; upper: Float64Array; xbar: Float64Array; side: Int8Array };
   /** Set for a user's base. */
   host: HostCall | undefined = undefined;
 
@@ -27,28 +31,45 @@ export class Evaluator {
   /** For x, v and the output. */
   private readonly scratch: Float64Array[];
   private readonly scratchAddresses: number[];
-  private readonly inPlace: Float64Array[] = [];
-  private readonly inPlaceAddresses: number[] = [];
+  private readonly inPlace: Float64Array[];
+  private readonly inPlaceAddresses: number[];
   private readonly inPlaceHessians: Float64Array[] = [];
   /** The value from the latest call. Returned through calls that V8 does not inline, it would be allocated. */
   private readonly latest = new Float64Array(1);
-  private hTermsEnd: number;
+  private sparesTaken = 0;
   private builtPattern: SparsePattern | undefined = undefined;
 
   constructor(kernel: Kernel, changes: Changes = {}) {
     const layout = planLayout(kernel, changes);
     this.n = kernel.n;
     this.layout = layout;
-    this.arena = arenaWithRoom(layout.bytes);
+    this.arena = arenaWithRoom(layout.bytes, layout.threads);
     this.exports = this.arena.exports;
     this.evaluate = this.exports.evaluate;
     this.origin = this.arena.reserve(layout.bytes);
     this.job = this.origin + layout.job;
     this.scratch = [0, 1, 2].map((k) => this.vectorAt(layout.scratch, k));
     this.scratchAddresses = this.scratch.map((vector) => vector.byteOffset | 0);
-    this.hTermsEnd = this.origin + layout.hTerms;
+    const [lower, upper, xbar] = [0, 1, 2].map((k) => this.vectorAt(layout.box, k));
+    this.box = { lower, upper, xbar, side: new Int8Array(this.buffer, this.origin + layout.side, this.n) };
+    this.inPlace = [xbar];
+    this.inPlaceAddresses = [xbar.byteOffset | 0];
+
     install(this.exports, this.job, kernel);
+    this.exports.setPrivateRoom(
+      this.job,
+      layout.threads,
+      this.origin + layout.privateRoom,
+      this.origin + layout.hTerms,
+    );
+    if (layout.hessian?.constant)
+      this.exports.keepConstantHessian(this.job, this.origin + layout.hessian.constant);
     this.exports.setWorkspace(this.job, this.origin + layout.workspace, layout.vectorBytes);
+  }
+
+  /** In use now. */
+  get threads(): number {
+    return Math.min(this.layout.threads, pool.threads);
   }
 
   get buffer(): ArrayBuffer {
@@ -71,8 +92,8 @@ export class Evaluator {
   }
 
   /** The table index of the first function of a compiled term. */
-  link(module: WebAssembly.Module): number {
-    return this.arena.link(module);
+  link(binary: BinaryModule): number {
+    return this.arena.link(binary);
   }
 
   /** One of the base's own vectors. */
@@ -81,7 +102,7 @@ export class Evaluator {
   }
 
   createVector(): Float64Array {
-    const offset = this.layout.vectors[this.inPlace.length] as number | undefined;
+    const offset = this.layout.vectors[this.inPlace.length - 1] as number | undefined;
     if (offset === undefined) return new Float64Array(this.n);
     const vector = this.vectorAt(offset, 0);
     this.inPlace.push(vector);
@@ -89,13 +110,20 @@ export class Evaluator {
     return vector;
   }
 
+  /** Zeros for boxgen's own use, which passes read in place while there is room. They take none of the user's. */
+  spareVector(): Float64Array {
+    const offset = this.layout.spareVectors[this.sparesTaken++] as number | undefined;
+    return offset === undefined ? new Float64Array(this.n) : this.vectorAt(offset, 0);
+  }
+
   /** From now on the base is evaluated at scale (x - shift). */
   transform(shift: Float64Array, scale: Float64Array): void {
+    const isScaled = scale.some((entry) => entry !== 1);
     const vectors = [0, 1, 2, 3].map((k) => this.vectorAt(this.layout.transform, k));
     vectors[0].set(shift);
-    vectors[1].set(scale);
+    if (isScaled) vectors[1].set(scale);
     const [shiftAt, scaleAt, scaledX, scaledV] = vectors.map((vector) => vector.byteOffset);
-    this.exports.setTransform(this.job, shiftAt, scaleAt, scaledX, scaledV);
+    this.exports.setTransform(this.job, shiftAt, isScaled ? scaleAt : 0, scaledX, scaledV);
   }
 
   /** From now on the base is multiplied by `factor`. The h-terms are not. */
@@ -110,19 +138,14 @@ export class Evaluator {
     this.withHost(() => this.exports.plant(this.job, at, tilt, tilt + this.layout.vectorBytes));
   }
 
-  /** Adds `count` terms of a kind, numbered as in H_KINDS. */
-  addHTerms(kind: number, count: number, uniform?: Uniform): HList {
-    const address = this.hTermsEnd;
-    this.hTermsEnd += hListBytes(count, uniform !== undefined);
-    this.exports.addHTermList(
-      this.job,
-      kind,
-      address,
-      uniform !== undefined,
-      uniform?.centre ?? 0,
-      uniform?.alpha ?? 0,
-    );
-    return new HList(this.buffer, address, count, this.n, uniform !== undefined);
+  addHTerms(terms: HTerms): void {
+    const { xbar, side } = this.box;
+    if (terms.xbar !== xbar) xbar.set(terms.xbar);
+    // With several kinds of h, each has signs of its own. Those of the box are put back afterwards.
+    const sideOfBox = terms.signs === side ? undefined : side.slice();
+    if (sideOfBox) side.set(terms.signs);
+    addHTerms(this.exports, this.job, { ...terms, xbar, signs: side }, this.scratch);
+    if (sideOfBox) side.set(sideOfBox);
   }
 
   value(x: ReadonlyVector): number {

@@ -15,15 +15,22 @@ export interface CoreExports {
   hessianEntries(job: number): number;
   patternEntries(job: number): number;
   hessianRuns(job: number): number;
+  chunkSize(job: number): number;
+  privateBytes(job: number, threads: number): number;
+  gainsFromThreads(job: number): boolean;
 
   setWorkspace(job: number, workspace: number, vectorBytes: number): void;
-  addHTermList(
+  setPrivateRoom(job: number, threads: number, room: number, hBlocks: number): void;
+  addHChunk(
     job: number,
+    chunk: number,
     kind: number,
-    blocks: number,
-    uniform: boolean,
-    centre: number,
-    alpha: number,
+    signs: number,
+    xbar: number,
+    alphas: number,
+    betas: number,
+    usualAlpha: number,
+    active: number,
   ): void;
   setTransform(job: number, shift: number, scale: number, scaledX: number, scaledV: number): void;
   setFactor(job: number, factor: number): void;
@@ -39,6 +46,8 @@ export interface CoreExports {
     otherSpare: number,
   ): void;
   assemble(job: number, x: number, values: number): void;
+  keepConstantHessian(job: number, room: number): void;
+  runSharedChunk(job: number, thread: number, place: number): void;
 
   scalarExp(a: number): number;
   scalarLog(a: number): number;

@@ -4,7 +4,8 @@ import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
 import { grouped } from '../support/wording.js';
 import { anyExports, MAX_BYTES } from './arena.js';
 import type { CoreExports, Installer } from './exports.js';
-import { hListBytes } from './h-list.js';
+import { hBlockBytes } from './h-terms.js';
+import { threadsAvailable } from './threads/available.js';
 
 /** A base as the kernels know it. */
 export interface Kernel {
@@ -17,18 +18,28 @@ export interface Kernel {
   dataBytes?: number;
   /** Arrays that only its second derivatives need. They are left out if they do not fit, and the Hessian with them. */
   secondOrderBytes?: readonly number[];
+  /** Whether its Hessian is constant, and costs more to compute than to copy. */
+  keepsHessian?: boolean;
 }
 
 export interface Changes {
   transformed?: boolean;
   planted?: boolean;
+  /** As many as are wanted. */
+  threads?: number;
 }
 
 /** Offsets in bytes, each of the first of its vectors where it has several. */
 export interface Layout {
   bytes: number;
   vectorBytes: number;
+  threads: number;
   job: number;
+  /** For the threads' scratch, and the results of chunks. */
+  privateRoom: number;
+  /** For the problem's own arrays: lower, upper and xbar. */
+  box: number;
+  side: number;
   scratch: number;
   workspace: number;
   data: number;
@@ -39,8 +50,17 @@ export interface Layout {
   secondOrder?: number[];
   hessianEntries: number;
   /** Absent where the Hessian is too large to assemble. */
-  hessian?: { rowStart: number; columns: number; runs: number; scratch: number; results: number[] };
+  hessian?: {
+    rowStart: number;
+    columns: number;
+    runs: number;
+    scratch: number;
+    results: number[];
+    constant?: number;
+  };
+  /** For users, and for boxgen's own further arrays. There are fewer where room is short. */
   vectors: number[];
+  spareVectors: number[];
 }
 
 /** Zeros between vectors, which assembly/simd/arrays.ts relies on. */
@@ -48,6 +68,7 @@ const PAD_BYTES = 16 * 8;
 const CACHE_LINE = 64;
 const RUN_BYTES = 12;
 const IN_PLACE_VECTORS = 24;
+const SPARE_VECTORS = 8;
 const IN_PLACE_HESSIANS = 2;
 /** In-place vectors that come before in-place Hessians when room is short. */
 const FIRST_VECTORS = 4;
@@ -59,7 +80,7 @@ export function install(exports: CoreExports, job: number, { name, n, parameters
   (exports as unknown as Record<string, Installer>)[name](job);
 }
 
-export function planLayout(kernel: Kernel, { transformed, planted }: Changes): Layout {
+export function planLayout(kernel: Kernel, { transformed, planted, threads: wanted = 1 }: Changes): Layout {
   // A dry run, in the spare room after the static data, tells what the base needs.
   const exports = anyExports();
   const probe = aligned(exports.heapBase());
@@ -76,7 +97,11 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
       reserve(size),
     );
 
+  const threads = wanted > 1 && exports.gainsFromThreads(probe) ? threadsAvailable(wanted) : 1;
   const job = reserve(exports.jobBytes());
+  const privateRoom = reserve(exports.privateBytes(probe, threads));
+  const box = reserveVectors(3);
+  const side = reserve(n);
   const scratch = reserveVectors(3);
   const vectorCount = exports.vectorCount(probe);
   const workspace = reserveVectors(vectorCount);
@@ -84,8 +109,7 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
   if (kernel.dataBytes) reserve(PAD_BYTES + kernel.dataBytes);
   const transform = reserveVectors(transformed ? 4 : 0);
   const tilt = reserveVectors(planted ? 2 : 0);
-  // Up to nine lists, three for each kind, share the n variables.
-  const hTerms = reserve(hListBytes(n, false) + 8 * hListBytes(1, false));
+  const hTerms = reserve(hBlockBytes(n, exports.chunkSize(probe)));
   if (bytes > MAX_BYTES) {
     throw new BoxgenError(
       'too-large',
@@ -117,10 +141,17 @@ export function planLayout(kernel: Kernel, { transformed, planted }: Changes): L
   const vectors = reserveAsManyAsFit(FIRST_VECTORS, vectorBytes + PAD_BYTES);
   if (hessian) hessian.results = reserveAsManyAsFit(IN_PLACE_HESSIANS, valueBytes);
   vectors.push(...reserveAsManyAsFit(IN_PLACE_VECTORS - FIRST_VECTORS, vectorBytes + PAD_BYTES));
+  const spareVectors = reserveAsManyAsFit(SPARE_VECTORS, vectorBytes);
+  if (hessian && kernel.keepsHessian) [hessian.constant] = reserveAsManyAsFit(1, valueBytes);
   return {
     bytes,
     vectorBytes,
+    threads,
     job,
+    privateRoom,
+    box,
+    side,
+    spareVectors,
     scratch,
     workspace,
     data,

@@ -1,14 +1,11 @@
 import base64Pieces from '#binary';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { show } from '../support/wording.js';
+import { BinaryModule } from './binary-module.js';
 import type { CoreExports, Op } from './exports.js';
 
-/** A module with one function that returns a v128. */
-const SIMD_PROBE = [
-  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11,
-];
-
-let compiled: WebAssembly.Module | undefined;
+/** The kernels. */
+export const core = new BinaryModule(decode);
 
 /**
  * Uses a module compiled from the shipped `boxgen/boxgen.wasm`, for hosts that forbid compiling bytes.
@@ -25,7 +22,7 @@ export function setWasmModule(module: object): void {
       'invalid-argument',
     );
   }
-  compiled = module;
+  core.plain = module;
 }
 
 /** By the host's own decoder where it has one: the loop would take a third of the start-up time. */
@@ -51,24 +48,6 @@ function decode(): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, length);
 }
 
-export function compileBytes(bytes: () => Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  if (typeof WebAssembly === 'undefined')
-    throw new BoxgenError(
-      'no-webassembly',
-      'boxgen needs WebAssembly, which this host lacks or has turned off.',
-    );
-  try {
-    return new WebAssembly.Module(bytes());
-  } catch (cause) {
-    const message = WebAssembly.validate(Uint8Array.from(SIMD_PROBE))
-      ? `This host refused to compile WebAssembly from bytes (${(cause as Error).message}). Allow 'wasm-unsafe-eval' in the content ` +
-        'security policy, or load boxgen/boxgen.wasm as the host permits and pass the module to setWasmModule(). ' +
-        'That serves the catalogue; a formula has to be compiled.'
-      : 'boxgen needs WebAssembly SIMD, which this host lacks. Node 20, Chrome 91, Firefox 89, Safari 16.4 and later have it.';
-    throw new BoxgenError('no-webassembly', message, { cause });
-  }
-}
-
 const PAGE_BYTES = 65536;
 
 function whyNoMemory(pages: number): string {
@@ -82,19 +61,26 @@ function whyNoMemory(pages: number): string {
 /** Evaluates a user's base for the kernels. The arguments are addresses, negative from 2 GiB on. */
 export type HostCall = (op: Op, x: number, v: number, out: number) => number;
 
+/** What the kernels import. */
+export interface Host {
+  evaluate: HostCall;
+  shareOut(job: number, from: number, to: number): void;
+}
+
 /** An instance with a memory that never grows, so that no view of it is ever detached. */
 export function instantiate(
   bytes: number,
-  evaluate: HostCall,
+  shared: boolean,
+  host: Host,
 ): { exports: CoreExports; memory: WebAssembly.Memory } {
-  compiled ??= compileBytes(decode);
+  const compiled = core.compiled(shared);
   const pages = Math.ceil(bytes / PAGE_BYTES);
   let memory: WebAssembly.Memory;
   try {
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
   } catch (cause) {
     throw new BoxgenError('out-of-memory', whyNoMemory(pages), { cause });
   }
-  const instance = new WebAssembly.Instance(compiled, { env: { memory }, host: { evaluate } });
+  const instance = new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } });
   return { exports: instance.exports as unknown as CoreExports, memory };
 }

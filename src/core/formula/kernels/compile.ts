@@ -1,5 +1,5 @@
 // Compiles a term into a small WebAssembly module, with a kernel for each pass.
-import { compileBytes } from '../../wasm/module.js';
+import { BinaryModule } from '../../wasm/binary-module.js';
 import { remembered } from '../expression/remembered.js';
 import { FRAME, pairRow } from './frame.js';
 import { addToMemory, Kernel, PARAMETERS } from './kernel.js';
@@ -10,7 +10,7 @@ import { IMPORTS, Values } from './values.js';
 import { encodeModule, f64, get, i32, v128, type Code, type FunctionCode } from './wasm-code.js';
 
 export interface CompiledTerm {
-  module: WebAssembly.Module;
+  module: BinaryModule;
   pairs: Passes['pairs'];
 }
 
@@ -47,6 +47,10 @@ export function compileTerm(shape: TermShape): CompiledTerm {
   return compiled(JSON.stringify(shape), () => {
     const passes = passesOf(shape);
     const kernels = passes.kernels.map((outputs) => kernelOf(shape, passes, outputs));
-    return { module: compileBytes(() => encodeModule(IMPORTS, kernels)), pairs: passes.pairs };
+    const bytes = encodeModule(IMPORTS, kernels);
+    const module = new BinaryModule(() => bytes);
+    // Now, so that a host that forbids compiling says so before any work is done.
+    module.compiled(false);
+    return { module, pairs: passes.pairs };
   });
 }

@@ -15,7 +15,11 @@ export const FRAME = {
   adjoints: 64,
   tables: 68,
   buffer: 72,
+  totals: 76,
 } as const;
+
+/** The shares of hubs go to the totals, and their adjoints to those after this many. */
+export const HUBS = 4;
 
 /** Terms for each call of a kernel that uses the buffer. */
 export const CHUNK = 128;
@@ -28,8 +32,8 @@ export const slotRow = (slot: number, row: SlotRow): number =>
   SLOT_ROWS.length * slot + SLOT_ROWS.indexOf(row);
 export const pairRow = ({ slots }: TermShape, pair: number): number => SLOT_ROWS.length * slots.length + pair;
 
-/** A run has its first index and its count; offsets for the slots, the target and the columns; then its parameters. */
-export const RUN = { firstIndex: 0, count: 8, offsets: 12 } as const;
+/** A run has its first index, count and first term; offsets for the slots, the target and the columns; then its parameters. */
+export const RUN = { firstIndex: 0, count: 8, firstTerm: 12, offsets: 16 } as const;
 
 export const offsetCount = ({ slots, columnCount }: TermShape): number => slots.length + 1 + columnCount;
 export const runParametersAt = (shape: TermShape): number =>

@@ -18,6 +18,8 @@ export interface SlotShape {
   stride: number;
   leader: number;
   shift: number;
+  /** For a number that all terms read, its place among the totals; otherwise -1. */
+  hub: number;
 }
 
 /**

@@ -1,8 +1,8 @@
 // How a kernel hands over what its terms add to the gradient or the product.
-import { slotRow } from './frame.js';
-import { addToMemory, vectorOf, type Kernel } from './kernel.js';
+import { FRAME, HUBS, slotRow } from './frame.js';
+import { addToMemory, PARAMETERS, vectorOf, type Kernel } from './kernel.js';
 import { Access, type TermShape } from './shape.js';
-import { get, set, v128, type Code } from './wasm-code.js';
+import { get, i32, set, v128, type Code } from './wasm-code.js';
 
 /** By distance from the leading slot, with gaps where no slot lies. */
 type Neighbours = (Code | undefined)[];
@@ -66,7 +66,11 @@ export function addShares(
   slots.forEach((slot, p) => {
     const share = shares[p];
     if (!share) return;
-    if (slot.access === Access.Fixed) {
+    if (slot.hub >= 0) {
+      const totals = i32.load(get(PARAMETERS.frame), FRAME.totals);
+      const place = row === 'share' ? slot.hub : HUBS + slot.hub;
+      kernel.epilogue.push(addToMemory(totals, 8 * place, kernel.total(share)));
+    } else if (slot.access === Access.Fixed) {
       kernel.epilogue.push(addToMemory(kernel.address(vectorOf(slot, row), p), 0, kernel.total(share)));
     } else if (slot.access === Access.Stream) {
       const neighbours = byLeader.get(slot.leader) ?? [];

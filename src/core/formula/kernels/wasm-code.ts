@@ -129,6 +129,7 @@ export function encodeModule(
 ): Uint8Array<ArrayBuffer> {
   const [TYPES, IMPORTS, FUNCTIONS, EXPORTS, BODIES] = [1, 2, 3, 7, 10];
   const [FUNCTION, MEMORY, FUNCTION_TYPE, END] = [0, 2, 0x60, 0x0b];
+  const [WITH_MAXIMUM, MOST_PAGES] = [1, 65536];
   const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
   // Each function has a type of its own, so one number serves as the index of both.
   const signatures = [...Object.values(imports), ...functions];
@@ -140,7 +141,7 @@ export function encodeModule(
       signatures.map(({ parameters, result }) => [FUNCTION_TYPE, list(parameters), list([result])]),
     ),
     section(IMPORTS, [
-      [name('env'), name('memory'), MEMORY, 0, 0],
+      [name('env'), name('memory'), MEMORY, WITH_MAXIMUM, 0, unsigned(MOST_PAGES)],
       ...Object.keys(imports).map((imported, k) => [name('core'), name(imported), FUNCTION, k]),
     ]),
     section(

@@ -1,11 +1,13 @@
 // Writes a plan as the records of assembly/programs/records.ts.
+import type { BinaryModule } from '../../wasm/binary-module.js';
 import type { Table } from '../expression/node.js';
-import { FRAME, offsetCount, pairRow, ROW_BYTES, RUN, runParametersAt } from '../kernels/frame.js';
+import { offsetCount, RUN, runParametersAt } from '../kernels/frame.js';
 import { Access } from '../kernels/shape.js';
 import { InnerSum } from '../plan/inner-sum.js';
 import type { Operand } from '../plan/operands.js';
-import type { CompiledSweep, Plan } from '../plan/plan.js';
+import type { CompiledSweep, Group, Plan } from '../plan/plan.js';
 import { IN_RUN } from '../plan/sweep.js';
+import { tileCount, wavesOf } from './waves.js';
 
 /** Where an image goes. Without one, it is only measured. */
 export interface Destination {
@@ -14,12 +16,11 @@ export interface Destination {
   /** The addresses of the arrays for second derivatives, if they fit. */
   room: number[] | undefined;
   /** The table index of a module's first kernel. */
-  link(module: WebAssembly.Module): number;
+  link(module: BinaryModule): number;
 }
 
 const PROGRAM_BYTES = 128;
-/** The words of a sweep in which the driver keeps its progress. */
-const CURSOR = [0, 0, 0];
+
 /** Streams read a little past their ends. */
 const PAD_BYTES = 128;
 const ALIGNMENT = 16;
@@ -42,44 +43,53 @@ class Image {
   }
 
   writeProgram(): void {
-    const { sumCount, sweeps } = this.plan;
+    const { sumCount, groups } = this.plan;
     const room = this.destination?.room;
-    const rowCount = sweeps.reduce(
-      (most, { shape, pairs }) => Math.max(most, pairRow(shape, pairs.length)),
-      0,
-    );
     const ofSums = (): number => this.reserve(8 * sumCount + 2 * PAD_BYTES) + PAD_BYTES;
     const fields = {
-      x: 0,
       sums: ofSums(),
-      v: 0,
       sumTangents: ofSums(),
-      out: 0,
-      sumShares: 0,
       adjoints: ofSums(),
-      tables: this.start,
-      buffer: this.reserve(rowCount * ROW_BYTES),
       adjointTangents: ofSums(),
       sumCount,
-      innerSweeps: sweeps.filter(({ shape }) => shape.isInner).length,
-      sweepCount: sweeps.length,
-      sweeps: this.words(sweeps.flatMap((sweep) => this.sweepRecord(sweep))),
+      groupCount: groups.length,
+      groups: this.words(groups.flatMap((group) => this.groupRecord(group))),
       room: room ? this.words(room) : 0,
     };
-    if (this.destination)
-      new Int32Array(this.destination.buffer, this.start + FRAME.x).set(Object.values(fields));
+    if (this.destination) new Int32Array(this.destination.buffer, this.start).set(Object.values(fields));
     // As much as the addresses of the room can take, so that measuring need not know them.
     else this.reserve(PAD_BYTES);
+  }
+
+  private groupRecord(group: Group): number[] {
+    const { sweeps, hubs } = group;
+    const waves = wavesOf(group, this.plan);
+    const fields = {
+      sweepCount: sweeps.length,
+      sweeps: this.words(sweeps.flatMap((sweep) => this.sweepRecord(sweep))),
+      hubCount: hubs.length,
+      hubs: this.words(hubs),
+      order: waves ? this.words(waves.order) : 0,
+      waveEnds: waves ? this.words(waves.ends) : 0,
+      plans: this.reserve(4 * tileCount(this.plan.n)),
+    };
+    return Object.values(fields);
   }
 
   private sweepRecord(compiled: CompiledSweep): number[] {
     const { sweep, shape, pairs, module } = compiled;
     const { n, sumCount } = this.plan;
     const slots = sweep.slots.flatMap((slot, p) => {
-      const { access, inSums } = shape.slots[p];
-      return [access, slot.stride ?? 0, access === Access.Listed ? this.positions(slot) : 0, inSums ? n : 0];
+      const { access, inSums, hub } = shape.slots[p];
+      return [
+        access,
+        slot.stride ?? 0,
+        access === Access.Listed ? this.positions(slot) : 0,
+        inSums ? n : 0,
+        hub,
+      ];
     });
-    const targetSlot = [Access.Fixed, 0, 0, n + sumCount];
+    const targetSlot = [Access.Fixed, 0, 0, n + sumCount, sweep.target?.count === 1 ? 0 : -1];
     const mayCoincide = (p: number, q: number): boolean => p < shape.slots.length && !sweep.areApart(p, q);
     const runBytes = runParametersAt(shape) + 8 * (sweep.runLength - IN_RUN.offsets - offsetCount(shape));
     const runs = this.runs(compiled, runBytes);
@@ -91,12 +101,12 @@ class Image {
       pairCount: pairs.length,
       pairs: this.words(pairs.flatMap(([p, q]) => [p, q, Number(mayCoincide(p, q))])),
       runs,
-      runsEnd: runs + sweep.runCount * runBytes,
+      runCount: sweep.runCount,
       runBytes,
       terms: sweep.termCount,
       gathers: Number(shape.slots.some(({ access }) => access >= Access.Strided)),
     };
-    return [...Object.values(fields), ...CURSOR];
+    return Object.values(fields);
   }
 
   private runs({ sweep, shape }: CompiledSweep, runBytes: number): number {
@@ -109,10 +119,13 @@ class Image {
     const firstParameter = IN_RUN.offsets + origins.length;
     return this.reserve(sweep.runCount * runBytes, (buffer, address) => {
       const view = new DataView(buffer);
+      let firstTerm = 0;
       sweep.eachRun((runs, at) => {
         const run = address + (at / sweep.runLength) * runBytes;
         view.setFloat64(run + RUN.firstIndex, runs[at + IN_RUN.firstIndex], true);
         view.setInt32(run + RUN.count, runs[at + IN_RUN.count], true);
+        view.setInt32(run + RUN.firstTerm, firstTerm, true);
+        firstTerm += runs[at + IN_RUN.count];
         for (let k = 0; k < origins.length; k++) {
           view.setInt32(run + RUN.offsets + 4 * k, origins[k] + runs[at + IN_RUN.offsets + k], true);
         }

@@ -4,6 +4,7 @@ import { CHUNK } from '../kernels/frame.js';
 import type { InnerSum } from '../plan/inner-sum.js';
 import type { CompiledSweep, Plan } from '../plan/plan.js';
 import { IN_RUN } from '../plan/sweep.js';
+import { tileCount } from './waves.js';
 
 export interface SecondOrder {
   hessianEntries: number;
@@ -65,18 +66,19 @@ function countEntries(
   return { inTerms, inHessian };
 }
 
-export function secondOrderOf({ n, sumCount, sweeps }: Plan): SecondOrder {
+export function secondOrderOf({ n, sumCount, groups }: Plan): SecondOrder {
   const lengths = new Float64Array(sumCount);
   const rows = n + 2 * sumCount;
   let termEntries = rows;
   let entries = n;
   let planWords = 0;
-  for (const compiled of sweeps) {
+  for (const compiled of groups.flatMap(({ sweeps }) => sweeps)) {
     const { inTerms, inHessian } = countEntries(compiled, n, lengths);
     const { termCount, runCount } = compiled.sweep;
     termEntries += inTerms;
     entries += Math.ceil(inHessian);
-    planWords += compiled.pairs.length * (termCount + runCount + Math.ceil(termCount / CHUNK));
+    const pieces = runCount + Math.ceil(termCount / CHUNK) + Math.min(tileCount(n), termCount);
+    planWords += compiled.pairs.length * (termCount + pieces);
   }
   const hessianEntries = Math.min(entries, (n * (n + 1)) / 2);
   if (sumCount === 0) return { hessianEntries, patternEntries: termEntries, room: [4 * planWords] };
@@ -84,7 +86,7 @@ export function secondOrderOf({ n, sumCount, sweeps }: Plan): SecondOrder {
   const jacobianEntries = lengths.reduce((a, b) => a + b, n);
   const byRow = 4 * (rows + 2);
   const room = {
-    positions: 4 * planWords,
+    plan: 4 * planWords,
     termRowStart: byRow,
     termColumns: 4 * termEntries,
     termValues: 8 * termEntries,

@@ -9,23 +9,27 @@ import { Context } from './context.js';
 import type { InnerSum } from './inner-sum.js';
 import { nestsOf, type Nest } from './nests.js';
 import { Splitter, type Visit } from './split.js';
-import { Sweep } from './sweep.js';
+import { Sweep, UNUSED_LEVEL } from './sweep.js';
 
 export interface CompiledSweep extends CompiledTerm {
   sweep: Sweep;
   shape: TermShape;
 }
 
+/** The sweeps of one inner sum, or of f. */
+export interface Group {
+  sweeps: CompiledSweep[];
+  /** The numbers that whole sweeps read: a variable's place in x, or n plus a sum's among the sums. */
+  hubs: number[];
+}
+
 export interface Plan {
   n: number;
   /** Values of all inner sums together. */
   sumCount: number;
-  /** Those of an inner sum come before any that read it, so those of f come last. */
-  sweeps: CompiledSweep[];
+  /** Each comes after those that it reads, so the last is that of f. */
+  groups: Group[];
 }
-
-/** A term outside all sums runs once, over an index that nothing uses. */
-const UNUSED_LEVEL = 30;
 
 /** Refuses at once what would otherwise take long to reach a limit. */
 function checkExtent(loops: Node[], repeats: number): void {
@@ -75,18 +79,30 @@ function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | un
   return [...sweeps.values()];
 }
 
+function compileGroup(context: Context, sweeps: Sweep[], n: number): Group {
+  const hubs: Node[] = [];
+  const compiled = sweeps.map((sweep) => {
+    const shape = sweep.finish(hubs);
+    return { sweep, shape, ...compileTerm(shape) };
+  });
+  const rowOf = (hub: Node): number =>
+    hub.op === 'sum' ? n + context.innerSum(hub).origin : hub.args[0].value - 1;
+  return { sweeps: compiled, hubs: hubs.map(rowOf) };
+}
+
 export function planOf(graph: Graph, objective: Node, n: number): Plan {
   const context = new Context(graph, n);
   const sweepsFor = (root: Node, target?: InnerSum): Sweep[] =>
     nestsOf(graph, root).flatMap((nest) => sweepsOf(context, nest, target));
 
   // A sum is planned after all that read it, since only then is it known which of its values are wanted.
-  const sweeps = sweepsFor(objective);
+  const groups = [sweepsFor(objective)];
   const planned = new Set<InnerSum>();
   while (planned.size < context.innerSums.size) {
     const waiting = [...context.innerSums.values()].filter((sum) => !planned.has(sum));
     const outermost = waiting.reduce((a, b) => (a.node.id > b.node.id ? a : b));
-    sweeps.unshift(...sweepsFor(outermost.node, outermost));
+    const sweeps = sweepsFor(outermost.node, outermost);
+    if (sweeps.length > 0) groups.unshift(sweeps);
     planned.add(outermost);
   }
 
@@ -95,9 +111,5 @@ export function planOf(graph: Graph, objective: Node, n: number): Plan {
     sum.origin = sumCount;
     sumCount += sum.count;
   }
-  const compiled = sweeps.map((sweep) => {
-    const shape = sweep.finish();
-    return { sweep, shape, ...compileTerm(shape) };
-  });
-  return { n, sumCount, sweeps: compiled };
+  return { n, sumCount, groups: groups.map((sweeps) => compileGroup(context, sweeps, n)) };
 }

@@ -2,6 +2,7 @@
 import type { Getter } from '../expression/interpreter.js';
 import { familyOf, linearOf } from '../expression/linear.js';
 import type { Node } from '../expression/node.js';
+import { HUBS } from '../kernels/frame.js';
 import { Access, LONGEST_SHIFT, LONGEST_STRIDE, type SlotShape, type TermShape } from '../kernels/shape.js';
 import type { Context } from './context.js';
 import type { InnerSum } from './inner-sum.js';
@@ -11,6 +12,9 @@ import { columnOperand, slotOperand, type Operand } from './operands.js';
 
 /** A run is its first index, its count, its offsets for the slots, the target and the columns, and its parameters. */
 export const IN_RUN = { firstIndex: 0, count: 1, offsets: 2 } as const;
+
+/** A term outside all sums runs once, over an index that nothing uses. */
+export const UNUSED_LEVEL = 30;
 
 function accessOf({ stride }: Operand): Access {
   if (stride === undefined) return Access.Listed;
@@ -29,6 +33,7 @@ export class Sweep {
   termCount = 0;
 
   private readonly context: Context;
+  private readonly isInLoop: boolean;
   private readonly leaves: Leaves;
   private readonly runParameters: Getter[];
   private readonly runs = new NumberList();
@@ -38,6 +43,7 @@ export class Sweep {
     const { graph, interpreter } = context;
     const leaves = leavesOf(graph, term, level);
     this.context = context;
+    this.isInLoop = level !== UNUSED_LEVEL;
     this.leaves = leaves;
     this.target = target;
     this.slots = leaves.slots.map((read) => slotOperand(context, level, read));
@@ -76,15 +82,25 @@ export class Sweep {
     return first.op === 'sum' || second.op === 'sum' || familyOf(first.args[0]) === familyOf(second.args[0]);
   }
 
-  /** Call once, after the last run. */
-  finish(): TermShape {
+  /**
+   * Call once, after the last run.
+   * @param hubs what all terms of a sweep read, for the sweeps of the same sum; this one's are added while there is room
+   */
+  finish(hubs: Node[]): TermShape {
     this.slots.forEach(
       (slot, p) => slot.source && slot.stride === undefined && this.streamIfInOrder(slot, p),
     );
     const slots = this.slots.map((slot, p): SlotShape => {
       const access = accessOf(slot);
       const stride = access === Access.Stream ? slot.stride! : 0;
-      return { inSums: slot.source !== undefined, access, stride, leader: p, shift: 0 };
+      return {
+        inSums: slot.source !== undefined,
+        access,
+        stride,
+        leader: p,
+        shift: 0,
+        hub: this.hubOf(p, hubs),
+      };
     });
     this.joinNeighbours(slots);
     return {
@@ -93,6 +109,14 @@ export class Sweep {
       columnCount: this.columns.length,
       isInner: this.target !== undefined,
     };
+  }
+
+  private hubOf(p: number, hubs: Node[]): number {
+    const { node } = this.leaves.slots[p];
+    const isConstant = node.op === 'sum' ? node.free === 0 : node.args[0].op === 'constant';
+    if (!isConstant || this.slots[p].stride !== 0 || !this.isInLoop) return -1;
+    if (!hubs.includes(node) && hubs.length < HUBS) hubs.push(node);
+    return hubs.indexOf(node);
   }
 
   /** The values of an inner sum are numbered as they are requested, which usually puts them in order. */
