@@ -93,14 +93,13 @@ export class Block {
   return Register.value;
 }
 
-/** Goes on from the list's cursor, while whole blocks lie below the offset `limit`. */
+/** Goes on from the list's cursor, while whole blocks lie below the offset `limit`. The first must. */
 @inline function sweep<H, Layout, O>(terms: HTerms, x: Vector, v: Vector, out: Vector, limit: u32): f64 {
   const uniform = is<Layout, Uniform>();
   const centre = k(terms.centre);
   const alpha = k(terms.alpha);
   let block = changetype<Block>(terms.next);
   let total = k(0);
-  if (block.offset3 >= limit) return 0;
   do {
     const centre01 = uniform ? centre : block.centre01;
     const alpha01 = uniform ? alpha : block.alpha01;
@@ -151,11 +150,13 @@ export function openList(job: Job, kind: i32, ofKind: i32, uniform: bool, centre
 /** Goes on with the h-terms of the chunk, up to the variable `to`. */
 @inline export function addHTerms(job: Job, op: Op, x: Vector, v: Vector, out: Vector, to: i32): f64 {
   const second = op == Op.Hessian ? changetype<Vector>(job.rowStart) : v;
+  const limit = <u32>to << 3;
   let total: f64 = 0;
   for (let list = 0; list < job.hListCount; list++) {
     const terms = job.hList(list);
     const kernel = terms.kernel(op);
-    if (kernel && terms.next) total += call_indirect<f64>(kernel, terms, x, second, out, <u32>to << 3);
+    const isDue = kernel != 0 && terms.next != 0 && changetype<Block>(terms.next).offset3 < limit;
+    if (isDue) total += call_indirect<f64>(kernel, terms, x, second, out, limit);
   }
   return total;
 }

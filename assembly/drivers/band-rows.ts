@@ -4,7 +4,7 @@ import { Job } from "../core/job";
 import { positionOf, setIfPresent } from "../hessian/entries";
 import { SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
-import { k, keep, straddle, sumLanes } from "../simd/lanes";
+import { firstLanes, k, keep, secondLanes, straddle, sumLanes } from "../simd/lanes";
 import { carry, entry, entryCarry, Register, share, unrolled } from "../simd/registers";
 import { Hub } from "./band-hubs";
 import { strideOf, widthOf } from "./band-shape";
@@ -76,6 +76,8 @@ export class RowOutput<F> {
       if (!hasEntry(SLOTS * p)) addEntryShare(SLOTS * p, k(0));
       const first = atEdge ? 0 : rowEnds[p] - 1;
       const second = atEdge ? 0 : rowEnds[p + stride] - 1;
+      // Neighbours in a row are stored two at a time.
+      let toTheRight = k(0);
       for (let c = 0; c < unrolled(SLOTS); c++) {
         if ((c < widthOf<F>() || c >= FIRST) && hasEntry(SLOTS * p + c)) {
           const value = entry[SLOTS * p + c];
@@ -84,8 +86,13 @@ export class RowOutput<F> {
             storeAtEdge(job, values, i + p + stride, c, fromRowEnd(p, c), rows, f64x2.extract_lane(value, 1));
           } else if (c == LAST) {
             changetype<Vector>(Register.pairCursor).setPair(i, value);
-          } else {
+          } else if (fromRowEnd(p, c) % 2 == 1) {
+            values.setPair(first - fromRowEnd(p, c), firstLanes(value, toTheRight));
+            values.setPair(second - fromRowEnd(p, c), secondLanes(value, toTheRight));
+          } else if (fromRowEnd(p, c) + 1 == fromRowEnd(p, LAST)) {
             values.scatter(first - fromRowEnd(p, c), second - fromRowEnd(p, c), value);
+          } else {
+            toTheRight = value;
           }
         }
       }

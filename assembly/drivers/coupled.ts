@@ -11,7 +11,8 @@ import { firstLane, k, keep, sumLanes, within } from "../simd/lanes";
 import { Register } from "../simd/registers";
 import { nextTerms, startTerms } from "./term";
 
-// In job.totals and then job.saved: S and its change along v; the derivatives of f by S; the mixed derivative by S and along v.
+// In job.totals and then job.saved: S and its change along v; the derivatives of f by S; the mixed derivative by S
+// and along v.
 const SUM = 0;
 const CHANGE = 1;
 const SLOPE = 2;
