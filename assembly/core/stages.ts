@@ -15,7 +15,7 @@ import { shiftedWindow } from "./window";
 declare function shareOut(job: Job, from: i32, to: i32): void;
 
 /** With fewer chunks than this, waking a thread costs as much as it gains. */
-const FEWEST_SHARED: i32 = 4;
+const FEWEST_SHARED: i32 = 6;
 
 @inline function runTile(job: Job, task: Task, kernel: u32, from: i32, to: i32): f64 {
   const x = task.shifts ? shiftedWindow(job, from, to) : task.x;
@@ -26,7 +26,7 @@ const FEWEST_SHARED: i32 = 4;
 @inline function runTiles(job: Job, task: Task, stage: Stage, chunk: i32, start: i32, end: i32): f64 {
   const kernel = stage.kernel(task.op);
   const point = stage.writes ? task.hPoint : null;
-  const tile = stage.tile;
+  const tile = stage.tileFor(task.op);
   let total: f64 = 0;
   let error: f64 = 0;
   if (point) startHTerms(job, chunk);

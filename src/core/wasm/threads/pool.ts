@@ -22,6 +22,11 @@ interface Member {
   holds: Set<number>;
 }
 
+/** Workers are woken for this many chunks, for a round that follows another this closely, or for this much work. */
+const MANY_CHUNKS = 16;
+const BUSY_MS = 0.02;
+const WORTH_WAKING_MS = 0.4;
+
 const START_MS = 5000;
 /** A worker that was ended from outside says nothing. It counts as dead once no chunk has finished for this long. */
 const SILENCE_MS = 10_000;
@@ -39,6 +44,7 @@ class Pool {
   private control: Int32Array | undefined;
   private isBroken = false;
   private releases = 0;
+  private lastFinished = -Infinity;
 
   /** Counting the calling thread. */
   get threads(): number {
@@ -78,14 +84,26 @@ class Pool {
     control[CONTROL.unfinished] = to - from;
     Atomics.store(control, CONTROL.ticket, (round << CHUNK_BITS) | (to - from));
     Atomics.store(control, CONTROL.round, round);
-    Atomics.notify(control, CONTROL.round);
-
-    for (let ticket; (ticket = Atomics.load(control, CONTROL.ticket)) & CHUNK_MASK;) {
-      if (Atomics.compareExchange(control, CONTROL.ticket, ticket, ticket - 1) !== ticket) continue;
-      exports.runSharedChunk(job, 0, to - (ticket & CHUNK_MASK));
-      Atomics.sub(control, CONTROL.unfinished, 1);
-    }
+    this.takePart(control, (left) => exports.runSharedChunk(job, 0, to - left));
     this.waitUntilFinished(control);
+    this.lastFinished = performance.now();
+  }
+
+  /** Does chunks until none is left. Waking a worker has a price, so a short round that stands alone wakes none. */
+  private takePart(control: Int32Array, runChunk: (left: number) => void): void {
+    const started = performance.now();
+    let isWorthWaking = control[CONTROL.unfinished] >= MANY_CHUNKS || started - this.lastFinished < BUSY_MS;
+    if (isWorthWaking) Atomics.notify(control, CONTROL.round);
+    let done = 0;
+    for (let ticket; (ticket = Atomics.load(control, CONTROL.ticket)) & CHUNK_MASK;) {
+      const left = ticket & CHUNK_MASK;
+      if (Atomics.compareExchange(control, CONTROL.ticket, ticket, ticket - 1) !== ticket) continue;
+      runChunk(left);
+      Atomics.sub(control, CONTROL.unfinished, 1);
+      if (isWorthWaking) continue;
+      isWorthWaking = ((performance.now() - started) / ++done) * (left - 1) > WORTH_WAKING_MS;
+      if (isWorthWaking) Atomics.notify(control, CONTROL.round);
+    }
   }
 
   private start({ MessageChannel, Worker }: typeof WorkerThreads, thread: number): Member {

@@ -47,6 +47,8 @@ function work() {
 function waitForRoundAfter(round) {
   for (let spin = 0; spin < ${SPINS}; spin++) if (Atomics.load(control, at.round) !== round) return;
   if (Atomics.wait(control, at.round, round, ${IDLE_MS}) !== 'timed-out') return;
+    // The calling thread has done some rounds alone, and is still at work.
+  if (Atomics.load(control, at.round) !== round) return;
   if (instances.size > 0) {
     release();
     Atomics.add(control, at.releases, 1);
