@@ -14,6 +14,7 @@ export { gainsFromThreads, runSharedChunk } from "./core/stages";
 export { host } from "./drivers/host";
 export { sparse } from "./drivers/sparse";
 export { assemble, keepConstantHessian } from "./hessian/assemble";
+export * from "./passes/index";
 export * from "./programs/maths";
 export { program } from "./programs/program";
 

@@ -1,6 +1,6 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
 import { asSpecified, exactOf, refusesOutside, type Evaluations } from '../core/problem/evaluation.js';
-import { firstOutside, locate, marginsOf, type Margins, type Yardstick } from '../core/problem/passes.js';
+import { isInside, locate, marginsOf, type Margins, type Yardstick } from '../core/problem/passes.js';
 import type { Problem, Tolerances, Verdict } from '../core/problem/types.js';
 import { uncounted } from '../core/analysis/uncounted.js';
 import type { SolverProblem } from './solvers/types.js';
@@ -118,7 +118,7 @@ export class Monitor {
     // The point is looked at first, because the output may overwrite it.
     checkInput('x', x, this.problem.n);
     const { feasible, activeSet } = locate(x, this.yardstick, this.margins);
-    const refused = this.refusesOutside && firstOutside(x, this.yardstick) >= 0;
+    const refused = this.refusesOutside && !isInside(x, this.yardstick);
     const misidentified = activeSet.missed + activeSet.spurious;
     // A refusal may be thrown, and must use up the budget all the same.
     if (refused) this.count(kind, false, misidentified);

@@ -1,11 +1,12 @@
 import { uncounted } from '../core/analysis/uncounted.js';
 import { FREE, LOWER, UPPER } from '../core/constraints/types.js';
-import type { Yardstick } from '../core/problem/passes.js';
+import { yardstickFrom, type Yardstick } from '../core/problem/passes.js';
 import { scaleOf } from '../core/problem/scale.js';
 import type { Problem } from '../core/problem/types.js';
+import { yardstickBehind } from '../core/problem/verify.js';
 
-/** The units of `verify`, from what a problem shows: it may come from the other module format of this package. */
-export function yardstickOf(problem: Problem): Yardstick {
+/** For a problem that a user has wrapped, or that comes from the other module format of this package. */
+function yardstickFromOutside(problem: Problem): Yardstick {
   const { n, spec, lower, upper, x0, partition, solution } = problem;
   const side = new Int8Array(n).fill(FREE);
   for (const i of partition.lower) side[i] = LOWER;
@@ -13,7 +14,11 @@ export function yardstickOf(problem: Problem): Yardstick {
   const beta = (i: number): number => solution.lowerMultipliers[i] + solution.upperMultipliers[i];
   const known = { side, lower, upper, beta, xbar: solution.x };
   const scale = uncounted(problem, (exact) =>
-    scaleOf({ ...known, spec, start: () => x0, gradientAt: exact.gradient }),
+    scaleOf({ ...known, spec, start: () => x0, gradientAt: exact.gradient }, new Float64Array(n)),
   );
-  return { ...known, ...scale };
+  return yardstickFrom(known, scale, new Int8Array(n));
 }
+
+/** The units of `verify`. */
+export const yardstickOf = (problem: Problem): Yardstick =>
+  yardstickBehind(problem.verify) ?? yardstickFromOutside(problem);

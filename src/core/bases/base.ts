@@ -1,6 +1,6 @@
 import type { Domain } from '../constraints/types.js';
 import type { BaseSpec, Guarantee } from '../spec/types.js';
-import type { PerVariable } from '../spec/values.js';
+import type { PerVariable } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import type { Kernel } from '../wasm/layout.js';
 

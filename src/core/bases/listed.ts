@@ -1,7 +1,7 @@
 import { isConvex } from './catalogue/catalogue.js';
 import { entriesOf, formulaOf, type Entry } from './catalogue/entry.js';
 import { checkSize } from './catalogue/sizes.js';
-import { tabulate } from '../support/vectors.js';
+import { fillWith } from '../support/vectors.js';
 import { Formula } from '../formula/language/formula.js';
 import { programOf } from '../formula/program.js';
 import { anyExports } from '../wasm/arena.js';
@@ -41,7 +41,7 @@ export function listedBase(entry: Entry, size: number | undefined): Base {
       x:
         typeof xbar === 'object' && 'solve' in xbar
           ? xbar.solve({ base, resized: (size) => bareEvaluator(entry, size), progress })
-          : tabulate(n, entriesOf(xbar, n)),
+          : fillWith(base.box.xbar, entriesOf(xbar, n)),
     }),
     guarantee: entry.globalAt?.includes(n) ? 'global' : entry.minimiser,
     convex: isConvex(entry),

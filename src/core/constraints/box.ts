@@ -1,9 +1,11 @@
 import type { Amount, CompleteSpec } from '../spec/types.js';
-import { perVariable, type PerVariable } from '../spec/values.js';
+import { perVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
-import { stream } from '../support/random.js';
+import { fillWith, type PerVariable } from '../support/vectors.js';
+import { bulkStream } from '../wasm/draws.js';
+import { runPass } from '../wasm/pass.js';
 import { maskOf, select } from './select.js';
-import { FREE, LOWER, UPPER, type Box, type Domain } from './types.js';
+import { FREE, LOWER, UPPER, type Box, type Domain, type Site } from './types.js';
 
 type Bounds = NonNullable<CompleteSpec['bounds']>;
 export type End = 'lower' | 'upper';
@@ -45,91 +47,68 @@ function gapsOf(
     spec,
     `bounds.${own}`,
   );
-  if (gap !== 'auto') return [drawn, field];
+  if (gap !== 'auto' || !domain) return [drawn, field];
   const reach = autoReach(end, xbar, domain);
   return [(i) => drawn(i) * (reach(i) / WIDEST_AUTO_GAP), field];
 }
 
-/** Which variables get an inactive bound at each end. */
-function boundedAt(
-  { lower, upper, paired }: Bounds,
-  { n, seed }: CompleteSpec,
-  side: Int8Array,
-): Record<End, Uint8Array> {
-  const lowerDraw = stream(seed, 'bounds.lower');
-  if (paired) {
-    const chosen = select(
-      lower,
-      'bounds.lower',
-      maskOf(side, 'is', FREE),
-      'is active, and so has both bounds already',
-      lowerDraw,
-    );
-    for (let i = 0; i < n; i++) if (side[i] !== FREE) chosen[i] = 1;
-    return { lower: chosen, upper: chosen };
+/** Which variables get an inactive bound at one end: undefined for all. */
+function boundedAt(end: End, bounds: Bounds, seed: number, side: Int8Array): Uint8Array | undefined {
+  const decidingEnd = bounds.paired ? 'lower' : end;
+  const amount = bounds[decidingEnd];
+  const field = `bounds.${decidingEnd}`;
+  if (amount === 1) return undefined;
+  const draws = bulkStream(seed, field);
+  if (!bounds.paired) {
+    const eligible = maskOf(side, 'is not', end === 'lower' ? LOWER : UPPER);
+    return select(amount, field, eligible, `has an active ${end} bound already`, draws);
   }
-  return {
-    lower: select(
-      lower,
-      'bounds.lower',
-      maskOf(side, 'is not', LOWER),
-      'has an active lower bound already',
-      lowerDraw,
-    ),
-    upper: select(
-      upper,
-      'bounds.upper',
-      maskOf(side, 'is not', UPPER),
-      'has an active upper bound already',
-      stream(seed, 'bounds.upper'),
-    ),
-  };
+  const chosen = select(
+    amount,
+    field,
+    maskOf(side, 'is', FREE),
+    'is active, and so has both bounds already',
+    draws,
+  );
+  for (let i = 0; i < side.length; i++) if (side[i] !== FREE) chosen[i] = 1;
+  return chosen;
 }
 
-function boundsAt(
+/** @param bounded undefined where every variable has a bound */
+function setBounds(
   end: End,
-  bounded: Uint8Array,
-  side: Int8Array,
-  xbar: Float64Array,
+  bounded: Uint8Array | undefined,
+  site: Site,
   [gap, field]: [PerVariable, string],
-): Float64Array {
-  const result = new Float64Array(xbar.length);
+): void {
+  const { side, xbar, [end]: bounds } = site;
   const active = end === 'lower' ? LOWER : UPPER;
-  for (let i = 0; i < result.length; i++) {
-    if (side[i] === active) result[i] = xbar[i];
-    else result[i] = bounded[i] ? boundAt(xbar, i, end, gap(i), field) : -active * Infinity;
+  const gaps = fillWith(bounds, gap);
+  const lostGaps = runPass('placeBoundsPass', [xbar, side, gaps], [bounds], [active]).sum(0);
+  if (!bounded && lostGaps === 0) return;
+  for (let i = 0; i < bounds.length; i++) {
+    if (side[i] === active) continue;
+    if (bounded && !bounded[i]) bounds[i] = -active * Infinity;
+    else if (bounds[i] === xbar[i]) bounds[i] = boundAt(xbar, i, end, gap(i), field);
   }
-  return result;
 }
 
 /** Closes the other bound of some active variables onto xbar. */
-function fixVariables(
-  { lower, upper }: Box,
-  amount: Amount,
-  seed: number,
-  side: Int8Array,
-  xbar: Float64Array,
-): void {
+function fixVariables({ lower, upper, side, xbar }: Site, amount: Amount, seed: number): void {
   const field = 'bounds.fixed';
   const active = maskOf(side, 'is not', FREE);
   const whyNot = 'is free: only a variable of partition.lower or partition.upper can be fixed';
-  const fixed = select(amount, field, active, whyNot, stream(seed, field));
+  const fixed = select(amount, field, active, whyNot, bulkStream(seed, field));
   for (let i = 0; i < fixed.length; i++) if (fixed[i]) lower[i] = upper[i] = xbar[i];
 }
 
-export function chooseBox(
-  bounds: Bounds,
-  spec: CompleteSpec,
-  side: Int8Array,
-  xbar: Float64Array,
-  domain: Domain | undefined,
-): Box {
-  const bounded = boundedAt(bounds, spec, side);
-  const at = (end: End): Float64Array =>
-    boundsAt(end, bounded[end], side, xbar, gapsOf(bounds, end, spec, xbar, domain));
-  const box = { lower: at('lower'), upper: at('upper') };
-  if (bounds.fixed !== undefined) fixVariables(box, bounds.fixed, spec.seed, side, xbar);
-  return box;
+/** Sets the bounds, once the sides are set. */
+export function chooseBox(bounds: Bounds, spec: CompleteSpec, site: Site, domain: Domain | undefined): void {
+  for (const end of ['lower', 'upper'] as const) {
+    const bounded = boundedAt(end, bounds, spec.seed, site.side);
+    setBounds(end, bounded, site, gapsOf(bounds, end, spec, site.xbar, domain));
+  }
+  if (bounds.fixed !== undefined) fixVariables(site, bounds.fixed, spec.seed);
 }
 
 /** A warning if the box reaches past the domain. */

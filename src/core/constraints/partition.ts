@@ -1,6 +1,6 @@
 import type { CompleteSpec } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
-import { stream } from '../support/random.js';
+import { bulkStream } from '../wasm/draws.js';
 import { countOf, isIndices, listed, pick } from './select.js';
 import { LOWER, UPPER } from './types.js';
 
@@ -11,11 +11,12 @@ function without(mask: Uint8Array, removed: Uint8Array | undefined): Uint8Array 
   return rest;
 }
 
-/** The side of each variable. */
+/** Sets the side of each variable. */
 export function choosePartition(
   { lower, upper, placement }: NonNullable<CompleteSpec['partition']>,
   { n, seed }: CompleteSpec,
-): Int8Array {
+  side: Int8Array,
+): void {
   if (typeof lower === 'number' && typeof upper === 'number' && lower + upper > 1 + Number.EPSILON) {
     throw fieldError(
       'partition',
@@ -38,8 +39,8 @@ export function choosePartition(
     );
   }
 
-  const lowerDraw = stream(seed, 'partition.lower');
-  const upperDraw = stream(seed, 'partition.upper');
+  const lowerDraw = bulkStream(seed, 'partition.lower');
+  const upperDraw = bulkStream(seed, 'partition.upper');
   if (!inLower && !inUpper && placement !== 'random') {
     // The active variables are placed as one set: L then U for a block, and the two interleaved for a spread.
     const active = pick(all, lowerCount + upperCount, placement, lowerDraw);
@@ -47,9 +48,7 @@ export function choosePartition(
     inUpper = without(active, inLower);
   }
   inLower ??= pick(without(all, inUpper), lowerCount, placement, lowerDraw);
-  inUpper ??= pick(without(all, inLower), upperCount, placement, upperDraw);
+  inUpper ??= pick(upperCount > 0 ? without(all, inLower) : all, upperCount, placement, upperDraw);
 
-  const side = new Int8Array(n);
   for (let i = 0; i < n; i++) side[i] = inLower[i] * LOWER + inUpper[i] * UPPER;
-  return side;
 }

@@ -1,7 +1,7 @@
 // Turns an amount into a set of variables. Sets are masks of length n.
 import type { Amount, Placement } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
-import type { Stream } from '../support/random.js';
+import type { BulkStream } from '../wasm/draws.js';
 
 export function maskOf(side: Int8Array, relation: 'is' | 'is not', which: number): Uint8Array {
   const mask = new Uint8Array(side.length);
@@ -37,23 +37,56 @@ export function countOf(amount: Amount, field: string, eligible: number): number
   return amount.count;
 }
 
+const DRAWS_AT_ONCE = 2048;
+
 /**
- * Exactly `count` of the eligible variables. The random choice is selection sampling (Knuth's Algorithm S): every
- * set is equally likely, and a larger count keeps all that a smaller one chose.
+ * Selection sampling (Knuth's Algorithm S): every set is equally likely, and a larger count keeps all that a smaller
+ * one chose.
  */
-export function pick(eligible: Uint8Array, count: number, placement: Placement, draw: Stream): Uint8Array {
+function sample(eligible: Uint8Array, total: number, count: number, draws: BulkStream): Uint8Array {
+  const chosen = new Uint8Array(eligible.length);
+  const drawn = new Float64Array(Math.min(DRAWS_AT_ONCE, eligible.length));
+  let left = total;
+  let needed = count;
+
+  // Without branches on the data, which would be mispredicted half the time.
+  function sampleFrom(from: number, stillLeft: number, stillNeeded: number): void {
+    const end = Math.min(from + drawn.length, eligible.length);
+    for (let i = from; i < end; i++) {
+      const isChosen =
+        eligible[i] & (+(drawn[i - from] * stillLeft < stillNeeded) | +(stillLeft === stillNeeded));
+      chosen[i] = isChosen;
+      stillLeft -= eligible[i];
+      stillNeeded -= isChosen;
+    }
+    left = stillLeft;
+    needed = stillNeeded;
+  }
+
+  for (let from = 0; needed > 0; from += drawn.length) {
+    draws(drawn, from);
+    sampleFrom(from, left, needed);
+  }
+  return chosen;
+}
+
+/** Exactly `count` of the eligible variables. */
+export function pick(
+  eligible: Uint8Array,
+  count: number,
+  placement: Placement,
+  draws: BulkStream,
+): Uint8Array {
+  if (count === 0) return new Uint8Array(eligible.length);
   const total = sizeOf(eligible);
   if (count === total) return eligible;
+  if (placement === 'random') return sample(eligible, total, count, draws);
+
   const chosen = new Uint8Array(eligible.length);
-  const random = placement === 'random';
-  const spread = placement === 'spread';
-  const leading = placement === 'leading';
-  // Without branches on the data, which would be mispredicted half the time.
   for (let i = 0, left = total, needed = count; needed > 0; i++) {
-    let wanted = +leading;
-    if (random) wanted = +(draw(i) * left < needed);
-    if (spread) wanted = +(2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total);
-    chosen[i] = eligible[i] & (wanted | +(left === needed));
+    const isDue = 2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total;
+    const wanted = placement === 'leading' || (placement === 'spread' && isDue) || left === needed;
+    chosen[i] = eligible[i] & +wanted;
     left -= eligible[i];
     needed -= chosen[i];
   }
@@ -85,9 +118,9 @@ export function select(
   field: string,
   eligible: Uint8Array,
   ineligible: string,
-  draw: Stream,
+  draws: BulkStream,
 ): Uint8Array {
   return isIndices(amount)
     ? listed(amount, field, eligible, ineligible)
-    : pick(eligible, countOf(amount, field, sizeOf(eligible)), 'random', draw);
+    : pick(eligible, countOf(amount, field, sizeOf(eligible)), 'random', draws);
 }

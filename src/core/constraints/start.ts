@@ -1,9 +1,10 @@
 import type { CompleteSpec, StartKind } from '../spec/types.js';
-import { checkLength, type PerVariable } from '../spec/values.js';
+import { checkLength } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
-import { tabulate } from '../support/vectors.js';
+import { tabulate, type PerVariable } from '../support/vectors.js';
 import { autoReach } from './box.js';
+import { project } from './project.js';
 import { LOWER, UPPER, type Box, type Constraints, type Domain } from './types.js';
 
 /** An interior start keeps this share of the box's width, and of the bound's size, from each bound. */
@@ -86,9 +87,8 @@ function unprojectedStart(point: ArrayLike<number>, n: number): Float64Array {
   return Float64Array.from(point);
 }
 
-export function projectedOn({ lower, upper }: Box, x: Float64Array): Float64Array {
-  return x.map((entry, i) => clamp(entry, lower[i], upper[i]));
-}
+export const projectedOn = (box: Box, x: Float64Array): Float64Array =>
+  project(x, box, new Float64Array(x.length));
 
 /** Whether the spec leaves its start as it is, even outside the box. */
 export const isUnprojected = ({ start }: CompleteSpec): boolean =>
@@ -108,9 +108,8 @@ export function chooseStart(
     typeof start === 'string'
       ? startOfKind(start, seed, constraints, context)
       : (i: number): number => start[i];
-  const x0 = new Float64Array(n);
-  const { lower, upper } = constraints;
-  for (let i = 0; i < n; i++) x0[i] = clamp(entry(i), lower[i], upper[i]);
+  const x0 = tabulate(n, entry);
+  project(x0, constraints, x0);
   if (typeof start === 'string') return x0;
 
   const moved = x0.findIndex((value, i) => value !== start[i]);

@@ -2,7 +2,7 @@
 import { H_KINDS, type Toms774Settings } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { boundAt } from './box.js';
-import { LOWER, UPPER, type Constraints } from './types.js';
+import { LOWER, UPPER, type Constraints, type Site } from './types.js';
 
 const MODULUS = 2147483647;
 const DRAW_SCALE = Math.fround(4.656612875e-10);
@@ -143,19 +143,18 @@ export function toms774Counts(n: number, settings: Toms774Settings): Counts {
   return { lower, upper, activeLower, activeUpper, candidates };
 }
 
-export function chooseAsToms774(settings: Toms774Settings, xbar: Float64Array): Constraints {
+export function chooseAsToms774(settings: Toms774Settings, { xbar, side, lower, upper }: Site): Constraints {
   const n = xbar.length;
   const counts = toms774Counts(n, settings);
   const { activeLower: a, activeUpper: b, candidates } = counts;
   const draws = new Draws(settings.iseed);
   const order = new Int32Array(n).map((_, i) => i);
-  const box = { lower: new Float64Array(n).fill(-Infinity), upper: new Float64Array(n).fill(Infinity) };
+  const box = { lower: lower.fill(-Infinity), upper: upper.fill(Infinity) };
   const drawBounds = (end: 'lower' | 'upper', variables: Int32Array): void => {
     for (const i of variables)
       box[end][i] = boundAt(xbar, i, end, draws.uniform(settings.width1, settings.width2), 'width1');
   };
 
-  const side = new Int8Array(n);
   const activate = (end: 'lower' | 'upper', variables: Int32Array): void => {
     for (const i of variables) {
       side[i] = end === 'lower' ? LOWER : UPPER;

@@ -1,5 +1,5 @@
 import type { HKind } from '../spec/types.js';
-import type { PerVariable } from '../spec/values.js';
+import type { PerVariable } from '../support/vectors.js';
 
 /** Which bound is active at xbar. The number is also the sign of the variable's h-term. */
 export const LOWER = 1;
@@ -9,6 +9,12 @@ export const UPPER = -1;
 export interface Box {
   lower: Float64Array;
   upper: Float64Array;
+}
+
+/** A solution, with room for what is chosen around it. */
+export interface Site extends Box {
+  xbar: Float64Array;
+  side: Int8Array;
 }
 
 export interface Constraints extends Box {

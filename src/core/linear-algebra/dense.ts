@@ -14,6 +14,9 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
 /** NaN if any entry is. */
 export function maxNorm(vector: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < vector.length; i++) largest = Math.max(largest, Math.abs(vector[i]));
+  for (let i = 0; i < vector.length; i++) {
+    // A branch that is nearly never taken is much quicker than Math.max on every entry.
+    if (!(Math.abs(vector[i]) <= largest)) largest = Math.max(largest, Math.abs(vector[i]));
+  }
   return largest;
 }

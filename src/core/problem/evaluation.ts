@@ -4,7 +4,7 @@ import type { CompleteSpec } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import { NoiseSequence } from './noise.js';
-import { firstOutside } from './passes.js';
+import { isInside } from './passes.js';
 import type { Hessian, Problem } from './types.js';
 
 export type Evaluations = Pick<
@@ -22,7 +22,8 @@ export const exactOf = (problem: Problem): Problem => (problem as { [EXACT]?: Pr
 export const refusesOutside = ({ evaluation }: CompleteSpec): boolean =>
   evaluation !== undefined && evaluation.outside !== 'evaluate';
 
-function outsideError(x: ReadonlyVector, i: number, { lower, upper }: Box): Error {
+function outsideError(x: ReadonlyVector, { lower, upper }: Box): Error {
+  const i = x.findIndex((entry, k) => !(entry >= lower[k] && entry <= upper[k]));
   return fieldError(
     `x[${i}]`,
     `is ${x[i]}, outside its bounds [${lower[i]}, ${upper[i]}], and evaluation.outside is "throw".`,
@@ -33,11 +34,11 @@ function outsideError(x: ReadonlyVector, i: number, { lower, upper }: Box): Erro
 function undefinedOutside(exact: Evaluations, box: Box, throws: boolean): Evaluations {
   const { lower, upper } = box;
 
-  function isInside(x: ReadonlyVector): boolean {
+  function isDefinedAt(x: ReadonlyVector): boolean {
     checkInput('x', x, lower.length);
-    const i = firstOutside(x, box);
-    if (i >= 0 && throws) throw outsideError(x, i, box);
-    return i < 0;
+    const inside = isInside(x, box);
+    if (!inside && throws) throw outsideError(x, box);
+    return inside;
   }
 
   // A refused call is made at a point of the box, so that it checks its arguments and is counted like any other.
@@ -46,24 +47,24 @@ function undefinedOutside(exact: Evaluations, box: Box, throws: boolean): Evalua
 
   return {
     value(x: ReadonlyVector): number {
-      if (isInside(x)) return exact.value(x);
+      if (isDefinedAt(x)) return exact.value(x);
       exact.value(standIn(x));
       return NaN;
     },
     gradient: (x: ReadonlyVector, out?: Float64Array) =>
-      isInside(x) ? exact.gradient(x, out) : exact.gradient(standIn(x), out).fill(NaN),
+      isDefinedAt(x) ? exact.gradient(x, out) : exact.gradient(standIn(x), out).fill(NaN),
     valueAndGradient(x: ReadonlyVector, out: Vector): number {
-      if (isInside(x)) return exact.valueAndGradient(x, out);
+      if (isDefinedAt(x)) return exact.valueAndGradient(x, out);
       exact.valueAndGradient(standIn(x), out);
       out.fill(NaN);
       return NaN;
     },
     hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) =>
-      isInside(x) ? exact.hessianVector(x, v, out) : exact.hessianVector(standIn(x), v, out).fill(NaN),
+      isDefinedAt(x) ? exact.hessianVector(x, v, out) : exact.hessianVector(standIn(x), v, out).fill(NaN),
     hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) =>
-      isInside(x) ? exact.hessianDiagonal(x, out) : exact.hessianDiagonal(standIn(x), out).fill(NaN),
+      isDefinedAt(x) ? exact.hessianDiagonal(x, out) : exact.hessianDiagonal(standIn(x), out).fill(NaN),
     hessian(x: ReadonlyVector, out?: Hessian): Hessian {
-      if (isInside(x)) return exact.hessian(x, out);
+      if (isDefinedAt(x)) return exact.hessian(x, out);
       const hessian = exact.hessian(standIn(x), out);
       hessian.values.fill(NaN);
       return hessian;

@@ -16,9 +16,10 @@ import { withOwnH } from './objective.js';
 import { overflowWarnings } from './overflow.js';
 import { placeBase } from './place.js';
 import { createProblem } from './problem.js';
+import { threadCount, threadsSchema } from './threads.js';
 import type { GenerateOptions, Problem } from './types.js';
 
-const optionsSchema = optionalFields({ onProgress: callback });
+const optionsSchema = optionalFields({ onProgress: callback, threads: threadsSchema });
 
 /** The share of the progress that goes to finding xbar, which is all that can take long. */
 const MINIMISER_SHARE = 0.9;
@@ -68,20 +69,22 @@ export function resolveSpec(input: unknown): { base: Base; spec: CompleteSpec } 
 /** Builds the problem that a spec describes. The same spec always gives the same problem. */
 export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   // Array.prototype.map passes an index, and specs.map(generate) should work.
-  const { onProgress } =
+  const { onProgress, threads = 1 }: GenerateOptions =
     typeof options === 'number'
       ? {}
       : validate<GenerateOptions>(optionsSchema, options, 'options', 'invalid-argument');
   const { base, spec } = resolveSpec(input);
 
   onProgress?.(0);
-  const placed = placeBase(base, spec, (fraction) => onProgress?.(MINIMISER_SHARE * fraction));
+  const placed = placeBase(base, spec, threadCount(threads), (fraction) =>
+    onProgress?.(MINIMISER_SHARE * fraction),
+  );
   const { evaluator, xbar, domain } = placed;
   const atXbar = evaluator.borrowGradient(xbar);
   const residual = maxNorm(atXbar.gradient);
   onProgress?.(MINIMISER_SHARE);
 
-  const constraints = chooseConstraints(spec, xbar, domain);
+  const constraints = chooseConstraints(spec, evaluator.box, domain);
   const outside = domain && leavesDomain(constraints, domain);
   const warnings = [...base.warnings, ...ignoredFields(input), ...(outside ? [outside] : [])];
   const x0 = chooseStart(spec, constraints, placed, warnings);

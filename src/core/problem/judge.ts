@@ -3,6 +3,7 @@ import type { Constraints } from '../constraints/types.js';
 import { isBaseFunction } from '../spec/parse.js';
 import type { CompleteSpec, Guarantee } from '../spec/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
+import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import type { Objective } from './objective.js';
 import {
@@ -10,6 +11,7 @@ import {
   marginsOf,
   measure,
   timesRounding,
+  yardstickFrom,
   type Margins,
   type Measures,
   type Yardstick,
@@ -34,6 +36,8 @@ export interface KnownProblem extends Constraints {
   /** Whether xbar is the only minimiser and f rises quadratically around it, so that a solver can get near it. */
   uniqueAndNonsingular: boolean;
 }
+
+export type SpareRoom = Pick<Evaluator, 'spareVector' | 'spareBytes'>;
 
 export interface Criteria extends Required<Tolerances> {
   /** Values that differ by less than this, relative to f*, are one level however exactly both are stationary. */
@@ -61,28 +65,41 @@ interface Point extends Measures {
 type Finding = Pick<Verdict, 'status' | 'reason'>;
 
 export class Judge {
+  readonly yardstick: Yardstick;
   private readonly known: KnownProblem;
-  private readonly yardstick: Yardstick;
+  /** For the gradient of the point that is being judged. */
+  private readonly gradient: Float64Array;
   /** What a gap is compared with. */
   private readonly valueSize: number;
   private measuredStart: Point | undefined;
   private latest: { criteria: Criteria; margins: Margins } | undefined;
   private measuredRounding: Rounding | undefined;
 
-  constructor(known: KnownProblem) {
+  constructor(known: KnownProblem, room: SpareRoom) {
     this.known = known;
-    this.yardstick = { ...known, ...scaleOf({ ...known, gradientAt: this.gradientAt }) };
+    this.gradient = room.spareVector();
+    const scale = scaleOf({ ...known, gradientAt: this.gradientAt }, room.spareVector());
+    this.yardstick = yardstickFrom(known, scale, room.spareBytes());
     this.valueSize = Math.max(this.yardstick.valueUnit, Math.abs(known.value));
   }
 
   verdictOn(x: ReadonlyVector, criteria: Criteria): Verdict {
-    const point = this.pointAt(x);
+    const point = this.pointAt(x, this.gradient);
     const { value, gap, projectedGradientNorm, distance, infeasibility } = point;
     const { feasible, activeSet } = locate(x, this.yardstick, this.marginsFor(criteria));
-    const finding: Finding = feasible
+    const { status, reason }: Finding = feasible
       ? this.findingOn(point, criteria)
       : { status: 'infeasible', reason: 'bounds' };
-    return { ...finding, value, projectedGradientNorm, valueGap: gap, distance, infeasibility, activeSet };
+    return {
+      status,
+      reason,
+      value,
+      projectedGradientNorm,
+      valueGap: gap,
+      distance,
+      infeasibility,
+      activeSet,
+    };
   }
 
   private findingOn(point: Point, criteria: Criteria): Finding {
@@ -159,7 +176,7 @@ export class Judge {
   }
 
   private get start(): Point {
-    return (this.measuredStart ??= this.pointAt(this.known.start()));
+    return (this.measuredStart ??= this.pointAt(this.known.start(), new Float64Array(this.gradient.length)));
   }
 
   private get startsNear(): boolean {
@@ -175,8 +192,7 @@ export class Judge {
     return timesRounding(x, gradient, this.yardstick, this.rounding.gradient, tolerance);
   }
 
-  private pointAt(x: ReadonlyVector): Point {
-    const gradient = new Float64Array(x.length);
+  private pointAt(x: ReadonlyVector, gradient: Float64Array): Point {
     const value = this.known.objective.valueAndDerivative(Op.Gradient, x, x, gradient);
     return { x, gradient, value, gap: value - this.known.value, ...measure(x, gradient, this.yardstick) };
   }

@@ -1,47 +1,61 @@
 // Every pass over the variables that is made for each point: by `verify`, and by a benchmark at each evaluation.
-import { FREE, type Box, type Constraints } from '../constraints/types.js';
+// Their loops are in assembly/passes.
+import type { Box, Constraints } from '../constraints/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
+import { runPass } from '../wasm/pass.js';
 import type { Scale } from './scale.js';
 import type { ActiveSetReport, Tolerances } from './types.js';
+
+/** An array, or the one number that it holds throughout, which spares a pass the reading. */
+type Compact = Float64Array | number;
 
 /** What a point is held against. */
 export interface Yardstick extends Constraints, Scale {
   xbar: Float64Array;
+  /** -1 for an active variable with a multiplier above 0, and otherwise 0. */
+  binding: Int8Array;
+  compact: { baseUnit: Compact; unit: Compact };
 }
 
 /** However loose the tolerance, being on a bound is limited to this share of the width. */
 const SHARE_OF_WIDTH = 1e-3;
 
-function twoUlps(value: number): number {
-  const size = Math.abs(value);
-  // The term added lies between 0.6 and 1.2 ulps, so the sum rounds to the next double.
-  return 2 * (size + 0.6 * Number.EPSILON * size - size);
+function compacted(vector: Float64Array): Compact {
+  for (let i = 1; i < vector.length; i++) if (vector[i] !== vector[0]) return vector;
+  return vector[0];
 }
+
+/** @param binding zeros, in the memory of the other arrays if that can be */
+export function yardstickFrom(
+  known: Constraints & { xbar: Float64Array },
+  scale: Scale,
+  binding: Int8Array,
+): Yardstick {
+  const { side, beta } = known;
+  for (let i = 0; i < side.length; i++) if (side[i] !== 0 && beta(i) > 0) binding[i] = -1;
+  const compact = { baseUnit: compacted(scale.baseUnit), unit: compacted(scale.unit) };
+  return { ...known, ...scale, binding, compact };
+}
+
+/** Exactly, forgiving nothing. */
+export const isInside = (x: ReadonlyVector, { lower, upper }: Box): boolean =>
+  runPass('countInsidePass', [x, lower, upper]).sum(0) === x.length;
 
 /** The tolerances for bounds. One of 0 means exactly, and so forgives no rounding. */
 export interface Margins {
   feasibility: number;
   /** How near to a bound each variable counts as on it. */
-  onBound: Float64Array;
+  onBound: Compact;
 }
 
 export function marginsOf(
-  { lower, upper, xbar, unit }: Yardstick,
+  { lower, upper, xbar, compact }: Yardstick,
   { feasibility, active }: Required<Tolerances>,
 ): Margins {
+  if (active === 0) return { feasibility, onBound: 0 };
   const onBound = new Float64Array(xbar.length);
-  for (let i = 0; i < xbar.length && active > 0; i++) {
-    const width = upper[i] - lower[i];
-    const reach = Math.min(active * Math.min(unit[i], 1), SHARE_OF_WIDTH * width);
-    onBound[i] = Math.max(reach, Math.min(twoUlps(xbar[i]), width / 4));
-  }
-  return { feasibility, onBound };
-}
-
-/** The first variable that is not within its bounds, by however little, or -1. */
-export function firstOutside(x: ReadonlyVector, { lower, upper }: Box): number {
-  for (let i = 0; i < x.length; i++) if (!(x[i] >= lower[i] && x[i] <= upper[i])) return i;
-  return -1;
+  runPass('marginsPass', [lower, upper, xbar, compact.unit], [onBound], [active, SHARE_OF_WIDTH]);
+  return { feasibility, onBound: compacted(onBound) };
 }
 
 export interface Position {
@@ -52,42 +66,22 @@ export interface Position {
 /** Whether x is in the box, and how the bounds that it is on, or beyond, compare with those active at xbar. */
 export function locate(
   x: ReadonlyVector,
-  { side, lower, upper, beta, xbar, unit }: Yardstick,
+  { side, binding, lower, upper, xbar, compact }: Yardstick,
   { feasibility, onBound }: Margins,
 ): Position {
-  let feasible = true;
-  let missed = 0;
-  let missedDegenerate = 0;
-  let spurious = 0;
-  for (let i = 0; i < x.length; i++) {
-    const aboveLower = x[i] - lower[i];
-    const belowUpper = upper[i] - x[i];
-    if (!(aboveLower >= 0 && belowUpper >= 0)) {
-      const allowed = feasibility > 0 ? Math.max(feasibility * Math.min(unit[i], 1), twoUlps(xbar[i])) : 0;
-      feasible &&= aboveLower >= -allowed && belowUpper >= -allowed;
-    }
-
-    const found = +(aboveLower <= onBound[i]) - +(belowUpper <= onBound[i]);
-    // A fixed variable is on both of its bounds, and so cannot miss the active one.
-    if (found === side[i] || lower[i] === upper[i]) continue;
-    if (found !== FREE) spurious++;
-    if (side[i] === FREE) continue;
-    if (beta(i) > 0) missed++;
-    else missedDegenerate++;
-  }
-  return { feasible, activeSet: { identified: missed + spurious === 0, missed, missedDegenerate, spurious } };
-}
-
-/** The size of x - project(x - gradient), written so that a small gradient is not lost beside a large x. */
-const projected = (gradient: number, aboveLower: number, belowUpper: number): number =>
-  Math.abs(Math.min(Math.max(gradient, -belowUpper), aboveLower));
-
-/** One component of the projected gradient, in the problem's own units. */
-function scaledStep(i: number, x: number, gradient: number, yardstick: Yardstick): number {
-  const { lower, upper, baseUnit, unit, valueUnit } = yardstick;
-  // Across a narrow box the gradient changes only in proportion to the width.
-  const slope = ((gradient * baseUnit[i]) / valueUnit) * (baseUnit[i] / unit[i]);
-  return projected(slope, (x - lower[i]) / unit[i], (upper[i] - x) / unit[i]);
+  const found = runPass('locatePass', [x, lower, upper, onBound, side, binding]);
+  const isOutside = found.sum(0) > 0;
+  const missed = found.sum(1);
+  const missedDegenerate = found.sum(2);
+  const spurious = found.sum(3);
+  const isForgiven =
+    isOutside &&
+    feasibility > 0 &&
+    runPass('countInfeasiblePass', [x, lower, upper, xbar, compact.unit], [], [feasibility]).sum(0) === 0;
+  return {
+    feasible: !isOutside || isForgiven,
+    activeSet: { identified: missed + spurious === 0, missed, missedDegenerate, spurious },
+  };
 }
 
 export interface Measures {
@@ -104,39 +98,21 @@ export interface Measures {
 }
 
 export function measure(x: ReadonlyVector, gradient: Float64Array, yardstick: Yardstick): Measures {
-  const { lower, upper, xbar, baseUnit, length, valueUnit } = yardstick;
-  let projectedGradientNorm = 0;
-  let distance = 0;
-  let infeasibility = 0;
-  let scaledGradient = 0;
-  let scaledDistance = 0;
-  let explainedGap = 0;
-  let gainOutside = 0;
-  for (let i = 0; i < x.length; i++) {
-    const aboveLower = x[i] - lower[i];
-    const belowUpper = upper[i] - x[i];
-    const apart = Math.abs(x[i] - xbar[i]);
-    const outside = Number.isFinite(x[i]) ? Math.max(-aboveLower, -belowUpper, 0) : Math.abs(x[i]);
-    projectedGradientNorm = Math.max(projectedGradientNorm, projected(gradient[i], aboveLower, belowUpper));
-    distance = Math.max(distance, apart);
-    infeasibility = Math.max(infeasibility, outside);
-    gainOutside += outside * Math.abs(gradient[i]);
-
-    scaledGradient = Math.max(scaledGradient, scaledStep(i, x[i], gradient[i], yardstick));
-    scaledDistance = Math.max(scaledDistance, (apart - twoUlps(xbar[i])) / length[i]);
-
-    const baseSlope = (gradient[i] * baseUnit[i]) / valueUnit;
-    const baseStep = projected(baseSlope, aboveLower / baseUnit[i], belowUpper / baseUnit[i]);
-    explainedGap += valueUnit * baseStep * (apart / baseUnit[i] + Math.abs(baseSlope));
-  }
+  const { lower, upper, xbar, length, valueUnit } = yardstick;
+  const { baseUnit, unit } = yardstick.compact;
+  const operands = [x, gradient, lower, upper, xbar, length];
+  let found = baseUnit === 1 && unit === 1 && valueUnit === 1 && runPass('measurePlainPass', operands);
+  // The plain pass is for finite numbers, and any other shows in this sum.
+  if (!found || !Number.isFinite(found.sum(5)))
+    found = runPass('measurePass', [...operands, baseUnit, unit], [], [valueUnit]);
   return {
-    projectedGradientNorm,
-    distance,
-    infeasibility,
-    scaledGradient,
-    scaledDistance,
-    explainedGap,
-    gainOutside,
+    projectedGradientNorm: found.largest(0),
+    distance: found.largest(1),
+    infeasibility: found.largest(2),
+    scaledGradient: found.largest(3),
+    scaledDistance: found.largest(4),
+    explainedGap: found.sum(5),
+    gainOutside: found.sum(6),
   };
 }
 
@@ -144,16 +120,10 @@ export function measure(x: ReadonlyVector, gradient: Float64Array, yardstick: Ya
 export function timesRounding(
   x: ReadonlyVector,
   gradient: Float64Array,
-  yardstick: Yardstick,
+  { lower, upper, xbar, valueUnit, compact }: Yardstick,
   rounding: Float64Array,
   tolerance: number,
 ): number {
-  const { lower, upper, xbar } = yardstick;
-  let largest = 0;
-  for (let i = 0; i < x.length; i++) {
-    const room = gradient[i] > 0 ? x[i] - lower[i] : upper[i] - x[i];
-    if (room <= twoUlps(xbar[i]) || scaledStep(i, x[i], gradient[i], yardstick) <= tolerance) continue;
-    if (gradient[i] !== 0) largest = Math.max(largest, Math.abs(gradient[i]) / rounding[i]);
-  }
-  return largest;
+  const operands = [x, gradient, lower, upper, xbar, rounding, compact.baseUnit, compact.unit];
+  return runPass('timesRoundingPass', operands, [], [valueUnit, tolerance]).largest(0);
 }

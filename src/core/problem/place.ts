@@ -6,7 +6,7 @@ import { factorOf } from '../spec/parse.js';
 import type { CompleteSpec, Guarantee } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
-import { tabulate } from '../support/vectors.js';
+import { fillWith, tabulate } from '../support/vectors.js';
 import { Evaluator } from '../wasm/evaluator.js';
 
 /** The base in the problem's coordinates, as yet without h-terms. */
@@ -35,8 +35,9 @@ export function drawTransform(spec: CompleteSpec): Transform | undefined {
   return { shift, scale };
 }
 
-function moveMinimiser(minimiser: Float64Array, { shift, scale }: Transform): Float64Array {
-  return minimiser.map((y, i) => {
+function moveMinimiser(minimiser: Float64Array, { shift, scale }: Transform): void {
+  fillWith(minimiser, (i) => {
+    const y = minimiser[i];
     const x = shift[i] + y / scale[i];
     if (Math.abs(scale[i] * (x - shift[i]) - y) <= WORST_ROUNDING * Math.max(1, Math.abs(y))) return x;
     throw fieldError(
@@ -55,7 +56,12 @@ function moveDomain(domain: Domain, { shift, scale }: Transform): Domain {
   return { ...domain, lower: limit('lower', 'upper'), upper: limit('upper', 'lower') };
 }
 
-export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: number) => void): PlacedBase {
+export function placeBase(
+  base: Base,
+  spec: CompleteSpec,
+  threads: number,
+  progress: (fraction: number) => void,
+): PlacedBase {
   if (spec.solution !== undefined && !base.convex) {
     throw fieldError(
       'solution',
@@ -71,18 +77,20 @@ export function placeBase(base: Base, spec: CompleteSpec, progress: (fraction: n
   const evaluator = new Evaluator(base.kernel, {
     transformed: transform !== undefined,
     planted: planted !== undefined,
+    threads,
   });
   base.load?.(evaluator);
   const found = planted ? { x: planted } : base.minimiser(evaluator, progress);
-  let xbar = found.x;
+  const { xbar } = evaluator.box;
+  if (found.x !== xbar) xbar.set(found.x);
   let { start: standard, domain } = base;
   if (transform) {
     evaluator.transform(transform.shift, transform.scale);
-    if (!planted) xbar = moveMinimiser(xbar, transform);
+    if (!planted) moveMinimiser(xbar, transform);
     standard = (i) => transform.shift[i] + base.start(i) / transform.scale[i];
     domain &&= moveDomain(domain, transform);
   }
-  if (planted) evaluator.plant(planted);
-  evaluator.multiplyBase(factorOf(spec));
+  if (planted) evaluator.plant(xbar);
+  if (factorOf(spec) !== 1) evaluator.multiplyBase(factorOf(spec));
   return { evaluator, xbar, standard, domain, guarantee: found.guarantee ?? base.guarantee };
 }

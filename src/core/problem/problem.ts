@@ -1,3 +1,4 @@
+import { project } from '../constraints/project.js';
 import { countOfSide } from '../constraints/select.js';
 import { FREE, LOWER, UPPER } from '../constraints/types.js';
 import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } from '../support/vectors.js';
@@ -5,6 +6,7 @@ import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import { SparseHessian } from './hessian.js';
 import type { KnownProblem } from './judge.js';
+
 import type { Counters, Hessian, Problem } from './types.js';
 import { verifier } from './verify.js';
 
@@ -105,10 +107,9 @@ export function createProblem(
     project(x: ReadonlyVector, out: Vector = new Float64Array(n)): Vector {
       checkInput('x', x, n);
       checkOutput('out', out, n);
-      for (let i = 0; i < n; i++) out[i] = Math.min(Math.max(x[i], lower[i]), upper[i]);
-      return out;
+      return project(x, known, out);
     },
-    verify: verifier(known),
+    verify: verifier(known, evaluator),
     resetCounters(): void {
       Object.assign(counters, noEvaluations());
     },
@@ -134,9 +135,8 @@ export function createProblem(
       upperMultipliers: multipliers(UPPER),
     },
   );
-  return withArrays(
-    n,
-    { n, ...given, partition, solution, counters, ...methods },
-    { lower: () => lower.slice(), upper: () => upper.slice() },
-  ) as Problem;
+  const problem = { n, ...given, partition, solution, counters, threads: evaluator.threads, ...methods };
+  // It falls to 1 if a worker dies.
+  if (problem.threads > 1) Object.defineProperty(problem, 'threads', { get: () => evaluator.threads });
+  return withArrays(n, problem, { lower: () => lower.slice(), upper: () => upper.slice() }) as Problem;
 }

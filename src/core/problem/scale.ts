@@ -64,12 +64,13 @@ function valueUnitOf(source: ScaleSource, baseUnit: Float64Array): number {
   return size > 0 && size < TINY * factor ? size : factor;
 }
 
-export function scaleOf(source: ScaleSource): Scale {
+/** @param length room for the lengths */
+export function scaleOf(source: ScaleSource, length: Float64Array): Scale {
   const { spec, side, lower, upper, xbar } = source;
   const farStart = spec.start === 'far' ? source.start() : undefined;
   const shift = perVariable(spec.transform?.shift ?? 0, 'transform.shift', spec);
   const baseUnit = baseUnitsOf(spec);
-  const length = new Float64Array(spec.n);
+
   // Shared until they differ, which saves memory at large n.
   let unit = baseUnit;
 

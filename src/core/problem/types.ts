@@ -116,6 +116,8 @@ export interface Problem {
   readonly spec: CompleteSpec;
   readonly warnings: string[];
   readonly counters: Counters;
+  /** How many threads evaluate it: 1 where it is too small to gain from more, or where workers cannot start. */
+  readonly threads: number;
 
   readonly value: (x: ReadonlyVector) => number;
   readonly gradient: VectorFunction<[x: ReadonlyVector]>;
@@ -134,7 +136,11 @@ export interface Problem {
   readonly createVector: () => Doubles;
 }
 
+export type Threads = number | 'auto';
+
 export interface GenerateOptions {
   /** Called with the share of the work done, from 0 to 1. */
   onProgress?: (fraction: number) => void;
+  /** The most threads that evaluate the problem, or 'auto' for one to each core. Default 1. No result depends on it. */
+  threads?: Threads;
 }

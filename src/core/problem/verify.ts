@@ -1,7 +1,8 @@
 // The `verify` method: its arguments and their defaults. judge.ts has the rule.
 import { numberIn, optionalFields, validate } from '../support/validate.js';
 import { checkInput, type ReadonlyVector } from '../support/vectors.js';
-import { Judge, type Criteria, type KnownProblem } from './judge.js';
+import { Judge, type Criteria, type KnownProblem, type SpareRoom } from './judge.js';
+import type { Yardstick } from './passes.js';
 import type { Tolerances, Verdict } from './types.js';
 
 const tolerance = numberIn('a number, 0 or more', 0, Infinity);
@@ -35,17 +36,28 @@ function criteriaOf(given: Tolerances): Criteria {
   const usual = withDefaults({ gradient: tolerances.gradient }).value;
   // The default would hide a single variable in another well where f* is large, so only a looser value merges levels.
   const loosened = tolerances.value > usual * (1 + 4 * Number.EPSILON);
-  return { ...tolerances, sameLevel: loosened ? tolerances.value : 0 };
+  return Object.assign(tolerances, { sameLevel: loosened ? tolerances.value : 0 });
 }
 
-export function verifier(known: KnownProblem): (x: ReadonlyVector, tolerances?: Tolerances) => Verdict {
-  let judge: Judge | undefined;
-  return (x, given = {}) => {
+type Verify = (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
+
+const judges = new WeakMap<Verify, () => Judge>();
+
+/** With the problem's own arrays, which passes read in place. */
+export const yardstickBehind = (verify: Verify): Yardstick | undefined => judges.get(verify)?.().yardstick;
+
+export function verifier(known: KnownProblem, room: SpareRoom): Verify {
+  let made: Judge | undefined;
+  const judge = (): Judge => (made ??= new Judge(known, room));
+  const verify: Verify = (x, given) => {
     checkInput('x', x, known.xbar.length);
     const criteria = criteriaOf(
-      validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'),
+      given === undefined
+        ? {}
+        : validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'),
     );
-    judge ??= new Judge(known);
-    return judge.verdictOn(x, criteria);
+    return judge().verdictOn(x, criteria);
   };
+  judges.set(verify, judge);
+  return verify;
 }

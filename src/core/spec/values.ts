@@ -1,10 +1,9 @@
 import { fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
+import { constant, type PerVariable } from '../support/vectors.js';
+import { bulkStream } from '../wasm/draws.js';
 import { logInterpolator } from '../wasm/maths.js';
 import type { Gap, Values } from './types.js';
-
-/** A number for each variable. */
-export type PerVariable = (i: number) => number;
 
 export function checkLength(field: string, list: { length: number }, n: number): void {
   if (list.length !== n) throw fieldError(field, `must have n = ${n} entries, but has ${list.length}.`);
@@ -27,17 +26,22 @@ export function perVariable(
   spec: { n: number; seed: number },
   streamName: string = field,
 ): PerVariable {
-  const isRange = typeof values === 'object' && !('length' in values);
-  const list = typeof values === 'object' && !isRange ? listOf(values, field, spec.n) : undefined;
-  const [low, high] = isRange ? endsOf(values) : [list ? 0 : Number(values), 0];
-  if (isRange && high - low === Infinity)
+  if (typeof values !== 'object') return constant(Number(values));
+  if ('length' in values) {
+    const list = listOf(values, field, spec.n);
+    return (i) => list[i];
+  }
+
+  const [low, high] = endsOf(values);
+  if (high - low === Infinity)
     throw fieldError(`${field}.uniform`, `is so wide that its width overflows: [${low}, ${high}].`);
   const draw = stream(spec.seed, streamName);
-  const onLogScale = isRange && 'logUniform' in values ? logInterpolator(low, high) : undefined;
-
-  // One function for all forms, so that the engine can inline it into the loops over millions of variables.
-  return (i) => {
-    if (!isRange) return list ? list[i] : low;
-    return onLogScale ? onLogScale(draw(i)) : low + draw(i) * (high - low);
-  };
+  if ('logUniform' in values) {
+    const onLogScale = logInterpolator(low, high);
+    return (i) => onLogScale(draw(i));
+  }
+  const drawMany = bulkStream(spec.seed, streamName);
+  return Object.assign((i: number) => low + draw(i) * (high - low), {
+    fill: (out: Float64Array, from: number) => drawMany(out, from, low, high - low),
+  });
 }

@@ -20,10 +20,12 @@ function key(seed: number, name: string, salt: number): number {
   return bits;
 }
 
+export const keysOf = (seed: number, name: string): number[] =>
+  [0x243f6a88, 0x13198a2e, 0x03707344].map((salt) => key(seed, name, salt));
+
+/** assembly/passes/generation.ts makes the same draws in bulk. */
 export function stream(seed: number, name: string): Stream {
-  const first = key(seed, name, 0x243f6a88);
-  const second = key(seed, name, 0x13198a2e);
-  const third = key(seed, name, 0x03707344);
+  const [first, second, third] = keysOf(seed, name);
   return (index) => {
     const scrambled = mix(index ^ first);
     return (

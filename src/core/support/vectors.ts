@@ -43,8 +43,20 @@ export function copyInto(target: Vector, source: Float64Array): void {
   else target.set(source);
 }
 
-export function tabulate(n: number, entry: (i: number) => number): Float64Array {
-  const vector = new Float64Array(n);
-  for (let i = 0; i < n; i++) vector[i] = entry(i);
-  return vector;
+/** A number for each variable. Where it has `fill`, that gives many at once, which is much faster. */
+export interface PerVariable {
+  (i: number): number;
+  fill?: (out: Float64Array, from: number) => void;
 }
+
+export const constant = (value: number): PerVariable =>
+  Object.assign(() => value, { fill: (out: Float64Array) => void out.fill(value) });
+
+/** Sets out[k] to entry(from + k). */
+export function fillWith(out: Float64Array, entry: PerVariable, from: number = 0): Float64Array {
+  if (entry.fill) entry.fill(out, from);
+  else for (let k = 0; k < out.length; k++) out[k] = entry(from + k);
+  return out;
+}
+
+export const tabulate = (n: number, entry: PerVariable): Float64Array => fillWith(new Float64Array(n), entry);

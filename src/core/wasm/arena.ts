@@ -6,10 +6,13 @@ import { core, instantiate, type HostCall } from './module.js';
 import { pool, type SharedMemory } from './threads/pool.js';
 
 const MIB = 1024 * 1024;
-/** Room for the kernels' static data. */
+/** A memory starts with the kernels' static data, and then has room for the pass in progress. */
+export const PASS_ROOM = 1.75 * MIB;
 const STATIC_BYTES = 2 * MIB;
 /** The most that one problem can have of WebAssembly's 4 GiB. */
 export const MAX_BYTES = 4000 * MIB;
+
+const MOST_BALLAST = 256 * MIB;
 
 const arenas = new WeakMap<ArrayBufferLike, Arena>();
 let arenaCount = 0;
@@ -24,6 +27,8 @@ export class Arena {
   host: HostCall | undefined;
   /** Above 1, the memory is shared with the pool's workers. */
   readonly threads: number;
+  /** Never touched. The collector does not count shared memory, and would be in no hurry to free it without this. */
+  readonly ballast: ArrayBuffer | undefined;
   private readonly shared: SharedMemory;
   private readonly linked = new WeakMap<BinaryModule, number>();
   private top = STATIC_BYTES;
@@ -33,11 +38,12 @@ export class Arena {
       evaluate: (op, x, v, out) => this.host!(op, x, v, out),
       shareOut: (job, from, to) => pool.shareOut(this.shared, job, threads, from, to, exports),
     });
-    if (exports.heapBase() + exports.jobBytes() > STATIC_BYTES)
-      throw new Error('The static data of the kernels has outgrown STATIC_BYTES.');
+    if (exports.heapBase() + exports.jobBytes() > PASS_ROOM)
+      throw new Error('The static data of the kernels has outgrown its room.');
     this.exports = exports;
     this.buffer = memory.buffer;
     this.threads = threads;
+    this.ballast = threads > 1 ? new ArrayBuffer(Math.min(bytes, MOST_BALLAST)) : undefined;
     this.shared = { id: ++arenaCount, core: core.compiled(threads > 1), memory, terms: [] };
     arenas.set(this.buffer, this);
   }

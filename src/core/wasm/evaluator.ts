@@ -36,6 +36,7 @@ export class Evaluator {
   private readonly inPlaceHessians: Float64Array[] = [];
   /** The value from the latest call. Returned through calls that V8 does not inline, it would be allocated. */
   private readonly latest = new Float64Array(1);
+  private vectorsTaken = 0;
   private sparesTaken = 0;
   private builtPattern: SparsePattern | undefined = undefined;
 
@@ -102,7 +103,10 @@ export class Evaluator {
   }
 
   createVector(): Float64Array {
-    const offset = this.layout.vectors[this.inPlace.length - 1] as number | undefined;
+    return this.vectorInPlace(this.layout.vectors[this.vectorsTaken++]);
+  }
+
+  private vectorInPlace(offset: number | undefined): Float64Array {
     if (offset === undefined) return new Float64Array(this.n);
     const vector = this.vectorAt(offset, 0);
     this.inPlace.push(vector);
@@ -110,10 +114,14 @@ export class Evaluator {
     return vector;
   }
 
-  /** Zeros for boxgen's own use, which passes read in place while there is room. They take none of the user's. */
+  /** Zeros for boxgen's own use, in place while there is room. They take none of the user's. */
   spareVector(): Float64Array {
-    const offset = this.layout.spareVectors[this.sparesTaken++] as number | undefined;
-    return offset === undefined ? new Float64Array(this.n) : this.vectorAt(offset, 0);
+    return this.vectorInPlace(this.layout.spareVectors[this.sparesTaken++]);
+  }
+
+  spareBytes(): Int8Array {
+    const { buffer, byteOffset } = this.spareVector();
+    return new Int8Array(buffer, byteOffset, this.n);
   }
 
   /** From now on the base is evaluated at scale (x - shift). */
@@ -138,13 +146,14 @@ export class Evaluator {
     this.withHost(() => this.exports.plant(this.job, at, tilt, tilt + this.layout.vectorBytes));
   }
 
+  /** Around `box.xbar`. */
   addHTerms(terms: HTerms): void {
-    const { xbar, side } = this.box;
-    if (terms.xbar !== xbar) xbar.set(terms.xbar);
+    const { side } = this.box;
+
     // With several kinds of h, each has signs of its own. Those of the box are put back afterwards.
     const sideOfBox = terms.signs === side ? undefined : side.slice();
     if (sideOfBox) side.set(terms.signs);
-    addHTerms(this.exports, this.job, { ...terms, xbar, signs: side }, this.scratch);
+    addHTerms(this.exports, this.job, { ...terms, signs: side }, this.scratch);
     if (sideOfBox) side.set(sideOfBox);
   }
 
@@ -172,8 +181,10 @@ export class Evaluator {
   /** The gradient, in a vector that the next call overwrites. */
   borrowGradient(x: ReadonlyVector): { value: number; gradient: Float64Array } {
     const at = this.input(x, 0, 'x');
-    this.call(Op.Gradient, at, at, this.scratchAddresses[2]);
-    return { value: this.latest[0], gradient: this.scratch[2] };
+    // Memory costs most when it is first touched, and the room for x is the likeliest to be needed anyway.
+    const slot = at === this.scratchAddresses[0] ? 2 : 0;
+    this.call(Op.Gradient, at, at, this.scratchAddresses[slot]);
+    return { value: this.latest[0], gradient: this.scratch[slot] };
   }
 
   /** The Hessian's pattern, as views that the kernels read: copy them before handing them out. */

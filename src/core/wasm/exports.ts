@@ -4,7 +4,26 @@
 export const Op = { Value: 0, Gradient: 1, Product: 2, Diagonal: 3, Hessian: 4, Pattern: 5 } as const;
 export type Op = (typeof Op)[keyof typeof Op];
 
-export interface CoreExports {
+/** Each gives the table index of a kernel of assembly/passes. */
+export type PassName = `${
+  | 'draw'
+  | 'placeBounds'
+  | 'project'
+  | 'countInside'
+  | 'margins'
+  | 'countInfeasible'
+  | 'locate'
+  | 'measure'
+  | 'measurePlain'
+  | 'timesRounding'
+  | 'projectedGradientNorm'
+  | 'placeTrial'
+  | 'secant'
+  | 'splitVariables'
+  | 'freeDot'
+  | 'addToFree'}Pass`;
+
+export interface CoreExports extends Record<PassName, () => number> {
   /** Holds the kernels that jobs refer to by index. */
   table: WebAssembly.Table;
   heapBase(): number;
@@ -47,6 +66,7 @@ export interface CoreExports {
   ): void;
   assemble(job: number, x: number, values: number): void;
   keepConstantHessian(job: number, room: number): void;
+  runPass(pass: number, kernel: number, count: number, inputs: number, operands: number): void;
   runSharedChunk(job: number, thread: number, place: number): void;
 
   scalarExp(a: number): number;

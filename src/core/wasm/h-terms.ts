@@ -1,4 +1,5 @@
 // Hands a problem's h-terms to the kernels, which sort them into lists. See assembly/core/h-lists.ts.
+import { fillWith, type PerVariable } from '../support/vectors.js';
 import type { CoreExports } from './exports.js';
 
 /** Of a block of four terms in a general list, which is the larger kind. */
@@ -15,8 +16,8 @@ export interface HTerms {
   /** 0 for a variable without a term of this kind. */
   signs: Int8Array;
   xbar: Float64Array;
-  alpha: (i: number) => number;
-  beta: (i: number) => number;
+  alpha: PerVariable;
+  beta: PerVariable;
 }
 
 /** The arrays must lie in the job's memory. */
@@ -31,10 +32,9 @@ export function addHTerms(
   const size = exports.chunkSize(job);
   const usualAlpha = alpha(n >> 1);
   for (let from = 0; from < n; from += size) {
-    for (let i = from; i < Math.min(from + size, n); i++) {
-      alphas[i - from] = alpha(i);
-      betas[i - from] = beta(i);
-    }
+    const count = Math.min(size, n - from);
+    fillWith(alphas.subarray(0, count), alpha, from);
+    fillWith(betas.subarray(0, count), beta, from);
     exports.addHChunk(
       job,
       from / size,

@@ -68,7 +68,7 @@ const PAD_BYTES = 16 * 8;
 const CACHE_LINE = 64;
 const RUN_BYTES = 12;
 const IN_PLACE_VECTORS = 24;
-const SPARE_VECTORS = 8;
+const SPARE_VECTORS = 3;
 const IN_PLACE_HESSIANS = 2;
 /** In-place vectors that come before in-place Hessians when room is short. */
 const FIRST_VECTORS = 4;
@@ -141,7 +141,7 @@ export function planLayout(kernel: Kernel, { transformed, planted, threads: want
   const vectors = reserveAsManyAsFit(FIRST_VECTORS, vectorBytes + PAD_BYTES);
   if (hessian) hessian.results = reserveAsManyAsFit(IN_PLACE_HESSIANS, valueBytes);
   vectors.push(...reserveAsManyAsFit(IN_PLACE_VECTORS - FIRST_VECTORS, vectorBytes + PAD_BYTES));
-  const spareVectors = reserveAsManyAsFit(SPARE_VECTORS, vectorBytes);
+  const spareVectors = reserveAsManyAsFit(SPARE_VECTORS, vectorBytes + PAD_BYTES);
   if (hessian && kernel.keepsHessian) [hessian.constant] = reserveAsManyAsFit(1, valueBytes);
   return {
     bytes,
@@ -151,7 +151,6 @@ export function planLayout(kernel: Kernel, { transformed, planted, threads: want
     privateRoom,
     box,
     side,
-    spareVectors,
     scratch,
     workspace,
     data,
@@ -162,5 +161,6 @@ export function planLayout(kernel: Kernel, { transformed, planted, threads: want
     hessianEntries,
     hessian,
     vectors: vectors.map((at) => at + PAD_BYTES),
+    spareVectors: spareVectors.map((at) => at + PAD_BYTES),
   };
 }

@@ -109,7 +109,8 @@ export function writeNl(problem: Problem, write: Write): void {
   if (definedCount > 0) writeBase(write, nowhere);
 
   const xbar = solution.x;
-  const constraints = chooseConstraints(spec, xbar, undefined);
+  const site = { xbar, side: new Int8Array(n), lower: new Float64Array(n), upper: new Float64Array(n) };
+  const constraints = chooseConstraints(spec, site, undefined);
   const tilt = spec.solution === undefined ? undefined : tiltOf(bare(), transform, xbar);
   const activeCount = n - problem.partition.free.length;
   write(`O0 0\n${sumOf(1 + (tilt ? n : 0) + activeCount)}`);

@@ -60,9 +60,10 @@ export const filterSchema: Schema = optionalFields({
   n: wholeNumber(1),
 });
 
+const entries = Object.values(bySource).flat();
+
 /** @param otherNames bases outside the catalogue that are worth suggesting */
 export function findEntry(name: string, otherNames: string[] = []): Entry {
-  const entries = Object.values(bySource).flat();
   const wanted = name.toLowerCase();
   const entry = entries.find((known) => known.name === wanted || known.aliases?.includes(wanted));
   if (entry) return entry;

@@ -1,5 +1,6 @@
 import type { Evaluator } from '../../wasm/evaluator.js';
 
+import { constant, type PerVariable } from '../../support/vectors.js';
 import type { SizeNotes, Sizes } from './sizes.js';
 
 export const SOURCES = ['mgh', 'cutest', 'minpack2'] as const;
@@ -92,7 +93,16 @@ export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | '
 export const formulaOf = ({ formula }: Entry): string | undefined => formula && [formula].flat().join('\n');
 
 /** The entries of a point by index from 0. */
-export function entriesOf(point: Point, n: number): (i: number) => number {
-  if (typeof point === 'number') return () => point;
-  return typeof point === 'function' ? (i) => point(i + 1, n) : (i) => point[i % point.length];
+function repeating(pattern: readonly number[]): PerVariable {
+  const entry = (i: number): number => pattern[i % pattern.length];
+  function fill(out: Float64Array, from: number): void {
+    for (let k = 0; k < Math.min(pattern.length, out.length); k++) out[k] = entry(from + k);
+    for (let filled = pattern.length; filled < out.length; filled *= 2) out.copyWithin(filled, 0, filled);
+  }
+  return Object.assign(entry, { fill });
+}
+
+export function entriesOf(point: Point, n: number): PerVariable {
+  if (typeof point === 'number') return constant(point);
+  return typeof point === 'function' ? (i) => point(i + 1, n) : repeating(point);
 }

@@ -1,0 +1,27 @@
+// The kernels of the passes, for the host, which runs them by their table indices.
+import { countInside, project } from "./box";
+import { draw, placeBounds } from "./generation";
+import { countInfeasible, locate, margins, measure, measurePlain, timesRounding } from "./judging";
+import { addToFree, freeDot, placeTrial, projectedGradientNorm, secant, splitVariables } from "./solvers";
+
+export { runPass } from "./pass";
+
+export function drawPass(): u32 { return draw.index; }
+export function placeBoundsPass(): u32 { return placeBounds.index; }
+
+export function projectPass(): u32 { return project.index; }
+export function countInsidePass(): u32 { return countInside.index; }
+
+export function marginsPass(): u32 { return margins.index; }
+export function countInfeasiblePass(): u32 { return countInfeasible.index; }
+export function locatePass(): u32 { return locate.index; }
+export function measurePass(): u32 { return measure.index; }
+export function measurePlainPass(): u32 { return measurePlain.index; }
+export function timesRoundingPass(): u32 { return timesRounding.index; }
+
+export function projectedGradientNormPass(): u32 { return projectedGradientNorm.index; }
+export function placeTrialPass(): u32 { return placeTrial.index; }
+export function secantPass(): u32 { return secant.index; }
+export function splitVariablesPass(): u32 { return splitVariables.index; }
+export function freeDotPass(): u32 { return freeDot.index; }
+export function addToFreePass(): u32 { return addToFree.index; }
