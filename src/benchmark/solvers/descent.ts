@@ -3,6 +3,7 @@ import { maxNorm } from '../../core/linear-algebra/dense.js';
 import { fieldError } from '../../core/support/errors.js';
 import { isObject, numberIn, optionalFields, validate, wholeNumber } from '../../core/support/validate.js';
 import { show } from '../../core/support/wording.js';
+import { runPass } from '../../core/wasm/pass.js';
 import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
 const optionsSchema = optionalFields({
@@ -28,6 +29,9 @@ export class Descent {
   projectedGradientNorm = NaN;
   /** The max norm of the gradient at the start, which shows the scale of f. */
   readonly initialSlope: number;
+  /** Copies that the passes read in place. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
   private readonly problem: SolverProblem;
   private readonly options: Required<SolverOptions>;
   private iterations = 0;
@@ -55,6 +59,10 @@ export class Descent {
       gradient: problem.createVector(),
       value: NaN,
     }));
+    this.lower = problem.createVector();
+    this.upper = problem.createVector();
+    this.lower.set(problem.lower);
+    this.upper.set(problem.upper);
     problem.project(problem.x0, this.trial.x);
     this.evaluateTrial();
     this.accept();
@@ -64,6 +72,17 @@ export class Descent {
 
   get exhausted(): boolean {
     return this.evaluations >= this.options.maxEvaluations;
+  }
+
+  /**
+   * Puts the trial a share of the way to the projection of x + length * step.
+   * The slope is the first-order change of f from the current point to there.
+   */
+  placeTrial(step: Float64Array, length: number, share: number = 1): { slope: number; moved: boolean } {
+    const { x, gradient } = this.current;
+    const inputs = [x, gradient, this.lower, this.upper, step];
+    const found = runPass('placeTrialPass', inputs, [this.trial.x], [length, share]);
+    return { slope: found.sum(0), moved: found.sum(1) > 0 };
   }
 
   evaluateTrial(): void {
@@ -85,11 +104,8 @@ export class Descent {
   accept(): void {
     [this.current, this.trial] = [this.trial, this.current];
     const { x, gradient, value } = this.current;
-    const { lower, upper } = this.problem;
-    const { record } = this;
-    let norm = 0;
-    for (let i = 0; i < x.length; i++)
-      norm = Math.max(norm, Math.abs(Math.min(Math.max(gradient[i], x[i] - upper[i]), x[i] - lower[i])));
+    const { lower, upper, record } = this;
+    const norm = runPass('projectedGradientNormPass', [x, gradient, lower, upper]).largest(0);
     this.projectedGradientNorm = norm;
     this.iterations++;
     if (value < record.value || norm < record.norm) record.iteration = this.iterations;

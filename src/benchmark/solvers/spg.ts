@@ -1,4 +1,5 @@
 // Birgin, Martínez and Raydan, "Nonmonotone spectral projected gradient methods on convex sets", SIAM J. Optim. 10(4), 2000.
+import { runPass } from '../../core/wasm/pass.js';
 import { Descent } from './descent.js';
 import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
@@ -17,45 +18,25 @@ function shortened(length: number, slope: number, rise: number): number {
 /** The spectral projected gradient method. It needs gradients only. */
 export function spg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
   const descent = new Descent(problem, options);
-  const { n, lower, upper } = problem;
+
   const recent = [descent.current.value];
   const shortest = SHORTEST_STEP / Math.max(descent.initialSlope, 1);
   const longest = Math.min(LONGEST_STEP / Math.min(descent.initialSlope, 1), Number.MAX_VALUE);
   let spectral = 1 / descent.projectedGradientNorm;
 
-  /** Goes a share of the way to the projected gradient step, and returns the first-order change of f. */
-  function placeTrial(length: number): number {
-    const { x, gradient } = descent.current;
-    const trial = descent.trial.x;
-    let slope = 0;
-    for (let i = 0; i < n; i++) {
-      const target = Math.min(Math.max(x[i] - spectral * gradient[i], lower[i]), upper[i]);
-      trial[i] = length === 1 ? target : x[i] + length * (target - x[i]);
-      slope += gradient[i] * (trial[i] - x[i]);
-    }
-    return slope;
-  }
-
   /** Barzilai and Borwein's step. Without positive curvature, one that moves about as far as x is large. */
   function nextSpectral(): number {
     const { current, trial: previous } = descent;
-    let ss = 0;
-    let sy = 0;
-    let size = 1;
-    for (let i = 0; i < n; i++) {
-      const s = current.x[i] - previous.x[i];
-      ss += s * s;
-      sy += s * (current.gradient[i] - previous.gradient[i]);
-    }
-    if (sy > 0) return ss / sy;
-    for (let i = 0; i < n; i++) size = Math.max(size, Math.abs(current.x[i]));
-    return size / descent.projectedGradientNorm;
+    const secant = runPass('secantPass', [current.x, current.gradient, previous.x, previous.gradient]);
+    const ss = secant.sum(0);
+    const sy = secant.sum(1);
+    return sy > 0 ? ss / sy : Math.max(1, secant.largest(2)) / descent.projectedGradientNorm;
   }
 
   return descent.run(() => {
     spectral = Math.min(Math.max(spectral, shortest), longest);
     for (let length = 1; !descent.exhausted;) {
-      const slope = placeTrial(length);
+      const { slope } = descent.placeTrial(descent.current.gradient, -spectral, length);
       // A spectral step can be too short to change x at all.
       if (slope === 0 && length === 1 && spectral < longest) {
         spectral *= 1000;
