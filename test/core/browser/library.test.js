@@ -85,6 +85,12 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     ).toBe(5000);
   });
 
+  test('a page that asks for threads gets one', async () => {
+    const code = `import { generate } from './dist/index.js';
+      globalThis.result = generate({ base: 'genrose', n: 200000 }, { threads: 4 }).threads;`;
+    expect(await resultOf(pageWith('threads', code))).toBe(1);
+  });
+
   test('a page that forbids compiling gets a clear message', async () => {
     const code =
       "import { generate } from './dist/index.js'; try { generate({ base: 'wood' }); } catch (error) { globalThis.result = error.message; }";
