@@ -38,8 +38,8 @@ export function fingerprintOf(problem: Problem): string {
     const draw = stream(k, 'fingerprint');
     return problem.project(problem.solution.x.map((centre, i) => centre + reach * (2 * draw(i) - 1)));
   });
-  const vectors = uncounted(problem, () =>
-    [problem.x0, ...around].flatMap((x) => [x.slice(), behaviourAt(problem, x)]),
+  const vectors = uncounted(problem, (exact) =>
+    [problem.x0, ...around].flatMap((x) => [x.slice(), behaviourAt(exact, x)]),
   );
   const hashes = FNV_STARTS.map((start) => {
     let hash = start;
