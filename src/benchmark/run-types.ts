@@ -87,6 +87,8 @@ export interface Run {
   solverArgument?: string;
   /** The environment variables that limited the threads of BLAS and OpenMP. Only `boxgen bench` records them. */
   threads?: Record<string, string>;
+  /** The threads that evaluated the problem, where there were several. */
+  evaluationThreads?: number;
   /** Present if the run's process had done other runs before, so that its times hold less warm-up. */
   reusedProcess?: true;
   spec: CompleteSpec;

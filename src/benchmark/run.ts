@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { generate } from '../core/problem/generate.js';
 import { isProblem } from '../core/problem/is-problem.js';
 import { plainGradientUnit } from '../core/problem/scale.js';
-import type { Problem, Tolerances } from '../core/problem/types.js';
+import { threadsSchema } from '../core/problem/threads.js';
+import type { Problem, Threads, Tolerances } from '../core/problem/types.js';
 import { tolerancesSchema, withDefaults } from '../core/problem/verify.js';
 import type { Solver } from './solvers/types.js';
 import { holdsFunctions } from '../core/spec/parse.js';
@@ -22,6 +23,7 @@ import { fingerprintOf } from './identity.js';
 import { Monitor } from './monitor.js';
 import { checkOwnOptions, nameWithOptions } from './own-options.js';
 import { ASKED_SHARE, type Budget, type Run, type Sample } from './run-types.js';
+import { warmUp } from './warm-up.js';
 import { yardstickOf } from './yardstick.js';
 
 export interface RunOptions {
@@ -34,6 +36,8 @@ export interface RunOptions {
   tolerances?: Tolerances;
   /** Called with each sample of the history as it is taken. */
   onSample?: (sample: Sample) => void;
+  /** For `generate`, where the target is a spec. */
+  threads?: Threads;
 }
 
 export const budgetSchema: Schema = optionalFields({
@@ -47,6 +51,7 @@ const optionsSchema = optionalFields({
   budget: budgetSchema,
   tolerances: tolerancesSchema,
   onSample: callback,
+  threads: threadsSchema,
 });
 
 const LONGEST_MESSAGE = 2000;
@@ -124,14 +129,15 @@ export async function attempt(solver: Solver, target: Spec | Problem, options: R
   validate(callback, solver, 'solver', 'invalid-argument');
   validate(optionsSchema, options, 'options', 'invalid-argument');
   if (options.options !== undefined) checkOwnOptions(options.options, 'options.options');
-  const problem = isProblem(target) ? target : generate(target);
+  const problem = isProblem(target) ? target : generate(target, { threads: options.threads });
   const name = options.name ?? nameWithOptions(solver.name || 'solver', options.options);
   const run = emptyRun(name, problem.spec, options);
   const { budget, tolerances } = run;
   const yardstick = yardstickOf(problem);
-  const atStart = (): number => problem.verify(problem.x0).projectedGradientNorm;
+  const atStart = (): number => problem.verify(problem.project(problem.x0)).projectedGradientNorm;
   const askedTolerance = ASKED_SHARE * tolerances.gradient * plainGradientUnit(yardstick, yardstick, atStart);
   const identity = holdsFunctions(problem.spec) ? { fingerprint: fingerprintOf(problem) } : {};
+  warmUp(problem, yardstick, tolerances);
   const monitor = new Monitor(problem, yardstick, budget, tolerances, options.onSample);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -163,6 +169,7 @@ export async function attempt(solver: Solver, target: Spec | Problem, options: R
     ...run,
     ...identity,
     askedTolerance,
+    ...(problem.threads > 1 && { evaluationThreads: problem.threads }),
     ...stackOf(thrown),
     ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, tolerances))),
   };
