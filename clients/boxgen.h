@@ -80,7 +80,8 @@ typedef struct boxgen_verdict {
   const char *json; /* The whole verdict. */
 } boxgen_verdict;
 
-/* These two start "boxgen serve": the program that BOXGEN_COMMAND names, or else boxgen on the PATH. */
+/* These two start "boxgen serve": the program that BOXGEN_COMMAND names, or else boxgen on the PATH.
+ * It evaluates a large problem with as many threads as BOXGEN_THREADS says: a number, or auto. */
 BOXGEN_LINKAGE_ int boxgen_open(boxgen_problem *p, const char *spec_json);
 BOXGEN_LINKAGE_ int boxgen_open_file(boxgen_problem *p, const char *path);
 /* For a solver that "boxgen bench" has started. From here on, standard output goes to standard error,

@@ -260,10 +260,15 @@ def _stop(process: subprocess.Popen, files: list[IO[bytes]]) -> None:
 class _Process(_Pipes):
     """One run of "boxgen serve", which ends with this object at the latest."""
 
-    def __init__(self, command: Sequence[str] | None, path: str | None = None) -> None:
+    def __init__(self, command: Sequence[str] | None, path: str | None = None,
+                 threads: int | str | None = None) -> None:
         if isinstance(command, str):
             raise _error("invalid-argument", f"command must be a list of words, such as [{command!r}].", "command")
-        words = [*(command or _find_command()), "serve", *([] if path is None else ["--", path])]
+        words = [*(command or _find_command()), "serve"]
+        if threads is not None:
+            words.append(f"--threads={threads}")
+        if path is not None:
+            words += ["--", path]
         self._errors = tempfile.TemporaryFile(buffering=0)
         # A Ctrl-C goes to the terminal's whole process group, so the server gets a group of its own.
         self._process = subprocess.Popen(words, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
@@ -340,15 +345,16 @@ class _Recipe(NamedTuple):
     path: str | None = None
     #: For a file, the reply to Hello that it must give again.
     greeting: bytes | None = None
+    threads: int | str | None = None
 
     def start(self) -> tuple[_Process, bytearray]:
         """A new server, and its reply to Hello."""
-        process = _Process(self.command, self.path)
+        process = _Process(self.command, self.path, self.threads)
         try:
             if not process.ask_for_error_codes():
                 # An older boxgen ends the session when the first request is not Hello.
                 process.close()
-                process = _Process(self.command, self.path)
+                process = _Process(self.command, self.path, self.threads)
             greeting = process.call(_HELLO, _GREETING, self.spec)
             if self.greeting is not None and greeting != self.greeting:
                 raise _error("invalid-file", f"{self.path} has changed since this problem was made from it.")
@@ -363,8 +369,8 @@ class _Recipe(NamedTuple):
             return self
         # Python spells some numbers at greater length than boxgen does.
         if len(greeting) < _LONGEST_SPEC // 2:
-            return _Recipe(self.command, json.dumps(spec, separators=(",", ":")).encode())
-        return _Recipe(self.command, path=os.path.abspath(self.path), greeting=bytes(greeting))
+            return self._replace(spec=json.dumps(spec, separators=(",", ":")).encode(), path=None)
+        return self._replace(path=os.path.abspath(self.path), greeting=bytes(greeting))
 
 
 class _Server(_Channel):
@@ -503,19 +509,22 @@ def _recipe_for(spec: Mapping | str | os.PathLike | None, fields: dict, command:
 class Problem(_Connection):
     """A problem from a spec, its fields as keywords, or a spec file. A boxgen process evaluates it.
 
+    `threads` is the most threads with which that process evaluates it, or "auto".
+
     It may be shared by threads, copied, pickled and used after a fork or a Ctrl-C. Where that takes a new
     process, any noise starts again from its first call.
     """
 
     def __init__(self, spec: Mapping | str | os.PathLike | None = None, command: Sequence[str] | None = None,
-                 **fields: Any) -> None:
-        recipe = _recipe_for(spec, fields, command)
+                 *, threads: int | str | None = None, **fields: Any) -> None:
+        recipe = _recipe_for(spec, fields, command)._replace(threads=threads)
         process, greeting = recipe.start()
         facts = json.loads(greeting)
         super().__init__(_Server(recipe.pinned(greeting, facts["spec"]), process), facts)
         self.spec: dict = facts["spec"]
         self.warnings: list[str] = facts["warnings"]
         self.guarantee: str = facts["guarantee"]
+        self.threads: int = facts.get("threads", 1)
         self._tolerances: dict = {}
 
     @property
@@ -575,6 +584,9 @@ class _BenchmarkProblem(_Connection):
         pipes = _Pipes(os.fdopen(os.dup(0), "rb", 0), os.fdopen(os.dup(1), "wb", 0))
         # The protocol keeps standard output to itself; whatever the solver prints goes to standard error.
         os.dup2(2, 1)
+        if hasattr(sys.stdout, "reconfigure"):
+            # A solver that is killed must not take its last lines with it.
+            sys.stdout.reconfigure(line_buffering=True)
         facts = json.loads(pipes.call(_HELLO, _GREETING))
         pipes.ask_for_error_codes()
         super().__init__(_Channel(pipes), facts)
@@ -619,18 +631,19 @@ def list_bases(*, command: Sequence[str] | None = None, **conditions: Any) -> li
     return _look_up(_BASES, _json(query, "filter"), command)
 
 
-def suite(source: Mapping | Sequence | str | os.PathLike, *, command: Sequence[str] | None = None) -> Iterator[Problem]:
+def suite(source: Mapping | Sequence | str | os.PathLike, *, command: Sequence[str] | None = None,
+          threads: int | str | None = None) -> Iterator[Problem]:
     """The problems of a built-in suite, a suite file, a dict like such a file, or a list of specs.
 
     Their verify() takes the suite's tolerances as its defaults, and so judges as "boxgen bench" does.
     """
     expanded = _look_up(_SUITE, _json(source, "suite"), command)
-    return _problems_of(expanded, command)
+    return _problems_of(expanded, command, threads)
 
 
-def _problems_of(expanded: dict, command: Sequence[str] | None) -> Iterator[Problem]:
+def _problems_of(expanded: dict, command: Sequence[str] | None, threads: int | str | None) -> Iterator[Problem]:
     for spec in expanded["specs"]:
-        problem = Problem(spec, command)
+        problem = Problem(spec, command, threads=threads)
         problem._tolerances = expanded["tolerances"]
         yield problem
         # A list of the whole suite must not hold hundreds of processes. This one restarts if it is used again.

@@ -59,6 +59,12 @@ export function toNumber(text: string): number {
   return value;
 }
 
+export function toThreads(text: string): number | 'auto' {
+  if (text === 'auto') return text;
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number, 1 or more, or auto.');
+}
+
 export function toCount(text: string): number {
   const value = toNumber(text);
   if (!Number.isInteger(value) || value < 1)

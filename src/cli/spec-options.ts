@@ -7,7 +7,7 @@ import { readMatrixMarket } from '../io/matrix-market.js';
 import { asSpec, loadSettings } from '../io/spec-file.js';
 import { findEntry } from '../core/bases/catalogue/catalogue.js';
 import { generate } from '../core/problem/generate.js';
-import type { Problem } from '../core/problem/types.js';
+import type { Problem, Threads } from '../core/problem/types.js';
 import {
   GUARANTEES,
   H_KINDS,
@@ -245,6 +245,7 @@ export function buildProblem(path: string | undefined, options: Record<string, u
     const spec = withFields(file && asSpec(file.value ?? []), fields);
     const large = (spec.n ?? 0) >= 2e6;
     return generate(spec, {
+      threads: options.threads as Threads | undefined,
       onProgress: (fraction) => progress.show(fraction, 'generating', large && fraction === 0),
     });
   };

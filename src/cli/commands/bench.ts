@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { BUILT_IN_SUITES } from '../../benchmark/built-in-suites.js';
 import type { Run } from '../../benchmark/run-types.js';
@@ -6,11 +7,13 @@ import { budgetSchema } from '../../benchmark/run.js';
 import type { ExpandedSuite } from '../../benchmark/suite-types.js';
 import { bench, type BenchPlan } from '../harness/bench.js';
 import { chooseSolvers, NAMED_SOLVERS, type SolverRequest } from '../harness/solver-choice.js';
+import { shareCores } from '../harness/threads.js';
+import type { Threads } from '../../core/problem/types.js';
 import { tolerancesSchema } from '../../core/problem/verify.js';
 import { analyse } from '../report/analysis.js';
 import { fieldError } from '../../core/support/errors.js';
 import { validate } from '../../core/support/validate.js';
-import { examples, JSON_OPTION, note, print, toCount, toNumber } from '../output.js';
+import { examples, JSON_OPTION, note, print, toCount, toNumber, toThreads } from '../output.js';
 import { Progress } from '../progress.js';
 import { describeFailures, failuresOf } from './bench-failures.js';
 import { loadSuite } from './load-suite.js';
@@ -25,7 +28,8 @@ interface Options {
   reuse?: boolean;
   verbose?: boolean;
   out: string;
-  jobs: number;
+  jobs?: number;
+  threads: Threads;
   shard?: BenchPlan['shard'];
   timeLimit?: number;
   maxEvaluations?: number;
@@ -119,7 +123,7 @@ function stopOnSignals({ out, fresh }: Options, say: (text: string) => void): vo
 }
 
 async function runBench(options: Options): Promise<void> {
-  const { out, jobs, fresh, reuse, verbose = false, shard = { k: 1, count: 1 } } = options;
+  const { out, fresh, reuse, verbose = false, shard = { k: 1, count: 1 } } = options;
   const suite = suiteFrom(options);
   const solvers = chooseSolvers(options.solver);
   const progress = new Progress();
@@ -127,6 +131,10 @@ async function runBench(options: Options): Promise<void> {
     progress.clear();
     note(text);
   };
+  const cores = availableParallelism();
+  const { jobs, threads } = shareCores(cores, options.jobs, options.threads);
+  if (options.threads !== 'auto' && threads < options.threads)
+    note(`--threads is lowered to ${threads}: there are ${cores} cores, for ${jobs} at a time.`);
   noteSnapped(suite.snapped);
   stopOnSignals(options, say);
 
@@ -136,6 +144,7 @@ async function runBench(options: Options): Promise<void> {
     shard,
     out,
     jobs,
+    threads,
     fresh,
     reuse,
     onProgress: (done, total) => progress.show(done / Math.max(total, 1), `${done} of ${total} runs`, true),
@@ -183,7 +192,13 @@ export function addBench(program: Command): void {
     .option('--out <file>', 'the result file; its runs of an unchanged solver are not repeated', 'runs.jsonl')
     .option('--fresh', 'do every run again, and add it to the file')
     .option('--verbose', 'show what solvers print, and list every failure')
-    .option('--jobs <count>', 'runs at a time', toCount, availableParallelism())
+    .option('--jobs <count>', 'runs at a time (default: the cores, divided by --threads)', toCount)
+    .option(
+      '--threads <count>',
+      'that evaluate each large problem, or auto; at most the cores that --jobs leaves',
+      toThreads,
+      1,
+    )
     .option('--reuse', "keep a JavaScript solver's process for its next run, until it misbehaves")
     .option('--shard <K/N>', 'do only the K-th of N parts of the suite', toShard)
     .option('--time-limit <seconds>', "for each run (default: the suite's, or 60)", toNumber)

@@ -1,11 +1,11 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
 import { generate } from '../../core/problem/generate.js';
-import type { Problem } from '../../core/problem/types.js';
+import type { Problem, Threads } from '../../core/problem/types.js';
 import { serve, type Library, type Service } from '../protocol/server.js';
 import type { Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
-import { examples } from '../output.js';
+import { examples, toThreads } from '../output.js';
 import { addSpecOptions, fieldsGiven, problemFrom } from '../spec-options.js';
 import { loadSuite } from './load-suite.js';
 
@@ -29,19 +29,23 @@ function problemGiven(
   }
 }
 
-function serviceFor(given: Problem | BoxgenError | undefined, sent: object | undefined): Service {
+function serviceFor(
+  given: Problem | BoxgenError | undefined,
+  sent: object | undefined,
+  threads: Threads,
+): Service {
   if (given instanceof BoxgenError) throw given;
   if (!given === !sent)
     throw new BoxgenError(
       'invalid-argument',
       'The problem must be given once: on the command line, or as a spec in Hello.',
     );
-  const problem = given ?? generate(sent as Spec);
+  const problem = given ?? generate(sent as Spec, { threads });
   const { guarantee } = problem.solution;
   return {
     problem,
     answerKey: problem,
-    facts: { spec: problem.spec, warnings: problem.warnings, guarantee },
+    facts: { spec: problem.spec, warnings: problem.warnings, guarantee, threads: problem.threads },
   };
 }
 
@@ -51,6 +55,12 @@ export function addServe(program: Command): void {
       .command('serve')
       .description('evaluate a problem for another program, over standard input and output'),
   )
+    .addOption(
+      new Option('--threads <count>', 'that evaluate a large problem, or auto')
+        .env('BOXGEN_THREADS')
+        .argParser(toThreads)
+        .default(1),
+    )
     .addHelpText(
       'after',
       `\nThe protocol is binary; the package has clients in python/ and clients/. Without a spec, the client sends one.\n${examples(
@@ -65,7 +75,12 @@ export function addServe(program: Command): void {
           'invalid-argument',
           'serve speaks a binary protocol, and is for a program to start. See "boxgen serve --help".',
         );
-      await serve(process.stdin, process.stdout, (sent) => serviceFor(given, sent), LIBRARY);
+      await serve(
+        process.stdin,
+        process.stdout,
+        (sent) => serviceFor(given, sent, options.threads as Threads),
+        LIBRARY,
+      );
       if (given instanceof BoxgenError) throw given;
     });
 }

@@ -22,11 +22,19 @@ export interface BenchPlan extends PoolSettings {
   onNote(text: string): void;
 }
 
-function tasksOf({ suite: { specs, budget, tolerances }, solvers, shard }: BenchPlan): Task[] {
+function tasksOf({ suite: { specs, budget, tolerances }, solvers, shard, threads }: BenchPlan): Task[] {
   return specs
     .filter((_, index) => index % shard.count === shard.k - 1)
     .flatMap((spec) =>
-      solvers.map(({ name, source, options }) => ({ name, source, options, spec, budget, tolerances })),
+      solvers.map(({ name, source, options }) => ({
+        name,
+        source,
+        options,
+        spec,
+        budget,
+        tolerances,
+        threads,
+      })),
     );
 }
 

@@ -9,7 +9,7 @@ export type SolverSource =
   | { kind: 'nlopt'; algorithm: string }
   | { kind: 'command'; command: string; args?: string[] };
 
-export interface Task extends Pick<RunOptions, 'budget' | 'tolerances' | 'options'> {
+export interface Task extends Pick<RunOptions, 'budget' | 'tolerances' | 'options' | 'threads'> {
   name: string;
   source: SolverSource;
   spec: CompleteSpec;

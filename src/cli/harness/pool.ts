@@ -7,6 +7,8 @@ import { variablesToWithhold, WorkerProcess, type OnOutput } from './worker-proc
 
 export interface PoolSettings {
   jobs: number;
+  /** For the evaluations of each run. */
+  threads: number;
   /** Keep a process for its solver's next run, until it misbehaves. */
   reuse?: boolean;
   onOutput?: OnOutput;
@@ -47,8 +49,8 @@ class Pool {
 
   /** Only on cores that no run has, or starting would disturb the times of the runs. */
   startAhead(runsLeft: number): void {
-    const { jobs, reuse } = this.settings;
-    const wanted = reuse ? 0 : Math.min(availableParallelism() - jobs, jobs, runsLeft);
+    const { jobs, threads, reuse } = this.settings;
+    const wanted = reuse ? 0 : Math.min(availableParallelism() - jobs * threads, jobs, runsLeft);
     while (this.spares.length < wanted) this.spares.push(this.start());
   }
 

@@ -1,4 +1,5 @@
-// Runs go side by side, so a BLAS that takes every core for each makes them all many times slower.
+// Runs go side by side, so a BLAS or a problem that takes every core for each makes them all many times slower.
+import type { Threads } from '../../core/problem/types.js';
 
 const THREAD_VARIABLES = [
   'OMP_NUM_THREADS',
@@ -18,4 +19,15 @@ export function threadSettings(): Record<string, string> {
     if (value !== undefined) settings[name] = value;
   }
   return settings;
+}
+
+/** Runs at a time, and threads for each. Threads give way, so that they never oversubscribe the cores. */
+export function shareCores(
+  cores: number,
+  jobs: number | undefined,
+  wanted: Threads,
+): { jobs: number; threads: number } {
+  const most = Math.max(Math.floor(cores / (jobs ?? 1)), 1);
+  const threads = wanted === 'auto' ? most : Math.min(wanted, most);
+  return { jobs: jobs ?? Math.floor(cores / threads), threads };
 }

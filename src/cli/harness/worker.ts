@@ -54,7 +54,7 @@ function resultOfProgram({ stack, ...run }: Run, program: Program): WorkerMessag
 async function work({ source, spec, ...options }: Task, isHeard: boolean): Promise<WorkerMessage> {
   let problem: Problem;
   try {
-    problem = generate(spec);
+    problem = generate(spec, { threads: options.threads });
   } catch (error) {
     return {
       boxgen: 'refused',
