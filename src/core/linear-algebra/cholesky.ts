@@ -20,6 +20,23 @@ export function choleskyCost({ n, rowStart, columns }: SparsePattern): { storage
   return { storage: widthsBefore[n], work };
 }
 
+/** Of two stretches of one array. Four sums, so that no addition waits for the one before. */
+function dotWithin(array: Float64Array, a: number, b: number, length: number): number {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let k = 0;
+  for (; k + 4 <= length; k += 4) {
+    first += array[a + k] * array[b + k];
+    second += array[a + k + 1] * array[b + k + 1];
+    third += array[a + k + 2] * array[b + k + 2];
+    fourth += array[a + k + 3] * array[b + k + 3];
+  }
+  for (; k < length; k++) first += array[a + k] * array[b + k];
+  return first + second + (third + fourth);
+}
+
 /** Factors A + diag(shift), given A's lower triangle with its diagonal. Undefined unless that is positive definite. */
 export function cholesky(
   { n, rowStart, columns, values }: CsrMatrix,
@@ -39,9 +56,8 @@ export function cholesky(
     for (let at = rowStart[i]; at < rowStart[i + 1]; at++) factor[origin[i] + columns[at]] = values[at];
     factor[origin[i] + i] += shift(i);
     for (let j = first[i]; j <= i; j++) {
-      let rest = factor[origin[i] + j];
-      for (let k = Math.max(first[i], first[j]); k < j; k++)
-        rest -= factor[origin[i] + k] * factor[origin[j] + k];
+      const k = Math.max(first[i], first[j]);
+      const rest = factor[origin[i] + j] - dotWithin(factor, origin[i] + k, origin[j] + k, j - k);
       if (j === i && !(rest > 0)) return undefined;
       factor[origin[i] + j] = j === i ? Math.sqrt(rest) : rest / factor[origin[j] + j];
     }

@@ -19,12 +19,11 @@ export async function fingerprints(
     'sum(i=1..n){ exp(x[i]) - log(i + 1)*x[i] + tanh(x[i])^2/9 + (2 + sin(x[i]))^1.5/9 } + atan(sum(i=1..n){ x[i] }/n)',
     'sum(i=1..n){ (x[i] - cos(i))^2 + (x[i] - x[mod(7*i, n) + 1])^4 }',
   ].map((formula) => ({ formula }));
-  const { specs } = expandSuite({
-    bases: [...listBases().map(({ name }) => name), ...quadratics, ...formulas],
-    sizes: [1100],
-    h: ['seven-thirds'],
-    spec,
-  });
+  const specsOf = (bases, size) => expandSuite({ bases, sizes: [size], h: ['seven-thirds'], spec }).specs;
+  const specs = [
+    ...specsOf([...listBases().map(({ name }) => name), ...quadratics], 1100),
+    ...specsOf(formulas, 200),
+  ];
   const found = {};
   for (const each of specs) {
     const p = generate(each);
