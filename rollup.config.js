@@ -5,6 +5,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { collectLicences } from './scripts/licences.js';
+import { minifyCore } from './scripts/minify-core.js';
 
 const LIBRARY = { index: 'src/core/index.ts', benchmark: 'src/benchmark/index.ts', io: 'src/io/index.ts' };
 const COMMAND = { cli: 'src/cli/main.ts', worker: 'src/cli/harness/worker.ts' };
@@ -31,6 +32,7 @@ function bundle(input, output, { minify = false, assets = {} } = {}) {
       nodeResolve({ exportConditions: ['node'] }),
       commonjs(),
       licences,
+      minifyCore,
       {
         name: 'assets',
         generateBundle() {

@@ -59,6 +59,11 @@ function worksAsInstalled(project) {
     ).toMatch(/solved .* true/);
   });
 
+  test("so does the README's formula", async () => {
+    const { code } = samplesOf('README.md')[1];
+    expect(await project().run('node', '--input-type=module', '-e', code)).toMatch(/^solved/);
+  });
+
   test('the command and the playground work', async () => {
     const { run, cwd, env } = project();
     expect(
@@ -189,7 +194,9 @@ test.each(['engval1', { formula: 'sum(i=1..n){ (x[i] - i)^2 }' }])('solves %j', 
     expect(
       [...(entry + core).matchAll(/^(?:import|export)\b.*['"](.*)['"];$/gm)].map(([, from]) => from),
     ).toEqual(['./core.js']);
-    expect(core).not.toMatch(/node:|commander|jsonc|fflate|observable/i);
+    expect(core).not.toMatch(
+      /['"]node:|\b(from|import)\s*['"][.\w]+[/'"]|commander|jsonc|fflate|observable/i,
+    );
     expect(gzipSync(entry + core).length).toBeLessThan(290_000);
   });
 

@@ -19,7 +19,7 @@ export type ErrorCode =
   | 'unsupported-version'
   | 'out-of-memory'
   | 'no-webassembly'
-| 'thread-failed'
+  | 'thread-failed'
   | 'invalid-file'
   | 'file-access';
 
@@ -48,6 +48,9 @@ export class BoxgenError extends Error {
     Object.assign(this, details);
   }
 }
+
+// Consoles print the class's name, which minifiers change.
+Object.defineProperty(BoxgenError, 'name', { value: 'BoxgenError' });
 
 /** An error whose message starts with the field at fault. */
 export function fieldError(field: string, complaint: string, code: ErrorCode = 'invalid-spec'): BoxgenError {
