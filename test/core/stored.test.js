@@ -38,6 +38,17 @@ test.each(fixture('edge-fields-v1'))(
   },
 );
 
+test.each(fixture('formula-specs-v1'))(
+  'formula spec %# keeps its minimiser, also where it has several',
+  ({ spec, xbar, free, x0, valueAtStart }) => {
+    const problem = generate(spec);
+    expect([problem.spec, [...problem.partition.free]]).toEqual([spec, free]);
+    expectClose(problem.solution.x, xbar, 1e-12);
+    expectClose(problem.x0, x0, 1e-12);
+    expectClose(problem.value(problem.x0), valueAtStart, 1e-11);
+  },
+);
+
 test('a result file of version 1 opens whole', () => {
   const runs = readRuns(fileURLToPath(new URL('../fixtures/runs-v1.jsonl', import.meta.url)));
   expect(runs.map(({ solver, outcome }) => `${solver} ${outcome}`)).toEqual([
