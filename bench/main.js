@@ -1,7 +1,7 @@
-// npm run bench                                     everything, in about a quarter of an hour
-// npm run bench -- --bases genrose --sizes 1e4,1e6  only these comparisons
-// npm run bench -- --formulas                       only the formulas
-// npm run bench -- --write                          everything, and then docs/performance.md and its chart
+// npm run bench                                             everything, in about half an hour
+// npm run bench -- kernels threads                          only these of the parts below
+// npm run bench -- kernels --bases genrose --sizes 1e4,1e6  only these comparisons
+// npm run bench -- kernels tasks --write                    and then docs/performance.md and its chart
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -9,8 +9,9 @@ import { parseArgs } from 'node:util';
 import { replaceSection } from '../scripts/sections.js';
 import { chart } from './chart.js';
 import { formulaTables } from './formulas/measure.js';
-import { acrossCatalogue, againstScipy, compare, others } from './measure.js';
-import { COMPARISON_HEAD, comparisonRow, scipyTable, targetsTable } from './tables.js';
+import { acrossCatalogue, againstScipy, compare, others, tasks } from './measure.js';
+import { COMPARISON_HEAD, comparisonRow, scipyTable, targetsTable, tasksTable } from './tables.js';
+import { threadTables } from './threads/measure.js';
 
 const BASES = [
   'extended-rosenbrock',
@@ -24,73 +25,67 @@ const BASES = [
   'quadratic',
 ];
 
-const { values: options } = parseArgs({
-  options: {
-    bases: { type: 'string' },
-    sizes: { type: 'string' },
-    formulas: { type: 'boolean' },
-    write: { type: 'boolean' },
-  },
+const { values: options, positionals } = parseArgs({
+  options: { bases: { type: 'string' }, sizes: { type: 'string' }, write: { type: 'boolean' } },
+  allowPositionals: true,
 });
-if (options.formulas) {
-  console.log(Object.values(formulaTables(options.bases?.split(','))).join('\n\n'));
-  process.exit();
+const bases = options.bases?.split(',');
+const sizes = options.sizes?.split(',').map(Number);
+
+function compareKernels() {
+  console.log(`Nanoseconds per variable, half the variables active:\n\n${COMPARISON_HEAD}`);
+  const comparisons = [];
+  for (const size of sizes ?? [1e4, 1e6, 10, 1e3, 1e7]) {
+    for (const base of BASES.filter((name) => bases?.includes(name) ?? true)) {
+      const withEveryH = base === BASES[0] && [1e4, 1e6].includes(size);
+      for (const kind of withEveryH ? ['cubic', 'seven-thirds', 'linear'] : ['cubic']) {
+        comparisons.push(compare(base, size, kind));
+        console.log(comparisonRow(comparisons.at(-1)));
+      }
+    }
+  }
+  return comparisons;
 }
-const bases = options.bases?.split(',') ?? BASES;
-const sizes = options.sizes?.split(',').map(Number) ?? [1e4, 1e6, 10, 1e3, 1e7];
-const whole = !options.bases && !options.sizes;
-if (
-  !bases.every((base) => BASES.includes(base)) ||
-  !sizes.every((size) => size >= 9 && size <= 1e7) ||
-  (options.write && !whole)
-) {
-  console.error(`--bases takes ${BASES.join(', ')}; --sizes takes 9 to 1e7; --write needs a whole run.`);
+
+/** Each gives Markdown. */
+const PARTS = {
+  kernels() {
+    const comparisons = compareKernels();
+    if (options.write) writeFileSync('docs/images/performance.svg', chart(comparisons));
+    return `\n${targetsTable({ comparisons })}`;
+  },
+  tasks() {
+    const times = tasks();
+    if (options.write) replaceSection('docs/performance.md', 'tasks', tasksTable(times));
+    return `${tasksTable(times)}\n\n${targetsTable({ tasks: times })}`;
+  },
+  threads: () => threadTables(bases, sizes),
+  formulas: () => Object.values(formulaTables(bases)).reverse().join('\n\n'),
+  scipy: () =>
+    `Faster than SciPy's rosen, rosen_der and rosen_hess_prod:\n\n${scipyTable(againstScipy([10, 1e3, 1e4, 1e6]))}`,
+  catalogue: () => targetsTable({ catalogue: acrossCatalogue() }),
+  overheads: () => targetsTable({ others: others() }),
+};
+
+function refuse(message) {
+  console.error(message);
   process.exit(2);
 }
 
+const everything = bases || sizes ? ['kernels'] : Object.keys(PARTS);
+const parts = positionals.length > 0 ? positionals : everything;
+if (!parts.every((part) => part in PARTS)) refuse(`The parts are ${Object.keys(PARTS).join(', ')}.`);
+if (parts.includes('kernels') && bases?.some((base) => !BASES.includes(base)))
+  refuse(`--bases takes ${BASES.join(', ')}.`);
+if (sizes?.some((size) => !(size >= 9 && size <= 1e7))) refuse('--sizes takes 9 to 1e7.');
+if (options.write && (bases || ![1e4, 1e6].every((size) => sizes?.includes(size) ?? true)))
+  refuse('--write needs all bases, at the sizes 1e4 and 1e6.');
+
 const compiler = spawnSync('cc', ['--version']).stdout?.toString().split('\n')[0] ?? 'no C compiler';
 const machine = `${cpus()[0].model.trim()}, ${availableParallelism()} cores; Node ${process.versions.node}; ${compiler}.`;
-console.log(`${machine}\n\nNanoseconds per variable, half the variables active:\n\n${COMPARISON_HEAD}`);
-
-const comparisons = [];
-for (const size of sizes) {
-  for (const base of bases) {
-    for (const kind of base === BASES[0] && [1e4, 1e6].includes(size)
-      ? ['cubic', 'seven-thirds', 'linear']
-      : ['cubic']) {
-      comparisons.push(compare(base, size, kind));
-      console.log(comparisonRow(comparisons.at(-1)));
-    }
-  }
-}
-
-const scipy = scipyTable(whole ? againstScipy([10, 1e3, 1e4, 1e6]) : []);
-if (whole)
-  console.log(
-    `\nFaster than SciPy's rosen, rosen_der and rosen_hess_prod:\n\n${scipy}\n\nTiming every scalable base...`,
-  );
-const targets = targetsTable({
-  comparisons,
-  ...(whole && { catalogue: acrossCatalogue(), others: others() }),
-});
-console.log(`\n${targets}`);
-
-const formulas = whole ? formulaTables() : {};
-if (whole) console.log(`\nFormulas:\n\n${formulas.times}\n\n${formulas.targets}`);
-
-if (options.write) {
-  const sorted = comparisons.toSorted(
-    (a, b) =>
-      BASES.indexOf(a.base) - BASES.indexOf(b.base) || a.kind.localeCompare(b.kind) || a.size - b.size,
-  );
-  const sections = {
-    machine,
-    targets,
-    scipy,
-    formulas: formulas.times,
-    'formula-targets': formulas.targets,
-    times: [COMPARISON_HEAD, ...sorted.map(comparisonRow)].join('\n'),
-  };
-  for (const [name, text] of Object.entries(sections)) replaceSection('docs/performance.md', name, text);
-  writeFileSync('docs/images/performance.svg', chart(comparisons));
+console.log(machine);
+if (options.write) replaceSection('docs/performance.md', 'machine', machine);
+for (const part of parts) {
+  console.log(`\n## ${part}\n`);
+  console.log(PARTS[part]());
 }

@@ -1,9 +1,12 @@
 // Takes all measurements, each in a process of its own.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { listBases } from 'boxgen';
 import { expandSuite } from 'boxgen/benchmark';
-import { median } from './timing.js';
+import { median, timeOnce } from './timing.js';
 
 /** @param {string} path */
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -64,12 +67,48 @@ export function acrossCatalogue() {
   }));
 }
 
+export const tasks = () =>
+  Object.fromEntries(
+    ['extended-rosenbrock', 'bdqrtic', 'cosine'].map((base) => [
+      base,
+      json(process.execPath, [here('tasks.js'), base, 1e6]),
+    ]),
+  );
+
+/** Milliseconds for each run of a campaign, one at a time, with the command's own start shared among them. */
+function tinyRun(...flags) {
+  const runs = 100;
+  const folder = mkdtempSync(join(tmpdir(), 'boxgen-bench-'));
+  const suite = { bases: ['genrose'], sizes: [10], seeds: Array.from({ length: runs }, (_, seed) => seed) };
+  const command = [
+    'bench',
+    '--suite',
+    'suite.json',
+    '--solver',
+    'spg',
+    '--jobs',
+    '1',
+    '--out',
+    'runs.jsonl',
+    ...flags,
+  ];
+  try {
+    writeFileSync(join(folder, 'suite.json'), JSON.stringify(suite));
+    const run = () =>
+      execFileSync(process.execPath, [here('../dist/cli.js'), ...command], { cwd: folder, stdio: 'pipe' });
+    return timeOnce(run) / runs / 1e6;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 export function others() {
   return {
     start: median(
       Array.from({ length: 9 }, () => json(process.execPath, [here('probes.js'), 'start']).milliseconds),
     ),
-    generation: probe('generation', 1e7),
+    generation: Object.fromEntries([1e6, 1e7].map((n) => [n, probe('generation', n)])),
+    tinyRuns: { fresh: tinyRun(), reused: tinyRun('--reuse') },
     memory: probe('memory').bytes,
     allocation: probe('allocation'),
     firstCalls: Object.fromEntries([1e4, 1e6, 1e7].map((n) => [n, probe('firstCalls', n)])),

@@ -1,4 +1,5 @@
 // The measurements as Markdown.
+import { availableParallelism } from 'node:os';
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** @param {number} size */
@@ -57,6 +58,32 @@ export function scipyTable(rows) {
       power(n),
       ...Object.keys(ours).map((name) => `${figure(scipy[name] / ours[name])}×`),
       `${figure(served / 1000)} µs`,
+    ]),
+  );
+}
+
+const TASKS = {
+  gradient: 'Value and gradient',
+  copied: '… on ordinary arrays',
+  threaded: `… on ${availableParallelism()} threads`,
+  shifted: '… with `transform.shift`',
+  formula: '… compiled from its formula',
+  watched: '… under `runSolver`',
+  product: '`hessianVector`',
+  hessian: '`hessian`, refilled',
+  project: '`project`',
+  verify: '`verify`',
+  spg: '`spg`, for each evaluation',
+  newton: '`projectedNewtonCg`, for each evaluation',
+};
+
+/** @param {Record<string, Record<string, number>>} tasks nanoseconds, by base and task */
+export function tasksTable(tasks) {
+  return table(
+    ['Milliseconds at n = 10⁶', ...Object.keys(tasks).map((base) => `\`${base}\``)],
+    Object.entries(TASKS).map(([task, name]) => [
+      name,
+      ...Object.values(tasks).map((times) => figure(times[task] / 1e6)),
     ]),
   );
 }
@@ -125,9 +152,11 @@ function comparisonTargets(all) {
         main,
         lead(operation, 'javascript'),
         '×',
-        { atLeast: 1 },
+        { atLeast: operation === 'product' ? 1.2 : 1 },
       ),
-      target(`${name}, time against C: mean`, 1 / mean(main, lead(operation, 'c')), '×', { atMost: 1.25 }),
+      target(`${name}, time against C: mean`, 1 / mean(main, lead(operation, 'c')), '×', {
+        atMost: operation === 'product' ? 1.25 : 1.15,
+      }),
     ]),
     ...rosenbrock
       .filter(({ kind, size }) => kind !== 'linear' && [1e4, 1e6].includes(size))
@@ -137,7 +166,8 @@ function comparisonTargets(all) {
           lead('gradient', 'fused')(row),
           '×',
           {
-            atLeast: row.size === 1e4 ? 2 : 1.5,
+            // In cache, two lanes have no more to give on the cubic.
+            atLeast: { 1e4: row.kind === 'cubic' ? undefined : 2, 1e6: 1.5 }[row.size],
             note: `best JavaScript: ${figure(lead('gradient', 'javascript')(row))}×`,
           },
         ),
@@ -210,19 +240,21 @@ function catalogueTargets(bases) {
   ];
 }
 
-function otherTargets({
-  start,
-  generation: { first, bytes, perFreshByte },
-  memory,
-  allocation,
-  firstCalls,
-  subnormals,
-}) {
+function otherTargets({ start, generation, tinyRuns, memory, allocation, firstCalls, subnormals }) {
   return [
-    target('Generation per variable, n = 10⁷', first, ' ns', {
-      atMost: 100,
-      note: `${figure(bytes * perFreshByte)} ns of it first touches of ${figure(bytes)} bytes`,
-    }),
+    ...Object.entries(generation).map(([n, { first, bytes, perFreshByte }]) =>
+      target(
+        `Generation against the first touch of its memory, n = ${power(Number(n))}`,
+        first / (bytes * perFreshByte),
+        '×',
+        {
+          atMost: 1.3,
+          note: `${figure(first)} ns and ${figure(bytes)} bytes a variable`,
+        },
+      ),
+    ),
+    target('A tiny run of `boxgen bench`', tinyRuns.fresh, ' ms', { atMost: 150 }),
+    target('The same with `--reuse`', tinyRuns.reused, ' ms', { atMost: 25 }),
     target('Peak memory, n = 10⁷ generated and evaluated', memory / 1e9, ' GB', { atMost: 1.2 }),
     target('Import and a first small problem', start, ' ms', { atMost: 50 }),
     worst(
@@ -243,9 +275,24 @@ function otherTargets({
   ];
 }
 
-export function targetsTable({ comparisons, catalogue, others }) {
+/** In units of one bare value and gradient, at n = 10⁶. */
+function taskTargets({ 'extended-rosenbrock': cheap, bdqrtic }) {
+  const against = (measure, times, task, atMost) =>
+    target(`${measure}, time against value and gradient`, times[task] / times.gradient, '×', { atMost });
+  return [
+    against('The same call under `runSolver`', cheap, 'watched', 2.5),
+    against('`verify`', cheap, 'verify', 5),
+    against('`project`', cheap, 'project', 1.2),
+    against('With `transform.shift`', cheap, 'shifted', 1.7),
+    against('`spg` for each evaluation of `bdqrtic`', bdqrtic, 'spg', 4),
+    against('`projectedNewtonCg` for each evaluation of `bdqrtic`', bdqrtic, 'newton', 4),
+  ];
+}
+
+export function targetsTable({ comparisons, tasks, catalogue, others }) {
   const rows = [
-    ...comparisonTargets(comparisons),
+    ...(comparisons ? comparisonTargets(comparisons) : []),
+    ...(tasks ? taskTargets(tasks) : []),
     ...(catalogue ? catalogueTargets(catalogue) : []),
     ...(others ? otherTargets(others) : []),
   ];

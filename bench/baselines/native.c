@@ -13,13 +13,20 @@ static double *restrict sines, *restrict cosines, *restrict firsts, *restrict se
 static int *restrict active, *restrict row_start, *restrict variables, *restrict slots;
 
 #include "kernels.h"
+#include "openmp.h"
 
 #define JOIN(base, operation) base##_##operation
 #define KERNEL(base, operation) JOIN(base, operation)
 
 static __attribute__((noipa)) double gradient(OUT) {
+#ifdef _OPENMP
+  double f = KERNEL(BASE, parallel)(out);
+#else
   double f = KERNEL(BASE, gradient)(out);
-  for (int t = 0; !FUSED && t < active_count; t++) {
+#endif
+  if (FUSED) return f;
+  #pragma omp parallel for reduction(+:f)
+  for (int t = 0; t < active_count; t++) {
     double d = x[active[t]] - active_centre[t], p = power(d, active_alpha[t]);
     out[active[t]] += EXPONENT * p + active_beta[t];
     f += (p + active_beta[t]) * d;
@@ -43,7 +50,7 @@ static __attribute__((noipa)) double hessian(OUT) {
   return 0;
 }
 
-enum { PADDING = 64, ROUNDS = 3, MOST_SAMPLES = 1000 };
+enum { PADDING = 64,  MOST_SAMPLES = 1000 };
 
 static void *zeros(size_t bytes) {
   char *block = calloc(bytes + 3 * PADDING, 1);
@@ -71,9 +78,9 @@ static int ascending(const void *a, const void *b) { return (*(const double *)a 
 static void measure(double (*operation)(double *), int length) {
   double *out = zeros(8L * length), samples[MOST_SAMPLES], result[2] = { INFINITY, operation(out) };
   int repeats = 100000 / (n + 10) + 1;
-  for (int round = 0; round < ROUNDS; round++) {
+  for (int round = 0; round < (n > 2e6 ? 3 : 9); round++) {
     int count = 0;
-    for (double start = now(); count < 3 || (count < MOST_SAMPLES && now() - start < 25e6); count++) {
+    for (double start = now(); count < 3 || (count < MOST_SAMPLES && now() - start < 10e6); count++) {
       double before = now();
       for (int k = 0; k < repeats; k++) operation(out);
       samples[count] = (now() - before) / repeats;
@@ -100,7 +107,9 @@ int main(void) {
   sines = zeros(bytes); cosines = zeros(bytes); firsts = zeros(bytes); seconds = zeros(bytes); changes = zeros(bytes);
 
   measure(gradient, n);
+  #ifndef _OPENMP
   measure(product, n);
   if (rows > 0) measure(hessian, row_start[n]);
+#endif
   return 0;
 }

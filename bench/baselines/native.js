@@ -8,9 +8,10 @@ import { data, settings } from '../subject.js';
 
 /**
  * For the fused and the two-loop variant in turn, the doubles that native.c writes. Nothing without a compiler.
+ * @param {number} [threads] for OpenMP, with which only value and gradient are timed
  * @returns {Generator<Float64Array>}
  */
-export function* runNative() {
+export function* runNative(threads) {
   if (spawnSync('cc', ['--version']).status !== 0) return;
   const folder = mkdtempSync(join(tmpdir(), 'boxgen-bench-'));
   const [program, input, output] = ['native', 'in', 'out'].map((name) => join(folder, name));
@@ -27,6 +28,7 @@ export function* runNative() {
       execFileSync('cc', [
         '-O3',
         '-march=native',
+        ...(threads ? ['-fopenmp'] : []),
         ...Object.entries(macros).map(([name, value]) => `-D${name}=${value}`),
         source,
         '-o',
@@ -34,7 +36,10 @@ export function* runNative() {
         '-lm',
       ]);
       const files = [openSync(input, 'r'), openSync(output, 'w')];
-      execFileSync(program, { stdio: [...files, 'inherit'] });
+      execFileSync(program, {
+        stdio: [...files, 'inherit'],
+        env: { ...process.env, OMP_NUM_THREADS: threads ?? 1 },
+      });
       files.forEach(closeSync);
       const bytes = readFileSync(output);
       yield new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
