@@ -66,7 +66,11 @@ const layerRules = [
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^node:', allowTypeImports: true, message: 'This code also runs in browsers.' }] },
+        {
+          patterns: [
+            { regex: '^node:', allowTypeImports: true, message: 'This code also runs in browsers.' },
+          ],
+        },
       ],
     },
   },
