@@ -49,7 +49,7 @@ def main(method: str) -> None:
     p = boxgen.connect()
     most = min(p.max_evaluations, 2**31 - 1)
     options = {**default_options(method, p.tolerance, most), **p.options}
-    functions = {"fun": p.value} if method in WITHOUT_DERIVATIVES else {"fun": p.value_and_gradient, "jac": True}
+    functions: dict = {"fun": p.value} if method in WITHOUT_DERIVATIVES else {"fun": p.value_and_gradient, "jac": True}
     if method == "trust-constr":
         functions["hessp"] = p.hessian_vector
 
