@@ -1,6 +1,6 @@
 // The situations that break bounded solvers. Results are compared by suite name, so nothing here may change.
 import type { Spec } from '../core/spec/types.js';
-import { quadratic } from './shifted-suites.js';
+import { quadratic } from './unshifted-suites.js';
 import type { Suite } from './suite-types.js';
 
 type Fields = Omit<Spec, 'base' | 'label'>;

@@ -1,9 +1,7 @@
 // The suites whose solutions cannot be guessed. Results are compared by suite name, so nothing here may change.
 import type { Spec } from '../core/spec/types.js';
 import type { Suite } from './suite-types.js';
-
-export const quadratic = (condition: number, structure: 'banded' | 'dense' = 'banded') =>
-  ({ name: 'quadratic', condition, structure }) as const;
+import { UNSHIFTED_SUITES } from './unshifted-suites.js';
 
 /** Most bases have a constant minimiser, which the active bounds would give away. */
 const SHIFTED = { transform: { shift: { uniform: [-5, 5] } } } as const;
@@ -64,14 +62,7 @@ function smallProblems(base: string, n: number): Spec[] {
 }
 
 export const SHIFTED_SUITES: Record<string, Suite> = {
-  'smoke@2': {
-    bases: ['extended-rosenbrock', 'genrose', 'liarwhd', 'bdqrtic', 'torsion', quadratic(1000)],
-    sizes: [100],
-    degenerate: [0, 0.5],
-    starts: STARTS,
-    spec: SHIFTED,
-    budget: { evaluations: 20_000, seconds: 5 },
-  },
+  'smoke@2': { ...UNSHIFTED_SUITES.smoke, spec: SHIFTED },
   'standard@2': {
     bases: SCALABLE_BASES,
     sizes: [1000],
@@ -82,51 +73,7 @@ export const SHIFTED_SUITES: Record<string, Suite> = {
     specs: Object.entries(SMALL_BASES).flatMap(([base, n]) => smallProblems(base, n)),
     budget: { evaluations: 50_000, seconds: 30 },
   },
-  'large@2': {
-    bases: [
-      'extended-rosenbrock',
-      'woods',
-      'genrose',
-      'engval1',
-      'arwhead',
-      'bdqrtic',
-      'dixmaanb',
-      'schmvett',
-      'broyden-banded',
-      quadratic(1e4),
-    ],
-    sizes: [100_000, 1_000_000],
-    starts: STARTS,
-    spec: SHIFTED,
-    budget: { evaluations: 20_000, seconds: 300 },
-  },
-  'degeneracy@2': {
-    bases: ['tridia', 'dixon3dq', 'engval1', 'bdqrtic', 'torsion', 'minimal-surface', quadratic(1e4)],
-    sizes: [1024],
-    degenerate: [0, 0.25, 0.5, 0.75, 1],
-    starts: ['far'],
-    seeds: [1, 2, 3],
-    spec: SHIFTED,
-    budget: { evaluations: 50_000, seconds: 30 },
-  },
-  'qp@2': {
-    bases: [
-      quadratic(100),
-      quadratic(1e4),
-      quadratic(1e6),
-      quadratic(1e4, 'dense'),
-      'tridia',
-      'dixon3dq',
-      'torsion',
-      'journal-bearing',
-    ],
-    sizes: [1024],
-    active: [0.1, 0.5, 0.9],
-    degenerate: [0, 0.5],
-    h: ['linear'],
-    starts: ['far'],
-    seeds: [1, 2],
-    spec: SHIFTED,
-    budget: { evaluations: 50_000, seconds: 30 },
-  },
+  'large@2': { ...UNSHIFTED_SUITES.large, spec: SHIFTED },
+  'degeneracy@2': { ...UNSHIFTED_SUITES.degeneracy, spec: SHIFTED },
+  'qp@2': { ...UNSHIFTED_SUITES.qp, spec: SHIFTED },
 };
