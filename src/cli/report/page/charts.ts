@@ -1,6 +1,6 @@
 // The script of the report's page.
 import type { PageData, ProfileFigure } from '../page-data.js';
-import { byId } from './dom.js';
+import { byId } from '../../../playground/dom.js';
 import { figure } from './figure.js';
 import { factorChart, profileChart } from './plots.js';
 import { showRuns } from './runs-table.js';

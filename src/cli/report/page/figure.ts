@@ -1,5 +1,5 @@
 // A chart with its caption, and the button that saves it as a file which stands by itself.
-import { element } from './dom.js';
+import { element } from '../../../playground/dom.js';
 
 /** @param isForScreen whether the chart may answer the pointer */
 export type Draw = (width: number, isForScreen: boolean) => Element;

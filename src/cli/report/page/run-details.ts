@@ -1,6 +1,6 @@
 // What an opened run shows.
 import type { RunDetails } from '../packed-runs.js';
-import { element } from './dom.js';
+import { element } from '../../../playground/dom.js';
 import { figure } from './figure.js';
 import { historyChart } from './plots.js';
 

@@ -1,7 +1,7 @@
 // The table of runs. Only one page of it is in the document at a time, so its length costs nothing.
 import type { RunDetails, RunRow } from '../packed-runs.js';
 import type { PageData } from '../page-data.js';
-import { byId, element } from './dom.js';
+import { byId, element } from '../../../playground/dom.js';
 import { detailsView } from './run-details.js';
 import { unpack } from './unpack.js';
 
