@@ -95,7 +95,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   const ownH = isHFunction(spec.h) ? spec.h : undefined;
   const objective = ownH
     ? withOwnH(evaluator, ownH, constraints, xbar, factorOf(spec))
-    : withBuiltInH(evaluator, constraints as Required<Constraints>, xbar);
+    : withBuiltInH(evaluator, constraints as Required<Constraints>);
   const value = ownH ? objective.value(xbar) : atXbar.value;
   if (!Number.isFinite(value) || !Number.isFinite(residual)) {
     throw new BoxgenError(

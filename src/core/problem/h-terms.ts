@@ -7,12 +7,11 @@ import type { Objective } from './objective.js';
 export function withBuiltInH(
   base: Evaluator,
   { side, beta, h: { kind: kinds, alpha } }: Required<Constraints>,
-  xbar: Float64Array,
 ): Objective {
   H_KINDS.forEach((kind, number) => {
     if (typeof kinds === 'string' && kinds !== kind) return;
     const signs = typeof kinds === 'string' ? side : side.map((sign, i) => (kinds[i] === kind ? sign : FREE));
-    base.addHTerms({ kind: number, signs, xbar, alpha, beta });
+    base.addHTerms({ kind: number, signs, alpha, beta });
   });
   return base;
 }

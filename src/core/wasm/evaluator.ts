@@ -148,12 +148,12 @@ export class Evaluator {
 
   /** Around `box.xbar`. */
   addHTerms(terms: HTerms): void {
-    const { side } = this.box;
+    const { xbar, side } = this.box;
 
     // With several kinds of h, each has signs of its own. Those of the box are put back afterwards.
     const sideOfBox = terms.signs === side ? undefined : side.slice();
     if (sideOfBox) side.set(terms.signs);
-    addHTerms(this.exports, this.job, { ...terms, signs: side }, this.scratch);
+    addHTerms(this.exports, this.job, { ...terms, signs: side }, xbar, this.scratch);
     if (sideOfBox) side.set(sideOfBox);
   }
 

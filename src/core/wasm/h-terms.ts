@@ -15,7 +15,7 @@ export interface HTerms {
   kind: number;
   /** 0 for a variable without a term of this kind. */
   signs: Int8Array;
-  xbar: Float64Array;
+
   alpha: PerVariable;
   beta: PerVariable;
 }
@@ -25,9 +25,10 @@ export function addHTerms(
   exports: CoreExports,
   job: number,
   terms: HTerms,
+  xbar: Float64Array,
   [active, alphas, betas]: Float64Array[],
 ): void {
-  const { kind, signs, xbar, alpha, beta } = terms;
+  const { kind, signs, alpha, beta } = terms;
   const n = xbar.length;
   const size = exports.chunkSize(job);
   const usualAlpha = alpha(n >> 1);
