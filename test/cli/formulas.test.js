@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { expandSuite, expectSolves, projectedNewtonCg } from '../../src/benchmark/index.js';
 import { generate, listBases } from '../../src/core/index.js';
 import { readRuns, readSpec, writeProblem } from '../../src/io/index.js';
-import { errorOf, expectClose } from '../support/numbers.js';
+import { errorOf, expectClose, TOMS774 } from '../support/numbers.js';
 import { commandIn, findPython, output, ROOT, scratch } from '../support/system.js';
 
 const { folder, path, read, write } = scratch();
@@ -13,21 +13,6 @@ const boxgen = commandIn(folder);
 const python = findPython();
 const twinOf = (name, more) => ({ formula: listBases({ name })[0].formula, ...more });
 const FIT = 'sum(i=1..3){ (sum(j=1..n){ A[i,j]*x[j] } - Y[i])^2 }';
-const TOMS774 = {
-  bnd: 80,
-  lowbnd: 50,
-  actbnd: 40,
-  pair: 0,
-  deg: 20,
-  lowm1: 0,
-  uppm1: 0,
-  lowm2: 1,
-  uppm2: 5,
-  width1: 1,
-  width2: 2,
-  hif: 3,
-  iseed: 7,
-};
 
 test.each([
   { transform: { shift: { uniform: [-1, 1] }, scale: { uniform: [-2, -1] } }, h: 'seven-thirds' },

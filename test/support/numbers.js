@@ -7,6 +7,23 @@ export const fixture = (name) =>
 /** Spec fields that leave the base as it is. */
 export const UNCONSTRAINED = { partition: { lower: 0, upper: 0 }, bounds: { lower: 0, upper: 0 } };
 
+/** One valid set of Algorithm 774's parameters. */
+export const TOMS774 = {
+  bnd: 80,
+  lowbnd: 50,
+  actbnd: 40,
+  pair: 0,
+  deg: 20,
+  lowm1: 0,
+  uppm1: 0,
+  lowm2: 1,
+  uppm2: 5,
+  width1: 1,
+  width2: 2,
+  hif: 3,
+  iseed: 7,
+};
+
 export const maxNorm = (vector) => vector.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
 
 /** The largest difference is within `tolerance` times the largest expected entry, or times `floor` if that is more. */

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
 import { generate, listBases } from '../../../src/core/index.js';
 import { writeProblem } from '../../../src/io/index.js';
-import { errorOf, expectClose, nearSolution } from '../../support/numbers.js';
+import { errorOf, expectClose, nearSolution, TOMS774 } from '../../support/numbers.js';
 import { commandIn, needed, output, scratch } from '../../support/system.js';
 
 const { path, folder, read } = scratch();
@@ -19,21 +19,6 @@ const hasLibraries = needed(
 const quadratic = (structure) => ({ name: 'quadratic', condition: 100, structure });
 const moved = { shift: { uniform: [-1, 1] }, scale: { uniform: [0.5, 2] } };
 const formula = (text, more) => ({ base: { formula: text, solution: 0, ...more }, n: 7 });
-const TOMS774 = {
-  bnd: 80,
-  lowbnd: 50,
-  actbnd: 40,
-  pair: 0,
-  deg: 20,
-  lowm1: 0,
-  uppm1: 0,
-  lowm2: 1,
-  uppm2: 5,
-  width1: 1,
-  width2: 2,
-  hif: 3,
-  iseed: 7,
-};
 
 const SPECS = [
   ...listBases().flatMap(({ name, formula: text, sizes }) =>
