@@ -116,8 +116,9 @@ export class Sum<O> {
       const pair = pairOf(p, q);
       const bit = <u64>1 << <u64>pair;
       if (is<O, Hessian>()) {
-        const row = changetype<Vector>(Register.pairCursor).from(pair * BUFFER_ROW);
-        row.setPair(0, Register.pairs & bit ? row.pair(0) + curvature : curvature);
+        const terms = changetype<Vector>(Register.pairCursor);
+        const row = pair * BUFFER_ROW;
+        terms.setPairAhead(row, Register.pairs & bit ? terms.pairAhead(row) + curvature : curvature);
       }
       Register.pairs |= bit;
     }

@@ -1,5 +1,9 @@
 // Typed views of raw addresses. The host owns all memory; nothing here allocates or checks an index.
 
+// See scripts/compiler/offsets.js.
+declare function loadAhead(address: usize, bytes: i32): v128;
+declare function storeAhead(address: usize, bytes: i32, value: v128): void;
+
 /**
  * Doubles. The host pads every vector of n with 16 zeros at both ends: kernels may read them, and must leave them zero.
  */
@@ -16,6 +20,10 @@ export class Vector {
   @inline pair(i: i32): v128 { return v128.load(this.address(i)); }
   @inline setPair(i: i32, value: v128): void { v128.store(this.address(i), value); }
   @inline addPair(i: i32, value: v128): void { this.setPair(i, this.pair(i) + value); }
+
+  /** The same, and quicker in a loop that has many such addresses, if i is a constant of 0 or more. */
+  @inline pairAhead(i: i32): v128 { return loadAhead(changetype<usize>(this), i << 3); }
+  @inline setPairAhead(i: i32, value: v128): void { storeAhead(changetype<usize>(this), i << 3, value); }
 
   /** Entries i and j. */
   @inline gather(i: i32, j: i32): v128 {
