@@ -5,6 +5,7 @@ import { setIfPresent } from "../hessian/entries";
 import { BUFFER_ROW, CHUNK, hasPair, pairOf } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { firstLane, secondLane } from "../simd/lanes";
+import { entry, unrolled } from "../simd/registers";
 import { A, B, C, D } from "./term";
 
 /** The buffer has a row for each pair of corners. Before its first cell stands the last one of the chunk before. */
@@ -17,20 +18,21 @@ const enum Entry { SouthWest, South, SouthEast, West, Own, Count }
 
 export function scratchForRows(side: i32): i32 { return BUFFER_LENGTH + Entry.Count * pendingLength(side); }
 
-@inline function cells(buffer: Vector, p: i32, q: i32, t: i32): v128 {
-  return buffer.pair(pairOf(p, q) * BUFFER_ROW + t);
+/** An entry of two cells: those of two nodes, or with `back` = 1 those before them. */
+@inline function cells(before: Vector, p: i32, q: i32, back: i32): v128 {
+  return before.pairAhead(pairOf(p, q) * BUFFER_ROW + 1 - back);
 }
 
-function storeAtEdge(job: Job, values: Vector, side: i32, i: i32, j: i32, entry: Entry, value: f64): void {
-  const column = entry < Entry.West ? i + entry - Entry.South : i + entry - Entry.Own;
-  const row = entry < Entry.West ? j - 1 : j;
+function storeAtEdge(job: Job, values: Vector, side: i32, i: i32, j: i32, which: Entry, value: f64): void {
+  const column = which < Entry.West ? i + which - Entry.South : i + which - Entry.Own;
+  const row = which < Entry.West ? j - 1 : j;
   if (min(i, min(column, row)) < 1 || max(i, column) > side) return;
   setIfPresent(job, values, (j - 1) * side + i - 1, (row - 1) * side + column - 1, value);
 }
 
-function storePairAtEdge(job: Job, values: Vector, side: i32, i: i32, j: i32, entry: Entry, value: v128): void {
-  storeAtEdge(job, values, side, i, j, entry, firstLane(value));
-  storeAtEdge(job, values, side, i + 1, j, entry, secondLane(value));
+function storePairAtEdge(job: Job, values: Vector, side: i32, i: i32, j: i32, which: Entry, value: v128): void {
+  storeAtEdge(job, values, side, i, j, which, firstLane(value));
+  storeAtEdge(job, values, side, i + 1, j, which, secondLane(value));
 }
 
 /** Without the ring, the cells that touch it do not count. */
@@ -44,48 +46,64 @@ function dropRing(buffer: Vector, side: i32, j: i32, from: i32, to: i32): void {
   }
 }
 
-/** Nodes [from, to) of row j. */
-function storeNodes(job: Job, values: Vector, room: Vector, side: i32, j: i32, from: i32, to: i32): void {
-  const pairs = job.stage(0).pairs;
+/** Sets the entries of two nodes, and leaves what their cells have for the nodes above in `pending`. */
+@inline function completeNodes(before: Vector, pending: Vector): void {
+  entry[Entry.SouthWest] = pending.pairAhead(2 * Entry.SouthWest);
+  entry[Entry.South] = pending.pairAhead(2 * Entry.South);
+  entry[Entry.SouthEast] = pending.pairAhead(2 * Entry.SouthEast);
+  entry[Entry.West] = pending.pairAhead(2 * Entry.West) + cells(before, B, A, 1);
+  entry[Entry.Own] = pending.pairAhead(2 * Entry.Own) + (cells(before, A, A, 0) + cells(before, B, B, 1));
+  pending.setPairAhead(2 * Entry.SouthWest, cells(before, D, A, 1));
+  pending.setPairAhead(2 * Entry.South, cells(before, C, A, 0) + cells(before, D, B, 1));
+  pending.setPairAhead(2 * Entry.SouthEast, cells(before, C, B, 0));
+  pending.setPairAhead(2 * Entry.West, cells(before, D, C, 1));
+  pending.setPairAhead(2 * Entry.Own, cells(before, C, C, 0) + cells(before, D, D, 1));
+}
+
+@inline function pendingAt(room: Vector, i: i32): Vector { return room.from(BUFFER_LENGTH + Entry.Count * i); }
+
+/** Nodes [from, to) of row j. `before` is indexed by i, and gives the cell before. */
+function storeEdgeNodes(
+  job: Job, values: Vector, room: Vector, before: Vector, side: i32, j: i32, from: i32, to: i32,
+): void {
+  for (let i = from; i < to; i += 2) {
+    completeNodes(before.from(i), pendingAt(room, i));
+    if (j == 0 || job.isLeadIn) continue;
+    for (let e = 0; e < unrolled(Entry.Count); e++) storePairAtEdge(job, values, side, i, j, e, entry[e]);
+  }
+}
+
+/** The same for nodes that have all their neighbours. `rows` starts with the first of them. */
+function storeInnerNodes(pairs: u64, rows: Vector, room: Vector, before: Vector, from: i32, to: i32): void {
   const hasSouthWest = hasPair(pairs, D, A);
   const hasSouth = hasPair(pairs, C, A) || hasPair(pairs, D, B);
   const hasSouthEast = hasPair(pairs, C, B);
   const hasWest = hasPair(pairs, B, A) || hasPair(pairs, D, C);
   const length = <i32>hasSouthWest + <i32>hasSouth + <i32>hasSouthEast + <i32>hasWest + 1;
-  const buffer = room.from(BUFFER_MARGIN);
-  const gap = pendingLength(side);
-  const stores = j > 0 && !job.isLeadIn;
-  const innerCount = stores && j > 1 && j < side ? max(side - 3, 0) : 0;
-
-  for (let i = from; i < to; i += 2) {
-    const t = i - from;
-    const pending = room.from(BUFFER_LENGTH + i);
-    const southWest = pending.pair(Entry.SouthWest * gap);
-    const south = pending.pair(Entry.South * gap);
-    const southEast = pending.pair(Entry.SouthEast * gap);
-    const west = pending.pair(Entry.West * gap) + cells(buffer, B, A, t - 1);
-    const own = pending.pair(Entry.Own * gap) + (cells(buffer, A, A, t) + cells(buffer, B, B, t - 1));
-    pending.setPair(Entry.SouthWest * gap, cells(buffer, D, A, t - 1));
-    pending.setPair(Entry.South * gap, cells(buffer, C, A, t) + cells(buffer, D, B, t - 1));
-    pending.setPair(Entry.SouthEast * gap, cells(buffer, C, B, t));
-    pending.setPair(Entry.West * gap, cells(buffer, D, C, t - 1));
-    pending.setPair(Entry.Own * gap, cells(buffer, C, C, t) + cells(buffer, D, D, t - 1));
-
-    if (<u32>(i - 2) < <u32>innerCount) {
-      let at = job.rowStart[(j - 1) * side + i - 1];
-      if (hasSouthWest) values.scatter(at, at++ + length, southWest);
-      if (hasSouth) values.scatter(at, at++ + length, south);
-      if (hasSouthEast) values.scatter(at, at++ + length, southEast);
-      if (hasWest) values.scatter(at, at++ + length, west);
-      values.scatter(at, at + length, own);
-    } else if (stores) {
-      storePairAtEdge(job, values, side, i, j, Entry.SouthWest, southWest);
-      storePairAtEdge(job, values, side, i, j, Entry.South, south);
-      storePairAtEdge(job, values, side, i, j, Entry.SouthEast, southEast);
-      storePairAtEdge(job, values, side, i, j, Entry.West, west);
-      storePairAtEdge(job, values, side, i, j, Entry.Own, own);
-    }
+  for (let i = from, at = 0; i < to; i += 2, at += length) {
+    completeNodes(before.from(i), pendingAt(room, i));
+    if (hasSouthWest) rows.scatter(at, at++ + length, entry[Entry.SouthWest]);
+    if (hasSouth) rows.scatter(at, at++ + length, entry[Entry.South]);
+    if (hasSouthEast) rows.scatter(at, at++ + length, entry[Entry.SouthEast]);
+    if (hasWest) rows.scatter(at, at++ + length, entry[Entry.West]);
+    rows.scatter(at, at++ + length, entry[Entry.Own]);
   }
+}
+
+/** Nodes [from, to) of row j. */
+function storeNodes(job: Job, values: Vector, room: Vector, side: i32, j: i32, from: i32, to: i32): void {
+  const before = room.from(BUFFER_MARGIN - 1 - from);
+  const isInnerRow = j > 1 && j < side && !job.isLeadIn;
+  const firstInner = max(from, 2);
+  const endInner = isInnerRow ? min(to, side & ~1) : 0;
+  if (firstInner >= endInner) {
+    storeEdgeNodes(job, values, room, before, side, j, from, to);
+    return;
+  }
+  const rows = values.from(job.rowStart[(j - 1) * side + firstInner - 1]);
+  storeEdgeNodes(job, values, room, before, side, j, from, firstInner);
+  storeInnerNodes(job.stage(0).pairs, rows, room, before, firstInner, endInner);
+  storeEdgeNodes(job, values, room, before, side, j, endInner, to);
 }
 
 /** The row of nodes j, from the row of cells j. `room` is part of the scratch. */
