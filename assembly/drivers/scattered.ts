@@ -6,16 +6,16 @@ import { Job, TILE } from "../core/job";
 import { Diagonal, givesValue, Gradient, Hessian, is, Op, Product, Value } from "../core/operations";
 import { assembleByTerms, pairOf } from "../hessian/terms";
 import { Indices, Vector } from "../simd/arrays";
-import { firstLane, k, keep, lanes, secondLane, sumLanes, within } from "../simd/lanes";
+import { firstLane, firstLanes, k, keep, lanes, secondLane, secondLanes, sumLanes, within } from "../simd/lanes";
 import { Register, unrolled } from "../simd/registers";
 import { nextTerms, startTerms, Sum } from "./term";
 
-// Work vectors: inner with its derivatives, and its change along v; then, for each variable, the sums over its
-// terms of outer' and of what outer'' contributes.
-const INNER = 0;
-const SLOPE = 1;
-const CURVATURE = 2;
-const CHANGE = 3;
+// Work vectors: inner with its derivatives; then, for each variable, the sums over its terms of outer' and of what
+// outer'' contributes. A product interleaves INNER with its change along v, and the two sums, since each access at
+// random then brings two numbers into the cache.
+const SLOPE = 0;
+const CURVATURE = 1;
+const INNER = 2;
 const FIRST_ORDER = 4;
 const SECOND_ORDER = 5;
 const MOST_LINKS = 6;
@@ -79,20 +79,25 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
   return count;
 }
 
+@inline function setInterleaved(vector: Vector, j: i32, a: v128, b: v128): void {
+  vector.setPair(2 * j, firstLanes(a, b));
+  vector.setPair(2 * j + 2, secondLanes(a, b));
+}
+
 @inline function sweepInner<Formula, O>(job: Job, x: Vector, v: Vector, from: i32, to: i32): f64 {
   const inner = job.vector(INNER);
   const slope = job.vector(SLOPE);
   const curvature = job.vector(CURVATURE);
-  const change = job.vector(CHANGE);
   for (let j = from; j < to; j += 2) {
     changetype<Formula>(0).inner(x.pair(j));
-    inner.setPair(j, Register.value);
+    if (is<O, Product>()) setInterleaved(inner, j, Register.value, Register.slope * v.pair(j));
+    else inner.setPair(j, Register.value);
     if (!is<O, Value>()) slope.setPair(j, Register.slope);
     if (!givesValue<O>()) curvature.setPair(j, Register.curvature);
-    if (is<O, Product>()) change.setPair(j, Register.slope * v.pair(j));
-  }
-  if (!is<O, Value>()) job.vector(FIRST_ORDER).clear(from, to);
-  if (!givesValue<O>()) job.vector(SECOND_ORDER).clear(from, to);
+    }
+  const width = is<O, Product>() ? 2 : 1;
+  if (!is<O, Value>()) job.vector(FIRST_ORDER).clear(width * from, width * to);
+  if (is<O, Diagonal>()) job.vector(SECOND_ORDER).clear(from, to);
   return 0;
 }
 
@@ -111,7 +116,6 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
     let value = Register.value;
     let slope = Register.slope;
     let curvature = Register.curvature;
-    if (is<O, Product>()) curvature = curvature * gatherSum(job.vector(CHANGE), terms, width);
     if (t + 1 == to) {
       const mask = within(t, from, to);
       value = keep(mask, value);
@@ -130,7 +134,6 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
     } else if (!is<O, Value>()) {
       for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) {
         scatterAdd(firstOrder, terms, p, slope);
-        if (is<O, Product>()) scatterAdd(secondOrder, terms, p, curvature);
         if (is<O, Diagonal>()) {
           const repeats = lanes(occurrences(terms, p, width), occurrences(terms.from(1), p, width));
           scatterAdd(secondOrder, terms, p, curvature * repeats);
@@ -142,6 +145,35 @@ function occurrences(term: Indices, p: i32, width: i32): f64 {
   return sumLanes(total);
 }
 
+@inline function sumInterleaved(vector: Vector, term: Indices, width: i32): v128 {
+  let sum = vector.pair(2 * term[0]);
+  for (let p = 0; p < unrolled(width - 1); p++) sum = sum + vector.pair(2 * term[(p + 1) * TILE]);
+  return sum;
+}
+
+@inline function sweepOuterProduct<Formula>(job: Job, from: i32, to: i32): f64 {
+  const formula = changetype<Formula>(0);
+  const inner = job.vector(INNER);
+  const sums = job.vector(FIRST_ORDER);
+  findLinks(job, from, to);
+  startTerms(job, from);
+  for (let t = from; t < to; t += 2) {
+    const terms = linked.from(t - from);
+    const first = sumInterleaved(inner, terms, formula.width);
+    const second = sumInterleaved(inner, terms.from(1), formula.width);
+    formula.outer(firstLanes(first, second));
+    const change = Register.curvature * secondLanes(first, second);
+    const ofFirst = firstLanes(Register.slope, change);
+    const ofSecond = t + 1 < to ? secondLanes(Register.slope, change) : k(0);
+    for (let p = 0; p < unrolled(changetype<Formula>(0).width); p++) {
+      sums.addPair(2 * terms[p * TILE], ofFirst);
+      sums.addPair(2 * terms[p * TILE + 1], ofSecond);
+    }
+    nextTerms();
+  }
+  return 0;
+}
+
 function sweepChainRule<O>(job: Job, v: Vector, out: Vector, from: i32, to: i32): f64 {
   const slope = job.vector(SLOPE);
   const curvature = job.vector(CURVATURE);
@@ -149,10 +181,13 @@ function sweepChainRule<O>(job: Job, v: Vector, out: Vector, from: i32, to: i32)
   const secondOrder = job.vector(SECOND_ORDER);
   for (let j = from; j < to; j += 2) {
     const d = slope.pair(j);
-    const bend = curvature.pair(j) * firstOrder.pair(j);
-    if (is<O, Gradient>()) out.setPair(j, d * firstOrder.pair(j));
-    if (is<O, Product>()) out.setPair(j, d * secondOrder.pair(j) + bend * v.pair(j));
-    if (is<O, Diagonal>()) out.setPair(j, d * d * secondOrder.pair(j) + bend);
+    const near = firstOrder.from(2 * j);
+    const first = is<O, Product>() ? firstLanes(near.pair(0), near.pair(2)) : firstOrder.pair(j);
+    const second = is<O, Product>() ? secondLanes(near.pair(0), near.pair(2)) : secondOrder.pair(j);
+    const bend = curvature.pair(j) * first;
+    if (is<O, Gradient>()) out.setPair(j, d * first);
+    if (is<O, Product>()) out.setPair(j, d * second + bend * v.pair(j));
+    if (is<O, Diagonal>()) out.setPair(j, d * d * second + bend);
   }
   out[job.n] = 0;
   return 0;
@@ -172,7 +207,7 @@ export function scattered<Formula>(job: Job): void {
   const width = changetype<Formula>(0).width;
   outer.use(Op.Value, (job, _x, _v, out, from, to) => sweepOuter<Formula, Value>(job, out, from, to));
   outer.use(Op.Gradient, (job, _x, _v, out, from, to) => sweepOuter<Formula, Gradient>(job, out, from, to));
-  outer.use(Op.Product, (job, _x, _v, out, from, to) => sweepOuter<Formula, Product>(job, out, from, to));
+  outer.use(Op.Product, (job, _x, _v, _out, from, to) => sweepOuterProduct<Formula>(job, from, to));
   outer.use(Op.Diagonal, (job, _x, _v, out, from, to) => sweepOuter<Formula, Diagonal>(job, out, from, to));
   outer.useTermHessian((job, _x, _v, out, from, to) => sweepOuter<Formula, Hessian>(job, out, from, to));
   outer.pairs = (<u64>1 << <u64>pairOf(width, 0)) - 1;
