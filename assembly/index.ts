@@ -104,6 +104,7 @@ export function buildPattern(
   job.spare = spare;
   job.otherSpare = otherSpare;
   job.buildPattern(job);
+  if (job.planRows) call_indirect<void>(job.planRows, job);
 }
 
 // The host's own Math differs between engines in the last bits, so it borrows these.

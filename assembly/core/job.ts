@@ -19,6 +19,7 @@ const WINDOW_LENGTH: i32 = TILE + 2 * REACH + 8;
 /** Sums that a stage may take over all variables, besides its value. */
 export const TOTALS: i32 = 10;
 const SAVED: i32 = 18;
+const DRIVER_BYTES: usize = 176;
 const MOST_STAGES: i32 = 4;
 /** For each kind of h: a uniform list for L, one for U, and a general one. */
 export const MOST_LISTS: i32 = 9;
@@ -187,8 +188,8 @@ export class Job extends Triangle {
   assemblies: i32;
   /** Whether the stages store every entry, so that the Hessian is made tile by tile like a vector. */
   storesRows: bool;
-  /** Where column 0 of the last row would be, were that row full. */
-  lastRow: i32;
+  /** The table index of an optional Step that follows `buildPattern`. */
+  planRows: u32;
   /** Like `spare`. */
   otherSpare: Vector;
 
@@ -198,7 +199,9 @@ export class Job extends Triangle {
   @inline get saved(): Vector { return this.parameters.from(4); }
 
   @inline get totals(): Vector { return this.saved.from(SAVED); }
-  @inline get task(): Task { return changetype<Task>(this.totals.address(TOTALS)); }
+  /** What a driver keeps for good. */
+  @inline get driverRoom(): usize { return this.totals.address(TOTALS); }
+  @inline get task(): Task { return changetype<Task>(this.driverRoom + DRIVER_BYTES); }
   @inline get scratch(): Vector { return this.window.from(WINDOW_LENGTH); }
 
   @inline stage(i: i32): Stage {

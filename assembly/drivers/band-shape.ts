@@ -15,6 +15,9 @@
   return 0;
 }
 
+/** The first variable of the first pair of terms. */
+@inline export function startOf<Formula>(): i32 { return (firstTermOf<Formula>() & ~1) * strideOf<Formula>(); }
+
 @inline export function endTermOf<Formula>(n: i32): i32 {
   const formula = changetype<Formula>(0);
   const stride = strideOf<Formula>();

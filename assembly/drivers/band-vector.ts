@@ -9,7 +9,7 @@ import { strideOf, widthOf } from "./band-shape";
 import { addShare, FIRST, hasShare, LAST, shareOrZero } from "./term";
 
 export class VectorOutput<F> {
-  @inline begin(job: Job, _out: Vector, from: i32): void {
+  @inline begin(job: Job, _v: Vector, _out: Vector, from: i32): void {
     for (let p = 0; p < unrolled(widthOf<F>()); p++) carry[p] = from == 0 ? k(0) : job.saved.pair(2 * p);
     carry[FIRST] = k(0);
     carry[LAST] = k(0);

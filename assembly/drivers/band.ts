@@ -6,23 +6,26 @@
 //   stride       optional, 1 to 4; by default 1
 //   firstTerm    optional, -6 to 1; by default 0
 //   endTerm(n)   optional; by default the terms go on while their variables exist
-import { Job } from "../core/job";
+import { Job, Kernel, Stage, TILE } from "../core/job";
 import { Diagonal, givesValue, Gradient, is, Op, Product, Rows, Value } from "../core/operations";
 import { assembleByTerms, hasPair, SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { firstLanes, k, secondLanes, sumLanes, within } from "../simd/lanes";
 import { direction, Register, Registers, unrolled, x as variable } from "../simd/registers";
+import { IRREGULAR_ROOM, storeBandRows } from "./band-hessian";
 import { addHubs } from "./band-hubs";
-import { keepEntries, ROW_CARRIES, RowOutput } from "./band-rows";
-import { endTermOf, firstTermOf, strideOf, widthOf } from "./band-shape";
+import { openPlan } from "./band-plan";
+import { keepEntries, RowOutput, takeEntries, waitingRoom } from "./band-rows";
+import { endTermOf, firstTermOf, startOf, strideOf, widthOf } from "./band-shape";
 import { VectorOutput } from "./band-vector";
+import { isWide, WIDE_PIECE } from "./band-wide";
 import { FIRST, keepTerms, LAST, nextTerms, pairsOf, sharesOf, startTerms, Sum } from "./term";
 
 /** Longer than any term, and divisible by twice every stride. */
 const LEAD_IN = 24;
 
 class NoOutput {
-  @inline begin(_job: Job, _out: Vector, _from: i32): void {}
+  @inline begin(_job: Job, _v: Vector, _out: Vector, _from: i32): void {}
   @inline store(_job: Job, _out: Vector, _i: i32, _atEdge: bool): void {}
   @inline end(_job: Job, _out: Vector, _from: i32, _to: i32, _start: i32, _end: i32): void {}
 }
@@ -46,13 +49,12 @@ class NoOutput {
   const formula = changetype<Formula>(0);
   const output = changetype<Output>(0);
   const n = job.n;
-  const width = formula.width;
   const stride = strideOf<Formula>();
   const firstTerm = firstTermOf<Formula>();
   const endTerm = endTermOf<Formula>(n);
-  const start = from == 0 ? (firstTerm & ~1) * stride : from;
+  const start = from == 0 ? startOf<Formula>() : from;
   // The inner loop has a single test. It leaves the tile's last two terms, and any near the ends, to the outer one.
-  const firstInner = stride * (is<O, Rows>() ? max(firstTerm, 0) + width : firstTerm);
+  const firstInner = stride * firstTerm;
   const innerCount = job.isLeadIn ? 0 : max(min((endTerm - 1) * stride, to - 2 * stride) - firstInner, 0);
   let total = k(0);
   let i = start;
@@ -60,12 +62,13 @@ class NoOutput {
   startTerms(job, start / stride);
   loadHubs(variable, job.task.shifts ? job.scaledX : x, n);
   if (is<O, Product>()) loadHubs(direction, v, n);
-  output.begin(job, out, from);
+  output.begin(job, v, out, from);
   do {
     while (true) {
       loadSlots<Formula>(variable, x.from(i));
       if (is<O, Product>()) loadSlots<Formula>(direction, v.from(i));
       formula.term<O>(Sum.start<O>(changetype<Vector>(Register.pairCursor)));
+      if (is<O, Rows>()) takeEntries<Formula>();
       if (<u32>(i - firstInner) >= <u32>innerCount) break;
       if (givesValue<O>()) total = total + Register.value;
       output.store(job, out, i, false);
@@ -97,6 +100,19 @@ function entriesPerTerm(pairs: u64, stride: i32): i32 {
   return count;
 }
 
+@inline function storeRows<Formula>(job: Job, stage: Stage): void {
+  const kernel: Kernel = (job, x, v, out, from, to) =>
+    sweep<Formula, Rows, RowOutput<Formula>>(job, x, v, out, from, to);
+  const plan = openPlan(job, stage.pairs, strideOf<Formula>());
+  plan.kernel = kernel.index;
+  plan.start = startOf<Formula>();
+  plan.mostRows = isWide<Formula>() ? WIDE_PIECE : TILE;
+  plan.waitingRoom = waitingRoom<Formula>();
+  job.needScratch(plan.waitingRoom + IRREGULAR_ROOM);
+  stage.use(Op.Hessian, storeBandRows);
+  stage.storesRows = true;
+}
+
 export function band<Formula>(job: Job): void {
   const stage = job.addStage(true, true);
   stage.use(Op.Value, (job, x, v, out, from, to) => sweep<Formula, Value, NoOutput>(job, x, v, out, from, to));
@@ -106,14 +122,12 @@ export function band<Formula>(job: Job): void {
     sweep<Formula, Product, VectorOutput<Formula>>(job, x, v, out, from, to));
   stage.use(Op.Diagonal, (job, x, v, out, from, to) =>
     sweep<Formula, Diagonal, VectorOutput<Formula>>(job, x, v, out, from, to));
-  stage.use(Op.Hessian, (job, x, v, out, from, to) =>
-    sweep<Formula, Rows, RowOutput<Formula>>(job, x, v, out, from, to));
-  stage.storesRows = stage.readsNearby = true;
+  stage.readsNearby = true;
   stage.leadIn = LEAD_IN;
-  job.needScratch(ROW_CARRIES);
   if (sharesOf<Formula>(job) >> FIRST) stage.onFinish(addHubs);
 
   stage.pairs = pairsOf<Formula>(job);
+  storeRows<Formula>(job, stage);
   stage.firstTerm = firstTermOf<Formula>();
   stage.endTerm = endTermOf<Formula>(job.n);
   stage.variableOf = (job: Job, term: i32, slot: i32): i32 => {

@@ -48,6 +48,11 @@ export abstract class Register {
 
   /** Where second derivatives are written. */
   static pairCursor: usize;
+  // For drivers/band-rows.ts, in bytes.
+  static rowCursor: usize;
+  static rowStep: usize;
+  static lastRowCursor: usize;
+  static bufferCursor: usize;
 
   static sine: v128;
   static cosine: v128;
