@@ -1,7 +1,8 @@
 // The kernels of the passes, for the host, which runs them by their table indices.
 import { countInside, project } from "./box";
 import { draw, placeBounds } from "./generation";
-import { countInfeasible, locate, margins, measure, measurePlain, timesRounding } from "./judging";
+import { countInfeasible, margins, measure, measurePlain, timesRounding } from "./judging";
+import { locate } from "./locate";
 import { addToFree, freeDot, placeTrial, projectedGradientNorm, secant, splitVariables } from "./solvers";
 
 export { runPass } from "./pass";

@@ -11,13 +11,12 @@ import { Pass } from "./pass";
   return ulp + ulp;
 }
 
-
 export function margins(pass: Pass, count: i32): void {
   const lower = pass.vector(0);
   const upper = pass.vector(1);
   const xbar = pass.vector(2);
   const unit = pass.vector(3);
-    const onBound = pass.vector(4);
+  const onBound = pass.vector(4);
   const tolerance = pass.number(0);
   const shareOfWidth = pass.number(1);
   for (let i = 0; i < count; i += 2) {
@@ -29,14 +28,14 @@ export function margins(pass: Pass, count: i32): void {
   }
 }
 
-/** The variables that are outside by more than is forgiven.  */
+/** The variables that are outside by more than is forgiven. */
 export function countInfeasible(pass: Pass, count: i32): void {
   const x = pass.vector(0);
   const lower = pass.vector(1);
   const upper = pass.vector(2);
   const xbar = pass.vector(3);
   const unit = pass.vector(4);
-    const tolerance = pass.number(0);
+  const tolerance = pass.number(0);
   let infeasible = k(0);
   for (let i = 0; i < count; i += 2) {
     const least = f64x2.neg(f64x2.pmax(tolerance * f64x2.pmin(unit.pair(i), k(1)), twoUlps(xbar.pair(i))));
@@ -44,38 +43,6 @@ export function countInfeasible(pass: Pass, count: i32): void {
     infeasible = i64x2.sub(infeasible, v128.not(feasible));
   }
   pass.addCount(0, infeasible);
-}
-
-/** Without branches on the data, which would be mispredicted half the time. */
-export function locate(pass: Pass, count: i32): void {
-  const x = pass.vector(0);
-  const lower = pass.vector(1);
-  const upper = pass.vector(2);
-  const onBound = pass.vector(3);
-  const side = pass.flags(4);
-  const binding = pass.flags(5);
-  const none = k(0);
-  let inside = v128.not(none);
-  let wrong = none;
-  let missed = none;
-  let spurious = none;
-  for (let i = 0; i < count; i += 2) {
-    const aboveLower = x.pair(i) - lower.pair(i);
-    const belowUpper = upper.pair(i) - x.pair(i);
-    inside = v128.and(inside, v128.and(f64x2.le(none, aboveLower), f64x2.le(none, belowUpper)));
-
-    const found = i8x16.sub(f64x2.le(belowUpper, onBound.pair(i)), f64x2.le(aboveLower, onBound.pair(i)));
-    const expected = side.pair(i);
-    // A fixed variable is on both of its bounds, and so cannot miss the active one.
-    const differs = v128.andnot(f64x2.ne(lower.pair(i), upper.pair(i)), i8x16.eq(found, expected));
-    spurious = i64x2.sub(spurious, v128.andnot(differs, i8x16.eq(found, none)));
-    wrong = i64x2.sub(wrong, v128.andnot(differs, i8x16.eq(expected, none)));
-    missed = i64x2.sub(missed, keep(differs, binding.pair(i)));
-  }
-  pass.add(0, v128.andnot(k(1), inside));
-  pass.addCount(1, missed);
-  pass.addCount(2, i64x2.sub(wrong, missed));
-  pass.addCount(3, spurious);
 }
 
 // Where a point is `plain`, all units are 1 and no number is NaN. The quick forms then give the same results.
@@ -156,7 +123,7 @@ export function timesRounding(pass: Pass, count: i32): void {
   const rounding = pass.vector(5);
   const baseUnit = pass.vector(6);
   const unit = pass.vector(7);
-    const valueUnit = pass.number(0);
+  const valueUnit = pass.number(0);
   const tolerance = pass.number(1);
   let largest = k(0);
   for (let i = 0; i < count; i += 2) {

@@ -1,8 +1,10 @@
 // Passes are loops over a few arrays that belong to no base. src/core/wasm/pass.ts hands them their arrays in pieces.
-// A kernel sees whole pairs only, and adds its findings to `results` lane by lane.
+// A kernel sees whole pairs only,  and adds its findings to `results` lane by lane.
 import { Vector } from "../simd/arrays";
 import { lanes } from "../simd/lanes";
 
+/** The most entries that a kernel gets at once. */
+export const PIECE = 2048;
 const MOST_OPERANDS = 10;
 const MOST_NUMBERS = 6;
 const RESULTS = 8;
@@ -10,7 +12,7 @@ const RESULTS = 8;
 /** The host writes and reads these fields, in this order. */
 @final @unmanaged
 export class Pass {
-    /** For the kernel's formula. */
+  /** For the kernel's formula. */
   @inline get numbers(): Vector { return changetype<Vector>(this); }
   /** A pair for each. */
   @inline get results(): Vector { return this.numbers.from(MOST_NUMBERS); }
@@ -24,7 +26,7 @@ export class Pass {
   @inline setAddress(operand: i32, address: usize): void { store<usize>(this.addresses + 4 * operand, address); }
   @inline entryBytes(operand: i32): usize { return load<usize>(this.entrySizes + 4 * operand); }
 
-    @inline number(which: i32): v128 { return f64x2.splat(this.numbers[which]); }
+  @inline number(which: i32): v128 { return f64x2.splat(this.numbers[which]); }
   @inline vector(operand: i32): Vector { return changetype<Vector>(this.address(operand)); }
   @inline flags(operand: i32): Flags { return changetype<Flags>(this.address(operand)); }
 
@@ -45,6 +47,10 @@ export class Flags {
     const both = v128.load_splat<u16>(changetype<usize>(this) + <usize>i);
     return i8x16.shuffle(both, both, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1);
   }
+
+  /** Entries from i on, a byte each. */
+  @inline sixteen(i: i32): v128 { return v128.load(changetype<usize>(this) + <usize>i); }
+  @inline setFour(i: i32, bytes: v128): void { v128.store_lane<u32>(changetype<usize>(this) + <usize>i, bytes, 0); }
 
   @inline setPair(i: i32, mask: v128): void {
     v128.store_lane<u8>(changetype<usize>(this) + <usize>i, mask, 0);

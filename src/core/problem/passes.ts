@@ -1,6 +1,6 @@
 // Every pass over the variables that is made for each point: by `verify`, and by a benchmark at each evaluation.
 // Their loops are in assembly/passes.
-import type { Box, Constraints } from '../constraints/types.js';
+import { FREE, type Box, type Constraints } from '../constraints/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import { runPass } from '../wasm/pass.js';
 import type { Scale } from './scale.js';
@@ -12,10 +12,13 @@ type Compact = Float64Array | number;
 /** What a point is held against. */
 export interface Yardstick extends Constraints, Scale {
   xbar: Float64Array;
-  /** -1 for an active variable with a multiplier above 0, and otherwise 0. */
-  binding: Int8Array;
-  compact: { baseUnit: Compact; unit: Compact };
+  /** The side of each variable, times BINDING if its multiplier is above 0; or else FIXED. */
+  roles: Int8Array;
+  compact: Record<'xbar' | 'length' | 'baseUnit' | 'unit', Compact>;
 }
+
+const BINDING = 2;
+const FIXED = 3;
 
 /** However loose the tolerance, being on a bound is limited to this share of the width. */
 const SHARE_OF_WIDTH = 1e-3;
@@ -25,16 +28,25 @@ function compacted(vector: Float64Array): Compact {
   return vector[0];
 }
 
-/** @param binding zeros, in the memory of the other arrays if that can be */
+/** @param roles zeros, in the memory of the other arrays if that can be */
 export function yardstickFrom(
   known: Constraints & { xbar: Float64Array },
   scale: Scale,
-  binding: Int8Array,
+  roles: Int8Array,
 ): Yardstick {
-  const { side, beta } = known;
-  for (let i = 0; i < side.length; i++) if (side[i] !== 0 && beta(i) > 0) binding[i] = -1;
-  const compact = { baseUnit: compacted(scale.baseUnit), unit: compacted(scale.unit) };
-  return { ...known, ...scale, binding, compact };
+  const { side, beta, lower, upper } = known;
+  for (let i = 0; i < side.length; i++) {
+    if (side[i] === FREE) continue;
+    roles[i] = beta(i) > 0 ? BINDING * side[i] : side[i];
+    if (lower[i] === upper[i]) roles[i] = FIXED;
+  }
+  const compact = {
+    xbar: compacted(known.xbar),
+    length: compacted(scale.length),
+    baseUnit: compacted(scale.baseUnit),
+    unit: compacted(scale.unit),
+  };
+  return { ...known, ...scale, roles, compact };
 }
 
 /** Exactly, forgiving nothing. */
@@ -66,10 +78,10 @@ export interface Position {
 /** Whether x is in the box, and how the bounds that it is on, or beyond, compare with those active at xbar. */
 export function locate(
   x: ReadonlyVector,
-  { side, binding, lower, upper, xbar, compact }: Yardstick,
+  { roles, lower, upper, xbar, compact }: Yardstick,
   { feasibility, onBound }: Margins,
 ): Position {
-  const found = runPass('locatePass', [x, lower, upper, onBound, side, binding]);
+  const found = runPass('locatePass', [x, lower, upper, onBound, roles]);
   const isOutside = found.sum(0) > 0;
   const missed = found.sum(1);
   const missedDegenerate = found.sum(2);
@@ -98,8 +110,8 @@ export interface Measures {
 }
 
 export function measure(x: ReadonlyVector, gradient: Float64Array, yardstick: Yardstick): Measures {
-  const { lower, upper, xbar, length, valueUnit } = yardstick;
-  const { baseUnit, unit } = yardstick.compact;
+  const { lower, upper, valueUnit } = yardstick;
+  const { xbar, length, baseUnit, unit } = yardstick.compact;
   const operands = [x, gradient, lower, upper, xbar, length];
   let found = baseUnit === 1 && unit === 1 && valueUnit === 1 && runPass('measurePlainPass', operands);
   // The plain pass is for finite numbers, and any other shows in this sum.

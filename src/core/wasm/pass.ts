@@ -8,10 +8,10 @@ import type { CoreExports, PassName } from './exports.js';
 export type Input = ReadonlyVector | Int8Array | number;
 export type Output = Vector | Int8Array;
 
-const PIECE = 2048;
 /** Copying an array of this length is quicker than finding out where it lies. */
 const SHORT = 200;
 // As in assembly/passes/pass.ts.
+const PIECE = 2048;
 const MOST_OPERANDS = 10;
 const MOST_NUMBERS = 6;
 const RESULTS = 8;

@@ -1,0 +1,74 @@
+// Which bounds a point is on, against those that are active at the solution. A benchmark asks at every evaluation.
+// There are no branches on the data, which would be mispredicted half the time.
+import { k } from "../simd/lanes";
+import { Registers, unrolled } from "../simd/registers";
+import { Flags, Pass, PIECE } from "./pass";
+
+/** As for `roles` in src/core/problem/passes.ts. */
+const BINDING: i8 = 2;
+const FIXED: i8 = 3;
+
+/** The results, and the registers that count for them, byte by byte. No piece is long enough to overflow one. */
+const enum Found { Inside, Missed, MissedDegenerate, Spurious }
+const found = changetype<Registers>(16);
+
+/** A byte for each variable, so that sixteen can be compared with their roles at once. */
+const sides = changetype<Flags>(memory.data(PIECE, 16));
+
+/** 1 on the lower bound and -1 on the upper, in the first byte of each lane. */
+@inline function sideOf(x: v128, lower: v128, upper: v128, onBound: v128): v128 {
+  const aboveLower = x - lower;
+  const belowUpper = upper - x;
+  found[Found.Inside] = v128.and(found[Found.Inside], v128.and(f64x2.le(k(0), aboveLower), f64x2.le(k(0), belowUpper)));
+  return i32x4.sub(f64x2.le(belowUpper, onBound), f64x2.le(aboveLower, onBound));
+}
+
+/** The first byte of each lane, in the first four. */
+@inline function packed(first: v128, second: v128): v128 {
+  return i8x16.swizzle(v128.shuffle<i32>(first, second, 0, 2, 4, 6), i32x4.splat(0x0c080400));
+}
+
+/** Counts the variables in the bytes that `counted` marks. */
+@inline function compare(side: v128, role: v128, counted: v128): void {
+  const none = k(0);
+  const expected = i8x16.min_s(i8x16.max_s(role, i8x16.splat(-1)), i8x16.splat(1));
+  // A fixed variable is on both of its bounds, and so cannot miss the active one.
+  const differs = v128.andnot(counted, v128.or(i8x16.eq(side, expected), i8x16.eq(role, i8x16.splat(FIXED))));
+  const strength = i8x16.abs(role);
+  found[Found.Spurious] = i8x16.sub(found[Found.Spurious], v128.andnot(differs, i8x16.eq(side, none)));
+  found[Found.Missed] = i8x16.sub(found[Found.Missed], v128.and(differs, i8x16.eq(strength, i8x16.splat(BINDING))));
+  found[Found.MissedDegenerate] =
+    i8x16.sub(found[Found.MissedDegenerate], v128.and(differs, i8x16.eq(strength, i8x16.splat(1))));
+}
+
+/** The sum of the bytes of each lane. */
+@inline function sumBytes(bytes: v128): v128 {
+  const quarters = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes));
+  return i64x2.shr_u(i64x2.add(quarters, i64x2.shl(quarters, 32)), 32);
+}
+
+export function locate(pass: Pass, count: i32): void {
+  const x = pass.vector(0);
+  const lower = pass.vector(1);
+  const upper = pass.vector(2);
+  const onBound = pass.vector(3);
+  const roles = pass.flags(4);
+  const all = v128.not(k(0));
+  found[Found.Inside] = all;
+  for (let result = 0; result < unrolled(3); result++) found[Found.Missed + result] = k(0);
+
+  const bulk = count & ~15;
+  for (let i = 0; i < bulk; i += 4) {
+    const first = sideOf(x.pair(i), lower.pair(i), upper.pair(i), onBound.pair(i));
+    const second = sideOf(x.from(i).pair(2), lower.from(i).pair(2), upper.from(i).pair(2), onBound.from(i).pair(2));
+    sides.setFour(i, packed(first, second));
+  }
+  for (let i = 0; i < bulk; i += 16) compare(sides.sixteen(i), roles.sixteen(i), all);
+  for (let i = bulk; i < count; i += 2) {
+    compare(sideOf(x.pair(i), lower.pair(i), upper.pair(i), onBound.pair(i)), roles.pair(i), i64x2.splat(0xff));
+  }
+  pass.add(Found.Inside, v128.andnot(k(1), found[Found.Inside]));
+  for (let result = 0; result < unrolled(3); result++) {
+    pass.addCount(Found.Missed + result, sumBytes(found[Found.Missed + result]));
+  }
+}
