@@ -3,7 +3,9 @@ import { countInside, project } from "./box";
 import { draw, placeBounds } from "./generation";
 import { countInfeasible, margins, measure, measurePlain, timesRounding } from "./judging";
 import { locate } from "./locate";
-import { addToFree, freeDot, placeTrial, projectedGradientNorm, secant, splitVariables } from "./solvers";
+import { 
+  addToFree, advance, freeDot, normAndSecant, placeTrial, projectedGradientNorm, splitVariables,
+ } from "./solvers";
 
 export { runPass } from "./pass";
 
@@ -22,7 +24,8 @@ export function timesRoundingPass(): u32 { return timesRounding.index; }
 
 export function projectedGradientNormPass(): u32 { return projectedGradientNorm.index; }
 export function placeTrialPass(): u32 { return placeTrial.index; }
-export function secantPass(): u32 { return secant.index; }
+export function normAndSecantPass(): u32 { return normAndSecant.index; }
 export function splitVariablesPass(): u32 { return splitVariables.index; }
 export function freeDotPass(): u32 { return freeDot.index; }
 export function addToFreePass(): u32 { return addToFree.index; }
+export function advancePass(): u32 { return advance.index; }

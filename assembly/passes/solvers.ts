@@ -3,23 +3,44 @@ import { choose, k, keep, less } from "../simd/lanes";
 import { clamp } from "./box";
 import { Pass } from "./pass";
 
-export function projectedGradientNorm(pass: Pass, count: i32): void {
+/**
+ * At a point that is accepted, the max norm of the projected gradient. With `hasPrevious` also s . s and s . y, for
+ * the changes s of x and y of the gradient, and the size of x.
+ */
+@inline function review(pass: Pass, count: i32, hasPrevious: bool): void {
   const x = pass.vector(0);
   const gradient = pass.vector(1);
   const lower = pass.vector(2);
   const upper = pass.vector(3);
+  const previousX = pass.vector(4);
+  const previousGradient = pass.vector(5);
   let norm = k(0);
   // A mask of all ones is a NaN, and pmax is much quicker than the maximum that would keep one.
   let broken = k(0);
+  let ss = k(0);
+  let sy = k(0);
+  let size = k(0);
   for (let i = 0; i < count; i += 2) {
     const least = x.pair(i) - upper.pair(i);
     const most = x.pair(i) - lower.pair(i);
     const step = f64x2.abs(clamp(gradient.pair(i), least, most));
     norm = f64x2.pmax(norm, step);
     broken = v128.or(broken, v128.or(f64x2.ne(step, step), v128.not(f64x2.le(least, most))));
+    if (hasPrevious) {
+      const s = x.pair(i) - previousX.pair(i);
+      ss = ss + s * s;
+      sy = sy + s * (gradient.pair(i) - previousGradient.pair(i));
+      size = f64x2.pmax(size, f64x2.abs(x.pair(i)));
+    }
   }
   pass.raise(0, v128.or(norm, broken));
+  pass.add(1, ss);
+  pass.add(2, sy);
+  pass.raise(3, size);
 }
+
+export function projectedGradientNorm(pass: Pass, count: i32): void { review(pass, count, false); }
+export function normAndSecant(pass: Pass, count: i32): void { review(pass, count, true); }
 
 /**
  * Goes a share of the way to the projection of x + length * step. Gives the first-order change of f, and
@@ -49,26 +70,6 @@ export function placeTrial(pass: Pass, count: i32): void {
   pass.add(1, keep(moved, k(1)));
 }
 
-/** s . s and s . y, for the changes s of x and y of the gradient, and the size of x. */
-export function secant(pass: Pass, count: i32): void {
-  const x = pass.vector(0);
-  const gradient = pass.vector(1);
-  const previousX = pass.vector(2);
-  const previousGradient = pass.vector(3);
-  let ss = k(0);
-  let sy = k(0);
-  let size = k(0);
-  for (let i = 0; i < count; i += 2) {
-    const s = x.pair(i) - previousX.pair(i);
-    ss = ss + s * s;
-    sy = sy + s * (gradient.pair(i) - previousGradient.pair(i));
-    size = f64x2.pmax(size, f64x2.abs(x.pair(i)));
-  }
-  pass.add(0, ss);
-  pass.add(1, sy);
-  pass.raise(2, size);
-}
-
 /**
  * A variable is held if it presses against a bound that is within the widest margin, and within a share of its width.
  * Held variables get the gradient step, and the residual is that of the free ones. Gives its squared length.
@@ -81,7 +82,6 @@ export function splitVariables(pass: Pass, count: i32): void {
   const held = pass.flags(4);
   const step = pass.vector(5);
   const residual = pass.vector(6);
-  const direction = pass.vector(7);
   const widest = pass.number(0);
   const share = pass.number(1);
   const gradientStep = pass.number(2);
@@ -95,7 +95,6 @@ export function splitVariables(pass: Pass, count: i32): void {
     held.setPair(i, isHeld);
     step.setPair(i, keep(isHeld, gradientStep * downhill));
     residual.setPair(i, free);
-    direction.setPair(i, free);
     size = size + free * free;
   }
   pass.add(0, size);
@@ -125,4 +124,21 @@ export function addToFree(pass: Pass, count: i32): void {
     size = size + sum * sum;
   }
   pass.add(0, size);
+}
+
+/** Moves the step `length` along the direction, and then turns that towards the residual. */
+export function advance(pass: Pass, count: i32): void {
+  const step = pass.vector(0);
+  const direction = pass.vector(1);
+  const residual = pass.vector(2);
+  const held = pass.flags(3);
+  const nextStep = pass.vector(4);
+  const nextDirection = pass.vector(5);
+  const length = pass.number(0);
+  const kept = pass.number(1);
+  for (let i = 0; i < count; i += 2) {
+    const along = direction.pair(i);
+    nextStep.setPair(i, step.pair(i) + v128.andnot(length * along, held.pair(i)));
+    nextDirection.setPair(i, residual.pair(i) + v128.andnot(kept * along, held.pair(i)));
+  }
 }

@@ -102,10 +102,29 @@ export class Descent {
 
   /** The trial becomes the current point, and the other way round. */
   accept(): void {
+    const { x, gradient } = this.trial;
+    this.moveOn(runPass('projectedGradientNormPass', [x, gradient, this.lower, this.upper]).largest(0));
+  }
+
+  /** The same, with s . s and s . y for the changes s of x and y of the gradient, and the max norm of the new x. */
+  acceptWithSecant(): { ss: number; sy: number; size: number } {
+    const { trial, current, lower, upper } = this;
+    const found = runPass('normAndSecantPass', [
+      trial.x,
+      trial.gradient,
+      lower,
+      upper,
+      current.x,
+      current.gradient,
+    ]);
+    this.moveOn(found.largest(0));
+    return { ss: found.sum(1), sy: found.sum(2), size: found.largest(3) };
+  }
+
+  private moveOn(norm: number): void {
     [this.current, this.trial] = [this.trial, this.current];
-    const { x, gradient, value } = this.current;
-    const { lower, upper, record } = this;
-    const norm = runPass('projectedGradientNormPass', [x, gradient, lower, upper]).largest(0);
+    const { value } = this.current;
+    const { record } = this;
     this.projectedGradientNorm = norm;
     this.iterations++;
     if (value < record.value || norm < record.norm) record.iteration = this.iterations;

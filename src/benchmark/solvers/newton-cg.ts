@@ -16,15 +16,19 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
   const descent = new Descent(problem, options);
   const { n } = problem;
   const gradientStep = descent.initialSlope < TINY_SLOPE ? 1 / descent.initialSlope : 1;
-  const held = new Int8Array(n);
-  const [step, residual, direction, product] = [0, 1, 2, 3].map(() => problem.createVector());
+  // In a vector of the problem's, where passes read it in place.
+  const { buffer, byteOffset } = problem.createVector();
+  const held = new Int8Array(buffer, byteOffset, n);
+  const [step, direction] = [0, 1].map(() => problem.createVector());
+  // Each new residual is written over the product, and the two then swap.
+  let [residual, product] = [0, 1].map(() => problem.createVector());
 
   /** Held variables get the gradient step, and the residual is that of the free ones. Returns its squared length. */
   function splitVariables(): number {
     const { current, lower, upper } = descent;
     const widest = Math.min(WIDEST_MARGIN, descent.projectedGradientNorm);
     const inputs = [current.x, current.gradient, lower, upper];
-    const outputs = [held, step, residual, direction];
+    const outputs = [held, step, residual];
     return runPass('splitVariablesPass', inputs, outputs, [widest, SHARE_OF_WIDTH, gradientStep]).sum(0);
   }
 
@@ -36,16 +40,23 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
     let size = initialSize;
     // Solving to a relative residual of sqrt(|g|) gives superlinear convergence.
     const target = size * Math.min(0.01, Math.sqrt(size));
+    // The first direction is the residual itself.
+    let along = residual;
     for (let count = 0; size > target && count < 2 * n + 10 && !descent.exhausted; count++) {
-      descent.multiply(direction, product);
-      const bend = runPass('freeDotPass', [direction, product, held]).sum(0);
+      descent.multiply(along, product);
+      const bend = runPass('freeDotPass', [along, product, held]).sum(0);
       const length = size / Math.abs(bend);
-      // Along negative curvature, go as far as the same positive curvature would suggest, and stop.
-      addToFree(step, step, Number.isFinite(length) && length > 0 ? length : gradientStep, direction);
-      if (!(bend > 0)) return;
+      const stepLength = Number.isFinite(length) && length > 0 ? length : gradientStep;
       const previous = size;
-      size = addToFree(residual, residual, -length, product);
-      addToFree(direction, residual, size / previous, direction);
+      // Along negative curvature, go as far as the same positive curvature would suggest, and stop.
+      size = bend > 0 ? addToFree(product, residual, -length, product) : 0;
+      if (!(size > target)) {
+        addToFree(step, step, stepLength, along);
+        return;
+      }
+      runPass('advancePass', [step, along, product, held], [step, direction], [stepLength, size / previous]);
+      along = direction;
+      [residual, product] = [product, residual];
     }
   }
 

@@ -1,5 +1,4 @@
 // Birgin, Martínez and Raydan, "Nonmonotone spectral projected gradient methods on convex sets", SIAM J. Optim. 10(4), 2000.
-import { runPass } from '../../core/wasm/pass.js';
 import { Descent } from './descent.js';
 import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
@@ -24,15 +23,6 @@ export function spg(problem: SolverProblem, options: SolverOptions = {}): Solver
   const longest = Math.min(LONGEST_STEP / Math.min(descent.initialSlope, 1), Number.MAX_VALUE);
   let spectral = 1 / descent.projectedGradientNorm;
 
-  /** Barzilai and Borwein's step. Without positive curvature, one that moves about as far as x is large. */
-  function nextSpectral(): number {
-    const { current, trial: previous } = descent;
-    const secant = runPass('secantPass', [current.x, current.gradient, previous.x, previous.gradient]);
-    const ss = secant.sum(0);
-    const sy = secant.sum(1);
-    return sy > 0 ? ss / sy : Math.max(1, secant.largest(2)) / descent.projectedGradientNorm;
-  }
-
   return descent.run(() => {
     spectral = Math.min(Math.max(spectral, shortest), longest);
     for (let length = 1; !descent.exhausted;) {
@@ -45,9 +35,10 @@ export function spg(problem: SolverProblem, options: SolverOptions = {}): Solver
       if (!(slope < 0)) return false;
       descent.evaluateTrial();
       if (descent.trialImproves(Math.max(...recent), slope)) {
-        descent.accept();
+        const { ss, sy, size } = descent.acceptWithSecant();
         if (recent.push(descent.current.value) > MEMORY) recent.shift();
-        spectral = nextSpectral();
+        // Barzilai and Borwein's step. Without positive curvature, one that moves about as far as x is large.
+        spectral = sy > 0 ? ss / sy : Math.max(1, size) / descent.projectedGradientNorm;
         return true;
       }
       length = shortened(length, slope, descent.trial.value - descent.current.value);

@@ -18,10 +18,11 @@ export type PassName = `${
   | 'timesRounding'
   | 'projectedGradientNorm'
   | 'placeTrial'
-  | 'secant'
+  | 'normAndSecant'
   | 'splitVariables'
   | 'freeDot'
-  | 'addToFree'}Pass`;
+  | 'addToFree'
+  | 'advance'}Pass`;
 
 export interface CoreExports extends Record<PassName, () => number> {
   /** Holds the kernels that jobs refer to by index. */
