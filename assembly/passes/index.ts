@@ -3,7 +3,7 @@ import { countInside, project } from "./box";
 import { draw, placeBounds } from "./generation";
 import { countInfeasible, margins, measure, measurePlain, timesRounding } from "./judging";
 import { locate } from "./locate";
-import { 
+import {
   addToFree, advance, freeDot, normAndSecant, placeTrial, projectedGradientNorm, splitVariables,
  } from "./solvers";
 

@@ -1,6 +1,7 @@
 // A point held against the solution. src/core/problem/passes.ts says what the operands and results mean.
 import { choose, k, keep } from "../simd/lanes";
 import { clamp } from "./box";
+import { locate } from "./locate";
 import { Pass } from "./pass";
 
 @inline function abs(a: v128): v128 { return f64x2.abs(a); }
@@ -62,15 +63,16 @@ export function countInfeasible(pass: Pass, count: i32): void {
   return projected(baseSlope * (baseUnit / unit), aboveLower / unit, belowUpper / unit, false);
 }
 
+/** Its operands and results follow those of `locate`, which it runs too, while they are in the cache. */
 @inline function measureAs(pass: Pass, count: i32, plain: bool): void {
   const x = pass.vector(0);
-  const gradient = pass.vector(1);
-  const lower = pass.vector(2);
-  const upper = pass.vector(3);
-  const xbar = pass.vector(4);
-  const length = pass.vector(5);
-  const baseUnits = pass.vector(6);
-  const unit = pass.vector(7);
+  const lower = pass.vector(1);
+  const upper = pass.vector(2);
+  const gradient = pass.vector(5);
+  const xbar = pass.vector(6);
+  const length = pass.vector(7);
+  const baseUnits = pass.vector(8);
+  const unit = pass.vector(9);
   const valueUnit = pass.number(0);
   let projectedGradient = k(0);
   let distance = k(0);
@@ -102,13 +104,14 @@ export function countInfeasible(pass: Pass, count: i32): void {
       scaledGradient = f64x2.max(scaledGradient, scaledStep(baseSlope, aboveLower, belowUpper, baseUnit, unit.pair(i)));
     }
   }
-  pass.raise(0, projectedGradient);
-  pass.raise(1, distance);
-  pass.raise(2, infeasibility);
-  pass.raise(3, plain ? projectedGradient : scaledGradient);
-  pass.raise(4, scaledDistance);
-  pass.add(5, explainedGap);
-  pass.add(6, gainOutside);
+  pass.raise(4, projectedGradient);
+  pass.raise(5, distance);
+  pass.raise(6, infeasibility);
+  pass.raise(7, plain ? projectedGradient : scaledGradient);
+  pass.raise(8, scaledDistance);
+  pass.add(9, explainedGap);
+  pass.add(10, gainOutside);
+  locate(pass, count);
 }
 
 export function measure(pass: Pass, count: i32): void { measureAs(pass, count, false); }

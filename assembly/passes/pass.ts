@@ -7,7 +7,7 @@ import { lanes } from "../simd/lanes";
 export const PIECE = 2048;
 const MOST_OPERANDS = 10;
 const MOST_NUMBERS = 6;
-const RESULTS = 8;
+const RESULTS = 11;
 
 /** The host writes and reads these fields, in this order. */
 @final @unmanaged

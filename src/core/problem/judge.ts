@@ -7,7 +7,6 @@ import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import type { Objective } from './objective.js';
 import {
-  locate,
   marginsOf,
   measure,
   timesRounding,
@@ -55,6 +54,8 @@ const GAP_LEFT = 1e-3;
 const DISTANCE_LEFT_PER_TOLERANCE = 100;
 const GAP_LEFT_PER_TOLERANCE = 1000;
 
+const EXACTLY: Margins = { feasibility: 0, onBound: 0 };
+
 interface Point extends Measures {
   x: ReadonlyVector;
   gradient: Float64Array;
@@ -84,9 +85,8 @@ export class Judge {
   }
 
   verdictOn(x: ReadonlyVector, criteria: Criteria): Verdict {
-    const point = this.pointAt(x, this.gradient);
-    const { value, gap, projectedGradientNorm, distance, infeasibility } = point;
-    const { feasible, activeSet } = locate(x, this.yardstick, this.marginsFor(criteria));
+    const point = this.pointAt(x, this.gradient, this.marginsFor(criteria));
+    const { value, gap, projectedGradientNorm, distance, infeasibility, feasible, activeSet } = point;
     const { status, reason }: Finding = feasible
       ? this.findingOn(point, criteria)
       : { status: 'infeasible', reason: 'bounds' };
@@ -176,7 +176,11 @@ export class Judge {
   }
 
   private get start(): Point {
-    return (this.measuredStart ??= this.pointAt(this.known.start(), new Float64Array(this.gradient.length)));
+    return (this.measuredStart ??= this.pointAt(
+      this.known.start(),
+      new Float64Array(this.gradient.length),
+      EXACTLY,
+    ));
   }
 
   private get startsNear(): boolean {
@@ -192,9 +196,15 @@ export class Judge {
     return timesRounding(x, gradient, this.yardstick, this.rounding.gradient, tolerance);
   }
 
-  private pointAt(x: ReadonlyVector, gradient: Float64Array): Point {
+  private pointAt(x: ReadonlyVector, gradient: Float64Array, margins: Margins): Point {
     const value = this.known.objective.valueAndDerivative(Op.Gradient, x, x, gradient);
-    return { x, gradient, value, gap: value - this.known.value, ...measure(x, gradient, this.yardstick) };
+    return {
+      x,
+      gradient,
+      value,
+      gap: value - this.known.value,
+      ...measure(x, gradient, this.yardstick, margins),
+    };
   }
 
   private readonly gradientAt = (x: Float64Array): Float64Array => {

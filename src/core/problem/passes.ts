@@ -2,7 +2,7 @@
 // Their loops are in assembly/passes.
 import { FREE, type Box, type Constraints } from '../constraints/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
-import { runPass } from '../wasm/pass.js';
+import { runPass, type Results } from '../wasm/pass.js';
 import type { Scale } from './scale.js';
 import type { ActiveSetReport, Tolerances } from './types.js';
 
@@ -75,13 +75,12 @@ export interface Position {
   activeSet: ActiveSetReport;
 }
 
-/** Whether x is in the box, and how the bounds that it is on, or beyond, compare with those active at xbar. */
-export function locate(
+function positionFrom(
+  found: Results,
   x: ReadonlyVector,
-  { roles, lower, upper, xbar, compact }: Yardstick,
-  { feasibility, onBound }: Margins,
+  { lower, upper, xbar, compact }: Yardstick,
+  { feasibility }: Margins,
 ): Position {
-  const found = runPass('locatePass', [x, lower, upper, onBound, roles]);
   const isOutside = found.sum(0) > 0;
   const missed = found.sum(1);
   const missedDegenerate = found.sum(2);
@@ -96,7 +95,14 @@ export function locate(
   };
 }
 
-export interface Measures {
+/** Whether x is in the box, and how the bounds that it is on, or beyond, compare with those active at xbar. */
+export function locate(x: ReadonlyVector, yardstick: Yardstick, margins: Margins): Position {
+  const { lower, upper, roles } = yardstick;
+  const found = runPass('locatePass', [x, lower, upper, margins.onBound, roles]);
+  return positionFrom(found, x, yardstick, margins);
+}
+
+export interface Measures extends Position {
   projectedGradientNorm: number;
   distance: number;
   infeasibility: number;
@@ -109,22 +115,29 @@ export interface Measures {
   gainOutside: number;
 }
 
-export function measure(x: ReadonlyVector, gradient: Float64Array, yardstick: Yardstick): Measures {
-  const { lower, upper, valueUnit } = yardstick;
+export function measure(
+  x: ReadonlyVector,
+  gradient: Float64Array,
+  yardstick: Yardstick,
+  margins: Margins,
+): Measures {
+  const { lower, upper, roles, valueUnit } = yardstick;
   const { xbar, length, baseUnit, unit } = yardstick.compact;
-  const operands = [x, gradient, lower, upper, xbar, length];
+  const operands = [x, lower, upper, margins.onBound, roles, gradient, xbar, length];
   let found = baseUnit === 1 && unit === 1 && valueUnit === 1 && runPass('measurePlainPass', operands);
   // The plain pass is for finite numbers, and any other shows in this sum.
-  if (!found || !Number.isFinite(found.sum(5)))
+  if (!found || !Number.isFinite(found.sum(9)))
     found = runPass('measurePass', [...operands, baseUnit, unit], [], [valueUnit]);
   return {
-    projectedGradientNorm: found.largest(0),
-    distance: found.largest(1),
-    infeasibility: found.largest(2),
-    scaledGradient: found.largest(3),
-    scaledDistance: found.largest(4),
-    explainedGap: found.sum(5),
-    gainOutside: found.sum(6),
+    projectedGradientNorm: found.largest(4),
+    distance: found.largest(5),
+    infeasibility: found.largest(6),
+    scaledGradient: found.largest(7),
+    scaledDistance: found.largest(8),
+    explainedGap: found.sum(9),
+    gainOutside: found.sum(10),
+    // Last, since it may run another pass.
+    ...positionFrom(found, x, yardstick, margins),
   };
 }
 

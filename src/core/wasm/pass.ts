@@ -14,7 +14,7 @@ const SHORT = 200;
 const PIECE = 2048;
 const MOST_OPERANDS = 10;
 const MOST_NUMBERS = 6;
-const RESULTS = 8;
+const RESULTS = 11;
 const PASS_BYTES = 1024;
 
 /** What a pass has found, until the next one runs. */
