@@ -1,6 +1,6 @@
 // The kernels of the passes, for the host, which runs them by their table indices.
 import { countInside, project } from "./box";
-import { draw, placeBounds } from "./generation";
+import { draw, maxNorm, placeBounds, sample } from "./generation";
 import { countInfeasible, margins, measure, measurePlain, timesRounding } from "./judging";
 import { locate } from "./locate";
 import {
@@ -10,6 +10,8 @@ import {
 export { runPass } from "./pass";
 
 export function drawPass(): u32 { return draw.index; }
+export function samplePass(): u32 { return sample.index; }
+export function maxNormPass(): u32 { return maxNorm.index; }
 export function placeBoundsPass(): u32 { return placeBounds.index; }
 
 export function projectPass(): u32 { return project.index; }

@@ -6,7 +6,7 @@ import { lanes } from "../simd/lanes";
 /** The most entries that a kernel gets at once. */
 export const PIECE = 2048;
 const MOST_OPERANDS = 10;
-const MOST_NUMBERS = 6;
+const MOST_NUMBERS = 8;
 const RESULTS = 11;
 
 /** The host writes and reads these fields, in this order. */
@@ -47,6 +47,9 @@ export class Flags {
     const both = v128.load_splat<u16>(changetype<usize>(this) + <usize>i);
     return i8x16.shuffle(both, both, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1);
   }
+
+  @inline @operator("[]") get(i: i32): i32 { return load<i8>(changetype<usize>(this) + <usize>i); }
+  @inline @operator("[]=") set(i: i32, value: i32): void { store<i8>(changetype<usize>(this) + <usize>i, value); }
 
   /** Entries from i on, a byte each. */
   @inline sixteen(i: i32): v128 { return v128.load(changetype<usize>(this) + <usize>i); }

@@ -2,9 +2,8 @@ import type { Amount, CompleteSpec } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { fillWith, type PerVariable } from '../support/vectors.js';
-import { bulkStream } from '../wasm/draws.js';
 import { runPass } from '../wasm/pass.js';
-import { maskOf, select } from './select.js';
+import { CHOSEN, eligibleWhere, select } from './select.js';
 import { FREE, LOWER, UPPER, type Box, type Domain, type Site } from './types.js';
 
 type Bounds = NonNullable<CompleteSpec['bounds']>;
@@ -53,31 +52,30 @@ function gapsOf(
 }
 
 /** Which variables get an inactive bound at one end: undefined for all. */
-function boundedAt(end: End, bounds: Bounds, seed: number, side: Int8Array): Uint8Array | undefined {
+function boundedAt(end: End, bounds: Bounds, seed: number, side: Int8Array): Int8Array | undefined {
   const decidingEnd = bounds.paired ? 'lower' : end;
   const amount = bounds[decidingEnd];
   const field = `bounds.${decidingEnd}`;
   if (amount === 1) return undefined;
-  const draws = bulkStream(seed, field);
   if (!bounds.paired) {
-    const eligible = maskOf(side, 'is not', end === 'lower' ? LOWER : UPPER);
-    return select(amount, field, eligible, `has an active ${end} bound already`, draws);
+    const eligible = eligibleWhere(side, 'is not', end === 'lower' ? LOWER : UPPER);
+    return select(amount, field, eligible, `has an active ${end} bound already`, seed);
   }
   const chosen = select(
     amount,
     field,
-    maskOf(side, 'is', FREE),
+    eligibleWhere(side, 'is', FREE),
     'is active, and so has both bounds already',
-    draws,
+    seed,
   );
-  for (let i = 0; i < side.length; i++) if (side[i] !== FREE) chosen[i] = 1;
+  for (let i = 0; i < side.length; i++) if (side[i] !== FREE) chosen[i] = CHOSEN;
   return chosen;
 }
 
 /** @param bounded undefined where every variable has a bound */
 function setBounds(
   end: End,
-  bounded: Uint8Array | undefined,
+  bounded: Int8Array | undefined,
   site: Site,
   [gap, field]: [PerVariable, string],
 ): void {
@@ -88,7 +86,7 @@ function setBounds(
   if (!bounded && lostGaps === 0) return;
   for (let i = 0; i < bounds.length; i++) {
     if (side[i] === active) continue;
-    if (bounded && !bounded[i]) bounds[i] = -active * Infinity;
+    if (bounded && bounded[i] !== CHOSEN) bounds[i] = -active * Infinity;
     else if (bounds[i] === xbar[i]) bounds[i] = boundAt(xbar, i, end, gap(i), field);
   }
 }
@@ -96,10 +94,10 @@ function setBounds(
 /** Closes the other bound of some active variables onto xbar. */
 function fixVariables({ lower, upper, side, xbar }: Site, amount: Amount, seed: number): void {
   const field = 'bounds.fixed';
-  const active = maskOf(side, 'is not', FREE);
+  const active = eligibleWhere(side, 'is not', FREE);
   const whyNot = 'is free: only a variable of partition.lower or partition.upper can be fixed';
-  const fixed = select(amount, field, active, whyNot, bulkStream(seed, field));
-  for (let i = 0; i < fixed.length; i++) if (fixed[i]) lower[i] = upper[i] = xbar[i];
+  const fixed = select(amount, field, active, whyNot, seed);
+  for (let i = 0; i < fixed.length; i++) if (fixed[i] === CHOSEN) lower[i] = upper[i] = xbar[i];
 }
 
 /** Sets the bounds, once the sides are set. */

@@ -2,10 +2,9 @@ import { factorOf, isHFunction } from '../spec/parse.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { checkLength, perVariable } from '../spec/values.js';
 import type { PerVariable } from '../support/vectors.js';
-import { bulkStream } from '../wasm/draws.js';
 import { chooseBox } from './box.js';
 import { choosePartition } from './partition.js';
-import { maskOf, select } from './select.js';
+import { CHOSEN, eligibleWhere, select } from './select.js';
 import { chooseAsToms774 } from './toms774.js';
 import { FREE, type Constraints, type Domain, type Site } from './types.js';
 
@@ -17,17 +16,17 @@ function chooseMultipliers(
   const ordinary = perVariable(multipliers.values, 'multipliers.values', spec);
   const small = perVariable(multipliers.degenerateValues, 'multipliers.degenerateValues', spec);
   if (multipliers.degenerate === 0) return ordinary;
-  const active = maskOf(side, 'is not', FREE);
+  const active = eligibleWhere(side, 'is not', FREE);
   const field = 'multipliers.degenerate';
   const degenerate = select(
     multipliers.degenerate,
     field,
     active,
     'is free: only an active bound can be degenerate',
-    bulkStream(spec.seed, field),
+    spec.seed,
   );
 
-  return (i) => (degenerate[i] ? small(i) : ordinary(i));
+  return (i) => (degenerate[i] === CHOSEN ? small(i) : ordinary(i));
 }
 
 function chooseWithoutFactor(spec: CompleteSpec, site: Site, domain: Domain | undefined): Constraints {

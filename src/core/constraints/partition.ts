@@ -1,17 +1,10 @@
 import type { CompleteSpec } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
-import { bulkStream } from '../wasm/draws.js';
-import { countOf, isIndices, listed, pick } from './select.js';
-import { LOWER, UPPER } from './types.js';
+import { keysOf } from '../support/random.js';
+import { countOf, isIndices, markListed, pick } from './select.js';
+import { FREE, LOWER, UPPER } from './types.js';
 
-function without(mask: Uint8Array, removed: Uint8Array | undefined): Uint8Array {
-  if (!removed) return mask;
-  const rest = new Uint8Array(mask.length);
-  for (let i = 0; i < mask.length; i++) rest[i] = mask[i] & ~removed[i];
-  return rest;
-}
-
-/** Sets the side of each variable. */
+/** Sets the side of each variable, which must be FREE so far. */
 export function choosePartition(
   { lower, upper, placement }: NonNullable<CompleteSpec['partition']>,
   { n, seed }: CompleteSpec,
@@ -23,12 +16,9 @@ export function choosePartition(
       `has the fractions ${lower} (lower) and ${upper} (upper), whose sum must be at most 1.`,
     );
   }
-  const all = new Uint8Array(n).fill(1);
   const overlap = 'is in partition.lower too: the two must not overlap';
-  let inLower = isIndices(lower) ? listed(lower, 'partition.lower', all, overlap) : undefined;
-  let inUpper = isIndices(upper)
-    ? listed(upper, 'partition.upper', without(all, inLower), overlap)
-    : undefined;
+  if (isIndices(lower)) markListed(side, lower, LOWER, 'partition.lower', overlap);
+  if (isIndices(upper)) markListed(side, upper, UPPER, 'partition.upper', overlap);
 
   const lowerCount = countOf(lower, 'partition.lower', n);
   const upperCount = countOf(upper, 'partition.upper', n);
@@ -39,16 +29,25 @@ export function choosePartition(
     );
   }
 
-  const lowerDraw = bulkStream(seed, 'partition.lower');
-  const upperDraw = bulkStream(seed, 'partition.upper');
-  if (!inLower && !inUpper && placement !== 'random') {
+  const lowerKeys = keysOf(seed, 'partition.lower');
+  if (!isIndices(lower) && !isIndices(upper) && placement !== 'random') {
     // The active variables are placed as one set: L then U for a block, and the two interleaved for a spread.
-    const active = pick(all, lowerCount + upperCount, placement, lowerDraw);
-    inLower = pick(active, lowerCount, placement === 'spread' ? 'spread' : 'leading', lowerDraw);
-    inUpper = without(active, inLower);
+    const active = lowerCount + upperCount;
+    pick(side, { from: FREE, to: UPPER, total: n, count: active }, placement, lowerKeys);
+    pick(
+      side,
+      { from: UPPER, to: LOWER, total: active, count: lowerCount },
+      placement === 'spread' ? 'spread' : 'leading',
+      lowerKeys,
+    );
+    return;
   }
-  inLower ??= pick(without(all, inUpper), lowerCount, placement, lowerDraw);
-  inUpper ??= pick(upperCount > 0 ? without(all, inLower) : all, upperCount, placement, upperDraw);
-
-  for (let i = 0; i < n; i++) side[i] = inLower[i] * LOWER + inUpper[i] * UPPER;
+  if (!isIndices(lower)) {
+    const total = isIndices(upper) ? n - upperCount : n;
+    pick(side, { from: FREE, to: LOWER, total, count: lowerCount }, placement, lowerKeys);
+  }
+  if (!isIndices(upper)) {
+    const upperKeys = keysOf(seed, 'partition.upper');
+    pick(side, { from: FREE, to: UPPER, total: n - lowerCount, count: upperCount }, placement, upperKeys);
+  }
 }

@@ -1,25 +1,26 @@
-// Turns an amount into a set of variables. Sets are masks of length n.
+// Turns an amount into a set of variables. Each variable has a mark, and choosing it changes that.
 import type { Amount, Placement } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
-import type { BulkStream } from '../wasm/draws.js';
+import { keysOf, type StreamKeys } from '../support/random.js';
+import { runPass } from '../wasm/pass.js';
+import { FREE } from './types.js';
 
-export function maskOf(side: Int8Array, relation: 'is' | 'is not', which: number): Uint8Array {
-  const mask = new Uint8Array(side.length);
-  const flip = +(relation === 'is not');
-  for (let i = 0; i < side.length; i++) mask[i] = +(side[i] === which) ^ flip;
-  return mask;
+/** So the sides are marks too, and free variables are eligible to become active. */
+const ELIGIBLE = FREE;
+export const CHOSEN = 1;
+
+/** Marks in which the variables are eligible whose side is, or is not, `which`. */
+export function eligibleWhere(side: Int8Array, relation: 'is' | 'is not', which: number): Int8Array {
+  const marks = new Int8Array(side.length);
+  const flip = +(relation === 'is');
+  for (let i = 0; i < side.length; i++) marks[i] = ELIGIBLE - (+(side[i] === which) ^ flip);
+  return marks;
 }
 
-export function countOfSide(side: Int8Array, which: number): number {
+export function countOfMark(marks: Int8Array, which: number): number {
   let count = 0;
-  for (let i = 0; i < side.length; i++) count += +(side[i] === which);
+  for (let i = 0; i < marks.length; i++) count += +(marks[i] === which);
   return count;
-}
-
-function sizeOf(mask: Uint8Array): number {
-  let size = 0;
-  for (let i = 0; i < mask.length; i++) size += mask[i];
-  return size;
 }
 
 export const isIndices = (amount: Amount): amount is Extract<Amount, ArrayLike<number>> =>
@@ -37,90 +38,65 @@ export function countOf(amount: Amount, field: string, eligible: number): number
   return amount.count;
 }
 
-const DRAWS_AT_ONCE = 2048;
-
-/**
- * Selection sampling (Knuth's Algorithm S): every set is equally likely, and a larger count keeps all that a smaller
- * one chose.
- */
-function sample(eligible: Uint8Array, total: number, count: number, draws: BulkStream): Uint8Array {
-  const chosen = new Uint8Array(eligible.length);
-  const drawn = new Float64Array(Math.min(DRAWS_AT_ONCE, eligible.length));
-  let left = total;
-  let needed = count;
-
-  // Without branches on the data, which would be mispredicted half the time.
-  function sampleFrom(from: number, stillLeft: number, stillNeeded: number): void {
-    const end = Math.min(from + drawn.length, eligible.length);
-    for (let i = from; i < end; i++) {
-      const isChosen =
-        eligible[i] & (+(drawn[i - from] * stillLeft < stillNeeded) | +(stillLeft === stillNeeded));
-      chosen[i] = isChosen;
-      stillLeft -= eligible[i];
-      stillNeeded -= isChosen;
-    }
-    left = stillLeft;
-    needed = stillNeeded;
-  }
-
-  for (let from = 0; needed > 0; from += drawn.length) {
-    draws(drawn, from);
-    sampleFrom(from, left, needed);
-  }
-  return chosen;
+/** Of the `total` variables that have the mark `from`, `count` are to get the mark `to`. */
+export interface Selection {
+  from: number;
+  to: number;
+  total: number;
+  count: number;
 }
 
-/** Exactly `count` of the eligible variables. */
-export function pick(
-  eligible: Uint8Array,
-  count: number,
-  placement: Placement,
-  draws: BulkStream,
-): Uint8Array {
-  if (count === 0) return new Uint8Array(eligible.length);
-  const total = sizeOf(eligible);
-  if (count === total) return eligible;
-  if (placement === 'random') return sample(eligible, total, count, draws);
-
-  const chosen = new Uint8Array(eligible.length);
-  for (let i = 0, left = total, needed = count; needed > 0; i++) {
-    const isDue = 2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total;
-    const wanted = placement === 'leading' || (placement === 'spread' && isDue) || left === needed;
-    chosen[i] = eligible[i] & +wanted;
-    left -= eligible[i];
-    needed -= chosen[i];
+export function pick(marks: Int8Array, selection: Selection, placement: Placement, keys: StreamKeys): void {
+  const { from, to, total, count } = selection;
+  if (count === 0) return;
+  if (placement === 'random') {
+    runPass('samplePass', [marks], [marks], [0, ...keys, from, to, total, count]);
+    return;
   }
-  return chosen;
+  for (let i = 0, left = total, needed = count; needed > 0; i++) {
+    if (marks[i] !== from) continue;
+    const isDue = 2 * (total - left + 1) * count > (2 * (count - needed) + 1) * total;
+    if (placement === 'leading' || (placement === 'spread' && isDue) || left === needed) {
+      marks[i] = to;
+      needed--;
+    }
+    left--;
+  }
 }
 
 /** @param ineligible says why an index is not eligible, to complete "which ..." */
-export function listed(
+export function markListed(
+  marks: Int8Array,
   indices: ArrayLike<number>,
+  mark: number,
   field: string,
-  eligible: Uint8Array,
   ineligible: string,
-): Uint8Array {
-  const n = eligible.length;
-  const chosen = new Uint8Array(n);
+): void {
+  const n = marks.length;
   for (let k = 0; k < indices.length; k++) {
     const i = indices[k];
     if (i >= n)
       throw fieldError(field, `has the index ${i}, which is out of range: indices run from 0 to ${n - 1}.`);
-    if (chosen[i]) throw fieldError(field, `has the index ${i} twice.`);
-    if (!eligible[i]) throw fieldError(field, `has the index ${i}, which ${ineligible}.`);
-    chosen[i] = 1;
+    if (marks[i] === mark) throw fieldError(field, `has the index ${i} twice.`);
+    if (marks[i] !== ELIGIBLE) throw fieldError(field, `has the index ${i}, which ${ineligible}.`);
+    marks[i] = mark;
   }
-  return chosen;
 }
 
+/** Marks an amount of the eligible variables as CHOSEN, with the draws that are named after the field. */
 export function select(
   amount: Amount,
   field: string,
-  eligible: Uint8Array,
+  marks: Int8Array,
   ineligible: string,
-  draws: BulkStream,
-): Uint8Array {
-  return isIndices(amount)
-    ? listed(amount, field, eligible, ineligible)
-    : pick(eligible, countOf(amount, field, sizeOf(eligible)), 'random', draws);
+  seed: number,
+): Int8Array {
+  if (isIndices(amount)) {
+    markListed(marks, amount, CHOSEN, field, ineligible);
+    return marks;
+  }
+  const total = countOfMark(marks, ELIGIBLE);
+  const count = countOf(amount, field, total);
+  pick(marks, { from: ELIGIBLE, to: CHOSEN, total, count }, 'random', keysOf(seed, field));
+  return marks;
 }

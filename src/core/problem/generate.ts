@@ -9,7 +9,7 @@ import { completeSpec, factorOf, isHFunction, parseSpec } from '../spec/parse.js
 import type { CompleteSpec, Guarantee, Spec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
-import { maxNorm } from '../linear-algebra/dense.js';
+import { runPass } from '../wasm/pass.js';
 import { withEvaluation } from './evaluation.js';
 import { withBuiltInH } from './h-terms.js';
 import { withOwnH } from './objective.js';
@@ -81,7 +81,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   );
   const { evaluator, xbar, domain } = placed;
   const atXbar = evaluator.borrowGradient(xbar);
-  const residual = maxNorm(atXbar.gradient);
+  const residual = runPass('maxNormPass', [atXbar.gradient]).largest(0);
   onProgress?.(MINIMISER_SHARE);
 
   const constraints = chooseConstraints(spec, evaluator.box, domain);

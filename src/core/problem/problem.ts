@@ -1,5 +1,5 @@
 import { project } from '../constraints/project.js';
-import { countOfSide } from '../constraints/select.js';
+import { countOfMark } from '../constraints/select.js';
 import { FREE, LOWER, UPPER } from '../constraints/types.js';
 import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
@@ -32,7 +32,7 @@ function withArrays<Known extends object, Arrays extends Record<string, () => un
 }
 
 function indicesOf(side: Int8Array, wanted: number): Int32Array {
-  const indices = new Int32Array(countOfSide(side, wanted));
+  const indices = new Int32Array(countOfMark(side, wanted));
   for (let i = 0, t = 0; t < indices.length; i++) {
     indices[t] = i;
     t += +(side[i] === wanted);

@@ -20,7 +20,9 @@ function key(seed: number, name: string, salt: number): number {
   return bits;
 }
 
-export const keysOf = (seed: number, name: string): number[] =>
+export type StreamKeys = readonly number[];
+
+export const keysOf = (seed: number, name: string): StreamKeys =>
   [0x243f6a88, 0x13198a2e, 0x03707344].map((salt) => key(seed, name, salt));
 
 /** assembly/passes/generation.ts makes the same draws in bulk. */

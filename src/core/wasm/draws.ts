@@ -2,11 +2,11 @@ import { keysOf } from '../support/random.js';
 import { runPass } from './pass.js';
 
 /** Sets out[k] to low + span * draw(from + k), for the draws of one stream. */
-export type BulkStream = (out: Float64Array, from: number, low?: number, span?: number) => void;
+type BulkStream = (out: Float64Array, from: number, low?: number, span?: number) => void;
 
 export function bulkStream(seed: number, name: string): BulkStream {
   const keys = keysOf(seed, name);
   return (out, from, low = 0, span = 1) => {
-    runPass('drawPass', [], [out], [low, span, from, ...keys]);
+    runPass('drawPass', [], [out], [from, ...keys, low, span]);
   };
 }

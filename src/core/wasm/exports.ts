@@ -7,6 +7,8 @@ export type Op = (typeof Op)[keyof typeof Op];
 /** Each gives the table index of a kernel of assembly/passes. */
 export type PassName = `${
   | 'draw'
+  | 'sample'
+  | 'maxNorm'
   | 'placeBounds'
   | 'project'
   | 'countInside'

@@ -13,7 +13,7 @@ const SHORT = 200;
 // As in assembly/passes/pass.ts.
 const PIECE = 2048;
 const MOST_OPERANDS = 10;
-const MOST_NUMBERS = 6;
+const MOST_NUMBERS = 8;
 const RESULTS = 11;
 const PASS_BYTES = 1024;
 
