@@ -10,6 +10,13 @@ import { Op } from "./operations";
 import { corrected, roundingError } from "./rounding";
 import { shiftedWindow } from "./window";
 
+/** Whether the workers are to take part in a stage. Rounds of one kind take about equally long. */
+@external("host", "openRound")
+declare function openRound(kind: usize, chunks: i32): bool;
+
+@external("host", "closeRound")
+declare function closeRound(kind: usize): void;
+
 /** Has the threads call runSharedChunk once for each place in [from, to), and waits for them. */
 @external("host", "shareOut")
 declare function shareOut(job: Job, from: i32, to: i32): void;
@@ -90,7 +97,9 @@ function runChunks(job: Job, stage: Stage): f64 {
   const count = (stage.extent - 1) / job.chunk + 1;
   const waveEnds = stage.waveEnds;
   job.task.stage = stage;
-  if (job.threads > 1 && stage.splits && count >= FEWEST_SHARED) {
+  const isRound = job.threads > 1 && stage.splits && count >= FEWEST_SHARED;
+  const kind = changetype<usize>(stage) + <usize>job.task.op;
+  if (isRound && openRound(kind, count)) {
     for (let wave = 0, from = 0; from < count; wave++) {
       const to = waveEnds ? waveEnds[wave] : count;
       shareOut(job, from, to);
@@ -99,6 +108,7 @@ function runChunks(job: Job, stage: Stage): f64 {
   } else {
     for (let place = 0; place < count; place++) runChunk(job, chunkAt(stage, place), true);
   }
+  if (isRound) closeRound(kind);
   return addUpChunks(job, count);
 }
 

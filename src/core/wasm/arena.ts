@@ -4,6 +4,7 @@ import type { BinaryModule } from './binary-module.js';
 import type { CoreExports } from './exports.js';
 import { core, instantiate, type HostCall } from './module.js';
 import { pool, type SharedMemory } from './threads/pool.js';
+import { Pace } from './threads/waking.js';
 
 const MIB = 1024 * 1024;
 /** A memory starts with the kernels' static data, and then has room for the pass in progress. */
@@ -31,12 +32,15 @@ export class Arena {
   readonly ballast: ArrayBuffer | undefined;
   private readonly shared: SharedMemory;
   private readonly linked = new WeakMap<BinaryModule, number>();
+  private readonly paces = new Map<number, Pace>();
   private top = STATIC_BYTES;
 
   constructor(bytes: number, threads: number = 1) {
     const { exports, memory } = instantiate(STATIC_BYTES + bytes, threads > 1, {
       evaluate: (op, x, v, out) => this.host!(op, x, v, out),
+      openRound: (kind, chunks) => pool.openRound(this.paceOf(kind), chunks),
       shareOut: (job, from, to) => pool.shareOut(this.shared, job, threads, from, to, exports),
+      closeRound: (kind) => pool.closeRound(this.paceOf(kind)),
     });
     if (exports.heapBase() + exports.jobBytes() > PASS_ROOM)
       throw new Error('The static data of the kernels has outgrown its room.');
@@ -72,6 +76,11 @@ export class Arena {
       if (this.threads > 1) terms.push(module);
     }
     return this.linked.get(binary)!;
+  }
+
+  private paceOf(kind: number): Pace {
+    if (!this.paces.has(kind)) this.paces.set(kind, new Pace());
+    return this.paces.get(kind)!;
   }
 }
 

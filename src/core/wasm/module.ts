@@ -64,7 +64,9 @@ export type HostCall = (op: Op, x: number, v: number, out: number) => number;
 /** What the kernels import. */
 export interface Host {
   evaluate: HostCall;
+  openRound(kind: number, chunks: number): boolean;
   shareOut(job: number, from: number, to: number): void;
+  closeRound(kind: number): void;
 }
 
 /** An instance with a memory that never grows, so that no view of it is ever detached. */

@@ -3,7 +3,7 @@ import { expandSuite } from 'boxgen/benchmark';
 import { describe, expect, test } from 'vitest';
 import { diagonalOf, expectClose, multiply, noise } from '../../support/numbers.js';
 
-/** As in assembly/core/job.ts. Threads are used from six chunks on. */
+/** As in assembly/core/job.ts. Threads are used from six chunks on, and always for the first calls of a problem. */
 const CHUNK = 32256;
 const THREADS = [2, 3, 7];
 const ON_ONE_THREAD = ['scattered'];

@@ -16,13 +16,19 @@ export const CONTROL = {
   started: 7,
   failed: 8,
   releases: 9,
+  /** Workers that are not asleep, and how often a thread looks at a word before it sleeps on it. */
+  awake: 10,
+  spins: 11,
 } as const;
 
 export const CONTROL_WORDS = 16;
 export const CHUNK_BITS = 12;
 export const CHUNK_MASK = (1 << CHUNK_BITS) - 1;
-/** Looks at a word before sleeping on it. That takes some 100 microseconds, and bridges the stages of one call. */
-export const SPINS = 10_000;
+/** About the time that SPINS take. It outlasts a chunk, so that nobody falls asleep between calls in a row. */
+export const SPIN_MS = 1;
+export const SPINS = 70_000;
+/** With more threads than cores, a thread that spins keeps another from its work. */
+export const CROWDED_SPINS = 1000;
 /** A worker keeps this many memories at most, and none once it has been idle for a while. */
 export const MEMORIES_KEPT = 2;
 export const IDLE_MS = 250;

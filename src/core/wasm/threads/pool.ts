@@ -3,7 +3,16 @@ import type * as Os from 'node:os';
 import type * as WorkerThreads from 'node:worker_threads';
 import { BoxgenError } from '../../support/errors.js';
 import type { CoreExports } from '../exports.js';
-import { CHUNK_BITS, CHUNK_MASK, CONTROL, CONTROL_WORDS, MEMORIES_KEPT, SPINS } from './control.js';
+import {
+  CHUNK_BITS,
+  CHUNK_MASK,
+  CONTROL,
+  CONTROL_WORDS,
+  CROWDED_SPINS,
+  MEMORIES_KEPT,
+  SPINS,
+} from './control.js';
+import { Waking, type Pace } from './waking.js';
 import { WORKER_SOURCE } from './worker-source.js';
 
 /** What a worker needs to run the kernels on a memory. */
@@ -22,11 +31,6 @@ interface Member {
   holds: Set<number>;
 }
 
-/** Workers are woken for this many chunks, for a round that follows another this closely, or for this much work. */
-const MANY_CHUNKS = 16;
-const BUSY_MS = 0.02;
-const WORTH_WAKING_MS = 0.4;
-
 const START_MS = 5000;
 /** A worker that was ended from outside says nothing. It counts as dead once no chunk has finished for this long. */
 const SILENCE_MS = 10_000;
@@ -44,7 +48,9 @@ class Pool {
   private control: Int32Array | undefined;
   private isBroken = false;
   private releases = 0;
-  private lastFinished = -Infinity;
+  private readonly waking = new Waking();
+  /** Of the round in progress, by the calling thread. */
+  private chunksDone = 0;
 
   /** Counting the calling thread. */
   get threads(): number {
@@ -57,12 +63,24 @@ class Pool {
     if (!node || this.isBroken || this.threads >= threads) return Math.min(this.threads, threads);
     try {
       this.control ??= new Int32Array(new SharedArrayBuffer(4 * CONTROL_WORDS));
+      this.control[CONTROL.spins] = threads <= coreCount() ? SPINS : CROWDED_SPINS;
       while (this.threads < threads) this.members.push(this.start(node, this.threads));
       this.waitUntilStarted(this.control);
     } catch {
       this.shutDown();
     }
     return Math.min(this.threads, threads);
+  }
+
+  /** Whether to share a round out. If not, the caller does it alone. */
+  openRound(pace: Pace, chunks: number): boolean {
+    const isShared = this.waking.isWorthIt(pace, chunks) || Atomics.load(this.control!, CONTROL.awake) > 0;
+    this.chunksDone = isShared ? 0 : chunks;
+    return isShared;
+  }
+
+  closeRound(pace: Pace): void {
+    this.waking.finish(pace, this.chunksDone);
   }
 
   /** Has this thread, and workers up to `threads`, do each place in [from, to) of a job, and returns when all are done. */
@@ -84,26 +102,14 @@ class Pool {
     control[CONTROL.unfinished] = to - from;
     Atomics.store(control, CONTROL.ticket, (round << CHUNK_BITS) | (to - from));
     Atomics.store(control, CONTROL.round, round);
-    this.takePart(control, (left) => exports.runSharedChunk(job, 0, to - left));
-    this.waitUntilFinished(control);
-    this.lastFinished = performance.now();
-  }
-
-  /** Does chunks until none is left. Waking a worker has a price, so a short round that stands alone wakes none. */
-  private takePart(control: Int32Array, runChunk: (left: number) => void): void {
-    const started = performance.now();
-    let isWorthWaking = control[CONTROL.unfinished] >= MANY_CHUNKS || started - this.lastFinished < BUSY_MS;
-    if (isWorthWaking) Atomics.notify(control, CONTROL.round);
-    let done = 0;
+    Atomics.notify(control, CONTROL.round);
     for (let ticket; (ticket = Atomics.load(control, CONTROL.ticket)) & CHUNK_MASK;) {
-      const left = ticket & CHUNK_MASK;
       if (Atomics.compareExchange(control, CONTROL.ticket, ticket, ticket - 1) !== ticket) continue;
-      runChunk(left);
+      exports.runSharedChunk(job, 0, to - (ticket & CHUNK_MASK));
       Atomics.sub(control, CONTROL.unfinished, 1);
-      if (isWorthWaking) continue;
-      isWorthWaking = ((performance.now() - started) / ++done) * (left - 1) > WORTH_WAKING_MS;
-      if (isWorthWaking) Atomics.notify(control, CONTROL.round);
+      this.chunksDone++;
     }
+    this.waitUntilFinished(control);
   }
 
   private start({ MessageChannel, Worker }: typeof WorkerThreads, thread: number): Member {
@@ -139,7 +145,8 @@ class Pool {
   }
 
   private waitUntilFinished(control: Int32Array): void {
-    for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(control, CONTROL.unfinished) === 0) return;
+    for (let spin = control[CONTROL.spins]; spin > 0; spin--)
+      if (Atomics.load(control, CONTROL.unfinished) === 0) return;
     // Silence is counted in looks, so that a process that was suspended does not blame its workers on waking.
     for (let unfinished, silence = 0; (unfinished = Atomics.load(control, CONTROL.unfinished)) > 0;) {
       if (Atomics.load(control, CONTROL.failed) > 0 || silence >= SILENCE_MS) {

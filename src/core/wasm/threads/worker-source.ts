@@ -1,13 +1,15 @@
 // A worker's program. It is text, so that the core stays one file, which bundlers leave as it is.
-import { CHUNK_MASK, CONTROL, IDLE_MS, SPINS } from './control.js';
+import { CHUNK_MASK, CONTROL, IDLE_MS } from './control.js';
 
 export const WORKER_SOURCE = `
 const { receiveMessageOnPort, workerData: { control, port, thread } } = require('worker_threads');
 const at = ${JSON.stringify(CONTROL)};
 const instances = new Map();
+// Only the calling thread uses these.
+const host = { evaluate() {}, openRound() {}, shareOut() {}, closeRound() {} };
 
 function instantiate({ core, memory, terms }) {
-  const { exports } = new WebAssembly.Instance(core, { env: { memory }, host: { evaluate() {}, shareOut() {} } });
+  const { exports } = new WebAssembly.Instance(core, { env: { memory }, host });
   for (const term of terms) {
     const kernels = Object.values(new WebAssembly.Instance(term, { env: { memory }, core: exports }).exports);
     for (const kernel of kernels) exports.table.grow(1, kernel);
@@ -44,11 +46,8 @@ function work() {
   }
 }
 
-function waitForRoundAfter(round) {
-  for (let spin = 0; spin < ${SPINS}; spin++) if (Atomics.load(control, at.round) !== round) return;
+function sleep(round) {
   if (Atomics.wait(control, at.round, round, ${IDLE_MS}) !== 'timed-out') return;
-    // The calling thread has done some rounds alone, and is still at work.
-  if (Atomics.load(control, at.round) !== round) return;
   if (instances.size > 0) {
     release();
     Atomics.add(control, at.releases, 1);
@@ -56,7 +55,15 @@ function waitForRoundAfter(round) {
   Atomics.wait(control, at.round, round);
 }
 
+function waitForRoundAfter(round) {
+  for (let spin = control[at.spins]; spin > 0; spin--) if (Atomics.load(control, at.round) !== round) return;
+  Atomics.sub(control, at.awake, 1);
+  sleep(round);
+  Atomics.add(control, at.awake, 1);
+}
+
 try {
+  Atomics.add(control, at.awake, 1);
   Atomics.add(control, at.started, 1);
   Atomics.notify(control, at.started);
   for (;;) {
