@@ -37,6 +37,8 @@ export interface CoreExports extends Record<PassName, () => number> {
   hessianEntries(job: number): number;
   patternEntries(job: number): number;
   hessianRuns(job: number): number;
+  tileSize(): number;
+  usualChunkSize(): number;
   chunkSize(job: number): number;
   privateBytes(job: number, threads: number): number;
   gainsFromThreads(job: number): boolean;
