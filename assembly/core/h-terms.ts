@@ -160,3 +160,15 @@ export function openList(job: Job, kind: i32, ofKind: i32, uniform: bool, centre
   }
   return total;
 }
+
+/** All the h-terms of a problem that has only one chunk, in which no list is empty. */
+@inline export function addAllHTerms(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
+  let total: f64 = 0;
+  for (let list = 0; list < job.hListCount; list++) {
+    const terms = job.hList(list);
+    const kernel = terms.kernel(op);
+    terms.next = <usize>job.hStarts[list];
+    if (kernel) total += call_indirect<f64>(kernel, terms, x, v, out, BEYOND_EVERY_TILE);
+  }
+  return total;
+}

@@ -1,6 +1,7 @@
 // One problem as the kernels see it. The host reserves the bytes, and a base's driver fills in the stages.
 import { Triangle } from "../hessian/triangle";
 import { Indices, Vector } from "../simd/arrays";
+import { unrolled } from "../simd/registers";
 import { Op } from "./operations";
 
 /** Variables per tile: x and the gradient of a tile stay in the first-level cache. Divisible by twice every stride. */
@@ -233,7 +234,7 @@ export class Job extends Triangle {
   }
 
   @inline clearTotals(): void {
-    for (let t = 0; t < TOTALS; t += 2) this.totals.setPair(t, f64x2.splat(0));
+    for (let t = 0; t < unrolled(TOTALS / 2); t++) this.totals.setPair(2 * t, f64x2.splat(0));
   }
 
   needScratch(length: i32): void { this.scratchLength = max(this.scratchLength, length); }

@@ -4,7 +4,7 @@
 // Each tile is a call of its own, which also lets the engine swap in optimised code during the first evaluation.
 import { Vector } from "../simd/arrays";
 import { addEnds } from "./ends";
-import { addHTerms, startHTerms } from "./h-terms";
+import { addAllHTerms, addHTerms, startHTerms } from "./h-terms";
 import { Job, Stage, Task, TOTALS } from "./job";
 import { Op } from "./operations";
 import { corrected, roundingError } from "./rounding";
@@ -142,8 +142,7 @@ export function runStages(job: Job, op: Op, x: Vector, v: Vector, out: Vector, h
   const stage = job.stage(0);
   const finisher = stage.finisher;
   if (finisher) job.clearTotals();
-  startHTerms(job, 0);
-  let total = call_indirect<f64>(stage.kernel(op), job, x, v, out, 0, job.n) + addHTerms(job, op, x, v, out, job.n);
+  let total = call_indirect<f64>(stage.kernel(op), job, x, v, out, 0, job.n) + addAllHTerms(job, op, x, v, out);
   if (finisher) total += call_indirect<f64>(finisher, job, op, out);
   return total + addEnds(job, op, x, v, out);
 }

@@ -31,8 +31,8 @@ export class Evaluator {
   /** For x, v and the output. */
   private readonly scratch: Float64Array[];
   private readonly scratchAddresses: number[];
-  private readonly inPlace: Float64Array[];
-  private readonly inPlaceAddresses: number[];
+  private readonly inPlace: Float64Array[] = [];
+  private readonly inPlaceAddresses: number[] = [];
   private readonly inPlaceHessians: Float64Array[] = [];
   /** The value from the latest call. Returned through calls that V8 does not inline, it would be allocated. */
   private readonly latest = new Float64Array(1);
@@ -53,8 +53,6 @@ export class Evaluator {
     this.scratchAddresses = this.scratch.map((vector) => vector.byteOffset | 0);
     const [lower, upper, xbar] = [0, 1, 2].map((k) => this.vectorAt(layout.box, k));
     this.box = { lower, upper, xbar, side: new Int8Array(this.buffer, this.origin + layout.side, this.n) };
-    this.inPlace = [xbar];
-    this.inPlaceAddresses = [xbar.byteOffset | 0];
 
     install(this.exports, this.job, kernel);
     this.exports.setPrivateRoom(
@@ -261,6 +259,7 @@ export class Evaluator {
   }
 
   private copyIn(vector: ReadonlyVector, slot: number, name: string): number {
+    if (vector === this.box.xbar) return this.box.xbar.byteOffset | 0;
     checkInput(name, vector, this.n);
     this.scratch[slot].set(vector);
     return this.scratchAddresses[slot];
