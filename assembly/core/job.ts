@@ -82,9 +82,10 @@ export class Stage extends Kernels {
   useTermHessian(kernel: Kernel): void { this.termHessian = kernel.index; }
   onFinish(finisher: Finisher): void { this.finisher = finisher.index; }
 
-  /** A product reads one more vector, and so needs its pauses shorter still. */
+  /** A product reads one more vector and a Hessian writes more, so these need their pauses shorter still. */
   @inline tileFor(op: Op): i32 {
-    return op == Op.Product && this.readsNearby && this.tile == STREAMING_TILE ? STREAMING_TILE / 2 : this.tile;
+    const movesMore = op == Op.Product || op == Op.Hessian;
+    return movesMore && this.readsNearby && this.tile == STREAMING_TILE ? STREAMING_TILE / 2 : this.tile;
   }
 
   open(n: i32, writes: bool, splits: bool): Stage {
