@@ -36,9 +36,8 @@ export function yardstickFrom(
 ): Yardstick {
   const { side, beta, lower, upper } = known;
   for (let i = 0; i < side.length; i++) {
-    if (side[i] === FREE) continue;
-    roles[i] = beta(i) > 0 ? BINDING * side[i] : side[i];
     if (lower[i] === upper[i]) roles[i] = FIXED;
+    else if (side[i] !== FREE) roles[i] = beta(i) > 0 ? BINDING * side[i] : side[i];
   }
   const compact = {
     xbar: compacted(known.xbar),
