@@ -166,6 +166,8 @@ test.each([
   [{ base: 'genrosa' }, 'unknown-base', /Did you mean "genrose"/],
   [{ base: 'constructor' }, 'unknown-base', /is unknown/],
   [{ base: undefined }, 'invalid-spec', /base is missing/],
+  [{ base: { data: { m: 1 } } }, 'invalid-spec', /base.formula is missing/],
+  [{ base: { data: { m: 1 }, solution: 0 } }, 'invalid-spec', /base.formula is missing/],
   [{ base: { name: 'genrose', condition: 3 } }, 'unknown-key', /base.condition/],
   [{ base: 'extended-powell', n: 10 }, 'invalid-size', /multiple of 4.*8 and 12/],
   [{ base: 'torsion', n: 10 }, 'invalid-size', /square.*9 and 16/],

@@ -63,6 +63,16 @@ function checkBaseName(base: unknown): void {
   throw fieldError('base', `${show(base.name)} is unknown. Did you mean "${meant}"?`, 'unknown-base');
 }
 
+/** Only a formula has data. Without one, the base would be taken for another kind, and blamed for the wrong fault. */
+function checkHasFormula(base: unknown): void {
+  if (
+    isObject(base) &&
+    'data' in base &&
+    !['formula', 'name', 'value', 'gradient'].some((key) => key in base)
+  )
+    throw fieldError('base.formula', 'is missing.');
+}
+
 /** Checks the shape of a spec, and copies it so that later changes to the input cannot reach the problem. */
 export function parseSpec(input: unknown): Spec {
   if (!isObject(input))
@@ -78,6 +88,7 @@ export function parseSpec(input: unknown): Spec {
     );
   }
   checkBaseName(input.base);
+  checkHasFormula(input.base);
   const base = isBaseFunction(input.base) ? input.base : undefined;
   const h = isHFunction(input.h) ? ownH(input.h) : undefined;
   const data = asJson({ ...input, ...(base && { base: '' }), ...(h && { h: undefined }) });
