@@ -20,6 +20,7 @@ const WINDOW_LENGTH: i32 = TILE + 2 * REACH + 8;
 /** Sums that a stage may take over all variables, besides its value. */
 export const TOTALS: i32 = 10;
 const SAVED: i32 = 18;
+/** Enough for the largest, the RowPlan of drivers/band-plan.ts. */
 const DRIVER_BYTES: usize = 176;
 const MOST_STAGES: i32 = 4;
 /** For each kind of h: a uniform list for L, one for U, and a general one. */

@@ -1,5 +1,5 @@
-// One tile of a band's Hessian. The kernel knows only regular rows, which keeps its loop tight: it stores those straight
-// into the matrix, and the others into a buffer, from which each entry is put in its place.
+// One tile of a band's Hessian. The kernel knows only regular rows, which keeps its loop tight. It stores those
+// straight into the matrix, and the others into a buffer, from which each entry is put in its place.
 import { Job } from "../core/job";
 import { setIfPresent } from "../hessian/entries";
 import { SLOTS } from "../hessian/terms";
@@ -29,6 +29,17 @@ function storeRegular(job: Job, x: Vector, values: Vector, stretch: Stretch, fro
   }
 }
 
+/** @param end just past the row's entries in the buffer */
+function placeRow(job: Job, values: Vector, row: i32, slot: i32, end: Vector): void {
+  const plan = RowPlan.of(job);
+  for (let channel = 0, placed = 0; placed < plan.entriesOf(slot); channel++) {
+    if (!plan.has(slot, channel)) continue;
+    placed++;
+    const exists = row >= (channel == FIRST ? 1 : channel);
+    if (exists) setIfPresent(job, values, row, columnOf(row, channel), end[-placed]);
+  }
+}
+
 function storeIrregular(job: Job, x: Vector, values: Vector, from: i32, to: i32): void {
   const plan = RowPlan.of(job);
   const start = from == 0 ? plan.start : from;
@@ -39,14 +50,11 @@ function storeIrregular(job: Job, x: Vector, values: Vector, from: i32, to: i32)
 
   const hasLastRow = plan.has(0, LAST);
   const end = min(to, job.n - <i32>hasLastRow);
-  let at = (from - start) / plan.stride * plan.entriesPerTerm;
-  for (let row = from, slot = 0; row < end; row++, slot = slot + 1 == plan.stride ? 0 : slot + 1) {
-    at += plan.entriesOf(slot);
-    for (let channel = 0, back = 1; back <= plan.entriesOf(slot); channel++) {
-      if (!plan.has(slot, channel)) continue;
-      const value = buffer[at - back++];
-      if (row >= (channel == FIRST ? 1 : channel)) setIfPresent(job, values, row, columnOf(row, channel), value);
-    }
+  let entries = buffer.from((from - start) / plan.stride * plan.entriesPerTerm);
+  for (let row = from; row < end; row++) {
+    const slot = row % plan.stride;
+    entries = entries.from(plan.entriesOf(slot));
+    placeRow(job, values, row, slot, entries);
     if (hasLastRow) setIfPresent(job, values, job.n - 1, row, lastRow[row - start]);
   }
 }

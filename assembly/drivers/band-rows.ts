@@ -1,5 +1,5 @@
-// How the band driver stores regular rows of a Hessian. Each channel of band-plan.ts is handled as band-vector.ts handles
-// a vector, so every entry is stored once. The kernel's `out` is its first entry, and its `v` the last row.
+// How the band driver stores regular rows of a Hessian. Each channel of band-plan.ts is handled as band-vector.ts
+// handles a vector, so every entry is stored once. The kernel's `out` is its first entry, and its `v` the last row.
 import { Job } from "../core/job";
 import { SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
@@ -11,7 +11,7 @@ import { strideOf, widthOf } from "./band-shape";
 import { addUpEntries, bufferEntries, bufferOf, isWide, keepBuffered, keepLastTerms, lineOf } from "./band-wide";
 import { A, addEntryShare, FIRST, hasEntry, hasShare, LAST } from "./term";
 
-/** The doubles at the start of the scratch in which entries wait for later rows.  */
+/** The doubles at the start of the scratch in which entries wait for later rows. */
 @inline export function waitingRoom<F>(): i32 {
   return isWide<F>() ? lineOf(widthOf<F>(), FIRST) : 2 * SLOTS * widthOf<F>();
 }
@@ -75,7 +75,8 @@ import { A, addEntryShare, FIRST, hasEntry, hasShare, LAST } from "./term";
 
 @inline function storeBuffered<F>(job: Job, from: i32, count: i32): void {
   const buffered = Register.entries;
-  const forLaterRows = buffered >> <u64>(SLOTS * strideOf<F>()) << <u64>(SLOTS * strideOf<F>());
+  const ofOwnRows: u64 = SLOTS * strideOf<F>();
+  const forLaterRows = (buffered >> ofOwnRows) << ofOwnRows;
   const buffer = bufferOf(job);
   if (from == 0) keepLastTerms(job, forLaterRows, 0);
   for (let t = 0; t < count; t += 2) {

@@ -16,10 +16,13 @@ const LINE = EARLIER_TERMS + WIDE_PIECE + 2;
 
 @inline export function isWide<F>(): bool { return widthOf<F>() > 2 * strideOf<F>(); }
 
-@inline function isBuffered<F>(p: i32, c: i32): bool { return (c <= p || c >= FIRST) && hasEntry(SLOTS * p + c); }
+@inline function isBuffered(p: i32, c: i32): bool { return (c <= p || c >= FIRST) && hasEntry(SLOTS * p + c); }
 
 /** Where an entry's line starts. A slot has lines for the first column, the last row, and its own channels. */
-@inline export function lineOf(p: i32, c: i32): i32 { return LINE * (p * (p + 5) / 2 + (c >= FIRST ? c - FIRST : 2 + c)); }
+@inline export function lineOf(p: i32, c: i32): i32 {
+  const ofEarlierSlots = p * (p + 5) / 2;
+  return LINE * (ofEarlierSlots + (c >= FIRST ? c - FIRST : 2 + c));
+}
 
 /** Where the first term of this call is in the first line. */
 @inline export function bufferOf(job: Job): Vector { return job.scratch.from(EARLIER_TERMS); }
@@ -27,7 +30,7 @@ const LINE = EARLIER_TERMS + WIDE_PIECE + 2;
 @inline export function bufferEntries<F>(terms: Vector): void {
   for (let p = 0; p < unrolled(widthOf<F>()); p++) {
     for (let c = 0; c < unrolled(SLOTS); c++) {
-      if (isBuffered<F>(p, c)) terms.setPairAhead(lineOf(p, c), entry[SLOTS * p + c]);
+      if (isBuffered(p, c)) terms.setPairAhead(lineOf(p, c), entry[SLOTS * p + c]);
     }
   }
 }
@@ -35,7 +38,7 @@ const LINE = EARLIER_TERMS + WIDE_PIECE + 2;
 @inline export function keepBuffered<F>(terms: Vector, mask: v128): void {
   for (let p = 0; p < unrolled(widthOf<F>()); p++) {
     for (let c = 0; c < unrolled(SLOTS); c++) {
-      if (isBuffered<F>(p, c)) terms.setPairAhead(lineOf(p, c), keep(mask, terms.pairAhead(lineOf(p, c))));
+      if (isBuffered(p, c)) terms.setPairAhead(lineOf(p, c), keep(mask, terms.pairAhead(lineOf(p, c))));
     }
   }
 }
@@ -48,7 +51,7 @@ const LINE = EARLIER_TERMS + WIDE_PIECE + 2;
   for (let back = 0; back < unrolled(widthOf<F>()); back++) {
     const p = widthOf<F>() - 1 - back;
     for (let c = 0; c < unrolled(SLOTS); c++) {
-      if ((c < widthOf<F>() || c >= FIRST) && isBuffered<F>(p, c)) {
+      if ((c < widthOf<F>() || c >= FIRST) && isBuffered(p, c)) {
         const part = earliest.pairAhead(lineOf(p, c) + EARLIER_TERMS - p / stride);
         const at = SLOTS * (p % stride) + c;
         entry[at] = found >> <u64>at & 1 ? entry[at] + part : part;

@@ -16,7 +16,7 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
   const descent = new Descent(problem, options);
   const { n } = problem;
   const gradientStep = descent.initialSlope < TINY_SLOPE ? 1 / descent.initialSlope : 1;
-  // In a vector of the problem's, where passes read it in place.
+  // The flags lie in a vector of the problem, so that passes read them in place.
   const { buffer, byteOffset } = problem.createVector();
   const held = new Int8Array(buffer, byteOffset, n);
   const [step, direction] = [0, 1].map(() => problem.createVector());
