@@ -70,6 +70,8 @@ export class Stage extends Kernels {
   /** Where chunks overlap: the order in which they run, in waves of chunks that do not, and where each wave ends. */
   order: Indices | null;
   waveEnds: Indices | null;
+  /** A byte for each operation: the runs that the calling thread is to do alone before it asks for others again. */
+  rests: u64;
 
   // For hessian/terms.ts. The Hessian kernel stores whole rows, or else termHessian fills a buffer by terms.
   storesRows: bool;
@@ -82,6 +84,11 @@ export class Stage extends Kernels {
   use(op: Op, kernel: Kernel): void { this.setKernel(op, kernel.index); }
   useTermHessian(kernel: Kernel): void { this.termHessian = kernel.index; }
   onFinish(finisher: Finisher): void { this.finisher = finisher.index; }
+
+  @inline rest(op: Op): i32 { return load<u8>(changetype<usize>(this) + <usize>op, offsetof<Stage>("rests")); }
+  @inline setRest(op: Op, runs: i32): void {
+    store<u8>(changetype<usize>(this) + <usize>op, runs, offsetof<Stage>("rests"));
+  }
 
   /** A product reads one more vector and a Hessian writes more, so these need their pauses shorter still. */
   @inline tileFor(op: Op): i32 {

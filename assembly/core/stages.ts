@@ -14,8 +14,9 @@ import { shiftedWindow } from "./window";
 @external("host", "openRound")
 declare function openRound(kind: usize, chunks: i32): bool;
 
+/** Returns the rest for rounds of this kind. */
 @external("host", "closeRound")
-declare function closeRound(kind: usize): void;
+declare function closeRound(kind: usize, chunks: i32, wasShared: bool): i32;
 
 /** Has the threads call runSharedChunk once for each place in [from, to), and waits for them. */
 @external("host", "shareOut")
@@ -93,22 +94,39 @@ function addUpChunks(job: Job, count: i32): f64 {
   return corrected(total, error);
 }
 
+function runAlone(job: Job, stage: Stage, count: i32): void {
+  for (let place = 0; place < count; place++) runChunk(job, chunkAt(stage, place), true);
+}
+
+function runShared(job: Job, stage: Stage, count: i32): void {
+  const waveEnds = stage.waveEnds;
+  for (let wave = 0, from = 0; from < count; wave++) {
+    const to = waveEnds ? waveEnds[wave] : count;
+    shareOut(job, from, to);
+    from = to;
+  }
+}
+
+/** Alone or shared, as the host advises. */
+function runRound(job: Job, stage: Stage, count: i32): void {
+  const op = job.task.op;
+  if (stage.rest(op) > 0) {
+    stage.setRest(op, stage.rest(op) - 1);
+    runAlone(job, stage, count);
+    return;
+  }
+  const kind = changetype<usize>(stage) + <usize>op;
+  const isShared = openRound(kind, count);
+  if (isShared) runShared(job, stage, count);
+  else runAlone(job, stage, count);
+  stage.setRest(op, closeRound(kind, count, isShared));
+}
+
 function runChunks(job: Job, stage: Stage): f64 {
   const count = (stage.extent - 1) / job.chunk + 1;
-  const waveEnds = stage.waveEnds;
   job.task.stage = stage;
-  const isRound = job.threads > 1 && stage.splits && count >= FEWEST_SHARED;
-  const kind = changetype<usize>(stage) + <usize>job.task.op;
-  if (isRound && openRound(kind, count)) {
-    for (let wave = 0, from = 0; from < count; wave++) {
-      const to = waveEnds ? waveEnds[wave] : count;
-      shareOut(job, from, to);
-      from = to;
-    }
-  } else {
-    for (let place = 0; place < count; place++) runChunk(job, chunkAt(stage, place), true);
-  }
-  if (isRound) closeRound(kind);
+  if (job.threads > 1 && stage.splits && count >= FEWEST_SHARED) runRound(job, stage, count);
+  else runAlone(job, stage, count);
   return addUpChunks(job, count);
 }
 

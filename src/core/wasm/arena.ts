@@ -40,7 +40,7 @@ export class Arena {
       evaluate: (op, x, v, out) => this.host!(op, x, v, out),
       openRound: (kind, chunks) => pool.openRound(this.paceOf(kind), chunks),
       shareOut: (job, from, to) => pool.shareOut(this.shared, job, threads, from, to, exports),
-      closeRound: (kind) => pool.closeRound(this.paceOf(kind)),
+      closeRound: (kind, chunks, wasShared) => pool.closeRound(this.paceOf(kind), chunks, wasShared === 1),
     });
     if (exports.heapBase() + exports.jobBytes() > PASS_ROOM)
       throw new Error('The static data of the kernels has outgrown its room.');

@@ -66,7 +66,7 @@ export interface Host {
   evaluate: HostCall;
   openRound(kind: number, chunks: number): boolean;
   shareOut(job: number, from: number, to: number): void;
-  closeRound(kind: number): void;
+  closeRound(kind: number, chunks: number, wasShared: 0 | 1): number;
 }
 
 /** An instance with a memory that never grows, so that no view of it is ever detached. */

@@ -74,13 +74,15 @@ class Pool {
 
   /** Whether to share a round out. If not, the caller does it alone. */
   openRound(pace: Pace, chunks: number): boolean {
-    const isShared = this.waking.isWorthIt(pace, chunks) || Atomics.load(this.control!, CONTROL.awake) > 0;
-    this.chunksDone = isShared ? 0 : chunks;
-    return isShared;
+    this.chunksDone = 0;
+    return this.waking.isWorthIt(pace, chunks) || Atomics.load(this.control!, CONTROL.awake) > 0;
   }
 
-  closeRound(pace: Pace): void {
-    this.waking.finish(pace, this.chunksDone);
+  /** Returns how many more rounds of this kind the caller is to do alone, without asking. */
+  closeRound(pace: Pace, chunks: number, wasShared: boolean): number {
+    return wasShared
+      ? this.waking.finishShared(pace, chunks, this.chunksDone)
+      : this.waking.finishAlone(pace, chunks);
   }
 
   /** Has this thread, and workers up to `threads`, do each place in [from, to) of a job, and returns when all are done. */
