@@ -31,8 +31,13 @@ class SevenThirds {
   }
 }
 
-/** In a uniform list all terms have one xbar and one alpha, as most do. That more than halves the bytes read. */
+/**
+ * What the terms of a list have in common, and so need not read: xbar and alpha in a uniform list, as most terms do,
+ * and alpha in a centred one. These terms take the sign of their alpha from their beta.
+ */
+export const enum ListKind { Uniform, Centred, General, Count }
 class Uniform {}
+class Centred {}
 class General {}
 
 /** The last offset of the block that closes a list. */
@@ -46,6 +51,7 @@ export class Block {
   beta01: v128; beta23: v128;
   /** Absent from a uniform list. */
   centre01: v128; centre23: v128;
+  /** In a general list only. */
   alpha01: v128; alpha23: v128;
 
   @inline setTerm(lane: i32, variable: i32, beta: f64): void {
@@ -53,17 +59,27 @@ export class Block {
     store<f64>(changetype<Vector>(this).address(lane), beta, offsetof<Block>("beta01"));
   }
 
-  @inline setShape(lane: i32, centre: f64, alpha: f64): void {
+  @inline setCentre(lane: i32, centre: f64): void {
     store<f64>(changetype<Vector>(this).address(lane), centre, offsetof<Block>("centre01"));
+  }
+
+  @inline setAlpha(lane: i32, alpha: f64): void {
     store<f64>(changetype<Vector>(this).address(lane), alpha, offsetof<Block>("alpha01"));
   }
 
   @inline repeatVariable(lane: i32): void { changetype<Indices>(this)[lane] = changetype<Indices>(this)[lane - 1]; }
 }
 
-@inline export function blockBytes(uniform: bool): usize {
-  return uniform ? offsetof<Block>("centre01") : offsetof<Block>();
+@inline export function blockBytes(list: ListKind): usize {
+  return offsetof<Block>("centre01") + <usize>list * (offsetof<Block>("alpha01") - offsetof<Block>("centre01"));
 }
+
+@inline function listKindOf<Layout>(): ListKind {
+  if (is<Layout, Uniform>()) return ListKind.Uniform;
+  return is<Layout, Centred>() ? ListKind.Centred : ListKind.General;
+}
+
+@inline function withSignOf(size: v128, sign: v128): v128 { return v128.or(size, v128.and(sign, k(-0.0))); }
 
 @inline function at(vector: Vector, offset: u32): Vector {
   return changetype<Vector>(changetype<usize>(vector) + offset);
@@ -96,19 +112,20 @@ export class Block {
 /** Goes on from the list's cursor, while whole blocks lie below the offset `limit`. The first must. */
 @inline function sweep<H, Layout, O>(terms: HTerms, x: Vector, v: Vector, out: Vector, limit: u32): f64 {
   const uniform = is<Layout, Uniform>();
+  const general = is<Layout, General>();
   const centre = k(terms.centre);
   const alpha = k(terms.alpha);
   let block = changetype<Block>(terms.next);
   let total = k(0);
   do {
     const centre01 = uniform ? centre : block.centre01;
-    const alpha01 = uniform ? alpha : block.alpha01;
+    const alpha01 = general ? block.alpha01 : withSignOf(alpha, block.beta01);
     const first = addTwo<H, O>(x, v, out, block.offset0, block.offset1, centre01, alpha01, block.beta01);
     const centre23 = uniform ? centre : block.centre23;
-    const alpha23 = uniform ? alpha : block.alpha23;
+    const alpha23 = general ? block.alpha23 : withSignOf(alpha, block.beta23);
     const second = addTwo<H, O>(x, v, out, block.offset2, block.offset3, centre23, alpha23, block.beta23);
     if (givesValue<O>()) total = total + (first + second);
-    block = changetype<Block>(changetype<usize>(block) + blockBytes(uniform));
+    block = changetype<Block>(changetype<usize>(block) + blockBytes(listKindOf<Layout>()));
   } while (block.offset3 < limit);
   terms.next = changetype<usize>(block);
   return sumLanes(total);
@@ -129,15 +146,16 @@ function useKind<Layout>(terms: HTerms, kind: Kind): void {
   else useKernels<SevenThirds, Layout>(terms);
 }
 
-/** The number of a list, which is added if it is new. The centre and alpha are those of a uniform list. */
-export function openList(job: Job, kind: i32, ofKind: i32, uniform: bool, centre: f64, alpha: f64): i32 {
-  const key = 3 * kind + ofKind;
+/** The number of a list, which is added if it is new. The centre and alpha are those that its terms may share. */
+export function openList(job: Job, kind: i32, listKind: ListKind, centre: f64, alpha: f64): i32 {
+  const key = ListKind.Count * kind + listKind;
   for (let list = 0; list < job.hListCount; list++) if (job.hList(list).key == key) return list;
   const terms = job.hList(job.hListCount);
   terms.key = key;
   terms.centre = centre;
   terms.alpha = alpha;
-  if (uniform) useKind<Uniform>(terms, kind);
+  if (listKind == ListKind.Uniform) useKind<Uniform>(terms, kind);
+  else if (listKind == ListKind.Centred) useKind<Centred>(terms, kind);
   else useKind<General>(terms, kind);
   return job.hListCount++;
 }

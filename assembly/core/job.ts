@@ -23,7 +23,7 @@ const SAVED: i32 = 18;
 /** Enough for the largest, the RowPlan of drivers/band-plan.ts. */
 const DRIVER_BYTES: usize = 176;
 const MOST_STAGES: i32 = 4;
-/** For each kind of h: a uniform list for L, one for U, and a general one. */
+/** For each kind of h: a uniform list, a centred one and a general one; see core/h-terms.ts. */
 export const MOST_LISTS: i32 = 9;
 
 /** Does one operation on variables [from, to), and returns their part of the value. */
