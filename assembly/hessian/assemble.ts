@@ -1,10 +1,13 @@
 // The problem's Hessian: that of the base, changed as the base is, and with the h-terms on its diagonal.
 import { evaluateChanged, fromBaseOutput, keepsOutput, toBaseCoordinates } from "../core/change";
 import { addEnds } from "../core/ends";
-import { Job } from "../core/job";
+import { Job, TILE } from "../core/job";
 import { Op } from "../core/operations";
 import { runStage, runStages } from "../core/stages";
 import { Vector } from "../simd/arrays";
+
+/** The host copies long pieces faster than short ones, and these still fit the second-level cache. */
+const COPIED_ROWS = 8 * TILE;
 
 function compute(job: Job, x: Vector, values: Vector, withH: bool): void {
   if (job.storesRows) addEnds(job, Op.ClearEntries, x, x, values);
@@ -28,6 +31,7 @@ function copyRows(job: Job, constant: Vector, _v: Vector, values: Vector, from: 
 export function keepConstantHessian(job: Job, room: Vector): void {
   job.constantHessian = room;
   job.copying.open(job.n, true, true).use(Op.Hessian, copyRows);
+  job.copying.tile = COPIED_ROWS;
 }
 
 export function assemble(job: Job, x: Vector, values: Vector): void {
