@@ -1,6 +1,6 @@
 // The kernels sort h-terms into lists by what they have in common. Whichever list a term is in, it is the same term.
 import { generate } from 'boxgen';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { expectClose, noise } from '../support/numbers.js';
 
 const n = 1503;
