@@ -208,7 +208,7 @@ function checkBaseOptions(name: string, fields: [string[], unknown][]): void {
 }
 
 const impliedName = (base: object): string =>
-  ['formula', 'matrix'].find((name) => name in base) ?? 'quadratic';
+  ['formula', 'matrix'].find((name) => name in base) ?? ('data' in base ? 'formula' : 'quadratic');
 
 function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spec {
   if (start !== undefined && !isObject(start)) return start;

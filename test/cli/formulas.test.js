@@ -121,3 +121,9 @@ print(boxgen.Problem(base=base, n=3).solution.x)`;
     await output(python, ['-B', '-c', code], { env: { ...process.env, PYTHONPATH: `${ROOT}/python` } }),
   ).toBe('[0. 1. 2.]\n');
 });
+
+test('the command says so when a base has data but no formula', async () => {
+  write('lost.json', '{ "base": { "data": { "m": 3 } }, "n": 3 }');
+  const { stderr } = await boxgen('generate lost.json');
+  expect(stderr).toMatch(/base.formula is missing/);
+});
