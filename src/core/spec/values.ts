@@ -1,8 +1,8 @@
 import { fieldError } from '../support/errors.js';
-import { stream } from '../support/random.js';
+import { keysOf, stream } from '../support/random.js';
 import { constant, type PerVariable } from '../support/vectors.js';
-import { bulkStream } from '../wasm/draws.js';
 import { logInterpolator } from '../wasm/maths.js';
+import { runPass } from '../wasm/pass.js';
 import type { Gap, Values } from './types.js';
 
 export function checkLength(field: string, list: { length: number }, n: number): void {
@@ -40,8 +40,10 @@ export function perVariable(
     const onLogScale = logInterpolator(low, high);
     return (i) => onLogScale(draw(i));
   }
-  const drawMany = bulkStream(spec.seed, streamName);
+  const keys = keysOf(spec.seed, streamName);
   return Object.assign((i: number) => low + draw(i) * (high - low), {
-    fill: (out: Float64Array, from: number) => drawMany(out, from, low, high - low),
+    fill(out: Float64Array, from: number): void {
+      runPass('drawPass', [], [out], [from, ...keys, low, high - low]);
+    },
   });
 }
