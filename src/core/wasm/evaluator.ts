@@ -122,14 +122,16 @@ export class Evaluator {
     return new Int8Array(buffer, byteOffset, this.n);
   }
 
-  /** From now on the base is evaluated at scale (x - shift). */
-  transform(shift: Float64Array, scale: Float64Array): void {
-    const isScaled = scale.some((entry) => entry !== 1);
-    const vectors = [0, 1, 2, 3].map((k) => this.vectorAt(this.layout.transform, k));
-    vectors[0].set(shift);
-    if (isScaled) vectors[1].set(scale);
-    const [shiftAt, scaleAt, scaledX, scaledV] = vectors.map((vector) => vector.byteOffset);
-    this.exports.setTransform(this.job, shiftAt, isScaled ? scaleAt : 0, scaledX, scaledV);
+  /** For an evaluator that was made to be `transformed`. */
+  transformRoom(): { shift: Float64Array; scale: Float64Array } {
+    const [shift, scale] = [0, 1].map((k) => this.vectorAt(this.layout.transform, k));
+    return { shift, scale };
+  }
+
+  /** From now on the base is evaluated at scale (x - shift). The arrays must be those of `transformRoom`. */
+  transform(shift: Float64Array, scale?: Float64Array): void {
+    const [scaledX, scaledV] = [2, 3].map((k) => this.vectorAt(this.layout.transform, k).byteOffset);
+    this.exports.setTransform(this.job, shift.byteOffset, scale?.byteOffset ?? 0, scaledX, scaledV);
   }
 
   /** From now on the base is multiplied by `factor`. The h-terms are not. */

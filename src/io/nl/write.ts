@@ -3,7 +3,13 @@ import { chooseConstraints } from '../../core/constraints/choose.js';
 import { FREE, type Constraints } from '../../core/constraints/types.js';
 import { Graph } from '../../core/formula/expression/graph.js';
 import { resolveSpec } from '../../core/problem/generate.js';
-import { drawTransform, type Transform } from '../../core/problem/place.js';
+import {
+  changesVariables,
+  drawTransform,
+  scaleAt,
+  toBase,
+  type Transform,
+} from '../../core/problem/transform.js';
 import type { Problem } from '../../core/problem/types.js';
 import { factorOf, holdsFunctions } from '../../core/spec/parse.js';
 import { BoxgenError } from '../../core/support/errors.js';
@@ -71,9 +77,8 @@ function writeVectors({ n, x0, lower, upper }: Problem, write: Write): void {
 /** The gradient that planting takes off the base. */
 function tiltOf(base: Evaluator, transform: Transform | undefined, xbar: Float64Array): Float64Array {
   if (!transform) return base.borrowGradient(xbar).gradient;
-  const { shift, scale } = transform;
-  const { gradient } = base.borrowGradient(xbar.map((entry, i) => scale[i] * (entry - shift[i])));
-  return gradient.map((entry, i) => entry * scale[i]);
+  const { gradient } = base.borrowGradient(xbar.map((entry, i) => toBase(transform, entry, i)));
+  return gradient.map((entry, i) => entry * scaleAt(transform, i));
 }
 
 export function writeNl(problem: Problem, write: Write): void {
@@ -93,9 +98,11 @@ export function writeNl(problem: Problem, write: Write): void {
     );
 
   const root = formula.objective(new Graph(), n);
-  const transform = drawTransform(spec);
+  const transform = changesVariables(spec)
+    ? drawTransform(spec, { shift: new Float64Array(n), scale: new Float64Array(n) })
+    : undefined;
   const variable = (i: number): string =>
-    transform ? multiple(transform.scale[i], difference(`v${i}\n`, transform.shift[i])) : `v${i}\n`;
+    transform ? multiple(scaleAt(transform, i), difference(`v${i}\n`, transform.shift[i])) : `v${i}\n`;
   function writeBase(definitions: Sink, expression: Sink): number {
     const writer = new ExpressionWriter(root, n, variable, definitions);
     writer.writeTo(expression);
