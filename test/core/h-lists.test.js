@@ -39,3 +39,11 @@ test.each(
   expectClose(problem.gradient(x0), gradient, 1e-13);
   expectClose(problem.hessianDiagonal(x0), diagonal, 1e-13);
 });
+
+test('degenerate multipliers reach their own variables in every chunk', () => {
+  const multipliers = { degenerate: 0.5, degenerateValues: { uniform: [0, 1e-3] } };
+  const { gradient, solution } = generate({ base: 'extended-rosenbrock', n: 70_000, multipliers });
+  const { x, lowerMultipliers, upperMultipliers } = solution;
+  const expected = lowerMultipliers.map((multiplier, i) => multiplier - upperMultipliers[i]);
+  expectClose(gradient(x), expected, 1e-15);
+});

@@ -1,7 +1,7 @@
 import { factorOf, isHFunction } from '../spec/parse.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { checkLength, perVariable } from '../spec/values.js';
-import type { PerVariable } from '../support/vectors.js';
+import { fillWith, type PerVariable } from '../support/vectors.js';
 import { chooseBox } from './box.js';
 import { choosePartition } from './partition.js';
 import { CHOSEN, eligibleWhere, select } from './select.js';
@@ -26,7 +26,11 @@ function chooseMultipliers(
     spec.seed,
   );
 
-  return (i) => (degenerate[i] === CHOSEN ? small(i) : ordinary(i));
+  function fill(out: Float64Array, from: number): void {
+    fillWith(out, ordinary, from);
+    for (let k = 0; k < out.length; k++) if (degenerate[from + k] === CHOSEN) out[k] = small(from + k);
+  }
+  return Object.assign((i: number) => (degenerate[i] === CHOSEN ? small(i) : ordinary(i)), { fill });
 }
 
 function chooseWithoutFactor(spec: CompleteSpec, site: Site, domain: Domain | undefined): Constraints {
