@@ -75,16 +75,15 @@ import { A, addEntryShare, FIRST, hasEntry, hasShare, LAST } from "./term";
 
 @inline function storeBuffered<F>(job: Job, from: i32, count: i32): void {
   const buffered = Register.entries;
-  const ofOwnRows: u64 = SLOTS * strideOf<F>();
-  const forLaterRows = (buffered >> ofOwnRows) << ofOwnRows;
   const buffer = bufferOf(job);
-  if (from == 0) keepLastTerms(job, forLaterRows, 0);
+  if (from == 0) keepLastTerms<F>(job, 0);
   for (let t = 0; t < count; t += 2) {
     Register.entries = buffered;
     Register.entries = addUpEntries<F>(buffer.from(t));
     storeTwoTerms<F>();
   }
-  keepLastTerms(job, forLaterRows, count);
+  Register.entries = buffered;
+  keepLastTerms<F>(job, count);
 }
 
 export class RowOutput<F> {

@@ -63,10 +63,17 @@ const LINE = EARLIER_TERMS + WIDE_PIECE + 2;
 }
 
 /** Keeps the last of the `count` terms of this call for the next one. A count of 0 clears them. */
-export function keepLastTerms(job: Job, entries: u64, count: i32): void {
-  for (let left = entries; left; left &= left - 1) {
-    const at = <i32>ctz(left);
-    const line = job.scratch.from(lineOf(at / SLOTS, at % SLOTS));
-    for (let t = 0; t < unrolled(EARLIER_TERMS / 2); t++) line.setPair(2 * t, count ? line.pair(count + 2 * t) : k(0));
+@inline export function keepLastTerms<F>(job: Job, count: i32): void {
+  const lines = job.scratch;
+  const lastTerms = lines.from(count);
+  for (let p = 0; p < unrolled(widthOf<F>()); p++) {
+    for (let c = 0; c < unrolled(SLOTS); c++) {
+      if (p >= strideOf<F>() && isBuffered(p, c)) {
+        for (let t = 0; t < unrolled(EARLIER_TERMS / 2); t++) {
+          const at = lineOf(p, c) + 2 * t;
+          lines.setPairAhead(at, count ? lastTerms.pairAhead(at) : k(0));
+        }
+      }
+    }
   }
 }
