@@ -29,14 +29,24 @@ function storeRegular(job: Job, x: Vector, values: Vector, stretch: Stretch, fro
   }
 }
 
-/** @param end just past the row's entries in the buffer */
-function placeRow(job: Job, values: Vector, row: i32, slot: i32, end: Vector): void {
-  const plan = RowPlan.of(job);
-  for (let channel = 0, placed = 0; placed < plan.entriesOf(slot); channel++) {
-    if (!plan.has(slot, channel)) continue;
-    placed++;
-    const exists = row >= (channel == FIRST ? 1 : channel);
-    if (exists) setIfPresent(job, values, row, columnOf(row, channel), end[-placed]);
+/**
+ * From the diagonal leftwards, past any entries of other stages.
+ * @param end just past the row's entries in the buffer
+ */
+@inline function placeRow(job: Job, values: Vector, row: i32, channels: i32, end: Vector): void {
+  const columns = job.columns;
+  const first = job.rowStart[row];
+  let at = job.rowStart[row + 1] - 1;
+  let source = end;
+  for (let left = channels; left; left &= left - 1) {
+    const channel = ctz(left);
+    const column = columnOf(row, channel);
+    source = source.from(-1);
+    if (channel == FIRST) at = first;
+    while (at > first && columns[at] > column) at--;
+    // The first column of row 0 is its diagonal, which has been placed.
+    const isPlaced = channel == FIRST && row == 0;
+    if (columns[at] == column && !isPlaced) values[at] = source[0];
   }
 }
 
@@ -54,7 +64,7 @@ function storeIrregular(job: Job, x: Vector, values: Vector, from: i32, to: i32)
   for (let row = from; row < end; row++) {
     const slot = row % plan.stride;
     entries = entries.from(plan.entriesOf(slot));
-    placeRow(job, values, row, slot, entries);
+    placeRow(job, values, row, plan.channelsOf(slot), entries);
     if (hasLastRow) setIfPresent(job, values, job.n - 1, row, lastRow[row - start]);
   }
 }

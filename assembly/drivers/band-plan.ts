@@ -49,7 +49,9 @@ export class RowPlan {
   /** Those in the last row apart. */
   @inline get entriesPerTerm(): i32 { return <i32>popcnt(this.shape) - <i32>this.has(0, LAST); }
 
-  @inline entriesOf(slot: i32): i32 { return <i32>popcnt(this.shape >> <u64>(SLOTS * slot) & ((1 << LAST) - 1)); }
+  /** A bit for each, again without the last row. */
+  @inline channelsOf(slot: i32): i32 { return <i32>(this.shape >> <u64>(SLOTS * slot)) & ((1 << LAST) - 1); }
+  @inline entriesOf(slot: i32): i32 { return popcnt(this.channelsOf(slot)); }
 }
 
 @inline export function columnOf(variable: i32, channel: i32): i32 { return channel == FIRST ? 0 : variable - channel; }
