@@ -1,14 +1,15 @@
 // The boundary with the host; src/core/wasm/exports.ts has its types. Every file under bases/ adds an export
 // of its own, which installs that base in a job.
-import { addChangeStages, evaluateChanged, toBaseCoordinates } from "./core/change";
+import { addChangeStages, toBaseCoordinates } from "./core/change";
 import { CHUNK_SIZE, Job, MOST_LISTS, TILE, TOTALS } from "./core/job";
 import { Op } from "./core/operations";
-import { runSingleTile, runStages } from "./core/stages";
+import { runStages } from "./core/stages";
 import { Indices, Vector } from "./simd/arrays";
 import { cbrt } from "./simd/cbrt";
 import { exp } from "./simd/exp";
 import { firstLane, k } from "./simd/lanes";
 
+export { evaluate } from "./core/evaluate";
 export { addHChunk } from "./core/h-lists";
 export { gainsFromThreads, runSharedChunk } from "./core/stages";
 export { host } from "./drivers/host";
@@ -89,13 +90,6 @@ export function plant(job: Job, x: Vector, tilt: Vector, centre: Vector): void {
   job.changed = true;
   job.tilt = tilt;
   job.tiltCentre = centre;
-}
-
-/** Value, gradient, product or diagonal. `out` must be neither `x` nor `v`. */
-export function evaluate(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  if (job.changed) return evaluateChanged(job, op, x, v, out);
-  if (job.stageCount == 1 && job.n <= job.stage(0).tile) return runSingleTile(job, op, x, v, out);
-  return runStages(job, op, x, v, out, x);
 }
 
 export function buildPattern(

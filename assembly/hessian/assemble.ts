@@ -1,6 +1,7 @@
 // The problem's Hessian: that of the base, changed as the base is, and with the h-terms on its diagonal.
-import { evaluateChanged, fromBaseOutput, keepsOutput, toBaseCoordinates } from "../core/change";
+import { fromBaseOutput, keepsOutput, toBaseCoordinates } from "../core/change";
 import { addEnds } from "../core/ends";
+import { evaluate } from "../core/evaluate";
 import { Job, TILE } from "../core/job";
 import { Op } from "../core/operations";
 import { runStage, runStages } from "../core/stages";
@@ -12,7 +13,7 @@ const COPIED_ROWS = 8 * TILE;
 function compute(job: Job, x: Vector, values: Vector, withH: bool): void {
   if (job.storesRows) addEnds(job, Op.ClearEntries, x, x, values);
   if (job.storesRows && withH && keepsOutput(job, Op.Hessian)) {
-    evaluateChanged(job, Op.Hessian, x, x, values);
+    evaluate(job, Op.Hessian, x, changetype<Vector>(job.rowStart), values);
     return;
   }
   const y = toBaseCoordinates(job, Op.Hessian, x, x);
