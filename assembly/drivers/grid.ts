@@ -23,6 +23,9 @@ const ZEROS = 4;
 /** The first of three work vectors for a base's own use. */
 export const TABLES = 5;
 
+/** A thread goes over the row before its chunk again, which must remain a small share of the work. */
+const FEWEST_CHUNK_ROWS = 32;
+
 @inline export function sideOf(n: i32): i32 { return <i32>Math.sqrt(<f64>n); }
 
 /** Terms are numbered by rows, each padded to whole chunks so that a chunk lies within one row. */
@@ -150,7 +153,7 @@ export function grid<Formula>(job: Job): void {
   stage.tile = side * max(TILE / side, 1);
   stage.leadIn = side;
   // An even number of rows, since other stages take variables in pairs.
-  job.chunk = 2 * side * (CHUNK_SIZE / (2 * side));
+  job.chunk = side * max((CHUNK_SIZE / side) & ~1, FEWEST_CHUNK_ROWS);
   job.vectorCount = TABLES + 3;
   job.needScratch(pendingLength(side) + scratchForRows(side));
 

@@ -73,6 +73,13 @@ test.each([-2, -1, 0, 1, 2, 3, 17])('a last chunk of %i variables more than a wh
     expect(expectSameBits({ base, n: 6 * CHUNK + more, start: 'random' }, [3]).inUse).toEqual([3]);
 });
 
+test('so does a grid so wide that its chunks are longer', () => {
+  const spec = { base: 'torsion', n: 1101 ** 2, solution: 0.1, start: 'random' };
+  const { inUse, hessian, product } = expectSameBits(spec, [3]);
+  expect(inUse).toEqual([3]);
+  expectClose(multiply(hessian, noise(spec.n)), product, 1e-9);
+});
+
 const n = 6 * CHUNK + 6;
 const tridiagonal = generate({ base: 'tridia', n, partition: { lower: 0 } });
 
