@@ -24,26 +24,31 @@ export const TOMS774 = {
   iseed: 7,
 };
 
-export const maxNorm = (vector) => vector.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
+// Plain loops, since callbacks on long arrays would take much of the tests' time.
+export function maxNorm(vector) {
+  let largest = 0;
+  for (let i = 0; i < vector.length; i++) largest = Math.max(largest, Math.abs(vector[i]));
+  return largest;
+}
 
 /** The largest difference is within `tolerance` times the largest expected entry, or times `floor` if that is more. */
 export function expectClose(actual, expected, tolerance, floor = 0) {
-  const [got, wanted] = [actual, expected].map((value) =>
-    typeof value === 'number' ? [value] : Array.from(value),
-  );
-  expect(got.length).toBe(wanted.length);
-  expect(maxNorm(got.map((entry, i) => entry - wanted[i]))).toBeLessThanOrEqual(
-    tolerance * Math.max(maxNorm(wanted), floor),
-  );
+  const [got, wanted] = [actual, expected].map((value) => (typeof value === 'number' ? [value] : value));
+  expect(got).toHaveLength(wanted.length);
+  let difference = 0;
+  for (let i = 0; i < got.length; i++) difference = Math.max(difference, Math.abs(got[i] - wanted[i]));
+  expect(difference).toBeLessThanOrEqual(tolerance * Math.max(maxNorm(wanted), floor));
 }
 
 /** Numbers in (-1, 1) from the Park-Miller generator. */
 export function noise(n, seed = 1) {
+  const numbers = new Float64Array(n);
   let state = 12345 * seed;
-  return Float64Array.from(
-    { length: n },
-    () => (2 * (state = (state * 48271) % 2147483647)) / 2147483647 - 1,
-  );
+  for (let i = 0; i < n; i++) {
+    state = (state * 48271) % 2147483647;
+    numbers[i] = (2 * state) / 2147483647 - 1;
+  }
+  return numbers;
 }
 
 /** A point of the box, within `reach` of the solution. */
@@ -63,8 +68,11 @@ export function multiply({ n, rowStart, columns, values }, v) {
   return product;
 }
 
-export const diagonalOf = ({ n, rowStart, values }) =>
-  Float64Array.from({ length: n }, (_, row) => values[rowStart[row + 1] - 1]);
+export function diagonalOf({ n, rowStart, values }) {
+  const diagonal = new Float64Array(n);
+  for (let row = 0; row < n; row++) diagonal[row] = values[rowStart[row + 1] - 1];
+  return diagonal;
+}
 
 export function isLowerCsr({ n, rowStart, columns, values }) {
   for (let row = 0; row < n; row++) {
