@@ -241,12 +241,25 @@ test.each(['engval1', { formula: 'sum(i=1..n){ (x[i] - i)^2 }' }])('solves %j', 
   });
 });
 
+/**
+ * A repository with the last commit, and with the compiled core to spare a minute of compiling it again.
+ * The build checks that against its stamp, and still does all else.
+ */
+async function repositoryWithCore() {
+  const cwd = path('repository');
+  const git = (...parameters) => output('git', parameters, { cwd });
+  await output('git', ['clone', '--quiet', ROOT, cwd]);
+  for (const name of ['boxgen.wasm', 'binary.js', 'compile.stamp'])
+    cpSync(join(ROOT, 'build', name), join(cwd, 'build', name));
+  await git('checkout', '--quiet', '-B', 'with-core');
+  await git('add', '--force', 'build');
+  await git('-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '--quiet', '-m', 'Core');
+  return `git+${pathToFileURL(cwd).href}`;
+}
+
 // npm runs `npm install` in its clone, and that runs `preprepare`, which builds. Unlike `prepare`, it is no install script.
 describe.runIf(process.env.CI)('from a git URL', () => {
   let project;
-  beforeAll(
-    async () => (project = await install('git', `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)),
-    600_000,
-  );
+  beforeAll(async () => (project = await install('git', await repositoryWithCore())), 600_000);
   worksAsInstalled(() => project);
 });
