@@ -5,7 +5,7 @@ import { Job } from "./job";
 import { Op } from "./operations";
 import { runSingleTile, runStages } from "./stages";
 
-/** `out` must be neither `x` nor `v`. For a Hessian that is stored by rows, `v` holds the row starts. */
+/** `out` must be neither `x` nor `v`. A Hessian must be one that is stored by rows. */
 export function evaluate(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
   if (job.changed) return evaluateChanged(job, op, x, v, out);
   if (job.stageCount == 1 && job.n <= job.stage(0).tile) return runSingleTile(job, op, x, v, out);

@@ -165,9 +165,14 @@ export function openList(job: Job, kind: i32, listKind: ListKind, centre: f64, a
   for (let list = 0; list < job.hListCount; list++) job.hList(list).next = <usize>starts[list];
 }
 
+/** What a list's kernel takes as its `v`. */
+@inline function secondInput(job: Job, op: Op, v: Vector): Vector {
+  return op == Op.Hessian ? changetype<Vector>(job.rowStart) : v;
+}
+
 /** Goes on with the h-terms of the chunk, up to the variable `to`. */
 @inline export function addHTerms(job: Job, op: Op, x: Vector, v: Vector, out: Vector, to: i32): f64 {
-  const second = op == Op.Hessian ? changetype<Vector>(job.rowStart) : v;
+  const second = secondInput(job, op, v);
   const limit = <u32>to << 3;
   let total: f64 = 0;
   for (let list = 0; list < job.hListCount; list++) {
@@ -181,12 +186,13 @@ export function openList(job: Job, kind: i32, listKind: ListKind, centre: f64, a
 
 /** All the h-terms of a problem that has only one chunk, in which no list is empty. */
 @inline export function addAllHTerms(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
+  const second = secondInput(job, op, v);
   let total: f64 = 0;
   for (let list = 0; list < job.hListCount; list++) {
     const terms = job.hList(list);
     const kernel = terms.kernel(op);
     terms.next = <usize>job.hStarts[list];
-    if (kernel) total += call_indirect<f64>(kernel, terms, x, v, out, BEYOND_EVERY_TILE);
+    if (kernel) total += call_indirect<f64>(kernel, terms, x, second, out, BEYOND_EVERY_TILE);
   }
   return total;
 }

@@ -13,7 +13,7 @@ const COPIED_ROWS = 8 * TILE;
 function compute(job: Job, x: Vector, values: Vector, withH: bool): void {
   if (job.storesRows) addEnds(job, Op.ClearEntries, x, x, values);
   if (job.storesRows && withH && keepsOutput(job, Op.Hessian)) {
-    evaluate(job, Op.Hessian, x, changetype<Vector>(job.rowStart), values);
+    evaluate(job, Op.Hessian, x, x, values);
     return;
   }
   const y = toBaseCoordinates(job, Op.Hessian, x, x);
