@@ -12,6 +12,8 @@ const LAYERS = [
   'src/core/constraints',
   'src/core/formula/expression',
   'src/core/formula/language',
+  'src/core/formula/safeguards',
+  'src/core/formula/proofs',
   'src/core/formula/kernels',
   'src/core/formula/plan',
   'src/core/formula/load',

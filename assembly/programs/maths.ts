@@ -1,11 +1,12 @@
-// The functions that compiled terms import. src/core/formula/functions.ts names them.
+// The functions that compiled terms import. src/core/formula/kernels/values.ts names them.
 import { Vector } from "../simd/arrays";
 import { exp } from "../simd/exp";
-import { firstLane, lanes, secondLane } from "../simd/lanes";
+import { firstLane, k, lanes, secondLane } from "../simd/lanes";
 import { log } from "../simd/log";
 import { cosine, sine, useAngle } from "../simd/trig";
 
-export function vectorExp(a: v128): v128 { return exp(a); }
+/** The shifts that keep exponentials in range are nearly always 0. */
+export function vectorExp(a: v128): v128 { return v128.any_true(f64x2.ne(a, k(0))) ? exp(a) : k(1); }
 export function vectorLog(a: v128): v128 { return log(a); }
 
 /** Also leaves the cosine in memory, since a function returns one value only. */

@@ -4,7 +4,7 @@ import { Op } from "../core/operations";
 import { runStage } from "../core/stages";
 import { Vector } from "../simd/arrays";
 import { Frame, Group, HUBS, Pass, programOf, Run, Sweep } from "./records";
-import { runTerms } from "./terms";
+import { largestTerm, runTerms } from "./terms";
 import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
 /** The job's stages. Each runs once for every group that it applies to. */
@@ -19,6 +19,14 @@ class AddToSum {
     if (pass == Pass.Tangent) {
       (isHub ? frame.totals.from(1) : frame.sumTangents.from(sweep.target(run))).add(0, frame.tangent);
     }
+    return 0;
+  }
+}
+
+class RaiseMaximum {
+  @inline on(frame: Frame, sweep: Sweep, _pass: Pass, run: Run, from: i32, to: i32): f64 {
+    const target = sweep.target(run);
+    frame.sums[target] = max(frame.sums[target], largestTerm(frame, sweep, run, from, to));
     return 0;
   }
 }
@@ -41,6 +49,7 @@ class ChainRule {
 
 function forward(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
   const pass = job.task.op == Op.Product ? Pass.Tangent : Pass.Value;
+  if (groupOf(job).maximumCount) return eachPiece<RaiseMaximum>(job, frameOf(job, pass), pass, from, to);
   return eachPiece<AddToSum>(job, frameOf(job, pass), pass, from, to);
 }
 
@@ -121,6 +130,10 @@ export function runGroup(job: Job, stage: Stage, group: Group, mayShare: bool = 
 function clearSums(job: Job, op: Op): void {
   const program = programOf(job);
   program.sums.clear(0, program.sumCount);
+  for (let g = 0; g < program.groupCount; g++) {
+    const group = program.group(g);
+    for (let m = 0; m < group.maximumCount; m++) program.sums[group.firstMaximum + m] = -Infinity;
+  }
   if (op != Op.Value) program.adjoints.clear(0, program.sumCount);
   if (op != Op.Product) return;
   program.sumTangents.clear(0, program.sumCount);

@@ -134,6 +134,9 @@ export class Group {
   waveEnds: Indices | null;
   /** Where each tile's part of the plan for the term matrix starts. */
   plans: Indices;
+  /** The values among the sums that are the largest of their terms, and not their total. None, for most groups. */
+  firstMaximum: i32;
+  maximumCount: i32;
 
   @inline sweep(s: i32): Sweep { return changetype<Sweep>(this.sweeps + <usize>s * offsetof<Sweep>()); }
 }

@@ -83,6 +83,15 @@ function scatterSlots(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i3
   return total;
 }
 
+/** The largest of the terms [from, to) of a run, in a sweep of a maximum. */
+export function largestTerm(frame: Frame, sweep: Sweep, run: Run, from: i32, to: i32): f64 {
+  let largest: f64 = -Infinity;
+  for (let first = from; first < to; first += CHUNK) {
+    largest = max(largest, callKernel(frame, sweep, Pass.Value, run, first, min(CHUNK, to - first)));
+  }
+  return largest;
+}
+
 /** Terms [from, to) of a run. */
 @inline export function runTerms(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
   const longest = sweep.gathers ? CHUNK : LONGEST_CALL;

@@ -8,6 +8,7 @@ import type { Formula } from './language/formula.js';
 import { imageBytes, writeImage } from './load/image.js';
 import { secondOrderOf } from './load/second-order.js';
 import { planOf, type Plan } from './plan/plan.js';
+import { safeguarded } from './safeguards/safeguarded.js';
 
 export interface Program {
   kernel: Kernel;
@@ -15,7 +16,7 @@ export interface Program {
 }
 
 function planWithExactErrors(formula: Formula, n: number): Plan {
-  const planIn = (graph: Graph): Plan => planOf(graph, formula.objective(graph, n), n);
+  const planIn = (graph: Graph): Plan => planOf(graph, safeguarded(graph, formula.objective(graph, n)), n);
   try {
     return planIn(new Graph());
   } catch (error) {

@@ -3,7 +3,7 @@ import { Allowance } from './limits.js';
 import { isConstant, reachable, type Node, type Operation, type Origin, type Table } from './node.js';
 import { EVALUATE } from './operations.js';
 
-type Details = Partial<Pick<Node, 'value' | 'table' | 'origin' | 'varies'>>;
+type Details = Partial<Pick<Node, 'value' | 'table' | 'origin' | 'varies' | 'isMaximum'>>;
 
 /** Dividing by these is the same as multiplying by the inverse, which is faster. */
 const isPowerOfTwo = (value: number): boolean =>
@@ -64,6 +64,18 @@ export class Graph {
     return term === this.zero ? term : this.node('sum', [from, to, term], { value: level, origin });
   }
 
+  /** The largest of `term` over the range of a sum. It has no derivative. */
+  maximum(sum: Node, term: Node): Node {
+    const [from, to] = sum.args;
+    const details = { value: sum.value, origin: sum.origin, isMaximum: true };
+    return this.held(this.node('sum', [from, to, this.held(term)], details));
+  }
+
+  /** It counts as varying even where its argument does not, so that the kernels compute it and no plan turns on it. */
+  held(node: Node): Node {
+    return node.op === 'held' ? node : this.node('held', [node], { varies: true });
+  }
+
   select(condition: Node, yes: Node, no: Node): Node {
     if (condition === this.true || yes === no) return yes;
     if (condition === this.false) return no;
@@ -121,7 +133,9 @@ export class Graph {
     if (args.every((arg, k) => arg === node.args[k])) return node;
     if (node.op === 'variable') return this.variable(a, node.origin);
     if (node.op === 'data') return this.data(node.table!, args, node.origin);
-    if (node.op === 'sum') return this.sum(node.value, a, b, c, node.origin);
+    if (node.op === 'sum')
+      return c === this.zero ? c : this.node('sum', args, { ...node, varies: undefined });
+    if (node.op === 'held') return this.held(a);
     if (node.op === 'select') return this.select(a, b, c);
     return this.apply(node.op as Operation, ...args);
   }
@@ -145,6 +159,8 @@ export class Graph {
         if (b === one) return a;
         if (b.op !== 'constant' || !isPowerOfTwo(b.value)) return undefined;
         return this.apply('mul', this.constant(1 / b.value), a);
+      case 'over':
+        return a === zero ? zero : undefined;
       case 'neg':
         return a.op === 'neg' ? a.args[0] : undefined;
       case 'pow':
@@ -157,8 +173,8 @@ export class Graph {
   }
 
   private node(op: Node['op'], args: readonly Node[], details: Details = {}): Node {
-    const { value = 0, table, origin } = details;
-    let key = `${op} ${table ? table.name : value}`;
+    const { value = 0, table, origin, isMaximum } = details;
+    let key = `${isMaximum ? 'maximum' : op} ${table ? table.name : value}`;
     for (const arg of args) key += ` ${arg.id}`;
     if (origin && this.keepsPlacesApart) key += ` at ${origin.place.offset}`;
     const known = this.nodes.get(key);
@@ -181,6 +197,7 @@ export class Graph {
       value,
       table,
       origin,
+      isMaximum,
       free,
       varies: details.varies ?? args.some((arg) => arg.varies),
       isCondition: isTest || (op === 'select' && args[1].isCondition),

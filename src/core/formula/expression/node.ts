@@ -4,8 +4,13 @@ import type { Place } from './place.js';
 export type FunctionName = 'exp' | 'log' | 'sqrt' | 'sin' | 'cos' | 'atan' | 'tanh' | 'abs' | 'floor';
 export type Arithmetic = 'add' | 'sub' | 'mul' | 'div' | 'neg' | 'pow' | 'min' | 'max';
 export type Comparison = 'less' | 'atMost';
+/**
+ * No formula names these. `held` is its argument, taken for a constant when it comes to derivatives. `over` is a
+ * quotient within a derivative, which is NaN where it has underflowed.
+ */
+export type Internal = 'held' | 'over';
 /** These follow from the values of their arguments alone. */
-export type Operation = FunctionName | Arithmetic | Comparison;
+export type Operation = FunctionName | Arithmetic | Comparison | Internal;
 
 /** An array of the user's data, row by row. */
 export interface Table {
@@ -28,6 +33,8 @@ export interface Node {
   readonly table?: Table;
   /** Where it was first written, for those nodes that can fail; for a sum, with the name of its index. */
   readonly origin?: Origin;
+  /** Set on a sum that takes the largest of its terms, in place of their total. */
+  readonly isMaximum?: boolean;
 
   /** The levels of the indices that it depends on, a bit for each. */
   readonly free: number;
@@ -50,6 +57,10 @@ export const dependsOn = (node: Node, level: number): boolean => (node.free & (1
 
 export const isConstant = (node: Node, value: number): boolean =>
   node.op === 'constant' && node.value === value;
+
+/** 0, 1, 2 and so on. A power with such an exponent is a polynomial. */
+export const isNatural = (node: Node): boolean =>
+  node.op === 'constant' && Number.isInteger(node.value) && node.value >= 0;
 
 export const isSum = (node: Node): boolean => node.op === 'sum';
 

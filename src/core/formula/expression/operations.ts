@@ -22,4 +22,6 @@ export const EVALUATE: Record<Operation, (a: number, b: number) => number> = {
   tanh,
   abs: Math.abs,
   floor: Math.floor,
+  held: (a) => a,
+  over: (a, b) => a / b,
 };

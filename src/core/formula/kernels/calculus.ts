@@ -3,11 +3,17 @@ import type { Graph } from '../expression/graph.js';
 import { exactOutcome, guardOfArgument, guardsOf } from '../expression/guards.js';
 import { reachable, type Node, type Operation } from '../expression/node.js';
 
+const hasNoDerivative = (node: Node): boolean => node.isCondition || node.op === 'held';
+
 export class Calculus {
   private readonly graph: Graph;
+  private readonly variables: readonly Node[];
+  private readonly active: Map<Node, boolean>;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, variables: readonly Node[]) {
     this.graph = graph;
+    this.variables = variables;
+    this.active = new Map(variables.map((variable) => [variable, true]));
   }
 
   times(a: Node, b: Node): Node {
@@ -27,23 +33,18 @@ export class Calculus {
       : graph.apply('add', a, b);
   }
 
-  /** `weight` times the derivatives of `root` by each of `inputs`, in one sweep backward. */
-  gradient(root: Node, inputs: readonly Node[], weight: Node): Node[] {
+  /** `weight` times the derivatives of `root` by each variable, in one sweep backward. */
+  gradient(root: Node, weight: Node): Node[] {
     const { graph } = this;
-    const nodes = reachable([root]);
-    const active = new Set(inputs);
-    for (const node of nodes) {
-      if (!node.isCondition && node.args.some((arg) => active.has(arg))) active.add(node);
-    }
     const outcome = exactOutcome(graph);
-    const guards = guardsOf(graph, root, outcome);
+    const guards = guardsOf(graph, root, outcome, hasNoDerivative);
     const adjoints = new Map([[root, weight]]);
-    for (const node of nodes.reverse()) {
+    for (const node of reachable([root], hasNoDerivative).reverse()) {
       const adjoint = adjoints.get(node);
-      if (!adjoint) continue;
+      if (!adjoint || !this.isActive(node)) continue;
       node.args.forEach((arg, k) => {
-        if (!active.has(arg)) return;
-        const share = node.op === 'select' ? adjoint : this.times(adjoint, this.partial(node, k));
+        if (!this.isActive(arg)) return;
+        const share = node.op === 'select' ? adjoint : this.through(node, k, adjoint);
         // What a branch that is not taken computes may be NaN, and is dropped where it would leave the branch.
         const guard = guardOfArgument(graph, node, k, guards.get(node)!, outcome);
         const staysInBranch = guard === guards.get(arg) && arg.op !== 'input';
@@ -51,7 +52,7 @@ export class Calculus {
         adjoints.set(arg, this.plus(adjoints.get(arg) ?? graph.zero, safeShare));
       });
     }
-    return inputs.map((input) => adjoints.get(input) ?? graph.zero);
+    return this.variables.map((variable) => adjoints.get(variable) ?? graph.zero);
   }
 
   /** How `roots` change when inputs change as given, in one sweep forward. */
@@ -59,13 +60,10 @@ export class Calculus {
     const { graph } = this;
     const changes = new Map(ofInputs);
     const changeOf = (node: Node): Node => changes.get(node) ?? graph.zero;
-    for (const node of reachable(roots)) {
-      if (node.isCondition || !node.args.some((arg) => changes.has(arg))) continue;
+    for (const node of reachable(roots, hasNoDerivative)) {
+      if (hasNoDerivative(node) || !node.args.some((arg) => changes.has(arg))) continue;
       const [test, yes, no] = node.args;
-      const share = (arg: Node, k: number): Node =>
-        changeOf(arg) === graph.zero
-          ? graph.zero
-          : this.timesWhereTaken(this.partial(node, k), changeOf(arg));
+      const share = (arg: Node, k: number): Node => this.throughWhereTaken(node, k, changeOf(arg));
       const change =
         node.op === 'select'
           ? graph.select(test, changeOf(yes), changeOf(no))
@@ -76,11 +74,13 @@ export class Calculus {
   }
 
   /** Where a branch does not change, neither does a function of it, even one such as sqrt at 0. */
-  private timesWhereTaken(slope: Node, change: Node): Node {
+  private throughWhereTaken(node: Node, k: number, change: Node): Node {
     const { graph } = this;
+    if (change === graph.zero) return change;
     const [test, yes, no] = change.args;
-    if (change.op !== 'select' || (yes !== graph.zero && no !== graph.zero)) return this.times(slope, change);
-    return graph.select(test, this.timesWhereTaken(slope, yes), this.timesWhereTaken(slope, no));
+    if (change.op !== 'select' || (yes !== graph.zero && no !== graph.zero))
+      return this.through(node, k, change);
+    return graph.select(test, this.throughWhereTaken(node, k, yes), this.throughWhereTaken(node, k, no));
   }
 
   private factored(node: Node): [sameForAllTerms: Node, rest: Node] {
@@ -93,53 +93,74 @@ export class Calculus {
     return [graph.apply('neg', factor), rest];
   }
 
-  /** The derivative of an operation by its k-th argument. */
-  private partial(node: Node, k: number): Node {
+  /** Whether a node has a derivative by some variable. */
+  private isActive(node: Node): boolean {
+    if (!this.active.has(node))
+      this.active.set(node, !hasNoDerivative(node) && node.args.some((arg) => this.isActive(arg)));
+    return this.active.get(node)!;
+  }
+
+  /**
+   * `amount` times the derivative of an operation by its k-th argument. Where that is a quotient, the division comes
+   * last: a/b² by itself leaves the range of doubles long before the share that it is part of does.
+   */
+  private through(node: Node, k: number, amount: Node): Node {
     const { graph } = this;
     const { zero, one } = graph;
     const [a, b] = node.args;
     const minus = (value: Node): Node => graph.apply('neg', value);
-    const inverse = (value: Node): Node => graph.apply('div', one, value);
     const square = (value: Node): Node => graph.apply('pow', value, graph.constant(2));
+    const times = (slope: Node): Node => this.times(amount, slope);
     switch (node.op as Operation) {
       case 'add':
-        return one;
+        return amount;
       case 'sub':
-        return k === 0 ? one : minus(one);
+        return k === 0 ? amount : times(minus(one));
       case 'neg':
-        return minus(one);
+        return times(minus(one));
       case 'mul':
-        return k === 0 ? b : a;
+        return times(k === 0 ? b : a);
       case 'div':
-        return k === 0 ? inverse(b) : minus(this.times(node, inverse(b)));
+      case 'over':
+        return this.over(k === 0 ? amount : times(minus(node)), b);
       case 'pow':
-        return k === 0 ? this.powerByBase(a, b) : this.powerByExponent(node);
+        return k === 0 ? this.throughBase(node, amount) : times(this.powerByExponent(node));
       case 'exp':
-        return node;
+        return times(node);
       case 'log':
-        return inverse(a);
+        return this.over(amount, a);
       case 'sqrt':
-        return this.times(graph.constant(0.5), inverse(node));
+        return this.over(times(graph.constant(0.5)), node);
       case 'sin':
-        return graph.apply('cos', a);
+        return times(graph.apply('cos', a));
       case 'cos':
-        return minus(graph.apply('sin', a));
+        return times(minus(graph.apply('sin', a)));
       case 'atan':
-        return inverse(graph.apply('add', one, square(a)));
+        return this.over(amount, graph.apply('add', one, square(a)));
       case 'tanh':
-        return graph.apply('sub', one, square(node));
+        return times(graph.apply('sub', one, square(node)));
       case 'abs':
         // One-sided at 0, which gives abs(x)^2 its right curvature there.
-        return graph.select(graph.apply('less', a, zero), minus(one), one);
+        return times(graph.select(graph.apply('less', a, zero), minus(one), one));
       default:
         throw new Error(`${node.op} has no derivative.`);
     }
   }
 
-  private powerByBase(base: Node, exponent: Node): Node {
+  private over(amount: Node, divisor: Node): Node {
     const { graph } = this;
+    if (!this.isActive(divisor)) return this.times(amount, graph.apply('div', graph.one, divisor));
+    return graph.apply('over', amount, divisor);
+  }
+
+  private throughBase(power: Node, amount: Node): Node {
+    const { graph } = this;
+    const [base, exponent] = power.args;
+    const isQuotient = graph.apply('less', exponent, graph.one);
+    const asQuotient = this.over(this.times(amount, this.times(exponent, power)), base);
     const lower = graph.apply('pow', base, graph.apply('sub', exponent, graph.one));
-    return graph.select(graph.equal(exponent, graph.zero), graph.zero, this.times(exponent, lower));
+    const share = graph.select(isQuotient, asQuotient, this.times(amount, this.times(exponent, lower)));
+    return graph.select(graph.equal(exponent, graph.zero), graph.zero, share);
   }
 
   private powerByExponent(power: Node): Node {

@@ -24,7 +24,8 @@ function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionC
     return isNeeded ? values.of(share) : undefined;
   };
 
-  const result = value ? kernel.total(values.of(value)) : f64.fromI32(i32.constant(0));
+  const overTerms = (code: Code): Code => (shape.isMaximum ? kernel.largest(code) : kernel.total(code));
+  const result = value ? overTerms(values.of(value)) : f64.fromI32(i32.constant(0));
   if (tangent)
     kernel.epilogue.push(addToMemory(get(PARAMETERS.frame), FRAME.tangent, kernel.total(values.of(tangent))));
   addShares(kernel, shape, 'share', shares.map(shareCode));

@@ -57,6 +57,18 @@ export class Kernel {
     return sumOfLanes(get(sum));
   }
 
+  /** The largest of a value over the terms, for after the loop. */
+  largest(value: Code): Code {
+    const none = this.keep(this.prologue, v128.constant(-Infinity));
+    const largest = this.local();
+    this.prologue.push(set(largest, none));
+    this.stores.push((mask) => {
+      const ofTerms = v128.select(value, none, mask(v128.allOnes));
+      return set(largest, v128.max(get(largest), ofTerms));
+    });
+    return f64.max(v128.firstLane(get(largest)), v128.secondLane(get(largest)));
+  }
+
   /** The address that one of the run's offsets has in a vector. */
   address(vector: FrameVector, offset: number, further: Code = i32.constant(0)): Code {
     const position = i32.add(i32.load(get(PARAMETERS.run), RUN.offsets + 4 * offset), further);

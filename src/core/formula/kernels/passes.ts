@@ -71,15 +71,15 @@ function termOf({ steps }: TermShape, graph: Graph, inputs: Inputs): Node {
 export function passesOf(shape: TermShape): Passes {
   const graph = new Graph();
   const inputs = new Inputs(graph, shape);
-  const calculus = new Calculus(graph);
   const { isInner } = shape;
   const term = termOf(shape, graph, inputs);
   const slots = shape.slots.map((_, p) => inputs.get('slot', p));
   const tangents = shape.slots.map((_, p) => inputs.get('tangent', p));
+  const calculus = new Calculus(graph, slots);
 
   const weight = isInner ? inputs.get('weight') : graph.one;
-  const slopes = calculus.gradient(term, slots, graph.one);
-  const shares = isInner ? calculus.gradient(term, slots, weight) : slopes;
+  const slopes = calculus.gradient(term, graph.one);
+  const shares = isInner ? calculus.gradient(term, weight) : slopes;
   const along = new Map(slots.map((slot, p) => [slot, tangents[p]]));
   if (isInner) along.set(weight, inputs.get('weightTangent'));
   const tangent = slopes.reduce(

@@ -38,4 +38,6 @@ export interface TermShape {
   columnCount: number;
   /** Whether the term adds to an inner sum, and not to f. */
   isInner: boolean;
+  /** Whether that takes the largest of its terms. */
+  isMaximum: boolean;
 }

@@ -38,6 +38,10 @@ const INSTRUCTIONS: Partial<Record<Node['op'], (...args: Code[]) => Code>> = {
 
 /** Whole powers up to this one are multiplied out. */
 const HIGHEST_MULTIPLIED = 32;
+/** Below this a double has lost digits. */
+const SMALLEST_NORMAL = 2.2250738585072014e-308;
+/** A smaller divisor can make only those numbers underflow that were next to it already. */
+const HUGE_DIVISOR = 1e30;
 
 export class Values {
   private readonly kernel: Kernel;
@@ -66,6 +70,8 @@ export class Values {
     const { kernel } = this;
     const part = node.varies ? kernel.body : kernel.prologue;
     const [a, b] = node.args;
+    if (node.op === 'held') return this.computed.get(a)!;
+    if (node.op === 'over') return kernel.keep(part, this.checkedQuotient(a, b));
     if (node.op === 'sin' || node.op === 'cos') return this.sineAndCosine(a, part)[node.op];
     if (
       node.op === 'pow' &&
@@ -90,6 +96,18 @@ export class Values {
     const isBlank = (k: number): boolean => node.args[k] === graph.zero || node.args[k] === graph.false;
     if (isBlank(2)) return v128.and(test, yes);
     return isBlank(1) ? v128.andNot(no, test) : v128.select(yes, no, test);
+  }
+
+  /** NaN where a huge divisor makes it underflow, since the chain rule goes on to multiply it by that divisor's slope. */
+  private checkedQuotient(dividend: Node, divisor: Node): Code {
+    const { graph } = this.passes;
+    const quotient = graph.apply('mul', dividend, graph.apply('div', graph.one, divisor));
+    const isHuge = graph.apply('less', graph.constant(HUGE_DIVISOR), graph.apply('abs', divisor));
+    const least = graph.select(isHuge, graph.constant(SMALLEST_NORMAL), graph.zero);
+    const isTiny = this.of(graph.apply('less', graph.apply('abs', quotient), least));
+    const isLost = v128.and(isTiny, v128.unequal(this.of(dividend), this.of(graph.zero)));
+    // A mask that is set has the bits of a NaN.
+    return v128.or(this.of(quotient), isLost);
   }
 
   private multipliedOut(base: Node, exponent: number): Node {

@@ -56,6 +56,7 @@ export const f64 = {
   load: access(0x2b),
   store: access(0x39),
   add: instruction(0xa0),
+  max: instruction(0xa5),
   fromI32: instruction(0xb7),
 };
 
@@ -81,8 +82,10 @@ export const v128 = {
 
   and: instruction(simd(78)),
   andNot: instruction(simd(79)),
+  or: instruction(simd(80)),
   /** Takes the two choices, then the mask. */
   select: instruction(simd(82)),
+  unequal: instruction(simd(72)),
   less: instruction(simd(73)),
   atMost: instruction(simd(75)),
   floor: instruction(simd(117)),

@@ -64,6 +64,7 @@ class Image {
   private groupRecord(group: Group): number[] {
     const { sweeps, hubs } = group;
     const waves = wavesOf(group, this.plan);
+    const maximum = sweeps[0]?.shape.isMaximum ? sweeps[0].sweep.target : undefined;
     const fields = {
       sweepCount: sweeps.length,
       sweeps: this.words(sweeps.flatMap((sweep) => this.sweepRecord(sweep))),
@@ -72,6 +73,8 @@ class Image {
       order: waves ? this.words(waves.order) : 0,
       waveEnds: waves ? this.words(waves.ends) : 0,
       plans: this.reserve(4 * tileCount(this.plan.n)),
+      firstMaximum: maximum?.origin ?? 0,
+      maximumCount: maximum?.count ?? 0,
     };
     return Object.values(fields);
   }
@@ -89,7 +92,8 @@ class Image {
         hub,
       ];
     });
-    const targetSlot = [Access.Fixed, 0, 0, n + sumCount, sweep.target?.count === 1 ? 0 : -1];
+    const addsToHub = sweep.target?.count === 1 && !shape.isMaximum;
+    const targetSlot = [Access.Fixed, 0, 0, n + sumCount, addsToHub ? 0 : -1];
     const mayCoincide = (p: number, q: number): boolean => p < shape.slots.length && !sweep.areApart(p, q);
     const runBytes = runParametersAt(shape) + 8 * (sweep.runLength - IN_RUN.offsets - offsetCount(shape));
     const runs = this.runs(compiled, runBytes);

@@ -38,7 +38,7 @@ function touchesOf({ sweep, shape }: CompiledSweep, n: number, chunkSize: number
         const ends = [start + from * stride!, start + (to - 1) * stride!];
         if (shape.slots[p].hub < 0) touch(chunk, Math.min(...ends), Math.max(...ends) + OVERRUN);
       });
-      if (target && target.count > 1) {
+      if (target && (target.count > 1 || shape.isMaximum)) {
         const value = n + target.origin + runs[at + IN_RUN.offsets + slots.length];
         touch(chunk, value, value);
       }

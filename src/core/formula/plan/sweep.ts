@@ -108,6 +108,7 @@ export class Sweep {
       slots,
       columnCount: this.columns.length,
       isInner: this.target !== undefined,
+      isMaximum: this.target?.node.isMaximum ?? false,
     };
   }
 
