@@ -1,4 +1,5 @@
 // Where the terms of a run find a slot or a column: by a fixed stride if they can, and otherwise in a list.
+import type { Graph } from '../expression/graph.js';
 import type { Getter } from '../expression/interpreter.js';
 import { slopeOf } from '../expression/linear.js';
 import { dependsOn, type Node, type Table } from '../expression/node.js';
@@ -53,25 +54,35 @@ export class Operand {
   }
 }
 
-/** A term that does not need the slot has the position -1. */
-export function slotOperand(context: Context, level: number, { node, guard }: Read): Operand {
-  const { graph, interpreter } = context;
-  const sum = node.op === 'sum' ? context.innerSum(node) : undefined;
-  const position = sum ? () => sum.request() : interpreter.position(node);
-  if (guard !== graph.true) {
-    const isNeeded = interpreter.getter(guard);
-    return new Operand(context, level, () => (isNeeded() ? position() : -1), undefined, sum);
-  }
-  if (sum) return new Operand(context, level, position, dependsOn(node, level) ? undefined : 0, sum);
-  return new Operand(context, level, position, slopeOf(node.args[0], level));
+/** Undefined where the positions have to be listed. */
+export function slotStride(graph: Graph, level: number, { node, guard }: Read): number | undefined {
+  if (guard !== graph.true) return undefined;
+  if (node.op === 'sum') return dependsOn(node, level) ? undefined : 0;
+  return slopeOf(node.args[0], level);
 }
 
-/** Data that the terms read in order is read where it lies. */
+/** Data that the terms read in order is read where it lies. Undefined where the values have to be listed. */
+export function columnStride(level: number, { table, args }: Node): number | undefined {
+  const isInOrder = table && args.every((arg, k) => slopeOf(arg, level) === (k === args.length - 1 ? 1 : 0));
+  return isInOrder ? 1 : undefined;
+}
+
+/** A term that does not need the slot has the position -1. */
+export function slotOperand(context: Context, level: number, read: Read): Operand {
+  const { graph, interpreter } = context;
+  const { node, guard } = read;
+  const sum = node.op === 'sum' ? context.innerSum(node) : undefined;
+  const position = sum ? () => sum.request() : interpreter.position(node);
+  const stride = slotStride(graph, level, read);
+  if (guard === graph.true) return new Operand(context, level, position, stride, sum);
+  const isNeeded = interpreter.getter(guard);
+  return new Operand(context, level, () => (isNeeded() ? position() : -1), stride, sum);
+}
+
 export function columnOperand(context: Context, level: number, node: Node): Operand {
   const { interpreter } = context;
-  const { table, args } = node;
-  const isInOrder = table && args.every((arg, k) => slopeOf(arg, level) === (k === args.length - 1 ? 1 : 0));
-  return isInOrder
-    ? new Operand(context, level, interpreter.position(node), 1, table)
-    : new Operand(context, level, interpreter.getter(node), undefined);
+  const stride = columnStride(level, node);
+  return stride === undefined
+    ? new Operand(context, level, interpreter.getter(node), undefined)
+    : new Operand(context, level, interpreter.position(node), stride, node.table);
 }

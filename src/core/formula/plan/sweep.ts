@@ -13,6 +13,9 @@ import { columnOperand, slotOperand, type Operand } from './operands.js';
 /** A run is its first index, its count, its offsets for the slots, the target and the columns, and its parameters. */
 export const IN_RUN = { firstIndex: 0, count: 1, offsets: 2 } as const;
 
+export const runLengthOf = ({ slots, columns, runParameters }: Leaves): number =>
+  IN_RUN.offsets + slots.length + 1 + columns.length + runParameters.length;
+
 /** A term outside all sums runs once, over an index that nothing uses. */
 export const UNUSED_LEVEL = 30;
 
@@ -50,7 +53,7 @@ export class Sweep {
     this.columns = leaves.columns.map((column) => columnOperand(context, level, column));
     this.parameters = leaves.parameters.map((parameter) => interpreter.getter(parameter)());
     this.runParameters = leaves.runParameters.map((parameter) => interpreter.getter(parameter));
-    this.runLength = IN_RUN.offsets + this.slots.length + 1 + this.columns.length + this.runParameters.length;
+    this.runLength = runLengthOf(leaves);
   }
 
   get runCount(): number {
