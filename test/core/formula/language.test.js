@@ -203,7 +203,7 @@ test.each([
   ],
   [`(${Array.from({ length: 400 }, (_, k) => `x[${k + 1}]^2`).join('+')})^2`, /operations/],
   ['sum(i=1..1e12){ x[1]*i }', /1,000,000,000 terms/],
-  ['sum(i=1..1e5, j=1..1e5, k=1..1e5){ x[1]*i*j*k }', /20,000,000 ranges/],
+  ['sum(i=1..1e5, j=1..1e5, k=1..20){ x[1]*i*j*k }', /20,000,000 ranges/],
   ['x[1]*sum(i=1..1e12){ i }', /terms in sums of data/],
   ['sum(i=1..5e8){ x[mod(i, n) + 1] }', /stored subscripts/],
 ])('too large a formula is refused: %#', (formula, message) => {

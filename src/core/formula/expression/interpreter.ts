@@ -2,7 +2,7 @@
 // That happens once, when a problem is built.
 import type { BoxgenError } from '../../support/errors.js';
 import { positionIn } from './graph.js';
-import { Allowance } from './limits.js';
+import { Allowance, type Patience } from './limits.js';
 import { dependsOn, type Node, type Operation } from './node.js';
 import { EVALUATE } from './operations.js';
 import { errorAt } from './place.js';
@@ -10,7 +10,7 @@ import { errorAt } from './place.js';
 /** Gives the value for the indices as they are now. */
 export type Getter = () => number;
 
-const LEVELS = 31;
+export const LEVELS = 31;
 /** Larger parts remember their value, or shared ones could be evaluated exponentially often. */
 const LARGEST_UNCACHED = 32;
 
@@ -23,11 +23,13 @@ export class Interpreter {
   readonly indexNames: string[] = [];
 
   private readonly n: number;
+  private readonly patience: Patience | undefined;
   private readonly getters = new Map<Node, Getter>();
   private readonly terms = new Allowance('terms in sums of data alone');
 
-  constructor(n: number) {
+  constructor(n: number, patience?: Patience) {
     this.n = n;
+    this.patience = patience;
   }
 
   getter(node: Node): Getter {
@@ -98,7 +100,7 @@ export class Interpreter {
   }
 
   private compileSum(sum: Node): Getter {
-    const { indices, indexNames } = this;
+    const { indices, indexNames, patience } = this;
     const level = sum.value;
     const [from, to] = this.range(sum);
     const term = this.getter(sum.args[2]);
@@ -113,6 +115,7 @@ export class Interpreter {
       for (let index = first; index <= last; index++) {
         indices[level] = index;
         total += term();
+        patience?.step();
       }
       indices[level] = outerIndex;
       indexNames[level] = outerName;

@@ -41,3 +41,22 @@ export class Allowance {
     if (!(this.left >= 0)) throw beyond(this.limit);
   }
 }
+
+/** Work that ends within this many steps is too short to be worth a census. */
+const STEPS_BEFORE_CENSUS = 200_000;
+
+/** Calls for a census once, when work has turned out to be long. A fault that the work meets earlier comes first. */
+export class Patience {
+  private readonly takeCensus: () => void;
+  private left = STEPS_BEFORE_CENSUS;
+
+  constructor(takeCensus: () => void) {
+    this.takeCensus = takeCensus;
+  }
+
+  step(count: number = 1): void {
+    if (this.left <= 0) return;
+    this.left -= count;
+    if (this.left <= 0) this.takeCensus();
+  }
+}

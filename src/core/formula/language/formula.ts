@@ -1,8 +1,10 @@
 // A formula with its data, parsed and with its names checked.
 import { fieldError } from '../../support/errors.js';
 import { tabulate } from '../../support/vectors.js';
+import { checkSizeOfPoint } from '../expression/census.js';
 import type { Graph } from '../expression/graph.js';
 import { Interpreter } from '../expression/interpreter.js';
+import { Patience } from '../expression/limits.js';
 import type { Node, Table } from '../expression/node.js';
 import { errorAt } from '../expression/place.js';
 import { Expander, TOP_SCOPE } from './expand.js';
@@ -78,7 +80,7 @@ export class Formula {
     const scope = { locals: new Map([['i', graph.index(0)]]), level: 1 };
     const entry = new Expander(graph, n, this.definitions, this.data).numberWithoutX(body, scope, 'A point');
     return () => {
-      const interpreter = new Interpreter(n);
+      const interpreter = new Interpreter(n, new Patience(() => checkSizeOfPoint(entry, n)));
       const get = interpreter.getter(entry);
       interpreter.indexNames[0] = 'i';
       return tabulate(n, (k) => {

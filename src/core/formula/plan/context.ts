@@ -1,6 +1,6 @@
 import type { Graph } from '../expression/graph.js';
 import { Interpreter } from '../expression/interpreter.js';
-import { Allowance } from '../expression/limits.js';
+import { Allowance, type Patience } from '../expression/limits.js';
 import type { Node } from '../expression/node.js';
 import { InnerSum } from './inner-sum.js';
 
@@ -8,15 +8,17 @@ import { InnerSum } from './inner-sum.js';
 export class Context {
   readonly graph: Graph;
   readonly interpreter: Interpreter;
+  readonly patience: Patience;
   readonly innerSums = new Map<Node, InnerSum>();
   readonly terms = new Allowance('terms');
   readonly ranges = new Allowance('ranges of an innermost index');
   readonly stored = new Allowance('stored subscripts and coefficients');
   private readonly sumValues = new Allowance('values of inner sums');
 
-  constructor(graph: Graph, n: number) {
+  constructor(graph: Graph, n: number, patience: Patience) {
     this.graph = graph;
-    this.interpreter = new Interpreter(n);
+    this.interpreter = new Interpreter(n, patience);
+    this.patience = patience;
   }
 
   innerSum(node: Node): InnerSum {

@@ -44,7 +44,10 @@ export class Operand {
     }
     const offset = this.list.length;
     this.context.stored.spend(to - from + 1);
-    for (let index = from; index <= to; index++) this.list.push(this.at(index));
+    for (let index = from; index <= to; index++) {
+      this.list.push(this.at(index));
+      this.context.patience.step();
+    }
     return offset;
   }
 

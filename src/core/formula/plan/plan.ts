@@ -1,13 +1,14 @@
 // Lays out all terms of a formula for one n. Where subscripts are affine, the work follows the number of runs, and
 // not that of terms.
 import type { Graph } from '../expression/graph.js';
-import { checkLimit } from '../expression/limits.js';
+import { Patience } from '../expression/limits.js';
 import type { Node } from '../expression/node.js';
 import { compileTerm, type CompiledTerm } from '../kernels/compile.js';
 import type { TermShape } from '../kernels/shape.js';
 import { Context } from './context.js';
 import type { InnerSum } from './inner-sum.js';
 import { nestsOf, type Nest } from './nests.js';
+import { checkSizeOfPlan } from './plan-census.js';
 import { Splitter, type Visit } from './split.js';
 import { Sweep, UNUSED_LEVEL } from './sweep.js';
 
@@ -31,15 +32,6 @@ export interface Plan {
   groups: Group[];
 }
 
-/** Refuses at once what would otherwise take long to reach a limit. */
-function checkExtent(loops: Node[], repeats: number): void {
-  const lengths = loops.map(({ args: [from, to] }) =>
-    from.op === 'constant' && to.op === 'constant' ? Math.max(to.value - from.value + 1, 0) || 0 : 1,
-  );
-  const ranges = lengths.slice(0, -1).reduce((a, b) => a * b, repeats);
-  checkLimit('ranges of an innermost index', ranges || 0);
-}
-
 function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | undefined): Sweep[] {
   const { graph, interpreter } = context;
   const level = loops.at(-1)?.value ?? UNUSED_LEVEL;
@@ -51,11 +43,14 @@ function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | un
   const addRun: Visit = (variant, from, to) => {
     if (variant === graph.zero) return;
     if (!sweeps.has(variant)) sweeps.set(variant, new Sweep(context, variant, level, target));
-    sweeps.get(variant)!.addRun(from, to, value);
+    const sweep = sweeps.get(variant)!;
+    sweep.addRun(from, to, value);
+    context.patience.step(sweep.runLength);
   };
 
   function enter(depth: number): void {
     const [from, to] = loops.length > 0 ? [ranges[depth][0](), ranges[depth][1]()] : [0, 0];
+    context.patience.step();
     if (from > to) return;
     if (depth >= loops.length - 1) {
       context.terms.spend(to - from + 1);
@@ -69,7 +64,6 @@ function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | un
     }
   }
 
-  checkExtent(loops, target?.count ?? 1);
   for (const loop of loops) interpreter.indexNames[loop.value] = loop.origin!.indexName!;
   if (!target) enter(0);
   target?.eachValue((number) => {
@@ -91,7 +85,7 @@ function compileGroup(context: Context, sweeps: Sweep[], n: number): Group {
 }
 
 export function planOf(graph: Graph, objective: Node, n: number): Plan {
-  const context = new Context(graph, n);
+  const context = new Context(graph, n, new Patience(() => checkSizeOfPlan(objective, n)));
   const sweepsFor = (root: Node, target?: InnerSum): Sweep[] =>
     nestsOf(graph, root).flatMap((nest) => sweepsOf(context, nest, target));
 

@@ -4,7 +4,7 @@ import type { Graph } from '../expression/graph.js';
 import { guardsOf, outcomeWithoutX } from '../expression/guards.js';
 import type { Getter, Interpreter } from '../expression/interpreter.js';
 import { slopeOf } from '../expression/linear.js';
-import { dependsOn, isSum, type Node } from '../expression/node.js';
+import { dependsOn, isSum, reachable, type Node } from '../expression/node.js';
 
 /** Past this many, conditions stay in the term. */
 const MOST_VARIANTS = 64;
@@ -32,6 +32,17 @@ export class Splitter {
     this.interpreter = interpreter;
     this.level = level;
     this.whole = this.variantOf(graph.rewrite(term, isSum, (node, args) => this.asCondition(node, args)));
+  }
+
+  /** The tests that are made for every range. */
+  get firstTests(): readonly Node[] {
+    return this.whole.tests;
+  }
+
+  /** The levels of the indices that the term's conditions without x depend on, a bit for each. */
+  levelsInConditions(): number {
+    const conditions = reachable([this.whole.term], isSum).filter((node) => node.isCondition && !node.varies);
+    return conditions.reduce((levels, { free }) => levels | free, 0);
   }
 
   /** The outer indices must be set. */

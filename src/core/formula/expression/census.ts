@@ -1,0 +1,139 @@
+// Reaching a limit by doing the work can take a minute and gigabytes. So work that turns out to be long is interrupted
+// for a census, which counts all of it without doing it. No count is too high, so only what the work itself would
+// refuse is refused. What a census misses is still refused when its allowance runs out.
+import { BoxgenError } from '../../support/errors.js';
+import { Graph } from './graph.js';
+import { exactOutcome, guardsOf } from './guards.js';
+import { Interpreter } from './interpreter.js';
+import { beyond, LIMITS, type Limit } from './limits.js';
+import { countPasses, distinctIn, SINGLE_PASS, type Loop } from './loops.js';
+import { dependsOn, isSum, type Node } from './node.js';
+
+const DATA_TERMS = 'terms in sums of data alone';
+
+/** The totals of one formula or point, and the counting of its sums of data. */
+export class Census {
+  /** Its own, since further nodes in the formula's graph would change the order in which terms are computed. */
+  readonly graph = new Graph();
+  readonly interpreter: Interpreter;
+
+  private readonly totals = new Map<Limit, number>();
+  /** For each sum of data, the most terms that any one of its readers asks for. */
+  private readonly dataTerms = new Map<Node, number>();
+  private refusal: BoxgenError | undefined;
+
+  private constructor(n: number) {
+    this.interpreter = new Interpreter(n);
+  }
+
+  /** Throws if `count` finds a limit passed. It is given a copy of `root` in the census's graph. */
+  static take(root: Node, n: number, count: (census: Census, root: Node) => void): void {
+    const census = new Census(n);
+    try {
+      count(census, census.copyOf(root));
+    } catch (error) {
+      // Any other fault is left to the work itself, which reports the first, with the names of the indices.
+      if (error === census.refusal || !(error instanceof BoxgenError)) throw error;
+    }
+  }
+
+  /** The passes of the loops, though it may stop once they are past `limit`. */
+  count(limit: Limit, loops: readonly Loop[]): number {
+    return countPasses(loops, this.interpreter.indices, LIMITS[limit]);
+  }
+
+  add(limit: Limit, count: number): void {
+    this.totals.set(limit, this.totalOf(limit) + count);
+    if (this.totalOf(limit) <= LIMITS[limit]) return;
+    this.refusal = beyond(limit);
+    throw this.refusal;
+  }
+
+  addPasses(limit: Limit, loops: readonly Loop[]): void {
+    const left = LIMITS[limit] - this.totalOf(limit);
+    this.add(limit, countPasses(loops, this.interpreter.indices, left));
+  }
+
+  /** The loop of a sum's own index. */
+  loopOf(sum: Node): Loop {
+    const [from, to] = this.interpreter.range(sum);
+    return { level: sum.value, from, to, free: sum.args[0].free | sum.args[1].free, counts: 'each' };
+  }
+
+  /** The outermost sums in an expression without x, each with the condition under which it is evaluated. */
+  sumsIn(node: Node): [sum: Node, guard: Node][] {
+    if (!node.hasSum) return [];
+    const guards = guardsOf(
+      this.graph,
+      node,
+      exactOutcome(this.graph),
+      (part) => isSum(part) || !part.hasSum,
+    );
+    // In the order of writing, which puts a sum in a condition before those that the condition guards.
+    return [...guards].filter(([part]) => isSum(part)).sort(([a], [b]) => a.id - b.id);
+  }
+
+  /** Counts the sums in an expression without x. The loops are as for `addDataSum`. */
+  addDataSumsIn(node: Node, outer: readonly Loop[], own: readonly Loop[]): void {
+    for (const [sum, guard] of this.sumsIn(node)) this.addDataSum(sum, outer, [...own, this.loopIf(guard)]);
+  }
+
+  /**
+   * @param outer the loops around the inner sum, or the sum of data, whose term reads this sum
+   * @param own the loops within those, which are known to run in order
+   */
+  addDataSum(sum: Node, outer: readonly Loop[], own: readonly Loop[]): void {
+    const [from, to, term] = sum.args;
+    for (const evaluations of evaluationsOf(sum, outer, own)) {
+      for (const end of [from, to]) this.addDataSumsIn(end, evaluations, []);
+      const loop = this.loopOf(sum);
+      const terms = this.count(DATA_TERMS, [...evaluations, loop]);
+      const known = this.dataTerms.get(sum) ?? 0;
+      if (terms <= known) continue;
+      this.dataTerms.set(sum, terms);
+      this.add(DATA_TERMS, terms - known);
+      this.addDataSumsIn(term, evaluations, [loop]);
+    }
+  }
+
+  /** A loop that runs once if a condition holds, and otherwise not at all. */
+  private loopIf(condition: Node): Loop {
+    const to = this.interpreter.getter(condition);
+    return { ...SINGLE_PASS, to, free: condition.free };
+  }
+
+  private totalOf(limit: Limit): number {
+    return this.totals.get(limit) ?? 0;
+  }
+
+  private copyOf(root: Node): Node {
+    const { graph } = this;
+    const copyOfLeaf = ({ op, value }: Node): Node | undefined => {
+      if (op === 'constant') return graph.constant(value);
+      if (op === 'truth') return value ? graph.true : graph.false;
+      return op === 'index' ? graph.index(value) : undefined;
+    };
+    return graph.rewrite(root, () => false, copyOfLeaf);
+  }
+}
+
+/**
+ * Ways to count the evaluations of a sum of data, none of them too high. The sum remembers only its last value. So it
+ * is evaluated for each combination of its indices, and also whenever the innermost of them moves on.
+ */
+function evaluationsOf(sum: Node, outer: readonly Loop[], own: readonly Loop[]): Loop[][] {
+  const distinct = distinctIn([...outer, ...own], sum.free);
+  const innermost = own.map(({ level }) => dependsOn(sum, level)).lastIndexOf(true);
+  if (innermost < 0) return [distinct];
+  const around = [...outer, ...own.slice(0, innermost)];
+  const canRepeat = around.some((loop, depth) => loop.counts !== distinct[depth].counts);
+  if (!canRepeat) return [distinct];
+  const moving: Loop = { ...own[innermost], counts: 'eachButFirst' };
+  return [[...around, moving, ...distinct.slice(around.length + 1)], distinct];
+}
+
+/** Refuses an expression for the n entries of a point, whose index has level 0, if it is past a limit. */
+export function checkSizeOfPoint(entry: Node, n: number): void {
+  const entries: Loop = { level: 0, from: () => 1, to: () => n, free: 0, counts: 'each' };
+  Census.take(entry, n, (census, copy) => census.addDataSumsIn(copy, [], [entries]));
+}
