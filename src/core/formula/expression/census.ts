@@ -6,6 +6,7 @@ import { Graph } from './graph.js';
 import { exactOutcome, guardsOf } from './guards.js';
 import { Interpreter } from './interpreter.js';
 import { beyond, LIMITS, type Limit } from './limits.js';
+import { combined, linearOf } from './linear.js';
 import { countPasses, distinctIn, SINGLE_PASS, type Loop } from './loops.js';
 import { dependsOn, isSum, type Node } from './node.js';
 
@@ -57,7 +58,10 @@ export class Census {
   /** The loop of a sum's own index. */
   loopOf(sum: Node): Loop {
     const [from, to] = this.interpreter.range(sum);
-    return { level: sum.value, from, to, free: sum.args[0].free | sum.args[1].free, counts: 'each' };
+    const [start, end] = sum.args;
+    const length = combined(linearOf(end), -1, linearOf(start));
+    const free = [...length.multiples.keys()].reduce((levels, part) => levels | part.free, 0);
+    return { level: sum.value, from, to, free, freeInStart: start.free, counts: 'each' };
   }
 
   /** The outermost sums in an expression without x, each with the condition under which it is evaluated. */
@@ -134,6 +138,6 @@ function evaluationsOf(sum: Node, outer: readonly Loop[], own: readonly Loop[]):
 
 /** Refuses an expression for the n entries of a point, whose index has level 0, if it is past a limit. */
 export function checkSizeOfPoint(entry: Node, n: number): void {
-  const entries: Loop = { level: 0, from: () => 1, to: () => n, free: 0, counts: 'each' };
+  const entries: Loop = { ...SINGLE_PASS, level: 0, to: () => n };
   Census.take(entry, n, (census, copy) => census.addDataSumsIn(copy, [], [entries]));
 }

@@ -11,14 +11,23 @@ export interface Loop {
   to: Getter;
   /** Picks the parts of the range that count, where that is not all of it. */
   pieces?: (from: number, to: number, visit: VisitPiece) => void;
-  /** The levels of the indices that its range and its pieces depend on, a bit for each. */
+  /** The levels of the indices that its length and its pieces depend on, a bit for each. */
   free: number;
+  /** The same for where its range starts. That matters only to what depends on the loop's own index. */
+  freeInStart: number;
   /** Which passes add to the count. `once` is for a loop whose passes may repeat each other's work. */
   counts: 'each' | 'eachButFirst' | 'once';
 }
 
 /** A loop that runs once, at a level that no index has. */
-export const SINGLE_PASS: Loop = { level: LEVELS - 1, from: () => 1, to: () => 1, free: 0, counts: 'each' };
+export const SINGLE_PASS: Loop = {
+  level: LEVELS - 1,
+  from: () => 1,
+  to: () => 1,
+  free: 0,
+  freeInStart: 0,
+  counts: 'each',
+};
 
 interface Count {
   free: number;
@@ -28,6 +37,8 @@ interface Count {
 
 /** Adds up the passes of one loop. */
 interface Passes {
+  /** The levels of the indices that a pass depends on. */
+  free: number;
   start: (enough: number) => void;
   add: VisitPiece;
   total: () => number;
@@ -44,6 +55,7 @@ function allPasses(loop: Loop, inside: Count, indices: Float64Array): Passes {
   function add(from: number, to: number, isWanted?: Getter): void {
     if (areAlike && !isWanted) {
       const passes = to - from + 1 - skipped;
+      indices[loop.level] = from;
       if (passes > 0) total += passes * inside.get((enough - total) / passes);
       return;
     }
@@ -61,12 +73,13 @@ function allPasses(loop: Loop, inside: Count, indices: Float64Array): Passes {
     total = 0;
     enough = wanted;
   }
-  return { start, add, total: () => total };
+  return { free: inside.free, start, add, total: () => total };
 }
 
 /** Counts no work twice: it takes the busiest pass, or else the passes in which the `next` loop has a new range. */
 function distinctPasses(loop: Loop, next: Loop | undefined, inside: Count, indices: Float64Array): Passes {
-  const areAlike = (inside.free & bitOf(loop)) === 0;
+  const free = inside.free | (next?.counts === 'each' ? next.freeInStart : 0);
+  const areAlike = (free & bitOf(loop)) === 0;
   let busiest = 0;
   let apart = 0;
   let lastCovered = -Infinity;
@@ -94,7 +107,7 @@ function distinctPasses(loop: Loop, next: Loop | undefined, inside: Count, indic
     enough = wanted;
     isSettled = false;
   }
-  return { start, add, total: () => Math.max(busiest, apart) };
+  return { free, start, add, total: () => Math.max(busiest, apart) };
 }
 
 function countOf([loop, ...inner]: readonly Loop[], indices: Float64Array): Count {
@@ -117,7 +130,10 @@ function countOf([loop, ...inner]: readonly Loop[], indices: Float64Array): Coun
     indices[loop.level] = outerIndex;
     return passes.total();
   }
-  return { free: loop.free | (inside.free & ~bitOf(loop)), get };
+
+  const free = loop.free | passes.free;
+  const usesIndex = (free & bitOf(loop)) !== 0;
+  return { free: usesIndex ? (free & ~bitOf(loop)) | loop.freeInStart : free, get };
 }
 
 /**

@@ -98,7 +98,7 @@ class Runs {
         if (!variants.has(variant)) variants.set(variant, needsOf(census, variant, loop.level));
         visitRun(variants.get(variant)!, from, to, visit);
       });
-    return { ...loop, pieces, free: loop.free | (splitter.levelsInConditions() & ~(1 << loop.level)) };
+    return { ...loop, pieces, free: loop.free | splitter.levelsInConditions() };
   }
 }
 
