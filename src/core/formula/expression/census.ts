@@ -10,8 +10,6 @@ import { combined, linearOf } from './linear.js';
 import { countPasses, distinctIn, SINGLE_PASS, type Loop } from './loops.js';
 import { dependsOn, isSum, type Node } from './node.js';
 
-const DATA_TERMS = 'terms in sums of data alone';
-
 /** The totals of one formula or point, and the counting of its sums of data. */
 export class Census {
   /** Its own, since further nodes in the formula's graph would change the order in which terms are computed. */
@@ -38,21 +36,20 @@ export class Census {
     }
   }
 
-  /** The passes of the loops, though it may stop once they are past `limit`. */
-  count(limit: Limit, loops: readonly Loop[]): number {
-    return countPasses(loops, this.interpreter.indices, LIMITS[limit]);
-  }
-
-  add(limit: Limit, count: number): void {
-    this.totals.set(limit, this.totalOf(limit) + count);
-    if (this.totalOf(limit) <= LIMITS[limit]) return;
-    this.refusal = beyond(limit);
-    throw this.refusal;
-  }
-
-  addPasses(limit: Limit, loops: readonly Loop[]): void {
-    const left = LIMITS[limit] - this.totalOf(limit);
-    this.add(limit, countPasses(loops, this.interpreter.indices, left));
+  /**
+   * Adds the passes of the loops to the total of a limit, and returns them.
+   * @param known passes that were added before and may be the same ones, so that only the excess is added
+   */
+  addPasses(limit: Limit, loops: readonly Loop[], known: number = 0): number {
+    const total = this.totals.get(limit) ?? 0;
+    const enough = LIMITS[limit] - total + known;
+    const passes = countPasses(loops, this.interpreter.indices, enough);
+    if (passes > enough) {
+      this.refusal = beyond(limit);
+      throw this.refusal;
+    }
+    this.totals.set(limit, total + Math.max(passes - known, 0));
+    return passes;
   }
 
   /** The loop of a sum's own index. */
@@ -88,14 +85,15 @@ export class Census {
    */
   addDataSum(sum: Node, outer: readonly Loop[], own: readonly Loop[]): void {
     const [from, to, term] = sum.args;
+    const loop = this.loopOf(sum);
+    // An empty sum is charged as one term.
+    const charged = { ...loop, to: () => Math.max(loop.from(), loop.to()) };
     for (const evaluations of evaluationsOf(sum, outer, own)) {
       for (const end of [from, to]) this.addDataSumsIn(end, evaluations, []);
-      const loop = this.loopOf(sum);
-      const terms = this.count(DATA_TERMS, [...evaluations, loop]);
       const known = this.dataTerms.get(sum) ?? 0;
+      const terms = this.addPasses('terms in sums of data alone', [...evaluations, charged], known);
       if (terms <= known) continue;
       this.dataTerms.set(sum, terms);
-      this.add(DATA_TERMS, terms - known);
       this.addDataSumsIn(term, evaluations, [loop]);
     }
   }
@@ -104,10 +102,6 @@ export class Census {
   private loopIf(condition: Node): Loop {
     const to = this.interpreter.getter(condition);
     return { ...SINGLE_PASS, to, free: condition.free };
-  }
-
-  private totalOf(limit: Limit): number {
-    return this.totals.get(limit) ?? 0;
   }
 
   private copyOf(root: Node): Node {

@@ -10,8 +10,6 @@ import { columnStride, slotStride } from './operands.js';
 import { Splitter } from './split.js';
 import { runLengthOf } from './sweep.js';
 
-const SUM_VALUES = 'values of inner sums';
-
 /** What the sweep of one variant of a term takes. */
 interface Needs {
   storedPerRun: number;
@@ -136,11 +134,9 @@ function countNest(census: Census, nest: Nest, outer: Loop[], requests: Map<Node
 /** Two readers may ask for the same values, so only the busier one counts. */
 function addRequests(census: Census, sum: Node, reader: Loop[], requests: Map<Node, Requests>): void {
   const loops = distinctIn(reader, sum.free);
-  const count = census.count(SUM_VALUES, loops);
   const known = requests.get(sum)?.count ?? 0;
-  if (count <= known) return;
-  census.add(SUM_VALUES, count - known);
-  requests.set(sum, { loops, count });
+  const count = census.addPasses('values of inner sums', loops, known);
+  if (count > known) requests.set(sum, { loops, count });
 }
 
 function countPlan(census: Census, objective: Node): void {
