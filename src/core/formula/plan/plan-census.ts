@@ -88,13 +88,18 @@ class Runs {
     });
   }
 
+  private addVariant(variant: Node): Needs {
+    const needs = needsOf(this.census, variant, this.loop.level);
+    this.variants.set(variant, needs);
+    return needs;
+  }
+
   private loopOver(visitRun: (needs: Needs, from: number, to: number, visit: VisitPiece) => void): Loop {
     const { census, loop, splitter, variants } = this;
     const pieces: Loop['pieces'] = (first, last, visit) =>
       splitter.split(first, last, (variant, from, to) => {
         if (variant === census.graph.zero) return;
-        if (!variants.has(variant)) variants.set(variant, needsOf(census, variant, loop.level));
-        visitRun(variants.get(variant)!, from, to, visit);
+        visitRun(variants.get(variant) ?? this.addVariant(variant), from, to, visit);
       });
     return { ...loop, pieces, free: loop.free | splitter.levelsInConditions() };
   }

@@ -16,8 +16,16 @@ interface Variant {
   /** Each changes at most once along the range. */
   tests: Node[];
   getters: Getter[];
-  /** By the results of the tests. */
-  next: Map<string, Variant>;
+  outcomes: Outcome;
+}
+
+/** A tree of the results that a variant's tests have had, with a level for each test. */
+interface Outcome {
+  results: number[];
+  /** By the result of the next test. */
+  next: Outcome[];
+  /** What the term becomes, once all tests have a result. */
+  variant?: Variant;
 }
 
 export class Splitter {
@@ -49,9 +57,14 @@ export class Splitter {
   split(from: number, to: number, visit: Visit, variant: Variant = this.whole): void {
     if (variant.tests.length === 0) return visit(variant.term, from, to);
     for (let start = from; start <= to;) {
-      const results = variant.getters.map((test) => this.resultAt(test, start));
-      const end = variant.getters.reduce((last, test, k) => this.lastWith(test, results[k], start, last), to);
-      const next = this.specialised(variant, results);
+      let outcome: Outcome | undefined = variant.outcomes;
+      let end = to;
+      for (const test of variant.getters) {
+        const result = this.resultAt(test, start);
+        end = this.lastWith(test, result, start, end);
+        outcome &&= outcome.next[result] ?? this.newOutcome(outcome, result);
+      }
+      const next = outcome && (outcome.variant ??= this.specialised(variant, outcome.results));
       if (next) this.split(start, end, visit, next);
       else visit(variant.term, start, end);
       start = end + 1;
@@ -79,18 +92,26 @@ export class Splitter {
       const isSafe = guard === graph.true || !(node.hasData || node.hasSum);
       if (isTest && isSafe && this.areAffine(node.args)) tests.push(node);
     }
-    return { term, tests, getters: tests.map((test) => this.interpreter.getter(test)), next: new Map() };
+    return {
+      term,
+      tests,
+      getters: tests.map((test) => this.interpreter.getter(test)),
+      outcomes: { results: [], next: [] },
+    };
   }
 
-  private specialised({ term, tests, next }: Variant, results: number[]): Variant | undefined {
+  private newOutcome({ results, next }: Outcome, result: number): Outcome | undefined {
+    if (this.variantCount >= MOST_VARIANTS) return undefined;
+    next[result] = { results: [...results, result], next: [] };
+    return next[result];
+  }
+
+  private specialised({ term, tests }: Variant, results: number[]): Variant {
     const { graph } = this;
-    const key = results.join('');
-    if (!next.has(key) && this.variantCount++ < MOST_VARIANTS) {
-      const known = new Map(tests.map((test, k) => [test, results[k] ? graph.true : graph.false]));
-      const isLeaf = (node: Node): boolean => isSum(node) || known.has(node);
-      next.set(key, this.variantOf(graph.rewrite(term, isLeaf, (node) => known.get(node))));
-    }
-    return next.get(key);
+    this.variantCount++;
+    const known = new Map(tests.map((test, k) => [test, results[k] ? graph.true : graph.false]));
+    const isLeaf = (node: Node): boolean => isSum(node) || known.has(node);
+    return this.variantOf(graph.rewrite(term, isLeaf, (node) => known.get(node)));
   }
 
   private resultAt(test: Getter, index: number): number {
