@@ -7,8 +7,11 @@ import { exactOutcome, guardsOf } from './guards.js';
 import { Interpreter } from './interpreter.js';
 import { beyond, LIMITS, type Limit } from './limits.js';
 import { combined, linearOf } from './linear.js';
-import { countPasses, distinctIn, SINGLE_PASS, type Loop } from './loops.js';
+import { countPasses, distinctIn, SINGLE_PASS, type Loop, type Walk } from './loops.js';
 import { dependsOn, isSum, type Node } from './node.js';
+
+/** Bounds what a census can add to the time of a formula that is within the limits. */
+const MOST_STEPS = 200_000_000;
 
 /** The totals of one formula or point, and the counting of its sums of data. */
 export class Census {
@@ -16,6 +19,7 @@ export class Census {
   readonly graph = new Graph();
   readonly interpreter: Interpreter;
 
+  private readonly walk: Walk;
   private readonly totals = new Map<Limit, number>();
   /** For each sum of data, the most terms that any one of its readers asks for. */
   private readonly dataTerms = new Map<Node, number>();
@@ -23,6 +27,7 @@ export class Census {
 
   private constructor(n: number) {
     this.interpreter = new Interpreter(n);
+    this.walk = { indices: this.interpreter.indices, stepsLeft: MOST_STEPS };
   }
 
   /** Throws if `count` finds a limit passed. It is given a copy of `root` in the census's graph. */
@@ -43,7 +48,7 @@ export class Census {
   addPasses(limit: Limit, loops: readonly Loop[], known: number = 0): number {
     const total = this.totals.get(limit) ?? 0;
     const enough = LIMITS[limit] - total + known;
-    const passes = countPasses(loops, this.interpreter.indices, enough);
+    const passes = countPasses(loops, this.walk, enough);
     if (passes > enough) {
       this.refusal = beyond(limit);
       throw this.refusal;

@@ -29,6 +29,13 @@ export const SINGLE_PASS: Loop = {
   counts: 'each',
 };
 
+export interface Walk {
+  /** Those that the loops' getters read. */
+  indices: Float64Array;
+  /** Once these are used up, no loop is walked any further, and counts come out lower. */
+  stepsLeft: number;
+}
+
 interface Count {
   free: number;
   /** May stop as soon as it is past `enough`. */
@@ -46,7 +53,8 @@ interface Passes {
 
 const bitOf = ({ level }: Loop): number => 1 << level;
 
-function allPasses(loop: Loop, inside: Count, indices: Float64Array): Passes {
+function allPasses(loop: Loop, inside: Count, walk: Walk): Passes {
+  const { indices } = walk;
   const areAlike = (inside.free & bitOf(loop)) === 0;
   const skipped = loop.counts === 'eachButFirst' ? 1 : 0;
   let total = 0;
@@ -60,7 +68,7 @@ function allPasses(loop: Loop, inside: Count, indices: Float64Array): Passes {
       return;
     }
     let toSkip = skipped;
-    for (let index = from; index <= to && total <= enough; index++) {
+    for (let index = from; index <= to && total <= enough && walk.stepsLeft-- > 0; index++) {
       indices[loop.level] = index;
       if (isWanted && !isWanted()) continue;
       const count = inside.get(enough - total);
@@ -76,47 +84,60 @@ function allPasses(loop: Loop, inside: Count, indices: Float64Array): Passes {
   return { free: inside.free, start, add, total: () => total };
 }
 
-/** Counts no work twice: it takes the busiest pass, or else the passes in which the `next` loop has a new range. */
-function distinctPasses(loop: Loop, next: Loop | undefined, inside: Count, indices: Float64Array): Passes {
-  const free = inside.free | (next?.counts === 'each' ? next.freeInStart : 0);
+/**
+ * Counts no work twice. It adds up the passes in which the `next` loop has a range beyond all earlier ones, or takes
+ * the middle or the last pass alone if that gives more. Trying every pass could take far longer than the work itself.
+ */
+function distinctPasses(loop: Loop, next: Loop | undefined, inside: Count, walk: Walk): Passes {
+  const { indices } = walk;
+  const moving = next?.counts === 'each' ? next : undefined;
+  const free = inside.free | (moving?.freeInStart ?? 0);
   const areAlike = (free & bitOf(loop)) === 0;
-  let busiest = 0;
   let apart = 0;
   let lastCovered = -Infinity;
+  let middle: number | undefined;
+  let last: number | undefined;
   let enough = 0;
   let isSettled = false;
 
   function add(from: number, to: number, isWanted?: Getter): void {
-    for (let index = from; index <= to && !isSettled; index++) {
+    for (let index = from; index <= to && !isSettled && walk.stepsLeft-- > 0; index++) {
       indices[loop.level] = index;
       if (isWanted && !isWanted()) continue;
-      const count = inside.get(enough);
-      busiest = Math.max(busiest, count);
-      if (!areAlike && count > 0 && next?.counts === 'each' && next.from() > lastCovered) {
-        apart += count;
-        lastCovered = next.to();
+      if ((moving?.from() ?? 0) > lastCovered) {
+        lastCovered = moving ? Math.max(moving.to(), lastCovered) : Infinity;
+        apart += inside.get(enough - apart);
+        isSettled = areAlike || apart > enough;
+      } else {
+        if (index <= (from + to) / 2) middle = index;
+        else last = index;
       }
-      isSettled = areAlike || Math.max(busiest, apart) > enough;
     }
   }
 
+  function passAt(index: number | undefined): number {
+    if (index === undefined || isSettled) return 0;
+    indices[loop.level] = index;
+    return inside.get(enough);
+  }
+
   function start(wanted: number): void {
-    busiest = 0;
     apart = 0;
     lastCovered = -Infinity;
+    middle = undefined;
+    last = undefined;
     enough = wanted;
     isSettled = false;
   }
-  return { free, start, add, total: () => Math.max(busiest, apart) };
+  return { free, start, add, total: () => Math.max(apart, passAt(middle), passAt(last)) };
 }
 
-function countOf([loop, ...inner]: readonly Loop[], indices: Float64Array): Count {
+function countOf([loop, ...inner]: readonly Loop[], walk: Walk): Count {
   if (!loop) return { free: 0, get: () => 1 };
-  const inside = countOf(inner, indices);
+  const { indices } = walk;
+  const inside = countOf(inner, walk);
   const passes =
-    loop.counts === 'once'
-      ? distinctPasses(loop, inner[0], inside, indices)
-      : allPasses(loop, inside, indices);
+    loop.counts === 'once' ? distinctPasses(loop, inner[0], inside, walk) : allPasses(loop, inside, walk);
 
   function get(enough: number): number {
     const from = loop.from();
@@ -127,8 +148,9 @@ function countOf([loop, ...inner]: readonly Loop[], indices: Float64Array): Coun
     passes.start(enough);
     if (loop.pieces) loop.pieces(from, to, passes.add);
     else passes.add(from, to);
+    const total = passes.total();
     indices[loop.level] = outerIndex;
-    return passes.total();
+    return total;
   }
 
   const free = loop.free | passes.free;
@@ -139,10 +161,9 @@ function countOf([loop, ...inner]: readonly Loop[], indices: Float64Array): Coun
 /**
  * Exact if all loops count each pass, and otherwise never too high. It may stop as soon as it is past `enough`.
  * @param loops from the outside in
- * @param indices those that the loops' getters read
  */
-export function countPasses(loops: readonly Loop[], indices: Float64Array, enough: number): number {
-  return countOf(loops, indices).get(enough);
+export function countPasses(loops: readonly Loop[], walk: Walk, enough: number): number {
+  return countOf(loops, walk).get(enough);
 }
 
 /** The same loops, counting no combination of the indices at the levels in `free` twice. */
