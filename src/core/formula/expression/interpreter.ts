@@ -94,6 +94,8 @@ export class Interpreter {
     if (op === 'add') return () => a() + b();
     if (op === 'sub') return () => a() - b();
     if (op === 'mul') return () => a() * b();
+    if (op === 'div') return () => a() / b();
+    if (op === 'floor') return () => Math.floor(a());
     if (op === 'select') return () => (a() ? b() : c());
     const evaluate = EVALUATE[op as Operation];
     return b ? () => evaluate(a(), b()) : () => evaluate(a(), 0);
