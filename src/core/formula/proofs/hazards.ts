@@ -1,0 +1,70 @@
+// What can go wrong at one operation, given the ranges of its arguments.
+import { isNatural, type Node } from '../expression/node.js';
+import { holdsZero, isPoint, type Interval } from './interval.js';
+
+/**
+ * At an `edge` the domain ends: a divisor is 0, or a logarithm, root or power has run out of positive numbers.
+ * At a `seam`, f is defined but may have a kink. A `saturation` is a function that has become flat in doubles.
+ */
+export type Hazard = 'edge' | 'seam' | 'saturation';
+
+const EXP_UNDERFLOWS = -700;
+const EXP_OVERFLOWS = 700;
+const TANH_IS_ONE = 18;
+
+/** The range of a node, and whether the data make it independent of x. */
+export interface Range extends Interval {
+  readonly isFixed?: boolean;
+}
+
+function hazardOfPower(base: Range, exponent: Range): Hazard | undefined {
+  // A base that the data fix at 0 makes the power jump where the exponent changes its sign.
+  if (base.isFixed) return base.low < 0 || (base.low === 0 && holdsZero(exponent)) ? 'edge' : undefined;
+  if (exponent.isFixed && isPoint(exponent) && Number.isInteger(exponent.low))
+    return exponent.low < 0 && holdsZero(base) ? 'edge' : undefined;
+  if (base.low > 0) return undefined;
+  if (base.low < 0 || exponent.low <= 1) return 'edge';
+  return exponent.low < 2 ? 'seam' : undefined;
+}
+
+/** The arguments must not both be fixed. That of a `select` is its test. */
+export function hazardAt({ op }: Node, a: Range, b: Range): Hazard | undefined {
+  switch (op) {
+    case 'div':
+      return holdsZero(b) && (!b.isFixed || holdsZero(a)) ? 'edge' : undefined;
+    case 'log':
+    case 'sqrt':
+      return a.low <= 0 ? 'edge' : undefined;
+    case 'pow':
+      return hazardOfPower(a, b);
+    case 'abs':
+      return holdsZero(a) ? 'seam' : undefined;
+    case 'select':
+      return isPoint(a) ? undefined : 'seam';
+    case 'exp':
+      return a.high < EXP_UNDERFLOWS || a.low > EXP_OVERFLOWS ? 'saturation' : undefined;
+    case 'tanh':
+      return a.high < -TANH_IS_ONE || a.low > TANH_IS_ONE ? 'saturation' : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** abs(u)^p has two derivatives from p = 2 on, so the abs within it is no seam. */
+export const hidesSeam = ({ op, args: [base, exponent] }: Node): boolean =>
+  op === 'pow' && base.op === 'abs' && exponent.op === 'constant' && exponent.value >= 2;
+
+/** Whether f is infinite at an operation's edge, and may well be finite again beyond it. */
+export function mayBePole({ op, args: [, exponent] }: Node): boolean {
+  if (op === 'pow') return !isNatural(exponent) && !(exponent.op === 'constant' && exponent.value > 0);
+  return op === 'div' || op === 'log';
+}
+
+/** Completes "where ...". */
+export function describe({ op }: Node): string {
+  if (op === 'div') return 'a divisor is 0';
+  if (op === 'log') return 'the argument of a logarithm is not positive';
+  if (op === 'sqrt') return 'the argument of a root is not positive';
+  if (op === 'pow') return 'the base of a power reaches 0';
+  return op === 'abs' ? 'the argument of abs is 0' : 'a condition on x changes';
+}

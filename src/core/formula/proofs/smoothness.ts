@@ -1,0 +1,142 @@
+// Shows where a formula is smooth. An overview clears most operations at once, and the rest are looked at term by term.
+import type { Box } from '../../constraints/types.js';
+import { degreeOf } from '../expression/degree.js';
+import { Interpreter } from '../expression/interpreter.js';
+import { reachable, type Node } from '../expression/node.js';
+import { Bisection } from './bisection.js';
+import { Enclosure, type Assumption } from './enclosure.js';
+import { describe, mayBePole, type Hazard } from './hazards.js';
+import { Overview } from './overview.js';
+
+/** An edge of the domain that a box meets, or could not be shown to avoid. */
+export interface Edge {
+  isCertain: boolean;
+  /** Completes "where ...". */
+  cause: string;
+  /** One of those that it depends on. */
+  variable: number;
+}
+
+/** Returns true to end the survey. */
+type Visit = (node: Node, assumptions: readonly Assumption[]) => boolean;
+
+/** A step is cut into pieces up to this many times, since the box around a slanted step holds much more than the step. */
+const MOST_HALVINGS = 5;
+
+class Ended extends Error {}
+const ENDED = new Ended();
+
+export class Smoothness {
+  private readonly root: Node;
+  private readonly n: number;
+  private readonly interpreter: Interpreter;
+  /** The operations that may have each hazard for some x. */
+  private readonly suspects: Record<Hazard, Set<Node>>;
+  private readonly poles: Set<Node>;
+
+  constructor(root: Node, n: number) {
+    const everywhere = new Overview(n);
+    this.root = root;
+    this.n = n;
+    this.interpreter = new Interpreter(n);
+    this.suspects = {
+      edge: everywhere.suspects(root, 'edge'),
+      seam: everywhere.suspects(root, 'seam'),
+      saturation: everywhere.suspects(root, 'saturation'),
+    };
+    // What is affine and positive at both ends of a step is so all along it.
+    const needsWatching = (node: Node): boolean => node.op !== 'log' || degreeOf(node.args[0]) > 1;
+    this.poles = new Set([...this.suspects.edge].filter((node) => mayBePole(node) && needsWatching(node)));
+  }
+
+  /** Whether there may be such a hazard for any x at all. */
+  mayHave(hazard: Hazard): boolean {
+    return this.suspects[hazard].size > 0;
+  }
+
+  /** What the first such hazard that the box may meet is, to complete "where ...". */
+  hazardIn(box: Box, hazard: Hazard): string | undefined {
+    let cause: string | undefined;
+    this.survey(box, hazard, (node) => Boolean((cause = describe(node))));
+    return cause;
+  }
+
+  /** Unlike `hazardIn`, this looks into each alarm. */
+  edgeIn(box: Box): Edge | undefined {
+    let bisection: Bisection | undefined;
+    let edge: Edge | undefined;
+    this.survey(box, 'edge', (node, assumptions) => {
+      const alarm = (bisection ??= new Bisection(this.interpreter, box)).examine(node, assumptions);
+      if (alarm === 'false' || (alarm === 'undecided' && edge)) return false;
+      let variable = -1;
+      const tracer = new Enclosure(this.interpreter, box, { onVariable: (i) => (variable = i) });
+      tracer.rangeOf(blamedPart(node));
+      edge = { isCertain: alarm === 'true', cause: describe(node), variable };
+      return edge.isCertain;
+    });
+    return edge;
+  }
+
+  /** 1 for each variable that a hazard within the box depends on. */
+  variablesAt(box: Box, hazard: Hazard): Uint8Array {
+    const marks = new Uint8Array(this.n);
+    const tracer = new Enclosure(this.interpreter, box, { onVariable: (i) => (marks[i] = 1) });
+    this.survey(box, hazard, (node) => {
+      tracer.rangeOf(blamedPart(node));
+      return false;
+    });
+    return marks;
+  }
+
+  /** False only if the straight step between two points is shown to pass no pole. */
+  mayCrossPole(from: Float64Array, to: Float64Array, halvings: number = MOST_HALVINGS): boolean {
+    if (this.poles.size === 0) return false;
+    const lower = from.map((entry, i) => Math.min(entry, to[i]));
+    const upper = from.map((entry, i) => Math.max(entry, to[i]));
+    if (!this.survey({ lower, upper }, 'edge', () => true, this.poles)) return false;
+    if (halvings === 0) return true;
+    const middle = from.map((entry, i) => entry / 2 + to[i] / 2);
+    return this.mayCrossPole(middle, to, halvings - 1) || this.mayCrossPole(from, middle, halvings - 1);
+  }
+
+  /** Visits each term that may have the hazard within the box, and says whether a visit ended that. */
+  private survey(box: Box, hazard: Hazard, visit: Visit, among: Set<Node> = this.suspects[hazard]): boolean {
+    if (among.size === 0) return false;
+    const inBox = new Overview(this.n, box).suspects(this.root, hazard);
+    const suspects = new Set([...among].filter((node) => inBox.has(node)));
+    if (suspects.size === 0) return false;
+    const needed = partsNeededFor(this.root, suspects);
+    const enclosure = new Enclosure(this.interpreter, box, {
+      needs: (node) => needed.has(node),
+      onHazard(found, node, assumptions) {
+        if (found === hazard && suspects.has(node) && visit(node, assumptions)) throw ENDED;
+      },
+    });
+    try {
+      enclosure.rangeOf(this.root);
+      return false;
+    } catch (error) {
+      if (error !== ENDED) throw error;
+      return true;
+    }
+  }
+}
+
+/** The argument whose variables bring an operation to its hazard. */
+function blamedPart(node: Node): Node {
+  const [a, b] = node.args;
+  if (node.op === 'div' && b.varies) return b;
+  return node.op === 'pow' && b.varies ? node : a;
+}
+
+/** The suspects, all that they read, and the way to them from the root with the tests on it. */
+function partsNeededFor(root: Node, suspects: Set<Node>): Set<Node> {
+  const above = new Set(suspects);
+  const read = [...suspects].flatMap((node) => (node.op === 'select' ? [node.args[0]] : node.args));
+  for (const node of reachable([root])) {
+    if (!node.args.some((arg) => above.has(arg))) continue;
+    above.add(node);
+    if (node.op === 'select') read.push(node.args[0]);
+  }
+  return new Set([...above, ...reachable(read)]);
+}
