@@ -1,8 +1,9 @@
 // From a formula to a base that the kernels can run: expand, plan, compile, load.
 import { BoxgenError } from '../support/errors.js';
-import type { Evaluator } from '../wasm/evaluator.js';
+import { Evaluator } from '../wasm/evaluator.js';
 import type { Kernel } from '../wasm/layout.js';
 import { Graph } from './expression/graph.js';
+import { compileRounding } from './kernels/compile.js';
 import { pairRow, ROW_BYTES } from './kernels/frame.js';
 import type { Formula } from './language/formula.js';
 import { imageBytes, writeImage } from './load/image.js';
@@ -13,6 +14,8 @@ import { safeguarded } from './safeguards/safeguarded.js';
 export interface Program {
   kernel: Kernel;
   load(evaluator: Evaluator): void;
+  /** Its product at x with v = |x| bounds the rounding of the gradient, and returns that of f, in units of epsilon. */
+  roundingEvaluator(): Evaluator;
 }
 
 function planWithExactErrors(formula: Formula, n: number): Plan {
@@ -40,6 +43,28 @@ function refuseDiagonal(): never {
   );
 }
 
+function load(plan: Plan, evaluator: Evaluator): void {
+  const { buffer, dataAddress: address, secondOrderAddresses: room } = evaluator;
+  writeImage(plan, { buffer, address, room, link: (module) => evaluator.link(module) });
+  if (!room) evaluator.host = refuseDiagonal;
+}
+
+function roundingEvaluator(plan: Plan): Evaluator {
+  const groups = plan.groups.map((group) => ({
+    ...group,
+    sweeps: group.sweeps.map((sweep) => ({ ...sweep, ...compileRounding(sweep.shape) })),
+  }));
+  const rounding = { ...plan, groups };
+  const evaluator = new Evaluator({
+    name: 'program',
+    n: plan.n,
+    parameters: [Infinity, Infinity, bufferLength(rounding)],
+    dataBytes: imageBytes(rounding),
+  });
+  load(rounding, evaluator);
+  return evaluator;
+}
+
 export function programOf(formula: Formula, n: number): Program {
   const plan = planWithExactErrors(formula, n);
   const { hessianEntries, patternEntries, room } = secondOrderOf(plan);
@@ -51,15 +76,7 @@ export function programOf(formula: Formula, n: number): Program {
       dataBytes: imageBytes(plan),
       secondOrderBytes: room,
     },
-    load(evaluator: Evaluator): void {
-      const { buffer, dataAddress: address, secondOrderAddresses } = evaluator;
-      writeImage(plan, {
-        buffer,
-        address,
-        room: secondOrderAddresses,
-        link: (module) => evaluator.link(module),
-      });
-      if (!secondOrderAddresses) evaluator.host = refuseDiagonal;
-    },
+    load: (evaluator) => load(plan, evaluator),
+    roundingEvaluator: () => roundingEvaluator(plan),
   };
 }

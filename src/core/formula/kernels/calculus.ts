@@ -73,6 +73,28 @@ export class Calculus {
     return roots.map(changeOf);
   }
 
+  /**
+   * Bounds on the errors of `roots`, in units of the rounding of 1, to first order. Inputs have the errors given, and
+   * each operation adds the size of its own result.
+   */
+  errors(roots: readonly Node[], ofInputs: ReadonlyMap<Node, Node>): Node[] {
+    const { graph } = this;
+    const errors = new Map(ofInputs);
+    const errorOf = (node: Node): Node => errors.get(node) ?? graph.zero;
+    const withOwn = (node: Node, inherited: Node[]): Node =>
+      [node, ...inherited].map((part) => graph.apply('abs', part)).reduce((a, b) => graph.apply('add', a, b));
+    for (const node of reachable(roots, hasNoDerivative)) {
+      if (hasNoDerivative(node) || !node.args.some((arg) => errors.has(arg))) continue;
+      const [a, b, c] = node.args;
+      const share = (arg: Node, k: number): Node => this.throughWhereTaken(node, k, errorOf(arg));
+      if (node.op === 'select') errors.set(node, graph.select(a, errorOf(b), errorOf(c)));
+      else if (node.op === 'neg' || node.op === 'abs') errors.set(node, errorOf(a));
+      else errors.set(node, withOwn(node, node.args.map(share)));
+    }
+    // Adding a root to the others rounds once more.
+    return roots.map((root) => withOwn(root, [errorOf(root)]));
+  }
+
   /** Where a branch does not change, neither does a function of it, even one such as sqrt at 0. */
   private throughWhereTaken(node: Node, k: number, change: Node): Node {
     const { graph } = this;

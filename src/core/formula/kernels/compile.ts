@@ -3,7 +3,7 @@ import { BinaryModule } from '../../wasm/binary-module.js';
 import { remembered } from '../expression/remembered.js';
 import { FRAME, pairRow } from './frame.js';
 import { addToMemory, Kernel, PARAMETERS } from './kernel.js';
-import { passesOf, type Outputs, type Passes } from './passes.js';
+import { passesOf, roundingPassesOf, type Outputs, type Passes } from './passes.js';
 import { Access, type TermShape } from './shape.js';
 import { addShares } from './shares.js';
 import { IMPORTS, Values } from './values.js';
@@ -44,14 +44,17 @@ function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionC
 
 const compiled = remembered<CompiledTerm>(512);
 
-export function compileTerm(shape: TermShape): CompiledTerm {
-  return compiled(JSON.stringify(shape), () => {
-    const passes = passesOf(shape);
-    const kernels = passes.kernels.map((outputs) => kernelOf(shape, passes, outputs));
-    const bytes = encodeModule(IMPORTS, kernels);
-    const module = new BinaryModule(() => bytes);
-    // Now, so that a host that forbids compiling says so before any work is done.
-    module.compiled(false);
-    return { module, pairs: passes.pairs };
-  });
+function compile(shape: TermShape, passes: Passes): CompiledTerm {
+  const kernels = passes.kernels.map((outputs) => kernelOf(shape, passes, outputs));
+  const bytes = encodeModule(IMPORTS, kernels);
+  const module = new BinaryModule(() => bytes);
+  // Now, so that a host that forbids compiling says so before any work is done.
+  module.compiled(false);
+  return { module, pairs: passes.pairs };
 }
+
+export const compileTerm = (shape: TermShape): CompiledTerm =>
+  compiled(JSON.stringify(shape), () => compile(shape, passesOf(shape)));
+
+export const compileRounding = (shape: TermShape): CompiledTerm =>
+  compiled(`rounding ${JSON.stringify(shape)}`, () => compile(shape, roundingPassesOf(shape)));

@@ -68,20 +68,56 @@ function termOf({ steps }: TermShape, graph: Graph, inputs: Inputs): Node {
   return nodes.at(-1)!;
 }
 
-export function passesOf(shape: TermShape): Passes {
+/** A term with its gradient, from which all its kernels follow. */
+interface Differentiated {
+  graph: Graph;
+  inputs: Inputs;
+  calculus: Calculus;
+  term: Node;
+  slots: Node[];
+  tangents: Node[];
+  weight: Node;
+  /** The gradient times the weight. */
+  shares: Node[];
+  /** The tangent of each slot, and of the weight. */
+  along: Map<Node, Node>;
+}
+
+function differentiated(shape: TermShape): Differentiated {
   const graph = new Graph();
   const inputs = new Inputs(graph, shape);
-  const { isInner } = shape;
   const term = termOf(shape, graph, inputs);
   const slots = shape.slots.map((_, p) => inputs.get('slot', p));
   const tangents = shape.slots.map((_, p) => inputs.get('tangent', p));
   const calculus = new Calculus(graph, slots);
-
-  const weight = isInner ? inputs.get('weight') : graph.one;
-  const slopes = calculus.gradient(term, graph.one);
-  const shares = isInner ? calculus.gradient(term, weight) : slopes;
+  const weight = shape.isInner ? inputs.get('weight') : graph.one;
+  const shares = calculus.gradient(term, weight);
   const along = new Map(slots.map((slot, p) => [slot, tangents[p]]));
-  if (isInner) along.set(weight, inputs.get('weightTangent'));
+  if (shape.isInner) along.set(weight, inputs.get('weightTangent'));
+  return { graph, inputs, calculus, term, slots, tangents, weight, shares, along };
+}
+
+/**
+ * Kernels for the product alone, in which errors take the place of tangents. Given the errors of x for v, it then
+ * bounds those of the gradient, and returns that of f.
+ */
+export function roundingPassesOf(shape: TermShape): Passes {
+  const { graph, inputs, calculus, term, shares, along } = differentiated(shape);
+  const [ofTerm, ...ofShares] = calculus.errors([term, ...shares], along);
+  const kernels = [
+    shape.isMaximum ? { value: term } : {},
+    shape.isInner ? { value: term, tangent: ofTerm } : {},
+    {},
+    { value: shape.isInner ? undefined : ofTerm, shares: ofShares, adjoints: shares },
+    {},
+  ];
+  return { graph, inputs: inputs.list, kernels, pairs: [] };
+}
+
+export function passesOf(shape: TermShape): Passes {
+  const { isInner } = shape;
+  const { graph, inputs, calculus, term, slots, tangents, weight, shares, along } = differentiated(shape);
+  const slopes = isInner ? calculus.gradient(term, graph.one) : shares;
   const tangent = slopes.reduce(
     (sum, slope, p) => calculus.plus(sum, calculus.times(slope, tangents[p])),
     graph.zero,

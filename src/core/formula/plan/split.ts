@@ -9,6 +9,9 @@ import { dependsOn, isSum, reachable, type Node } from '../expression/node.js';
 /** Past this many, conditions stay in the term. */
 const MOST_VARIANTS = 64;
 
+/** What is held is for the kernels to decide. */
+const isOpaque = (node: Node): boolean => isSum(node) || node.op === 'held';
+
 export type Visit = (term: Node, from: number, to: number) => void;
 
 interface Variant {
@@ -39,7 +42,7 @@ export class Splitter {
     this.graph = graph;
     this.interpreter = interpreter;
     this.level = level;
-    this.whole = this.variantOf(graph.rewrite(term, isSum, (node, args) => this.asCondition(node, args)));
+    this.whole = this.variantOf(graph.rewrite(term, isOpaque, (node, args) => this.asCondition(node, args)));
   }
 
   /** The tests that are made for every range. */
@@ -86,7 +89,7 @@ export class Splitter {
   private variantOf(term: Node): Variant {
     const { graph } = this;
     const tests: Node[] = [];
-    for (const [node, guard] of guardsOf(graph, term, outcomeWithoutX(graph), isSum)) {
+    for (const [node, guard] of guardsOf(graph, term, outcomeWithoutX(graph), isOpaque)) {
       const isTest = (node.op === 'less' || node.op === 'atMost') && !node.varies;
       // Within a branch, a test may read data that is not there.
       const isSafe = guard === graph.true || !(node.hasData || node.hasSum);
@@ -110,7 +113,7 @@ export class Splitter {
     const { graph } = this;
     this.variantCount++;
     const known = new Map(tests.map((test, k) => [test, results[k] ? graph.true : graph.false]));
-    const isLeaf = (node: Node): boolean => isSum(node) || known.has(node);
+    const isLeaf = (node: Node): boolean => isOpaque(node) || known.has(node);
     return this.variantOf(graph.rewrite(term, isLeaf, (node) => known.get(node)));
   }
 
