@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { filterSchema, findEntry, listBases, type BaseFilter } from '../core/bases/catalogue/catalogue.js';
 import { nearestSize } from '../core/bases/catalogue/sizes.js';
 import { sizeFixedBy } from '../core/bases/formula.js';
-import { resolveSpec } from '../core/problem/generate.js';
+import { settledSpec } from '../core/problem/generate.js';
 import { tolerancesSchema } from '../core/problem/verify.js';
 import { holdsFunctions, isBaseFunction } from '../core/spec/parse.js';
 import { isFormulaBase, optionalSpecFields } from '../core/spec/schema.js';
@@ -136,7 +136,7 @@ export function expandSuite(input: SuiteInput): ExpandedSuite {
   const listed = Array.isArray(bases)
     ? (bases as BaseSpec[])
     : listBases(bases as BaseFilter).map(({ name }) => name);
-  const complete = [...crossed(suite, listed, snapped), ...specs].map((spec) => resolveSpec(spec).spec);
+  const complete = [...crossed(suite, listed, snapped), ...specs].map(settledSpec);
   if (complete.length === 0)
     throw new BoxgenError(
       'invalid-spec',

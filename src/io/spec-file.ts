@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { specOfToms774 } from '../core/problem/generate-toms774.js';
-import { resolveSpec } from '../core/problem/generate.js';
+import { settledSpec } from '../core/problem/generate.js';
 import { holdsFunctions } from '../core/spec/parse.js';
 import type { CompleteSpec, Spec } from '../core/spec/types.js';
 import { fieldError } from '../core/support/errors.js';
@@ -72,7 +72,7 @@ export const asSpec = (value: unknown): Spec =>
 /** Reads and checks a spec file, and fills in its defaults. */
 export function readSpec(path: string): CompleteSpec {
   const { value, blame } = loadSettings(path);
-  return blame(() => resolveSpec(asSpec(value)).spec);
+  return blame(() => settledSpec(asSpec(value)));
 }
 
 export const SPEC_TOO_LONG = 'is above 500 MB as JSON, which is more than can be read back.';

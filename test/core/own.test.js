@@ -71,12 +71,12 @@ describe('a base', () => {
     },
   );
 
-  test('claims only what it was told', () => {
+  test('claims what the certificate shows, or what it was told', () => {
     expect(
       [undefined, 'global'].map(
         (guarantee) => generate({ base: { ...chain(3), guarantee } }).solution.guarantee,
       ),
-    ).toEqual(['stationary', 'global']);
+    ).toEqual(['local', 'global']);
   });
 
   test('may throw, scribble on its input, return its gradient, or use other problems', () => {

@@ -1,11 +1,33 @@
-import type { Domain } from '../constraints/types.js';
+import type { Box, Domain } from '../constraints/types.js';
+import type { Smoothness } from '../formula/proofs/smoothness.js';
 import type { BaseSpec, Guarantee } from '../spec/types.js';
+import { fieldError, type BoxgenError } from '../support/errors.js';
 import type { PerVariable } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import type { Kernel } from '../wasm/layout.js';
 
+export interface Claims {
+  guarantee: Guarantee;
+  convex: boolean;
+}
+
+/** A base's solution, in its own coordinates. */
+export interface Minimum {
+  x: Float64Array;
+  /** For a user's function, of which nothing is known beforehand. The result stands in place of the base's claims. */
+  claimsOn?(box: Box, isWithinDomain: boolean): Claims;
+}
+
+export const cannotPlant = (name: string, advice: string = ''): BoxgenError =>
+  fieldError(
+    'solution',
+    `cannot be planted in ${name}, which is not known to be convex: taking off a linear term could leave ` +
+      `a saddle point or a maximum there. ${advice}`.trimEnd(),
+    'not-convex',
+  );
+
 /** A base function at one size, wherever it came from. */
-export interface Base {
+export interface Base extends Claims {
   /** For messages. */
   name: string;
   /** As the complete spec holds it. */
@@ -14,19 +36,17 @@ export interface Base {
   /** Gives the kernel its data. */
   load?(evaluator: Evaluator): void;
   start: PerVariable;
-  /** Called on the bare base. A search also says what it has shown, which then stands in place of `guarantee`. */
-  minimiser(
-    evaluator: Evaluator,
-    progress: (fraction: number) => void,
-  ): { x: Float64Array; guarantee?: Guarantee };
+  /** These two are called on the bare base. The second is for a function that may yet prove convex, or not to be. */
+  minimiser(evaluator: Evaluator, progress: (fraction: number) => void): Minimum;
+  planted?(evaluator: Evaluator, x: Float64Array): Minimum;
 
-  guarantee: Guarantee;
-  convex: boolean;
   /** How a base that is not known to be convex could come to be. */
   convexityAdvice?: string;
   /** True unless the Hessian is known to be positive definite at the minimiser. */
   maybeSingular: boolean;
+  /** The catalogue states its domains, and a formula shows its own. */
   domain?: Domain;
+  smoothness?(): Smoothness;
   /** Whether the base is strictly convex within its domain. */
   convexWithinDomain?: boolean;
   warnings: string[];

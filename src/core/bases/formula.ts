@@ -1,14 +1,20 @@
 // A base that the user gave as a formula.
 import { Graph } from '../formula/expression/graph.js';
 import { Formula } from '../formula/language/formula.js';
-import { programOf } from '../formula/program.js';
-import { findMinimiser } from '../minimiser/find.js';
-import { landscapeOf } from '../minimiser/landscape.js';
-import { checkStationary } from '../minimiser/stationary.js';
+import { programOf, type Program } from '../formula/program.js';
+import { Proofs } from '../formula/proofs/proofs.js';
+import type { Smoothness } from '../formula/proofs/smoothness.js';
+import { landscapeOf, type Insight, type Rounding } from '../minimiser/landscape.js';
 import type { FormulaBase, FormulaPoint } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
+import { BoxgenError } from '../support/errors.js';
+import type { Evaluator } from '../wasm/evaluator.js';
+import { Op } from '../wasm/exports.js';
 import type { Base } from './base.js';
 import { checkSize, from } from './catalogue/sizes.js';
+import { knownOf } from './users-function.js';
+
+const ROUNDING_UNIT = Number.EPSILON / 2;
 
 /** The n that a start or a solution fixes, if either lists its entries. */
 export function sizeFixedBy({ start, solution }: FormulaBase): number | undefined {
@@ -23,6 +29,33 @@ function pointOf(field: string, point: FormulaPoint, formula: Formula, n: number
   return () => Float64Array.from(point);
 }
 
+/** Undefined for a formula that is so near a limit that the kernels for its rounding would pass it. */
+function roundingEvaluatorOf(program: Program): Evaluator | undefined {
+  try {
+    return program.roundingEvaluator();
+  } catch (error) {
+    if (error instanceof BoxgenError && error.code === 'too-large') return undefined;
+    throw error;
+  }
+}
+
+function insightOf(program: Program, smoothness: Smoothness): Insight {
+  const evaluator = roundingEvaluatorOf(program);
+  function rounding(x: Float64Array): Rounding | undefined {
+    if (!evaluator) return undefined;
+    const gradient = x.map(Math.abs);
+    const value = evaluator.valueAndDerivative(Op.Product, x, gradient, gradient);
+    for (let i = 0; i < gradient.length; i++) gradient[i] *= ROUNDING_UNIT;
+    return { value: ROUNDING_UNIT * value, gradient };
+  }
+  return {
+    rounding,
+    hazardIn: (box, hazard) => smoothness.hazardIn(box, hazard),
+    mayCrossPole: (from, to) => smoothness.mayCrossPole(from, to),
+    saturatedAt: (x) => smoothness.variablesAt({ lower: x, upper: x }, 'saturation'),
+  };
+}
+
 export function formulaBase(given: FormulaBase, size: number | undefined): Base {
   const { label, data, start = 0, solution, guarantee } = given;
   const formula = new Formula(given.formula, data);
@@ -31,9 +64,24 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
   const makeStart = pointOf('base.start', start, formula, n);
   const makeSolution = solution === undefined ? undefined : pointOf('base.solution', solution, formula, n);
   let startPoint: Float64Array | undefined;
-  return {
-    ...program,
+  let proven: Proofs | undefined;
+  const proofs = (): Proofs => (proven ??= new Proofs(formula, n));
+  const known = knownOf({
     name: 'this formula',
+    declared: guarantee,
+    start: makeStart,
+    solution: makeSolution,
+    advice: 'or give it as base.start and leave base.solution out',
+    landscape: (evaluator, mayFactor) => ({
+      ...landscapeOf(evaluator, mayFactor ? 'matrix' : 'diagonal'),
+      insight: insightOf(program, proofs().smoothness),
+    }),
+    proofs,
+  });
+  return {
+    ...known,
+    kernel: program.kernel,
+    load: program.load,
     spec: {
       name: 'formula',
       formula: given.formula,
@@ -44,23 +92,5 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
       ...(guarantee && { guarantee }),
     },
     start: typeof start === 'number' ? () => start : (i) => (startPoint ??= makeStart())[i],
-    minimiser(evaluator, progress) {
-      if (!makeSolution) {
-        const found = findMinimiser(landscapeOf(evaluator), makeStart(), progress);
-        return { x: found.x, guarantee: guarantee ?? found.guarantee };
-      }
-      const x = makeSolution();
-      checkStationary(
-        landscapeOf(evaluator, false),
-        x,
-        'or give it as base.start and leave base.solution out',
-      );
-      return { x };
-    },
-    guarantee: guarantee ?? 'stationary',
-    convex: guarantee === 'unique',
-    convexityAdvice: "If it is strictly convex, say so with guarantee: 'unique'.",
-    maybeSingular: true,
-    warnings: [],
   };
 }

@@ -4,9 +4,7 @@ import { checkSize, from } from './catalogue/sizes.js';
 import { GUARANTEES, type OwnBase } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
 import { callback, choice, validate, wholeNumber } from '../support/validate.js';
-import { findMinimiser, type Minimiser } from '../minimiser/find.js';
-import { landscapeOf, withDifferences } from '../minimiser/landscape.js';
-import { checkStationary } from '../minimiser/stationary.js';
+import { landscapeOf, withDifferences, type Landscape } from '../minimiser/landscape.js';
 import { checkInput, type ReadonlyVector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
@@ -14,6 +12,7 @@ import { Op } from '../wasm/exports.js';
 import type { HostCall } from '../wasm/module.js';
 import type { Base } from './base.js';
 import { expectFilled, OwnHessian } from './own-hessian.js';
+import { knownOf } from './users-function.js';
 
 // Other keys are the user's own business: the base may be an instance of a class.
 const ownBaseSchema = v.object(
@@ -104,15 +103,10 @@ function refusingReentry(call: HostCall): HostCall {
 /** Beyond this, a Hessian from n products or a dense one costs more than conjugate gradients do. */
 const LARGEST_ASSEMBLED_DENSE = 500;
 
-function search(base: OwnBase, evaluator: Evaluator, progress: (fraction: number) => void): Minimiser {
-  const start = base.start ? Float64Array.from(base.start) : new Float64Array(base.n);
-  if (!base.hessian && !base.hessianVector) {
-    // Differences are too rough to show that a Hessian is definite.
-    const { x } = findMinimiser(withDifferences(landscapeOf(evaluator, false)), start, progress);
-    return { x, guarantee: 'stationary' };
-  }
+function ownLandscape(base: OwnBase, evaluator: Evaluator): Landscape {
+  if (!base.hessian && !base.hessianVector) return withDifferences(landscapeOf(evaluator, 'products'));
   const hasMatrix = base.hessian !== undefined || base.n <= LARGEST_ASSEMBLED_DENSE;
-  return findMinimiser(landscapeOf(evaluator, hasMatrix), start, progress);
+  return landscapeOf(evaluator, hasMatrix ? 'matrix' : 'products');
 }
 
 export function checkOwnBase(base: OwnBase): void {
@@ -124,32 +118,27 @@ export function checkOwnBase(base: OwnBase): void {
 
 export function ownBase(base: OwnBase, size: number | undefined): Base {
   checkOwnBase(base);
-  const { n, guarantee = 'stationary' } = base;
+  const { n } = base;
   if (size !== undefined && size !== n)
     throw fieldError('n', `is ${size}, but the base has n = ${n}. Leave n out.`, 'invalid-size');
   const solution = base.solution && Float64Array.from(base.solution);
   const start = base.start;
   const hessian = new OwnHessian(base);
-  return {
+  const known = knownOf({
     name: 'your base',
+    declared: base.guarantee,
+    start: () => (start ? Float64Array.from(start) : new Float64Array(n)),
+    solution: solution && (() => solution),
+    advice: 'and try checkDerivatives(base)',
+    landscape: (evaluator) => ownLandscape(base, evaluator),
+  });
+  return {
+    ...known,
     spec: base,
     kernel: { name: 'host', n, parameters: [hessian.entries] },
     load(evaluator: Evaluator): void {
       evaluator.host = refusingReentry(hostCall(base, hessian, evaluator.buffer));
     },
     start: (i) => start?.[i] ?? (solution ? solution[i] + 1 : 0),
-    minimiser(evaluator, progress) {
-      if (!solution) {
-        const found = search(base, evaluator, progress);
-        return { x: found.x, guarantee: base.guarantee ?? found.guarantee };
-      }
-      checkStationary(landscapeOf(evaluator, false), solution, 'and try checkDerivatives(base)');
-      return { x: solution };
-    },
-    guarantee,
-    convex: guarantee === 'unique',
-    convexityAdvice: "If it is strictly convex, say so with guarantee: 'unique'.",
-    maybeSingular: true,
-    warnings: [],
   };
 }

@@ -9,9 +9,9 @@ import { FREE, LOWER, UPPER, type Box, type Domain, type Site } from './types.js
 type Bounds = NonNullable<CompleteSpec['bounds']>;
 export type End = 'lower' | 'upper';
 
-const WIDEST_AUTO_GAP = 10;
+export const WIDEST_AUTO_GAP = 10;
 /** The share of the way to the edge of the domain that an automatic gap may go. */
-const SHARE_OF_ROOM = 0.9;
+export const SHARE_OF_ROOM = 0.9;
 
 /** How far from xbar it is safe to go where the spec does not say. */
 export function autoReach(end: End, xbar: Float64Array, domain: Domain | undefined): PerVariable {

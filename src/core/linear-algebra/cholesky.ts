@@ -37,12 +37,39 @@ function dotWithin(array: Float64Array, a: number, b: number, length: number): n
   return first + second + (third + fourth);
 }
 
-/** Factors A + diag(shift), given A's lower triangle with its diagonal. Undefined unless that is positive definite. */
-export function cholesky(
+/** Entry (i, j) is at origin[i] + j, for j from first[i] to i. */
+interface Factor {
+  first: Int32Array;
+  origin: Int32Array;
+  entries: Float64Array;
+}
+
+/** Overwrites the first `rows` entries of b with the solution for the factor's transpose. */
+function substituteBack({ first, origin, entries }: Factor, rows: number, b: Float64Array): void {
+  for (let i = rows - 1; i >= 0; i--) {
+    b[i] /= entries[origin[i] + i];
+    for (let j = first[i]; j < i; j++) b[j] -= entries[origin[i] + j] * b[i];
+  }
+}
+
+/** The direction whose curvature is the pivot of a row, once the rows before it are factored. */
+function directionOfPivot(factor: Factor, row: number): Float64Array {
+  const { first, origin, entries } = factor;
+  const direction = new Float64Array(first.length);
+  for (let j = first[row]; j < row; j++) direction[j] = -entries[origin[row] + j];
+  substituteBack(factor, row, direction);
+  direction[row] = 1;
+  return direction;
+}
+
+/**
+ * Factors A + diag(shift), given A's lower triangle with its diagonal. If that is not positive definite, the result
+ * is a direction in which it does not curve upwards.
+ */
+export function choleskyOrBending(
   { n, rowStart, columns, values }: CsrMatrix,
   shift: (row: number) => number,
-): Cholesky | undefined {
-  // Entry (i, j) of the factor is at origin[i] + j.
+): Cholesky | Float64Array {
   const first = new Int32Array(n);
   const origin = new Int32Array(n);
   let size = 0;
@@ -51,27 +78,31 @@ export function cholesky(
     origin[i] = size - first[i];
     size += i - first[i] + 1;
   }
-  const factor = new Float64Array(size);
+  const entries = new Float64Array(size);
+  const factor = { first, origin, entries };
   for (let i = 0; i < n; i++) {
-    for (let at = rowStart[i]; at < rowStart[i + 1]; at++) factor[origin[i] + columns[at]] = values[at];
-    factor[origin[i] + i] += shift(i);
+    for (let at = rowStart[i]; at < rowStart[i + 1]; at++) entries[origin[i] + columns[at]] = values[at];
+    entries[origin[i] + i] += shift(i);
     for (let j = first[i]; j <= i; j++) {
       const k = Math.max(first[i], first[j]);
-      const rest = factor[origin[i] + j] - dotWithin(factor, origin[i] + k, origin[j] + k, j - k);
-      if (j === i && !(rest > 0)) return undefined;
-      factor[origin[i] + j] = j === i ? Math.sqrt(rest) : rest / factor[origin[j] + j];
+      const rest = entries[origin[i] + j] - dotWithin(entries, origin[i] + k, origin[j] + k, j - k);
+      if (j === i && !(rest > 0)) return directionOfPivot(factor, i);
+      entries[origin[i] + j] = j === i ? Math.sqrt(rest) : rest / entries[origin[j] + j];
     }
   }
   return {
     solve(b: Float64Array): void {
       for (let i = 0; i < n; i++) {
-        for (let j = first[i]; j < i; j++) b[i] -= factor[origin[i] + j] * b[j];
-        b[i] /= factor[origin[i] + i];
+        for (let j = first[i]; j < i; j++) b[i] -= entries[origin[i] + j] * b[j];
+        b[i] /= entries[origin[i] + i];
       }
-      for (let i = n - 1; i >= 0; i--) {
-        b[i] /= factor[origin[i] + i];
-        for (let j = first[i]; j < i; j++) b[j] -= factor[origin[i] + j] * b[i];
-      }
+      substituteBack(factor, n, b);
     },
   };
+}
+
+/** Undefined unless the matrix is positive definite. */
+export function cholesky(matrix: CsrMatrix, shift: (row: number) => number): Cholesky | undefined {
+  const result = choleskyOrBending(matrix, shift);
+  return 'solve' in result ? result : undefined;
 }

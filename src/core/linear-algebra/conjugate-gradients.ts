@@ -7,11 +7,21 @@ export interface Stop {
   /** For the squared residual, in the preconditioner's norm. */
   reduction: number;
   iterations: number;
+  /** Measures the residual by these, in place of the preconditioner. */
+  weights?: Float64Array;
 }
 
 export interface Solution {
   x: Float64Array;
   outcome: 'converged' | 'unfinished' | 'not-definite';
+  /** Where the matrix is not definite, a direction in which it does not curve upwards. */
+  bending?: Float64Array;
+}
+
+function weightedSquare(vector: Float64Array, weights: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += weights[i] * vector[i] * vector[i];
+  return sum;
 }
 
 export function conjugateGradients(
@@ -29,12 +39,13 @@ export function conjugateGradients(
     precondition(residual, work);
     const size = dot(residual, work);
     const memory = size / previous;
-    first ||= size;
-    if (size <= stop.reduction * first) return { x, outcome: 'converged' };
+    const left = stop.weights ? weightedSquare(residual, stop.weights) : size;
+    first ||= left;
+    if (left <= stop.reduction * first) return { x, outcome: 'converged' };
     for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
     multiply(direction, work);
     const bend = dot(direction, work);
-    if (!(bend > 0)) return { x, outcome: 'not-definite' };
+    if (!(bend > 0)) return { x, outcome: 'not-definite', bending: direction };
     addScaled(x, size / bend, direction);
     addScaled(residual, -size / bend, work);
     previous = size;

@@ -11,6 +11,13 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
 
+/** A new vector: origin + factor * direction. */
+export function along(origin: Float64Array, factor: number, direction: Float64Array): Float64Array {
+  const result = origin.slice();
+  addScaled(result, factor, direction);
+  return result;
+}
+
 /** NaN if any entry is. */
 export function maxNorm(vector: Float64Array): number {
   let largest = 0;

@@ -1,5 +1,7 @@
-// A function as the search for its minimiser sees it.
+// A function as the search for its minimiser and the certificate see it.
+import type { Box } from '../constraints/types.js';
 import { choleskyCost } from '../linear-algebra/cholesky.js';
+import { along, dot, maxNorm } from '../linear-algebra/dense.js';
 import type { CsrMatrix } from '../linear-algebra/sparse.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
@@ -10,6 +12,22 @@ export interface Point {
   gradient: Float64Array;
 }
 
+/** How far rounding alone may have moved the numbers of a point, that of x itself included. */
+export interface Rounding {
+  value: number;
+  gradient: Float64Array;
+}
+
+/** What can be told from a formula, and not from values alone. */
+export interface Insight {
+  rounding(x: Float64Array): Rounding | undefined;
+  /** What may keep f from being smooth within a box, to complete "where ...". */
+  hazardIn(box: Box, hazard: 'edge' | 'seam'): string | undefined;
+  mayCrossPole(from: Float64Array, to: Float64Array): boolean;
+  /** 1 for each variable within an exponential or the like that has become flat in doubles. */
+  saturatedAt(x: Float64Array): Uint8Array;
+}
+
 export interface Landscape {
   n: number;
   at(x: Float64Array): Point;
@@ -18,6 +36,32 @@ export interface Landscape {
   diagonal?(x: Float64Array): Float64Array;
   /** Absent where factoring it would take too long. */
   hessian?(x: Float64Array): CsrMatrix;
+  /** Set where the second derivatives are only differences, which are too rough to show a Hessian definite. */
+  isRough?: boolean;
+  insight?: Insight;
+}
+
+export const isFinitePoint = ({ value, gradient }: Point): boolean =>
+  Number.isFinite(value) && Number.isFinite(maxNorm(gradient));
+
+export function productOf(f: Landscape, x: Float64Array, v: Float64Array): Float64Array {
+  const out = new Float64Array(f.n);
+  f.product(x, v, out);
+  return out;
+}
+
+export const columnOf = (f: Landscape, x: Float64Array, i: number): Float64Array =>
+  productOf(f, x, new Float64Array(f.n).fill(1, i, i + 1));
+
+/** Whether a variable in the middle of a square is tied to the rows above and below it, and to nothing further. */
+export function isOnGrid(f: Landscape, x: Float64Array): boolean {
+  const side = Math.sqrt(f.n);
+  if (!Number.isInteger(side) || side < 4) return false;
+  const centre = (side >> 1) * (side + 1);
+  const entries = columnOf(f, x, centre);
+  const isNeighbour = (i: number): boolean =>
+    Math.abs(i - centre) <= 1 || Math.abs(Math.abs(i - centre) - side) <= 1;
+  return entries[centre + side] < 0 && entries.every((entry, i) => entry === 0 || isNeighbour(i));
 }
 
 /** A factor for each step must take well under a second. */
@@ -31,8 +75,10 @@ function isWorthFactoring(base: Evaluator): boolean {
   return work <= MOST_WORK && storage <= MOST_STORAGE;
 }
 
-/** @param hasMatrix whether the diagonal and the assembled Hessian can be had at a fair price */
-export function landscapeOf(base: Evaluator, hasMatrix: boolean = true): Landscape {
+/** The most that can be had of a Hessian at a fair price. */
+export type SecondOrder = 'products' | 'diagonal' | 'matrix';
+
+export function landscapeOf(base: Evaluator, most: SecondOrder): Landscape {
   const { n } = base;
   const firstOrder: Landscape = {
     n,
@@ -42,7 +88,7 @@ export function landscapeOf(base: Evaluator, hasMatrix: boolean = true): Landsca
     },
     product: (x, v, out) => base.derivative(Op.Product, x, v, out),
   };
-  if (!hasMatrix) return firstOrder;
+  if (most === 'products') return firstOrder;
 
   function diagonal(x: Float64Array): Float64Array {
     const out = new Float64Array(n);
@@ -55,7 +101,21 @@ export function landscapeOf(base: Evaluator, hasMatrix: boolean = true): Landsca
     base.assemble(x, values);
     return { ...pattern, values };
   }
-  return { ...firstOrder, diagonal, hessian: isWorthFactoring(base) ? hessian : undefined };
+  return {
+    ...firstOrder,
+    diagonal,
+    hessian: most === 'matrix' && isWorthFactoring(base) ? hessian : undefined,
+  };
+}
+
+/** Without the linear term that keeps a point from being stationary. */
+export function tiltedAt(f: Landscape, centre: Point): Landscape {
+  function at(x: Float64Array): Point {
+    const { value, gradient } = f.at(x);
+    const tilt = dot(centre.gradient, along(x, -1, centre.x));
+    return { x, value: value - tilt, gradient: along(gradient, -1, centre.gradient) };
+  }
+  return { ...f, at };
 }
 
 /** About the cube root of the rounding unit, which suits central differences. */
@@ -87,5 +147,5 @@ export function withDifferences({ n, at }: Landscape): Landscape {
     }
     return { n, rowStart, columns, values };
   }
-  return { n, at, product, hessian: n <= LARGEST_DENSE ? hessian : undefined };
+  return { n, at, product, hessian: n <= LARGEST_DENSE ? hessian : undefined, isRough: true };
 }

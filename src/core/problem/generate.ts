@@ -1,8 +1,6 @@
 import type { Base } from '../bases/base.js';
 import { resolveBase } from '../bases/resolve.js';
-import { leavesDomain } from '../constraints/box.js';
-import { chooseConstraints } from '../constraints/choose.js';
-import { chooseStart, isUnprojected, projectedOn } from '../constraints/start.js';
+import { chooseStart, isUnprojected, projectedOn, type StartContext } from '../constraints/start.js';
 import { toms774Counts } from '../constraints/toms774.js';
 import type { Constraints } from '../constraints/types.js';
 import { completeSpec, factorOf, isHFunction, parseSpec } from '../spec/parse.js';
@@ -10,7 +8,9 @@ import type { CompleteSpec, Guarantee, Spec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
 import { runPass } from '../wasm/pass.js';
+import type { Evaluator } from '../wasm/evaluator.js';
 import { withEvaluation } from './evaluation.js';
+import { fitBox, type Fit } from './fit-box.js';
 import { withBuiltInH } from './h-terms.js';
 import { withOwnH } from './objective.js';
 import { overflowWarnings } from './overflow.js';
@@ -66,6 +66,38 @@ export function resolveSpec(input: unknown): { base: Base; spec: CompleteSpec } 
   };
 }
 
+/** The spec that the problem will have. A formula's default gap can turn on its minimiser, which is then sought. */
+export function settledSpec(input: unknown): CompleteSpec {
+  const { base, spec } = resolveSpec(input);
+  const given = input as Spec;
+  const isSettled = spec.toms774 || given.bounds?.gap !== undefined || !base.smoothness?.().mayHave('edge');
+  if (isSettled) return spec;
+  try {
+    const placed = placeBase(base, spec, 1, () => {});
+    return fitBox(given, spec, placed, base.smoothness?.()).spec;
+  } catch (error) {
+    // Generating the problem will say the same, and need not keep a whole suite from being read.
+    if (error instanceof BoxgenError) return spec;
+    throw error;
+  }
+}
+
+/** All that is decided on the bare base. None of the work on it outlives this call. */
+function layOut(
+  input: Spec,
+  threads: number,
+  progress: (fraction: number) => void,
+): Fit & { base: Base; evaluator: Evaluator; context: StartContext } {
+  const { base, spec } = resolveSpec(input);
+  progress(0);
+  const placed = placeBase(base, spec, threads, progress);
+  const { evaluator, minimum, xbar, standard } = placed;
+  const fit = fitBox(input, spec, placed, base.smoothness?.());
+  const claims = minimum.claimsOn?.(placed.inBase(fit.constraints), fit.standing === 'inside');
+  placed.moveEvaluator();
+  return { ...fit, base: { ...base, ...claims }, evaluator, context: { xbar, standard, domain: fit.domain } };
+}
+
 /** Builds the problem that a spec describes. The same spec always gives the same problem. */
 export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   // Array.prototype.map passes an index, and specs.map(generate) should work.
@@ -73,21 +105,16 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     typeof options === 'number'
       ? {}
       : validate<GenerateOptions>(optionsSchema, options, 'options', 'invalid-argument');
-  const { base, spec } = resolveSpec(input);
-
-  onProgress?.(0);
-  const placed = placeBase(base, spec, threadCount(threads), (fraction) =>
-    onProgress?.(MINIMISER_SHARE * fraction),
-  );
-  const { evaluator, xbar, domain } = placed;
+  const laidOut = layOut(input, threadCount(threads), (fraction) => onProgress?.(MINIMISER_SHARE * fraction));
+  const { base, spec, constraints, evaluator, context } = laidOut;
+  const { xbar } = context;
+  const outside = laidOut.standing === 'outside';
   const atXbar = evaluator.borrowGradient(xbar);
   const residual = runPass('maxNormPass', [atXbar.gradient]).largest(0);
   onProgress?.(MINIMISER_SHARE);
 
-  const constraints = chooseConstraints(spec, evaluator.box, domain);
-  const outside = domain && leavesDomain(constraints, domain);
-  const warnings = [...base.warnings, ...ignoredFields(input), ...(outside ? [outside] : [])];
-  const x0 = chooseStart(spec, constraints, placed, warnings);
+  const warnings = [...base.warnings, ...ignoredFields(input), ...laidOut.warnings];
+  const x0 = chooseStart(spec, constraints, context, warnings);
   const unprojected = isUnprojected(spec);
   const intoBox = (start: Float64Array): Float64Array =>
     unprojected ? projectedOn(constraints, start) : start;
@@ -110,11 +137,11 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   const ownSpec = { ...spec, transform: spec.transform && { ...spec.transform } };
   const known = {
     ...constraints,
-    ...whatIsKnown({ ...base, guarantee: placed.guarantee }, !outside, ownH !== undefined),
+    ...whatIsKnown(base, !outside, ownH !== undefined),
     spec: ownSpec,
     objective,
     xbar,
-    start: () => intoBox(chooseStart(ownSpec, constraints, placed, [])),
+    start: () => intoBox(chooseStart(ownSpec, constraints, context, [])),
     value,
     residual,
   };

@@ -1,18 +1,29 @@
 // Puts a base where the spec wants it: shifted, scaled and multiplied, and with its minimiser found or planted.
-import type { Base } from '../bases/base.js';
+import { cannotPlant, type Base, type Minimum } from '../bases/base.js';
 import type { StartContext } from '../constraints/start.js';
+import type { Box } from '../constraints/types.js';
 import { factorOf } from '../spec/parse.js';
-import type { CompleteSpec, Guarantee } from '../spec/types.js';
+import type { CompleteSpec } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
-import { fieldError } from '../support/errors.js';
 import { tabulate } from '../support/vectors.js';
 import { Evaluator } from '../wasm/evaluator.js';
-import { changesVariables, drawTransform, moveDomain, moveMinimiser, moveStart } from './transform.js';
+import {
+  boxInBase,
+  changesVariables,
+  drawTransform,
+  moveDomain,
+  moveMinimiser,
+  moveStart,
+  toBase,
+} from './transform.js';
 
-/** The base in the problem's coordinates, as yet without h-terms. */
+/** The solution, start and domain are in the problem's coordinates. */
 export interface PlacedBase extends StartContext {
+  /** It evaluates the bare base until `moveEvaluator` is called. */
   evaluator: Evaluator;
-  guarantee: Guarantee;
+  minimum: Minimum;
+  inBase(box: Box): Box;
+  moveEvaluator(): void;
 }
 
 export function placeBase(
@@ -21,14 +32,8 @@ export function placeBase(
   threads: number,
   progress: (fraction: number) => void,
 ): PlacedBase {
-  if (spec.solution !== undefined && !base.convex) {
-    throw fieldError(
-      'solution',
-      `cannot be planted in ${base.name}, which is not known to be convex: taking off a linear term could leave ` +
-        `a saddle point or a maximum there. ${base.convexityAdvice ?? ''}`.trimEnd(),
-      'not-convex',
-    );
-  }
+  if (spec.solution !== undefined && !base.convex && !base.planted)
+    throw cannotPlant(base.name, base.convexityAdvice);
   const planted =
     spec.solution === undefined ? undefined : tabulate(spec.n, perVariable(spec.solution, 'solution', spec));
   const transformed = changesVariables(spec);
@@ -36,17 +41,26 @@ export function placeBase(
   const evaluator = new Evaluator(base.kernel, { transformed, planted: planted !== undefined, threads });
   const transform = transformed ? drawTransform(spec, evaluator.transformRoom()) : undefined;
   base.load?.(evaluator);
-  const found = planted ? { x: planted } : base.minimiser(evaluator, progress);
+  const pointInBase = (x: Float64Array): Float64Array =>
+    transform ? x.map((entry, i) => toBase(transform, entry, i)) : x;
+  const minimum = planted
+    ? (base.planted?.(evaluator, pointInBase(planted)) ?? { x: planted })
+    : base.minimiser(evaluator, progress);
+
   const { xbar } = evaluator.box;
-  if (found.x !== xbar) xbar.set(found.x);
-  let { start: standard, domain } = base;
-  if (transform) {
-    evaluator.transform(transform.shift, transform.scale);
-    if (!planted) moveMinimiser(xbar, transform);
-    standard = moveStart(standard, transform);
-    domain &&= moveDomain(domain, transform);
-  }
-  if (planted) evaluator.plant(xbar);
-  if (factorOf(spec) !== 1) evaluator.multiplyBase(factorOf(spec));
-  return { evaluator, xbar, standard, domain, guarantee: found.guarantee ?? base.guarantee };
+  if (minimum.x !== xbar) xbar.set(planted ?? minimum.x);
+  if (transform && !planted) moveMinimiser(xbar, transform);
+  return {
+    evaluator,
+    minimum,
+    xbar,
+    standard: transform ? moveStart(base.start, transform) : base.start,
+    domain: transform && base.domain ? moveDomain(base.domain, transform) : base.domain,
+    inBase: (box) => (transform ? boxInBase(box, transform) : box),
+    moveEvaluator(): void {
+      if (transform) evaluator.transform(transform.shift, transform.scale);
+      if (planted) evaluator.plant(xbar);
+      if (factorOf(spec) !== 1) evaluator.multiplyBase(factorOf(spec));
+    },
+  };
 }

@@ -1,5 +1,5 @@
 // The change of variables y = scale (x - shift), and what it does to a base's minimiser, start and domain.
-import type { Domain } from '../constraints/types.js';
+import type { Box, Domain } from '../constraints/types.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
@@ -59,6 +59,14 @@ export function moveStart(start: PerVariable, transform: Transform): PerVariable
     for (let k = 0; k < out.length; k++) out[k] = fromBase(transform, out[k], from + k);
   }
   return Object.assign((i: number) => fromBase(transform, start(i), i), { fill });
+}
+
+export function boxInBase({ lower, upper }: Box, transform: Transform): Box {
+  const ends = [lower, upper].map((bounds) => bounds.map((bound, i) => toBase(transform, bound, i)));
+  return {
+    lower: ends[0].map((end, i) => Math.min(end, ends[1][i])),
+    upper: ends[0].map((end, i) => Math.max(end, ends[1][i])),
+  };
 }
 
 export function moveDomain(domain: Domain, transform: Transform): Domain {

@@ -31,11 +31,12 @@ describe("from a catalogue base's own start, its minimiser is found", () => {
     'torsion',
     'combustion',
   ];
+  const convex = ['brown-dennis', 'engval1', 'arwhead', 'bdqrtic', 'torsion'];
   test.each(listBases({ name: names }))('$name', ({ name, formula, sizes }) => {
     const n = nearestSize(sizes, 100);
     const known = bare(name, n);
     const found = solutionOf(formula, n, { start: known.x0 });
-    expect(found.guarantee).toBe('local');
+    expect(found.guarantee).toBe(convex.includes(name) ? 'unique' : 'local');
     found.x.forEach((entry, i) => expectClose(entry, known.solution.x[i], 1e-10, 1e-7));
   });
 });
@@ -59,17 +60,17 @@ test('a logistic regression is fitted to rounding', () => {
   const y = A.map((row, k) => Math.sign(row[0] + Math.sin(k)));
   const formula = 'sum(i=1..500){ log(1 + exp(-y[i]*sum(j=1..n){ A[i,j]*x[j] })) }';
   const { residual, guarantee, x } = solutionOf(formula, 20, { data: { A, y } });
-  expect([guarantee, residual < 1e-12, x[0] > 1]).toEqual(['local', true, true]);
+  expect([guarantee, residual < 1e-12, x[0] > 1]).toEqual(['unique', true, true]);
 });
 
 test.each([
-  ['bdqrtic', 50_000],
-  ['torsion', 40_000],
-  ['penalty-1', 20_000],
-  ['liarwhd', 20_000],
-])('%s is solved at n = %i, dense or not', (name, n) => {
+  ['bdqrtic', 50_000, 'unique'],
+  ['torsion', 40_000, 'unique'],
+  ['penalty-1', 20_000, 'local'],
+  ['liarwhd', 20_000, 'local'],
+])('%s is solved at n = %i, dense or not', (name, n, guarantee) => {
   const found = solutionOf(listBases({ name })[0].formula, n, { start: 2 });
-  expect(found.guarantee).toBe('local');
+  expect(found.guarantee).toBe(guarantee);
   expectClose(found.x, bare(name, n).solution.x, 1e-10);
 });
 
@@ -85,21 +86,22 @@ test.each([
 });
 
 test.each([
-  ['x[1]^4 + x[2]^2', 0],
-  ['(x[1] + x[2] - 3)^2', 0],
-  ['(x[1]^2 + x[2]^2 - 4)^2 + 1', 1],
-  ['(x[1] - 2)^2', 0],
-  ['exp(20*x[1]) - 20*x[1] + x[2]^4', 1],
-  ['sum(i=1..n){ if x[i] > 0 then x[i]^2 else 0 }', 0],
-])('a singular minimiser is only called stationary: %s', (formula, value) => {
+  ['x[1]^4 + x[2]^2', 0, 'unique'],
+  ['(x[1] + x[2] - 3)^2', 0, 'global'],
+  ['(x[1]^2 + x[2]^2 - 4)^2 + 1', 1, 'stationary'],
+  ['sin(x[1])^4 + x[2]^2', 0, 'stationary'],
+  ['(x[1] - 2)^2', 0, 'global'],
+  ['exp(20*x[1]) - 20*x[1] + x[2]^4', 1, 'unique'],
+  ['sum(i=1..n){ if x[i] > 0 then x[i]^2 else 0 }', 0, 'global'],
+])('of a singular minimiser, only what convexity shows is said: %s', (formula, value, guarantee) => {
   const found = solutionOf(formula, 2, { start: [3, 1] });
-  expect([found.guarantee, found.residual < 1e-13]).toEqual(['stationary', true]);
+  expect([found.guarantee, found.residual < 1e-13]).toEqual([guarantee, true]);
   expectClose(found.value, value, 1e-15, 1);
 });
 
 test('what the user vouches for stands', () => {
-  expect(solutionOf('(x[1] - 2)^4', 1, { guarantee: 'unique' }).guarantee).toBe('unique');
-  expect(solutionOf('x[1]^2', 1, { solution: 0 }).guarantee).toBe('stationary');
+  expect(solutionOf('x[1]^2 + sin(x[1])^2/2', 1, { guarantee: 'unique' }).guarantee).toBe('unique');
+  expect(solutionOf('x[1]^2', 1, { solution: 0, guarantee: 'stationary' }).guarantee).toBe('stationary');
 });
 
 test.each([

@@ -1,10 +1,14 @@
 // Solves with the Hessian: by a Cholesky factor where that is cheap, and otherwise by conjugate gradients.
-import { cholesky, choleskyCost } from '../linear-algebra/cholesky.js';
-import { conjugateGradients, type Operator, type Solution } from '../linear-algebra/conjugate-gradients.js';
-import { multigrid } from '../linear-algebra/multigrid.js';
-import type { CsrMatrix } from '../linear-algebra/sparse.js';
-import { tabulate } from '../support/vectors.js';
-import type { Landscape } from './landscape.js';
+import { cholesky, choleskyCost } from '../../linear-algebra/cholesky.js';
+import {
+  conjugateGradients,
+  type Operator,
+  type Solution,
+} from '../../linear-algebra/conjugate-gradients.js';
+import { multigrid } from '../../linear-algebra/multigrid.js';
+import type { CsrMatrix } from '../../linear-algebra/sparse.js';
+import { tabulate } from '../../support/vectors.js';
+import { columnOf, isOnGrid, type Landscape } from '../landscape.js';
 
 export interface LocalHessian {
   /** The size of each diagonal entry, or of all of them together where they are not known. */
@@ -65,7 +69,7 @@ export class HessianSolver {
         const byDiagonal: Operator = (vector, out) => {
           for (let i = 0; i < n; i++) out[i] = vector[i] / (sizes[i] + Math.abs(shift[i]) || 1);
         };
-        if (!this.gridPreconditioner && this.isOnGrid(x)) {
+        if (!this.gridPreconditioner && isOnGrid(this.f, x)) {
           const attempt = conjugateGradients(multiply, byDiagonal, rightSide, {
             reduction,
             iterations: ITERATIONS_BEFORE_MULTIGRID,
@@ -81,25 +85,8 @@ export class HessianSolver {
     };
   }
 
-  private column(x: Float64Array, i: number): Float64Array {
-    const entries = new Float64Array(this.f.n);
-    this.f.product(x, new Float64Array(this.f.n).fill(1, i, i + 1), entries);
-    return entries;
-  }
-
   private typicalSize(x: Float64Array): number {
     const middle = this.f.n >> 1;
-    return Math.abs(this.column(x, middle)[middle]);
-  }
-
-  /** Whether a variable in the middle of a square is tied to the rows above and below it, and to nothing further. */
-  private isOnGrid(x: Float64Array): boolean {
-    const side = Math.sqrt(this.f.n);
-    if (!Number.isInteger(side) || side < 4) return false;
-    const centre = (side >> 1) * (side + 1);
-    const entries = this.column(x, centre);
-    const isNeighbour = (i: number): boolean =>
-      Math.abs(i - centre) <= 1 || Math.abs(Math.abs(i - centre) - side) <= 1;
-    return entries[centre + side] < 0 && entries.every((entry, i) => entry === 0 || isNeighbour(i));
+    return Math.abs(columnOf(this.f, x, middle)[middle]);
   }
 }

@@ -1,5 +1,5 @@
-import { maxNorm } from '../linear-algebra/dense.js';
-import type { Landscape, Point } from './landscape.js';
+import { maxNorm } from '../../linear-algebra/dense.js';
+import type { Landscape, Point } from '../landscape.js';
 
 const LONG_STREAK = 12;
 /** Steps beyond the end at which f is tried. */

@@ -1,14 +1,14 @@
 // Newton's method, damped as Levenberg and Marquardt damp it: by a multiple of the Hessian's diagonal, so that the
 // scale of a variable does not matter. Stored specs depend on which minimiser these steps lead to.
-import { dot, maxNorm } from '../linear-algebra/dense.js';
+import { dot, maxNorm } from '../../linear-algebra/dense.js';
 import { Drift } from './drift.js';
 import type { HessianSolver, LocalHessian } from './hessian-solver.js';
-import type { Landscape, Point } from './landscape.js';
+import type { Landscape, Point } from '../landscape.js';
 
 /** `stalled` is a point from which no step lowers f, though Newton's step is not small. */
 export type Ending = 'stationary' | 'unbounded' | 'stalled' | 'unfinished';
 
-export const MOST_STEPS = 5000;
+const MOST_STEPS = 5000;
 /** About a minute of multiplications. */
 const MOST_WORK = 5e10;
 const FAR_AWAY = 1e50;

@@ -1,0 +1,155 @@
+// The known solution of a function that a user brings, as a formula or in JavaScript: where it is, and what is known of it.
+import type { Box } from '../constraints/types.js';
+import type { Proofs } from '../formula/proofs/proofs.js';
+import { stepBendingDown } from '../minimiser/certificate/bending.js';
+import { certify, type Certificate } from '../minimiser/certificate/certificate.js';
+import { certifyGiven } from '../minimiser/certificate/given.js';
+import { liesOnFlatLine } from '../minimiser/certificate/saturation.js';
+import { bendsDownIn, isDefiniteSomewhere } from '../minimiser/certificate/strictness.js';
+import { isFinitePoint, tiltedAt, type Landscape } from '../minimiser/landscape.js';
+import { LinearSystems } from '../minimiser/linear-systems.js';
+import { lengthsOf } from '../minimiser/probes.js';
+import { withRounding } from '../minimiser/rounding.js';
+import { findMinimiser } from '../minimiser/search/find.js';
+import type { Guarantee } from '../spec/types.js';
+import { fieldError, type BoxgenError } from '../support/errors.js';
+import type { Evaluator } from '../wasm/evaluator.js';
+import { cannotPlant, type Base, type Claims, type Minimum } from './base.js';
+
+export interface UsersFunction {
+  name: string;
+  declared: Guarantee | undefined;
+  start(): Float64Array;
+  solution?(): Float64Array;
+  /** Completes "Give the solution to at least 8 digits, ..." */
+  advice: string;
+  /** @param mayFactor false where assembling a Hessian would cost more than it is worth */
+  landscape(evaluator: Evaluator, mayFactor: boolean): Landscape;
+  proofs?(): Proofs;
+}
+
+/** Without a search, generating should stay quick: a solve gets about two seconds, and a large Hessian is not assembled. */
+const QUICK_SOLVE = 2e9;
+const LARGEST_FACTORED = 200_000;
+
+const CONVEXITY_ADVICE = "If it is strictly convex, say so with guarantee: 'unique'.";
+
+const refuted = (declared: Guarantee, reason: string): BoxgenError =>
+  fieldError('base.guarantee', `is '${declared}', but ${reason}.`, 'not-convex');
+
+/** A point that is to be the solution, in the base's own coordinates. */
+class Candidate implements Minimum {
+  readonly x: Float64Array;
+  private readonly base: UsersFunction;
+  private readonly f: Landscape;
+  private readonly systems: LinearSystems;
+  /** A planted point has none until it is needed. */
+  private certificate: Certificate | undefined;
+  private readonly isPlanted: boolean;
+
+  constructor(
+    base: UsersFunction,
+    f: Landscape,
+    systems: LinearSystems,
+    x: Float64Array,
+    certificate?: Certificate,
+  ) {
+    this.base = base;
+    this.f = f;
+    this.systems = systems;
+    this.x = x;
+    this.certificate = certificate;
+    this.isPlanted = certificate === undefined;
+  }
+
+  claimsOn(box: Box, isWithinDomain: boolean): Claims {
+    const { declared } = this.base;
+    const convex = isWithinDomain && this.isConvexOn(box);
+    if (declared && declared !== 'stationary') this.checkDeclared(declared, box, convex);
+    if (declared === 'unique') return { guarantee: declared, convex: true };
+
+    // Where the box leaves the domain, nothing can be said of all of it.
+    const mayBePlanted = (): boolean =>
+      convex || (!isWithinDomain && this.isConvexOn({ lower: this.x, upper: this.x }));
+    if (this.isPlanted && !mayBePlanted()) throw cannotPlant(this.base.name, CONVEXITY_ADVICE);
+    if (declared) return { guarantee: declared, convex };
+    if (!convex) return { guarantee: this.isDefinite() ? 'local' : 'stationary', convex };
+    return { guarantee: this.isDefinite() || this.isStrictlyConvex() ? 'unique' : 'global', convex };
+  }
+
+  private isDefinite(): boolean {
+    const { f, x } = this;
+    this.certificate ??= certify(f, this.systems, withRounding(f, f.at(x)), this.base.start());
+    return this.certificate.kind === 'definite';
+  }
+
+  private isConvexOn(box: Box): boolean {
+    const proofs = this.base.proofs?.();
+    return proofs !== undefined && (proofs.isConvexOn(box) || (proofs.isQuadratic && this.isDefinite()));
+  }
+
+  private isStrictlyConvex(): boolean {
+    const { isConvexEverywhere, isQuadratic, smoothness } = this.base.proofs!();
+    const isAnalytic = !smoothness.mayHave('seam');
+    return (
+      isConvexEverywhere && isAnalytic && !isQuadratic && isDefiniteSomewhere(this.f, this.systems, this.x)
+    );
+  }
+
+  private checkDeclared(declared: Guarantee, box: Box, isConvex: boolean): void {
+    const { f, systems, x, certificate } = this;
+    const start = this.base.start();
+    const mayBend = !isConvex && certificate?.kind !== 'definite';
+    if (mayBend && stepBendingDown(f, x, systems.at(x), lengthsOf(x, start)))
+      throw refuted(
+        declared,
+        'the function curves downwards at the solution, which is a saddle point or a maximum',
+      );
+    if (declared !== 'unique') return;
+    if (certificate?.kind !== 'definite' && liesOnFlatLine(f, withRounding(f, f.at(x)), systems.at(x), start))
+      throw refuted(declared, 'the function is constant along a line through the solution');
+    if (!isConvex && bendsDownIn(f, systems, x, box))
+      throw refuted(declared, 'the function is not convex: it curves downwards at a point of the box');
+  }
+}
+
+function minimumOf(base: UsersFunction, evaluator: Evaluator, progress: (fraction: number) => void): Minimum {
+  const start = base.start();
+  const solution = base.solution?.();
+  const f = base.landscape(evaluator, !solution || evaluator.n <= LARGEST_FACTORED);
+  const systems = new LinearSystems(f, solution ? QUICK_SOLVE : Infinity);
+  if (solution) {
+    const { x, certificate } = certifyGiven(f, systems, solution, start, base.advice);
+    return new Candidate(base, f, systems, x, certificate);
+  }
+  const isConvex = base.proofs?.().isConvexEverywhere ?? false;
+  const { point, certificate } = findMinimiser(f, systems, start, { isConvex, progress });
+  return new Candidate(base, f, systems, point.x, certificate);
+}
+
+function plantedIn(base: UsersFunction, evaluator: Evaluator, x: Float64Array): Minimum {
+  const untilted = base.landscape(evaluator, evaluator.n <= LARGEST_FACTORED);
+  const point = untilted.at(x);
+  if (!isFinitePoint(point))
+    throw fieldError('solution', `is a point where ${base.name} or its gradient is not finite.`);
+  const f = tiltedAt(untilted, point);
+  return new Candidate(base, f, new LinearSystems(f, QUICK_SOLVE), x);
+}
+
+type KnownParts = Omit<Base, 'spec' | 'kernel' | 'load' | 'start'>;
+
+/** The parts of a base that say what is known of it. */
+export function knownOf(base: UsersFunction): KnownParts {
+  const { name, declared, proofs } = base;
+  return {
+    name,
+    minimiser: (evaluator, progress) => minimumOf(base, evaluator, progress),
+    planted: proofs || declared === 'unique' ? (evaluator, x) => plantedIn(base, evaluator, x) : undefined,
+    smoothness: proofs && (() => proofs().smoothness),
+    guarantee: declared ?? 'stationary',
+    convex: declared === 'unique',
+    convexityAdvice: CONVEXITY_ADVICE,
+    maybeSingular: true,
+    warnings: [],
+  };
+}

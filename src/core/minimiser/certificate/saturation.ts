@@ -1,0 +1,181 @@
+// Tells a point that is flat because a function has saturated, as exp(-x) and tanh do in doubles, from a minimiser
+// that is not strict. It walks both ways along each flat direction, and sees how the flat stretch ends.
+import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
+import type { Landscape, Point } from '../landscape.js';
+import type { LocalHessian } from '../linear-systems.js';
+import { lengthsOf, scattered } from '../probes.js';
+import { SAFETY, slopeAlong, withRounding, type MeasuredPoint } from '../rounding.js';
+
+/**
+ * How a flat stretch ends. At a `corner` the slope sets in from a definite place, as that of a hinge does. With
+ * `rising` and `falling` it creeps out of rounding.
+ */
+type End = 'never' | 'corner' | 'rising' | 'falling';
+
+/** Steps, as shares of the direction. A stretch below the shortest is none to speak of. */
+const SHORTEST = 1e-3;
+const LONGEST = 1e9;
+const STRIDE = 2;
+const BISECTIONS = 32;
+/** A corner shows this soon after the slope sets in. */
+const CLOSE = 1e-5;
+
+const MOST_VARIABLES = 8;
+/** Curvature below this share of the diagonal counts as none. */
+const FLAT = 1e-10;
+const PROJECTIONS = 3;
+const REDUCTION = 1e-20;
+/** A projection that keeps less than this share of a vector has found nothing. */
+const LEAST_KEPT = 1e-6;
+const MOST_FLAT_PARTS = 3;
+
+/** f along a half line from a stationary point. */
+class Ray {
+  private readonly f: Landscape;
+  private readonly origin: MeasuredPoint;
+  private readonly direction: Float64Array;
+
+  constructor(f: Landscape, origin: MeasuredPoint, direction: Float64Array) {
+    this.f = f;
+    this.origin = origin;
+    this.direction = direction;
+  }
+
+  isFlatAt(share: number): boolean {
+    const { f, origin, direction } = this;
+    const point = this.pointAt(share);
+    // The rounding at the origin is known already, and usually decides.
+    if (slopeAlong({ ...point, rounding: origin.rounding }, direction) === 0) return true;
+    return slopeAlong(withRounding(f, point), direction) === 0;
+  }
+
+  end(): End {
+    let near = 0;
+    let far = SHORTEST;
+    while (this.isFlatAt(far)) {
+      if (far > LONGEST) return 'never';
+      [near, far] = [far, STRIDE * far];
+    }
+    const beyond = this.slopeAt(STRIDE * far);
+    for (let count = 0; count < BISECTIONS; count++) {
+      const middle = (near + far) / 2;
+      if (this.isFlatAt(middle)) near = middle;
+      else far = middle;
+    }
+    const [first, second] = [CLOSE, 10 * CLOSE].map((step) => this.slopeAt(far + step * Math.max(far, 1)));
+    const growsAsPower = Math.abs(second) > 3 * Math.abs(first);
+    const hasJumped = first === beyond;
+    if (growsAsPower || hasJumped) return 'corner';
+    return this.slopeAt(far) > 0 ? 'rising' : 'falling';
+  }
+
+  private pointAt(share: number): Point {
+    return this.f.at(along(this.origin.x, share, this.direction));
+  }
+
+  private slopeAt(share: number): number {
+    return dot(this.pointAt(share).gradient, this.direction);
+  }
+}
+
+function raysOf(f: Landscape, origin: MeasuredPoint, direction: Float64Array): Ray[] {
+  const backwards = direction.map((entry) => -entry);
+  return [new Ray(f, origin, direction), new Ray(f, origin, backwards)];
+}
+
+/** @param isSuspect whether the formula shows a saturated function in this direction */
+function isSaturatedAlong(rays: Ray[], isSuspect: boolean): boolean {
+  if (!rays.some((ray) => ray.isFlatAt(SHORTEST))) return false;
+  if (isSuspect) return true;
+  const ends = rays.map((ray) => ray.end());
+  if (ends.includes('corner')) return false;
+  // A function that is analytic and constant on a half line is constant on all of it.
+  return ends.includes('falling') || (ends.includes('never') && ends.includes('rising'));
+}
+
+/** The loose variables that are most likely to be saturated: those that stay flat when all of them move outwards. */
+function likeliest(f: Landscape, point: MeasuredPoint, loose: Uint8Array, outwards: Float64Array): number[] {
+  const variables = [...loose.keys()].filter((i) => loose[i]);
+  if (variables.length <= MOST_VARIABLES) return variables;
+  const move = outwards.map((entry, i) => loose[i] * entry);
+  const [ahead, behind] = [1, -0.9].map((way) => f.at(along(point.x, way, move)).gradient);
+  const lopsidedness = (i: number): number => Math.abs(ahead[i]) / (Math.abs(ahead[i]) + Math.abs(behind[i]));
+  const lopsided = variables.filter((i) => lopsidedness(i) < FLAT);
+  return [...new Set([...lopsided, ...variables])].slice(0, MOST_VARIABLES);
+}
+
+/** The part of a vector along which the Hessian vanishes, with the loose variables kept still. */
+function flatPartOf(
+  vector: Float64Array,
+  { sizes, solve }: LocalHessian,
+  loose: Uint8Array,
+): Float64Array | undefined {
+  const shift = sizes.map((size, i) => (loose[i] ? size / FLAT || 1 : FLAT * size));
+  const sizeOf = (part: Float64Array): number => maxNorm(part.map((entry, i) => entry * Math.sqrt(sizes[i])));
+  let part: Float64Array = vector.map((entry, i) => (loose[i] ? 0 : entry));
+  const whole = sizeOf(part);
+  for (let count = 0; count < PROJECTIONS; count++) {
+    const solution = solve(
+      shift,
+      part.map((entry, i) => entry * shift[i]),
+      REDUCTION,
+    );
+    part = solution.x;
+    if (solution.outcome === 'not-definite' || !(sizeOf(part) > LEAST_KEPT * whole)) return undefined;
+  }
+  return part;
+}
+
+/** Whether f is constant, as far as doubles show, all along some line through a stationary point. */
+export function liesOnFlatLine(
+  f: Landscape,
+  point: MeasuredPoint,
+  hessian: LocalHessian,
+  start: Float64Array,
+): boolean {
+  const probe = scattered(lengthsOf(point.x, start), 0);
+  const loose = Uint8Array.from(hessian.sizes, (size) => (size > 0 ? 0 : 1));
+  const ofVariables = likeliest(f, point, loose, probe).map((i) =>
+    new Float64Array(f.n).fill(probe[i], i, i + 1),
+  );
+  return [...ofVariables, flatPartOf(probe, hessian, loose)].some(
+    (direction) => direction && raysOf(f, point, direction).every((ray) => ray.end() === 'never'),
+  );
+}
+
+/** @param start only lends directions to look in */
+export function isSaturated(
+  f: Landscape,
+  point: MeasuredPoint,
+  hessian: LocalHessian,
+  loose: Uint8Array,
+  start: Float64Array,
+): boolean {
+  const { x } = point;
+  const travelled = along(x, -1, start);
+  const outwards = lengthsOf(x, start).map((length, i) => ((travelled[i] || x[i]) < 0 ? -length : length));
+  const suspects = f.insight?.saturatedAt(x).map((mark, i) => mark & loose[i]);
+  const candidates = [suspects, loose].flatMap((marks) =>
+    marks ? likeliest(f, point, marks, outwards) : [],
+  );
+  for (const i of new Set(candidates)) {
+    const direction = new Float64Array(f.n).fill(outwards[i], i, i + 1);
+    if (isSaturatedAlong(raysOf(f, point, direction), suspects?.[i] === 1)) return true;
+  }
+
+  const still = loose.slice();
+  for (let count = 0; count < MOST_FLAT_PARTS; count++) {
+    const flat = flatPartOf(maxNorm(travelled) > 0 ? travelled : x, hessian, still);
+    if (!flat) break;
+    if (isSaturatedAlong(raysOf(f, point, flat), false)) return true;
+    // Variables in a curved valley or a quartic well would hide a saturated direction among the others.
+    const { gradient, rounding } = withRounding(f, f.at(along(x, 1, flat)));
+    const resists = (i: number): boolean =>
+      Math.abs(gradient[i]) >
+      SAFETY * rounding.gradient[i] + LEAST_KEPT * hessian.sizes[i] * Math.abs(flat[i]);
+    const resisting = [...still.keys()].filter((i) => !still[i] && resists(i));
+    if (resisting.length === 0) break;
+    for (const i of resisting) still[i] = 1;
+  }
+  return false;
+}

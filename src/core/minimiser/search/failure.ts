@@ -1,0 +1,67 @@
+// Says why no minimiser was found.
+import { along, maxNorm } from '../../linear-algebra/dense.js';
+import { fieldError, type BoxgenError } from '../../support/errors.js';
+import { grouped } from '../../support/wording.js';
+import type { Landscape, Point } from '../landscape.js';
+import { lengthsOf } from '../probes.js';
+import type { Ending } from './trust-region.js';
+
+export interface Failure {
+  cause: Exclude<Ending, 'settled'> | 'saturated' | 'saddle';
+  point: Point;
+  steps: number;
+  /** Where the search was after about half of its steps. */
+  halfway: Float64Array;
+}
+
+/** A kink or an edge within this share of the variables' lengths is taken for what has stopped the search. */
+const CLOSE = 1e-9;
+/** A variable runs off if it is so many times its start, and has grown by this factor in the later half of the steps. */
+const FAR = 10;
+const GROWTH = 1.05;
+
+export const isFar = (entry: number, start: number): boolean =>
+  Math.abs(entry) > FAR * (Math.abs(start) || 1);
+
+const rounded = (value: number): number => Number(value.toPrecision(6));
+
+function obstacleOf(f: Landscape, { cause, point, steps, halfway }: Failure, start: Float64Array): string {
+  if (cause === 'saddle') return 'the search ends at a saddle point';
+  const unsettled = `the search had not settled after ${grouped(steps)} steps`;
+  const runaway = point.x.findIndex(
+    (entry, i) => Math.abs(entry) > GROWTH * Math.abs(halfway[i]) && isFar(entry, start[i]),
+  );
+  if (cause === 'unfinished' && runaway >= 0)
+    return `${unsettled}, and f was still falling as variable ${runaway} ran off, so there may be none`;
+
+  const lengths = lengthsOf(point.x, start);
+  const near = { lower: along(point.x, -CLOSE, lengths), upper: along(point.x, CLOSE, lengths) };
+  const edge = f.insight?.hazardIn(near, 'edge');
+  if (edge) return `the search ran into the edge of the domain, where ${edge}`;
+  const seam = f.insight?.hazardIn(near, 'seam');
+  if (seam) return `the search ends at a kink, where ${seam}`;
+  if (cause === 'blocked') return 'the search ran into the edge of the domain, beyond which f is not finite';
+  if (cause === 'unfinished') return unsettled;
+  const likely = f.insight ? '' : ', as at a kink or where the gradient is wrong';
+  return `no step lowers f any further${likely}`;
+}
+
+export function errorFor(f: Landscape, failure: Failure, start: Float64Array): BoxgenError {
+  const { cause, point } = failure;
+  const state = `f is ${rounded(point.value)}, with entries of x up to ${rounded(maxNorm(point.x))}`;
+  if (cause === 'unbounded' || cause === 'saturated') {
+    const end =
+      cause === 'saturated'
+        ? `the search ends where f is flat only because a function has saturated. There ${state}`
+        : `from the start it keeps falling until ${state}`;
+    const advice = 'If it has a minimiser elsewhere, start nearer to that.';
+    const message = `is unbounded below, or nears its infimum only as x runs off: ${end}. ${advice}`;
+    return fieldError('base', message, 'unbounded');
+  }
+  return fieldError(
+    'base',
+    `has no minimiser that could be found: ${obstacleOf(f, failure, start)}. There ${state} and of the gradient ` +
+      `up to ${rounded(maxNorm(point.gradient))}. Try another base.start, or give base.solution.`,
+    'not-converged',
+  );
+}
