@@ -2,7 +2,7 @@
 // a dense gradient and Hessian along.
 import fc from 'fast-check';
 
-class Jet {
+export class Jet {
   constructor(value, gradient, hessian) {
     Object.assign(this, { value, gradient, hessian });
   }
@@ -117,6 +117,9 @@ const RANGES = [
   [(i) => `max(1, ${i} - 1)..min(n, ${i} + 2)`, (i, n) => [Math.max(1, i - 1), Math.min(n, i + 2)]],
   [() => '1..min(n, 3)', (_i, n) => [1, Math.min(n, 3)]],
 ];
+
+/** The operations on jets, for other evaluators. */
+export const JETS = { add, times, power, exp, log, sin, tanh };
 
 function variable(subscript, { n, x }) {
   const jet = Jet.constant(x[subscript - 1], n);
