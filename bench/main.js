@@ -9,6 +9,8 @@ import { parseArgs } from 'node:util';
 import { replaceSection } from '../scripts/sections.js';
 import { chart } from './chart.js';
 import { formulaTables } from './formulas/measure.js';
+import { refusalsTable } from './formulas/refusals.js';
+import { searchesTable } from './formulas/searches.js';
 import { acrossCatalogue, againstScipy, compare, others, tasks } from './measure.js';
 import { COMPARISON_HEAD, comparisonRow, scipyTable, targetsTable, tasksTable } from './tables.js';
 import { threadTables } from './threads/measure.js';
@@ -61,6 +63,7 @@ const PARTS = {
   },
   threads: () => threadTables(bases, sizes),
   formulas: () => Object.values(formulaTables(bases)).reverse().join('\n\n'),
+  searches: () => `${searchesTable()}\n\n${refusalsTable()}`,
   scipy: () =>
     `Faster than SciPy's rosen, rosen_der and rosen_hess_prod:\n\n${scipyTable(againstScipy([10, 1e3, 1e4, 1e6]))}`,
   catalogue: () => targetsTable({ catalogue: acrossCatalogue() }),
