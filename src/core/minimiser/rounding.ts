@@ -15,6 +15,7 @@ const PROBES = 6;
 const SHORTEST = 1e-13;
 const LONGEST = 1e7;
 const STRIDE = 8;
+const SIDE_STEP = 1e-6;
 /** A change of the gradient follows the Hessian if it is within this share of what that predicts. */
 const FAITHFUL = 0.1;
 
@@ -66,8 +67,13 @@ function addStandstills(f: Landscape, { x, gradient }: Point, levels: Float64Arr
       missed[i] = Math.max(missed[i], miss);
     }
   }
-  // A 0 that never follows the Hessian says nothing of where x is.
-  for (const i of open) if (gradient[i] === 0) levels[i] = Math.max(levels[i], sizes[i] * Math.abs(x[i]));
+  if (open.size === 0) return;
+  // A 0 that never follows the Hessian says nothing of where x is, unless it answers on one side, as at a hinge.
+  const sides = [1, -1].map((way) => f.at(along(x, way * SIDE_STEP, direction)).gradient);
+  for (const i of open) {
+    const isDead = gradient[i] === 0 && sides.every((side) => side[i] === 0);
+    if (isDead) levels[i] = Math.max(levels[i], sizes[i] * Math.abs(x[i]));
+  }
 }
 
 function measured(f: Landscape, point: Point): Rounding {

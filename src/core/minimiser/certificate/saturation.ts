@@ -19,6 +19,7 @@ const STRIDE = 2;
 const BISECTIONS = 32;
 /** A corner shows this soon after the slope sets in. */
 const CLOSE = 1e-5;
+const LAST_BITS = 1e-14;
 
 const MOST_VARIABLES = 8;
 /** Curvature below this share of the diagonal counts as none. */
@@ -49,24 +50,45 @@ class Ray {
     return slopeAlong(withRounding(f, point), direction) === 0;
   }
 
+  /** A long step can pass over all of a function's rise, to another plateau. */
+  private isOnPlateauAt(share: number): boolean {
+    const { f, origin, direction } = this;
+    const point = this.pointAt(share);
+    const change = Math.abs(point.value - origin.value);
+    const isElsewhere =
+      dot(point.gradient, direction) === 0 &&
+      change > SAFETY * origin.rounding.value &&
+      change > SAFETY * withRounding(f, point).rounding.value;
+    return !isElsewhere && this.isFlatAt(share);
+  }
+
   end(): End {
     let near = 0;
     let far = SHORTEST;
-    while (this.isFlatAt(far)) {
+    while (this.isOnPlateauAt(far)) {
       if (far > LONGEST) return 'never';
       [near, far] = [far, STRIDE * far];
     }
     const beyond = this.slopeAt(STRIDE * far);
     for (let count = 0; count < BISECTIONS; count++) {
       const middle = (near + far) / 2;
-      if (this.isFlatAt(middle)) near = middle;
+      if (this.isOnPlateauAt(middle)) near = middle;
       else far = middle;
     }
     const [first, second] = [CLOSE, 10 * CLOSE].map((step) => this.slopeAt(far + step * Math.max(far, 1)));
     const growsAsPower = Math.abs(second) > 3 * Math.abs(first);
     const hasJumped = first === beyond;
-    if (growsAsPower || hasJumped) return 'corner';
+    // A slope like 1 - tanh(x)^2 also sets in with a jump, but only that of its last bit.
+    const isLastBits = Math.abs(second) <= LAST_BITS * this.steepestAfter(far);
+    if ((growsAsPower || hasJumped) && !isLastBits) return 'corner';
     return this.slopeAt(far) > 0 ? 'rising' : 'falling';
+  }
+
+  private steepestAfter(share: number): number {
+    let steepest = 0;
+    for (let step = SHORTEST; step < STRIDE; step *= STRIDE)
+      steepest = Math.max(steepest, Math.abs(this.slopeAt(share + step * Math.max(share, 1))) || 0);
+    return steepest;
   }
 
   private pointAt(share: number): Point {
