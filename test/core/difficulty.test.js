@@ -6,6 +6,7 @@ import {
   diagonalOf,
   errorOf,
   expectClose,
+  expectFirstOrder,
   maxNorm,
   multiply,
   nearSolution,
@@ -38,7 +39,7 @@ function expectConsistent(problem) {
   const hessian = problem.hessian(x);
   expectClose(problem.hessianVector(x, v), multiply(hessian, v), 1e-13, maxNorm(hessian.values));
   expectClose(problem.hessianDiagonal(x), diagonalOf(hessian), 1e-13);
-  expect(problem.verify(problem.solution.x).status).toBe('solved');
+  expectFirstOrder(problem);
   expect(generate(JSON.parse(JSON.stringify(problem.spec))).value(x)).toBe(problem.valueAndGradient(x, v));
   if (problem.n < 100) expect(checkDerivatives(problem).message).toContain('agree');
 }

@@ -18,8 +18,8 @@ test('10,000 small problems live at once, and 100,000 more come and go, in under
 test('n = 10^7 is generated, evaluated and verified in under 1.2 GB', async () => {
   const { result, bytes } = await measured(`
     const p = generate({ base: 'extended-rosenbrock', n: 1e7 });
-    result = [p.valueAndGradient(p.x0, p.createVector()) > 0, p.verify(p.solution.x).status]`);
-  expect(result).toEqual([true, 'solved']);
+    result = [p.valueAndGradient(p.x0, p.createVector()) > 0, p.verify(p.solution.x).projectedGradientNorm]`);
+  expect(result).toEqual([true, 0]);
   expect(bytes).toBeLessThan(1.2e9);
 });
 

@@ -1,7 +1,7 @@
 // A user's own base and a user's own h.
 import { describe, expect, test } from 'vitest';
 import { checkDerivatives, generate } from '../../src/core/index.js';
-import { errorOf, expectClose, nearSolution, noise } from '../support/numbers.js';
+import { errorOf, expectClose, expectFirstOrder, nearSolution, noise } from '../support/numbers.js';
 
 /** fletchcr, by hand. */
 function chain(n) {
@@ -152,7 +152,8 @@ describe('an h', () => {
       partition: { lower: 0.5 },
       h: { value: Math.exp, derivative: Math.exp, secondDerivative: Math.exp },
     });
-    expect([problem.solution.value, problem.verify(problem.solution.x).status]).toEqual([2, 'solved']);
+    expect(problem.solution.value).toBe(2);
+    expectFirstOrder(problem);
   });
 
   test('is refused if it decreases, or has been through JSON', () => {

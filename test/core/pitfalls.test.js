@@ -1,7 +1,7 @@
 // Problems that would give wrong numbers in silence.
 import { expect, test } from 'vitest';
 import { generate } from '../../src/core/index.js';
-import { errorOf } from '../support/numbers.js';
+import { errorOf, expectFirstOrder } from '../support/numbers.js';
 
 test.each(['gulf', 'box-3d', 'biggs-exp6', 'powell-badly-scaled'])(
   'a scale that makes %s overflow gives a warning',
@@ -17,7 +17,7 @@ test('a start at which f overflows gives a warning, and a reason', () => {
   const problem = generate({ base: 'tridia', n: 10, bounds: { gap: Number.MAX_VALUE }, start: 'far' });
   expect(problem.warnings).toEqual([expect.stringContaining('not finite at the start')]);
   expect(problem.verify(problem.x0).reason).toBe('not-finite');
-  expect(problem.verify(problem.solution.x).status).toBe('solved');
+  expectFirstOrder(problem);
 });
 
 test.each([false, true])(

@@ -117,7 +117,7 @@ test('the requested counts are delivered, and xbar is optimal', () => {
       expect([lower, upper].map((bounds) => bounds.filter((bound) => bound === 1).length)).toEqual([a, b]);
       expect(partition.upper.filter((i) => solution.upperMultipliers[i] === 0)).toHaveLength(share(b, deg));
       if (pair) expect(Array.from(lower, Number.isFinite)).toEqual(Array.from(upper, Number.isFinite));
-      expect(verify(solution.x)).toMatchObject({ status: 'solved', projectedGradientNorm: 0 });
+      expect(verify(solution.x).projectedGradientNorm).toBe(0);
     }),
     { seed: 774, numRuns: 500 },
   );

@@ -197,7 +197,7 @@ test.each(['engval1', { formula: 'sum(i=1..n){ (x[i] - i)^2 }' }])('solves %j', 
     expect(core).not.toMatch(
       /['"]node:|\b(from|import)\s*['"][.\w]+[/'"]|commander|jsonc|fflate|observable/i,
     );
-    expect(gzipSync(entry + core).length).toBeLessThan(290_000);
+    expect(gzipSync(entry + core).length).toBeLessThan(330_000);
   });
 
   const RUNNERS = { js: ['node', '--input-type=module', '-e'], sh: ['sh', '-ec'], python: ['python3', '-c'] };

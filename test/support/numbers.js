@@ -57,6 +57,22 @@ export function nearSolution(problem, reach = 0.3, seed = 1) {
   return problem.project(noise(problem.n, seed).map((entry, i) => x[i] + reach * entry));
 }
 
+/** The first-order conditions at xbar, from the gradient itself: `verify` takes a point that near xbar on trust. */
+export function expectFirstOrder(problem) {
+  const { x, lowerMultipliers, upperMultipliers } = problem.solution;
+  const gradient = problem.gradient(x);
+  const curvatures = problem.hessianDiagonal(x);
+  const length = Math.max(maxNorm(x), 1);
+  const wrong = x.findIndex((entry, i) => {
+    const multiplier = lowerMultipliers[i] - upperMultipliers[i];
+    const allowed = 1e-12 * (1 + Math.abs(multiplier) + Math.abs(curvatures[i]) * length);
+    const isInBox = problem.lower[i] <= entry && entry <= problem.upper[i];
+    const isHeld = multiplier === 0 || entry === (multiplier > 0 ? problem.lower : problem.upper)[i];
+    return !(isInBox && isHeld && Math.abs(gradient[i] - multiplier) <= allowed);
+  });
+  expect(wrong, `gradient ${gradient[wrong]}`).toBe(-1);
+}
+
 export function multiply({ n, rowStart, columns, values }, v) {
   const product = new Float64Array(n);
   for (let row = 0; row < n; row++) {

@@ -5,6 +5,7 @@ import { checkDerivatives, curvature, generate, listBases } from '../../../src/c
 import {
   diagonalOf,
   expectClose,
+  expectFirstOrder,
   isLowerCsr,
   maxNorm,
   multiply,
@@ -40,7 +41,7 @@ describe.each(listBases())('$name', (info) => {
     expectClose(problem.hessianVector(x, v), multiply(hessian, v), 1e-12, maxNorm(hessian.values));
     expectClose(problem.hessianDiagonal(x), diagonalOf(hessian), 1e-12);
     expect(problem.valueAndGradient(x, new Float64Array(n))).toBe(problem.value(x));
-    expect(problem.verify(problem.solution.x).status).toBe('solved');
+    expectFirstOrder(problem);
 
     // A directional difference covers every component at once, including those at the edges of tiles.
     const step = 1e-6;

@@ -1,0 +1,74 @@
+// Functions on which Newton's method alone goes wrong. The answers come from working by hand, NumPy or SciPy.
+import { expect, test } from 'vitest';
+import { errorOf, expectClose, maxNorm, noise } from '../../support/numbers.js';
+import { bare } from './support.js';
+
+const GUMBEL =
+  'y = [110,130,170]; z(i) = (y[i] - x[1])/x[2]; f = sum(i=1..3){ log(x[2]) + z(i) + exp(-z(i)) }';
+const HILL = 'd = [0,0.5,1,4]; r = [1,0.6,0.5,0.25]; f = sum(i=1..4){ (1/(1 + (d[i]/x[1])^x[2]) - r[i])^2 }';
+
+test.each([
+  ['beside a pole', 'x[1] + 1/x[1]', [3], [1]],
+  ['beside a pole', '2*x[1] + 50/x[1]', [40], [5]],
+  ['beside a pole', '2*(x[1] - 7) + 50/(x[1] - 7)', [47], [12]],
+  ['across tiny curvature', 'log(exp(x[1]-40) + exp(40-x[1]))', [0], [40]],
+  ['across tiny curvature', 'exp(x[1] - 1) - x[1]', [-100], [1]],
+  ['from a huge gradient', GUMBEL, [0, 1], [124.821988, 19.5636502]],
+  ['with a 0 in the data', 'sum(i=0..3){ (sqrt(x[1]*i) - i)^2 }', [1], [2.26230656]],
+  ['with a 0 in the data', HILL, [1, 0.8], [0.9245705, 0.7275468]],
+])('a minimiser is found %s: %s', (_, formula, start, x) => {
+  bare({ formula, start }).solution.x.forEach((entry, i) => expectClose(entry, x[i], 1e-7));
+});
+
+test('a start of 0 is left, though the Hessian has zeros on its diagonal', () => {
+  const { value } = bare({ formula: '(x[1]*x[2] - 1)^2 + (x[3] - 1)^2' }, 3).solution;
+  expect(value).toBeLessThan(1e-30);
+
+  const formula = 'y = [3,4.1,4.4,4.6]; f = sum(i=1..4){ (x[1]*(1 - exp(-x[2]*i)) + x[3] - y[i])^2 }';
+  const fit = bare({ formula }, 3).solution;
+  expect(fit.guarantee).toBe('local');
+  expectClose(fit.value, 0.00339391, 1e-5);
+});
+
+test('the search settles in a valley of minimisers', () => {
+  const product = 'sum(k=1..2){ x[2*(i-1)+k]*x[8+4*(k-1)+j] }';
+  const formula = `sum(i=1..4, j=1..4){ (mod(i*j+i, 5) - ${product})^2 }`;
+  const { value, guarantee } = bare({ formula, start: 'i/n' }, 16).solution;
+  expectClose(value, 3.257653858252332, 1e-14);
+  expect(guarantee).toBe('stationary');
+});
+
+test('a cluster of atoms settles, though it is free to move and turn', () => {
+  const formula = `r(i,j) = sum(k=1..3){ (x[3*(i-1)+k] - x[3*(j-1)+k])^2 }
+    f = 4*sum(i=1..n/3, j=i+1..n/3){ r(i,j)^-6 - r(i,j)^-3 }`;
+  const problem = bare({ formula, start: 'sin(i*i)' }, 36);
+  expect(problem.solution.guarantee).toBe('stationary');
+  expect(maxNorm(problem.gradient(problem.solution.x))).toBeLessThan(1e-11);
+  // No cluster of 12 atoms lies below -37.968, and a compact one lies within a fifth of that.
+  expectClose(problem.solution.value, -37.968, 0.2);
+});
+
+test('a picture is denoised, though its total variation is nearly a kink', () => {
+  const k = 40;
+  const G = Array.from(noise(k * k), (entry, at) => (at % k < k / 2 ? 0 : 1) + 0.3 * entry);
+  const formula = `u(i,j) = x[(i-1)*k + j]
+    f = sum(p=1..n){ (x[p] - G[p])^2 }/2 + 0.3*sum(i=1..k-1, j=1..k-1){
+      sqrt((u(i+1,j) - u(i,j))^2 + (u(i,j+1) - u(i,j))^2 + 1e-4) }`;
+  const problem = bare({ formula, data: { G, k } }, k * k);
+  expect(problem.solution.guarantee).toBe('unique');
+  expect(maxNorm(problem.gradient(problem.solution.x))).toBeLessThan(1e-13);
+});
+
+test('a dense Hessian of low rank and huge size is no obstacle', () => {
+  const formula = 's = sum(i=1..n){ i*x[i]/2 }; f = sum(i=1..n){ x[i]^2 } + s^2 + s^4';
+  const { x, guarantee } = bare({ formula, start: 1 }, 2000).solution;
+  expect([guarantee, maxNorm(x) < 1e-15]).toEqual(['unique', true]);
+});
+
+test.each([
+  ['sqrt(x[1])', 'edge of the domain'],
+  ['log(1 + x[1])', 'edge of the domain'],
+  ['abs(x[1] - 0.3)', 'kink'],
+])('the failure on %s names its cause', (formula, cause) => {
+  expect(errorOf(() => bare({ formula, start: 1 }, 1)).message).toContain(cause);
+});
