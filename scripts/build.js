@@ -16,6 +16,8 @@ async function compile() {
     stderr: process.stderr,
   });
   if (error) throw error;
+  const { withInvariantsHoisted } = await import('./compiler/hoist.js');
+  writeFileSync('build/boxgen.wasm', withInvariantsHoisted(readFileSync('build/boxgen.wasm')));
   // Engines parse many short strings faster than one long one.
   const pieces = readFileSync('build/boxgen.wasm', 'base64').match(/.{1,4096}/g);
   writeFileSync('build/binary.js', `export default ${JSON.stringify(pieces, undefined, 1)};\n`);

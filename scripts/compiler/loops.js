@@ -1,5 +1,5 @@
 // Reshapes loops. `for (let p = 0; p < unrolled(count); p++)` is unrolled, so that p is a constant and can index
-// registers. Other `for` loops are made to test at the bottom, since V8 hoists constants out of no other kind.
+// registers. Other `for` loops are made to test at the bottom, so that what is hoisted out of one runs only if it does.
 import { CommonFlags, Node, NodeKind, Token } from 'assemblyscript';
 import { Transform } from 'assemblyscript/transform';
 

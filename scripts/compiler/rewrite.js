@@ -1,21 +1,21 @@
 // Walks the expressions of a Binaryen module.
 
-/** The children of each kind of expression. A trailing * marks a list. */
+/** The children of each kind of expression, in the order of evaluation. A trailing * marks a list. */
 const CHILDREN = {
   Block: ['Child*'],
   If: ['Condition', 'IfTrue', 'IfFalse'],
   Loop: ['Body'],
-  Break: ['Condition', 'Value'],
-  Switch: ['Condition', 'Value'],
+  Break: ['Value', 'Condition'],
+  Switch: ['Value', 'Condition'],
   Call: ['Operand*'],
-  CallIndirect: ['Target', 'Operand*'],
+  CallIndirect: ['Operand*', 'Target'],
   LocalSet: ['Value'],
   GlobalSet: ['Value'],
   Load: ['Ptr'],
   Store: ['Ptr', 'Value'],
   Unary: ['Value'],
   Binary: ['Left', 'Right'],
-  Select: ['Condition', 'IfTrue', 'IfFalse'],
+  Select: ['IfTrue', 'IfFalse', 'Condition'],
   Drop: ['Value'],
   Return: ['Value'],
   SIMDExtract: ['Vec'],
@@ -30,14 +30,13 @@ const CHILDREN = {
 };
 
 /**
+ * Makes a function that replaces each child of an expression, in the order in which they are evaluated.
  * @param {typeof import('binaryen')} binaryen
- * @param {import('binaryen').Module} module
- * @param {(func: number) => (expression: number) => number} replacerFor Its result is applied from the leaves up.
+ * @returns {(expression: number, replace: (child: number, field: string) => number) => void}
  */
-export function rewriteFunctions(binaryen, module, replacerFor) {
+export function childReplacer(binaryen) {
   const kinds = new Map(Object.keys(CHILDREN).map((kind) => [binaryen[`${kind}Id`], kind]));
-
-  function rewrite(expression, replace) {
+  return (expression, replace) => {
     const kind = kinds.get(binaryen._BinaryenExpressionGetId(expression));
     for (const child of CHILDREN[kind] ?? []) {
       const isList = child.endsWith('*');
@@ -48,10 +47,23 @@ export function rewriteFunctions(binaryen, module, replacerFor) {
       for (let i = 0; i < count; i++) {
         const at = isList ? [expression, i] : [expression];
         const before = binaryen[`_Binaryen${kind}Get${field}`](...at);
-        const after = before && rewrite(before, replace);
+        const after = before && replace(before, field);
         if (after !== before) binaryen[`_Binaryen${kind}Set${field}`](...at, after);
       }
     }
+  };
+}
+
+/**
+ * @param {typeof import('binaryen')} binaryen
+ * @param {import('binaryen').Module} module
+ * @param {(func: number) => (expression: number) => number} replacerFor Its result is applied from the leaves up.
+ */
+export function rewriteFunctions(binaryen, module, replacerFor) {
+  const replaceChildren = childReplacer(binaryen);
+
+  function rewrite(expression, replace) {
+    replaceChildren(expression, (child) => rewrite(child, replace));
     return replace(expression);
   }
 
