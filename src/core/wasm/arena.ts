@@ -71,7 +71,8 @@ export class Arena {
       const imports = { env: { memory }, core: this.exports as unknown as WebAssembly.ModuleImports };
       const functions = Object.values(new WebAssembly.Instance(module, imports).exports);
       this.linked.set(binary, table.length);
-      for (const kernel of functions) table.grow(1, kernel);
+      // Bun would lose the signature of a function that is passed to `grow`.
+      for (const kernel of functions) table.set(table.grow(1), kernel);
       // Workers link the same modules in the same order, and so get the same table.
       if (this.threads > 1) terms.push(module);
     }
