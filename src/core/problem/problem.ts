@@ -5,7 +5,7 @@ import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } f
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import { SparseHessian } from './hessian.js';
-import type { KnownProblem } from './judge.js';
+import type { KnownProblem } from './reference.js';
 
 import type { Counters, Hessian, Problem } from './types.js';
 import { verifier } from './verify.js';

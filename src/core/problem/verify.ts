@@ -1,8 +1,10 @@
-// The `verify` method: its arguments and their defaults. judge.ts has the rule.
+// The `verify` method: its arguments and their defaults. judge.ts does the rest.
 import { numberIn, optionalFields, validate } from '../support/validate.js';
 import { checkInput, type ReadonlyVector } from '../support/vectors.js';
-import { Judge, type Criteria, type KnownProblem, type SpareRoom } from './judge.js';
+import type { Criteria } from './facts.js';
+import { Judge } from './judge.js';
 import type { Yardstick } from './passes.js';
+import type { KnownProblem, SpareRoom } from './reference.js';
 import type { Tolerances, Verdict } from './types.js';
 
 const tolerance = numberIn('a number, 0 or more', 0, Infinity);
@@ -44,7 +46,8 @@ type Verify = (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
 const judges = new WeakMap<Verify, () => Judge>();
 
 /** With the problem's own arrays, which passes read in place. */
-export const yardstickBehind = (verify: Verify): Yardstick | undefined => judges.get(verify)?.().yardstick;
+export const yardstickBehind = (verify: Verify): Yardstick | undefined =>
+  judges.get(verify)?.().reference.yardstick;
 
 export function verifier(known: KnownProblem, room: SpareRoom): Verify {
   let made: Judge | undefined;

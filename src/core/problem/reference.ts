@@ -1,0 +1,86 @@
+// What points are held against: the solution, its units, the start, and the rounding next to xbar.
+// All but the units are measured when they are first needed, and then kept.
+import type { Constraints } from '../constraints/types.js';
+import type { CompleteSpec, Guarantee } from '../spec/types.js';
+import type { ReadonlyVector } from '../support/vectors.js';
+import type { Evaluator } from '../wasm/evaluator.js';
+import { Op } from '../wasm/exports.js';
+import type { Objective } from './objective.js';
+import {
+  measure,
+  timesRounding,
+  yardstickFrom,
+  type Margins,
+  type Measures,
+  type Yardstick,
+} from './passes.js';
+import { roundingAtSolution, type Rounding } from './rounding.js';
+import { scaleOf } from './scale.js';
+
+/** All that is known of a problem. None of its arrays is ever handed out. */
+export interface KnownProblem extends Constraints {
+  spec: CompleteSpec;
+  objective: Objective;
+  xbar: Float64Array;
+  /** Projected on the box. Made anew when it is needed, since the user may write into x0. */
+  start: () => Float64Array;
+  value: number;
+  residual: number;
+  guarantee: Guarantee;
+  /** Whether f is convex on the box, and so has no stationary points but its global minimisers. */
+  convex: boolean;
+  /** Whether xbar is the only minimiser and f rises quadratically around it, so that a solver can get near it. */
+  uniqueAndNonsingular: boolean;
+}
+
+export type SpareRoom = Pick<Evaluator, 'spareVector' | 'spareBytes'>;
+
+export interface Point extends Measures {
+  x: ReadonlyVector;
+  gradient: Float64Array;
+  value: number;
+  /** f - f*, as computed. */
+  gap: number;
+}
+
+const EXACTLY: Margins = { feasibility: 0, onBound: 0 };
+
+export class Reference {
+  readonly known: KnownProblem;
+  readonly yardstick: Yardstick;
+  private measuredStart: Point | undefined;
+  private measuredRounding: Rounding | undefined;
+
+  constructor(known: KnownProblem, room: SpareRoom) {
+    this.known = known;
+    const scale = scaleOf({ ...known, gradientAt: this.gradientAt }, room.spareVector());
+    this.yardstick = yardstickFrom(known, scale, room.spareBytes());
+  }
+
+  get start(): Point {
+    const { start, xbar } = this.known;
+    return (this.measuredStart ??= this.pointAt(start(), new Float64Array(xbar.length), EXACTLY));
+  }
+
+  get rounding(): Rounding {
+    return (this.measuredRounding ??= roundingAtSolution(this.yardstick, this.known.value, this.gradientAt));
+  }
+
+  /** @param gradient room for the point's gradient */
+  pointAt(x: ReadonlyVector, gradient: Float64Array, margins: Margins): Point {
+    const value = this.known.objective.valueAndDerivative(Op.Gradient, x, x, gradient);
+    const gap = value - this.known.value;
+    return { x, gradient, value, gap, ...measure(x, gradient, this.yardstick, margins) };
+  }
+
+  /** The largest ratio of the gradient to its rounding error, among the entries that miss the tolerance. */
+  timesRounding({ x, gradient }: Point, tolerance: number): number {
+    return timesRounding(x, gradient, this.yardstick, this.rounding.gradient, tolerance);
+  }
+
+  private readonly gradientAt = (x: Float64Array): Float64Array => {
+    const gradient = new Float64Array(x.length);
+    this.known.objective.derivative(Op.Gradient, x, x, gradient);
+    return gradient;
+  };
+}
