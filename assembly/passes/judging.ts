@@ -12,6 +12,12 @@ import { Pass } from "./pass";
   return ulp + ulp;
 }
 
+/** The distance from xbar to a bound. One that is active or absent counts as far away, but not infinitely. */
+@inline function inactiveGap(gap: v128): v128 {
+  const far = k(f64.MAX_VALUE);
+  return choose(f64x2.gt(gap, k(0)), f64x2.min(gap, far), far);
+}
+
 export function margins(pass: Pass, count: i32): void {
   const lower = pass.vector(0);
   const upper = pass.vector(1);
@@ -19,13 +25,14 @@ export function margins(pass: Pass, count: i32): void {
   const unit = pass.vector(3);
   const onBound = pass.vector(4);
   const tolerance = pass.number(0);
-  const shareOfWidth = pass.number(1);
+  const shareOfGap = pass.number(1);
   for (let i = 0; i < count; i += 2) {
-    const width = upper.pair(i) - lower.pair(i);
-    const reach = f64x2.min(tolerance * f64x2.min(unit.pair(i), k(1)), shareOfWidth * width);
-    const margin = f64x2.max(reach, f64x2.min(twoUlps(xbar.pair(i)), k(0.25) * width));
+    // A margin stops short of xbar, which so is never on a bound that is inactive there.
+    const gap = f64x2.min(inactiveGap(xbar.pair(i) - lower.pair(i)), inactiveGap(upper.pair(i) - xbar.pair(i)));
+    const reach = f64x2.min(tolerance * f64x2.min(unit.pair(i), k(1)), shareOfGap * gap);
+    const margin = f64x2.max(reach, f64x2.min(twoUlps(xbar.pair(i)), k(0.25) * gap));
     // A fixed variable's margin is never used, and this one lets all be alike.
-    onBound.setPair(i, choose(f64x2.eq(width, k(0)), tolerance, margin));
+    onBound.setPair(i, choose(f64x2.eq(lower.pair(i), upper.pair(i)), tolerance, margin));
   }
 }
 

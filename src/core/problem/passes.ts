@@ -20,8 +20,8 @@ export interface Yardstick extends Constraints, Scale {
 const BINDING = 2;
 const FIXED = 3;
 
-/** However loose the tolerance, being on a bound is limited to this share of the width. */
-const SHARE_OF_WIDTH = 1e-3;
+/** However loose the tolerance, being on a bound is limited to this share of the way from xbar to its nearest inactive bound. */
+const SHARE_OF_GAP = 1e-3;
 
 function compacted(vector: Float64Array): Compact {
   for (let i = 1; i < vector.length; i++) if (vector[i] !== vector[0]) return vector;
@@ -65,7 +65,7 @@ export function marginsOf(
 ): Margins {
   if (active === 0) return { feasibility, onBound: 0 };
   const onBound = new Float64Array(xbar.length);
-  runPass('marginsPass', [lower, upper, xbar, compact.unit], [onBound], [active, SHARE_OF_WIDTH]);
+  runPass('marginsPass', [lower, upper, xbar, compact.unit], [onBound], [active, SHARE_OF_GAP]);
   return { feasibility, onBound: compacted(onBound) };
 }
 
