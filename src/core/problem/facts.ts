@@ -8,6 +8,8 @@ import type { Tolerances } from './types.js';
 export interface Criteria extends Required<Tolerances> {
   /** Values that differ by less than this are one level, however exactly both are stationary. */
   sameLevel: number;
+  /** Whether a point near xbar is solved once rounding hides the rest of its gap. */
+  forgivesValueRounding: boolean;
 }
 
 /** Two values of f closer than this are one level at any tolerance. */
@@ -73,6 +75,11 @@ export class PointFacts implements Facts {
     const { point, reference, criteria } = this;
     return (this.isStationary ??=
       this.smallGradient || reference.timesRounding(point, criteria.gradient) <= 1);
+  }
+
+  /** A solver that compares values of f cannot get further than this. */
+  get gapIsRounding(): boolean {
+    return this.criteria.forgivesValueRounding && this.reference.isRounding(this.point.gap);
   }
 
   /** A box may be so narrow that rounding hides the gradient before a point is near. No solver can do better then. */

@@ -14,7 +14,7 @@ import {
   type Measures,
   type Yardstick,
 } from './passes.js';
-import { roundingAtSolution, type Rounding } from './rounding.js';
+import { noiseOfValue, roundingAtSolution, roundingOfValue, type Rounding } from './rounding.js';
 import { scaleOf } from './scale.js';
 
 /** All that is known of a problem. None of its arrays is ever handed out. */
@@ -50,6 +50,7 @@ export class Reference {
   readonly yardstick: Yardstick;
   private measuredStart: Point | undefined;
   private measuredRounding: Rounding | undefined;
+  private measuredNoise: number | undefined;
 
   constructor(known: KnownProblem, room: SpareRoom) {
     this.known = known;
@@ -64,6 +65,15 @@ export class Reference {
 
   get rounding(): Rounding {
     return (this.measuredRounding ??= roundingAtSolution(this.yardstick, this.known.value, this.gradientAt));
+  }
+
+  get noise(): number {
+    return (this.measuredNoise ??= noiseOfValue(this.yardstick, this.known.objective));
+  }
+
+  /** Whether rounding alone may part a value next to xbar from f* by this much. */
+  isRounding(gap: number): boolean {
+    return Math.abs(gap) <= roundingOfValue(this.known.value) || Math.abs(gap) <= this.noise;
   }
 
   /** @param gradient room for the point's gradient */

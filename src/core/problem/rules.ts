@@ -16,6 +16,8 @@ export interface Facts {
   smallGradient: boolean;
   /** Each entry of its projected gradient is within that tolerance, or is all rounding. */
   stationary: boolean;
+  /** Its gap is within the rounding of f, and the tolerance `gradient` is no tighter than its default. */
+  gapIsRounding: boolean;
   /** The box is narrow, the gradient is all rounding, and it has made progress. */
   atLimitOfBox: boolean;
   /** Its gap is more than its remaining gradient explains. */
@@ -39,6 +41,7 @@ export const RULES: readonly Rule[] = [
   { when: { finite: false },                                     status: 'not-stationary',         reason: 'not-finite' },
   { when: { atXbar: true },                                      status: 'solved',                 reason: null },
   { when: { near: true, otherLevel: false, stationary: true },   status: 'solved',                 reason: null },
+  { when: { near: true, gapIsRounding: true },                   status: 'solved',                 reason: null },
   { when: { asGood: true, otherLevel: false, stationary: true }, status: 'solved',                 reason: null },
   { when: { atLimitOfBox: true, otherLevel: false },             status: 'solved',                 reason: null },
   { when: { otherLevel: true, stationary: true, lower: true },   status: 'other-stationary-point', reason: 'lower-value' },

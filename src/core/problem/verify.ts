@@ -16,8 +16,10 @@ export const tolerancesSchema = optionalFields({
   active: tolerance,
 });
 
+const DEFAULT_GRADIENT = 1e-5;
+
 export function withDefaults({
-  gradient = 1e-5,
+  gradient = DEFAULT_GRADIENT,
   value,
   distance,
   feasibility = 1e-9,
@@ -38,7 +40,10 @@ function criteriaOf(given: Tolerances): Criteria {
   const usual = withDefaults({ gradient: tolerances.gradient }).value;
   // The default would hide a single variable in another well where f* is large, so only a looser value merges levels.
   const loosened = tolerances.value > usual * (1 + 4 * Number.EPSILON);
-  return Object.assign(tolerances, { sameLevel: loosened ? tolerances.value : 0 });
+  return Object.assign(tolerances, {
+    sameLevel: loosened ? tolerances.value : 0,
+    forgivesValueRounding: tolerances.gradient >= DEFAULT_GRADIENT,
+  });
 }
 
 type Verify = (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
