@@ -7,7 +7,7 @@ import { buildProblem } from '../spec-options.js';
 
 const TOLERANCES: Record<keyof Tolerances, string> = {
   gradient: 'for the projected gradient (default 1e-5)',
-  value: 'for f - f*, relative (default 1e-6)',
+  value: 'for f - f* (default 1e-6)',
   distance: 'for the distance from the solution, relative (default 1e-3)',
   feasibility: 'for violated bounds (default 1e-9)',
   active: 'for being on a bound (default 1e-8)',

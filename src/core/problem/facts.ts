@@ -1,6 +1,7 @@
 // Measures what rules.ts asks about a point. Some facts cost evaluations, so each is found only when it is read.
 import { isBaseFunction } from '../spec/parse.js';
 import type { Point, Reference } from './reference.js';
+import type { Rise } from './rise.js';
 import type { Facts } from './rules.js';
 import { isSaddle } from './saddle.js';
 import type { Tolerances } from './types.js';
@@ -14,6 +15,8 @@ export interface Criteria extends Required<Tolerances> {
 
 /** Two values of f closer than this are one level at any tolerance. */
 const LEAST_LEVEL = 1e-11;
+/** A gap is measured to this share of what it is compared with. */
+const ERROR_SHARE = 0.01;
 /** A start that lies within this many lengths is near already: one that the user gave, and one that boxgen chose. */
 const NEAR_GIVEN_START = 1e-3;
 const NEAR_CHOSEN_START = 1e-8;
@@ -28,6 +31,7 @@ export class PointFacts implements Facts {
   private readonly reference: Reference;
   private readonly criteria: Criteria;
   private isStationary: boolean | undefined;
+  private measuredGap: Rise | undefined;
 
   constructor(point: Point, reference: Reference, criteria: Criteria) {
     this.point = point;
@@ -56,15 +60,14 @@ export class PointFacts implements Facts {
   }
 
   get asGood(): boolean {
-    const { known } = this.reference;
-    const { value } = this.criteria;
-    const gap = Math.abs(this.point.gap);
-    if (known.uniqueAndNonsingular || gap > value * this.valueSize) return false;
-    const share = Math.max(GAP_LEFT, GAP_LEFT_PER_TOLERANCE * value);
+    const { reference } = this;
+    if (reference.known.uniqueAndNonsingular) return false;
+    const mostGap = Math.abs(this.gap.amount) + this.gap.error;
+    if (mostGap > this.criteria.value * reference.yardstick.valueUnit) return false;
+    if (this.startsNear) return true;
     // A start with a value that is not finite leaves any finite one as progress.
-    const stalled =
-      gap + Number.EPSILON * Math.abs(known.value) >= share * Math.abs(this.reference.start.gap);
-    return this.startsNear || !stalled || this.startsAtOtherMinimiser;
+    const stalled = mostGap >= this.gapLeft * Math.abs(reference.startGap.amount);
+    return !stalled || this.startsAtOtherMinimiser;
   }
 
   get smallGradient(): boolean {
@@ -91,13 +94,12 @@ export class PointFacts implements Facts {
   }
 
   get otherLevel(): boolean {
-    const { gap, explainedGap } = this.point;
-    return !this.reference.known.convex && Math.abs(gap) > 2 * explainedGap + this.sameLevel;
+    return !this.reference.known.convex && this.gapExceeds(2 * this.point.explainedGap + this.sameLevel);
   }
 
   get lower(): boolean {
-    const { gap, gainOutside } = this.point;
-    return !this.reference.known.convex && -gap > 2 * gainOutside + this.sameLevel;
+    if (this.reference.known.convex) return false;
+    return this.gap.amount < 0 && this.gapExceeds(2 * this.point.gainOutside + this.sameLevel);
   }
 
   get wayDown(): boolean {
@@ -109,12 +111,32 @@ export class PointFacts implements Facts {
     return isSaddle(objective, point, this.reference.yardstick, hasProducts);
   }
 
-  private get valueSize(): number {
-    return Math.max(this.reference.yardstick.valueUnit, Math.abs(this.reference.known.value));
+  /** f - f*, as accurately as the tolerances need it, whatever constant f holds. */
+  private get gap(): Rise {
+    if (this.measuredGap) return this.measuredGap;
+    const { point, reference, criteria } = this;
+    const ofLevel = 2 * point.explainedGap + this.sameLevel;
+    const ofValue = criteria.value * reference.yardstick.valueUnit;
+    const ofProgress = this.gapLeft * Math.abs(reference.start.gap);
+    const accuracy = ERROR_SHARE * Math.min(ofLevel, ofValue, ofProgress);
+    // Measuring the noise takes several values, which a point with a large gradient is not worth.
+    const noise = this.smallGradient ? reference.noise : 0;
+    return (this.measuredGap = reference.gapAt(point, { accuracy, noise }));
+  }
+
+  /** Beyond doubt. Near xbar, a gap that is all rounding is none. */
+  private gapExceeds(limit: number): boolean {
+    if (!this.near) return Math.abs(this.gap.amount) - this.gap.error > limit;
+    const excess = Math.abs(this.point.gap) - limit;
+    return excess > 0 && !this.reference.isRounding(excess);
+  }
+
+  private get gapLeft(): number {
+    return Math.max(GAP_LEFT, GAP_LEFT_PER_TOLERANCE * this.criteria.value);
   }
 
   private get sameLevel(): number {
-    return Math.max(LEAST_LEVEL, this.criteria.sameLevel) * this.valueSize;
+    return Math.max(LEAST_LEVEL, this.criteria.sameLevel) * this.reference.yardstick.valueUnit;
   }
 
   private get startsNear(): boolean {
@@ -126,8 +148,8 @@ export class PointFacts implements Facts {
   /** In a narrow box all values may be equal to rounding, and then say nothing of the start. */
   private get startsAtOtherMinimiser(): boolean {
     const { reference } = this;
-    const { start } = reference;
-    if (reference.yardstick.narrow) return false;
-    return Math.abs(start.gap) <= reference.rounding.value && reference.timesRounding(start, 0) <= 1;
+    if (reference.yardstick.narrow || !(reference.timesRounding(reference.start, 0) <= 1)) return false;
+    const { amount, error } = reference.startGap;
+    return Math.abs(amount) <= error + reference.rounding.value;
   }
 }

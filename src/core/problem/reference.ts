@@ -14,6 +14,7 @@ import {
   type Measures,
   type Yardstick,
 } from './passes.js';
+import { riseBetween, type Precision, type Rise } from './rise.js';
 import { noiseOfValue, roundingAtSolution, roundingOfValue, type Rounding } from './rounding.js';
 import { scaleOf } from './scale.js';
 
@@ -49,6 +50,7 @@ export class Reference {
   readonly known: KnownProblem;
   readonly yardstick: Yardstick;
   private measuredStart: Point | undefined;
+  private measuredStartGap: Rise | undefined;
   private measuredRounding: Rounding | undefined;
   private measuredNoise: number | undefined;
 
@@ -63,8 +65,12 @@ export class Reference {
     return (this.measuredStart ??= this.pointAt(start(), new Float64Array(xbar.length), EXACTLY));
   }
 
+  get startGap(): Rise {
+    return (this.measuredStartGap ??= this.gapAt(this.start, { accuracy: 0, noise: 0 }));
+  }
+
   get rounding(): Rounding {
-    return (this.measuredRounding ??= roundingAtSolution(this.yardstick, this.known.value, this.gradientAt));
+    return (this.measuredRounding ??= roundingAtSolution(this.yardstick, this.gradientAt));
   }
 
   get noise(): number {
@@ -81,6 +87,11 @@ export class Reference {
     const value = this.known.objective.valueAndDerivative(Op.Gradient, x, x, gradient);
     const gap = value - this.known.value;
     return { x, gradient, value, gap, ...measure(x, gradient, this.yardstick, margins) };
+  }
+
+  gapAt(point: Point, precision: Precision): Rise {
+    const { objective, xbar, value } = this.known;
+    return riseBetween(objective, { x: xbar, value }, point, precision);
   }
 
   /** The largest ratio of the gradient to its rounding error, among the entries that miss the tolerance. */

@@ -16,12 +16,12 @@ const NOISE_REACH = 1e-6;
 
 export interface Rounding {
   gradient: Float64Array;
+  /** What the rounding of x does to f. */
   value: number;
 }
 
 export function roundingAtSolution(
   { xbar, lower, upper, side, beta, baseUnit, length }: Yardstick,
-  value: number,
   gradientAt: (x: Float64Array) => Float64Array,
 ): Rounding {
   // The base rounds its own coordinates too, and terms of ordinary size even where xbar is 0.
@@ -44,8 +44,8 @@ export function roundingAtSolution(
     });
   }
 
-  const ofSteps = gradient.reduce((sum, entry, i) => sum + entry * steps[i], 0);
-  return { gradient, value: ofSteps + SAFETY * Number.EPSILON * Math.abs(value) };
+  const value = gradient.reduce((sum, entry, i) => sum + entry * steps[i], 0);
+  return { gradient, value };
 }
 
 /** What rounding may do to a value of this size, where nothing cancels in it. */

@@ -28,7 +28,7 @@ export interface Solution {
 export interface Tolerances {
   /** For the max norm of the projected gradient. Default 1e-5. */
   gradient?: number;
-  /** For the value gap, relative to max(1, |f*|). Default 1e-6, or a tenth of `gradient` if that is more. */
+  /** For the value gap. Default 1e-6, or a tenth of `gradient` if that is more. */
   value?: number;
   /** For each entry's distance from xbar, relative to max(1, |xbar[i]|) or the width if less. Default 1e-3, or 100 times `gradient` if that is more. */
   distance?: number;

@@ -38,7 +38,7 @@ export function withDefaults({
 function criteriaOf(given: Tolerances): Criteria {
   const tolerances = withDefaults(given);
   const usual = withDefaults({ gradient: tolerances.gradient }).value;
-  // The default would hide a single variable in another well where f* is large, so only a looser value merges levels.
+  // The default would hide a well that is only slightly higher, so only a looser value merges levels.
   const loosened = tolerances.value > usual * (1 + 4 * Number.EPSILON);
   return Object.assign(tolerances, {
     sameLevel: loosened ? tolerances.value : 0,
