@@ -14,7 +14,10 @@ function yardstickFromOutside(problem: Problem): Yardstick {
   const beta = (i: number): number => solution.lowerMultipliers[i] + solution.upperMultipliers[i];
   const known = { side, lower, upper, beta, xbar: solution.x };
   const scale = uncounted(problem, (exact) =>
-    scaleOf({ ...known, spec, start: () => x0, gradientAt: exact.gradient }, new Float64Array(n)),
+    scaleOf(
+      { ...known, spec, start: () => x0, gradientAt: exact.gradient, diagonalAt: exact.hessianDiagonal },
+      new Float64Array(n),
+    ),
   );
   return yardstickFrom(known, scale, new Int8Array(n));
 }

@@ -63,7 +63,7 @@ export class PointFacts implements Facts {
     const { reference } = this;
     if (reference.known.uniqueAndNonsingular) return false;
     const mostGap = Math.abs(this.gap.amount) + this.gap.error;
-    if (mostGap > this.criteria.value * reference.yardstick.valueUnit) return false;
+    if (mostGap > this.criteria.value * reference.yardstick.gapUnit) return false;
     if (this.startsNear) return true;
     // A start with a value that is not finite leaves any finite one as progress.
     const stalled = mostGap >= this.gapLeft * Math.abs(reference.startGap.amount);
@@ -116,7 +116,7 @@ export class PointFacts implements Facts {
     if (this.measuredGap) return this.measuredGap;
     const { point, reference, criteria } = this;
     const ofLevel = 2 * point.explainedGap + this.sameLevel;
-    const ofValue = criteria.value * reference.yardstick.valueUnit;
+    const ofValue = criteria.value * reference.yardstick.gapUnit;
     const ofProgress = this.gapLeft * Math.abs(reference.start.gap);
     const accuracy = ERROR_SHARE * Math.min(ofLevel, ofValue, ofProgress);
     // Measuring the noise takes several values, which a point with a large gradient is not worth.
@@ -136,7 +136,7 @@ export class PointFacts implements Facts {
   }
 
   private get sameLevel(): number {
-    return Math.max(LEAST_LEVEL, this.criteria.sameLevel) * this.reference.yardstick.valueUnit;
+    return Math.max(LEAST_LEVEL, this.criteria.sameLevel) * this.reference.yardstick.gapUnit;
   }
 
   private get startsNear(): boolean {

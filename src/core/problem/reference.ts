@@ -56,7 +56,8 @@ export class Reference {
 
   constructor(known: KnownProblem, room: SpareRoom) {
     this.known = known;
-    const scale = scaleOf({ ...known, gradientAt: this.gradientAt }, room.spareVector());
+    const { gradientAt, diagonalAt } = this;
+    const scale = scaleOf({ ...known, gradientAt, diagonalAt }, room.spareVector());
     this.yardstick = yardstickFrom(known, scale, room.spareBytes());
   }
 
@@ -99,9 +100,13 @@ export class Reference {
     return timesRounding(x, gradient, this.yardstick, this.rounding.gradient, tolerance);
   }
 
-  private readonly gradientAt = (x: Float64Array): Float64Array => {
-    const gradient = new Float64Array(x.length);
-    this.known.objective.derivative(Op.Gradient, x, x, gradient);
-    return gradient;
-  };
+  private readonly gradientAt = (x: Float64Array): Float64Array => this.derivativeAt(Op.Gradient, x);
+
+  private readonly diagonalAt = (x: Float64Array): Float64Array => this.derivativeAt(Op.Diagonal, x);
+
+  private derivativeAt(op: Op, x: Float64Array): Float64Array {
+    const out = new Float64Array(x.length);
+    this.known.objective.derivative(op, x, x, out);
+    return out;
+  }
 }

@@ -21,12 +21,12 @@ export interface Rounding {
 }
 
 export function roundingAtSolution(
-  { xbar, lower, upper, side, beta, baseUnit, length }: Yardstick,
+  { xbar, lower, upper, side, beta, termSize, length }: Yardstick,
   gradientAt: (x: Float64Array) => Float64Array,
 ): Rounding {
   // The base rounds its own coordinates too, and terms of ordinary size even where xbar is 0.
   const steps = xbar.map(
-    (centre, i) => 2 * Number.EPSILON * Math.max(Math.abs(centre), baseUnit[i], length[i]),
+    (centre, i) => 2 * Number.EPSILON * Math.max(Math.abs(centre), termSize[i], length[i]),
   );
   const atXbar = gradientAt(xbar);
   const gradient = atXbar.map((entry, i) => SAFETY * Math.abs(side[i] ? entry - side[i] * beta(i) : entry));

@@ -3,89 +3,86 @@ import { FREE, type Constraints } from '../constraints/types.js';
 import { factorOf } from '../spec/parse.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
-import { stream } from '../support/random.js';
 import { tabulate } from '../support/vectors.js';
+import { ORDINARY_RANGE, writtenScaleOf, type ScaleSource, type WrittenScale } from './written-scale.js';
 
-/** A box or a function that is smaller than this share of the ordinary unit sets a unit of its own. */
-const TINY = 1e-3;
+/** A box that is smaller than this share of a variable's unit is narrow, and sets a unit of its own. */
+const TINY = 1 / ORDINARY_RANGE;
 
-export interface ScaleSource extends Constraints {
-  spec: CompleteSpec;
-  xbar: Float64Array;
-  start: () => Float64Array;
-  gradientAt: (x: Float64Array) => Float64Array;
-}
-
-/** On an ordinary problem `baseUnit`, `unit` and `valueUnit` are all 1. */
+/** On an ordinary problem, all units are 1. */
 export interface Scale {
-  /** The step in x that is a step of 1 for the base. */
+  /** The step in x that changes f by about `valueUnit`. */
   baseUnit: Float64Array;
-  /** The base's unit, or the width of the box where that is narrow. */
+  /** What a step in x is compared with: the base's unit, or less where the box is narrow or the problem is small. */
   unit: Float64Array;
   /** What a distance from xbar is compared with: the size of xbar as the base sees it, or the width if that is less. */
   length: Float64Array;
+  /** How large the numbers may be that the base adds to x, and so rounds with it. */
+  termSize: Float64Array;
+  /** The factor of f. */
   valueUnit: number;
+  /** What a gap is compared with. */
+  gapUnit: number;
   /** Whether the box is narrow in any variable. */
   narrow: boolean;
 }
 
+/** The step in x that `transform` makes a step of 1. */
 export function baseUnitsOf(spec: CompleteSpec): Float64Array {
   const scale = perVariable(spec.transform?.scale ?? 1, 'transform.scale', spec);
   return tabulate(spec.n, (i) => 1 / Math.abs(scale(i)));
 }
 
-/** How fast the base's gradient changes around xbar. Only free variables move, so that no h-term takes part. */
-function steepness({ side, lower, upper, xbar, gradientAt }: ScaleSource, baseUnit: Float64Array): number {
-  const draw = stream(0, 'steepness');
-  const moved = xbar.map((centre, i) => {
-    if (side[i] !== FREE) return centre;
-    const share = draw(i) - 0.5;
-    const room = share < 0 ? centre - lower[i] : upper[i] - centre;
-    return centre + share * Math.min(room, baseUnit[i]);
-  });
-  const before = gradientAt(xbar);
-  const after = gradientAt(moved);
-
-  let change = 0;
-  let step = 0;
-  for (let i = 0; i < xbar.length; i++) {
-    if (side[i] !== FREE) continue;
-    change = Math.max(change, Math.abs(after[i] - before[i]) * baseUnit[i]);
-    step = Math.max(step, Math.abs(moved[i] - xbar[i]) / baseUnit[i]);
-  }
-  return change / step;
+/** The bases that boxgen supplies are of ordinary size. One that is made of the user's numbers may be of any. */
+function mayHoldScale({ base }: CompleteSpec): boolean {
+  if (typeof base === 'string') return false;
+  const { name, spectrum } = base as { name?: unknown; spectrum?: unknown };
+  return name !== 'quadratic' || typeof spectrum === 'object';
 }
 
-/** The catalogue's bases are of ordinary size, times the factor. A user's function or matrix may be of any, and is measured. */
-function valueUnitOf(source: ScaleSource, baseUnit: Float64Array): number {
-  const factor = factorOf(source.spec);
-  if (typeof source.spec.base === 'string') return factor;
-  const size = steepness(source, baseUnit);
-  return size > 0 && size < TINY * factor ? size : factor;
-}
+const NO_WRITTEN_SCALE: WrittenScale = { factor: 1, extent: 1 };
+
+/** A large curvature may come from a penalty, beside which real gaps are small. So it widens no gap beyond rounding. */
+const gapFactorOf = ({ factor }: WrittenScale): number =>
+  Math.max(Math.min(factor, 1), Number.EPSILON * factor);
 
 /** @param length room for the lengths */
 export function scaleOf(source: ScaleSource, length: Float64Array): Scale {
   const { spec, side, lower, upper, xbar } = source;
   const farStart = spec.start === 'far' ? source.start() : undefined;
   const shift = perVariable(spec.transform?.shift ?? 0, 'transform.shift', spec);
-  const baseUnit = baseUnitsOf(spec);
+  const givenUnit = baseUnitsOf(spec);
+  const written = mayHoldScale(spec) ? writtenScaleOf(source, givenUnit) : NO_WRITTEN_SCALE;
+  const baseUnit = written.units?.map((own, i) => own * givenUnit[i]) ?? givenUnit;
+  const termSize = written.units ? new Float64Array(spec.n) : givenUnit;
 
   // Shared until they differ, which saves memory at large n.
   let unit = baseUnit;
+  let narrow = false;
 
   for (let i = 0; i < spec.n; i++) {
     // A far start lies on the opposite bound, or stands in for it where there is none.
     const width = farStart && side[i] !== FREE ? Math.abs(farStart[i] - xbar[i]) : upper[i] - lower[i];
-    const size = Math.max(baseUnit[i], Math.abs(xbar[i] - shift(i)));
+    // A variable of little weight looks like one with a huge unit, and must still be placed within the problem's size.
+    const ownUnit = Math.min(baseUnit[i], written.extent * givenUnit[i]);
+    const size = Math.max(ownUnit, Math.abs(xbar[i] - shift(i)));
     // A fixed variable has no width to be measured in, and keeps the ordinary units.
     const isFixed = lower[i] === upper[i];
+    const isNarrowFor = (ordinary: number): boolean => !isFixed && width < TINY * ordinary;
     length[i] = isFixed ? size : Math.min(size, width);
-    if (isFixed || width >= TINY * baseUnit[i]) continue;
+    // In a narrow box, the sizes are small whatever those of the base's terms.
+    termSize[i] = isNarrowFor(givenUnit[i]) ? givenUnit[i] : ownUnit;
+    narrow ||= isNarrowFor(termSize[i]);
+
+    const itsUnit = isNarrowFor(ownUnit) ? width : ownUnit;
+    if (itsUnit === baseUnit[i]) continue;
     if (unit === baseUnit) unit = baseUnit.slice();
-    unit[i] = width;
+    unit[i] = itsUnit;
   }
-  return { baseUnit, unit, length, valueUnit: valueUnitOf(source, baseUnit), narrow: unit !== baseUnit };
+
+  const valueUnit = factorOf(spec) * written.factor;
+  const gapUnit = factorOf(spec) * gapFactorOf(written);
+  return { baseUnit, unit, length, termSize, valueUnit, gapUnit, narrow };
 }
 
 /**
@@ -97,10 +94,10 @@ export function plainGradientUnit(
   scale: Scale,
   atStart: () => number,
 ): number {
-  const { baseUnit, unit, length, valueUnit } = scale;
+  const { baseUnit, unit, length, gapUnit } = scale;
   let least = Infinity;
   for (let i = 0; i < side.length; i++) {
-    const ofGradient = (valueUnit / baseUnit[i]) * (unit[i] / baseUnit[i]);
+    const ofGradient = (gapUnit / baseUnit[i]) * (unit[i] / baseUnit[i]);
     // The projection cuts a gradient down to the room that is left, which a solver must not take for convergence.
     const boundIsClose = side[i] !== FREE || unit[i] < baseUnit[i];
     const ofRoom = boundIsClose ? unit[i] : (upper[i] - lower[i]) / TINY;

@@ -1,0 +1,61 @@
+// The Hessian's diagonal for any base, also one that has only a gradient.
+import type { Box } from '../constraints/types.js';
+import { isBaseFunction } from '../spec/parse.js';
+import type { CompleteSpec } from '../spec/types.js';
+import { BoxgenError } from '../support/errors.js';
+
+export interface Derivatives {
+  gradientAt: (x: Float64Array) => Float64Array;
+  diagonalAt: (x: Float64Array) => Float64Array;
+}
+
+/** A difference takes this share of a variable's size, and enough ulps that their rounding does not matter. */
+const STEP_SHARE = 1e-4;
+const FEWEST_ULPS = 1000;
+/** Gradients times n. Beyond it, variables that lie a multiple of the gradients' count apart move together. */
+const BUDGET = 100_000;
+const FEWEST_GRADIENTS = 7;
+
+/** The point a step from x, or on the side with more room if that step would leave the box. */
+export function steppedInside(x: number, step: number, lower: number, upper: number): number {
+  if (lower <= x + step && x + step <= upper) return x + step;
+  const length = Math.abs(step);
+  return upper - x >= x - lower ? Math.min(x + length, upper) : Math.max(x - length, lower);
+}
+
+function byDifferences(
+  { lower, upper, gradientAt }: Box & Derivatives,
+  x: Float64Array,
+  size: (i: number) => number,
+): Float64Array {
+  const n = x.length;
+  const groups = Math.min(n, Math.max(FEWEST_GRADIENTS, Math.floor(BUDGET / n)));
+  const before = gradientAt(x);
+  const diagonal = new Float64Array(n);
+  for (let group = 0; group < groups; group++) {
+    const moved = x.slice();
+    for (let i = group; i < n; i += groups) {
+      const step = Math.max(STEP_SHARE * size(i), FEWEST_ULPS * Number.EPSILON * Math.abs(x[i]));
+      moved[i] = steppedInside(x[i], step, lower[i], upper[i]);
+    }
+    const after = gradientAt(moved);
+    for (let i = group; i < n; i += groups) diagonal[i] = (after[i] - before[i]) / (moved[i] - x[i]);
+  }
+  return diagonal;
+}
+
+/** @param size of each variable, for the steps of differences */
+export function diagonalOf(
+  source: Box & Derivatives & { spec: CompleteSpec },
+  x: Float64Array,
+  size: (i: number) => number,
+): Float64Array {
+  // A user's own second derivatives may be missing, or take n products for the diagonal.
+  if (isBaseFunction(source.spec.base)) return byDifferences(source, x, size);
+  try {
+    return source.diagonalAt(x);
+  } catch (error) {
+    if (!(error instanceof BoxgenError) || error.code !== 'too-large') throw error;
+    return byDifferences(source, x, size);
+  }
+}
