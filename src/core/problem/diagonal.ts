@@ -1,13 +1,8 @@
 // The Hessian's diagonal for any base, also one that has only a gradient.
 import type { Box } from '../constraints/types.js';
 import { isBaseFunction } from '../spec/parse.js';
-import type { CompleteSpec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
-
-export interface Derivatives {
-  gradientAt: (x: Float64Array) => Float64Array;
-  diagonalAt: (x: Float64Array) => Float64Array;
-}
+import type { Derivatives } from './derivatives.js';
 
 /** A difference takes this share of a variable's size, and enough ulps that their rounding does not matter. */
 const STEP_SHARE = 1e-4;
@@ -46,7 +41,7 @@ function byDifferences(
 
 /** @param size of each variable, for the steps of differences */
 export function diagonalOf(
-  source: Box & Derivatives & { spec: CompleteSpec },
+  source: Box & Derivatives,
   x: Float64Array,
   size: (i: number) => number,
 ): Float64Array {

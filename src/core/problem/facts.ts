@@ -1,9 +1,8 @@
 // Measures what rules.ts asks about a point. Some facts cost evaluations, so each is found only when it is read.
-import { isBaseFunction } from '../spec/parse.js';
 import type { Point, Reference } from './reference.js';
 import type { Rise } from './rise.js';
 import type { Facts } from './rules.js';
-import { isSaddle } from './saddle.js';
+import { hasWayDown } from './saddle.js';
 import type { Tolerances } from './types.js';
 
 export interface Criteria extends Required<Tolerances> {
@@ -103,12 +102,7 @@ export class PointFacts implements Facts {
   }
 
   get wayDown(): boolean {
-    const { x, value, gradient, scaledGradient } = this.point;
-    const { objective, spec } = this.reference.known;
-    // A product made from the user's matrix may be too large to form, and differences serve as well.
-    const hasProducts = !isBaseFunction(spec.base) || spec.base.hessianVector !== undefined;
-    const point = { x: Float64Array.from(x), value, gradient, inexactness: scaledGradient };
-    return isSaddle(objective, point, this.reference.yardstick, hasProducts);
+    return hasWayDown(this.point, this.reference);
   }
 
   /** f - f*, as accurately as the tolerances need it, whatever constant f holds. */

@@ -5,6 +5,7 @@ import type { CompleteSpec, Guarantee } from '../spec/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
+import type { Derivatives } from './derivatives.js';
 import type { Objective } from './objective.js';
 import {
   measure,
@@ -46,9 +47,24 @@ export interface Point extends Measures {
 
 const EXACTLY: Margins = { feasibility: 0, onBound: 0 };
 
+function derivativesOf({ spec, objective }: KnownProblem): Derivatives {
+  function derivative(op: Op, x: Float64Array, v: Float64Array): Float64Array {
+    const out = new Float64Array(x.length);
+    objective.derivative(op, x, v, out);
+    return out;
+  }
+  return {
+    spec,
+    gradientAt: (x) => derivative(Op.Gradient, x, x),
+    diagonalAt: (x) => derivative(Op.Diagonal, x, x),
+    productAt: (x, v) => derivative(Op.Product, x, v),
+  };
+}
+
 export class Reference {
   readonly known: KnownProblem;
   readonly yardstick: Yardstick;
+  readonly derivatives: Derivatives;
   private measuredStart: Point | undefined;
   private measuredStartGap: Rise | undefined;
   private measuredRounding: Rounding | undefined;
@@ -56,8 +72,8 @@ export class Reference {
 
   constructor(known: KnownProblem, room: SpareRoom) {
     this.known = known;
-    const { gradientAt, diagonalAt } = this;
-    const scale = scaleOf({ ...known, gradientAt, diagonalAt }, room.spareVector());
+    this.derivatives = derivativesOf(known);
+    const scale = scaleOf({ ...known, ...this.derivatives }, room.spareVector());
     this.yardstick = yardstickFrom(known, scale, room.spareBytes());
   }
 
@@ -71,7 +87,7 @@ export class Reference {
   }
 
   get rounding(): Rounding {
-    return (this.measuredRounding ??= roundingAtSolution(this.yardstick, this.gradientAt));
+    return (this.measuredRounding ??= roundingAtSolution(this.yardstick, this.derivatives.gradientAt));
   }
 
   get noise(): number {
@@ -98,15 +114,5 @@ export class Reference {
   /** The largest ratio of the gradient to its rounding error, among the entries that miss the tolerance. */
   timesRounding({ x, gradient }: Point, tolerance: number): number {
     return timesRounding(x, gradient, this.yardstick, this.rounding.gradient, tolerance);
-  }
-
-  private readonly gradientAt = (x: Float64Array): Float64Array => this.derivativeAt(Op.Gradient, x);
-
-  private readonly diagonalAt = (x: Float64Array): Float64Array => this.derivativeAt(Op.Diagonal, x);
-
-  private derivativeAt(op: Op, x: Float64Array): Float64Array {
-    const out = new Float64Array(x.length);
-    this.known.objective.derivative(op, x, x, out);
-    return out;
   }
 }

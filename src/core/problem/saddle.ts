@@ -1,54 +1,24 @@
 // Tells a saddle or a maximum from a local minimiser, by looking for a feasible way down.
-import { addScaled, dot } from '../linear-algebra/dense.js';
+import { addScaled, dot, maxNorm } from '../linear-algebra/dense.js';
 import { stream } from '../support/random.js';
 import { tabulate } from '../support/vectors.js';
-import { Op } from '../wasm/exports.js';
-import type { Objective } from './objective.js';
-import type { Yardstick } from './passes.js';
+import { multiplierAt, type Multiply } from './products.js';
+import type { Point, Reference } from './reference.js';
+import { riseBetween } from './rise.js';
 
-/** In the base's units. */
-const DIFFERENCE_STEP = 1e-7;
-const TRIAL_STEP = 1e-3;
+/** In each variable's unit. Only along a direction that curves down may a step be long, or it could cross a ridge. */
+const SHORT_STEP = 1e-3;
+const STEPS_DOWN_A_CURVE = [SHORT_STEP, 1e-2, 1e-1, 1e-4, 1e-5, 1e-6];
 /** Curvature below this share of the largest may be an error of the products. */
 const CURVATURE_ROUNDING = 1e-7;
-const VALUE_ROUNDING = 1e-12;
+/** A smaller fall, in the unit of gaps, may be the rounding of terms that cancel. */
+const LEAST_FALL = 1e-12;
 /** Products times n, between the two limits on their number. */
 const BUDGET = 2e7;
 const FEWEST_PRODUCTS = 30;
 const MOST_PRODUCTS = 500;
 /** The squared residual at which conjugate gradients have seen all that there is. */
 const CONVERGED = 1e-30;
-
-export interface StationaryPoint {
-  x: Float64Array;
-  value: number;
-  gradient: Float64Array;
-  /** The scaled projected gradient: how far from exactly stationary the point is. */
-  inexactness: number;
-}
-
-type Multiply = (direction: Float64Array) => Float64Array;
-
-/** Products with the Hessian in the base's units, by differences where there are no second derivatives. */
-function multiplier(
-  objective: Objective,
-  { x, gradient }: StationaryPoint,
-  { baseUnit, valueUnit }: Yardstick,
-  hasProducts: boolean,
-): Multiply {
-  return (direction) => {
-    const step = direction.map((entry, i) => entry * baseUnit[i]);
-    const product = new Float64Array(x.length);
-    if (hasProducts) {
-      objective.derivative(Op.Product, x, step, product);
-      return product.map((entry, i) => (entry * baseUnit[i]) / valueUnit);
-    }
-    const share = DIFFERENCE_STEP / Math.sqrt(dot(direction, direction));
-    const moved = x.map((entry, i) => entry + share * step[i]);
-    objective.derivative(Op.Gradient, moved, moved, product);
-    return product.map((entry, i) => (((entry - gradient[i]) / share) * baseUnit[i]) / valueUnit);
-  };
-}
 
 /** Conjugate gradients on the movable variables, which meet negative curvature if there is any before they converge. */
 function directionCurvingDown(
@@ -80,53 +50,63 @@ function directionCurvingDown(
   return undefined;
 }
 
-/** Whether a short step either way, kept in the box, lowers f by clearly more than the gradient explains. */
-function fallsAlong(
-  direction: Float64Array,
-  objective: Objective,
-  { x, value, gradient }: StationaryPoint,
-  { lower, upper, unit, valueUnit }: Yardstick,
-): boolean {
-  const longest = direction.reduce((size, entry) => Math.max(size, Math.abs(entry)), 0);
-  const rounding = VALUE_ROUNDING * Math.max(valueUnit, Math.abs(value));
-  return [TRIAL_STEP / longest, -TRIAL_STEP / longest].some((share) => {
-    const trial = x.map((entry, i) =>
-      Math.min(Math.max(entry + share * direction[i] * unit[i], lower[i]), upper[i]),
-    );
-    const explained = trial.reduce((sum, entry, i) => sum + Math.abs(gradient[i] * (entry - x[i])), 0);
-    return objective.value(trial) < value - 2 * explained - rounding;
+/** Whether f is lower at the trial point by clearly more than the gradient and rounding explain. */
+function fallsTo(trial: Float64Array, point: Point, reference: Reference): boolean {
+  const { objective } = reference.known;
+  const explained = trial.reduce(
+    (sum, entry, i) => sum + Math.abs(point.gradient[i] * (entry - point.x[i])),
+    0,
+  );
+  const leastFall = 2 * explained + LEAST_FALL * reference.yardstick.gapUnit;
+  const there = { x: trial, value: objective.value(trial) };
+  const { amount, error } = riseBetween(objective, point, there, {
+    accuracy: leastFall,
+    noise: reference.noise,
   });
+  return amount + error < -leastFall;
 }
 
-/** True is proof that the point is no minimiser. False means that a bounded search found no way down. */
-export function isSaddle(
-  objective: Objective,
-  point: StationaryPoint,
-  yardstick: Yardstick,
-  hasProducts: boolean,
-): boolean {
-  const { x, gradient, inexactness } = point;
-  const { lower, upper, baseUnit, unit, valueUnit } = yardstick;
+/** Tries each step both ways, kept in the box. */
+function fallsAlong(direction: Float64Array, steps: number[], point: Point, reference: Reference): boolean {
+  const { lower, upper, baseUnit, unit } = reference.yardstick;
+  const inUnits = direction.map((entry, i) => (entry * baseUnit[i]) / unit[i]);
+  const longest = maxNorm(inUnits);
+  const trialAt = (step: number): Float64Array =>
+    inUnits.map((entry, i) =>
+      Math.min(Math.max(point.x[i] + (step / longest) * entry * unit[i], lower[i]), upper[i]),
+    );
+  return steps.some((step) => [step, -step].some((signed) => fallsTo(trialAt(signed), point, reference)));
+}
+
+/** True only if a lower feasible point was found next to this stationary one. False means that a bounded search found none. */
+export function hasWayDown(point: Point, reference: Reference): boolean {
+  const { gradient, scaledGradient: inexactness } = point;
+  const { lower, upper, baseUnit, unit, valueUnit } = reference.yardstick;
+  const x = Float64Array.from(point.x);
   // Next to a flat minimiser the curvature is slightly negative, so the margin is the usual root of the gradient.
   const margin = Math.sqrt(inexactness);
+  const multiply = multiplierAt(reference.derivatives, x, reference.yardstick);
+  function curvesDownAmong(movable: Uint8Array): boolean {
+    const direction = directionCurvingDown(multiply, movable, margin);
+    return direction !== undefined && fallsAlong(direction, STEPS_DOWN_A_CURVE, point, reference);
+  }
+
   const close = Math.max(inexactness, Number.EPSILON);
   const inside = Uint8Array.from(
     x,
     (entry, i) => +(Math.min(entry - lower[i], upper[i] - entry) > close * unit[i]),
   );
+  if (curvesDownAmong(inside)) return true;
+
+  // A variable may also rest on a bound with nothing pressing it there.
   const canLeaveBound = (i: number): boolean =>
     lower[i] < upper[i] && Math.abs(gradient[i]) * baseUnit[i] <= close * valueUnit;
   const unpressed = inside.map((is, i) => is | +canLeaveBound(i));
-  const multiply = multiplier(objective, point, yardstick, hasProducts);
-  if (directionCurvingDown(multiply, inside, margin)) return true;
-
-  // A variable that rests on a bound can move one way only, so these directions have to be tried out.
   const anyResting = unpressed.some((is, i) => is !== inside[i]);
-  const offBounds = anyResting ? directionCurvingDown(multiply, unpressed, margin) : undefined;
-  if (offBounds && fallsAlong(offBounds, objective, point, yardstick)) return true;
+  if (anyResting && curvesDownAmong(unpressed)) return true;
 
   // Where the Hessian vanishes, only values can show a way down.
   const draw = stream(0, 'saddle');
-  const anyDirection = tabulate(x.length, (i) => unpressed[i] * (draw(i) - 0.5));
-  return unpressed.includes(1) && fallsAlong(anyDirection, objective, point, yardstick);
+  const anyDirection = tabulate(x.length, (i) => (unpressed[i] * (draw(i) - 0.5) * unit[i]) / baseUnit[i]);
+  return unpressed.includes(1) && fallsAlong(anyDirection, [SHORT_STEP], point, reference);
 }

@@ -4,11 +4,11 @@
 // sizes of xbar and the start tell the factor from the scales. All numbers here have the spec's `transform` undone.
 import { FREE, type Constraints } from '../constraints/types.js';
 import { factorOf } from '../spec/parse.js';
-import type { CompleteSpec } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { stream } from '../support/random.js';
 import { tabulate } from '../support/vectors.js';
-import { diagonalOf, steppedInside, type Derivatives } from './diagonal.js';
+import type { Derivatives } from './derivatives.js';
+import { diagonalOf, steppedInside } from './diagonal.js';
 
 /** A number within this factor of 1 is of ordinary size. */
 export const ORDINARY_RANGE = 1e3;
@@ -18,7 +18,6 @@ const PROBES = 2;
 const SAMPLE = 1000;
 
 export interface ScaleSource extends Constraints, Derivatives {
-  spec: CompleteSpec;
   xbar: Float64Array;
   start: () => Float64Array;
 }
