@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import { generate } from '../core/problem/generate.js';
 import { isProblem } from '../core/problem/is-problem.js';
-import { plainGradientUnit } from '../core/problem/scale.js';
 import { threadsSchema } from '../core/problem/threads.js';
 import type { Problem, Threads, Tolerances } from '../core/problem/types.js';
 import { tolerancesSchema, withDefaults } from '../core/problem/verify.js';
@@ -19,10 +18,11 @@ import {
 } from '../core/support/validate.js';
 import { checkInput, type ReadonlyVector } from '../core/support/vectors.js';
 import { VERSION } from '../core/support/version.js';
+import { askedOf, type Asked } from './asked.js';
 import { fingerprintOf } from './identity.js';
 import { Monitor } from './monitor.js';
 import { checkOwnOptions, nameWithOptions } from './own-options.js';
-import { ASKED_SHARE, type Budget, type Run, type Sample } from './run-types.js';
+import { type Budget, type Run, type Sample } from './run-types.js';
 import { warmUp } from './warm-up.js';
 import { yardstickOf } from './yardstick.js';
 
@@ -125,7 +125,13 @@ export interface Attempt {
   thrown: unknown;
 }
 
-export async function attempt(solver: Solver, target: Spec | Problem, options: RunOptions): Promise<Attempt> {
+/** @param asked what the solver is asked for, if the caller has worked that out */
+export async function attempt(
+  solver: Solver,
+  target: Spec | Problem,
+  options: RunOptions,
+  asked?: Asked,
+): Promise<Attempt> {
   validate(callback, solver, 'solver', 'invalid-argument');
   validate(optionsSchema, options, 'options', 'invalid-argument');
   if (options.options !== undefined) checkOwnOptions(options.options, 'options.options');
@@ -134,8 +140,7 @@ export async function attempt(solver: Solver, target: Spec | Problem, options: R
   const run = emptyRun(name, problem.spec, options);
   const { budget, tolerances } = run;
   const yardstick = yardstickOf(problem);
-  const atStart = (): number => problem.verify(problem.project(problem.x0)).projectedGradientNorm;
-  const askedTolerance = ASKED_SHARE * tolerances.gradient * plainGradientUnit(yardstick, yardstick, atStart);
+  const askedTolerance = (asked ?? askedOf(problem, tolerances)).tolerance;
   const identity = holdsFunctions(problem.spec) ? { fingerprint: fingerprintOf(problem) } : {};
   warmUp(problem, yardstick, tolerances);
   const monitor = new Monitor(problem, yardstick, budget, tolerances, options.onSample);

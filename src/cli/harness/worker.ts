@@ -1,5 +1,6 @@
 // The process of a run. It leads a process group, which the pool kills as a whole when it is done with it.
-import { messageOf, runSolver } from '../../benchmark/run.js';
+import { askedOf } from '../../benchmark/asked.js';
+import { attempt, messageOf } from '../../benchmark/run.js';
 import type { Run } from '../../benchmark/run-types.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
@@ -62,6 +63,9 @@ async function work({ source, spec, ...options }: Task, isHeard: boolean): Promi
     };
   }
 
+  // This can take a second, which must not come out of the solver's time.
+  const asked = askedOf(problem, options.tolerances);
+
   await tell({ boxgen: 'loading' });
   const loaded = await load(source, isHeard).catch(messageOf);
   if (typeof loaded === 'string') return { boxgen: 'unloadable', message: loaded };
@@ -69,7 +73,7 @@ async function work({ source, spec, ...options }: Task, isHeard: boolean): Promi
 
   await tell({ boxgen: 'solving' });
   const pendingBefore = countPending();
-  const run = await runSolver(solver, problem, options);
+  const { run } = await attempt(solver, problem, options, asked);
   if (!program) return { boxgen: 'finished', run, isTidy: countPending() <= pendingBefore };
   if (isHeard) await program.ended();
   return resultOfProgram(run, program);

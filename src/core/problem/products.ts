@@ -6,16 +6,20 @@ import type { Scale } from './scale.js';
 
 export type Multiply = (direction: Float64Array) => Float64Array;
 
-/** The step of a central difference, in units, that balances its own error with the rounding of x. A shift coarsens that. */
-function differenceStep(x: Float64Array, { termSize }: Scale): number {
-  const largest = x.reduce((size, entry, i) => Math.max(size, Math.abs(entry) / termSize[i]), 1);
-  return exp(log(Number.EPSILON * largest) / 3);
-}
-
-function byDifferences({ gradientAt }: Derivatives, x: Float64Array, scale: Scale): Multiply {
-  const step = differenceStep(x, scale);
+function byDifferences(
+  { gradientAt }: Derivatives,
+  x: Float64Array,
+  { baseUnit, termSize }: Scale,
+): Multiply {
+  const unit = baseUnit.map((size, i) => Math.min(size, termSize[i]));
+  // This step balances the error of a central difference with the rounding of x, which a shift makes coarse.
+  const largest = x.reduce(
+    (most, entry, i) => Math.max(most, Math.max(Math.abs(entry), termSize[i]) / unit[i]),
+    1,
+  );
+  const step = exp(log(Number.EPSILON * largest) / 3);
   return (v) => {
-    const longest = v.reduce((size, entry, i) => Math.max(size, Math.abs(entry) / scale.termSize[i]), 0);
+    const longest = v.reduce((most, entry, i) => Math.max(most, Math.abs(entry) / unit[i]), 0);
     const share = step / longest;
     const ahead = gradientAt(x.map((entry, i) => entry + share * v[i]));
     const behind = gradientAt(x.map((entry, i) => entry - share * v[i]));
@@ -29,8 +33,11 @@ export function multiplierAt(source: Derivatives, x: Float64Array, scale: Scale)
   // A product made from the user's matrix may be too large to form, and differences serve as well.
   const hasProducts = !isBaseFunction(base) || base.hessianVector !== undefined;
   const multiply: Multiply = hasProducts ? (v) => source.productAt(x, v) : byDifferences(source, x, scale);
+  const step = new Float64Array(x.length);
   return (direction) => {
-    const product = multiply(direction.map((entry, i) => entry * baseUnit[i]));
-    return product.map((entry, i) => (entry * baseUnit[i]) / valueUnit);
+    for (let i = 0; i < step.length; i++) step[i] = direction[i] * baseUnit[i];
+    const product = multiply(step);
+    for (let i = 0; i < step.length; i++) product[i] = (product[i] * baseUnit[i]) / valueUnit;
+    return product;
   };
 }

@@ -87,12 +87,12 @@ export function scaleOf(source: ScaleSource, length: Float64Array): Scale {
 
 /**
  * A solver knows only the plain projected gradient. If that is below this times t, the scaled one is below t.
- * @param atStart gives the plain projected gradient at the start
+ * @param atStart the plain projected gradient at the start
  */
 export function plainGradientUnit(
   { side, lower, upper }: Constraints,
   scale: Scale,
-  atStart: () => number,
+  atStart: number,
 ): number {
   const { baseUnit, unit, length, gapUnit } = scale;
   let least = Infinity;
@@ -106,6 +106,6 @@ export function plainGradientUnit(
 
   // In a small box around a flat minimiser, even the start's gradient may be below all of that.
   const small = length.some((size, i) => size < baseUnit[i]);
-  const ofStart = small ? atStart() / TINY : Infinity;
+  const ofStart = small ? atStart / TINY : Infinity;
   return ofStart > 0 ? Math.min(least, ofStart) : least;
 }
