@@ -28,35 +28,30 @@ export interface Facts {
   wayDown: boolean;
 }
 
-export interface Rule {
-  when: Partial<Facts>;
+export interface Finding {
   status: Status;
   reason: Reason | null;
 }
 
+const solved = (): Finding => ({ status: 'solved', reason: null });
+const infeasible = (): Finding => ({ status: 'infeasible', reason: 'bounds' });
+const notStationary = (reason: Reason): Finding => ({ status: 'not-stationary', reason });
+const otherStationaryPoint = (reason: Reason): Finding => ({ status: 'other-stationary-point', reason });
+
 /** The first row that fits decides. Facts are measured as they are read, so a row names the cheap ones first. */
 // prettier-ignore
-export const RULES: readonly Rule[] = [
-  { when: { feasible: false },                                   status: 'infeasible',             reason: 'bounds' },
-  { when: { finite: false },                                     status: 'not-stationary',         reason: 'not-finite' },
-  { when: { atXbar: true },                                      status: 'solved',                 reason: null },
-  { when: { near: true, otherLevel: false, stationary: true },   status: 'solved',                 reason: null },
-  { when: { near: true, gapIsRounding: true },                   status: 'solved',                 reason: null },
-  { when: { asGood: true, otherLevel: false, stationary: true }, status: 'solved',                 reason: null },
-  { when: { atLimitOfBox: true, otherLevel: false },             status: 'solved',                 reason: null },
-  { when: { otherLevel: true, stationary: true, lower: true },   status: 'other-stationary-point', reason: 'lower-value' },
-  { when: { otherLevel: true, stationary: true, wayDown: true }, status: 'other-stationary-point', reason: 'saddle' },
-  { when: { otherLevel: true, stationary: true },                status: 'other-stationary-point', reason: 'local-minimiser' },
-  { when: { lower: true },                                       status: 'not-stationary',         reason: 'lower-value' },
-  { when: { smallGradient: true },                               status: 'not-stationary',         reason: 'distance' },
-  { when: {},                                                    status: 'not-stationary',         reason: 'gradient' },
-];
-
-function fits(facts: Facts, { when }: Rule): boolean {
-  let name: keyof Facts;
-  for (name in when) if (facts[name] !== when[name]) return false;
-  return true;
+export function classify(is: Facts): Finding {
+  if (!is.feasible)                                 return infeasible();
+  if (!is.finite)                                   return notStationary('not-finite');
+  if (is.atXbar)                                    return solved();
+  if (is.near && !is.otherLevel && is.stationary)   return solved();
+  if (is.near && is.gapIsRounding)                  return solved();
+  if (is.asGood && !is.otherLevel && is.stationary) return solved();
+  if (is.atLimitOfBox && !is.otherLevel)            return solved();
+  if (is.otherLevel && is.stationary && is.lower)   return otherStationaryPoint('lower-value');
+  if (is.otherLevel && is.stationary && is.wayDown) return otherStationaryPoint('saddle');
+  if (is.otherLevel && is.stationary)               return otherStationaryPoint('local-minimiser');
+  if (is.lower)                                     return notStationary('lower-value');
+  if (is.smallGradient)                             return notStationary('distance');
+  return notStationary('gradient');
 }
-
-/** The row that decides. The last one fits any point. */
-export const classify = (facts: Facts): Rule => RULES.find((rule) => fits(facts, rule))!;

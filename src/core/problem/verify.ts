@@ -46,6 +46,8 @@ function criteriaOf(given: Tolerances): Criteria {
   });
 }
 
+const DEFAULT_CRITERIA = criteriaOf({});
+
 type Verify = (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
 
 const judges = new WeakMap<Verify, () => Judge>();
@@ -59,12 +61,9 @@ export function verifier(known: KnownProblem, room: SpareRoom): Verify {
   const judge = (): Judge => (made ??= new Judge(known, room));
   const verify: Verify = (x, given) => {
     checkInput('x', x, known.xbar.length);
-    const criteria = criteriaOf(
-      given === undefined
-        ? {}
-        : validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'),
-    );
-    return judge().verdictOn(x, criteria);
+    if (given === undefined) return judge().verdictOn(x, DEFAULT_CRITERIA);
+    const tolerances = validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument');
+    return judge().verdictOn(x, criteriaOf(tolerances));
   };
   judges.set(verify, judge);
   return verify;
