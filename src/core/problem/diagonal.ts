@@ -4,8 +4,7 @@ import { isBaseFunction } from '../spec/parse.js';
 import { BoxgenError } from '../support/errors.js';
 import type { Derivatives } from './derivatives.js';
 
-/** A difference takes this share of a variable's size, and enough ulps that their rounding does not matter. */
-const STEP_SHARE = 1e-4;
+/** A difference takes enough ulps that their rounding does not matter. */
 const FEWEST_ULPS = 1000;
 /** Gradients times n. Beyond it, variables that lie a multiple of the gradients' count apart move together. */
 const BUDGET = 100_000;
@@ -21,7 +20,7 @@ export function steppedInside(x: number, step: number, lower: number, upper: num
 function byDifferences(
   { lower, upper, gradientAt }: Box & Derivatives,
   x: Float64Array,
-  size: (i: number) => number,
+  stepOf: (i: number) => number,
 ): Float64Array {
   const n = x.length;
   const groups = Math.min(n, Math.max(FEWEST_GRADIENTS, Math.floor(BUDGET / n)));
@@ -30,7 +29,7 @@ function byDifferences(
   for (let group = 0; group < groups; group++) {
     const moved = x.slice();
     for (let i = group; i < n; i += groups) {
-      const step = Math.max(STEP_SHARE * size(i), FEWEST_ULPS * Number.EPSILON * Math.abs(x[i]));
+      const step = Math.max(stepOf(i), FEWEST_ULPS * Number.EPSILON * Math.abs(x[i]));
       moved[i] = steppedInside(x[i], step, lower[i], upper[i]);
     }
     const after = gradientAt(moved);
@@ -39,18 +38,18 @@ function byDifferences(
   return diagonal;
 }
 
-/** @param size of each variable, for the steps of differences */
+/** @param stepOf each variable, where differences have to be taken */
 export function diagonalOf(
   source: Box & Derivatives,
   x: Float64Array,
-  size: (i: number) => number,
+  stepOf: (i: number) => number,
 ): Float64Array {
   // A user's own second derivatives may be missing, or take n products for the diagonal.
-  if (isBaseFunction(source.spec.base)) return byDifferences(source, x, size);
+  if (isBaseFunction(source.spec.base)) return byDifferences(source, x, stepOf);
   try {
     return source.diagonalAt(x);
   } catch (error) {
     if (!(error instanceof BoxgenError) || error.code !== 'too-large') throw error;
-    return byDifferences(source, x, size);
+    return byDifferences(source, x, stepOf);
   }
 }

@@ -68,13 +68,14 @@ export function scaleOf(source: ScaleSource, length: Float64Array): Scale {
     const size = Math.max(ownUnit, Math.abs(xbar[i] - shift(i)));
     // A fixed variable has no width to be measured in, and keeps the ordinary units.
     const isFixed = lower[i] === upper[i];
-    const isNarrowFor = (ordinary: number): boolean => !isFixed && width < TINY * ordinary;
+    const isNarrowAsGiven = !isFixed && width < TINY * givenUnit[i];
+    const isNarrow = !isFixed && width < TINY * ownUnit;
     length[i] = isFixed ? size : Math.min(size, width);
     // In a narrow box, the sizes are small whatever those of the base's terms.
-    termSize[i] = isNarrowFor(givenUnit[i]) ? givenUnit[i] : ownUnit;
-    narrow ||= isNarrowFor(termSize[i]);
+    if (written.units) termSize[i] = isNarrowAsGiven ? givenUnit[i] : ownUnit;
+    narrow ||= isNarrow || isNarrowAsGiven;
 
-    const itsUnit = isNarrowFor(ownUnit) ? width : ownUnit;
+    const itsUnit = isNarrow ? width : ownUnit;
     if (itsUnit === baseUnit[i]) continue;
     if (unit === baseUnit) unit = baseUnit.slice();
     unit[i] = itsUnit;
