@@ -61,12 +61,12 @@ export class PointFacts implements Facts {
   get asGood(): boolean {
     const { reference } = this;
     if (reference.known.uniqueAndNonsingular) return false;
-    const { gapUnit, valueUnit } = reference.yardstick;
     const { amount, error } = this.gap;
     const mostGap = Math.abs(amount) + error;
+    const isSmall = mostGap <= this.criteria.value * reference.yardstick.gapUnit;
     // Under a large factor, even the best measurement of no gap at all may miss the tolerance.
-    const isNone = Math.abs(amount) <= error && error <= LEAST_LEVEL * valueUnit;
-    if (!isNone && mostGap > this.criteria.value * gapUnit) return false;
+    const isNone = Math.abs(amount) <= error && error <= LEAST_LEVEL * Math.abs(reference.startGap.amount);
+    if (!isSmall && !isNone) return false;
     if (this.startsNear) return true;
     // A start with a value that is not finite leaves any finite one as progress.
     const stalled = mostGap >= this.gapLeft * Math.abs(reference.startGap.amount);

@@ -26,6 +26,8 @@ export interface Precision {
 
 /** An error of this share of the rise leaves no doubt of its sign or its size. */
 const ENOUGH = 0.01;
+/** What rounding does to each term of a slope. */
+const SLOPE_ULPS = 4;
 /** The nodes run from -3 to 3, which comes within 2e-14 of the line's ends. */
 const LAST_NODE = 3;
 /** Two coarse sums may agree by chance. The finest spacing takes 385 gradients. */
@@ -49,7 +51,7 @@ function slopeAlong(objective: Objective, from: ReadonlyVector, to: ReadonlyVect
       amount += term;
       size += Math.abs(term);
     }
-    return { amount, error: Number.EPSILON * size };
+    return { amount, error: SLOPE_ULPS * Number.EPSILON * size };
   };
 }
 

@@ -143,10 +143,9 @@ function curvaturesOf(
 
   // Along a variable in which f is linear, the slope is all that there is to measure.
   for (let i = 0; i < spec.n; i++) {
-    if (side[i] === FREE) continue;
-    const ofSlope = ((beta(i) / factor) * givenUnit[i]) / reach;
-    most[i] = Math.max(most[i], ofSlope);
-    overSize[i] ||= ofSlope;
+    if (side[i] === FREE || most[i] > 0) continue;
+    most[i] = ((beta(i) / factor) * givenUnit[i]) / reach;
+    overSize[i] = most[i];
   }
   return { least, most, overSize };
 }
@@ -171,7 +170,7 @@ function factorFrom(side: Int8Array, curvatures: Curvatures, sizes: Sizes): numb
   // A start at an xbar of 0 shows no size.
   largestRise ||= typical;
 
-  const hasOrdinarySizes = largestRise * ORDINARY_RANGE * ORDINARY_RANGE >= typical;
+  const hasOrdinarySizes = largestRise * ORDINARY_RANGE * ORDINARY_RANGE >= Math.max(typical, 1);
   if (isOrdinary(typical) && hasOrdinarySizes) return 1;
   // Large sizes may explain why f is flat. They never make the factor large, since a start may simply be far away.
   const explained = Math.max(typical, Math.min(typicalOf(riseOf), 1));
@@ -183,9 +182,16 @@ function scaleWith(sizes: Sizes, source: ScaleSource, givenUnit: Float64Array): 
   const factor = factorFrom(source.side, curvatures, sizes);
   const expected = factor / (sizes.reach * sizes.reach);
 
+  /** A curvature that vanishes at xbar grows as a quartic's does. This is its value where f has risen by the factor. */
+  function asQuartic(i: number): number {
+    const { least, overSize } = curvatures;
+    if (!(overSize[i] > VANISHING * least[i]) || sizes.each[i] <= 1) return Infinity;
+    return Math.max(least[i], Math.sqrt(overSize[i] * factor) / sizes.each[i]);
+  }
+
   let units: Float64Array | undefined;
   for (let i = 0; i < givenUnit.length; i++) {
-    const ratio = nearestTo(expected, curvatures, i) / factor;
+    const ratio = Math.min(nearestTo(expected, curvatures, i), asQuartic(i)) / factor;
     if (ratio === 0 || isOrdinary(ratio)) continue;
     units ??= new Float64Array(givenUnit.length).fill(1);
     units[i] = 1 / Math.sqrt(ratio);
