@@ -36,9 +36,14 @@ export const succeeded = ({ outcome }: Pick<Run, 'outcome'>, success: Success = 
 /** Solvers are asked for this share of the gradient tolerance, since `verify` also wants the point to be near. */
 export const ASKED_SHARE = 0.01;
 
+export const hasUsedUpEvaluations = ({ measures, budget }: Run): boolean =>
+  measures !== null && measures.evaluations.total >= budget.evaluations;
+
 /** Whether the solver claimed a success that is none even on the terms that it was given. */
 export function isFalseClaim(run: Run): boolean {
   if (!run.claimedSuccess || succeeded(run)) return false;
+  // Many solvers count a stop at their budget as a normal end, which is no claim to have converged.
+  if (run.outcome === 'time-limit' || hasUsedUpEvaluations(run)) return false;
   const { verdict, askedTolerance = ASKED_SHARE * run.tolerances.gradient } = run;
   if (!verdict || verdict.status === 'infeasible' || !Number.isFinite(verdict.value)) return true;
   return !(verdict.projectedGradientNorm <= askedTolerance);

@@ -20,9 +20,16 @@ import { checkInput, type ReadonlyVector } from '../core/support/vectors.js';
 import { VERSION } from '../core/support/version.js';
 import { askedOf, type Asked } from './asked.js';
 import { fingerprintOf } from './identity.js';
-import { Monitor } from './monitor.js';
+import { Monitor, type Limit } from './monitor.js';
 import { checkOwnOptions, nameWithOptions } from './own-options.js';
-import { type Budget, type Run, type Sample } from './run-types.js';
+import {
+  hasUsedUpEvaluations,
+  succeeded,
+  type Budget,
+  type Outcome,
+  type Run,
+  type Sample,
+} from './run-types.js';
 import { warmUp } from './warm-up.js';
 import { yardstickOf } from './yardstick.js';
 
@@ -119,6 +126,16 @@ function judge(answer: unknown, problem: Problem, tolerances: Tolerances): Parti
   return { ...claims, outcome: verdict.status, verdict };
 }
 
+/** @param limit the one at which a call was refused, or the clock ran out */
+function outcomeOf(run: Run, limit: Limit | undefined): Outcome {
+  if (limit === 'time-limit') return limit;
+  // A refused call gave the solver nothing, so the point that it hands in was found within the budget.
+  if (succeeded(run)) return run.outcome;
+  // A solver that stops by itself when its evaluations are used up has run into the limit all the same.
+  const stoppedShort = run.verdict !== null && hasUsedUpEvaluations(run);
+  return limit ?? (stoppedShort ? 'evaluation-limit' : run.outcome);
+}
+
 export interface Attempt {
   run: Run;
   /** What the solver threw, as it threw it. */
@@ -178,10 +195,8 @@ export async function attempt(
     ...stackOf(thrown),
     ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, tolerances))),
   };
-  // A solver that stops by itself when its evaluations are used up has run into the limit all the same.
   const measures = measuresWith(judged.verdict);
-  const usedUp = judged.outcome === 'not-stationary' && measures.evaluations.total >= budget.evaluations;
-  const outcome = limit ?? (usedUp ? 'evaluation-limit' : judged.outcome);
+  const outcome = outcomeOf({ ...judged, measures }, limit);
   return { run: { ...judged, outcome, measures }, thrown };
 }
 

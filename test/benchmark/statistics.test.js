@@ -9,6 +9,7 @@ import {
   runSuite,
 } from '../../src/benchmark/index.js';
 import { analyse } from '../../src/cli/report/analysis.js';
+import { generate } from '../../src/core/index.js';
 import { errorOf, UNCONSTRAINED } from '../support/numbers.js';
 
 const sharesOf = (profiles) => profiles.map(({ points }) => points.at(-1)?.share ?? 0);
@@ -48,6 +49,36 @@ describe('the tolerance that a solver is given', () => {
       verdict: { reason: 'distance' },
     });
     expect([honest, stored, boastful].map((run) => analyse([run]).solvers[0].falseClaims)).toEqual([0, 0, 1]);
+  });
+});
+
+describe('a solver that stops at its budget', () => {
+  const problem = generate({ base: 'tridia', n: 10, start: 'far' });
+  const spending = (calls, x) => (p) => {
+    try {
+      for (let call = 0; call < calls; call++) p.value(p.x0);
+    } catch {
+      // It hands in what it has.
+    }
+    return { x, success: true };
+  };
+
+  test.each([
+    [5, 'its start', 'evaluation-limit', 0],
+    [6, 'its start', 'evaluation-limit', 0],
+    [5, 'a point outside', 'evaluation-limit', 0],
+    [5, 'xbar', 'solved', 0],
+    [6, 'xbar', 'solved', 0],
+    [4, 'its start', 'not-stationary', 1],
+  ])('after trying %d of 5 calls, with %s, ends as %s', async (calls, name, outcome, falseClaims) => {
+    const x = {
+      'its start': problem.x0,
+      'a point outside': problem.lower.map((at) => at - 1),
+      xbar: problem.solution.x,
+    }[name];
+    const run = await runSolver(spending(calls, x), problem, { budget: { evaluations: 5 } });
+    expect([run.outcome, run.verdict.status]).toEqual([outcome, problem.verify(x).status]);
+    expect(analyse([run]).solvers[0].falseClaims).toBe(falseClaims);
   });
 });
 
