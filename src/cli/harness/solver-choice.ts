@@ -6,7 +6,7 @@ import { parse } from 'node:path';
 import { checkOwnOptions, nameWithOptions } from '../../benchmark/own-options.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { nearest, show } from '../../core/support/wording.js';
-import { NLOPT_ALGORITHMS } from './adapters/nlopt.js';
+import { NLOPT_ADAPTER_REVISION, NLOPT_ALGORITHMS } from './adapters/nlopt.js';
 import type { SolverSource } from './messages.js';
 import { packageFile } from './package-files.js';
 import { filesNamedBy, isFile, MODULE_EXTENSION, withImports } from './solver-files.js';
@@ -88,7 +88,7 @@ function builtIn(name: string): FoundSolver {
     return {
       name,
       source: { kind: 'nlopt', algorithm: member },
-      version: new SolverVersion(name, [findNlopt(name)]),
+      version: new SolverVersion(`${name} ${NLOPT_ADAPTER_REVISION}`, [findNlopt(name)]),
     };
   return {
     name,

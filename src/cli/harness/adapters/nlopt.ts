@@ -1,6 +1,12 @@
 // nlopt-js installs process-wide handlers and keeps its memory after an error, so it is loaded in a run's own process only.
 import { createRequire } from 'node:module';
-import type { Solver } from '../../../benchmark/solvers/types.js';
+import { BudgetExhausted } from '../../../benchmark/monitor.js';
+import type { Solver, SolverAnswer } from '../../../benchmark/solvers/types.js';
+import { roundingOfValue } from '../../../core/problem/rounding.js';
+import { runPass } from '../../../core/wasm/pass.js';
+
+/** Part of a solver's version, so that a change to how NLopt is driven renews its stored runs. */
+export const NLOPT_ADAPTER_REVISION = 2;
 
 export const NLOPT_ALGORITHMS: Record<string, string> = {
   lbfgs: 'LD_LBFGS',
@@ -27,8 +33,13 @@ interface Nlopt {
   Optimize: new (algorithm: unknown, n: number) => Optimizer;
 }
 
-/** nlopt-js has no gradient tolerance, only this one. */
-const STEP_TOLERANCE = 1e-12;
+/** nlopt-js has only this tolerance, on the relative step. It is set to stop a method that no longer moves. */
+const STEP_TOLERANCE = Number.EPSILON;
+
+const USED_UP = 'The budget is used up; this is the best point that NLopt evaluated.';
+
+/** Thrown through NLopt to stop it, as its own `force_stop` would, which nlopt-js lacks. */
+class Converged extends Error {}
 
 /**
  * nlopt-js keeps a view of its memory from before that has grown, and then fails to call the objective: at once with
@@ -51,30 +62,43 @@ async function loadWithLiveHeap(): Promise<Nlopt> {
 
 export async function nloptSolver(algorithm: string): Promise<Solver> {
   const nlopt = await loadWithLiveHeap();
-  return (problem, { maxEvaluations }) => {
+  return (problem, { tolerance, maxEvaluations }) => {
+    const { lower, upper } = problem;
     let best = { value: Infinity, x: problem.x0 };
-    let hasEvaluated = false;
-    const optimizer = new nlopt.Optimize(nlopt.Algorithm[NLOPT_ALGORITHMS[algorithm]], problem.n);
-    optimizer.setLowerBounds(problem.lower);
-    optimizer.setUpperBounds(problem.upper);
-    optimizer.setMaxeval(Math.min(maxEvaluations, 2 ** 31 - 1));
-    optimizer.setMinObjective((x, gradient) => {
+    let evaluations = 0;
+
+    function objective(x: Float64Array, gradient: Float64Array | null): number {
       const value = gradient ? problem.valueAndGradient(x, gradient) : problem.value(x);
-      hasEvaluated = true;
-      if (value <= best.value) best = { value, x: x.slice() };
+      evaluations++;
+      // A trial point that is clearly higher is not the method's iterate, however small its gradient.
+      const isIterate = value <= best.value + roundingOfValue(value);
+      const norm = gradient && runPass('projectedGradientNormPass', [x, gradient, lower, upper]).largest(0);
+      const hasConverged = isIterate && norm !== null && norm <= tolerance;
+      if (hasConverged || value <= best.value) best = { value, x: x.slice() };
+      if (hasConverged) throw new Converged();
       return value;
-    }, STEP_TOLERANCE);
+    }
+    const withBest = (success: boolean, message: string): SolverAnswer => ({ x: best.x, success, message });
+
+    const optimizer = new nlopt.Optimize(nlopt.Algorithm[NLOPT_ALGORITHMS[algorithm]], problem.n);
+    optimizer.setLowerBounds(lower);
+    optimizer.setUpperBounds(upper);
+    optimizer.setMaxeval(Math.min(maxEvaluations, 2 ** 31 - 1));
+    optimizer.setMinObjective(objective, STEP_TOLERANCE);
     try {
-      return optimizer.optimize(problem.x0);
+      const result = optimizer.optimize(problem.x0);
+      // nlopt-js calls every normal end a success, even the one at the limit.
+      return evaluations < maxEvaluations ? result : withBest(false, USED_UP);
     } catch (error) {
+      if (error instanceof Converged)
+        return withBest(true, 'The projected gradient is within the tolerance.');
+      // Some methods look at their limit only between iterations.
+      if (error instanceof BudgetExhausted) return withBest(false, USED_UP);
       // NLopt reports a stop for rounding, or any failure, as a C++ exception that nlopt-js cannot catch, and loses its point.
       if (typeof error !== 'string' && typeof error !== 'number') throw error;
-      if (!hasEvaluated) throw new Error('NLopt refused the problem before evaluating it.', { cause: error });
-      return {
-        x: best.x,
-        success: false,
-        message: 'NLopt stopped with an exception; this is the best point that it evaluated.',
-      };
+      if (evaluations === 0)
+        throw new Error('NLopt refused the problem before evaluating it.', { cause: error });
+      return withBest(false, 'NLopt stopped with an exception; this is the best point that it evaluated.');
     }
   };
 }
