@@ -591,6 +591,8 @@ class _BenchmarkProblem(_Connection):
         pipes.ask_for_error_codes()
         super().__init__(_Channel(pipes), facts)
         self.tolerance: float = float(facts["tolerance"])
+        #: For the last step of a method without a gradient. An older boxgen does not send it.
+        self.step_tolerance: float = float(facts.get("stepTolerance", self.tolerance / 100))
         self.max_evaluations: int = facts["maxEvaluations"]
 
     def finish(self, x: ArrayLike, success: bool | None = None, message: str | None = None) -> None:

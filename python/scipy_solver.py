@@ -1,12 +1,15 @@
 """SciPy's bound-constrained methods as solvers for "boxgen bench", and an example of such a solver.
 
 Their default tests on the change of f are turned off or tightened, so that all solvers are asked for the same accuracy.
-The bounds, the start and every value reach SciPy as they are, so that a failure is SciPy's own.
+The bounds and every value reach SciPy as they are, so that a failure is SciPy's own. So does the start, except that
+trust-constr gets one inside the box, which it needs to stay there.
 """
 
 import sys
 import warnings
+from typing import Any
 
+import numpy as np
 import scipy
 from scipy.optimize import Bounds, OptimizeWarning, minimize
 
@@ -15,6 +18,10 @@ import boxgen
 WITHOUT_DERIVATIVES = {"Nelder-Mead", "Powell", "COBYLA", "COBYQA"}
 #: The first SciPy in which a method takes bounds. Before that, COBYLA ignores them with only a warning.
 BOUNDED_SINCE = {"Powell": (1, 5), "Nelder-Mead": (1, 7), "COBYLA": (1, 11), "COBYQA": (1, 14)}
+#: The status with which trust-constr ends when its callback tells it to.
+STOPPED_BY_CALLBACK = 3
+#: How far inside a bound an interior method starts, as a share of the width or of 1. This is Ipopt's bound_push.
+PUSH = 0.01
 
 
 def check_version(method: str) -> None:
@@ -24,37 +31,100 @@ def check_version(method: str) -> None:
         sys.exit(f"{method} takes bounds from SciPy {needed[0]}.{needed[1]} on, but this is SciPy {scipy.__version__}.")
 
 
-def default_options(method: str, tolerance: float, most: int) -> dict:
-    # For methods with no test on the gradient: near a solution, f changes by about the gradient's square.
-    step = tolerance / 100
-    change = tolerance**2
+def least_tnc_scale(p: Any) -> float:
+    """TNC tests the gradient times each variable's width, or times 1 + |x| where that is infinite."""
+    widths = p.upper - p.lower
+    scales = np.where(np.isfinite(widths), widths, 1 + np.abs(p.project(p.x0)))
+    return float(min(scales[scales > 0], default=1))
+
+
+def default_options(method: str, p: Any) -> dict:
+    most = min(p.max_evaluations, 2**31 - 1)
+    # A final trust radius must not exceed the first, which is 1.
+    step = min(p.step_tolerance, 1)
+    # Near a solution, f changes by about the gradient times the distance, and that is some hundred last steps.
+    change = p.tolerance * 100 * p.step_tolerance
     return {
-        "L-BFGS-B": {"gtol": tolerance, "ftol": 0, "maxfun": most, "maxiter": most},
-        "TNC": {"gtol": tolerance, "ftol": 0, "xtol": 0, "maxfun": most},
-        # Its gtol is met while the barrier still holds variables off their bounds, so it stops on the barrier instead.
-        "trust-constr": {"gtol": 0, "xtol": step, "barrier_tol": tolerance / 1e4, "maxiter": most},
+        "L-BFGS-B": {"gtol": p.tolerance, "ftol": 0, "maxfun": most, "maxiter": most},
+        "TNC": {"gtol": p.tolerance * least_tnc_scale(p), "ftol": 0, "xtol": 0, "maxfun": most},
+        # Its own gtol is met while the barrier still holds variables off their bounds, so a callback tests the gradient.
+        "trust-constr": {"gtol": 0, "xtol": step, "barrier_tol": change, "maxiter": most},
         "SLSQP": {"ftol": change, "maxiter": most},
         "Nelder-Mead": {"xatol": step, "fatol": float("inf"), "maxfev": most, "maxiter": most},
-        "Powell": {"xtol": step, "ftol": change, "maxfev": most, "maxiter": most},
-        "COBYLA": {"tol": step, "maxiter": most},
+        "Powell": {"xtol": step, "ftol": 0, "maxfev": most, "maxiter": most},
+        # By default it may return a point 1.5e-8 outside the box.
+        "COBYLA": {"tol": step, "catol": 0, "maxiter": most},
         "COBYQA": {"final_tr_radius": step, "maxfev": most, "maxiter": most},
     }[method]
+
+
+class Objective:
+    """Remembers the lowest point of the box that was evaluated, since SciPy loses its own if it is cut off."""
+
+    def __init__(self, p: Any) -> None:
+        self.p = p
+        self.best_x = p.project(p.x0)
+        self.best_value = np.inf
+
+    def value(self, x: np.ndarray) -> float:
+        value = self.p.value(x)
+        self.remember(x, value)
+        return value
+
+    def value_and_gradient(self, x: np.ndarray) -> tuple:
+        value, gradient = self.p.value_and_gradient(x)
+        self.remember(x, value)
+        return value, gradient
+
+    def remember(self, x: np.ndarray, value: float) -> None:
+        if value <= self.best_value and (self.p.lower <= x).all() and (x <= self.p.upper).all():
+            self.best_x = x.copy()
+            self.best_value = value
+
+
+def interior_arguments(p: Any) -> dict:
+    """For trust-constr, which otherwise evaluates outside the box."""
+    margin = PUSH * np.minimum(p.upper - p.lower, 1)
+    is_inside = (p.lower < p.x0) & (p.x0 < p.upper)
+    start = np.where(is_inside, p.x0, np.clip(p.x0, p.lower + margin, p.upper - margin))
+
+    def has_converged(x: np.ndarray, state: Any) -> bool:
+        # SciPy widens the box by an ulp, and may reach a fixed variable's value only in the limit.
+        is_feasible = (np.abs(x - p.project(x)) <= np.spacing(np.abs(x))).all()
+        projected_gradient = np.clip(state.grad, x - p.upper, x - p.lower)
+        return bool(is_feasible and np.abs(projected_gradient).max() <= p.tolerance)
+
+    bounds = Bounds(p.lower, p.upper, keep_feasible=True)
+    return {"x0": start, "bounds": bounds, "hessp": p.hessian_vector, "callback": has_converged}
+
+
+def solve(method: str, p: Any) -> tuple:
+    """The point, whether the method says that it has succeeded, and its message."""
+    objective = Objective(p)
+    arguments = {"x0": p.x0, "bounds": Bounds(p.lower, p.upper), "options": {**default_options(method, p), **p.options}}
+    if method in WITHOUT_DERIVATIVES:
+        arguments.update(fun=objective.value)
+    else:
+        arguments.update(fun=objective.value_and_gradient, jac=True)
+    if method == "trust-constr":
+        arguments.update(interior_arguments(p))
+
+    try:
+        result = minimize(method=method, **arguments)
+    except boxgen.BudgetExhausted:
+        # Most methods look at their limit only between iterations, or do not count every kind of call.
+        return objective.best_x, False, "The budget is used up; this is the best point that SciPy evaluated."
+    if method == "trust-constr" and result.status == STOPPED_BY_CALLBACK:
+        return result.x, True, "The projected gradient is within the tolerance."
+    return result.x, result.success, result.message
 
 
 def main(method: str) -> None:
     check_version(method)
     # A misspelt option must not be recorded as a setting that was tried.
     warnings.filterwarnings("error", "Unknown solver options", OptimizeWarning)
-
     p = boxgen.connect()
-    most = min(p.max_evaluations, 2**31 - 1)
-    options = {**default_options(method, p.tolerance, most), **p.options}
-    functions: dict = {"fun": p.value} if method in WITHOUT_DERIVATIVES else {"fun": p.value_and_gradient, "jac": True}
-    if method == "trust-constr":
-        functions["hessp"] = p.hessian_vector
-
-    result = minimize(x0=p.x0, bounds=Bounds(p.lower, p.upper), method=method, options=options, **functions)
-    p.finish(result.x, result.success, result.message)
+    p.finish(*solve(method, p))
 
 
 if __name__ == "__main__":

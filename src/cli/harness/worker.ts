@@ -1,5 +1,5 @@
 // The process of a run. It leads a process group, which the pool kills as a whole when it is done with it.
-import { askedOf } from '../../benchmark/asked.js';
+import { askedOf, type Asked } from '../../benchmark/asked.js';
 import { attempt, messageOf } from '../../benchmark/run.js';
 import type { Run } from '../../benchmark/run-types.js';
 import { generate } from '../../core/problem/generate.js';
@@ -15,7 +15,11 @@ const tell = (message: WorkerMessage): Promise<unknown> =>
   new Promise((resolve) => post(message, undefined, undefined, resolve));
 
 /** Adapters are imported on demand, since every run pays for what its process loads. */
-async function load(source: SolverSource, isHeard: boolean): Promise<{ solver: Solver; program?: Program }> {
+async function load(
+  source: SolverSource,
+  isHeard: boolean,
+  asked: Asked,
+): Promise<{ solver: Solver; program?: Program }> {
   switch (source.kind) {
     case 'reference':
       return { solver: source.id === 'spg' ? spg : projectedNewtonCg };
@@ -29,7 +33,7 @@ async function load(source: SolverSource, isHeard: boolean): Promise<{ solver: S
     }
     case 'command': {
       const { startProgram } = await import('./adapters/command.js');
-      const program = await startProgram(source.command, source.args, isHeard);
+      const program = await startProgram(source.command, source.args, isHeard, asked.stepTolerance);
       return { solver: program.solver, program };
     }
   }
@@ -67,7 +71,7 @@ async function work({ source, spec, ...options }: Task, isHeard: boolean): Promi
   const asked = askedOf(problem, options.tolerances);
 
   await tell({ boxgen: 'loading' });
-  const loaded = await load(source, isHeard).catch(messageOf);
+  const loaded = await load(source, isHeard, asked).catch(messageOf);
   if (typeof loaded === 'string') return { boxgen: 'unloadable', message: loaded };
   const { solver, program } = loaded;
 

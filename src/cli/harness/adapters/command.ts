@@ -25,11 +25,13 @@ export interface Program {
 /**
  * Resolves once the program has spoken or ended, so that its start-up does not count as solving.
  * @param isHeard pass on what it prints
+ * @param stepTolerance for the reply to Hello
  */
 export async function startProgram(
   command: string,
   args: string[] | undefined,
   isHeard: boolean,
+  stepTolerance: number,
 ): Promise<Program> {
   const env = {
     ...process.env,
@@ -52,7 +54,7 @@ export async function startProgram(
     const served = serve(child.stdout, child.stdin, (spec) => {
       if (spec) throw new Error('A solver under benchmark is given its problem, and must not send a spec.');
       hasGreeted = true;
-      return { problem, facts: { tolerance, maxEvaluations, options } };
+      return { problem, facts: { tolerance, maxEvaluations, stepTolerance, options } };
     });
     const finish = await Promise.race([served, outputEnded.then(() => undefined)]);
     if (finish) return finish;
