@@ -83,11 +83,15 @@ export interface Measures {
 export interface Run {
   version: 1;
   packageVersion: string;
+  /** Of the rules that judged the run. Absent in runs from before they were numbered, which older rules judged. */
+  rulesVersion?: number;
   solver: string;
   /** The solver's own settings. Absent if it was given none. */
   options?: Record<string, unknown>;
   /** A hash of the solver's files. Only `boxgen bench` records it. */
   solverVersion?: string;
+  /** What ran the solver, such as "SciPy 1.18.1, NumPy 2.5.4, Python 3.12.9". Only `boxgen bench` records it, and not for `exec:`. */
+  solverSoftware?: string;
   /** The text of `--solver` that chose the solver. Only `boxgen bench` records it. */
   solverArgument?: string;
   /** The environment variables that limited the threads of BLAS and OpenMP. Only `boxgen bench` records them. */
@@ -96,6 +100,8 @@ export interface Run {
   evaluationThreads?: number;
   /** Present if the run's process had done other runs before, so that its times hold less warm-up. */
   reusedProcess?: true;
+  /** Present if every call went through a pipe to another process, which its times include. */
+  piped?: true;
   spec: CompleteSpec;
   /** Tells problems apart whose specs hold a user's functions. Absent otherwise. */
   fingerprint?: string;

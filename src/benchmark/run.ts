@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { generate } from '../core/problem/generate.js';
 import { isProblem } from '../core/problem/is-problem.js';
+import { RULES_VERSION } from '../core/problem/rules.js';
 import { threadsSchema } from '../core/problem/threads.js';
 import type { Problem, Threads, Tolerances } from '../core/problem/types.js';
 import { tolerancesSchema, withDefaults } from '../core/problem/verify.js';
@@ -89,6 +90,7 @@ export function emptyRun(
   return {
     version: 1,
     packageVersion: VERSION,
+    rulesVersion: RULES_VERSION,
     solver,
     ...(Object.keys(options).length > 0 && { options: copyOf(options) }),
     spec,

@@ -30,9 +30,11 @@ const text = v.string('text');
 
 const runSchema = record({
   version: v.literal(1, '1'),
+  rulesVersion: v.optional(wholeNumber(1)),
   solver: text,
   options: v.optional(v.custom(isObject, 'an object')),
   solverVersion: v.optional(text),
+  solverSoftware: v.optional(text),
   solverArgument: v.optional(text),
   threads: v.optional(v.record(text, text, 'an object')),
   stack: v.optional(text),

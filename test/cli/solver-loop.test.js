@@ -62,7 +62,14 @@ test('an edit during the bench stops it, and nothing is stored under the old ver
 test('the runs of an older boxgen resume, with a warning', async () => {
   const line = '--solver stays.mjs --out old.jsonl';
   await bench(line);
-  const added = ['askedTolerance', 'solverVersion', 'solverArgument', 'threads'];
+  const added = [
+    'askedTolerance',
+    'rulesVersion',
+    'solverSoftware',
+    'solverVersion',
+    'solverArgument',
+    'threads',
+  ];
   const older = Object.entries(JSON.parse(read('old.jsonl'))).filter(([key]) => !added.includes(key));
   write('old.jsonl', Object.fromEntries(older));
   const { stdout, stderr } = await bench(line);

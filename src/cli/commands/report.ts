@@ -84,7 +84,10 @@ export function describeAnalysis(analysis: Analysis): string {
     return [...describeFailures(summary, runs), ...describeOtherPoints(summary.solver, runs)];
   });
   const medians = `Medians are over the runs that ended ${analysis.success === 'solved' ? 'solved' : 'at any stationary point'}.`;
-  const summary = [formatTable(summaryTable(analysis)), medians, ...details, ...analysis.notes];
+  const software = analysis.solvers.flatMap(({ solver, software }) =>
+    software.length > 0 ? [`${solver} ran with ${software.join('; ')}.`] : [],
+  );
+  const summary = [formatTable(summaryTable(analysis)), medians, ...software, ...details, ...analysis.notes];
   const findings = analysis.solvers.flatMap(({ solver }) => describeFindings(analysis, solver));
   return [...summary, ...(findings.length > 0 ? ['', ...findings] : [])].join('\n');
 }

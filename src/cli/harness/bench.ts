@@ -48,6 +48,14 @@ function checkUnchanged({ name, version }: SolverChoice, warn: (text: string) =>
   }
 }
 
+/** What a run says of its solver. */
+const recordOf = ({ version, software, argument, source }: SolverChoice): Partial<Run> => ({
+  solverVersion: version.hash,
+  ...(software !== undefined && { solverSoftware: software }),
+  solverArgument: argument,
+  ...(source.kind === 'command' && { piped: true }),
+});
+
 async function benchLocked(plan: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
   const tasks = tasksOf(plan);
   const threads = threadSettings();
@@ -69,7 +77,7 @@ async function benchLocked(plan: BenchPlan): Promise<{ runs: Run[]; resumed: num
     await runTasks(missing, plan, (bare) => {
       const solver = plan.solvers.find(({ name }) => name === bare.solver)!;
       checkUnchanged(solver, sayOnce);
-      const run = { ...bare, solverVersion: solver.version.hash, solverArgument: solver.argument, threads };
+      const run = { ...bare, ...recordOf(solver), threads };
       log.append(run);
       plan.onProgress(runs.push(run), tasks.length);
     });

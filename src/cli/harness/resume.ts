@@ -3,6 +3,7 @@ import { canonical } from '../../benchmark/identity.js';
 import { describeDifference, runsOfVariant, sameVariant, type Variant } from '../../benchmark/rerun.js';
 import type { Run } from '../../benchmark/run-types.js';
 import { emptyRun } from '../../benchmark/run.js';
+import { RULES_VERSION } from '../../core/problem/rules.js';
 import type { Task } from './messages.js';
 import type { SolverChoice } from './solver-choice.js';
 
@@ -64,13 +65,11 @@ export function resume(solvers: SolverChoice[], tasks: Task[], earlier: Run[]): 
     resumeSolver(solver, itsTasks, itsRuns, resumption);
   }
 
-  // The tolerance that a solver is asked for has been recorded for as long as today's rules have judged it.
-  const judgedEarlier = [...resumption.found.values()].filter(
-    (run) => run.verdict && run.askedTolerance === undefined,
-  );
-  if (judgedEarlier.length > 0) {
+  const judgedOtherwise = [...resumption.found.values()].filter((run) => run.rulesVersion !== RULES_VERSION);
+  if (judgedOtherwise.length > 0) {
+    const isNewer = judgedOtherwise.some(({ rulesVersion = 0 }) => rulesVersion > RULES_VERSION);
     resumption.notes.push(
-      `An older boxgen judged ${judgedEarlier.length} of the runs from before, by rules that have since changed. ` +
+      `${isNewer ? 'Another' : 'An older'} boxgen judged ${judgedOtherwise.length} of the runs from before, by other rules. ` +
         'Its verdicts are kept; --fresh does the runs again.',
     );
   }

@@ -1,10 +1,11 @@
 // Turns the text of --solver into something that a worker can load, and checks what can be checked beforehand.
 import { spawnSync } from 'node:child_process';
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import { checkOwnOptions, nameWithOptions } from '../../benchmark/own-options.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
+import { VERSION } from '../../core/support/version.js';
 import { nearest, show } from '../../core/support/wording.js';
 import { NLOPT_ADAPTER_REVISION, NLOPT_ALGORITHMS } from './adapters/nlopt.js';
 import type { SolverSource } from './messages.js';
@@ -22,6 +23,8 @@ interface FoundSolver {
   name: string;
   source: SolverSource;
   version: SolverVersion;
+  /** The versions that a paper would state. Nothing is known of a command's. */
+  software?: string;
 }
 
 export type SolverChoice = SolverRequest & FoundSolver;
@@ -44,17 +47,31 @@ export const NAMED_SOLVERS = [
   ...Object.keys(NLOPT_ALGORITHMS).map((algorithm) => `nlopt:${algorithm}`),
 ];
 
-let scipy: { python: string; version: string } | undefined;
+const NODE = `Node ${process.versions.node}`;
 
-function findScipy(): { python: string; version: string } {
+interface Scipy {
+  python: string;
+  version: string;
+  software: string;
+}
+
+let scipy: Scipy | undefined;
+
+function findScipy(): Scipy {
   if (scipy) return scipy;
   const candidates = process.env.BOXGEN_PYTHON
     ? [process.env.BOXGEN_PYTHON]
     : ['python3', 'python', '/usr/bin/python3'];
-  const probe = ['-c', 'import scipy.optimize; print(scipy.__version__)'];
+  const probe = [
+    '-c',
+    'import numpy, platform, scipy.optimize; print(scipy.__version__, numpy.__version__, platform.python_version())',
+  ];
   for (const python of candidates) {
     const { status, stdout } = spawnSync(python, probe, { encoding: 'utf8', windowsHide: true });
-    if (status === 0) return (scipy = { python, version: stdout.trim() });
+    if (status !== 0) continue;
+    // A site's start-up file may print before the probe does.
+    const [version, numpy, language] = stdout.trim().split(/\s+/).slice(-3);
+    return (scipy = { python, version, software: `SciPy ${version}, NumPy ${numpy}, Python ${language}` });
   }
   throw new BoxgenError(
     'unsupported',
@@ -73,15 +90,21 @@ function findNlopt(name: string): string {
   }
 }
 
+function nloptVersion(): string {
+  const manifest = createRequire(import.meta.url).resolve('nlopt-js/package.json');
+  return (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
+}
+
 function builtIn(name: string): FoundSolver {
   const [family, member] = name.split(':');
   if (family === 'scipy') {
-    const { python, version } = findScipy();
+    const { python, version, software } = findScipy();
     const adapter = packageFile('python/scipy_solver.py');
     return {
       name,
       source: { kind: 'command', command: python, args: ['-B', adapter, member] },
       version: new SolverVersion(`${name} ${version}`, [adapter]),
+      software,
     };
   }
   if (family === 'nlopt')
@@ -89,11 +112,13 @@ function builtIn(name: string): FoundSolver {
       name,
       source: { kind: 'nlopt', algorithm: member },
       version: new SolverVersion(`${name} ${NLOPT_ADAPTER_REVISION}`, [findNlopt(name)]),
+      software: `nlopt-js ${nloptVersion()}, ${NODE}`,
     };
   return {
     name,
     source: { kind: 'reference', id: family as 'spg' | 'newton-cg' },
     version: new SolverVersion(name),
+    software: `boxgen ${VERSION}, ${NODE}`,
   };
 }
 
@@ -109,7 +134,7 @@ function unnamed(text: string): FoundSolver {
     // Node resolves a module's imports from where it really lies.
     const path = realpathSync(text);
     const version = new SolverVersion('module', withImports([path]));
-    return { name: parse(text).name, source: { kind: 'module', path }, version };
+    return { name: parse(text).name, source: { kind: 'module', path }, version, software: NODE };
   }
   if (isFile(text)) {
     throw fieldError(

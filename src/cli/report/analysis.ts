@@ -21,6 +21,7 @@ import {
 import type { Reason } from '../../core/problem/types.js';
 import { compareLevels, FACTORS, levelOf, type Factor, type Level } from './factors.js';
 import { findingsOf, type Finding } from './findings.js';
+import { rulesNote } from './settings.js';
 import { situationsOf, type Situation } from './situations.js';
 import { groupBy, median } from './statistics.js';
 
@@ -39,6 +40,8 @@ export interface Tally {
 export interface SolverSummary extends Tally {
   /** The solver's own settings, if it was given any. */
   options?: Run['options'];
+  /** What ran it, such as "SciPy 1.18.1, ...", for each different one that the runs record. */
+  software: string[];
   outcomes: Partial<Record<Outcome, number>>;
   /** Why the returned points were not solved. */
   reasons: Partial<Record<Reason, number>>;
@@ -102,6 +105,7 @@ function summarise(solver: string, runs: Run[], success: Success): SolverSummary
   return {
     ...tally(solver, runs, success),
     options: runs[0].options,
+    software: [...new Set(runs.flatMap(({ solverSoftware }) => solverSoftware ?? []))].sort(),
     outcomes: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     reasons: countReasons(runs),
     falseClaims: runs.filter(isFalseClaim).length,
@@ -147,7 +151,8 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
     varies(({ budget, tolerances }) => [budget, tolerances]) &&
       'The runs differ in their budgets or tolerances.',
     varies(({ packageVersion }) => packageVersion) && 'The runs come from different versions of boxgen.',
-  ].filter((note) => note !== false);
+    rulesNote(runs),
+  ].filter((note) => typeof note === 'string');
 }
 
 function lastOfEachSolver(runs: Run[]): Run[] {

@@ -10,7 +10,7 @@ export const CAUSES: Cause[] = ['start', 'degenerate', 'active', 'h', 'n', 'base
 
 /** All that makes a run what it is, but for its solver. Fields that no factor reads end up in `rest`. */
 function partsOf(run: Run): Record<Cause | 'rest', unknown> {
-  const { spec, budget, tolerances, fingerprint, packageVersion } = run;
+  const { spec, budget, tolerances, fingerprint, packageVersion, rulesVersion } = run;
   const { base, n, start, partition, multipliers, h, toms774 } = spec;
   const kind = h && 'kind' in h ? h.kind : undefined;
   const otherFields = {
@@ -31,7 +31,7 @@ function partsOf(run: Run): Record<Cause | 'rest', unknown> {
     active: [partition?.lower, partition?.upper, FACTORS.active(spec)],
     degenerate: [multipliers?.degenerate, FACTORS.degenerate(spec)],
     h: [kind, toms774?.hif],
-    rest: [otherFields, budget, tolerances, fingerprint, packageVersion],
+    rest: [otherFields, budget, tolerances, fingerprint, packageVersion, rulesVersion],
   };
 }
 

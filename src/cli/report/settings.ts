@@ -1,6 +1,7 @@
 // What the runs were made with: all that a paper must state beside the results.
 import { canonical } from '../../benchmark/identity.js';
 import type { Run } from '../../benchmark/run-types.js';
+import { RULES_VERSION } from '../../core/problem/rules.js';
 import { grouped } from '../../core/support/wording.js';
 import { counted } from './sentences.js';
 import { groupBy } from './statistics.js';
@@ -25,8 +26,25 @@ function valuesIn(runs: Run[], valueOf: (run: Run) => string): string {
   return groups.map(([value, alike]) => `${value} (${counted(alike.length, 'run')})`).join('; ');
 }
 
-function variantOf({ options, solverVersion }: Run): string {
-  const parts = [options && `options ${canonical(options)}`, solverVersion && `version ${solverVersion}`];
+const rulesOf = ({ rulesVersion }: Run): string =>
+  rulesVersion === undefined ? 'older rules, of no recorded version' : `rules version ${rulesVersion}`;
+
+/** Where the verdicts are not all those that this boxgen would give. */
+export function rulesNote(runs: Run[]): string | undefined {
+  if (runs.every(({ rulesVersion }) => rulesVersion === RULES_VERSION)) return undefined;
+  const isMixed = runs.some(({ rulesVersion }) => rulesVersion !== runs[0].rulesVersion);
+  const finding = isMixed
+    ? `The runs were judged by different rules, so their verdicts may not be comparable: ${valuesIn(runs, rulesOf)}.`
+    : `The runs were judged by ${valuesIn(runs, rulesOf)}; this boxgen has rules version ${RULES_VERSION}.`;
+  return `${finding} "boxgen bench --fresh" does them again.`;
+}
+
+function variantOf({ options, solverVersion, solverSoftware }: Run): string {
+  const parts = [
+    solverSoftware,
+    options && `options ${canonical(options)}`,
+    solverVersion && `version ${solverVersion}`,
+  ];
   return parts.filter(Boolean).join(', ') || 'no version recorded';
 }
 
@@ -38,6 +56,7 @@ export function settingsOf(runs: Run[]): Setting[] {
     ['Tolerances', valuesIn(runs, tolerancesOf)],
     ['Budget of a run', valuesIn(runs, budgetOf)],
     ['Run with', valuesIn(runs, ({ packageVersion }) => `boxgen ${packageVersion}`)],
+    ['Judged by', valuesIn(runs, rulesOf)],
     ...described.map(([solver, own]): Setting => [`Solver ${solver}`, valuesIn(own, variantOf)]),
   ];
 }

@@ -93,6 +93,8 @@ const RUN_COLUMNS: Record<string, Column> = {
   // New columns go last, since scripts may count them.
   reason: reasonOf,
   askedTolerance: (run) => run.askedTolerance,
+  rulesVersion: (run) => run.rulesVersion,
+  solverSoftware: (run) => run.solverSoftware,
 };
 
 export function runsTable({ runs }: Analysis): Table {

@@ -1,6 +1,9 @@
 // From what is true of a point to its verdict. facts.ts measures the point, and docs/api.md shows this table.
 import type { Reason, Status } from './types.js';
 
+/** Runs record this. Raise it with any change that can give a point another verdict, or a run another outcome. */
+export const RULES_VERSION = 1;
+
 export interface Facts {
   /** It lies in the box, within the tolerance `feasibility`. */
   feasible: boolean;
