@@ -24,6 +24,7 @@ import { findingsOf, type Finding } from './findings.js';
 import { rulesNote } from './settings.js';
 import { situationsOf, type Situation } from './situations.js';
 import { groupBy, median } from './statistics.js';
+import { timingWarningOn } from './timing.js';
 
 export interface Tally {
   solver: string;
@@ -70,6 +71,8 @@ export interface Analysis {
   /** The labelled problems on which a solver did not succeed. */
   situations: Situation[];
   notes: string[];
+  /** Where the solvers' seconds cannot be compared. It is among the notes too. */
+  timingWarning?: string;
 }
 
 /** Older result files have no reasons, but a stationary point below f* shows in them all the same. */
@@ -167,6 +170,7 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
     .map(([, alike]) => lastOfEachSolver(alike));
   const runs = byProblem.flat();
   const runsOf = (solver: string): Run[] => runs.filter((run) => run.solver === solver);
+  const timingWarning = timingWarningOn(runs);
   return {
     success,
     runs,
@@ -177,7 +181,8 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
       .filter(({ rows }) => rows.length > 0),
     findings: solversOf(runs).flatMap((solver) => findingsOf(runsOf(solver), success)),
     situations: solversOf(runs).flatMap((solver) => situationsOf(runsOf(solver), success)),
-    notes: [...current.notes, ...notesOn(current.runs, byProblem)],
+    notes: [...current.notes, ...notesOn(current.runs, byProblem), ...(timingWarning ? [timingWarning] : [])],
+    timingWarning,
   };
 }
 

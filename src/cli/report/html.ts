@@ -18,6 +18,8 @@ const escape = (cell: Cell): string =>
 
 const item = (text: string): string => `<li>${escape(text)}</li>`;
 
+const noteOf = (text?: string): string => (text ? `<p class="note">${escape(text)}</p>` : '');
+
 function solverCard(analysis: Analysis, summary: SolverSummary): string {
   const { findings, situations, success } = analysis;
   const { solver, runs, solved, stationary } = summary;
@@ -50,25 +52,27 @@ function summarySection(analysis: Analysis): string {
   const table = summaryTable(analysis);
   const settings = settingsOf(analysis.runs);
   const medians = `Medians are over the runs that end at ${ENDS_AT[analysis.success]}.`;
-  const latex = latexTable(table, [
-    medians,
-    ...settings.map((setting) => setting.join(': ')),
-    ...analysis.notes,
-  ]);
+  const latex = latexTable(
+    table,
+    [medians, ...settings.map((setting) => setting.join(': ')), ...analysis.notes],
+    analysis.timingWarning,
+  );
   const entry = ([name, value]: Setting): string => `<dt>${escape(name)}</dt><dd>${escape(value)}</dd>`;
   return `<h2>Summary</h2>
 <p>A false claim is a failed run that the solver called a success without having met its tolerance. ${medians}</p>
 <div class="scroll">${tableOf(table)}</div>
+${noteOf(analysis.timingWarning)}
 <details id="latex"><summary>This table as LaTeX</summary><pre>${escape(latex)}</pre>
 <a download="summary.tex" href="data:text/x-tex;base64,${Buffer.from(latex).toString('base64')}">Download summary.tex</a></details>
 <dl id="settings">${settings.map(entry).join('')}</dl>`;
 }
 
-function figureSections({ success, factors }: Analysis, dataSuccess?: Success): string {
+function figureSections({ success, factors, timingWarning }: Analysis, dataSuccess?: Success): string {
   const other = success === 'solved' ? 'stationary' : 'solved';
   return `<noscript><p class="note">The figures and the runs need JavaScript.</p></noscript>
 <h2>Performance profiles</h2>
 <p>The share of problems on which a solver succeeds within a factor of the best solver's cost (Dolan and Moré). Higher is better.</p>
+${noteOf(timingWarning)}
 <div class="charts" id="performance"></div>
 <p>The same, if success means ending at ${ENDS_AT[other]}.</p>
 <div class="charts" id="other-performance"></div>
@@ -108,7 +112,7 @@ export function writeHtml(
 <style>${STYLE}</style>
 <h1>boxgen report</h1>
 <p>${counted(runs.length, 'run')} on ${counted(problems, 'problem')}, each judged against the known solution. A run succeeds if it ends at ${ENDS_AT[success]}.</p>
-${notes.map((note) => `<p class="note">${escape(note)}</p>`).join('')}
+${notes.map(noteOf).join('')}
 <h2>Findings</h2>
 <p>A comparison is between problems that differ in one factor only, and appears only if chance is unlikely to explain it. A small suite can hide a real effect.</p>
 <div id="findings">${solvers.map((summary) => solverCard(analysis, summary)).join('\n')}</div>

@@ -26,8 +26,11 @@ const formatRow = (cells: string[]): string => `  ${cells.join(' & ')} \\\\`;
 const stacked = (title: string): string =>
   `\\shortstack[r]{${title.split(' ').map(formatCell).join('\\\\')}}`;
 
-/** @param comments lines to go above the table, where they are not printed */
-export function latexTable({ head, rows }: Table, comments: string[]): string {
+/**
+ * @param comments lines to go above the table, where they are not printed
+ * @param warning to be printed below the table
+ */
+export function latexTable({ head, rows }: Table, comments: string[], warning?: string): string {
   return [
     ...['Needs \\usepackage{booktabs}.', ...comments].map(
       (line) => `% ${line.replace(/\p{Cc}|\^(?=\^)/gu, ' ')}`,
@@ -38,6 +41,13 @@ export function latexTable({ head, rows }: Table, comments: string[]): string {
     '  \\midrule',
     ...rows.map((row) => formatRow(row.map(formatCell))),
     '  \\bottomrule',
+    ...(warning
+      ? [
+          formatRow([
+            `\\multicolumn{${head.length}}{p{0.9\\linewidth}}{\\footnotesize ${formatCell(warning)}}`,
+          ]),
+        ]
+      : []),
     '\\end{tabular}',
     '',
   ].join('\n');

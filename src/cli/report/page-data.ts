@@ -7,6 +7,8 @@ import { pack, packRuns, type PackedRuns } from './packed-runs.js';
 /** A profile set, with what a run had to end as to count in it. */
 export interface ProfileFigure extends ProfileSet {
   success?: Success;
+  /** Drawn into the figure, so that a download keeps it. */
+  warning?: string;
 }
 
 export interface PageData extends PackedRuns, Pick<Analysis, 'factors' | 'success'> {
@@ -17,6 +19,8 @@ export interface PageData extends PackedRuns, Pick<Analysis, 'factors' | 'succes
 
 /** Steps of a thousandth are finer than a printed line. */
 const MOST_PROFILE_STEPS = 1000;
+
+const UNLIKE_TIMES = 'Not comparable: the solvers did not run alike.';
 
 const fiveDigits = (value: number): number => Number(value.toPrecision(5));
 
@@ -32,12 +36,19 @@ const figuresOf = (sets: ProfileSet[], success?: Success): ProfileFigure[] =>
   sets.map((set) => ({ ...set, success, profiles: set.profiles.map(thinnedProfile) }));
 
 /** @param dataSuccess what a run must end as to count in the data profiles, if anything */
-export function pageDataOf({ success, runs, solvers, factors }: Analysis, dataSuccess?: Success): PageData {
+export function pageDataOf(
+  { success, runs, solvers, factors, timingWarning }: Analysis,
+  dataSuccess?: Success,
+): PageData {
   const other = success === 'solved' ? 'stationary' : 'solved';
   const profiled = withShortSpecs(runs);
+  const performanceFigures = (meaning: Success): ProfileFigure[] =>
+    figuresOf(performanceSets(profiled, meaning), meaning).map((figure) =>
+      timingWarning && figure.measure === 'seconds' ? { ...figure, warning: UNLIKE_TIMES } : figure,
+    );
   const profiles = {
-    performance: figuresOf(performanceSets(profiled, success), success),
-    'other-performance': figuresOf(performanceSets(profiled, other), other),
+    performance: performanceFigures(success),
+    'other-performance': performanceFigures(other),
     data: figuresOf(dataSets(profiled, dataSuccess), dataSuccess),
   };
   return {

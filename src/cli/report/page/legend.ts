@@ -16,6 +16,8 @@ interface Layout {
   width: number;
   marginLeft: number;
   hasLines: boolean;
+  /** A line of text below the names. */
+  warning?: string;
 }
 
 function lineSample(index: number, x: number, y: number): Plot.RenderFunction {
@@ -34,7 +36,7 @@ function lineSample(index: number, x: number, y: number): Plot.RenderFunction {
 }
 
 /** The chart's `marginTop` must be the legend's height. */
-export function legendOf(solvers: string[], { width, marginLeft, hasLines }: Layout): Legend {
+export function legendOf(solvers: string[], { width, marginLeft, hasLines, warning }: Layout): Legend {
   const sampleWidth = hasLines ? SAMPLE_WIDTH : 10;
   let x = PADDING;
   let y = ROW_HEIGHT * 0.75;
@@ -49,8 +51,9 @@ export function legendOf(solvers: string[], { width, marginLeft, hasLines }: Lay
     return place;
   });
 
+  if (warning) y += ROW_HEIGHT;
   const height = y + ROW_HEIGHT + PADDING;
-  const marks = places.flatMap((place, index) => {
+  const marks: Plot.Markish[] = places.flatMap((place, index) => {
     const at = (offset: number) =>
       ({ frameAnchor: 'top-left', dx: place.x + offset - marginLeft, dy: place.y - height }) as const;
     return [
@@ -63,5 +66,9 @@ export function legendOf(solvers: string[], { width, marginLeft, hasLines }: Lay
       }),
     ];
   });
+  if (warning) {
+    const place = { frameAnchor: 'top-left', dx: PADDING - marginLeft, dy: y - height } as const;
+    marks.push(Plot.text([warning], { ...place, lineAnchor: 'middle', fontStyle: 'italic' }));
+  }
   return { height, marks };
 }

@@ -33,7 +33,7 @@ function profileLabels({ kind, measure, success }: ProfileFigure): { x: string; 
 }
 
 export function profileChart(set: ProfileFigure): Draw {
-  const { kind, profiles } = set;
+  const { kind, profiles, warning } = set;
   const xs = profiles.flatMap(({ points }) => points.map(({ x }) => x));
   const low = kind === 'performance' ? 1 : xs.reduce((a, b) => Math.min(a, b), 1) / 1.5;
   const high = 1.5 * xs.reduce((a, b) => Math.max(a, b), 1.5 * low);
@@ -47,7 +47,7 @@ export function profileChart(set: ProfileFigure): Draw {
   const position = { x: 'x', y: 'share' };
 
   return (width, isForScreen) => {
-    const legend = legendOf(solvers, { width, marginLeft: MARGIN_LEFT, hasLines: true });
+    const legend = legendOf(solvers, { width, marginLeft: MARGIN_LEFT, hasLines: true, warning });
     const tip = Plot.pointer({ ...position, channels: { solver: 'solver' } });
     return Plot.plot({
       ...FRAME,

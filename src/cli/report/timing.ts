@@ -1,0 +1,28 @@
+// Whether the solvers ran alike, without which their seconds compare the harness as much as the solvers.
+import type { Run } from '../../benchmark/run-types.js';
+import { groupBy } from './statistics.js';
+
+/** Runs from before `piped` was recorded show it in the text of their --solver. */
+const wasPiped = ({ piped, rulesVersion, solverArgument = '' }: Run): boolean =>
+  rulesVersion === undefined ? /(^|=)(exec|scipy):/i.test(solverArgument) : piped === true;
+
+/** A run that was made from code, and so has no --solver, shares the process of its caller. */
+const wasWarm = ({ reusedProcess, rulesVersion, solverArgument }: Run): boolean =>
+  reusedProcess === true || (rulesVersion !== undefined && solverArgument === undefined);
+
+/** How at least half of one solver's runs were made. Even with --reuse, the first in each process is cold. */
+function mannerOf(runs: Run[]): string {
+  const mostly = (holds: (run: Run) => boolean): boolean => 2 * runs.filter(holds).length >= runs.length;
+  const calls = mostly(wasPiped) ? 'through a pipe' : 'without a pipe';
+  return `${calls} and ${mostly(wasWarm) ? 'warm' : 'cold'}`;
+}
+
+export function timingWarningOn(runs: Run[]): string | undefined {
+  const bySolver = [...groupBy(runs, ({ solver }) => solver)];
+  const byManner = [...groupBy(bySolver, ([, own]) => mannerOf(own))];
+  if (byManner.length < 2) return undefined;
+  const manners = byManner.map(
+    ([manner, alike]) => `${alike.map(([solver]) => solver).join(', ')} ran ${manner}`,
+  );
+  return `The seconds are not comparable, since the solvers did not run alike: ${manners.join('; ')}. Compare by evaluations.`;
+}
