@@ -9,7 +9,7 @@ import { isMatrixMarket } from './matrix-market-entries.js';
 import { parseDenseMatrixMarket } from './matrix-market.js';
 import { holdsNpy, npyInNpz, parseNpy } from './npy.js';
 import { pointInJson } from './point-json.js';
-import { isAmpl, parseAmpl } from './solutions/ampl.js';
+import { amplMessage, isAmpl, parseAmpl } from './solutions/ampl.js';
 import { isClp, parseClp } from './solutions/clp.js';
 import { isHighs, parseHighs } from './solutions/highs.js';
 import { showShape, sizeOf, type ShapeCheck } from './stored-array.js';
@@ -22,6 +22,14 @@ import { isZip } from './zip.js';
 export interface PointOptions {
   /** The column of a table, the key of a JSON object, or the array of an .npz or a printout, that holds the point. Default: the only one, or `x`. */
   column?: string;
+}
+
+/** What a file says beside its point. */
+export interface Remarks {
+  /** Whatever had to be assumed in reading it. */
+  notes: string[];
+  /** The message of an AMPL solver, which starts with its name. */
+  solverMessage?: string;
 }
 
 const optionsSchema = optionalFields({ column: v.string('the name of a column') });
@@ -56,16 +64,19 @@ function fromText(
   bytes: Buffer,
   n: number,
   column: string | undefined,
-  notes: string[],
+  remarks: Remarks,
 ): Float64Array {
   const head = headOf(path, bytes);
   const fromJson = (): Float64Array =>
     pointInJson(parseJson(path, bytes, MOST_COLUMNS * n + SPARE_VALUES), n, column);
   if (['json', 'jsonc'].includes(innerExtensionOf(path)) || /^\s*\{/.test(head)) return fromJson();
   if (isMatrixMarket(head)) return parseDenseMatrixMarket(path, bytes, vectorOf(n)).values;
-  if (isClp(head)) return parseClp(path, bytes, n, notes);
+  if (isClp(head)) return parseClp(path, bytes, n, remarks.notes);
   if (isHighs(head)) return parseHighs(path, bytes, n);
-  if (isAmpl(head)) return parseAmpl(path, bytes, n);
+  if (isAmpl(head)) {
+    remarks.solverMessage = amplMessage(head);
+    return parseAmpl(path, bytes, n);
+  }
 
   try {
     if (/^\s*\[[^\]]*,/.test(head)) return fromJson();
@@ -76,22 +87,22 @@ function fromText(
   return fromTable(path, bytes, n, column);
 }
 
-/** As `readPoint`, and adds to `notes` whatever it had to assume. */
-export function readPointWithNotes(
+/** As `readPoint`, and fills in the remarks. */
+export function readPointWithRemarks(
   path: string,
   n: number,
   options: PointOptions,
-  notes: string[],
+  remarks: Remarks,
 ): Float64Array {
   validate(wholeNumber(1, MAX_N), n, 'n', 'invalid-argument');
   const { column } = validate<PointOptions>(optionsSchema, options, 'options', 'invalid-argument');
   const bytes = readBytes(path);
   if (isZip(bytes)) return parseNpy(path, npyInNpz(path, bytes, column, n), vectorOf(n)).values;
   if (holdsNpy(path, bytes)) return parseNpy(path, bytes, vectorOf(n)).values;
-  return fromText(path, bytes, n, column, notes);
+  return fromText(path, bytes, n, column, remarks);
 }
 
 /** Reads a point of n variables from text, CSV, JSON, .npy, .npz, Matrix Market, or the solution file of Clp, HiGHS or an AMPL solver, gzipped or not. */
 export function readPoint(path: string, n: number, options: PointOptions = {}): Float64Array {
-  return readPointWithNotes(path, n, options, []);
+  return readPointWithRemarks(path, n, options, { notes: [] });
 }

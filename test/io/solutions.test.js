@@ -74,6 +74,26 @@ test('rounding is blamed only where it can be the cause', async () => {
   expect(await notesFor([...x].map((value) => (value + 0.001).toFixed(4)))).toBeUndefined();
 });
 
+test("Ipopt's options are blamed only where they can be the cause", async () => {
+  const { solution, partition } = exported({ n: 4, solution: { uniform: [1, 2] } });
+  const [onBound] = partition.lower;
+  async function notesFor(message, index, step) {
+    const x = solution.x.with(index, solution.x[index] + step);
+    const text = [`${message}\n`, 'Options', 3, 1, 1, 0, 0, 0, 4, 4, ...x, 'objno 0 0\n'].join('\n');
+    const { status, notes } = await verify(write('x.sol', text));
+    expect(status).not.toBe('solved');
+    return notes;
+  }
+  const optimal = 'Ipopt 3.14.19: Optimal Solution Found';
+  expect(await notesFor(optimal, onBound, -1e-8)).toEqual([expect.stringContaining('relaxes the bounds')]);
+  expect(await notesFor(optimal, onBound, 1e-4)).toEqual([expect.stringContaining('default tolerances')]);
+  expect(await notesFor(optimal, onBound, -1e-6)).toBeUndefined();
+  expect(await notesFor(optimal, onBound, 0.5)).toBeUndefined();
+  expect(await notesFor(optimal, partition.free[0], 1e-4)).toBeUndefined();
+  expect(await notesFor('Ipopt 3.14.19: Maximum CPU Time Exceeded.', onBound, 1e-4)).toBeUndefined();
+  expect(await notesFor('MINOS 5.51: optimal solution found.', onBound, -1e-8)).toBeUndefined();
+});
+
 test.skipIf(!cc)("AMPL's write_sol, with and without a tolerance among the options", async () => {
   write(
     'solver.c',

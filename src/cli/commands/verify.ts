@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { readPointWithNotes } from '../../io/point.js';
+import { readPointWithRemarks, type Remarks } from '../../io/point.js';
 import type { Tolerances } from '../../core/problem/types.js';
+import { ipoptNote } from '../ipopt.js';
 import { examples, formatFacts, JSON_OPTION, print, toNumber } from '../output.js';
 import { roundingNote } from '../rounding.js';
 import { buildProblem } from '../spec-options.js';
@@ -46,11 +47,14 @@ export function addVerify(program: Command): void {
     .action((specPath: string, pointPath: string, options: { column?: string; json?: boolean }) => {
       const problem = buildProblem(specPath);
       const tolerances = tolerancesGiven(options);
-      const notes: string[] = [];
-      const x = readPointWithNotes(pointPath, problem.n, { column: options.column }, notes);
+      const remarks: Remarks = { notes: [] };
+      const x = readPointWithRemarks(pointPath, problem.n, { column: options.column }, remarks);
+      const { notes, solverMessage = '' } = remarks;
       const verdict = problem.verify(x, tolerances);
       const rounding = verdict.status === 'solved' ? undefined : roundingNote(problem, x, tolerances);
       if (rounding) notes.push(rounding);
+      const ofIpopt = ipoptNote(problem, x, verdict, solverMessage);
+      if (ofIpopt) notes.push(ofIpopt);
 
       const { identified, missed, spurious } = verdict.activeSet;
       print(options.json, notes.length > 0 ? { ...verdict, notes } : verdict, () =>

@@ -8,6 +8,8 @@ const WITH_TOLERANCE = 3;
 
 export const isAmpl = (head: string): boolean => /^Options(?:[ \t]*[\r\n]\s*\d+(?!\S)){5}/im.test(head);
 
+export const amplMessage = (head: string): string => head.slice(0, head.search(/^Options\s/im)).trim();
+
 /** Takes the lines after "Options" one by one, and fills the point. */
 function* reading(point: Float64Array, complain: Complain): Generator<void, void, string> {
   const count = (text: string): number => {

@@ -1,4 +1,5 @@
-/* ipopt FILE.nl: solves it and writes FILE.sol, as Ipopt's own AMPL program does, which Debian lacks. */
+/* ipopt STUB -AMPL [NAME=NUMBER ...]: solves STUB.nl and writes STUB.sol,
+   as Ipopt's own AMPL program does, which Debian lacks. */
 #include "IpStdCInterface.h"
 #include "asl_pfgh.h"
 
@@ -42,9 +43,14 @@ int main(int count, char **arguments) {
   IpoptProblem problem = CreateIpoptProblem(n_var, LUv, Uvx, 0, NULL, NULL, 0, sphsetup(-1, 1, 0, 1), 0, value,
                                             no_constraints, gradient, no_constraints, hessian);
   AddIpoptIntOption(problem, "print_level", 0);
-  AddIpoptNumOption(problem, "tol", 1e-10);
+  /* The default from Ipopt 3.14 on. */
+  AddIpoptStrOption(problem, "honor_original_bounds", "no");
+  for (int k = 3; k < count; k++) {
+    char *name = strtok(arguments[k], "=");
+    if (!AddIpoptNumOption(problem, name, atof(strtok(NULL, "=")))) return 1;
+  }
   solve_result_num = IpoptSolve(problem, X0, NULL, NULL, NULL, NULL, NULL, NULL) == Solve_Succeeded ? 0 : 500;
   amplflag = 1;
-  write_sol("Ipopt has finished.", X0, NULL, NULL);
+  write_sol(solve_result_num == 0 ? "Ipopt: Optimal Solution Found" : "Ipopt: Failed", X0, NULL, NULL);
   return 0;
 }

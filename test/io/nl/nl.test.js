@@ -1,20 +1,28 @@
 // Exports as the real AMPL Solver Library and Ipopt read them.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
 import { generate, listBases } from '../../../src/core/index.js';
 import { writeProblem } from '../../../src/io/index.js';
 import { errorOf, expectClose, nearSolution, TOMS774 } from '../../support/numbers.js';
-import { commandIn, needed, output, scratch } from '../../support/system.js';
+import { commandIn, firstThatRuns, needed, output, scratch } from '../../support/system.js';
 
 const { path, folder, read } = scratch();
+const boxgen = commandIn(folder);
 const ASL = '/usr/include/ampl-netlib-solvers';
 const IPOPT = '/usr/include/coin';
 const hasLibraries = needed(
   existsSync(ASL) && existsSync(`${IPOPT}/IpStdCInterface.h`),
   'install the AMPL Solver Library and Ipopt (apt-get install libamplsolver-dev coinor-libipopt-dev).',
 );
+
+/** The three commands that the docs give for Ipopt, each without its program. */
+const [GENERATE, SOLVE, VERIFY] = readFileSync(new URL('../../../docs/files.md', import.meta.url), 'utf8')
+  .match(/\$ boxgen (.*)\n\$ ipopt (.*)\n\$ boxgen (.*)/)
+  .slice(1);
+const ipoptProgram = firstThatRuns(['ipopt'], ['-v']) ?? path('ipopt');
+const ipopt = (line) => output(ipoptProgram, line.split(' '), { cwd: folder });
 
 const quadratic = (structure) => ({ name: 'quadratic', condition: 100, structure });
 const moved = { shift: { uniform: [-1, 1] }, scale: { uniform: [0.5, 2] } };
@@ -121,14 +129,33 @@ describe.skipIf(!hasLibraries)('a .nl file', () => {
     '--base quadratic --condition 100 --n 200 --solution 1:2 --shift 0:1',
     '--formula sum(i=1..n){exp(x[i])-i*x[i]}+sum(i=1..n){x[i]/n}^2 --n 30',
   ])('goes through Ipopt and back to solved: %s', async (options) => {
-    const boxgen = commandIn(folder);
-    await boxgen(`generate ${options} --out spec.json --out p.nl`);
-    await output(path('ipopt'), [path('p.nl')]);
-    expect(await boxgen('verify spec.json p.sol')).toMatchObject({
+    await boxgen(`generate ${options} --out spec.json --out problem.nl`);
+    await ipopt(SOLVE);
+    expect(await boxgen(VERIFY)).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(/status +solved/),
     });
   });
+
+  test.each([
+    [GENERATE, 'not-stationary', 'default tolerances'],
+    ['generate tridia --n 20 --out spec.json --out problem.nl', 'infeasible', 'relaxes the bounds'],
+  ])(
+    "with Ipopt's defaults, %s is %s, and the note names options that solve it",
+    async (line, status, cause) => {
+      const verdictAfter = async (solve) => {
+        await ipopt(solve);
+        return JSON.parse((await boxgen(`${VERIFY} --json`)).stdout);
+      };
+      await boxgen(line);
+      const byDefault = await verdictAfter('problem -AMPL');
+      expect(byDefault).toMatchObject({ status, notes: [expect.stringContaining(cause)] });
+      expect(`problem -AMPL ${byDefault.notes[0].match(/Run it with (.*)\.$/)[1]}`).toBe(SOLVE);
+
+      const advised = await verdictAfter(SOLVE);
+      expect([advised.status, advised.notes]).toEqual(['solved', undefined]);
+    },
+  );
 });
 
 test.each([
