@@ -33,8 +33,8 @@ interface Nlopt {
   Optimize: new (algorithm: unknown, n: number) => Optimizer;
 }
 
-/** nlopt-js has only this tolerance, on the relative step. It is set to stop a method that no longer moves. */
-const STEP_TOLERANCE = Number.EPSILON;
+/** nlopt-js has only this tolerance, on the relative step. It stops a method only once that no longer moves at all. */
+const STEP_TOLERANCE = 1e-100;
 
 const USED_UP = 'The budget is used up; this is the best point that NLopt evaluated.';
 
