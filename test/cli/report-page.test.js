@@ -22,6 +22,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
         {
           solver,
           solverArgument: './mine.mjs',
+          ...(solver === 'twin' && { reusedProcess: true }),
           options: { note: MARKUP },
           outcome: spec.seed === 1 ? 'error' : 'solved',
           message: `${MARKUP} ${spec.seed}`,
@@ -62,6 +63,11 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     ])
       expect(settings).toContain(text);
     expect(page.errors).toEqual([]);
+  });
+
+  test('the profile by time says that one solver ran warm, and the one by evaluations does not', async () => {
+    const figures = await page.locator('#performance svg').allTextContents();
+    expect(figures.map((text) => text.includes('did not run alike'))).toEqual([false, true]);
   });
 
   test('the runs are paged and filtered', async () => {
