@@ -3,8 +3,9 @@ import { BoxgenError } from '../support/errors.js';
 import { Evaluator } from '../wasm/evaluator.js';
 import type { Kernel } from '../wasm/layout.js';
 import { Graph } from './expression/graph.js';
-import { compileRounding } from './kernels/compile.js';
+import { compilePlain, compileRounding, type CompiledTerm } from './kernels/compile.js';
 import { pairRow, ROW_BYTES } from './kernels/frame.js';
+import type { TermShape } from './kernels/shape.js';
 import type { Formula } from './language/formula.js';
 import { imageBytes, writeImage } from './load/image.js';
 import { secondOrderOf } from './load/second-order.js';
@@ -18,7 +19,9 @@ export interface Program {
   roundingEvaluator(): Evaluator;
 }
 
-function planWithExactErrors(formula: Formula, n: number): Plan {
+export type Objective = Pick<Formula, 'objective'>;
+
+function planWithExactErrors(formula: Objective, n: number): Plan {
   const planIn = (graph: Graph): Plan => planOf(graph, safeguarded(graph, formula.objective(graph, n)), n);
   try {
     return planIn(new Graph());
@@ -49,12 +52,16 @@ function load(plan: Plan, evaluator: Evaluator): void {
   if (!room) evaluator.host = refuseDiagonal;
 }
 
-function roundingEvaluator(plan: Plan): Evaluator {
+function recompiled(plan: Plan, compile: (shape: TermShape) => CompiledTerm): Plan {
   const groups = plan.groups.map((group) => ({
     ...group,
-    sweeps: group.sweeps.map((sweep) => ({ ...sweep, ...compileRounding(sweep.shape) })),
+    sweeps: group.sweeps.map((sweep) => ({ ...sweep, ...compile(sweep.shape) })),
   }));
-  const rounding = { ...plan, groups };
+  return { ...plan, groups };
+}
+
+function roundingEvaluator(plan: Plan): Evaluator {
+  const rounding = recompiled(plan, compileRounding);
   const evaluator = new Evaluator({
     name: 'program',
     n: plan.n,
@@ -65,8 +72,8 @@ function roundingEvaluator(plan: Plan): Evaluator {
   return evaluator;
 }
 
-export function programOf(formula: Formula, n: number): Program {
-  const plan = planWithExactErrors(formula, n);
+function programFor(plan: Plan): Program {
+  const { n } = plan;
   const { hessianEntries, patternEntries, room } = secondOrderOf(plan);
   return {
     kernel: {
@@ -79,4 +86,13 @@ export function programOf(formula: Formula, n: number): Program {
     load: (evaluator) => load(plan, evaluator),
     roundingEvaluator: () => roundingEvaluator(plan),
   };
+}
+
+export const programOf = (formula: Objective, n: number): Program =>
+  programFor(planWithExactErrors(formula, n));
+
+/** Without safeguards against overflow and underflow. Stored specs depend on its bits, which must never change. */
+export function plainProgramOf(formula: Objective, n: number): Program {
+  const graph = new Graph();
+  return programFor(recompiled(planOf(graph, formula.objective(graph, n), n), compilePlain));
 }

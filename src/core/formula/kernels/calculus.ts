@@ -5,12 +5,17 @@ import { reachable, type Node, type Operation } from '../expression/node.js';
 
 const hasNoDerivative = (node: Node): boolean => node.isCondition || node.op === 'held';
 
+/** A `plain` quotient is a product with an inverse, which may overflow or underflow unseen. */
+export type Quotients = 'guarded' | 'plain';
+
 export class Calculus {
   private readonly graph: Graph;
   private readonly variables: readonly Node[];
   private readonly active: Map<Node, boolean>;
+  private readonly isPlain: boolean;
 
-  constructor(graph: Graph, variables: readonly Node[]) {
+  constructor(graph: Graph, variables: readonly Node[], quotients: Quotients) {
+    this.isPlain = quotients === 'plain';
     this.graph = graph;
     this.variables = variables;
     this.active = new Map(variables.map((variable) => [variable, true]));
@@ -144,21 +149,21 @@ export class Calculus {
         return times(k === 0 ? b : a);
       case 'div':
       case 'over':
-        return this.over(k === 0 ? amount : times(minus(node)), b);
+        return this.over(amount, k === 0 ? one : minus(node), b);
       case 'pow':
         return k === 0 ? this.throughBase(node, amount) : times(this.powerByExponent(node));
       case 'exp':
         return times(node);
       case 'log':
-        return this.over(amount, a);
+        return this.over(amount, one, a);
       case 'sqrt':
-        return this.over(times(graph.constant(0.5)), node);
+        return this.over(amount, graph.constant(0.5), node);
       case 'sin':
         return times(graph.apply('cos', a));
       case 'cos':
         return times(minus(graph.apply('sin', a)));
       case 'atan':
-        return this.over(amount, graph.apply('add', one, square(a)));
+        return this.over(amount, one, graph.apply('add', one, square(a)));
       case 'tanh':
         return times(graph.apply('sub', one, square(node)));
       case 'abs':
@@ -169,20 +174,23 @@ export class Calculus {
     }
   }
 
-  private over(amount: Node, divisor: Node): Node {
+  /** amount * dividend / divisor */
+  private over(amount: Node, dividend: Node, divisor: Node): Node {
     const { graph } = this;
-    if (!this.isActive(divisor)) return this.times(amount, graph.apply('div', graph.one, divisor));
-    return graph.apply('over', amount, divisor);
+    if (this.isPlain || !this.isActive(divisor))
+      return this.times(amount, this.times(dividend, graph.apply('div', graph.one, divisor)));
+    return graph.apply('over', dividend === graph.one ? amount : this.times(amount, dividend), divisor);
   }
 
   private throughBase(power: Node, amount: Node): Node {
     const { graph } = this;
     const [base, exponent] = power.args;
-    const isQuotient = graph.apply('less', exponent, graph.one);
-    const asQuotient = this.over(this.times(amount, this.times(exponent, power)), base);
+    const isQuotient = this.isPlain ? graph.false : graph.apply('less', exponent, graph.one);
+    const asQuotient = this.over(amount, this.times(exponent, power), base);
     const lower = graph.apply('pow', base, graph.apply('sub', exponent, graph.one));
-    const share = graph.select(isQuotient, asQuotient, this.times(amount, this.times(exponent, lower)));
-    return graph.select(graph.equal(exponent, graph.zero), graph.zero, share);
+    const isFlat = graph.equal(exponent, graph.zero);
+    const slope = graph.select(isFlat, graph.zero, this.times(exponent, lower));
+    return graph.select(isQuotient, graph.select(isFlat, graph.zero, asQuotient), this.times(amount, slope));
   }
 
   private powerByExponent(power: Node): Node {
