@@ -13,8 +13,8 @@ function degreeFrom({ op, args, varies }: Node, [a, b, c]: number[]): number {
   return isWholePower ? a * args[1].value : Infinity;
 }
 
-/** The degree of an expression as a polynomial in x, going by how it is written; Infinity if it is none. */
-export function degreeOf(root: Node): number {
+/** For each part of an expression, arguments first. */
+export function degreesOf(root: Node): Map<Node, number> {
   const degrees = new Map<Node, number>();
   for (const node of reachable([root]))
     degrees.set(
@@ -24,5 +24,8 @@ export function degreeOf(root: Node): number {
         node.args.map((arg) => degrees.get(arg)!),
       ),
     );
-  return degrees.get(root)!;
+  return degrees;
 }
+
+/** The degree of an expression as a polynomial in x, going by how it is written; Infinity if it is none. */
+export const degreeOf = (root: Node): number => degreesOf(root).get(root)!;
