@@ -1,14 +1,14 @@
 // A base that the user gave as a formula.
 import { Graph } from '../formula/expression/graph.js';
 import { Formula } from '../formula/language/formula.js';
-import { programOf, type Program } from '../formula/program.js';
+import { plainProgramOf, programOf, type Objective, type Program } from '../formula/program.js';
 import { Proofs } from '../formula/proofs/proofs.js';
-import type { Smoothness } from '../formula/proofs/smoothness.js';
-import { landscapeOf, type Insight, type Rounding } from '../minimiser/landscape.js';
+import { partsOf } from '../formula/proofs/quadratic-part.js';
+import { landscapeOf, type Insight, type Landscape, type Rounding } from '../minimiser/landscape.js';
 import type { FormulaBase, FormulaPoint } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
 import { BoxgenError } from '../support/errors.js';
-import type { Evaluator } from '../wasm/evaluator.js';
+import { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/exports.js';
 import type { Base } from './base.js';
 import { checkSize, from } from './catalogue/sizes.js';
@@ -39,7 +39,7 @@ function roundingEvaluatorOf(program: Program): Evaluator | undefined {
   }
 }
 
-function insightOf(program: Program, smoothness: Smoothness): Insight {
+function insightOf(program: Program, { smoothness, isPolynomial }: Proofs): Insight {
   const evaluator = roundingEvaluatorOf(program);
   function rounding(x: Float64Array): Rounding | undefined {
     if (!evaluator) return undefined;
@@ -49,12 +49,23 @@ function insightOf(program: Program, smoothness: Smoothness): Insight {
     return { value: ROUNDING_UNIT * value, gradient };
   }
   return {
+    isPolynomial,
     rounding,
     hazardIn: (box, hazard) => smoothness.hazardIn(box, hazard),
     mayCrossPole: (from, to) => smoothness.mayCrossPole(from, to),
     saturatedAt: (x) => smoothness.variablesAt({ lower: x, upper: x }, 'saturation'),
   };
 }
+
+function landscapeOfProgram({ kernel, load }: Program): Landscape {
+  const evaluator = new Evaluator(kernel);
+  load(evaluator);
+  return landscapeOf(evaluator, 'matrix');
+}
+
+const quadraticPartOf = (formula: Formula): Objective => ({
+  objective: (graph, n) => partsOf(graph, formula.objective(graph, n)).quadratic,
+});
 
 export function formulaBase(given: FormulaBase, size: number | undefined): Base {
   const { label, data, start = 0, solution, guarantee } = given;
@@ -74,9 +85,11 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
     advice: 'or give it as base.start and leave base.solution out',
     landscape: (evaluator, mayFactor) => ({
       ...landscapeOf(evaluator, mayFactor ? 'matrix' : 'diagonal'),
-      insight: insightOf(program, proofs().smoothness),
+      insight: insightOf(program, proofs()),
     }),
+    plainLandscape: () => landscapeOfProgram(plainProgramOf(formula, n)),
     proofs,
+    quadraticPart: () => landscapeOfProgram(programOf(quadraticPartOf(formula), n)),
   });
   return {
     ...known,

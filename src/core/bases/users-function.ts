@@ -3,6 +3,7 @@ import type { Box } from '../constraints/types.js';
 import type { Proofs } from '../formula/proofs/proofs.js';
 import { stepBendingDown } from '../minimiser/certificate/bending.js';
 import { certify, type Certificate } from '../minimiser/certificate/certificate.js';
+import { weakestDirectionOf } from '../minimiser/certificate/definite.js';
 import { certifyGiven } from '../minimiser/certificate/given.js';
 import { liesOnFlatLine } from '../minimiser/certificate/saturation.js';
 import { bendsDownIn, isDefiniteSomewhere } from '../minimiser/certificate/strictness.js';
@@ -25,7 +26,11 @@ export interface UsersFunction {
   advice: string;
   /** @param mayFactor false where assembling a Hessian would cost more than it is worth */
   landscape(evaluator: Evaluator, mayFactor: boolean): Landscape;
+  /** A formula without its safeguards. Where minimisers form a valley, its last bits decide which of them is found. */
+  plainLandscape?(): Landscape;
   proofs?(): Proofs;
+  /** A formula's terms of degree 2 or less. */
+  quadraticPart?(): Landscape;
 }
 
 /** Without a search, generating should stay quick: a solve gets about two seconds, and a large Hessian is not assembled. */
@@ -85,7 +90,12 @@ class Candidate implements Minimum {
 
   private isConvexOn(box: Box): boolean {
     const proofs = this.base.proofs?.();
-    return proofs !== undefined && (proofs.isConvexOn(box) || (proofs.isQuadratic && this.isDefinite()));
+    if (!proofs) return false;
+    if (proofs.isConvexOn(box)) return true;
+    if (proofs.isQuadratic) return this.isDefinite();
+    if (!proofs.isRestConvexOn(box)) return false;
+    const hessian = new LinearSystems(this.base.quadraticPart!(), QUICK_SOLVE).at(this.x);
+    return weakestDirectionOf(hessian) !== undefined;
   }
 
   private isStrictlyConvex(): boolean {
@@ -123,7 +133,8 @@ function minimumOf(base: UsersFunction, evaluator: Evaluator, progress: (fractio
     return new Candidate(base, f, systems, x, certificate);
   }
   const isConvex = base.proofs?.().isConvexEverywhere ?? false;
-  const { point, certificate } = findMinimiser(f, systems, start, { isConvex, progress });
+  const plain = base.plainLandscape ?? (() => f);
+  const { point, certificate } = findMinimiser(f, systems, start, { isConvex, plain, progress });
   return new Candidate(base, f, systems, point.x, certificate);
 }
 

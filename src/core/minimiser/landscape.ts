@@ -20,6 +20,8 @@ export interface Rounding {
 
 /** What can be told from a formula, and not from values alone. */
 export interface Insight {
+  /** A polynomial cannot saturate. */
+  isPolynomial: boolean;
   rounding(x: Float64Array): Rounding | undefined;
   /** What may keep f from being smooth within a box, to complete "where ...". */
   hazardIn(box: Box, hazard: 'edge' | 'seam'): string | undefined;

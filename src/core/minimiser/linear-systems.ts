@@ -1,5 +1,5 @@
 // Solves with the Hessian: by a Cholesky factor where that is cheap, and otherwise by conjugate gradients.
-import { choleskyCost, choleskyOrBending } from '../linear-algebra/cholesky.js';
+import { cholesky, choleskyCost, choleskyOrBending } from '../linear-algebra/cholesky.js';
 import { conjugateGradients, type Operator, type Solution } from '../linear-algebra/conjugate-gradients.js';
 import { maxNorm } from '../linear-algebra/dense.js';
 import { multigrid } from '../linear-algebra/multigrid.js';
@@ -30,6 +30,8 @@ export interface LocalHessian {
   sizes: Float64Array;
   /** With H + diag(shift). Conjugate gradients reduce the squared residual by `reduction`. */
   solve(shift: Float64Array, rightSide: Float64Array, reduction: number): Solution;
+  /** A preconditioner for a Hessian that may be singular. */
+  roughInverse(): Operator;
 }
 
 /** The diagonal is the usual one, but it spoils a Hessian that is the identity plus a few large outer products. */
@@ -42,6 +44,23 @@ const FIRST_ROUND = 50;
 const MOST_ITERATIONS = 20_000;
 /** A reduction that is cheaper to reach by iterations than by a large factor. */
 const ROUGH = 1e-8;
+
+/** The shares of its diagonal that are added to a singular Hessian, until it can be factored. */
+const LIFTS = [1e-14, 1e-12, 1e-9];
+
+function roughInverseOf(matrix: CsrMatrix | undefined, sizes: Float64Array): Operator {
+  for (const lift of LIFTS) {
+    const factor = matrix && cholesky(matrix, (row) => lift * sizes[row] || 1);
+    if (!factor) continue;
+    return (vector, out) => {
+      out.set(vector);
+      factor.solve(out);
+    };
+  }
+  return (vector, out) => {
+    for (let i = 0; i < out.length; i++) out[i] = vector[i] / (sizes[i] || 1);
+  };
+}
 
 export class LinearSystems {
   /** Roughly the multiplications so far. */
@@ -78,6 +97,7 @@ export class LinearSystems {
         }
         return this.factor((matrix ??= f.hessian(x)), system);
       },
+      roughInverse: () => roughInverseOf((matrix ??= f.hessian?.(x)), sizes),
     };
   }
 

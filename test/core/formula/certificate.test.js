@@ -39,6 +39,40 @@ test.each([
   expectClose(bare({ formula, start }, 1).solution.x, [x], 1e-14);
 });
 
+describe("a slope that is lost in the gradient's rounding is followed to its end", () => {
+  const YEARS =
+    'y = [100,105,111,116,122,120,119,130]; f = sum(i=1..8){ (sum(j=1..4){ x[j]*(2000+i)^(j-1) } - y[i])^2 }';
+
+  // The cubic is from mpmath.
+  test.each([
+    [YEARS, [-1201159274.61, 1797104.93326, -896.242424242, 0.14898989899]],
+    ['sum(i=1..3){ (x[1] + x[2]*(1700000000 + i) - i)^2 }', [-1.7e9, 1]],
+    ['1e14*(x[1] + x[2] - 1)^2 + (x[1] - 3)^2', [3, -2]],
+    ['1e18*(x[1] + x[2] - 1)^2 + (x[1] - 3)^2', [3, -2]],
+  ])('in %s', (formula, x) => {
+    bare({ formula }, x.length).solution.x.forEach((entry, i) => expectClose(entry, x[i], 1e-6));
+  });
+
+  test('or is found to have none', () => {
+    const formula = '1e12*(x[1] + x[2] - 1)^2 + 1e-4*x[1]';
+    expect(errorOf(() => bare({ formula }, 2)).message).toContain('valley');
+  });
+
+  test('and is not taken for a flat line', () => {
+    const formula = 'sum(i=1..3){ (x[1] + x[2]*(1700000000 + i) - i)^2 }';
+    expect(bare({ formula, solution: [-1.7e9, 1], guarantee: 'unique' }).solution.value).toBe(0);
+  });
+});
+
+test.each([
+  ['a collapsing variance', 'log(x[2]) + (x[1] - 3)^2/(2*x[2]^2)', [0, 1]],
+  ['an exact fit', 'sum(i=1..5){ x[3] + (x[1] + x[2]*i/7 - 0.3 - i/3)^2*exp(-2*x[3])/2 }', [0, 0, 0]],
+  ['the tip of a cone', 'sqrt((x[1] - 1)^2 + (x[2] - 1)^2) + x[1]/3', [0, 0]],
+  ['a logarithmic pole', 'log((x[1] - 0.3)^2 + (x[2] - x[1])^2)', [1, 0]],
+])('%s is no stationary point, though rounding swamps its gradient', (_, formula, start) => {
+  expect(errorOf(() => bare({ formula, start })).code).toBe('not-converged');
+});
+
 describe('a given solution', () => {
   test.each([
     ['(1e9*x[1] - 5)^2', [0]],
@@ -50,6 +84,8 @@ describe('a given solution', () => {
     ['exp(x[1]) - 2*x[1]', [0.69315]],
     ['(x[1] + x[2] - 2)^2 + 1e-9*(x[1] - x[2])^2', [1.01, 0.99]],
     ['tanh(x[1])', [-1000]],
+    ['sum(i=1..3){ (x[1] + x[2]*(1700000000 + i) - i)^2 }', [-849999999, 0.5]],
+    ['log(x[2]) + (x[1] - 3)^2/(2*x[2]^2)', [3, 1e-7]],
     ['abs(x[1]) + x[1]^2', [0]],
   ])('of %s at %j is refused', (formula, solution) => {
     expect(errorOf(() => bare({ formula, solution }))).toMatchObject({
@@ -73,6 +109,7 @@ describe('a given solution', () => {
   test('may have a 0 as a solver prints it', () => {
     const { x, guarantee } = bare({ formula: '(x[1] - 1)^2 + sin(x[2])^2', solution: [1, 3e-17] }).solution;
     expect([[...x], guarantee]).toEqual([[1, 0], 'local']);
+    expect([...bare({ formula: 'x[1]^2 + x[2]^2', solution: [1e-17, -3e-17] }).solution.x]).toEqual([0, 0]);
   });
 });
 
@@ -123,6 +160,16 @@ describe('a base in JavaScript gets the same certificate', () => {
     ['a maximum declared local', own(WELLS, { solution: [0], guarantee: 'local' }), 'not-convex'],
     ['two wells declared convex', own(WELLS, { solution: [1], guarantee: 'unique' }), 'not-convex'],
   ])('%s is refused', (_, base, code) => expect(errorOf(() => bare(base)).code).toBe(code));
+
+  test('a parameter that cancels out has not saturated', () => {
+    const base = {
+      n: 2,
+      value: ([a, b]) => Math.log(Math.exp(a + b) + Math.exp(a - b)) - a - b / 2,
+      gradient: ([, b], out) => (out[1] = Math.tanh(b) - 0.5),
+      hessian: ([, b], values) => (values[2] = sech2(b)),
+    };
+    expectClose(bare(base).solution.x, [0, Math.atanh(0.5)], 1e-14);
+  });
 
   test.each([
     ['beside a pole', own(POLE, { start: [3] }), 1, 'local'],

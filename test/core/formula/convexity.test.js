@@ -28,6 +28,8 @@ test.each([
   'sum(i=1..n){ x[i] + i/x[i] }',
   'sum(i=1..n){ (x[i] - i)^4 }',
   'x[1]^2 + x[1]*x[2] + x[2]^2 + x[3]*x[3] - x[3]',
+  'x[1]^2 + x[1]*x[2] + x[2]^2 + x[3]^2 + exp(x[1])',
+  'sum(i=1..n, j=1..n){ x[i]*x[j]/(1 + abs(i - j)) }/2 - sum(i=1..n){ log(x[i]) }',
   `${BOWL} + sum(i=1..n){ if x[i] > 0 then x[i]^2 else 0 }`,
 ])('%s has a unique minimiser, which can be planted anywhere', (formula) => {
   expect(problemOf(formula).solution.guarantee).toBe('unique');
@@ -48,6 +50,7 @@ test.each([
   `${BOWL} + (x[1] - 1)^3`,
   `${BOWL} + (x[1]*x[2] - 1)^2`,
   `${BOWL} + (exp(x[1] - 1) - 1)^2*20`,
+  'x[1]^2 + 3*x[1]*x[2] + x[2]^2 + x[1]^4 + 2*x[2]^4 + x[3]^2 + x[1]/9',
   `-exp(-${BOWL})`,
   `(1 + ${BOWL})^0.25`,
   `${BOWL} - 3*cos(x[1] - 1)`,

@@ -1,5 +1,6 @@
 // Functions on which Newton's method alone goes wrong. The answers come from working by hand, NumPy or SciPy.
 import { expect, test } from 'vitest';
+import { generate } from '../../../src/core/index.js';
 import { errorOf, expectClose, maxNorm, noise } from '../../support/numbers.js';
 import { bare } from './support.js';
 
@@ -69,6 +70,35 @@ test.each([
   ['sqrt(x[1])', 'edge of the domain'],
   ['log(1 + x[1])', 'edge of the domain'],
   ['abs(x[1] - 0.3)', 'kink'],
+  ['-exp(-(x[1] - 50)^2)', 'base.start is a point where f is flat'],
 ])('the failure on %s names its cause', (formula, cause) => {
   expect(errorOf(() => bare({ formula, start: 1 }, 1)).message).toContain(cause);
+});
+
+test('a long chain with a free end is not searched one link at a time', () => {
+  let steps = 0;
+  const base = { formula: 'sum(i=2..n){ (x[i] - x[i-1])^2 } - x[1] + x[n]' };
+  const { value } = generate({ base, n: 3000 }, { onProgress: () => steps++ }).solution;
+  expectClose(value, -2999 / 4, 1e-12);
+  expect(steps).toBeLessThan(200);
+});
+
+// Which of them is found turns on the last bits of the derivatives. These are from d71c617.
+test.each([
+  [
+    `t = [-1,-.5,0,.3,.9,1.4,2,-2,.1]; c = [1,2,1,3,2,3,2,2,1]; z(i,k) = x[2*k-1] + x[2*k]*t[i]
+    f = sum(i=1..9){ log(sum(k=1..3){ exp(z(i,k)) }) - z(i,c[i]) }`,
+    0,
+    [
+      2.311034704232135, -0.03438188265679933, 2.631192522053341, 0.2927487033714162, 1.5993354319936017,
+      0.9831764614484415,
+    ],
+  ],
+  [
+    '-sum(i=1..n){ (1+i/9)*x[i] }/sqrt(sum(i=1..n, j=1..n){ x[i]*x[j]/(1+abs(i-j)) })',
+    0.25,
+    [0.3216363350817298, 0.2600886413315223, 0.3107165829647572, 0.5916520237923176],
+  ],
+])('of a line of minimisers, a stored spec keeps its own: %s', (formula, start, x) => {
+  expectClose(bare({ formula, start }, x.length).solution.x, x, 1e-13);
 });

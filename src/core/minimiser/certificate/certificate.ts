@@ -6,6 +6,7 @@ import { lengthsOf } from '../probes.js';
 import { firstUnsettled, type MeasuredPoint } from '../rounding.js';
 import { stepBendingDown } from './bending.js';
 import { isDefinite, looseVariables } from './definite.js';
+import { stepDownValley } from './hidden-fall.js';
 import { isBesidePole } from './pole.js';
 import { isSaturated } from './saturation.js';
 
@@ -18,6 +19,8 @@ export type Certificate =
   | { kind: 'definite' }
   /** f curves downwards along the step. */
   | { kind: 'saddle'; step: Float64Array }
+  /** f falls along the step, though the gradient's rounding hides its slope. */
+  | { kind: 'valley'; step: Float64Array }
   /** The gradient vanishes only in doubles. */
   | { kind: 'saturated' }
   /** Stationary, and nothing more could be shown. */
@@ -34,8 +37,11 @@ export function certify(
   const loose = looseVariables(f, point, hessian);
   const looksDefinite = !loose.includes(1) && isDefinite(f, point, hessian);
   if (looksDefinite) return { kind: f.isRough ? 'singular' : 'definite' };
-  if (isBesidePole(f, point, hessian)) return { kind: 'pole' };
+  if (isBesidePole(f, point, hessian, start)) return { kind: 'pole' };
   if (isSaturated(f, point, hessian, loose, start)) return { kind: 'saturated' };
-  const step = stepBendingDown(f, point.x, hessian, lengthsOf(point.x, start));
-  return step ? { kind: 'saddle', step } : { kind: 'singular' };
+  const lengths = lengthsOf(point.x, start);
+  const bending = stepBendingDown(f, point.x, hessian, lengths);
+  if (bending) return { kind: 'saddle', step: bending };
+  const falling = stepDownValley(f, point, hessian, lengths);
+  return falling ? { kind: 'valley', step: falling } : { kind: 'singular' };
 }

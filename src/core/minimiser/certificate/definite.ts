@@ -39,17 +39,24 @@ function curvatureAlong(f: Landscape, x: Float64Array, direction: Float64Array):
   return dot(direction, productOf(f, x, direction));
 }
 
-/** For a point without loose variables. */
-export function isDefinite(f: Landscape, point: MeasuredPoint, { sizes, solve }: LocalHessian): boolean {
-  const { x } = point;
-  const margin = sizes.map((size) => -MARGIN * size);
-  const proof = solve(margin, scattered(sizes.map(Math.sqrt), 0), PROOF_REDUCTION);
-  if (proof.outcome !== 'converged') return false;
+const marginOf = (sizes: Float64Array): Float64Array => sizes.map((size) => -MARGIN * size);
 
-  // Solving with a random vector brings out the directions in which the Hessian is weakest.
-  const weakest = proof.x;
+/** Solving with a random vector brings out the directions in which a Hessian is weakest. Undefined unless it is definite. */
+export function weakestDirectionOf({ sizes, solve }: LocalHessian): Float64Array | undefined {
+  if (sizes.includes(0)) return undefined;
+  const proof = solve(marginOf(sizes), scattered(sizes.map(Math.sqrt), 0), PROOF_REDUCTION);
+  return proof.outcome === 'converged' ? proof.x : undefined;
+}
+
+/** For a point without loose variables. */
+export function isDefinite(f: Landscape, point: MeasuredPoint, hessian: LocalHessian): boolean {
+  const { x } = point;
+  const { sizes, solve } = hessian;
+  const weakest = weakestDirectionOf(hessian);
+  if (!weakest) return false;
+
   const own = ownMoves(point, sizes);
-  const joint = solve(margin, scattered(doubtOf(point), 1), ROUGH_REDUCTION).x;
+  const joint = solve(marginOf(sizes), scattered(doubtOf(point), 1), ROUGH_REDUCTION).x;
   const moves = [joint, scattered(own, 2), scattered(own, 3)];
   const nearby = moves.flatMap((move) => [along(x, 1, move), along(x, -1, move)]);
   const curvature = curvatureAlong(f, x, weakest);

@@ -9,7 +9,7 @@ import { certify, type Certificate } from './certificate.js';
 
 /** Twice the largest relative error of a number with 8 digits. */
 const ACCURACY = 1e-7;
-const PROBES = 6;
+const PROBES = 4;
 const FURTHER = 1000;
 /** This share of the diagonal keeps Newton's steps from wandering along a valley of minimisers. */
 const DAMPING = 1e-6;
@@ -17,15 +17,16 @@ const REDUCTION = 1e-12;
 const MOST_STEPS = 12;
 /** A minimum this far below the given value is taken for 0, which has no digits to get right. */
 const AS_GOOD_AS_ZERO = 1e-3;
+const SOLVERS_ZERO = 1e-11;
 
-/** How much each entry of the gradient changes when x changes by a share of itself. */
-function effectOf(share: number, f: Landscape, { x, gradient }: MeasuredPoint): Float64Array {
+/** How much each entry of the gradient changes when x changes by a share of itself, one way against the other. */
+function effectOf(share: number, f: Landscape, { x }: MeasuredPoint): Float64Array {
   const digits = x.map((entry) => share * Math.abs(entry));
   const effect = new Float64Array(f.n);
   for (let seed = 0; seed < PROBES; seed++) {
-    f.at(along(x, 1, scattered(digits, seed))).gradient.forEach((entry, i) => {
-      effect[i] = Math.max(effect[i], Math.abs(entry - gradient[i]) || 0);
-    });
+    const step = scattered(digits, seed);
+    const [ahead, behind] = [1, -1].map((way) => f.at(along(x, way, step)).gradient);
+    for (let i = 0; i < f.n; i++) effect[i] = Math.max(effect[i], Math.abs(ahead[i] - behind[i]) / 2 || 0);
   }
   return effect;
 }
@@ -78,7 +79,7 @@ function certifyAsGiven(
   const refusal = (cause: string, digits: string = 'at least 8'): BoxgenError =>
     fieldError(
       'base.solution',
-      `is not stationary: ${cause}. Give the solution to ${digits} digits, ${advice}.`,
+      `is not stationary: ${cause}. Give the solution to ${digits} digits, and a 0 as 0, ${advice}.`,
       'not-stationary',
     );
   const given = withRounding(f, f.at(solution));
@@ -110,7 +111,8 @@ function certifyAsGiven(
   }
 
   const certificate = certify(f, systems, point, start);
-  if (certificate.kind === 'pole') throw refusal('it lies next to a pole');
+  if (certificate.kind === 'pole') throw refusal('it lies next to a pole or the tip of a cone');
+  if (certificate.kind === 'valley') throw refusal('f falls along a valley that leads away from it', 'more');
   if (certificate.kind !== 'saturated') return certificate;
   throw fieldError(
     'base.solution',
@@ -119,13 +121,14 @@ function certifyAsGiven(
   );
 }
 
-/** The point with 0 for each entry that is lost beside the largest, both as it stands and in its effect on f. */
+/** The point with 0 for each entry that is tiny, or is lost beside the largest, both as it stands and in its effect on f. */
 function withoutCrumbs(x: Float64Array, sizes: Float64Array): Float64Array {
   const weighted = x.map((entry, i) => entry * Math.sqrt(sizes[i]));
   const plainLimit = ACCURACY * maxNorm(x);
   const weightedLimit = ACCURACY * maxNorm(weighted);
   const isCrumb = (i: number): boolean =>
-    Math.abs(x[i]) <= plainLimit && Math.abs(weighted[i]) <= weightedLimit;
+    Math.abs(x[i]) <= SOLVERS_ZERO ||
+    (Math.abs(x[i]) <= plainLimit && Math.abs(weighted[i]) <= weightedLimit);
   return x.map((entry, i) => (isCrumb(i) ? 0 : entry));
 }
 

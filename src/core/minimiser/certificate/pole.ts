@@ -1,26 +1,52 @@
-// Next to a pole the last bits of x change the gradient by as much as its own size, so that it passes for rounding.
+// Next to a pole or the tip of a cone, the last bits of x change the gradient by as much as its own size, so that it
+// passes for rounding.
 import { along } from '../../linear-algebra/dense.js';
-import type { Landscape } from '../landscape.js';
+import { isFinitePoint, type Landscape } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
 import { scattered } from '../probes.js';
-import type { MeasuredPoint } from '../rounding.js';
+import { roundingAt, type MeasuredPoint } from '../rounding.js';
 
 /** Newton's steps that are at most this share of a variable are looked into, this many times as far away. */
 const TINY = 1e-9;
-const FURTHER = 1e3;
+const FURTHER = 1e6;
+const GROWTH = 10;
+/** A value with fewer than four digits has lost them, if its rounding has grown a million times since the start. */
+const FEW_DIGITS = 1e-4;
+const LOSS = 1e6;
 
-/** Around a stationary point the gradient grows. Around a pole it fades on both sides, where there is one at all. */
-export function isBesidePole(f: Landscape, { x, gradient }: MeasuredPoint, { sizes }: LocalHessian): boolean {
+/** Around a stationary point the gradient grows. Here it does not, on either side. */
+function hasGradientThatStays(
+  f: Landscape,
+  { x, gradient }: MeasuredPoint,
+  { sizes }: LocalHessian,
+): boolean {
   const reach = gradient.map((entry, i) => {
     const step = Math.abs(entry) / sizes[i];
     const lastBit = Number.EPSILON * Math.abs(x[i]);
     return step > 0 && step <= TINY * Math.abs(x[i]) ? FURTHER * Math.max(step, lastBit) : 0;
   });
-  const move = scattered(reach, 0);
-  const sides = [1, -1].map((way) => f.at(along(x, way, move)));
-  const fades = (i: number): boolean =>
+  // In one direction alone, the changes in an entry could cancel by chance.
+  const moves = [0, 1].map((seed) => scattered(reach, seed));
+  const sides = moves.flatMap((move) => [1, -1].map((way) => f.at(along(x, way, move))));
+  const stays = (i: number): boolean =>
     sides.every(
-      (side) => !Number.isFinite(side.value) || Math.abs(side.gradient[i]) < Math.abs(gradient[i]) / 4,
+      (side) => !Number.isFinite(side.value) || Math.abs(side.gradient[i]) < GROWTH * Math.abs(gradient[i]),
     );
-  return reach.some((length, i) => length > 0 && fades(i));
+  return reach.some((length, i) => length > 0 && stays(i));
+}
+
+/** As a likelihood does when its variance collapses onto the rounding of its residuals. */
+function hasLostItsDigits(f: Landscape, { value, rounding }: MeasuredPoint, start: Float64Array): boolean {
+  if (rounding.value < FEW_DIGITS * Math.abs(value)) return false;
+  const first = f.at(start);
+  return isFinitePoint(first) && value < first.value && rounding.value > LOSS * roundingAt(f, first).value;
+}
+
+export function isBesidePole(
+  f: Landscape,
+  point: MeasuredPoint,
+  hessian: LocalHessian,
+  start: Float64Array,
+): boolean {
+  return hasGradientThatStays(f, point, hessian) || hasLostItsDigits(f, point, start);
 }

@@ -1,10 +1,10 @@
 // Tells a point that is flat because a function has saturated, as exp(-x) and tanh do in doubles, from a minimiser
 // that is not strict. It walks both ways along each flat direction, and sees how the flat stretch ends.
 import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
-import type { Landscape, Point } from '../landscape.js';
+import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
 import { lengthsOf, scattered } from '../probes.js';
-import { SAFETY, slopeAlong, withRounding, type MeasuredPoint } from '../rounding.js';
+import { roundingAt, SAFETY, slopeAlong, withRounding, type MeasuredPoint } from '../rounding.js';
 
 /**
  * How a flat stretch ends. At a `corner` the slope sets in from a definite place, as that of a hinge does. With
@@ -19,7 +19,11 @@ const STRIDE = 2;
 const BISECTIONS = 32;
 /** A corner shows this soon after the slope sets in. */
 const CLOSE = 1e-5;
+const FURTHER_ON = [0.002, 0.008, 0.03, 0.125, 0.25, 0.5, 1];
 const LAST_BITS = 1e-14;
+/** Changes of f, in levels of its rounding: one that no poor measure of those explains, and a jump. */
+const CLEAR = 1e5;
+const CLIFF = 1e9;
 
 const MOST_VARIABLES = 8;
 /** Curvature below this share of the diagonal counts as none. */
@@ -50,23 +54,29 @@ class Ray {
     return slopeAlong(withRounding(f, point), direction) === 0;
   }
 
-  /** A long step can pass over all of a function's rise, to another plateau. */
-  private isOnPlateauAt(share: number): boolean {
-    const { f, origin, direction } = this;
+  /** How much higher f is than at the origin, in levels of its rounding. */
+  private riseAt(share: number): number {
+    const { f, origin } = this;
     const point = this.pointAt(share);
-    const change = Math.abs(point.value - origin.value);
-    const isElsewhere =
-      dot(point.gradient, direction) === 0 &&
-      change > SAFETY * origin.rounding.value &&
-      change > SAFETY * withRounding(f, point).rounding.value;
-    return !isElsewhere && this.isFlatAt(share);
+    const rise = point.value - origin.value;
+    if (Math.abs(rise) <= SAFETY * origin.rounding.value) return 0;
+    return rise / Math.max(origin.rounding.value, roundingAt(f, point).value);
+  }
+
+  /** The value counts too: rounding can hide a slope, and a long step can pass from one plateau to another. */
+  private isOnPlateauAt(share: number): boolean {
+    if (!this.isFlatAt(share)) return false;
+    const rise = this.riseAt(share);
+    const fallsWithoutSlope = rise < -CLEAR && this.slopeAt(share) === 0;
+    return !(rise > CLEAR) && !fallsWithoutSlope;
   }
 
   end(): End {
     let near = 0;
     let far = SHORTEST;
     while (this.isOnPlateauAt(far)) {
-      if (far > LONGEST) return 'never';
+      // Where a step overflows, nothing more can be seen.
+      if (far > LONGEST || !isFinitePoint(this.pointAt(STRIDE * far))) return 'never';
       [near, far] = [far, STRIDE * far];
     }
     const beyond = this.slopeAt(STRIDE * far);
@@ -75,20 +85,21 @@ class Ray {
       if (this.isOnPlateauAt(middle)) near = middle;
       else far = middle;
     }
-    const [first, second] = [CLOSE, 10 * CLOSE].map((step) => this.slopeAt(far + step * Math.max(far, 1)));
+    const after = (step: number): number => far + step * Math.max(far, 1);
+    // A slope like 1 - tanh(x)^2 also sets in with a jump, but only that of its last bit.
+    const isLastBits = (measure: (share: number) => number): boolean =>
+      FURTHER_ON.some(
+        (step) => Math.abs(measure(after(10 * CLOSE))) <= LAST_BITS * Math.abs(measure(after(step))),
+      );
+    const rise = this.riseAt(after(CLOSE));
+    if (rise > CLIFF && !isLastBits((share) => this.pointAt(share).value - this.origin.value))
+      return 'corner';
+
+    const [first, second] = [CLOSE, 10 * CLOSE].map((step) => this.slopeAt(after(step)));
     const growsAsPower = Math.abs(second) > 3 * Math.abs(first);
     const hasJumped = first === beyond;
-    // A slope like 1 - tanh(x)^2 also sets in with a jump, but only that of its last bit.
-    const isLastBits = Math.abs(second) <= LAST_BITS * this.steepestAfter(far);
-    if ((growsAsPower || hasJumped) && !isLastBits) return 'corner';
-    return this.slopeAt(far) > 0 ? 'rising' : 'falling';
-  }
-
-  private steepestAfter(share: number): number {
-    let steepest = 0;
-    for (let step = SHORTEST; step < STRIDE; step *= STRIDE)
-      steepest = Math.max(steepest, Math.abs(this.slopeAt(share + step * Math.max(share, 1))) || 0);
-    return steepest;
+    if ((growsAsPower || hasJumped) && !isLastBits((share) => this.slopeAt(share))) return 'corner';
+    return rise > CLEAR || this.slopeAt(far) > 0 ? 'rising' : 'falling';
   }
 
   private pointAt(share: number): Point {
@@ -173,6 +184,7 @@ export function isSaturated(
   loose: Uint8Array,
   start: Float64Array,
 ): boolean {
+  if (f.insight?.isPolynomial) return false;
   const { x } = point;
   const travelled = along(x, -1, start);
   const outwards = lengthsOf(x, start).map((length, i) => ((travelled[i] || x[i]) < 0 ? -length : length));

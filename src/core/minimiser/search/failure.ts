@@ -7,7 +7,7 @@ import { lengthsOf } from '../probes.js';
 import type { Ending } from './trust-region.js';
 
 export interface Failure {
-  cause: Exclude<Ending, 'settled'> | 'saturated' | 'saddle';
+  cause: Exclude<Ending, 'settled'> | 'saturated' | 'saddle' | 'valley' | 'pole';
   point: Point;
   steps: number;
   /** Where the search was after about half of its steps. */
@@ -27,6 +27,8 @@ const rounded = (value: number): number => Number(value.toPrecision(6));
 
 function obstacleOf(f: Landscape, { cause, point, steps, halfway }: Failure, start: Float64Array): string {
   if (cause === 'saddle') return 'the search ends at a saddle point';
+  if (cause === 'valley')
+    return 'f still falls along a valley whose slope is lost in rounding, so it is unbounded or too ill-conditioned for doubles';
   const unsettled = `the search had not settled after ${grouped(steps)} steps`;
   const runaway = point.x.findIndex(
     (entry, i) => Math.abs(entry) > GROWTH * Math.abs(halfway[i]) && isFar(entry, start[i]),
@@ -34,21 +36,32 @@ function obstacleOf(f: Landscape, { cause, point, steps, halfway }: Failure, sta
   if (cause === 'unfinished' && runaway >= 0)
     return `${unsettled}, and f was still falling as variable ${runaway} ran off, so there may be none`;
 
-  const lengths = lengthsOf(point.x, start);
+  // A variable that has come to rest on a kink at 0 has no length of its own.
+  const largest = maxNorm(point.x);
+  const lengths = lengthsOf(point.x, start).map((length) => Math.max(length, CLOSE * largest));
   const near = { lower: along(point.x, -CLOSE, lengths), upper: along(point.x, CLOSE, lengths) };
   const edge = f.insight?.hazardIn(near, 'edge');
   if (edge) return `the search ran into the edge of the domain, where ${edge}`;
   const seam = f.insight?.hazardIn(near, 'seam');
   if (seam) return `the search ends at a kink, where ${seam}`;
+  if (cause === 'pole')
+    return 'rounding swamps f or its gradient, as at a pole, at the tip of a cone, or in a very ill-conditioned function';
   if (cause === 'blocked') return 'the search ran into the edge of the domain, beyond which f is not finite';
   if (cause === 'unfinished') return unsettled;
-  const likely = f.insight ? '' : ', as at a kink or where the gradient is wrong';
+  const likely = f.insight
+    ? ''
+    : ', as at a kink, where a function has saturated, or where the gradient is wrong';
   return `no step lowers f any further${likely}`;
 }
 
 export function errorFor(f: Landscape, failure: Failure, start: Float64Array): BoxgenError {
   const { cause, point } = failure;
   const state = `f is ${rounded(point.value)}, with entries of x up to ${rounded(maxNorm(point.x))}`;
+  if (cause === 'saturated' && point.x.every((entry, i) => entry === start[i])) {
+    const message =
+      'is a point where f is flat only because a function has saturated. Start nearer to a minimiser.';
+    return fieldError('base.start', message, 'unbounded');
+  }
   if (cause === 'unbounded' || cause === 'saturated') {
     const end =
       cause === 'saturated'

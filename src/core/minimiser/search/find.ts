@@ -18,6 +18,8 @@ export interface Found {
 export interface SearchOptions {
   /** Whether f is known to be convex everywhere. */
   isConvex: boolean;
+  /** f in the arithmetic on which stored specs depend. */
+  plain: () => Landscape;
   progress: (fraction: number) => void;
 }
 
@@ -48,14 +50,21 @@ class Search {
   private readonly systems: LinearSystems;
   private readonly start: Point;
   private readonly isConvex: boolean;
+  private readonly plain: () => Landscape;
   private readonly onStep: () => void;
 
-  constructor(f: Landscape, systems: LinearSystems, start: Point, { isConvex, progress }: SearchOptions) {
+  constructor(
+    f: Landscape,
+    systems: LinearSystems,
+    start: Point,
+    { isConvex, plain, progress }: SearchOptions,
+  ) {
     let steps = 0;
     this.f = f;
     this.systems = systems;
     this.start = start;
     this.isConvex = isConvex;
+    this.plain = plain;
     this.onStep = () => progress(++steps / (steps + HALFWAY));
   }
 
@@ -68,8 +77,10 @@ class Search {
   }
 
   private byDampedNewton(): Found | undefined {
-    const proposed = dampedNewton(this.f, this.start, this.onStep);
-    const descent = proposed && this.finish(proposed);
+    const plain = this.plain();
+    const start = plain.at(this.start.x);
+    const proposed = isFinitePoint(start) ? dampedNewton(plain, start, this.onStep) : undefined;
+    const descent = proposed && this.finish(this.f.at(proposed.x));
     if (descent?.ending !== 'settled') return undefined;
     const certificate = certify(this.f, this.systems, descent.point, this.start.x);
     const holds =
@@ -80,21 +91,22 @@ class Search {
 
   private byTrustRegion(): Found | Failure {
     let descent = this.descend(this.start);
+    let obstacle: 'saddle' | 'valley' = 'saddle';
     for (let escapes = 0; escapes < MOST_ESCAPES; escapes++) {
       const { point, ending } = descent;
       if (ending !== 'settled') return { ...descent, cause: ending };
       const certificate = certify(this.f, this.systems, point, this.start.x);
       if (certificate.kind === 'saturated') return { ...descent, cause: 'saturated' };
-      if (certificate.kind === 'pole') return { ...descent, cause: 'blocked' };
+      if (certificate.kind === 'pole') return { ...descent, cause: 'pole' };
       if (certificate.kind === 'definite') return { point, certificate };
       if (certificate.kind === 'singular' && this.runsOff(descent)) return { ...descent, cause: 'unbounded' };
-      const next =
-        certificate.kind === 'saddle' ? this.descendFrom(point, certificate.step) : this.escape(descent);
+      const next = 'step' in certificate ? this.descendFrom(point, certificate.step) : this.escape(descent);
+      obstacle = certificate.kind === 'valley' ? 'valley' : 'saddle';
       if (!next && certificate.kind === 'singular') return { point, certificate };
       if (!next) break;
       descent = next;
     }
-    return { ...descent, cause: 'saddle' };
+    return { ...descent, cause: obstacle };
   }
 
   /** Starts again on both sides of a point, which leaves it for good if it is an inflection or the like. */

@@ -37,6 +37,11 @@ export class Model {
     this.radii = radii;
   }
 
+  /** Whether the radii held the last step back. */
+  get wasDamped(): boolean {
+    return this.damping > 0;
+  }
+
   /** Undefined if no step within the radii changes x and promises a fall. */
   stepFrom(point: MeasuredPoint, hessian: LocalHessian): Step | undefined {
     // Rounding in large entries of the gradient would drown what is left to do in small ones.

@@ -152,11 +152,13 @@ export class TrustRegion {
     const { radii } = this;
     const { gradient } = this.point;
     const growth = quality > 0.75 ? 4 : 2;
+    // Damping shares the room among all variables, so that with many of them none comes near its own radius.
+    const leastGrowth = quality > 0.95 && this.model.wasDamped ? 2 : 1;
     for (let i = 0; i < radii.length; i++) {
       const length = Math.abs(change[i]);
       const expected = length * Math.max(Math.abs(gradient[i]), Math.abs(response[i]));
       if (misses[i] > expected) radii[i] = Math.max(length / 2, radii[i] / 16);
-      else if (quality > 0.25) radii[i] = Math.max(radii[i], growth * length);
+      else if (quality > 0.25) radii[i] = Math.max(leastGrowth * radii[i], growth * length);
       else radii[i] /= 2;
     }
   }
