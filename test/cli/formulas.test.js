@@ -80,7 +80,7 @@ test('the command takes a formula, its start and its data, and points at a fault
     'generate --n 2 --data y=y.txt --data c=2 --base-start i --label Mine --out made.json --formula',
     'sum(i=1..n){ (c*x[i] - y[i])^2 }',
   );
-  expect(made.stdout).toMatch(/base +Mine[^]*guarantee +local/);
+  expect(made.stdout).toMatch(/base +Mine[^]*guarantee +unique/);
   expect([...generate(readSpec(path('made.json'))).solution.x]).toEqual([2, 2.5]);
   expect((await boxgen('generate made.json --data c=1 --json')).stdout).toContain('"c": 1');
   const { status, stdout } = await boxgen('generate --json --n 2 --formula x[1]+x[0]');

@@ -61,7 +61,7 @@ function worksAsInstalled(project) {
 
   test("so does the README's formula", async () => {
     const { code } = samplesOf('README.md')[1];
-    expect(await project().run('node', '--input-type=module', '-e', code)).toMatch(/^solved/);
+    expect(await project().run('node', '--input-type=module', '-e', code)).toMatch(/^unique [\d.]+e-1[4-6]/);
   });
 
   test('the command and the playground work', async () => {
