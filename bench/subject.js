@@ -1,7 +1,7 @@
-// The problem of one comparison, named on the command line, and what the baselines need to know of it.
+// The problem of one comparison, named on the command line or by a page, and what the baselines need to know of it.
 import { generate } from 'boxgen';
 
-const [base, size, kind] = process.argv.slice(2);
+const [base, size, kind] = globalThis.BENCH_SUBJECT ?? process.argv.slice(2);
 const spec = {
   base: base === 'quadratic' ? { name: base, condition: 1e4 } : base,
   n: Number(size),

@@ -3,30 +3,10 @@
 import split from '../baselines/plain.js';
 import fused from '../baselines/plain.js?fused';
 import { checkAgreement } from '../agreement.js';
-import { data, hessian, problem } from '../subject.js';
+import { problem } from '../subject.js';
 import { timeCalls } from '../timing.js';
+import { callsOf, plainCallsOf } from '../ways.js';
 import { twinOf } from './subjects.js';
-
-/** @param {import('boxgen').Problem} subject */
-function callsOf(subject) {
-  const [x, v, out] = [0, 1, 2].map(() => subject.createVector());
-  x.set(data.x);
-  v.set(data.v);
-  const matrix = hessian && subject.hessian(x);
-  return {
-    gradient: { output: out, call: () => subject.valueAndGradient(x, out) },
-    product: { output: out, call: () => subject.hessianVector(x, v, out) },
-    ...(matrix && { hessian: { output: matrix.values, call: () => subject.hessian(x, matrix) } }),
-  };
-}
-
-function plainCallsOf(baseline) {
-  const output = new Float64Array(problem.n);
-  return {
-    gradient: { output, call: () => baseline.gradient(output) },
-    product: { output, call: () => baseline.product(output) },
-  };
-}
 
 const ways = {
   kernel: callsOf(problem),
