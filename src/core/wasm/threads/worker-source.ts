@@ -12,7 +12,7 @@ function instantiate({ core, memory, terms }) {
   const { exports } = new WebAssembly.Instance(core, { env: { memory }, host });
   for (const term of terms) {
     const kernels = Object.values(new WebAssembly.Instance(term, { env: { memory }, core: exports }).exports);
-    for (const kernel of kernels) exports.table.set(table.grow(1), kernel);
+    for (const kernel of kernels) exports.table.set(exports.table.grow(1), kernel);
   }
   return exports;
 }
