@@ -31,7 +31,7 @@ export type Kernel = (job: Job, x: Vector, v: Vector, out: Vector, from: i32, to
 /** Runs once after all tiles of a stage, with its totals, and returns what it adds to the value. */
 export type Finisher = (job: Job, op: Op, out: Vector) => f64;
 export type Runner = (job: Job) => f64;
-export type Step = (job: Job) => void;
+export type Hook = (job: Job) => void;
 export type Assembler = (job: Job, x: Vector, values: Vector) => void;
 /** The variable in a slot of a term, or -1 where the slot or the term lies outside the problem. */
 export type VariableOf = (job: Job, term: i32, slot: i32) => i32;
@@ -156,7 +156,7 @@ export class Job extends Triangle {
   hBlocksEnd: usize;
   /** Whether the base is shifted, scaled or multiplied, or has a linear term taken off. See core/change.ts. */
   changed: bool;
-  /** Table indices of a base's optional Step, run once, and of its end terms. */
+  /** Table indices of a base's optional Hook, run once, and of its end terms. */
   prepare: u32;
   ends: u32;
   /** That of a Runner, for a base that does more than run each stage once. */
@@ -190,7 +190,7 @@ export class Job extends Triangle {
   hessianEntries: f64;
   patternEntries: f64;
   hessianRuns: f64;
-  buildPattern: Step;
+  buildPattern: Hook;
   assemble: Assembler;
   runs: Indices;
   /** The base's part, if that is constant, and how often it has been wanted so far. */
@@ -198,7 +198,7 @@ export class Job extends Triangle {
   assemblies: i32;
   /** Whether the stages store every entry, so that the Hessian is made tile by tile like a vector. */
   storesRows: bool;
-  /** The table index of an optional Step that follows `buildPattern`. */
+  /** The table index of an optional Hook that follows `buildPattern`. */
   planRows: u32;
   /** Like `spare`. */
   otherSpare: Vector;
@@ -249,7 +249,7 @@ export class Job extends Triangle {
   needScratch(length: i32): void { this.scratchLength = max(this.scratchLength, length); }
 
   runInstead(runner: Runner): void { this.runner = runner.index; }
-  onPrepare(step: Step): void { this.prepare = step.index; }
+  onPrepare(hook: Hook): void { this.prepare = hook.index; }
 
   addStage(writes: bool, splits: bool = false): Stage {
     if (this.stageCount == MOST_STAGES) unreachable();

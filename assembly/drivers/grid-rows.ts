@@ -2,13 +2,13 @@
 // every entry is stored once, straight into its row.
 import { Job } from "../core/job";
 import { setIfPresent } from "../hessian/entries";
-import { BUFFER_ROW, CHUNK, hasPair, pairOf } from "../hessian/terms";
+import { BUFFER_ROW, BATCH, hasPair, pairOf } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { firstLane, secondLane } from "../simd/lanes";
 import { entry, unrolled } from "../simd/registers";
 import { A, B, C, D } from "./term";
 
-/** The buffer has a row for each pair of corners. Before its first cell stands the last one of the chunk before. */
+/** The buffer has a row for each pair of corners. Before its first cell stands the last one of the batch before. */
 const BUFFER_LENGTH = 10 * BUFFER_ROW;
 const BUFFER_MARGIN = 2;
 /** The entries of a node's row, from left to right. */
@@ -112,9 +112,9 @@ export function storeRow(
 ): void {
   const stage = job.stage(0);
   const buffer = room.from(BUFFER_MARGIN);
-  for (let from = 0; from <= side; from += CHUNK) {
-    const to = min(from + CHUNK, side + 1);
-    for (let pair = 0; pair < 10; pair++) buffer[pair * BUFFER_ROW - 1] = buffer[pair * BUFFER_ROW + CHUNK - 1];
+  for (let from = 0; from <= side; from += BATCH) {
+    const to = min(from + BATCH, side + 1);
+    for (let pair = 0; pair < 10; pair++) buffer[pair * BUFFER_ROW - 1] = buffer[pair * BUFFER_ROW + BATCH - 1];
     call_indirect<f64>(stage.termHessian, job, x, x, buffer, firstTerm + from, firstTerm + to);
     if (!ring) dropRing(buffer, side, j, from, to);
     storeNodes(job, values, room, side, j, from, to);

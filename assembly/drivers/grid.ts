@@ -7,7 +7,7 @@
 //   ring    whether the cells that touch the ring count
 import { CHUNK_SIZE, Job, TILE } from "../core/job";
 import { Diagonal, givesValue, givesVector, Gradient, Hessian, is, Op, Product, Value } from "../core/operations";
-import { assembleByTerms, CHUNK } from "../hessian/terms";
+import { assembleByTerms, BATCH } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { choose, firstLane, k, secondLane, straddle, sumLanes, within } from "../simd/lanes";
 import { direction, Register, Registers, x as variable } from "../simd/registers";
@@ -28,8 +28,8 @@ const FEWEST_CHUNK_ROWS = 32;
 
 @inline export function sideOf(n: i32): i32 { return <i32>Math.sqrt(<f64>n); }
 
-/** Terms are numbered by rows, each padded to whole chunks so that a chunk lies within one row. */
-@inline function termsPerRow(side: i32): i32 { return (side / CHUNK + 1) * CHUNK; }
+/** Terms are numbered by rows, each padded to whole batches so that a batch lies within one row. */
+@inline function termsPerRow(side: i32): i32 { return (side / BATCH + 1) * BATCH; }
 
 /** Row j of nodes, indexed by i. Its two ends are not on the ring, and must be replaced. */
 @inline function rowOf(job: Job, vector: Vector, side: i32, j: i32, bottom: i32, top: i32): Vector {
@@ -117,7 +117,7 @@ const FEWEST_CHUNK_ROWS = 32;
 @inline function curvatures<Formula>(job: Job, x: Vector, buffer: Vector, from: i32): f64 {
   const side = sideOf(job.n);
   const i = from % termsPerRow(side);
-  sweepRow<Formula, Hessian>(job, x, x, buffer, side, from / termsPerRow(side), i, min(i + CHUNK, side + 1));
+  sweepRow<Formula, Hessian>(job, x, x, buffer, side, from / termsPerRow(side), i, min(i + BATCH, side + 1));
   return 0;
 }
 

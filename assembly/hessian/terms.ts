@@ -1,4 +1,4 @@
-// Assembles the Hessian of a sum of small terms. A kernel writes the second derivatives of a chunk of terms into a
+// Assembles the Hessian of a sum of small terms. A kernel writes the second derivatives of a batch of terms into a
 // buffer, one row per pair of slots. A plan, made once, then adds them to the matrix in evenly spaced runs.
 import { addEnds } from "../core/ends";
 import { Job, Stage } from "../core/job";
@@ -8,21 +8,21 @@ import { Indices, Vector } from "../simd/arrays";
 import { finishPlacing, noteEntry, positionOf, startCounting, startPlacing } from "./entries";
 
 /** Terms per call of a Hessian kernel. */
-export const CHUNK: i32 = 128;
+export const BATCH: i32 = 128;
 export const SLOTS: i32 = 9;
 const PAIRS: i32 = SLOTS * (SLOTS + 1) / 2;
 /** Not a power of two, so that the rows fall into different cache sets. */
-export const BUFFER_ROW: i32 = CHUNK + 8;
+export const BUFFER_ROW: i32 = BATCH + 8;
 
 const buffer = changetype<Vector>(memory.data(PAIRS * BUFFER_ROW * 8, 64));
-/** The variable in each slot of each term of a chunk. */
-const variables = changetype<Indices>(memory.data(SLOTS * CHUNK * 4, 16));
+/** The variable in each slot of each term of a batch. */
+const variables = changetype<Indices>(memory.data(SLOTS * BATCH * 4, 16));
 
 /** The number of the pair of slots p and q. */
 @inline export function pairOf(p: i32, q: i32): i32 { return max(p, q) * (max(p, q) + 1) / 2 + min(p, q); }
 @inline export function hasPair(pairs: u64, p: i32, q: i32): bool { return (pairs >> <u64>pairOf(p, q) & 1) != 0; }
 
-/** `count` neighbours in the buffer, which go to every `step`-th entry from `position`. A count of 0 ends a chunk. */
+/** `count` neighbours in the buffer, which go to every `step`-th entry from `position`. A count of 0 ends a batch. */
 @final @unmanaged
 class Run {
   source: u16;
@@ -40,14 +40,14 @@ class Run {
  */
 export function assembleByTerms(job: Job, stage: Stage, terms: i32, entries: f64, breaks: f64): void {
   const pairs = <f64>popcnt(stage.pairs);
-  const chunks = <f64>((stage.endTerm - stage.firstTerm) / CHUNK + 2);
+  const batches = <f64>((stage.endTerm - stage.firstTerm) / BATCH + 2);
   let diagonalPairs = 0;
   for (let p = 0; p < SLOTS; p++) diagonalPairs += <i32>hasPair(stage.pairs, p, p);
   // The diagonal, and room for end terms.
   if (!job.hessianEntries) job.hessianEntries = job.patternEntries = job.n + 8;
   job.hessianEntries += entries;
   job.patternEntries += <f64>terms * (pairs - diagonalPairs);
-  if (!stage.storesRows) job.hessianRuns += pairs * (chunks + breaks) + chunks;
+  if (!stage.storesRows) job.hessianRuns += pairs * (batches + breaks) + batches;
   job.storesRows = stage.storesRows && (job.stageCount == 1 || job.storesRows);
   job.buildPattern = buildPattern;
   job.assemble = assemble;
@@ -58,19 +58,19 @@ function findVariables(job: Job, stage: Stage, from: i32): void {
     let used = false;
     for (let q = 0; q < SLOTS; q++) used = used || hasPair(stage.pairs, p, q);
     if (!used) continue;
-    for (let t = 0; t < CHUNK; t++) {
-      variables[p * CHUNK + t] = from + t < stage.endTerm ? stage.variableOf(job, from + t, p) : -1;
+    for (let t = 0; t < BATCH; t++) {
+      variables[p * BATCH + t] = from + t < stage.endTerm ? stage.variableOf(job, from + t, p) : -1;
     }
   }
 }
 
-function noteChunk(job: Job, stage: Stage): void {
+function noteBatch(job: Job, stage: Stage): void {
   // Term by term, so that a long row arrives nearly sorted.
-  for (let t = 0; t < CHUNK; t++) {
+  for (let t = 0; t < BATCH; t++) {
     for (let p = 1; stage.pairs >> <u64>pairOf(p, 0); p++) {
       for (let seen = stage.pairs >> <u64>pairOf(p, 0) & ((<u64>1 << p) - 1); seen; seen &= seen - 1) {
-        const i = variables[p * CHUNK + t];
-        const j = variables[<i32>ctz(seen) * CHUNK + t];
+        const i = variables[p * BATCH + t];
+        const j = variables[<i32>ctz(seen) * BATCH + t];
         if (min(i, j) >= 0) noteEntry(job, max(i, j), min(i, j));
       }
     }
@@ -80,9 +80,9 @@ function noteChunk(job: Job, stage: Stage): void {
 function noteAll(job: Job): void {
   for (let s = 0; s < job.stageCount; s++) {
     const stage = job.stage(s);
-    for (let from = stage.firstTerm; from < stage.endTerm; from += CHUNK) {
+    for (let from = stage.firstTerm; from < stage.endTerm; from += BATCH) {
       findVariables(job, stage, from);
-      noteChunk(job, stage);
+      noteBatch(job, stage);
     }
   }
   addEnds(job, Op.Pattern, job.spare, job.spare, job.spare);
@@ -100,9 +100,9 @@ function startRun(job: Job, run: Run, source: i32, position: i32): Run {
 
 function planPair(job: Job, free: Run, p: i32, q: i32): Run {
   let open: Run | null = null;
-  for (let t = 0; t < CHUNK; t++) {
-    const i = variables[p * CHUNK + t];
-    const j = variables[q * CHUNK + t];
+  for (let t = 0; t < BATCH; t++) {
+    const i = variables[p * BATCH + t];
+    const j = variables[q * BATCH + t];
     if (min(i, j) < 0) {
       open = null;
       continue;
@@ -121,8 +121,8 @@ function planPair(job: Job, free: Run, p: i32, q: i32): Run {
   return free;
 }
 
-/** Plans a chunk, after a heading run whose position is the end of all that the chunk touches. */
-function planChunk(job: Job, stage: Stage, heading: Run): Run {
+/** Plans a batch, after a heading run whose position is the end of all that the batch touches. */
+function planBatch(job: Job, stage: Stage, heading: Run): Run {
   let free = startRun(job, heading, 0, 0);
   for (let p = 0; p < SLOTS; p++) {
     for (let q = 0; q <= p; q++) if (hasPair(stage.pairs, p, q)) free = planPair(job, free, p, q);
@@ -146,14 +146,14 @@ function buildPattern(job: Job): void {
   for (let s = 0; s < job.stageCount; s++) {
     const stage = job.stage(s);
     if (stage.storesRows) continue;
-    for (let from = stage.firstTerm; from < stage.endTerm; from += CHUNK) {
+    for (let from = stage.firstTerm; from < stage.endTerm; from += BATCH) {
       findVariables(job, stage, from);
-      free = planChunk(job, stage, free);
+      free = planBatch(job, stage, free);
     }
   }
 }
 
-/** Adds the buffer to the matrix, and returns the heading of the next chunk. */
+/** Adds the buffer to the matrix, and returns the heading of the next batch. */
 function addRuns(run: Run, values: Vector): Run {
   for (; run.count; run = run.next) {
     const step = run.step;
@@ -189,8 +189,8 @@ function assemble(job: Job, x: Vector, values: Vector): void {
       runStage(job, stage);
       continue;
     }
-    for (let from = stage.firstTerm; from < stage.endTerm; from += CHUNK) {
-      call_indirect<f64>(stage.termHessian, job, x, x, buffer, from, min(from + CHUNK, stage.endTerm));
+    for (let from = stage.firstTerm; from < stage.endTerm; from += BATCH) {
+      call_indirect<f64>(stage.termHessian, job, x, x, buffer, from, min(from + BATCH, stage.endTerm));
       // Clearing just ahead of the runs saves a pass through memory.
       if (heading.position > cleared) values.clear(cleared, heading.position);
       cleared = max(cleared, heading.position);

@@ -16,7 +16,7 @@ const found = changetype<Registers>(16);
 const sides = changetype<Flags>(memory.data(PIECE, 16));
 
 /** Few, since no new memory is read while their bytes are compared. */
-const BATCH = 128;
+const AT_ONCE = 128;
 
 /** 1 on the lower bound and -1 on the upper, in the first byte of each lane. */
 @inline function sideOf(x: v128, lower: v128, upper: v128, onBound: v128): v128 {
@@ -61,8 +61,8 @@ export function locate(pass: Pass, count: i32): void {
   for (let result = 0; result < unrolled(3); result++) found[Found.Missed + result] = k(0);
 
   const bulk = count & ~15;
-  for (let from = 0; from < bulk; from += BATCH) {
-    const to = min(from + BATCH, bulk);
+  for (let from = 0; from < bulk; from += AT_ONCE) {
+    const to = min(from + AT_ONCE, bulk);
     for (let i = from; i < to; i += 4) {
       const first = sideOf(x.pair(i), lower.pair(i), upper.pair(i), onBound.pair(i));
       const second = sideOf(x.from(i).pair(2), lower.from(i).pair(2), upper.from(i).pair(2), onBound.from(i).pair(2));

@@ -8,7 +8,7 @@ import { largestTerm, runTerms } from "./terms";
 import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
 /** The job's stages. Each runs once for every group that it applies to. */
-export const enum Step { Clear, Forward, Objective, Backward }
+export const enum Phase { Clear, Forward, Objective, Backward }
 
 class AddToSum {
   @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
@@ -145,9 +145,9 @@ export function runFirstOrder(job: Job): f64 {
   const program = programOf(job);
   const last = program.groupCount - 1;
   if (program.sumCount) clearSums(job, job.task.op);
-  for (let g = 0; g < last; g++) runGroup(job, job.stage(Step.Forward), program.group(g));
-  runStage(job, job.stage(Step.Clear));
-  const value = runGroup(job, job.stage(Step.Objective), program.group(last));
-  for (let g = last - 1; g >= 0; g--) runGroup(job, job.stage(Step.Backward), program.group(g));
+  for (let g = 0; g < last; g++) runGroup(job, job.stage(Phase.Forward), program.group(g));
+  runStage(job, job.stage(Phase.Clear));
+  const value = runGroup(job, job.stage(Phase.Objective), program.group(last));
+  for (let g = last - 1; g >= 0; g--) runGroup(job, job.stage(Phase.Backward), program.group(g));
   return value;
 }

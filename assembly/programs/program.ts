@@ -7,7 +7,7 @@ import { Triangle } from "../hessian/triangle";
 import { Vector } from "../simd/arrays";
 import { planHessian, planJacobian } from "./chain-pattern";
 import { addDiagonal, addHessian, fillJacobian } from "./chain-rule";
-import { addFirstOrderStages, addHubShares, runFirstOrder, runGroup, Step } from "./passes";
+import { addFirstOrderStages, addHubShares, runFirstOrder, runGroup, Phase } from "./passes";
 import { FRAME_LENGTH, programOf, Room } from "./records";
 import { addHubEntries, addTermDiagonal, addTermMatrix, planTermMatrix } from "./term-matrix";
 
@@ -40,7 +40,7 @@ function differentiateSums(job: Job, x: Vector, spare: Vector): Room {
   room.termValues.clear(0, room.termRowStart[job.n + 2 * program.sumCount]);
   job.task.set(Op.Hessian, x, x, room.termValues, null);
   // All the terms of a sum have entries in its row, so chunks would collide.
-  for (let g = 0; g < program.groupCount; g++) runGroup(job, job.stage(Step.Objective), program.group(g), false);
+  for (let g = 0; g < program.groupCount; g++) runGroup(job, job.stage(Phase.Objective), program.group(g), false);
   fillJacobian(room, job.n, program.sumCount);
   return room;
 }
@@ -49,7 +49,7 @@ function throughSums(job: Job, op: Op, x: Vector, out: Vector, hPoint: Vector | 
   const sumCount = programOf(job).sumCount;
   const room = differentiateSums(job, x, op == Op.Hessian ? job.spare : out);
   job.task.set(op, x, x, out, hPoint);
-  runStage(job, job.stage(Step.Clear));
+  runStage(job, job.stage(Phase.Clear));
   if (op == Op.Hessian) addHessian(room, sumCount, job, out);
   else addDiagonal(room, job.n, sumCount, out);
   runStage(job, job.onlyH);
@@ -62,8 +62,8 @@ function run(job: Job): f64 {
   if (program.sumCount) {
     throughSums(job, task.op, task.x, task.out, task.hPoint);
   } else {
-    runStage(job, job.stage(Step.Clear));
-    runGroup(job, job.stage(Step.Objective), program.group(0));
+    runStage(job, job.stage(Phase.Clear));
+    runGroup(job, job.stage(Phase.Objective), program.group(0));
   }
   return 0;
 }
@@ -86,8 +86,8 @@ function buildPattern(job: Job): void {
 /** The parameters are bounds on the entries of the Hessian, without and with repeats, and the length of the buffer. */
 export function program(job: Job): void {
   addFirstOrderStages(job);
-  job.stage(Step.Clear).use(Op.Hessian, clearRows);
-  const terms = job.stage(Step.Objective);
+  job.stage(Phase.Clear).use(Op.Hessian, clearRows);
+  const terms = job.stage(Phase.Objective);
   terms.use(Op.Diagonal, addTermDiagonal);
   terms.use(Op.Hessian, addTermMatrix);
   terms.onFinish(addHubs);

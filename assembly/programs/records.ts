@@ -2,12 +2,12 @@
 // f and every long sum within it are made of sweeps. A sweep is one compiled term, repeated along runs of its index.
 // The values of the inner sums form one vector, `sums`, which terms read as they read x.
 import { Job } from "../core/job";
-import { CHUNK } from "../hessian/terms";
+import { BATCH } from "../hessian/terms";
 import { Triangle } from "../hessian/triangle";
 import { Indices, Vector } from "../simd/arrays";
 
 /** Doubles from one row of the buffer to the next. Mirrored by src/core/formula/kernels/frame.ts, as is Frame. */
-const ROW_LENGTH: i32 = CHUNK + 8;
+const ROW_LENGTH: i32 = BATCH + 8;
 
 /** Doubles that a frame takes in the scratch, before the buffer. */
 export const FRAME_LENGTH: i32 = 16;

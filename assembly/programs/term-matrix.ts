@@ -3,13 +3,13 @@
 import { Job, TILE } from "../core/job";
 import { addEntry, finishPlacing, noteEntry, positionOf, startCounting, startPlacing } from "../hessian/entries";
 import { Triangle } from "../hessian/triangle";
-import { CHUNK, pairOf } from "../hessian/terms";
+import { BATCH, pairOf } from "../hessian/terms";
 import { Indices, Vector } from "../simd/arrays";
 import { Access, Frame, Pair, Pass, Program, programOf, Room, Run, Sweep } from "./records";
 import { addRow, callKernel, scatter } from "./terms";
 import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
-// For each chunk of terms and each pair, the plan has EVEN with a position and a step, or UNEVEN and a place for each
+// For each batch of terms and each pair, the plan has EVEN with a position and a step, or UNEVEN and a place for each
 // term. A place is a position, NOWHERE, or a twofold position: where two slots hold one variable, both (p, q) and
 // (q, p) land on the diagonal.
 const EVEN = 0;
@@ -54,7 +54,7 @@ function noteAll(program: Program, matrix: Triangle, curved: Indices | null): vo
   return frame.totalsHubs && min(sweep.slot(pair.first).hub, sweep.slot(pair.second).hub) >= 0;
 }
 
-const places = changetype<Indices>(memory.data(4 * CHUNK, 4));
+const places = changetype<Indices>(memory.data(4 * BATCH, 4));
 
 /** Returns the end of what it adds to the plan. */
 function planPair(matrix: Triangle, plan: Indices, sweep: Sweep, run: Run, pair: Pair, from: i32, count: i32): Indices {
@@ -79,10 +79,10 @@ function planPair(matrix: Triangle, plan: Indices, sweep: Sweep, run: Run, pair:
 
 class PlanEntries {
   @inline on(frame: Frame, sweep: Sweep, _pass: Pass, run: Run, from: i32, to: i32): f64 {
-    for (let first = from; first < to; first += CHUNK) {
+    for (let first = from; first < to; first += BATCH) {
       for (let k = 0; k < sweep.pairCount; k++) {
         if (goesToTotals(frame, sweep, sweep.pair(k))) continue;
-        frame.plan = planPair(frame.matrix, frame.plan, sweep, run, sweep.pair(k), first, min(CHUNK, to - first));
+        frame.plan = planPair(frame.matrix, frame.plan, sweep, run, sweep.pair(k), first, min(BATCH, to - first));
       }
     }
     return 0;
@@ -128,8 +128,8 @@ export function planTermMatrix(job: Job, matrix: Triangle, curved: Indices | nul
 class AddEntries {
   @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
     frame.weight = frame.adjoints[sweep.target(run)];
-    for (let first = from; first < to && sweep.pairCount > 0; first += CHUNK) {
-      const count = min(CHUNK, to - first);
+    for (let first = from; first < to && sweep.pairCount > 0; first += BATCH) {
+      const count = min(BATCH, to - first);
       callKernel(frame, sweep, pass, run, first, count);
       for (let k = 0; k < sweep.pairCount; k++) {
         const pair = sweep.pair(k);
@@ -181,8 +181,8 @@ function addPairToDiagonal(frame: Frame, sweep: Sweep, run: Run, k: i32, from: i
 
 class AddToDiagonal {
   @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
-    for (let first = from; first < to && sweep.pairCount > 0; first += CHUNK) {
-      const count = min(CHUNK, to - first);
+    for (let first = from; first < to && sweep.pairCount > 0; first += BATCH) {
+      const count = min(BATCH, to - first);
       callKernel(frame, sweep, pass, run, first, count);
       for (let k = 0; k < sweep.pairCount; k++) addPairToDiagonal(frame, sweep, run, k, first, count);
     }

@@ -1,6 +1,6 @@
 // Calls the kernel of a term, after gathering what it cannot read in place and before scattering what it cannot add.
 import { corrected, roundingError } from "../core/rounding";
-import { CHUNK } from "../hessian/terms";
+import { BATCH } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { k, sumLanes } from "../simd/lanes";
 import { Access, Frame, Pass, Row, Run, Slot, Sweep } from "./records";
@@ -86,15 +86,15 @@ function scatterSlots(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i3
 /** The largest of the terms [from, to) of a run, in a sweep of a maximum. */
 export function largestTerm(frame: Frame, sweep: Sweep, run: Run, from: i32, to: i32): f64 {
   let largest: f64 = -Infinity;
-  for (let first = from; first < to; first += CHUNK) {
-    largest = max(largest, callKernel(frame, sweep, Pass.Value, run, first, min(CHUNK, to - first)));
+  for (let first = from; first < to; first += BATCH) {
+    largest = max(largest, callKernel(frame, sweep, Pass.Value, run, first, min(BATCH, to - first)));
   }
   return largest;
 }
 
 /** Terms [from, to) of a run. */
 @inline export function runTerms(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
-  const longest = sweep.gathers ? CHUNK : LONGEST_CALL;
+  const longest = sweep.gathers ? BATCH : LONGEST_CALL;
   let total: f64 = 0;
   let error: f64 = 0;
   for (let first = from; first < to; first += longest) {

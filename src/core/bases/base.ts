@@ -4,7 +4,7 @@ import type { BaseSpec, Guarantee } from '../spec/types.js';
 import { fieldError, type BoxgenError } from '../support/errors.js';
 import type { PerVariable } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
-import type { Kernel } from '../wasm/layout.js';
+import type { Blueprint } from '../wasm/layout.js';
 
 export interface Claims {
   guarantee: Guarantee;
@@ -32,8 +32,8 @@ export interface Base extends Claims {
   name: string;
   /** As the complete spec holds it. */
   spec: BaseSpec;
-  kernel: Kernel;
-  /** Gives the kernel its data. */
+  blueprint: Blueprint;
+  /** Gives the kernels their data. */
   load?(evaluator: Evaluator): void;
   start: PerVariable;
   /** These two are called on the bare base. The second is for a function that may yet prove convex, or not to be. */

@@ -57,8 +57,8 @@ function insightOf(program: Program, { smoothness, isPolynomial }: Proofs): Insi
   };
 }
 
-function landscapeOfProgram({ kernel, load }: Program): Landscape {
-  const evaluator = new Evaluator(kernel);
+function landscapeOfProgram({ blueprint, load }: Program): Landscape {
+  const evaluator = new Evaluator(blueprint);
   load(evaluator);
   return landscapeOf(evaluator, 'matrix');
 }
@@ -93,7 +93,7 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
   });
   return {
     ...known,
-    kernel: program.kernel,
+    blueprint: program.blueprint,
     load: program.load,
     spec: {
       name: 'formula',

@@ -12,16 +12,16 @@ const camelCase = (name: string): string =>
   name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 /** By the entry's hand-written kernel if it has one, and otherwise by its formula. */
-function evaluationOf(entry: Entry, n: number): Pick<Base, 'kernel' | 'load'> {
+function evaluationOf(entry: Entry, n: number): Pick<Base, 'blueprint' | 'load'> {
   const name = entry.kernel ?? camelCase(entry.name);
   const keepsHessian = entry.quadratic && (entry.structure === 'grid' || entry.structure === 'dense');
-  if (name in anyExports()) return { kernel: { name, n, parameters: entry.parameters, keepsHessian } };
+  if (name in anyExports()) return { blueprint: { name, n, parameters: entry.parameters, keepsHessian } };
   return programOf(new Formula(formulaOf(entry)!), n);
 }
 
 function bareEvaluator(entry: Entry, n: number): Evaluator {
-  const { kernel, load } = evaluationOf(entry, n);
-  const evaluator = new Evaluator(kernel);
+  const { blueprint, load } = evaluationOf(entry, n);
+  const evaluator = new Evaluator(blueprint);
   load?.(evaluator);
   return evaluator;
 }
@@ -30,11 +30,11 @@ function bareEvaluator(entry: Entry, n: number): Evaluator {
 export function listedBase(entry: Entry, size: number | undefined): Base {
   const { name, xbar, domain, illScaledBeyond = Infinity } = entry;
   const n = checkSize(name, entry.sizes, size, entry);
-  const { kernel, load } = evaluationOf(entry, n);
+  const { blueprint, load } = evaluationOf(entry, n);
   return {
     name,
     spec: name,
-    kernel,
+    blueprint,
     load,
     start: entriesOf(entry.start, n),
     minimiser: (base, progress) => ({

@@ -87,7 +87,7 @@ export function matrixBase({ matrix, definite }: MatrixBase, size: number | unde
   return {
     name: 'this matrix',
     spec: { name: 'matrix', matrix, definite: definite ?? false },
-    kernel: { name: 'sparse', n, parameters: [entries], dataBytes: 12 * entries + 4 * (n + 1) },
+    blueprint: { name: 'sparse', n, parameters: [entries], dataBytes: 12 * entries + 4 * (n + 1) },
     load({ buffer, dataAddress }: Evaluator): void {
       new Float64Array(buffer, dataAddress, entries).set(full.values);
       new Int32Array(buffer, dataAddress + 8 * entries, entries).set(full.columns);

@@ -135,7 +135,7 @@ export function ownBase(base: OwnBase, size: number | undefined): Base {
   return {
     ...known,
     spec: base,
-    kernel: { name: 'host', n, parameters: [hessian.entries] },
+    blueprint: { name: 'host', n, parameters: [hessian.entries] },
     load(evaluator: Evaluator): void {
       evaluator.host = refusingReentry(hostCall(base, hessian, evaluator.buffer));
     },

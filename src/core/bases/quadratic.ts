@@ -111,7 +111,7 @@ export function quadraticBase(given: QuadraticBase, size: number | undefined, se
   return {
     name: 'quadratic',
     spec: { name: 'quadratic', ...(condition !== undefined && { condition }), spectrum, structure },
-    kernel: { name: `${structure}Quadratic`, n, keepsHessian: structure !== 'diagonal' },
+    blueprint: { name: `${structure}Quadratic`, n, keepsHessian: structure !== 'diagonal' },
     load(evaluator: Evaluator): void {
       const eigenvalues =
         typeof spectrum === 'string' ? spaced(spectrum, condition!, n) : Float64Array.from(spectrum);

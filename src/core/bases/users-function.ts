@@ -147,7 +147,7 @@ function plantedIn(base: UsersFunction, evaluator: Evaluator, x: Float64Array): 
   return new Candidate(base, f, new LinearSystems(f, QUICK_SOLVE), x);
 }
 
-type KnownParts = Omit<Base, 'spec' | 'kernel' | 'load' | 'start'>;
+type KnownParts = Omit<Base, 'spec' | 'blueprint' | 'load' | 'start'>;
 
 /** The parts of a base that say what is known of it. */
 export function knownOf(base: UsersFunction): KnownParts {

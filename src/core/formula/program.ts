@@ -1,7 +1,7 @@
 // From a formula to a base that the kernels can run: expand, plan, compile, load.
 import { BoxgenError } from '../support/errors.js';
 import { Evaluator } from '../wasm/evaluator.js';
-import type { Kernel } from '../wasm/layout.js';
+import type { Blueprint } from '../wasm/layout.js';
 import { Graph } from './expression/graph.js';
 import { compilePlain, compileRounding, type CompiledTerm } from './kernels/compile.js';
 import { pairRow, ROW_BYTES } from './kernels/frame.js';
@@ -13,7 +13,7 @@ import { planOf, type Plan } from './plan/plan.js';
 import { safeguarded } from './safeguards/safeguarded.js';
 
 export interface Program {
-  kernel: Kernel;
+  blueprint: Blueprint;
   load(evaluator: Evaluator): void;
   /** Its product at x with v = |x| bounds the rounding of the gradient, and returns that of f, in units of epsilon. */
   roundingEvaluator(): Evaluator;
@@ -76,7 +76,7 @@ function programFor(plan: Plan): Program {
   const { n } = plan;
   const { hessianEntries, patternEntries, room } = secondOrderOf(plan);
   return {
-    kernel: {
+    blueprint: {
       name: 'program',
       n,
       parameters: [hessianEntries, patternEntries, bufferLength(plan)],

@@ -62,7 +62,7 @@ export function resolveSpec(input: unknown): { base: Base; spec: CompleteSpec } 
   const base = resolveBase(given);
   return {
     base,
-    spec: completeSpec(given, { spec: base.spec, n: base.kernel.n, hasDomain: base.domain !== undefined }),
+    spec: completeSpec(given, { spec: base.spec, n: base.blueprint.n, hasDomain: base.domain !== undefined }),
   };
 }
 

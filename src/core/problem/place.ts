@@ -38,7 +38,7 @@ export function placeBase(
     spec.solution === undefined ? undefined : tabulate(spec.n, perVariable(spec.solution, 'solution', spec));
   const transformed = changesVariables(spec);
 
-  const evaluator = new Evaluator(base.kernel, { transformed, planted: planted !== undefined, threads });
+  const evaluator = new Evaluator(base.blueprint, { transformed, planted: planted !== undefined, threads });
   const transform = transformed ? drawTransform(spec, evaluator.transformRoom()) : undefined;
   base.load?.(evaluator);
   const pointInBase = (x: Float64Array): Float64Array =>

@@ -7,7 +7,7 @@ import { arenaWithRoom, type Arena } from './arena.js';
 import type { BinaryModule } from './binary-module.js';
 import { Op, type CoreExports } from './exports.js';
 import { addHTerms, type HTerms } from './h-terms.js';
-import { install, planLayout, type Changes, type Kernel, type Layout } from './layout.js';
+import { install, planLayout, type Changes, type Blueprint, type Layout } from './layout.js';
 import type { HostCall } from './module.js';
 import { pool } from './threads/pool.js';
 
@@ -40,9 +40,9 @@ export class Evaluator {
   private sparesTaken = 0;
   private builtPattern: SparsePattern | undefined = undefined;
 
-  constructor(kernel: Kernel, changes: Changes = {}) {
-    const layout = planLayout(kernel, changes);
-    this.n = kernel.n;
+  constructor(blueprint: Blueprint, changes: Changes = {}) {
+    const layout = planLayout(blueprint, changes);
+    this.n = blueprint.n;
     this.layout = layout;
     this.arena = arenaWithRoom(layout.bytes, layout.threads);
     this.exports = this.arena.exports;
@@ -54,7 +54,7 @@ export class Evaluator {
     const [lower, upper, xbar] = [0, 1, 2].map((k) => this.vectorAt(layout.box, k));
     this.box = { lower, upper, xbar, side: new Int8Array(this.buffer, this.origin + layout.side, this.n) };
 
-    install(this.exports, this.job, kernel);
+    install(this.exports, this.job, blueprint);
     this.exports.setPrivateRoom(
       this.job,
       layout.threads,

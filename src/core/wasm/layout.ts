@@ -7,8 +7,8 @@ import type { CoreExports, Installer } from './exports.js';
 import { hBlockBytes } from './h-terms.js';
 import { threadsAvailable } from './threads/available.js';
 
-/** A base as the kernels know it. */
-export interface Kernel {
+/** What it takes to install a base in WebAssembly: which kernels, and how much room. */
+export interface Blueprint {
   /** The export that installs it. */
   name: string;
   n: number;
@@ -75,17 +75,20 @@ const FIRST_VECTORS = 4;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
 
-export function install(exports: CoreExports, job: number, { name, n, parameters = [] }: Kernel): void {
+export function install(exports: CoreExports, job: number, { name, n, parameters = [] }: Blueprint): void {
   exports.openJob(job, n, parameters[0] ?? 0, parameters[1] ?? 0, parameters[2] ?? 0);
   (exports as unknown as Record<string, Installer>)[name](job);
 }
 
-export function planLayout(kernel: Kernel, { transformed, planted, threads: wanted = 1 }: Changes): Layout {
+export function planLayout(
+  blueprint: Blueprint,
+  { transformed, planted, threads: wanted = 1 }: Changes,
+): Layout {
   // A dry run, in the spare room after the static data, tells what the base needs.
   const exports = anyExports();
   const probe = aligned(exports.heapBase());
-  const { n } = kernel;
-  install(exports, probe, kernel);
+  const { n } = blueprint;
+  install(exports, probe, blueprint);
 
   const vectorBytes = aligned(8 * n) + PAD_BYTES;
   let bytes = 0;
@@ -106,7 +109,7 @@ export function planLayout(kernel: Kernel, { transformed, planted, threads: want
   const vectorCount = exports.vectorCount(probe);
   const workspace = reserveVectors(vectorCount);
   const data = workspace + vectorCount * vectorBytes;
-  if (kernel.dataBytes) reserve(PAD_BYTES + kernel.dataBytes);
+  if (blueprint.dataBytes) reserve(PAD_BYTES + blueprint.dataBytes);
   const transform = reserveVectors(transformed ? 4 : 0);
   const tilt = reserveVectors(planted ? 2 : 0);
   const hTerms = reserve(hBlockBytes(n, exports.chunkSize(probe)));
@@ -120,7 +123,7 @@ export function planLayout(kernel: Kernel, { transformed, planted, threads: want
 
   const fit = (sizes: readonly number[]): boolean =>
     sizes.reduce((sum, size) => sum + aligned(size), bytes) <= MAX_BYTES;
-  const { secondOrderBytes = [] } = kernel;
+  const { secondOrderBytes = [] } = blueprint;
   const secondOrder = fit(secondOrderBytes) ? secondOrderBytes.map(reserve) : undefined;
 
   const hessianEntries = exports.hessianEntries(probe);
@@ -142,7 +145,7 @@ export function planLayout(kernel: Kernel, { transformed, planted, threads: want
   if (hessian) hessian.results = reserveAsManyAsFit(IN_PLACE_HESSIANS, valueBytes);
   vectors.push(...reserveAsManyAsFit(IN_PLACE_VECTORS - FIRST_VECTORS, vectorBytes + PAD_BYTES));
   const spareVectors = reserveAsManyAsFit(SPARE_VECTORS, vectorBytes + PAD_BYTES);
-  if (hessian && kernel.keepsHessian) [hessian.constant] = reserveAsManyAsFit(1, valueBytes);
+  if (hessian && blueprint.keepsHessian) [hessian.constant] = reserveAsManyAsFit(1, valueBytes);
   return {
     bytes,
     vectorBytes,

@@ -87,7 +87,7 @@ export function writeNl(problem: Problem, write: Write): void {
     throw refusal('this problem runs your own JavaScript. State the base as a formula, with a built-in h');
   const bare = (): Evaluator => {
     const { base } = resolveSpec(spec);
-    const evaluator = new Evaluator(base.kernel);
+    const evaluator = new Evaluator(base.blueprint);
     base.load?.(evaluator);
     return evaluator;
   };

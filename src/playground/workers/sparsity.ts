@@ -12,7 +12,7 @@ const MOST_ENTRIES = 10_000_000;
 const NUDGE = 1e-3;
 
 function canAssemble({ spec }: Problem): boolean {
-  const { hessian, hessianEntries } = planLayout(resolveSpec(spec).base.kernel, {});
+  const { hessian, hessianEntries } = planLayout(resolveSpec(spec).base.blueprint, {});
   return hessian !== undefined && hessianEntries <= MOST_ENTRIES;
 }
 

@@ -45,7 +45,7 @@ test('an entry may be a formula alone', () => {
     xbar: (i) => i,
   };
   const base = listedBase(entry, 3);
-  const evaluator = new Evaluator(base.kernel);
+  const evaluator = new Evaluator(base.blueprint);
   base.load(evaluator);
   expect(evaluator.value([0, 0, 0])).toBe(14);
 });

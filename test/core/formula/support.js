@@ -10,8 +10,8 @@ export const bare = (base, n) => generate({ base, n, ...UNCONSTRAINED });
 
 /** A formula's operations, which need no minimiser. */
 export function compiled(formula, n, data) {
-  const { kernel, load } = programOf(new Formula(formula, data), n);
-  const evaluator = new Evaluator(kernel);
+  const { blueprint, load } = programOf(new Formula(formula, data), n);
+  const evaluator = new Evaluator(blueprint);
   load(evaluator);
   const vector =
     (op) =>

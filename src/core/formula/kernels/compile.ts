@@ -2,7 +2,7 @@
 import { BinaryModule } from '../../wasm/binary-module.js';
 import { remembered } from '../expression/remembered.js';
 import { FRAME, pairRow } from './frame.js';
-import { addToMemory, Kernel, PARAMETERS } from './kernel.js';
+import { addToMemory, KernelWriter, PARAMETERS } from './kernel-writer.js';
 import { passesOf, roundingPassesOf, type Outputs, type Passes } from './passes.js';
 import { Access, type TermShape } from './shape.js';
 import { addShares } from './shares.js';
@@ -16,7 +16,7 @@ export interface CompiledTerm {
 
 function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionCode {
   const { value, tangent, shares = [], adjoints = [], pairs = [] } = outputs;
-  const kernel = new Kernel();
+  const kernel = new KernelWriter();
   const values = new Values(kernel, shape, passes);
   const shareCode = (share: (typeof shares)[number], p: number): Code | undefined => {
     // The driver scatters the row of a gathered slot, whatever it holds.

@@ -22,8 +22,8 @@ export const FRAME = {
 export const HUBS = 4;
 
 /** Terms for each call of a kernel that uses the buffer. */
-export const CHUNK = 128;
-export const ROW_BYTES = 8 * (CHUNK + 8);
+export const BATCH = 128;
+export const ROW_BYTES = 8 * (BATCH + 8);
 /** The rows of the buffer that each slot has. */
 export const SLOT_ROWS = ['value', 'tangent', 'share', 'adjoint'] as const;
 export type SlotRow = (typeof SLOT_ROWS)[number];

@@ -55,10 +55,10 @@ class Inputs {
 
 const LEAVES: string[] = ['slot', 'column', 'parameter', 'runParameter', 'index'] satisfies Leaf[];
 
-function termOf({ steps }: TermShape, graph: Graph, inputs: Inputs): Node {
+function termOf({ instructions }: TermShape, graph: Graph, inputs: Inputs): Node {
   const nodes: Node[] = [];
-  for (const [kind, ...operands] of steps) {
-    const args = operands.map((step) => nodes[step]);
+  for (const [kind, ...operands] of instructions) {
+    const args = operands.map((number) => nodes[number]);
     if (LEAVES.includes(kind)) nodes.push(inputs.get(kind as Leaf, operands[0]));
     else if (kind === 'constant') nodes.push(graph.constant(operands[0]));
     else if (kind === 'truth') nodes.push(operands[0] ? graph.true : graph.false);

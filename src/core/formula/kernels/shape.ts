@@ -28,12 +28,12 @@ export interface SlotShape {
  */
 export type Leaf = 'slot' | 'column' | 'parameter' | 'runParameter' | 'index';
 
-/** A leaf with its number, a literal with its value, or an operation with the numbers of earlier steps. */
-export type Step = [kind: Leaf | 'constant' | 'truth' | 'select' | Operation, ...operands: number[]];
+/** A leaf with its number, a literal with its value, or an operation with the numbers of earlier instructions. */
+export type Instruction = [kind: Leaf | 'constant' | 'truth' | 'select' | Operation, ...operands: number[]];
 
 export interface TermShape {
   /** The last is the term. */
-  steps: Step[];
+  instructions: Instruction[];
   slots: SlotShape[];
   columnCount: number;
   /** Whether the term adds to an inner sum, and not to f. */

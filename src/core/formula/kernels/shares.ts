@@ -1,6 +1,6 @@
 // How a kernel hands over what its terms add to the gradient or the product.
 import { FRAME, HUBS, slotRow } from './frame.js';
-import { addToMemory, PARAMETERS, vectorOf, type Kernel } from './kernel.js';
+import { addToMemory, PARAMETERS, vectorOf, type KernelWriter } from './kernel-writer.js';
 import { Access, type TermShape } from './shape.js';
 import { get, i32, set, v128, type Code } from './wasm-code.js';
 
@@ -34,7 +34,7 @@ function addWindow(stream: Code, stride: number, shares: Neighbours): Code {
  * Each share moves on to the slot of the later term that has the same variable, as in the band driver. So memory is
  * touched once for each variable, and never read straight after an overlapping write, which would stall.
  */
-function addNeighbours(kernel: Kernel, stream: Code, stride: number, given: Neighbours): void {
+function addNeighbours(kernel: KernelWriter, stream: Code, stride: number, given: Neighbours): void {
   const carries = new Map<number, number>();
   for (let shift = given.length - 1; shift >= stride; shift--) {
     if (!given[shift] && !carries.has(shift + stride)) continue;
@@ -57,7 +57,7 @@ function addNeighbours(kernel: Kernel, stream: Code, stride: number, given: Neig
 
 /** @param shares by slot, with gaps where a slot gets nothing */
 export function addShares(
-  kernel: Kernel,
+  kernel: KernelWriter,
   { slots }: TermShape,
   row: 'share' | 'adjoint',
   shares: readonly (Code | undefined)[],

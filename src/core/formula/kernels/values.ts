@@ -1,7 +1,7 @@
 // The straight code of a term. What is the same for all terms goes before the loop.
 import { reachable, type Node } from '../expression/node.js';
 import { FRAME, runParametersAt, slotRow } from './frame.js';
-import { PARAMETERS, vectorOf, type Kernel } from './kernel.js';
+import { PARAMETERS, vectorOf, type KernelWriter } from './kernel-writer.js';
 import type { Input, Passes } from './passes.js';
 import { Access, type TermShape } from './shape.js';
 import { call, get, TYPE, v128, type Code, type Signature } from './wasm-code.js';
@@ -44,14 +44,14 @@ const SMALLEST_NORMAL = 2.2250738585072014e-308;
 const HUGE_DIVISOR = 1e30;
 
 export class Values {
-  private readonly kernel: Kernel;
+  private readonly kernel: KernelWriter;
   private readonly shape: TermShape;
   private readonly passes: Passes;
   private readonly computed = new Map<Node, Code>();
   /** By their angle. */
   private readonly sinesAndCosines = new Map<Node, { sin: Code; cos: Code }>();
 
-  constructor(kernel: Kernel, shape: TermShape, passes: Passes) {
+  constructor(kernel: KernelWriter, shape: TermShape, passes: Passes) {
     this.kernel = kernel;
     this.shape = shape;
     this.passes = passes;

@@ -1,6 +1,6 @@
 // Upper bounds on the room that second derivatives take. Memory is reserved before it is known what is needed, but
 // pages that are never touched cost nothing.
-import { CHUNK } from '../kernels/frame.js';
+import { BATCH } from '../kernels/frame.js';
 import type { InnerSum } from '../plan/inner-sum.js';
 import type { CompiledSweep, Plan } from '../plan/plan.js';
 import { IN_RUN } from '../plan/sweep.js';
@@ -77,7 +77,7 @@ export function secondOrderOf({ n, sumCount, groups }: Plan): SecondOrder {
     const { termCount, runCount } = compiled.sweep;
     termEntries += inTerms;
     entries += Math.ceil(inHessian);
-    const pieces = runCount + Math.ceil(termCount / CHUNK) + Math.min(tileCount(n), termCount);
+    const pieces = runCount + Math.ceil(termCount / BATCH) + Math.min(tileCount(n), termCount);
     planWords += compiled.pairs.length * (termCount + pieces);
   }
   const hessianEntries = Math.min(entries, (n * (n + 1)) / 2);

@@ -107,7 +107,7 @@ export class Sweep {
     });
     this.joinNeighbours(slots);
     return {
-      steps: this.leaves.steps,
+      instructions: this.leaves.instructions,
       slots,
       columnCount: this.columns.length,
       isInner: this.target !== undefined,

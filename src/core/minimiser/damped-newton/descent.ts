@@ -24,7 +24,7 @@ const NEGLIGIBLE = 1e-17;
 /** Steps that rounding alone causes can be this long, where the Hessian is ill-conditioned. */
 const LONGEST_NOISE = 1e-3;
 
-interface Step {
+interface DampedStep {
   change: Float64Array;
   /** The fall of f that the quadratic model predicts. */
   gain: number;
@@ -119,7 +119,7 @@ export class Descent {
     return 'stalled';
   }
 
-  private relax(quality: number, step: Step): undefined {
+  private relax(quality: number, step: DampedStep): undefined {
     if (quality > 0.75) this.damping /= quality > 0.95 ? 8 : 3;
     if (quality < 0.25) this.damping *= 2;
     this.lastDamping = Math.max(this.damping, LEAST_DAMPING);
@@ -128,7 +128,7 @@ export class Descent {
   }
 
   /** Undefined unless the shifted Hessian is positive definite. */
-  private stepFor(hessian: LocalHessian, shift: Float64Array): Step | undefined {
+  private stepFor(hessian: LocalHessian, shift: Float64Array): DampedStep | undefined {
     const { gradient } = this.point;
     const { x: change, outcome } = hessian.solve(
       shift,
@@ -145,14 +145,14 @@ export class Descent {
       : undefined;
   }
 
-  private pointAfter({ change }: Step): Point | undefined {
+  private pointAfter({ change }: DampedStep): Point | undefined {
     const next = this.f.at(this.point.x.map((entry, i) => entry + change[i]));
     const isUsable = next.value === -Infinity || Number.isFinite(next.value + maxNorm(next.gradient));
     return isUsable ? next : undefined;
   }
 
   /** Moves if f falls by enough, and then returns that fall over the predicted one. Otherwise 0. */
-  private tryStep(step: Step): number {
+  private tryStep(step: DampedStep): number {
     const { point, rounding } = this;
     const next = this.pointAfter(step);
     if (!next) return 0;
@@ -169,7 +169,7 @@ export class Descent {
     return fall / step.gain;
   }
 
-  private isPolish({ length, gain }: Step, { sizes }: LocalHessian): boolean {
+  private isPolish({ length, gain }: DampedStep, { sizes }: LocalHessian): boolean {
     const { x, gradient } = this.point;
     if (length > LONGEST_NOISE) return false;
     const weightedSize = x.reduce(
@@ -182,7 +182,7 @@ export class Descent {
   }
 
   /** Takes full steps for as long as they shrink. */
-  private polish(step: Step): Ending | undefined {
+  private polish(step: DampedStep): Ending | undefined {
     const next = this.pointAfter(step);
     this.lastChange = step.change;
     if (!next || step.gain >= 0.9 * this.lastGain) return 'stationary';

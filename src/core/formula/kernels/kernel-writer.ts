@@ -25,7 +25,7 @@ export const sumOfLanes = (value: Code): Code => f64.add(v128.firstLane(value), 
 export const addToMemory = (address: Code, offset: number, amount: Code): Code =>
   f64.store(address, offset, f64.add(f64.load(address, offset), amount));
 
-export class Kernel {
+export class KernelWriter {
   /** Before the loop, in it, and after it. */
   readonly prologue: Code[] = [];
   readonly body: Code[] = [];
