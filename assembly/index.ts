@@ -1,7 +1,7 @@
-// The boundary with the host; src/core/wasm/exports.ts has its types. Every file under bases/ adds an export
-// of its own, which installs that base in a job.
+// The functions that the host calls; boundary.ts has the rest of what the two share. Every file under bases/ adds an
+// export of its own, which installs that base in a job.
 import { addChangeStages, toBaseCoordinates } from "./core/change";
-import { CHUNK_SIZE, Job, MOST_LISTS, TILE, TOTALS } from "./core/job";
+import { CHUNK_SIZE, Job, MOST_LISTS, TOTALS } from "./core/job";
 import { Op } from "./core/operations";
 import { runStages } from "./core/stages";
 import { Indices, Vector } from "./simd/arrays";
@@ -41,9 +41,6 @@ export function hessianEntries(job: Job): f64 { return job.hessianEntries; }
 export function patternEntries(job: Job): f64 { return job.patternEntries; }
 export function hessianRuns(job: Job): f64 { return job.hessianRuns; }
 
-export function tileSize(): i32 { return TILE; }
-/** That of every job but a grid's. */
-export function usualChunkSize(): i32 { return CHUNK_SIZE; }
 export function chunkSize(job: Job): i32 { return job.chunk; }
 
 @inline function chunkCount(job: Job): i32 { return (job.n - 1) / job.chunk + 1; }

@@ -23,6 +23,11 @@ async function compile() {
   writeFileSync('build/binary.js', `export default ${JSON.stringify(pieces, undefined, 1)};\n`);
 }
 
+async function generateBoundary() {
+  const { writeBoundary } = await import('./boundary.js');
+  await writeBoundary();
+}
+
 async function generateParser() {
   const { default: peggy } = await import('peggy');
   const source = peggy.generate(readFileSync(GRAMMAR, 'utf8'), { format: 'es', output: 'source' });
@@ -45,6 +50,16 @@ async function bundle() {
   const { default: schema } = await import('../build/json-schema.js');
   writeFileSync('dist/spec.schema.json', `${JSON.stringify(schema, undefined, 1)}\n`);
 }
+
+// It is committed too, so that the source can be checked and read without a build.
+await unlessCurrent(
+  {
+    stamp: 'build/boundary.stamp',
+    inputs: ['assembly', 'scripts/boundary.js'],
+    outputs: ['src/core/wasm/boundary.ts'],
+  },
+  generateBoundary,
+);
 
 await unlessCurrent(
   {

@@ -51,3 +51,6 @@ export function valleyOfFirst(f: Ends, weight: f64): void {
 
 /** The distance between the nodes of a grid on the unit square. */
 @inline export function spacing(): v128 { return k(1) / (sqrt(size()) + k(1)); }
+
+/** The work vectors of the banded quadratic. Term t reads entry t + 1 of each, since the terms start at -1. */
+export const enum RotationTable { OuterCosine, OuterSine, InnerCosine, InnerSine, HalfFirst, HalfSecond }

@@ -7,8 +7,7 @@ import { HTerms, Job, MOST_LISTS } from "./job";
 import { jet } from "./jet";
 import { Diagonal, givesValue, Gradient, Hessian, is, Op, Product, Value } from "./operations";
 
-/** Mirrored by H_KINDS in src/core/spec/types.ts. */
-const enum Kind { Linear, Cubic, SevenThirds }
+export const enum Kind { Linear, Cubic, SevenThirds }
 
 class Linear {
   @inline h(d: v128, _alpha: v128, beta: v128): void {

@@ -1,6 +1,6 @@
 // One problem as the kernels see it. The host reserves the bytes, and a base's driver fills in the stages.
 import { Triangle } from "../hessian/triangle";
-import { Indices, Vector } from "../simd/arrays";
+import { Indices, PADDING, Vector } from "../simd/arrays";
 import { unrolled } from "../simd/registers";
 import { Op } from "./operations";
 
@@ -14,8 +14,8 @@ const STREAMING_TILE: i32 = 336;
 const STREAMING_FROM: i32 = 50000;
 /** Variables per chunk, the unit of work for a thread. */
 export const CHUNK_SIZE: i32 = 32 * TILE;
-/** How far beyond its tile a kernel that reads nearby may read. No more than the padding of a vector. */
-export const REACH: i32 = 16;
+/** How far beyond its tile a kernel that reads nearby may read. */
+export const REACH: i32 = PADDING;
 const WINDOW_LENGTH: i32 = TILE + 2 * REACH + 8;
 /** Sums that a stage may take over all variables, besides its value. */
 export const TOTALS: i32 = 10;

@@ -1,4 +1,3 @@
-/** Mirrored by src/core/wasm/exports.ts. */
 export const enum Op { Value, Gradient, Product, Diagonal, Hessian, Pattern, ClearEntries }
 
 // The same operations as types. A kernel generic in one of them is compiled for that operation alone.

@@ -6,7 +6,7 @@ import { assembleByProducts } from "../hessian/dense";
 import { Vector } from "../simd/arrays";
 import { k, sumLanes } from "../simd/lanes";
 
-const DIRECTIONS = 3;
+export const DIRECTIONS = 3;
 // In job.saved: w . x, then w . (eigenvalues z), then the matrix of w . (eigenvalues w').
 const INWARD = 0;
 const OUTWARD = 3;

@@ -24,7 +24,7 @@ const variables = changetype<Indices>(memory.data(SLOTS * BATCH * 4, 16));
 
 /** `count` neighbours in the buffer, which go to every `step`-th entry from `position`. A count of 0 ends a batch. */
 @final @unmanaged
-class Run {
+export class Run {
   source: u16;
   count: u16;
   position: i32;

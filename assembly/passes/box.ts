@@ -1,6 +1,7 @@
 // A point and the box.
 import { k } from "../simd/lanes";
 import { Pass } from "./pass";
+import { Tally } from "./results";
 
 /** A NaN in `a` stays. */
 @inline export function clamp(a: v128, low: v128, high: v128): v128 { return f64x2.pmin(f64x2.pmax(a, low), high); }
@@ -22,5 +23,5 @@ export function countInside(pass: Pass, count: i32): void {
   for (let i = 0; i < count; i += 2) {
     inside = i64x2.sub(inside, v128.and(f64x2.ge(x.pair(i), lower.pair(i)), f64x2.le(x.pair(i), upper.pair(i))));
   }
-  pass.addCount(0, inside);
+  pass.addCount(Tally.Total, inside);
 }

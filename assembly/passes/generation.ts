@@ -2,6 +2,7 @@
 import { Vector } from "../simd/arrays";
 import { choose, k, keep } from "../simd/lanes";
 import { Pass, PIECE } from "./pass";
+import { Extreme, Tally } from "./results";
 
 const TWO_TO_26: f64 = 67108864;
 const TWO_TO_53: f64 = 9007199254740992;
@@ -84,7 +85,7 @@ export function maxNorm(pass: Pass, count: i32): void {
     norm = f64x2.pmax(norm, f64x2.abs(vector.pair(i)));
     broken = v128.or(broken, f64x2.ne(vector.pair(i), vector.pair(i)));
   }
-  pass.raise(0, v128.or(norm, broken));
+  pass.raise(Extreme.Largest, v128.or(norm, broken));
 }
 
 /** The bounds at one end: xbar where that end is active, and otherwise a gap away. Counts gaps lost to rounding. */
@@ -102,5 +103,5 @@ export function placeBounds(pass: Pass, count: i32): void {
     lost = lost + keep(v128.andnot(f64x2.eq(inactive, xbar.pair(i)), isActive), k(1));
     bounds.setPair(i, choose(isActive, xbar.pair(i), inactive));
   }
-  pass.add(0, lost);
+  pass.add(Tally.Total, lost);
 }

@@ -3,6 +3,7 @@ import { choose, k, keep } from "../simd/lanes";
 import { clamp } from "./box";
 import { locate } from "./locate";
 import { Pass } from "./pass";
+import { Extreme, Measured, Tally } from "./results";
 
 @inline function abs(a: v128): v128 { return f64x2.abs(a); }
 
@@ -50,7 +51,7 @@ export function countInfeasible(pass: Pass, count: i32): void {
     const feasible = v128.and(f64x2.ge(x.pair(i) - lower.pair(i), least), f64x2.ge(upper.pair(i) - x.pair(i), least));
     infeasible = i64x2.sub(infeasible, v128.not(feasible));
   }
-  pass.addCount(0, infeasible);
+  pass.addCount(Tally.Total, infeasible);
 }
 
 // Where a point is `plain`, all units are 1 and no number is NaN. The quick forms then give the same results.
@@ -111,13 +112,13 @@ export function countInfeasible(pass: Pass, count: i32): void {
       scaledGradient = f64x2.max(scaledGradient, scaledStep(baseSlope, aboveLower, belowUpper, baseUnit, unit.pair(i)));
     }
   }
-  pass.raise(4, projectedGradient);
-  pass.raise(5, distance);
-  pass.raise(6, infeasibility);
-  pass.raise(7, plain ? projectedGradient : scaledGradient);
-  pass.raise(8, scaledDistance);
-  pass.add(9, explainedGap);
-  pass.add(10, gainOutside);
+  pass.raise(Measured.ProjectedGradientNorm, projectedGradient);
+  pass.raise(Measured.Distance, distance);
+  pass.raise(Measured.Infeasibility, infeasibility);
+  pass.raise(Measured.ScaledGradient, plain ? projectedGradient : scaledGradient);
+  pass.raise(Measured.ScaledDistance, scaledDistance);
+  pass.add(Measured.ExplainedGap, explainedGap);
+  pass.add(Measured.GainOutside, gainOutside);
   locate(pass, count);
 }
 
@@ -147,5 +148,5 @@ export function timesRounding(pass: Pass, count: i32): void {
     const counts = v128.andnot(f64x2.ne(slope, k(0)), isMet);
     largest = f64x2.max(largest, keep(counts, abs(slope) / rounding.pair(i)));
   }
-  pass.raise(0, largest);
+  pass.raise(Extreme.Largest, largest);
 }

@@ -3,14 +3,15 @@
 import { k } from "../simd/lanes";
 import { Registers, unrolled } from "../simd/registers";
 import { Flags, Pass, PIECE } from "./pass";
+import { Located } from "./results";
 
-/** As for `roles` in src/core/problem/passes.ts. */
-const BINDING: i8 = 2;
-const FIXED: i8 = 3;
+/** A variable's role is its side, times Binding if its multiplier is above 0; or else Fixed. */
+export const enum Role { Binding = 2, Fixed = 3 }
 
-/** The results, and the registers that count for them, byte by byte. No piece is long enough to overflow one. */
-const enum Found { Inside, Missed, MissedDegenerate, Spurious }
+/** Registers for the results, which count byte by byte. No piece is long enough to overflow one. */
 const found = changetype<Registers>(16);
+/** This one holds a mask of the opposite. */
+const INSIDE = Located.Outside;
 
 /** A byte for each variable, so that sixteen can be compared with their roles at once. */
 const sides = changetype<Flags>(memory.data(PIECE, 16));
@@ -22,7 +23,7 @@ const AT_ONCE = 128;
 @inline function sideOf(x: v128, lower: v128, upper: v128, onBound: v128): v128 {
   const aboveLower = x - lower;
   const belowUpper = upper - x;
-  found[Found.Inside] = v128.and(found[Found.Inside], v128.and(f64x2.le(k(0), aboveLower), f64x2.le(k(0), belowUpper)));
+  found[INSIDE] = v128.and(found[INSIDE], v128.and(f64x2.le(k(0), aboveLower), f64x2.le(k(0), belowUpper)));
   return i32x4.sub(f64x2.le(belowUpper, onBound), f64x2.le(aboveLower, onBound));
 }
 
@@ -36,12 +37,12 @@ const AT_ONCE = 128;
   const none = k(0);
   const expected = i8x16.min_s(i8x16.max_s(role, i8x16.splat(-1)), i8x16.splat(1));
   // A fixed variable is on both of its bounds, and so cannot miss the active one.
-  const differs = v128.andnot(counted, v128.or(i8x16.eq(side, expected), i8x16.eq(role, i8x16.splat(FIXED))));
+  const differs = v128.andnot(counted, v128.or(i8x16.eq(side, expected), i8x16.eq(role, i8x16.splat(<i8>Role.Fixed))));
   const strength = i8x16.abs(role);
-  found[Found.Spurious] = i8x16.sub(found[Found.Spurious], v128.andnot(differs, i8x16.eq(side, none)));
-  found[Found.Missed] = i8x16.sub(found[Found.Missed], v128.and(differs, i8x16.eq(strength, i8x16.splat(BINDING))));
-  found[Found.MissedDegenerate] =
-    i8x16.sub(found[Found.MissedDegenerate], v128.and(differs, i8x16.eq(strength, i8x16.splat(1))));
+  found[Located.Spurious] = i8x16.sub(found[Located.Spurious], v128.andnot(differs, i8x16.eq(side, none)));
+  found[Located.Missed] = i8x16.sub(found[Located.Missed], v128.and(differs, i8x16.eq(strength, i8x16.splat(<i8>Role.Binding))));
+  found[Located.MissedDegenerate] =
+    i8x16.sub(found[Located.MissedDegenerate], v128.and(differs, i8x16.eq(strength, i8x16.splat(1))));
 }
 
 /** The sum of the bytes of each lane. */
@@ -57,8 +58,8 @@ export function locate(pass: Pass, count: i32): void {
   const onBound = pass.vector(3);
   const roles = pass.flags(4);
   const all = v128.not(k(0));
-  found[Found.Inside] = all;
-  for (let result = 0; result < unrolled(3); result++) found[Found.Missed + result] = k(0);
+  found[INSIDE] = all;
+  for (let result = 0; result < unrolled(3); result++) found[Located.Missed + result] = k(0);
 
   const bulk = count & ~15;
   for (let from = 0; from < bulk; from += AT_ONCE) {
@@ -73,8 +74,8 @@ export function locate(pass: Pass, count: i32): void {
   for (let i = bulk; i < count; i += 2) {
     compare(sideOf(x.pair(i), lower.pair(i), upper.pair(i), onBound.pair(i)), roles.pair(i), i64x2.splat(0xff));
   }
-  pass.add(Found.Inside, v128.andnot(k(1), found[Found.Inside]));
+  pass.add(Located.Outside, v128.andnot(k(1), found[INSIDE]));
   for (let result = 0; result < unrolled(3); result++) {
-    pass.addCount(Found.Missed + result, sumBytes(found[Found.Missed + result]));
+    pass.addCount(Located.Missed + result, sumBytes(found[Located.Missed + result]));
   }
 }

@@ -1,26 +1,36 @@
 // Passes are loops over a few arrays that belong to no base. src/core/wasm/pass.ts hands them their arrays in pieces.
-// A kernel sees whole pairs only,  and adds its findings to `results` lane by lane.
+// A kernel sees whole pairs only, and adds its findings to `results` lane by lane.
 import { Vector } from "../simd/arrays";
-import { lanes } from "../simd/lanes";
+import { firstLane, lanes, secondLane } from "../simd/lanes";
+import { Measured } from "./results";
 
 /** The most entries that a kernel gets at once. */
 export const PIECE = 2048;
-const MOST_OPERANDS = 10;
-const MOST_NUMBERS = 8;
-const RESULTS = 11;
+export const MOST_OPERANDS = 10;
+export const MOST_NUMBERS = 8;
+export const MOST_RESULTS = Measured.GainOutside + 1;
 
-/** The host writes and reads these fields, in this order. */
+/** Where the arrays of a pass start, in bytes. */
+export const enum PassPart {
+  Numbers,
+  /** A pair for each, whose sum is the result. */
+  Results = Numbers + 8 * MOST_NUMBERS,
+  /** Of the inputs, and then the outputs. */
+  Addresses = Results + 16 * MOST_RESULTS,
+  EntrySizes = Addresses + 4 * MOST_OPERANDS,
+  /** What runOnLastEntry needs. */
+  LastEntries = EntrySizes + 4 * MOST_OPERANDS,
+  End = LastEntries + 24 * MOST_OPERANDS + 8 * MOST_RESULTS,
+}
+
 @final @unmanaged
 export class Pass {
   /** For the kernel's formula. */
   @inline get numbers(): Vector { return changetype<Vector>(this); }
-  /** A pair for each. */
-  @inline get results(): Vector { return this.numbers.from(MOST_NUMBERS); }
-  /** The inputs, and then the outputs. */
-  @inline private get addresses(): usize { return this.results.address(2 * RESULTS); }
-  @inline private get entrySizes(): usize { return this.addresses + 4 * MOST_OPERANDS; }
-  /** A pair for each operand. */
-  @inline get lastEntries(): Vector { return changetype<Vector>(this.entrySizes + 4 * MOST_OPERANDS); }
+  @inline get results(): Vector { return changetype<Vector>(changetype<usize>(this) + PassPart.Results); }
+  @inline private get addresses(): usize { return changetype<usize>(this) + PassPart.Addresses; }
+  @inline private get entrySizes(): usize { return changetype<usize>(this) + PassPart.EntrySizes; }
+  @inline get lastEntries(): Vector { return changetype<Vector>(changetype<usize>(this) + PassPart.LastEntries); }
 
   @inline address(operand: i32): usize { return load<usize>(this.addresses + 4 * operand); }
   @inline setAddress(operand: i32, address: usize): void { store<usize>(this.addresses + 4 * operand, address); }
@@ -35,8 +45,9 @@ export class Pass {
   @inline addCount(result: i32, count: v128): void {
     this.add(result, lanes(<f64>i64x2.extract_lane(count, 0), <f64>i64x2.extract_lane(count, 1)));
   }
+  /** For the largest of numbers that are not negative. The second of its pair stays 0. */
   @inline raise(result: i32, value: v128): void {
-    this.results.setPair(2 * result, f64x2.max(this.results.pair(2 * result), value));
+    this.results[2 * result] = max(this.results[2 * result], max(firstLane(value), secondLane(value)));
   }
 }
 
@@ -72,9 +83,9 @@ function runOnLastEntry(pass: Pass, kernel: u32, last: i32, inputs: i32, operand
     pass.setAddress(operand, pass.lastEntries.address(2 * operand));
     store<usize>(originals.address(operand), entry);
   }
-  for (let result = 0; result < RESULTS; result++) earlier[result] = pass.results[2 * result + 1];
+  for (let result = 0; result < MOST_RESULTS; result++) earlier[result] = pass.results[2 * result + 1];
   call_indirect<void>(kernel, pass, 2);
-  for (let result = 0; result < RESULTS; result++) pass.results[2 * result + 1] = earlier[result];
+  for (let result = 0; result < MOST_RESULTS; result++) pass.results[2 * result + 1] = earlier[result];
   for (let operand = inputs; operand < operands; operand++) {
     memory.copy(load<usize>(originals.address(operand)), pass.address(operand), pass.entryBytes(operand));
   }

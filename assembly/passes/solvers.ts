@@ -2,6 +2,7 @@
 import { choose, k, keep, less } from "../simd/lanes";
 import { clamp } from "./box";
 import { Pass } from "./pass";
+import { Placed, Reviewed, Tally } from "./results";
 
 /**
  * At a point that is accepted, the max norm of the projected gradient. With `hasPrevious` also s . s and s . y, for
@@ -33,10 +34,10 @@ import { Pass } from "./pass";
       size = f64x2.pmax(size, f64x2.abs(x.pair(i)));
     }
   }
-  pass.raise(0, v128.or(norm, broken));
-  pass.add(1, ss);
-  pass.add(2, sy);
-  pass.raise(3, size);
+  pass.raise(Reviewed.ProjectedGradientNorm, v128.or(norm, broken));
+  pass.add(Reviewed.SDotS, ss);
+  pass.add(Reviewed.SDotY, sy);
+  pass.raise(Reviewed.SizeOfX, size);
 }
 
 export function projectedGradientNorm(pass: Pass, count: i32): void { review(pass, count, false); }
@@ -66,8 +67,8 @@ export function placeTrial(pass: Pass, count: i32): void {
     slope = slope + gradient.pair(i) * (to - from);
     moved = v128.or(moved, f64x2.ne(to, from));
   }
-  pass.add(0, slope);
-  pass.add(1, keep(moved, k(1)));
+  pass.add(Placed.Slope, slope);
+  pass.add(Placed.Moved, keep(moved, k(1)));
 }
 
 /**
@@ -97,7 +98,7 @@ export function splitVariables(pass: Pass, count: i32): void {
     residual.setPair(i, free);
     size = size + free * free;
   }
-  pass.add(0, size);
+  pass.add(Tally.Total, size);
 }
 
 /** a . b over the variables that are not held. */
@@ -107,7 +108,7 @@ export function freeDot(pass: Pass, count: i32): void {
   const held = pass.flags(2);
   let sum = k(0);
   for (let i = 0; i < count; i += 2) sum = sum + v128.andnot(a.pair(i) * b.pair(i), held.pair(i));
-  pass.add(0, sum);
+  pass.add(Tally.Total, sum);
 }
 
 /** a + factor * b for the variables that are not held, and a for the others. Gives its squared length. */
@@ -123,7 +124,7 @@ export function addToFree(pass: Pass, count: i32): void {
     out.setPair(i, sum);
     size = size + sum * sum;
   }
-  pass.add(0, size);
+  pass.add(Tally.Total, size);
 }
 
 /** Moves the step `length` along the direction, and then turns that towards the residual. */

@@ -1,13 +1,10 @@
-// A user's formula as the host lays it out; src/core/formula/load/image.ts writes these records, field by field.
+// A user's formula as the host lays it out; src/core/formula/load/image.ts writes these records.
 // f and every long sum within it are made of sweeps. A sweep is one compiled term, repeated along runs of its index.
 // The values of the inner sums form one vector, `sums`, which terms read as they read x.
 import { Job } from "../core/job";
-import { BATCH } from "../hessian/terms";
+import { BUFFER_ROW } from "../hessian/terms";
 import { Triangle } from "../hessian/triangle";
 import { Indices, Vector } from "../simd/arrays";
-
-/** Doubles from one row of the buffer to the next. Mirrored by src/core/formula/kernels/frame.ts, as is Frame. */
-const ROW_LENGTH: i32 = BATCH + 8;
 
 /** Doubles that a frame takes in the scratch, before the buffer. */
 export const FRAME_LENGTH: i32 = 16;
@@ -55,7 +52,7 @@ export class Frame {
   /** Whether entries between hubs go to the totals, and not through the plan. */
   totalsHubs: bool;
 
-  @inline row(number: i32): Vector { return this.buffer.from(number * ROW_LENGTH); }
+  @inline row(number: i32): Vector { return this.buffer.from(number * BUFFER_ROW); }
   @inline slotRow(slot: i32, row: Row): Vector { return this.row(slot * Row.Count + row); }
 }
 

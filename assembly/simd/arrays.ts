@@ -4,9 +4,10 @@
 declare function loadAhead(address: usize, bytes: i32): v128;
 declare function storeAhead(address: usize, bytes: i32, value: v128): void;
 
-/**
- * Doubles. The host pads every vector of n with 16 zeros at both ends: kernels may read them, and must leave them zero.
- */
+/** The zeros that the host puts at both ends of every vector of n. Kernels may read them, and must leave them zero. */
+export const PADDING: i32 = 16;
+
+/** Doubles. */
 @final @unmanaged
 export class Vector {
   @inline address(i: i32): usize { return changetype<usize>(this) + (<usize>i << 3); }

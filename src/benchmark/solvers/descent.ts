@@ -82,7 +82,7 @@ export class Descent {
     const { x, gradient } = this.current;
     const inputs = [x, gradient, this.lower, this.upper, step];
     const found = runPass('placeTrialPass', inputs, [this.trial.x], [length, share]);
-    return { slope: found.sum(0), moved: found.sum(1) > 0 };
+    return { slope: found.slope, moved: found.moved > 0 };
   }
 
   evaluateTrial(): void {
@@ -103,7 +103,9 @@ export class Descent {
   /** The trial becomes the current point, and the other way round. */
   accept(): void {
     const { x, gradient } = this.trial;
-    this.moveOn(runPass('projectedGradientNormPass', [x, gradient, this.lower, this.upper]).largest(0));
+    this.moveOn(
+      runPass('projectedGradientNormPass', [x, gradient, this.lower, this.upper]).projectedGradientNorm,
+    );
   }
 
   /** The same, with s . s and s . y for the changes s of x and y of the gradient, and the max norm of the new x. */
@@ -117,8 +119,8 @@ export class Descent {
       current.x,
       current.gradient,
     ]);
-    this.moveOn(found.largest(0));
-    return { ss: found.sum(1), sy: found.sum(2), size: found.largest(3) };
+    this.moveOn(found.projectedGradientNorm);
+    return { ss: found.sDotS, sy: found.sDotY, size: found.sizeOfX };
   }
 
   private moveOn(norm: number): void {

@@ -29,12 +29,12 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
     const widest = Math.min(WIDEST_MARGIN, descent.projectedGradientNorm);
     const inputs = [current.x, current.gradient, lower, upper];
     const outputs = [held, step, residual];
-    return runPass('splitVariablesPass', inputs, outputs, [widest, SHARE_OF_WIDTH, gradientStep]).sum(0);
+    return runPass('splitVariablesPass', inputs, outputs, [widest, SHARE_OF_WIDTH, gradientStep]).total;
   }
 
   /** out = a + factor * b, leaving b out for held variables. Returns the squared length. */
   const addToFree = (out: Float64Array, a: Float64Array, factor: number, b: Float64Array): number =>
-    runPass('addToFreePass', [a, b, held], [out], [factor]).sum(0);
+    runPass('addToFreePass', [a, b, held], [out], [factor]).total;
 
   function addNewtonStep(initialSize: number): void {
     let size = initialSize;
@@ -44,7 +44,7 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
     let along = residual;
     for (let count = 0; size > target && count < 2 * n + 10 && !descent.exhausted; count++) {
       descent.multiply(along, product);
-      const bend = runPass('freeDotPass', [along, product, held]).sum(0);
+      const bend = runPass('freeDotPass', [along, product, held]).total;
       const length = size / Math.abs(bend);
       const stepLength = Number.isFinite(length) && length > 0 ? length : gradientStep;
       const previous = size;

@@ -9,7 +9,7 @@ import type { FormulaBase, FormulaPoint } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
 import { BoxgenError } from '../support/errors.js';
 import { Evaluator } from '../wasm/evaluator.js';
-import { Op } from '../wasm/exports.js';
+import { Op } from '../wasm/boundary.js';
 import type { Base } from './base.js';
 import { checkSize, from } from './catalogue/sizes.js';
 import { knownOf } from './users-function.js';

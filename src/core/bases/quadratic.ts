@@ -7,14 +7,13 @@ import { stream } from '../support/random.js';
 import { addScaled, dot } from '../linear-algebra/dense.js';
 import { tabulate } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
+import { REFLECTIONS, RotationTable } from '../wasm/boundary.js';
 import { logInterpolator } from '../wasm/maths.js';
 import type { Base } from './base.js';
 
 const CLUSTERS = 4;
 /** The width of a cluster, as a share of the distance to the next on a logarithmic scale. */
 const CLUSTER_WIDTH = 0.01;
-/** As in assembly/drivers/reflected.ts. */
-const REFLECTIONS = 3;
 
 function spaced(spectrum: (typeof SPECTRA)[number], condition: number, n: number): Float64Array {
   const onLogScale = logInterpolator(1, condition);
@@ -55,9 +54,9 @@ function loadRotations(evaluator: Evaluator, eigenvalues: Float64Array, seed: nu
       sines[k] = (2 * t) / (1 + t * t);
     }
   };
-  layer(table(0), table(1), 0, 'base.outer');
-  layer(table(2), table(3), 1, 'base.inner');
-  const halves = [table(5), table(4)];
+  layer(table(RotationTable.OuterCosine), table(RotationTable.OuterSine), 0, 'base.outer');
+  layer(table(RotationTable.InnerCosine), table(RotationTable.InnerSine), 1, 'base.inner');
+  const halves = [table(RotationTable.HalfSecond), table(RotationTable.HalfFirst)];
   eigenvalues.forEach((eigenvalue, i) => (halves[i % 2][(i + 1) >> 1] = eigenvalue / 2));
 }
 

@@ -82,7 +82,7 @@ function setBounds(
   const { side, xbar, [end]: bounds } = site;
   const active = end === 'lower' ? LOWER : UPPER;
   const gaps = fillWith(bounds, gap);
-  const lostGaps = runPass('placeBoundsPass', [xbar, side, gaps], [bounds], [active]).sum(0);
+  const lostGaps = runPass('placeBoundsPass', [xbar, side, gaps], [bounds], [active]).total;
   if (!bounded && lostGaps === 0) return;
   for (let i = 0; i < bounds.length; i++) {
     if (side[i] === active) continue;

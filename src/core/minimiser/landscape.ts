@@ -4,7 +4,7 @@ import { choleskyCost } from '../linear-algebra/cholesky.js';
 import { along, dot, maxNorm } from '../linear-algebra/dense.js';
 import type { CsrMatrix } from '../linear-algebra/sparse.js';
 import type { Evaluator } from '../wasm/evaluator.js';
-import { Op } from '../wasm/exports.js';
+import { Op } from '../wasm/boundary.js';
 
 export interface Point {
   x: Float64Array;

@@ -110,7 +110,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   const { xbar } = context;
   const outside = laidOut.standing === 'outside';
   const atXbar = evaluator.borrowGradient(xbar);
-  const residual = runPass('maxNormPass', [atXbar.gradient]).largest(0);
+  const residual = runPass('maxNormPass', [atXbar.gradient]).largest;
   onProgress?.(MINIMISER_SHARE);
 
   const warnings = [...base.warnings, ...ignoredFields(input), ...laidOut.warnings];

@@ -5,7 +5,7 @@ import { fieldError } from '../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
-import { Op } from '../wasm/exports.js';
+import { Op } from '../wasm/boundary.js';
 
 export type Objective = Pick<Evaluator, 'value' | 'derivative' | 'valueAndDerivative' | 'assemble'>;
 

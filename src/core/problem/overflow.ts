@@ -3,7 +3,7 @@ import type { Box } from '../constraints/types.js';
 import { maxNorm } from '../linear-algebra/dense.js';
 import type { CompleteSpec, Gap } from '../spec/types.js';
 import { stream } from '../support/random.js';
-import { Op } from '../wasm/exports.js';
+import { Op } from '../wasm/boundary.js';
 import type { Objective } from './objective.js';
 import { baseUnitsOf } from './scale.js';
 

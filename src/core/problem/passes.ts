@@ -2,6 +2,7 @@
 // Their loops are in assembly/passes.
 import { FREE, type Box, type Constraints } from '../constraints/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
+import { Role } from '../wasm/boundary.js';
 import { runPass, type Results } from '../wasm/pass.js';
 import type { Scale } from './scale.js';
 import type { ActiveSetReport, Tolerances } from './types.js';
@@ -12,13 +13,10 @@ type Compact = Float64Array | number;
 /** What a point is held against. */
 export interface Yardstick extends Constraints, Scale {
   xbar: Float64Array;
-  /** The side of each variable, times BINDING if its multiplier is above 0; or else FIXED. */
+  /** The side of each variable, times Role.Binding if its multiplier is above 0; or else Role.Fixed. */
   roles: Int8Array;
   compact: Record<'xbar' | 'length' | 'baseUnit' | 'unit', Compact>;
 }
-
-const BINDING = 2;
-const FIXED = 3;
 
 /** However loose the tolerance, being on a bound is limited to this share of the way from xbar to its nearest inactive bound. */
 const SHARE_OF_GAP = 1e-3;
@@ -36,8 +34,8 @@ export function yardstickFrom(
 ): Yardstick {
   const { side, beta, lower, upper } = known;
   for (let i = 0; i < side.length; i++) {
-    if (lower[i] === upper[i]) roles[i] = FIXED;
-    else if (side[i] !== FREE) roles[i] = beta(i) > 0 ? BINDING * side[i] : side[i];
+    if (lower[i] === upper[i]) roles[i] = Role.Fixed;
+    else if (side[i] !== FREE) roles[i] = beta(i) > 0 ? Role.Binding * side[i] : side[i];
   }
   const compact = {
     xbar: compacted(known.xbar),
@@ -50,7 +48,7 @@ export function yardstickFrom(
 
 /** Exactly, forgiving nothing. */
 export const isInside = (x: ReadonlyVector, { lower, upper }: Box): boolean =>
-  runPass('countInsidePass', [x, lower, upper]).sum(0) === x.length;
+  runPass('countInsidePass', [x, lower, upper]).total === x.length;
 
 /** The tolerances for bounds. One of 0 means exactly, and so forgives no rounding. */
 export interface Margins {
@@ -75,19 +73,17 @@ export interface Position {
 }
 
 function positionFrom(
-  found: Results,
+  found: Results<'locatePass'>,
   x: ReadonlyVector,
   { lower, upper, xbar, compact }: Yardstick,
   { feasibility }: Margins,
 ): Position {
-  const isOutside = found.sum(0) > 0;
-  const missed = found.sum(1);
-  const missedDegenerate = found.sum(2);
-  const spurious = found.sum(3);
+  const { missed, missedDegenerate, spurious } = found;
+  const isOutside = found.outside > 0;
   const isForgiven =
     isOutside &&
     feasibility > 0 &&
-    runPass('countInfeasiblePass', [x, lower, upper, xbar, compact.unit], [], [feasibility]).sum(0) === 0;
+    runPass('countInfeasiblePass', [x, lower, upper, xbar, compact.unit], [], [feasibility]).total === 0;
   return {
     feasible: !isOutside || isForgiven,
     activeSet: { identified: missed + spurious === 0, missed, missedDegenerate, spurious },
@@ -125,16 +121,16 @@ export function measure(
   const operands = [x, lower, upper, margins.onBound, roles, gradient, xbar, length];
   let found = baseUnit === 1 && unit === 1 && valueUnit === 1 && runPass('measurePlainPass', operands);
   // The plain pass is for finite numbers, and any other shows in this sum.
-  if (!found || !Number.isFinite(found.sum(9)))
+  if (!found || !Number.isFinite(found.explainedGap))
     found = runPass('measurePass', [...operands, baseUnit, unit], [], [valueUnit]);
   return {
-    projectedGradientNorm: found.largest(4),
-    distance: found.largest(5),
-    infeasibility: found.largest(6),
-    scaledGradient: found.largest(7),
-    scaledDistance: found.largest(8),
-    explainedGap: found.sum(9),
-    gainOutside: found.sum(10),
+    projectedGradientNorm: found.projectedGradientNorm,
+    distance: found.distance,
+    infeasibility: found.infeasibility,
+    scaledGradient: found.scaledGradient,
+    scaledDistance: found.scaledDistance,
+    explainedGap: found.explainedGap,
+    gainOutside: found.gainOutside,
     // Last, since it may run another pass.
     ...positionFrom(found, x, yardstick, margins),
   };
@@ -149,5 +145,5 @@ export function timesRounding(
   tolerance: number,
 ): number {
   const operands = [x, gradient, lower, upper, xbar, rounding, compact.baseUnit, compact.unit];
-  return runPass('timesRoundingPass', operands, [], [valueUnit, tolerance]).largest(0);
+  return runPass('timesRoundingPass', operands, [], [valueUnit, tolerance]).largest;
 }

@@ -3,7 +3,7 @@ import { countOfMark } from '../constraints/select.js';
 import { FREE, LOWER, UPPER } from '../constraints/types.js';
 import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
-import { Op } from '../wasm/exports.js';
+import { Op } from '../wasm/boundary.js';
 import { SparseHessian } from './hessian.js';
 import type { KnownProblem } from './reference.js';
 

@@ -4,7 +4,7 @@ import type { Constraints } from '../constraints/types.js';
 import type { CompleteSpec, Guarantee } from '../spec/types.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
-import { Op } from '../wasm/exports.js';
+import { Op } from '../wasm/boundary.js';
 import type { Derivatives } from './derivatives.js';
 import type { Objective } from './objective.js';
 import {

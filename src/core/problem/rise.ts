@@ -1,7 +1,7 @@
 // How much f rises from one point to another. A large constant in f rounds the difference of two values away, but
 // leaves the gradient alone, so the rise can also be had by integrating the slope along the line between the points.
 import type { ReadonlyVector } from '../support/vectors.js';
-import { Op } from '../wasm/exports.js';
+import { Op } from '../wasm/boundary.js';
 import { exp } from '../wasm/maths.js';
 import type { Objective } from './objective.js';
 import { roundingOfValue } from './rounding.js';

@@ -5,7 +5,8 @@ import { checkInput, checkOutput, copyInto, type ReadonlyVector, type Vector } f
 import { grouped } from '../support/wording.js';
 import { arenaWithRoom, type Arena } from './arena.js';
 import type { BinaryModule } from './binary-module.js';
-import { Op, type CoreExports } from './exports.js';
+import { Op } from './boundary.js';
+import type { CoreExports } from './exports.js';
 import { addHTerms, type HTerms } from './h-terms.js';
 import { install, planLayout, type Changes, type Blueprint, type Layout } from './layout.js';
 import type { HostCall } from './module.js';

@@ -1,18 +1,16 @@
 // Hands a problem's h-terms to the kernels, which sort them into lists. See assembly/core/h-lists.ts.
 import { fillWith, type PerVariable } from '../support/vectors.js';
+import { HBlock, MOST_LISTS, type HKernelKind } from './boundary.js';
 import type { CoreExports } from './exports.js';
 
-/** Of a block of four terms in a general list, which is the larger kind. */
-const BLOCK_BYTES = 112;
-/** Each of a chunk's nine lists may end in a block that is partly filled, and has one that closes it. */
-const SPARE_BLOCKS = 18;
+/** Each of a chunk's lists may end in a block of four terms that is partly filled, and has one that closes it. */
+const SPARE_BLOCKS = 2 * MOST_LISTS;
 
 export const hBlockBytes = (n: number, chunkSize: number): number =>
-  BLOCK_BYTES * (Math.ceil(n / 4) + SPARE_BLOCKS * Math.ceil(n / chunkSize));
+  HBlock.bytes * (Math.ceil(n / 4) + SPARE_BLOCKS * Math.ceil(n / chunkSize));
 
 export interface HTerms {
-  /** Numbered as in H_KINDS. */
-  kind: number;
+  kind: HKernelKind;
   /** 0 for a variable without a term of this kind. */
   signs: Int8Array;
 

@@ -3,6 +3,7 @@ import { BoxgenError } from '../support/errors.js';
 import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
 import { grouped } from '../support/wording.js';
 import { anyExports, MAX_BYTES } from './arena.js';
+import { HessianRun, PADDING } from './boundary.js';
 import type { CoreExports, Installer } from './exports.js';
 import { hBlockBytes } from './h-terms.js';
 import { threadsAvailable } from './threads/available.js';
@@ -64,9 +65,8 @@ export interface Layout {
 }
 
 /** Zeros between vectors, which assembly/simd/arrays.ts relies on. */
-const PAD_BYTES = 16 * 8;
+const PAD_BYTES = 8 * PADDING;
 const CACHE_LINE = 64;
-const RUN_BYTES = 12;
 const IN_PLACE_VECTORS = 24;
 const SPARE_VECTORS = 3;
 const IN_PLACE_HESSIANS = 2;
@@ -131,7 +131,7 @@ export function planLayout(
   const parts = [
     4 * (n + 2),
     4 * exports.patternEntries(probe),
-    RUN_BYTES * (exports.hessianRuns(probe) + 1),
+    HessianRun.bytes * (exports.hessianRuns(probe) + 1),
     valueBytes,
   ];
   let hessian: Layout['hessian'];

@@ -2,7 +2,8 @@ import base64Pieces from '#binary';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { show } from '../support/wording.js';
 import { BinaryModule } from './binary-module.js';
-import type { CoreExports, Op } from './exports.js';
+import type { Op } from './boundary.js';
+import type { CoreExports } from './exports.js';
 
 /** The kernels. */
 export const core = new BinaryModule(decode);

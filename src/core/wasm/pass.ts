@@ -2,7 +2,20 @@
 // copied in pieces that stay in the cache. The pieces are the same either way, and so are the results.
 import type { ReadonlyVector, Vector } from '../support/vectors.js';
 import { anyArena, arenaOf, PASS_ROOM, type Arena } from './arena.js';
-import type { CoreExports, PassName } from './exports.js';
+import {
+  Extreme,
+  Located,
+  Measured,
+  Placed,
+  Reviewed,
+  Tally,
+  MOST_NUMBERS,
+  MOST_OPERANDS,
+  MOST_RESULTS,
+  PassPart,
+  PIECE,
+} from './boundary.js';
+import type { CoreExports } from './exports.js';
 
 /** A number stands for an array that holds it throughout. */
 export type Input = ReadonlyVector | Int8Array | number;
@@ -10,25 +23,53 @@ export type Output = Vector | Int8Array;
 
 /** Copying an array of this length is quicker than finding out where it lies. */
 const SHORT = 200;
-// As in assembly/passes/pass.ts.
-const PIECE = 2048;
-const MOST_OPERANDS = 10;
-const MOST_NUMBERS = 8;
-const RESULTS = 11;
-const PASS_BYTES = 1024;
+const PASS_BYTES = 1024 * Math.ceil(PassPart.End / 1024);
+
+type PassName = Exclude<Extract<keyof CoreExports, `${string}Pass`>, 'runPass'>;
+
+const MEASURES = { ...Located, ...Measured };
+/** The places of each pass's results, from assembly/passes/results.ts. */
+const RESULTS = {
+  drawPass: {},
+  samplePass: {},
+  maxNormPass: Extreme,
+  placeBoundsPass: Tally,
+  projectPass: {},
+  countInsidePass: Tally,
+  marginsPass: {},
+  countInfeasiblePass: Tally,
+  locatePass: Located,
+  measurePass: MEASURES,
+  measurePlainPass: MEASURES,
+  timesRoundingPass: Extreme,
+  projectedGradientNormPass: Reviewed,
+  normAndSecantPass: Reviewed,
+  placeTrialPass: Placed,
+  splitVariablesPass: Tally,
+  freeDotPass: Tally,
+  addToFreePass: Tally,
+  advancePass: {},
+} satisfies Record<PassName, Record<string, number>>;
 
 /** What a pass has found, until the next one runs. */
-export interface Results {
-  sum(result: number): number;
-  largest(result: number): number;
-}
+export type Results<Name extends PassName> = {
+  readonly [Key in keyof (typeof RESULTS)[Name] & string as Uncapitalize<Key>]: number;
+};
 
-const after = ({ byteOffset, byteLength }: ArrayBufferView): number => byteOffset + byteLength;
+/** Getters, so that running a pass makes no garbage. */
+function viewOf(name: PassName, pairs: Float64Array): object {
+  const view = {};
+  for (const [key, place] of Object.entries<number>(RESULTS[name])) {
+    const get = (): number => pairs[2 * place] + pairs[2 * place + 1];
+    Object.defineProperty(view, key[0].toLowerCase() + key.slice(1), { get });
+  }
+  return view;
+}
 
 /** Staggered, since pieces a power of two apart would compete for the same places in the cache. */
 const pieceAddress = (operand: number): number => PASS_ROOM + PASS_BYTES + operand * (8 * PIECE + 320);
 
-class Room implements Results {
+class Room {
   readonly buffer: ArrayBuffer;
   readonly addresses: Uint32Array;
   readonly entryBytes: Uint32Array;
@@ -38,32 +79,31 @@ class Room implements Results {
   private readonly numbers: Float64Array;
   private readonly results: Float64Array;
   private readonly exports: CoreExports;
-  private readonly kernels = new Map<PassName, number>();
+  private readonly passes = new Map<PassName, { kernel: number; results: object }>();
 
   constructor({ buffer, exports }: Arena) {
     this.buffer = buffer;
     this.exports = exports;
-    this.numbers = new Float64Array(buffer, PASS_ROOM, MOST_NUMBERS);
-    this.results = new Float64Array(buffer, after(this.numbers), 2 * RESULTS);
-    this.addresses = new Uint32Array(buffer, after(this.results), MOST_OPERANDS);
-    this.entryBytes = new Uint32Array(buffer, after(this.addresses), MOST_OPERANDS);
+    this.numbers = new Float64Array(buffer, PASS_ROOM + PassPart.Numbers, MOST_NUMBERS);
+    this.results = new Float64Array(buffer, PASS_ROOM + PassPart.Results, 2 * MOST_RESULTS);
+    this.addresses = new Uint32Array(buffer, PASS_ROOM + PassPart.Addresses, MOST_OPERANDS);
+    this.entryBytes = new Uint32Array(buffer, PASS_ROOM + PassPart.EntrySizes, MOST_OPERANDS);
     for (let operand = 0; operand < MOST_OPERANDS; operand++) {
       this.doubles.push(new Float64Array(buffer, pieceAddress(operand), PIECE));
       this.bytes.push(new Int8Array(buffer, pieceAddress(operand), PIECE));
     }
   }
 
-  sum(result: number): number {
-    return this.results[2 * result] + this.results[2 * result + 1];
-  }
-
-  largest(result: number): number {
-    return Math.max(this.results[2 * result], this.results[2 * result + 1]);
+  passOf(name: PassName): { kernel: number; results: object } {
+    let pass = this.passes.get(name);
+    if (!pass)
+      this.passes.set(name, (pass = { kernel: this.exports[name](), results: viewOf(name, this.results) }));
+    return pass;
   }
 
   start(numbers: readonly number[]): void {
     for (let k = 0; k < numbers.length; k++) this.numbers[k] = numbers[k];
-    for (let k = 0; k < 2 * RESULTS; k++) this.results[k] = 0;
+    for (let k = 0; k < 2 * MOST_RESULTS; k++) this.results[k] = 0;
   }
 
   /** Points an operand at its piece, which a number fills once and for all. */
@@ -73,9 +113,7 @@ class Room implements Results {
     if (typeof given === 'number') this.doubles[operand].fill(given, 0, count);
   }
 
-  run(name: PassName, count: number, inputs: number, operands: number): void {
-    let kernel = this.kernels.get(name);
-    if (kernel === undefined) this.kernels.set(name, (kernel = this.exports[name]()));
+  run(kernel: number, count: number, inputs: number, operands: number): void {
     this.exports.runPass(PASS_ROOM, kernel, count, inputs, operands);
   }
 
@@ -112,7 +150,7 @@ function arenaFor(operands: readonly Input[]): Arena {
 
 function runInPieces(
   room: Room,
-  name: PassName,
+  kernel: number,
   inputs: readonly Input[],
   outputs: readonly Output[],
   n: number,
@@ -130,7 +168,7 @@ function runInPieces(
       if (starts[k]) room.addresses[k] = starts[k] + room.entryBytes[k] * from;
       else if (k < inputs.length) room.copyIn(k, inputs[k], from, to);
     }
-    room.run(name, to - from, inputs.length, operands.length);
+    room.run(kernel, to - from, inputs.length, operands.length);
     for (let k = inputs.length; k < operands.length; k++)
       if (!starts[k]) room.copyOut(k, outputs[k - inputs.length], from, to);
   }
@@ -138,7 +176,7 @@ function runInPieces(
 
 function runCopied(
   room: Room,
-  name: PassName,
+  kernel: number,
   inputs: readonly Input[],
   outputs: readonly Output[],
   n: number,
@@ -148,7 +186,7 @@ function runCopied(
     room.copyIn(k, inputs[k], 0, n);
   }
   for (let k = 0; k < outputs.length; k++) room.open(inputs.length + k, outputs[k], n);
-  room.run(name, n, inputs.length, inputs.length + outputs.length);
+  room.run(kernel, n, inputs.length, inputs.length + outputs.length);
   for (let k = 0; k < outputs.length; k++) room.copyOut(inputs.length + k, outputs[k], 0, n);
 }
 
@@ -156,16 +194,17 @@ function runCopied(
  * @param inputs an array that is changed is both an input and an output. The first operand must not be a number.
  * @param numbers for the kernel's formula
  */
-export function runPass(
-  name: PassName,
+export function runPass<Name extends PassName>(
+  name: Name,
   inputs: readonly Input[],
   outputs: readonly Output[] = [],
   numbers: readonly number[] = [],
-): Results {
+): Results<Name> {
   const n = ((inputs[0] ?? outputs[0]) as ReadonlyVector).length;
   const room = roomOf(n <= SHORT ? anyArena() : arenaFor([...inputs, ...outputs]));
+  const { kernel, results } = room.passOf(name);
   room.start(numbers);
-  if (n <= SHORT) runCopied(room, name, inputs, outputs, n);
-  else runInPieces(room, name, inputs, outputs, n);
-  return room;
+  if (n <= SHORT) runCopied(room, kernel, inputs, outputs, n);
+  else runInPieces(room, kernel, inputs, outputs, n);
+  return results as Results<Name>;
 }

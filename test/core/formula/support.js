@@ -3,7 +3,7 @@ import { UNCONSTRAINED } from '../../support/numbers.js';
 import { Formula } from '../../../src/core/formula/language/formula.js';
 import { programOf } from '../../../src/core/formula/program.js';
 import { Evaluator } from '../../../src/core/wasm/evaluator.js';
-import { Op } from '../../../src/core/wasm/exports.js';
+import { Op } from '../../../src/core/wasm/boundary.js';
 
 /** A problem that is just the base. */
 export const bare = (base, n) => generate({ base, n, ...UNCONSTRAINED });

@@ -72,7 +72,8 @@ export async function nloptSolver(algorithm: string): Promise<Solver> {
       evaluations++;
       // A trial point that is clearly higher is not the method's iterate, however small its gradient.
       const isIterate = value <= best.value + roundingOfValue(value);
-      const norm = gradient && runPass('projectedGradientNormPass', [x, gradient, lower, upper]).largest(0);
+      const norm =
+        gradient && runPass('projectedGradientNormPass', [x, gradient, lower, upper]).projectedGradientNorm;
       const hasConverged = isIterate && norm !== null && norm <= tolerance;
       if (hasConverged || value <= best.value) best = { value, x: x.slice() };
       if (hasConverged) throw new Converged();

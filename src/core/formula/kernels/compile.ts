@@ -1,10 +1,11 @@
 // Compiles a term into a small WebAssembly module, with a kernel for each pass.
+import { Frame, Access } from '../../wasm/boundary.js';
 import { BinaryModule } from '../../wasm/binary-module.js';
 import { remembered } from '../expression/remembered.js';
-import { FRAME, pairRow } from './frame.js';
+import { pairRow } from './frame.js';
 import { addToMemory, KernelWriter, PARAMETERS } from './kernel-writer.js';
 import { passesOf, roundingPassesOf, type Outputs, type Passes } from './passes.js';
-import { Access, type TermShape } from './shape.js';
+import type { TermShape } from './shape.js';
 import { addShares } from './shares.js';
 import { IMPORTS, Values } from './values.js';
 import { encodeModule, f64, get, i32, v128, type Code, type FunctionCode } from './wasm-code.js';
@@ -27,7 +28,9 @@ function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionC
   const overTerms = (code: Code): Code => (shape.isMaximum ? kernel.largest(code) : kernel.total(code));
   const result = value ? overTerms(values.of(value)) : f64.fromI32(i32.constant(0));
   if (tangent)
-    kernel.epilogue.push(addToMemory(get(PARAMETERS.frame), FRAME.tangent, kernel.total(values.of(tangent))));
+    kernel.epilogue.push(
+      addToMemory(get(PARAMETERS.frame), Frame.at.tangent, kernel.total(values.of(tangent))),
+    );
   addShares(kernel, shape, 'share', shares.map(shareCode));
   addShares(
     kernel,
@@ -45,7 +48,8 @@ function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionC
 const compiled = remembered<CompiledTerm>(512);
 
 function compile(shape: TermShape, passes: Passes): CompiledTerm {
-  const kernels = passes.kernels.map((outputs) => kernelOf(shape, passes, outputs));
+  // Keys that are numbers come in their order.
+  const kernels = Object.values(passes.kernels).map((outputs) => kernelOf(shape, passes, outputs));
   const bytes = encodeModule(IMPORTS, kernels);
   const module = new BinaryModule(() => bytes);
   // Now, so that a host that forbids compiling says so before any work is done.

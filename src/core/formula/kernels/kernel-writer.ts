@@ -1,6 +1,7 @@
 // The skeleton of a kernel: its locals, its pointers and its loop, which takes two terms at a time.
+import { Frame, Run } from '../../wasm/boundary.js';
 import { checkLimit } from '../expression/limits.js';
-import { FRAME, ROW_BYTES, RUN, type SlotRow } from './frame.js';
+import { ROW_BYTES, runOffsetAt, type SlotRow } from './frame.js';
 import type { SlotShape } from './shape.js';
 import { f64, get, i32, loop, set, TYPE, v128, type Code, type FunctionCode } from './wasm-code.js';
 
@@ -8,7 +9,7 @@ import { f64, get, i32, loop, set, TYPE, v128, type Code, type FunctionCode } fr
 export const PARAMETERS = { frame: 0, run: 1, constants: 2, from: 3, count: 4 } as const;
 const PARAMETER_COUNT = Object.keys(PARAMETERS).length;
 
-export type FrameVector = keyof typeof FRAME;
+export type FrameVector = keyof typeof Frame.at;
 
 /** The vector that a slot's row stands for. */
 export function vectorOf({ inSums }: SlotShape, row: SlotRow): FrameVector {
@@ -71,8 +72,8 @@ export class KernelWriter {
 
   /** The address that one of the run's offsets has in a vector. */
   address(vector: FrameVector, offset: number, further: Code = i32.constant(0)): Code {
-    const position = i32.add(i32.load(get(PARAMETERS.run), RUN.offsets + 4 * offset), further);
-    return i32.add(i32.load(get(PARAMETERS.frame), FRAME[vector]), i32.mul(position, i32.constant(8)));
+    const position = i32.add(i32.load(get(PARAMETERS.run), runOffsetAt(offset)), further);
+    return i32.add(i32.load(get(PARAMETERS.frame), Frame.at[vector]), i32.mul(position, i32.constant(8)));
   }
 
   /** The same, but moving on with the terms. */
@@ -83,13 +84,16 @@ export class KernelWriter {
 
   /** The address of the current terms in a row of the buffer, as a pointer and an offset. */
   row(number: number): [Code, number] {
-    return [this.pointer('buffer', i32.load(get(PARAMETERS.frame), FRAME.buffer), 1), number * ROW_BYTES];
+    return [this.pointer('buffer', i32.load(get(PARAMETERS.frame), Frame.at.buffer), 1), number * ROW_BYTES];
   }
 
   /** The index of the current terms. */
   index(): Code {
     const local = this.local();
-    const first = f64.add(f64.load(get(PARAMETERS.run), RUN.firstIndex), f64.fromI32(get(PARAMETERS.from)));
+    const first = f64.add(
+      f64.load(get(PARAMETERS.run), Run.at.firstIndex),
+      f64.fromI32(get(PARAMETERS.from)),
+    );
     const two = this.keep(this.prologue, v128.splat(f64.fromI32(i32.constant(2))));
     this.prologue.push(set(local, v128.add(v128.splat(first), v128.constant(0, 1))));
     this.advances.push(set(local, v128.add(get(local), two)));

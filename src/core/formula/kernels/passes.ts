@@ -1,8 +1,9 @@
 // What each kernel of a term computes, as expressions.
+import { Access, TermPass } from '../../wasm/boundary.js';
 import { Graph } from '../expression/graph.js';
 import type { Node, Operation } from '../expression/node.js';
 import { Calculus, type Quotients } from './calculus.js';
-import { Access, type Leaf, type TermShape } from './shape.js';
+import type { Leaf, TermShape } from './shape.js';
 
 export interface Input {
   kind: Leaf | 'tangent' | 'weight' | 'weightTangent';
@@ -25,8 +26,7 @@ export interface Passes {
   graph: Graph;
   /** By the number of their nodes. */
   inputs: Input[];
-  /** In the order of Pass in assembly/programs/records.ts. */
-  kernels: Outputs[];
+  kernels: Record<TermPass, Outputs>;
   /** The slots of each entry that is not zero throughout. The one after the last slot stands for the term's own sum. */
   pairs: [number, number][];
 }
@@ -104,13 +104,13 @@ function differentiated(shape: TermShape, quotients: Quotients = 'guarded'): Dif
 export function roundingPassesOf(shape: TermShape): Passes {
   const { graph, inputs, calculus, term, shares, along } = differentiated(shape);
   const [ofTerm, ...ofShares] = calculus.errors([term, ...shares], along);
-  const kernels = [
-    shape.isMaximum ? { value: term } : {},
-    shape.isInner ? { value: term, tangent: ofTerm } : {},
-    {},
-    { value: shape.isInner ? undefined : ofTerm, shares: ofShares, adjoints: shares },
-    {},
-  ];
+  const kernels = {
+    [TermPass.Value]: shape.isMaximum ? { value: term } : {},
+    [TermPass.Tangent]: shape.isInner ? { value: term, tangent: ofTerm } : {},
+    [TermPass.Gradient]: {},
+    [TermPass.Product]: { value: shape.isInner ? undefined : ofTerm, shares: ofShares, adjoints: shares },
+    [TermPass.Hessian]: {},
+  };
   return { graph, inputs: inputs.list, kernels, pairs: [] };
 }
 
@@ -141,12 +141,12 @@ export function passesOf(shape: TermShape, quotients?: Quotients): Passes {
     if (isInner) addEntry(slots.length, q, slopes[q]);
   });
 
-  const kernels = [
-    { value: term },
-    isInner ? { value: term, tangent } : {},
-    { value: isInner ? undefined : term, shares },
-    { shares: calculus.changes(shares, along), adjoints: shares },
-    { pairs: entries },
-  ];
+  const kernels = {
+    [TermPass.Value]: { value: term },
+    [TermPass.Tangent]: isInner ? { value: term, tangent } : {},
+    [TermPass.Gradient]: { value: isInner ? undefined : term, shares },
+    [TermPass.Product]: { shares: calculus.changes(shares, along), adjoints: shares },
+    [TermPass.Hessian]: { pairs: entries },
+  };
   return { graph, inputs: inputs.list, kernels, pairs };
 }

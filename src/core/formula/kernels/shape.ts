@@ -1,10 +1,7 @@
 // A term as the compiler needs it: plain data, without n, the user's data or other numbers. So one compiled term
 // serves every problem made from a formula.
+import type { Access } from '../../wasm/boundary.js';
 import type { Operation } from '../expression/node.js';
-
-/** As in assembly/programs/records.ts. */
-export const Access = { Fixed: 0, Stream: 1, Strided: 2, Listed: 3 } as const;
-export type Access = (typeof Access)[keyof typeof Access];
 
 /** Streams read a little past their last term, which the padding of vectors allows for up to here. */
 export const LONGEST_STRIDE = 4;

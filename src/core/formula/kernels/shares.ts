@@ -1,7 +1,8 @@
 // How a kernel hands over what its terms add to the gradient or the product.
-import { FRAME, HUBS, slotRow } from './frame.js';
+import { Access, Frame, HUBS } from '../../wasm/boundary.js';
+import { slotRow } from './frame.js';
 import { addToMemory, PARAMETERS, vectorOf, type KernelWriter } from './kernel-writer.js';
-import { Access, type TermShape } from './shape.js';
+import type { TermShape } from './shape.js';
 import { get, i32, set, v128, type Code } from './wasm-code.js';
 
 /** By distance from the leading slot, with gaps where no slot lies. */
@@ -67,7 +68,7 @@ export function addShares(
     const share = shares[p];
     if (!share) return;
     if (slot.hub >= 0) {
-      const totals = i32.load(get(PARAMETERS.frame), FRAME.totals);
+      const totals = i32.load(get(PARAMETERS.frame), Frame.at.totals);
       const place = row === 'share' ? slot.hub : HUBS + slot.hub;
       kernel.epilogue.push(addToMemory(totals, 8 * place, kernel.total(share)));
     } else if (slot.access === Access.Fixed) {

@@ -1,9 +1,10 @@
 // The straight code of a term. What is the same for all terms goes before the loop.
+import { Access, Frame } from '../../wasm/boundary.js';
 import { reachable, type Node } from '../expression/node.js';
-import { FRAME, runParametersAt, slotRow } from './frame.js';
+import { runParametersAt, slotRow } from './frame.js';
 import { PARAMETERS, vectorOf, type KernelWriter } from './kernel-writer.js';
 import type { Input, Passes } from './passes.js';
-import { Access, type TermShape } from './shape.js';
+import type { TermShape } from './shape.js';
 import { call, get, TYPE, v128, type Code, type Signature } from './wasm-code.js';
 
 const vectorFunction = (...more: number[]): Signature => ({
@@ -124,7 +125,7 @@ export class Values {
       // The frame begins with the place for the cosine.
       const frame = get(PARAMETERS.frame);
       const sin = this.kernel.keep(part, imported('vectorSin')(this.computed.get(angle)!, frame));
-      const cos = this.kernel.keep(part, v128.load(frame, FRAME.cosine));
+      const cos = this.kernel.keep(part, v128.load(frame, Frame.at.cosine));
       this.sinesAndCosines.set(angle, { sin, cos });
     }
     return this.sinesAndCosines.get(angle)!;
@@ -146,7 +147,7 @@ export class Values {
       case 'index':
         return kernel.index();
       default:
-        return v128.loadSplat(get(PARAMETERS.frame), FRAME[kind]);
+        return v128.loadSplat(get(PARAMETERS.frame), Frame.at[kind]);
     }
   }
 

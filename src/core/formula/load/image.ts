@@ -1,12 +1,14 @@
 // Writes a plan as the records of assembly/programs/records.ts.
 import type { BinaryModule } from '../../wasm/binary-module.js';
+import * as Records from '../../wasm/boundary.js';
+import { Access, PADDING } from '../../wasm/boundary.js';
 import type { Table } from '../expression/node.js';
-import { offsetCount, RUN, runParametersAt } from '../kernels/frame.js';
-import { Access } from '../kernels/shape.js';
+import { offsetCount, runOffsetAt, runParametersAt } from '../kernels/frame.js';
 import { InnerSum } from '../plan/inner-sum.js';
 import type { Operand } from '../plan/operands.js';
 import type { CompiledSweep, Group, Plan } from '../plan/plan.js';
 import { IN_RUN } from '../plan/sweep.js';
+import { ROOM_ARRAYS } from './second-order.js';
 import { tileCount, wavesOf } from './waves.js';
 
 /** Where an image goes. Without one, it is only measured. */
@@ -19,10 +21,24 @@ export interface Destination {
   link(module: BinaryModule): number;
 }
 
-const PROGRAM_BYTES = 128;
+/** A record whose fields all have 32 bits. */
+interface RecordType {
+  bytes: number;
+  at: Record<string, number>;
+}
+type Fields<Type extends RecordType> = Record<keyof Type['at'], number>;
+
+function fillRecord<Type extends RecordType>(
+  view: DataView,
+  address: number,
+  type: Type,
+  fields: Fields<Type>,
+): void {
+  for (const [name, offset] of Object.entries(type.at)) view.setInt32(address + offset, fields[name], true);
+}
 
 /** Streams read a little past their ends. */
-const PAD_BYTES = 128;
+const PAD_BYTES = 8 * PADDING;
 const ALIGNMENT = 16;
 
 const originOf = ({ source }: Operand): number => (source instanceof InnerSum ? source.origin : 0);
@@ -39,12 +55,15 @@ class Image {
     this.plan = plan;
     this.destination = destination;
     this.start = destination?.address ?? 0;
-    this.end = this.start + PROGRAM_BYTES;
+    this.end = this.start;
   }
 
   writeProgram(): void {
     const { sumCount, groups } = this.plan;
+    const address = this.reserve(Records.Program.bytes + PAD_BYTES);
     const room = this.destination?.room;
+    const arrays = Object.fromEntries(ROOM_ARRAYS.map((name, k) => [name, room?.[k] ?? 0]));
+    const roomAddress = this.records(Records.Room, [arrays as Fields<typeof Records.Room>]);
     const ofSums = (): number => this.reserve(8 * sumCount + 2 * PAD_BYTES) + PAD_BYTES;
     const fields = {
       sums: ofSums(),
@@ -53,21 +72,27 @@ class Image {
       adjointTangents: ofSums(),
       sumCount,
       groupCount: groups.length,
-      groups: this.words(groups.flatMap((group) => this.groupRecord(group))),
-      room: room ? this.words(room) : 0,
+      groups: this.records(
+        Records.Group,
+        groups.map((group) => this.groupRecord(group)),
+      ),
+      room: room ? roomAddress : 0,
+      planned: 0,
     };
-    if (this.destination) new Int32Array(this.destination.buffer, this.start).set(Object.values(fields));
-    // As much as the addresses of the room can take, so that measuring need not know them.
-    else this.reserve(PAD_BYTES);
+    if (this.destination) fillRecord(new DataView(this.destination.buffer), address, Records.Program, fields);
+    this.reserve(PAD_BYTES);
   }
 
-  private groupRecord(group: Group): number[] {
+  private groupRecord(group: Group): Fields<typeof Records.Group> {
     const { sweeps, hubs } = group;
     const waves = wavesOf(group, this.plan);
     const maximum = sweeps[0]?.shape.isMaximum ? sweeps[0].sweep.target : undefined;
-    const fields = {
+    return {
       sweepCount: sweeps.length,
-      sweeps: this.words(sweeps.flatMap((sweep) => this.sweepRecord(sweep))),
+      sweeps: this.records(
+        Records.Sweep,
+        sweeps.map((sweep) => this.sweepRecord(sweep)),
+      ),
       hubCount: hubs.length,
       hubs: this.words(hubs),
       order: waves ? this.words(waves.order) : 0,
@@ -76,41 +101,45 @@ class Image {
       firstMaximum: maximum?.origin ?? 0,
       maximumCount: maximum?.count ?? 0,
     };
-    return Object.values(fields);
   }
 
-  private sweepRecord(compiled: CompiledSweep): number[] {
+  private sweepRecord(compiled: CompiledSweep): Fields<typeof Records.Sweep> {
     const { sweep, shape, pairs, module } = compiled;
     const { n, sumCount } = this.plan;
-    const slots = sweep.slots.flatMap((slot, p) => {
+    const slots = sweep.slots.map((slot, p) => {
       const { access, inSums, hub } = shape.slots[p];
-      return [
-        access,
-        slot.stride ?? 0,
-        access === Access.Listed ? this.positions(slot) : 0,
-        inSums ? n : 0,
-        hub,
-      ];
+      const list = access === Access.Listed ? this.positions(slot) : 0;
+      return { access, stride: slot.stride ?? 0, list, origin: inSums ? n : 0, hub };
     });
     const addsToHub = sweep.target?.count === 1 && !shape.isMaximum;
-    const targetSlot = [Access.Fixed, 0, 0, n + sumCount, addsToHub ? 0 : -1];
+    const targetSlot = {
+      access: Access.Fixed,
+      stride: 0,
+      list: 0,
+      origin: n + sumCount,
+      hub: addsToHub ? 0 : -1,
+    };
     const mayCoincide = (p: number, q: number): boolean => p < shape.slots.length && !sweep.areApart(p, q);
     const runBytes = runParametersAt(shape) + 8 * (sweep.runLength - IN_RUN.offsets - offsetCount(shape));
     const runs = this.runs(compiled, runBytes);
-    const fields = {
+    const pairRecords = pairs.map(([p, q]) => ({
+      first: p,
+      second: q,
+      mayCoincide: Number(mayCoincide(p, q)),
+    }));
+    return {
       kernels: this.destination?.link(module) ?? 0,
       constants: this.doubles(sweep.parameters),
       slotCount: shape.slots.length,
-      slots: this.words([...slots, ...targetSlot]),
+      slots: this.records(Records.Slot, [...slots, targetSlot]),
       pairCount: pairs.length,
-      pairs: this.words(pairs.flatMap(([p, q]) => [p, q, Number(mayCoincide(p, q))])),
+      pairs: this.records(Records.Pair, pairRecords),
       runs,
       runCount: sweep.runCount,
       runBytes,
       terms: sweep.termCount,
       gathers: Number(shape.slots.some(({ access }) => access >= Access.Strided)),
     };
-    return Object.values(fields);
   }
 
   private runs({ sweep, shape }: CompiledSweep, runBytes: number): number {
@@ -126,12 +155,12 @@ class Image {
       let firstTerm = 0;
       sweep.eachRun((runs, at) => {
         const run = address + (at / sweep.runLength) * runBytes;
-        view.setFloat64(run + RUN.firstIndex, runs[at + IN_RUN.firstIndex], true);
-        view.setInt32(run + RUN.count, runs[at + IN_RUN.count], true);
-        view.setInt32(run + RUN.firstTerm, firstTerm, true);
+        view.setFloat64(run + Records.Run.at.firstIndex, runs[at + IN_RUN.firstIndex], true);
+        view.setInt32(run + Records.Run.at.count, runs[at + IN_RUN.count], true);
+        view.setInt32(run + Records.Run.at.firstTerm, firstTerm, true);
         firstTerm += runs[at + IN_RUN.count];
         for (let k = 0; k < origins.length; k++) {
-          view.setInt32(run + RUN.offsets + 4 * k, origins[k] + runs[at + IN_RUN.offsets + k], true);
+          view.setInt32(run + runOffsetAt(k), origins[k] + runs[at + IN_RUN.offsets + k], true);
         }
         for (let k = 0; firstParameter + k < sweep.runLength; k++) {
           view.setFloat64(run + parametersAt + 8 * k, runs[at + firstParameter + k], true);
@@ -154,6 +183,13 @@ class Image {
     const table = source as Table;
     if (!this.tables.has(table)) this.tables.set(table, this.doubles(table.values));
     return this.tables.get(table)!;
+  }
+
+  private records<Type extends RecordType>(type: Type, all: readonly Fields<Type>[]): number {
+    return this.reserve(type.bytes * all.length, (buffer, address) => {
+      const view = new DataView(buffer);
+      all.forEach((fields, k) => fillRecord(view, address + k * type.bytes, type, fields));
+    });
   }
 
   private words(values: readonly number[]): number {

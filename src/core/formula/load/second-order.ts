@@ -1,16 +1,18 @@
 // Upper bounds on the room that second derivatives take. Memory is reserved before it is known what is needed, but
 // pages that are never touched cost nothing.
-import { BATCH } from '../kernels/frame.js';
+import { BATCH, Room } from '../../wasm/boundary.js';
 import type { InnerSum } from '../plan/inner-sum.js';
 import type { CompiledSweep, Plan } from '../plan/plan.js';
 import { IN_RUN } from '../plan/sweep.js';
 import { tileCount } from './waves.js';
 
+export const ROOM_ARRAYS = Object.keys(Room.at) as (keyof typeof Room.at)[];
+
 export interface SecondOrder {
   hessianEntries: number;
   /** The same before repeats are dropped. */
   patternEntries: number;
-  /** The bytes of each array of Room in assembly/programs/records.ts. */
+  /** The bytes of each array of a Room, in the order of ROOM_ARRAYS. */
   room: number[];
 }
 
@@ -81,7 +83,10 @@ export function secondOrderOf({ n, sumCount, groups }: Plan): SecondOrder {
     planWords += compiled.pairs.length * (termCount + pieces);
   }
   const hessianEntries = Math.min(entries, (n * (n + 1)) / 2);
-  if (sumCount === 0) return { hessianEntries, patternEntries: termEntries, room: [4 * planWords] };
+  if (sumCount === 0) {
+    const room = ROOM_ARRAYS.map((name) => (name === 'plan' ? 4 * planWords : 0));
+    return { hessianEntries, patternEntries: termEntries, room };
+  }
 
   const jacobianEntries = lengths.reduce((a, b) => a + b, n);
   const byRow = 4 * (rows + 2);
@@ -101,5 +106,5 @@ export function secondOrderOf({ n, sumCount, groups }: Plan): SecondOrder {
     jacobianColumnStart: byRow,
     jacobianRows: 4 * jacobianEntries,
   };
-  return { hessianEntries, patternEntries: hessianEntries, room: Object.values(room) };
+  return { hessianEntries, patternEntries: hessianEntries, room: ROOM_ARRAYS.map((name) => room[name]) };
 }

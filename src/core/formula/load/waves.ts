@@ -1,6 +1,6 @@
 // Terms add to memory that their neighbours add to as well. So the chunks of a formula run in waves, each of chunks
 // that touch nothing in common. One thread takes them in the same order, and so gets the same bits.
-import { anyExports } from '../../wasm/arena.js';
+import { CHUNK_SIZE, TILE } from '../../wasm/boundary.js';
 import { LONGEST_SHIFT, LONGEST_STRIDE } from '../kernels/shape.js';
 import type { InnerSum } from '../plan/inner-sum.js';
 import type { CompiledSweep, Group, Plan } from '../plan/plan.js';
@@ -17,15 +17,16 @@ const BLOCK = 1024;
 const OVERRUN = LONGEST_SHIFT + 2 * LONGEST_STRIDE;
 const MOST_WAVES = 16;
 
-export const tileCount = (n: number): number => Math.ceil(n / anyExports().tileSize());
+export const tileCount = (n: number): number => Math.ceil(n / TILE);
 
 /** Takes a range of x followed by the sums, with both its ends. */
 type Touch = (chunk: number, first: number, last: number) => void;
 
-function touchesOf({ sweep, shape }: CompiledSweep, n: number, chunkSize: number, touch: Touch): void {
+function touchesOf({ sweep, shape }: CompiledSweep, n: number, touch: Touch): void {
   const { slots, target, termCount } = sweep;
   // As in assembly/programs/tiles.ts.
-  const endOf = (chunk: number): number => Math.floor((Math.min((chunk + 1) * chunkSize, n) / n) * termCount);
+  const endOf = (chunk: number): number =>
+    Math.floor((Math.min((chunk + 1) * CHUNK_SIZE, n) / n) * termCount);
   let chunk = 0;
   let firstTerm = 0;
   sweep.eachRun((runs, at) => {
@@ -63,8 +64,7 @@ function wavesOfChunks(blocksOfChunks: Set<number>[]): number[] {
 
 /** Undefined where the chunks have to run one after the other. */
 export function wavesOf({ sweeps, hubs }: Group, { n }: Plan): Waves | undefined {
-  const chunkSize = anyExports().usualChunkSize();
-  const chunkCount = Math.ceil(n / chunkSize);
+  const chunkCount = Math.ceil(n / CHUNK_SIZE);
   const isAffine = sweeps.every(({ sweep }) => sweep.slots.every(({ stride }) => stride !== undefined));
   if (chunkCount < 2 || !isAffine) return undefined;
 
@@ -75,10 +75,10 @@ export function wavesOf({ sweeps, hubs }: Group, { n }: Plan): Waves | undefined
     // The Hessian's entry between two hubs can be reached from either of them.
     if (hubs.some((hub) => hub >= first && hub <= last)) blocksOfChunks[chunk].add(-1);
   };
-  for (const sweep of sweeps) touchesOf(sweep, n, chunkSize, touch);
+  for (const sweep of sweeps) touchesOf(sweep, n, touch);
   // The h-terms of a chunk are in its own variables.
   blocksOfChunks.forEach((_, chunk) =>
-    touch(chunk, chunk * chunkSize, Math.min((chunk + 1) * chunkSize, n) - 1),
+    touch(chunk, chunk * CHUNK_SIZE, Math.min((chunk + 1) * CHUNK_SIZE, n) - 1),
   );
 
   const waves = wavesOfChunks(blocksOfChunks);

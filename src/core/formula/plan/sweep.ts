@@ -1,9 +1,9 @@
 // One term and all the runs of its innermost index.
+import { Access, HUBS } from '../../wasm/boundary.js';
 import type { Getter } from '../expression/interpreter.js';
 import { familyOf, linearOf } from '../expression/linear.js';
 import type { Node } from '../expression/node.js';
-import { HUBS } from '../kernels/frame.js';
-import { Access, LONGEST_SHIFT, LONGEST_STRIDE, type SlotShape, type TermShape } from '../kernels/shape.js';
+import { LONGEST_SHIFT, LONGEST_STRIDE, type SlotShape, type TermShape } from '../kernels/shape.js';
 import type { Context } from './context.js';
 import type { InnerSum } from './inner-sum.js';
 import { leavesOf, type Leaves } from './leaves.js';

@@ -3,7 +3,7 @@ import { conjugateGradients, type Operator } from '../../../linear-algebra/conju
 import { addScaled, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
 import type { Evaluator } from '../../../wasm/evaluator.js';
-import { Op } from '../../../wasm/exports.js';
+import { Op } from '../../../wasm/boundary.js';
 import { entriesOf, type Point, type Recipe } from '../entry.js';
 import { multigrid } from '../../../linear-algebra/multigrid.js';
 import { notConverged, settled } from './newton.js';

@@ -2,7 +2,7 @@
 import { lowerPattern } from '../../../linear-algebra/sparse.js';
 import { addScaled, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
-import { Op } from '../../../wasm/exports.js';
+import { Op } from '../../../wasm/boundary.js';
 import type { ByIndex, Recipe } from '../entry.js';
 import { newton, notConverged, settled, type Smooth } from './newton.js';
 
