@@ -40,7 +40,8 @@ const AT_ONCE = 128;
   const differs = v128.andnot(counted, v128.or(i8x16.eq(side, expected), i8x16.eq(role, i8x16.splat(<i8>Role.Fixed))));
   const strength = i8x16.abs(role);
   found[Located.Spurious] = i8x16.sub(found[Located.Spurious], v128.andnot(differs, i8x16.eq(side, none)));
-  found[Located.Missed] = i8x16.sub(found[Located.Missed], v128.and(differs, i8x16.eq(strength, i8x16.splat(<i8>Role.Binding))));
+  const isBinding = i8x16.eq(strength, i8x16.splat(<i8>Role.Binding));
+  found[Located.Missed] = i8x16.sub(found[Located.Missed], v128.and(differs, isBinding));
   found[Located.MissedDegenerate] =
     i8x16.sub(found[Located.MissedDegenerate], v128.and(differs, i8x16.eq(strength, i8x16.splat(1))));
 }
