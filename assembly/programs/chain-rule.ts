@@ -5,7 +5,14 @@ import { positionOf, search } from "../hessian/entries";
 import { Triangle } from "../hessian/triangle";
 import { Vector } from "../simd/arrays";
 import { k } from "../simd/lanes";
+import { addDenseRows, areDenseRows, DENSE_ROWS } from "./dense-rows";
 import { Room } from "./records";
+
+/** Then a sum's row of J is its row of the term matrix, less the diagonal entry that closes that. */
+@inline function readsOnlyX(room: Room, slopes: i32, n: i32): bool {
+  const last = room.termRowStart[slopes + 1] - 2;
+  return last < room.termRowStart[slopes] || room.termColumns[last] < n;
+}
 
 export function fillJacobian(room: Room, n: i32, sumCount: i32): void {
   const rowStart = room.jacobianRowStart;
@@ -15,6 +22,11 @@ export function fillJacobian(room: Room, n: i32, sumCount: i32): void {
   for (let i = 0; i < n; i++) values[i] = 1;
   for (let row = n; row < n + sumCount; row++) {
     const slopes = row + sumCount;
+    if (readsOnlyX(room, slopes, n)) {
+      const count = <usize>(rowStart[row + 1] - rowStart[row]);
+      memory.copy(values.address(rowStart[row]), room.termValues.address(room.termRowStart[slopes]), count << 3);
+      continue;
+    }
     for (let at = room.termRowStart[slopes]; at < room.termRowStart[slopes + 1] - 1; at++) {
       const slope = room.termValues[at];
       const source = room.termColumns[at];
@@ -59,7 +71,13 @@ function addOuterProduct(room: Room, a: i32, b: i32, weight: f64, hessian: Trian
 }
 
 export function addHessian(room: Room, sumCount: i32, hessian: Triangle, values: Vector): void {
-  for (let a = 0; a < hessian.n + sumCount; a++) {
+  const end = hessian.n + sumCount;
+  for (let a = 0; a < end; a++) {
+    if (a + DENSE_ROWS <= end && areDenseRows(room, a)) {
+      addDenseRows(room, a, hessian, values);
+      a += DENSE_ROWS - 1;
+      continue;
+    }
     for (let at = room.termRowStart[a]; at < room.termRowStart[a + 1]; at++) {
       const b = room.termColumns[at];
       const weight = room.termValues[at];
