@@ -69,6 +69,7 @@ export function setWorkspace(job: Job, workspace: usize, vectorBytes: usize): vo
 
 export function setTransform(job: Job, shift: Vector, scale: Vector | null, scaledX: Vector, scaledV: Vector): void {
   job.changed = true;
+  job.forgetHessian();
   job.shift = shift;
   job.scale = scale;
   job.scaledX = scaledX;
@@ -77,6 +78,7 @@ export function setTransform(job: Job, shift: Vector, scale: Vector | null, scal
 
 export function setFactor(job: Job, factor: f64): void {
   job.changed = true;
+  job.forgetHessian();
   job.factor = factor;
 }
 

@@ -22,7 +22,7 @@ export const TOTALS: i32 = 10;
 const SAVED: i32 = 18;
 /** Enough for the largest, the RowPlan of drivers/band-plan.ts. */
 const DRIVER_BYTES: usize = 176;
-const MOST_STAGES: i32 = 4;
+const MOST_STAGES: i32 = 5;
 /** For each kind of h: a uniform list, a centred one and a general one; see core/h-terms.ts. */
 export const MOST_LISTS: i32 = 9;
 
@@ -245,6 +245,9 @@ export class Job extends Triangle {
   @inline clearTotals(): void {
     for (let t = 0; t < unrolled(TOTALS / 2); t++) this.totals.setPair(2 * t, f64x2.splat(0));
   }
+
+  /** A search may have assembled the Hessian of the base as it was. */
+  forgetHessian(): void { this.assemblies = 0; }
 
   needScratch(length: i32): void { this.scratchLength = max(this.scratchLength, length); }
 

@@ -3,12 +3,13 @@ import { Job, Stage, TILE } from "../core/job";
 import { Op } from "../core/operations";
 import { runStage } from "../core/stages";
 import { Vector } from "../simd/arrays";
+import { addMemoStage } from "./memos";
 import { Frame, Group, HUBS, Pass, programOf, Run, Sweep } from "./records";
 import { largestTerm, runTerms } from "./terms";
 import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
 /** The job's stages. Each runs once for every group that it applies to. */
-export const enum Phase { Clear, Forward, Objective, Backward }
+export const enum Phase { Clear, Forward, Objective, Backward, Memos }
 
 class AddToSum {
   @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
@@ -117,6 +118,8 @@ export function addFirstOrderStages(job: Job): void {
   chainRule.use(Op.Gradient, backward);
   chainRule.product = chainRule.gradient;
   chainRule.onFinish(addHubShares);
+
+  addMemoStage(job);
 }
 
 export function runGroup(job: Job, stage: Stage, group: Group, mayShare: bool = true): f64 {
@@ -144,6 +147,7 @@ function clearSums(job: Job, op: Op): void {
 export function runFirstOrder(job: Job): f64 {
   const program = programOf(job);
   const last = program.groupCount - 1;
+  if (program.hasMemos) runStage(job, job.stage(Phase.Memos));
   if (program.sumCount) clearSums(job, job.task.op);
   for (let g = 0; g < last; g++) runGroup(job, job.stage(Phase.Forward), program.group(g));
   runStage(job, job.stage(Phase.Clear));

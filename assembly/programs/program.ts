@@ -1,5 +1,5 @@
 // The driver of a user's formula. The terms themselves are compiled at run time, into modules of their own.
-import { Job } from "../core/job";
+import { Job, Task } from "../core/job";
 import { Op } from "../core/operations";
 import { runStage } from "../core/stages";
 import { callHost } from "../drivers/host";
@@ -55,6 +55,19 @@ function throughSums(job: Job, op: Op, x: Vector, out: Vector, hPoint: Vector | 
   runStage(job, job.onlyH);
 }
 
+function withoutSums(job: Job, task: Task): void {
+  const program = programOf(job);
+  // A constant Hessian that has been kept gets its h-terms last, and the first one must have the same bits.
+  const latePoint = task.op == Op.Hessian && job.constantHessian ? task.hPoint : null;
+  const hPoint = task.hPoint;
+  if (program.hasMemos) runStage(job, job.stage(Phase.Memos));
+  runStage(job, job.stage(Phase.Clear));
+  if (latePoint) task.hPoint = null;
+  runGroup(job, job.stage(Phase.Objective), program.group(0));
+  task.hPoint = hPoint;
+  if (latePoint) runStage(job, job.onlyH);
+}
+
 function run(job: Job): f64 {
   const program = programOf(job);
   const task = job.task;
@@ -62,8 +75,7 @@ function run(job: Job): f64 {
   if (program.sumCount) {
     throughSums(job, task.op, task.x, task.out, task.hPoint);
   } else {
-    runStage(job, job.stage(Phase.Clear));
-    runGroup(job, job.stage(Phase.Objective), program.group(0));
+    withoutSums(job, task);
   }
   return 0;
 }

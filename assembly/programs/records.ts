@@ -12,9 +12,9 @@ export const FRAME_LENGTH: i32 = 16;
 export const HUBS: i32 = 4;
 
 /** The kernels of a term. */
-export const enum Pass { Value, Tangent, Gradient, Product, Hessian }
+export const enum Pass { Value, Tangent, Gradient, Product, Hessian, Memo }
 
-/** A kernel itself reads what is fixed or streams past. The rest is gathered into rows for it. */
+/** A kernel reads all but strided slots itself, and adds to those that are fixed or stream. The rest go by rows. */
 export const enum Access { Fixed, Stream, Strided, Listed }
 
 /** Each slot has these rows of the buffer. Those of the pairs follow. */
@@ -108,7 +108,10 @@ export class Sweep {
   runCount: i32;
   runBytes: usize;
   terms: i32;
+  /** Whether any slot goes by rows. */
   gathers: i32;
+  /** Null for most sweeps. See memos.ts. */
+  memo: Vector | null;
 
   @inline slot(p: i32): Slot { return changetype<Slot>(this.slots + <usize>p * offsetof<Slot>()); }
   @inline pair(k: i32): Pair { return changetype<Pair>(this.pairs + <usize>k * offsetof<Pair>()); }
@@ -171,6 +174,7 @@ export class Program {
   /** Null where it did not fit. */
   room: Room | null;
   planned: i32;
+  hasMemos: i32;
 
   @inline group(g: i32): Group { return changetype<Group>(this.groups + <usize>g * offsetof<Group>()); }
 }

@@ -9,13 +9,8 @@ import { Access, Frame, Pass, Row, Run, Slot, Sweep } from "./records";
 const LONGEST_CALL: i32 = 1024;
 
 function gather(slot: Slot, offset: i32, from: i32, count: i32, vector: Vector, row: Vector): void {
-  if (slot.access == Access.Listed) {
-    const list = slot.list.from(offset + from);
-    for (let t = 0; t < count; t++) row[t] = vector[list[t]];
-  } else {
-    const stride = slot.stride;
-    for (let t = 0; t < count; t++) row[t] = vector[offset + (from + t) * stride];
-  }
+  const stride = slot.stride;
+  for (let t = 0; t < count; t++) row[t] = vector[offset + (from + t) * stride];
 }
 
 /** Adds a row to every `step`-th entry of `target`. */
@@ -52,7 +47,7 @@ export function scatter(slot: Slot, offset: i32, from: i32, count: i32, vector: 
 function gatherSlots(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, count: i32): void {
   for (let p = 0; p < sweep.slotCount; p++) {
     const slot = sweep.slot(p);
-    if (slot.access < Access.Strided) continue;
+    if (slot.access != Access.Strided) continue;
     const offset = run.offset(p);
     gather(slot, offset, from, count, slot.origin ? frame.sums : frame.x, frame.slotRow(p, Row.Value));
     if (pass == Pass.Tangent || pass == Pass.Product) {
@@ -76,7 +71,7 @@ function scatterSlots(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i3
 /** One call of a kernel, for no more terms than the rows hold if it uses any. Returns the sum of the terms. */
 @inline export function callKernel(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, count: i32): f64 {
   if (sweep.gathers) gatherSlots(frame, sweep, pass, run, from, count);
-  const total = call_indirect<f64>(sweep.kernels + pass, frame, run, sweep.constants, from, count);
+  const total = call_indirect<f64>(sweep.kernels + pass, frame, run, sweep, from, count);
   if (sweep.gathers && (pass == Pass.Gradient || pass == Pass.Product)) {
     scatterSlots(frame, sweep, pass, run, from, count);
   }

@@ -82,6 +82,7 @@ function programFor(plan: Plan): Program {
       parameters: [hessianEntries, patternEntries, bufferLength(plan)],
       dataBytes: imageBytes(plan),
       secondOrderBytes: room,
+      keepsHessian: plan.isQuadratic,
     },
     load: (evaluator) => load(plan, evaluator),
     roundingEvaluator: () => roundingEvaluator(plan),

@@ -122,11 +122,11 @@ export const HUBS = 4;
 
 export const Pair = { bytes: 12, at: { first: 0, second: 4, mayCoincide: 8 } } as const;
 
-export const TermPass = { Value: 0, Tangent: 1, Gradient: 2, Product: 3, Hessian: 4 } as const;
+export const TermPass = { Value: 0, Tangent: 1, Gradient: 2, Product: 3, Hessian: 4, Memo: 5 } as const;
 export type TermPass = (typeof TermPass)[keyof typeof TermPass];
 
 export const Program = {
-  bytes: 36,
+  bytes: 40,
   at: {
     sums: 0,
     sumTangents: 4,
@@ -137,6 +137,7 @@ export const Program = {
     groups: 24,
     room: 28,
     planned: 32,
+    hasMemos: 36,
   },
 } as const;
 
@@ -168,7 +169,7 @@ export const Run = { bytes: 16, at: { firstIndex: 0, count: 8, firstTerm: 12 } }
 export const Slot = { bytes: 20, at: { access: 0, stride: 4, list: 8, origin: 12, hub: 16 } } as const;
 
 export const Sweep = {
-  bytes: 44,
+  bytes: 48,
   at: {
     kernels: 0,
     constants: 4,
@@ -181,6 +182,7 @@ export const Sweep = {
     runBytes: 32,
     terms: 36,
     gathers: 40,
+    memo: 44,
   },
 } as const;
 

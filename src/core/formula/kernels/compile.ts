@@ -1,24 +1,67 @@
 // Compiles a term into a small WebAssembly module, with a kernel for each pass.
-import { Frame, Access } from '../../wasm/boundary.js';
+import { Access, Frame, TermPass } from '../../wasm/boundary.js';
 import { BinaryModule } from '../../wasm/binary-module.js';
 import { remembered } from '../expression/remembered.js';
 import { pairRow } from './frame.js';
+import { IMPORTS } from './instructions.js';
 import { addToMemory, KernelWriter, PARAMETERS } from './kernel-writer.js';
+import { loadParameter, Loads, memoAddress } from './loads.js';
+import { memoOf, NO_MEMO, type Memo } from './memo.js';
 import { passesOf, roundingPassesOf, type Outputs, type Passes } from './passes.js';
 import type { TermShape } from './shape.js';
 import { addShares } from './shares.js';
-import { IMPORTS, Values } from './values.js';
+import { Values } from './values.js';
 import { encodeModule, f64, get, i32, v128, type Code, type FunctionCode } from './wasm-code.js';
 
 export interface CompiledTerm {
   module: BinaryModule;
   pairs: Passes['pairs'];
+  /** The values that a memo has, or would have, for each variable, and how often one term reads each of them. */
+  memoWidth: number;
+  memoReads: number;
 }
 
-function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionCode {
+const NOTHING = f64.fromI32(i32.constant(0));
+
+function valuesOfTerm(kernel: KernelWriter, shape: TermShape, { graph, inputs }: Passes, memo: Memo): Values {
+  const loads = new Loads(kernel, shape);
+  return new Values(kernel, graph, {
+    has: (node) => node.op === 'input' || memo.readers.has(node),
+    load(node) {
+      const reader = memo.readers.get(node);
+      return reader
+        ? loads.memo(reader.slot, reader.entry, memo.entries.length)
+        : loads.input(inputs[node.value]);
+    },
+  });
+}
+
+/** Its terms are the variables, each of which takes the place of every slot. */
+function memoKernelOf({ graph, inputs }: Passes, { entries }: Memo): FunctionCode {
+  const kernel = new KernelWriter();
+  const from = get(PARAMETERS.from);
+  const x = i32.add(i32.load(get(PARAMETERS.frame), Frame.at.x), i32.mul(from, i32.constant(8)));
+  const values = new Values(kernel, graph, {
+    has: (node) => node.op === 'input',
+    load(node) {
+      const { kind, number } = inputs[node.value];
+      return kind === 'parameter' ? loadParameter(number) : v128.load(kernel.pointer('x', x, 8), 0);
+    },
+  });
+  const width = entries.length;
+  entries.forEach((entry, k) => {
+    const code = values.of(entry);
+    const target = kernel.pointer('memo', memoAddress(from, width), 8 * width);
+    kernel.body.push(f64.store(target, 8 * k, v128.firstLane(code)));
+    kernel.body.push(f64.store(target, 8 * (width + k), v128.secondLane(code)));
+  });
+  return kernel.finish(NOTHING);
+}
+
+function kernelOf(shape: TermShape, passes: Passes, memo: Memo, outputs: Outputs): FunctionCode {
   const { value, tangent, shares = [], adjoints = [], pairs = [] } = outputs;
   const kernel = new KernelWriter();
-  const values = new Values(kernel, shape, passes);
+  const values = valuesOfTerm(kernel, shape, passes, memo);
   const shareCode = (share: (typeof shares)[number], p: number): Code | undefined => {
     // The driver scatters the row of a gathered slot, whatever it holds.
     const isNeeded = share !== passes.graph.zero || shape.slots[p].access >= Access.Strided;
@@ -26,7 +69,7 @@ function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionC
   };
 
   const overTerms = (code: Code): Code => (shape.isMaximum ? kernel.largest(code) : kernel.total(code));
-  const result = value ? overTerms(values.of(value)) : f64.fromI32(i32.constant(0));
+  const result = value ? overTerms(values.of(value)) : NOTHING;
   if (tangent)
     kernel.epilogue.push(
       addToMemory(get(PARAMETERS.frame), Frame.at.tangent, kernel.total(values.of(tangent))),
@@ -48,13 +91,18 @@ function kernelOf(shape: TermShape, passes: Passes, outputs: Outputs): FunctionC
 const compiled = remembered<CompiledTerm>(512);
 
 function compile(shape: TermShape, passes: Passes): CompiledTerm {
-  // Keys that are numbers come in their order.
-  const kernels = Object.values(passes.kernels).map((outputs) => kernelOf(shape, passes, outputs));
+  const possible = memoOf(passes, shape);
+  const memo = shape.hasMemo ? possible : NO_MEMO;
+  const kernels: FunctionCode[] = [];
+  for (const [pass, outputs] of Object.entries(passes.kernels))
+    kernels[Number(pass)] = kernelOf(shape, passes, memo, outputs);
+  if (shape.hasMemo) kernels[TermPass.Memo] = memoKernelOf(passes, memo);
   const bytes = encodeModule(IMPORTS, kernels);
   const module = new BinaryModule(() => bytes);
   // Now, so that a host that forbids compiling says so before any work is done.
   module.compiled(false);
-  return { module, pairs: passes.pairs };
+  const memoWidth = possible.entries.length;
+  return { module, pairs: passes.pairs, memoWidth, memoReads: possible.readers.size / (memoWidth || 1) };
 }
 
 export const compileTerm = (shape: TermShape): CompiledTerm =>

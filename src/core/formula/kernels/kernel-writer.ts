@@ -6,7 +6,7 @@ import type { SlotShape } from './shape.js';
 import { f64, get, i32, loop, set, TYPE, v128, type Code, type FunctionCode } from './wasm-code.js';
 
 /** As assembly/programs/terms.ts passes them. */
-export const PARAMETERS = { frame: 0, run: 1, constants: 2, from: 3, count: 4 } as const;
+export const PARAMETERS = { frame: 0, run: 1, sweep: 2, from: 3, count: 4 } as const;
 const PARAMETER_COUNT = Object.keys(PARAMETERS).length;
 
 export type FrameVector = keyof typeof Frame.at;
@@ -36,7 +36,7 @@ export class KernelWriter {
 
   private readonly advances: Code[] = [];
   private readonly locals: number[] = [];
-  private readonly pointers = new Map<string, Code>();
+  private readonly named = new Map<string, Code>();
 
   /** It starts as 0. */
   local(type: number = TYPE.v128): number {
@@ -45,10 +45,16 @@ export class KernelWriter {
   }
 
   /** Computes a vector once, at the end of `part`. */
-  keep(part: Code[], value: Code): Code {
-    const local = this.local();
+  keep(part: Code[], value: Code, type?: number): Code {
+    const local = this.local(type);
     part.push(set(local, value));
     return get(local);
+  }
+
+  /** The same, unless something of that name has been kept already. */
+  once(name: string, part: Code[], value: Code, type: number): Code {
+    if (!this.named.has(name)) this.named.set(name, this.keep(part, value, type));
+    return this.named.get(name)!;
   }
 
   /** The sum of a value over the terms, for after the loop. */
@@ -70,21 +76,26 @@ export class KernelWriter {
     return f64.max(v128.firstLane(get(largest)), v128.secondLane(get(largest)));
   }
 
-  /** The address that one of the run's offsets has in a vector. */
-  address(vector: FrameVector, offset: number, further: Code = i32.constant(0)): Code {
-    const position = i32.add(i32.load(get(PARAMETERS.run), runOffsetAt(offset)), further);
+  /** Where the first term of this call lies, by one of the run's offsets. */
+  position(offset: number, stride: number): Code {
+    const further = i32.mul(get(PARAMETERS.from), i32.constant(stride));
+    return i32.add(i32.load(get(PARAMETERS.run), runOffsetAt(offset)), further);
+  }
+
+  /** The address of that position in a vector. */
+  address(vector: FrameVector, offset: number, stride: number = 0): Code {
+    const position = this.position(offset, stride);
     return i32.add(i32.load(get(PARAMETERS.frame), Frame.at[vector]), i32.mul(position, i32.constant(8)));
   }
 
   /** The same, but moving on with the terms. */
   stream(vector: FrameVector, offset: number, stride: number): Code {
-    const start = this.address(vector, offset, i32.mul(get(PARAMETERS.from), i32.constant(stride)));
-    return this.pointer(`${vector} ${offset}`, start, stride);
+    return this.pointer(`${vector} ${offset}`, this.address(vector, offset, stride), 8 * stride);
   }
 
   /** The address of the current terms in a row of the buffer, as a pointer and an offset. */
   row(number: number): [Code, number] {
-    return [this.pointer('buffer', i32.load(get(PARAMETERS.frame), Frame.at.buffer), 1), number * ROW_BYTES];
+    return [this.pointer('buffer', i32.load(get(PARAMETERS.frame), Frame.at.buffer), 8), number * ROW_BYTES];
   }
 
   /** The index of the current terms. */
@@ -116,13 +127,14 @@ export class KernelWriter {
     };
   }
 
-  private pointer(key: string, start: Code, stride: number): Code {
-    if (!this.pointers.has(key)) {
+  /** An address that moves on by so many bytes with each term. */
+  pointer(key: string, start: Code, bytes: number): Code {
+    if (!this.named.has(key)) {
       const local = this.local(TYPE.i32);
       this.prologue.push(set(local, start));
-      this.advances.push(set(local, i32.add(get(local), i32.constant(16 * stride))));
-      this.pointers.set(key, get(local));
+      this.advances.push(set(local, i32.add(get(local), i32.constant(2 * bytes))));
+      this.named.set(key, get(local));
     }
-    return this.pointers.get(key)!;
+    return this.named.get(key)!;
   }
 }

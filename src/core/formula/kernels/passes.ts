@@ -22,11 +22,13 @@ export interface Outputs {
   pairs?: Node[];
 }
 
+export const nodesOf = (outputs: Outputs): Node[] => Object.values(outputs).flat().filter(Boolean);
+
 export interface Passes {
   graph: Graph;
   /** By the number of their nodes. */
   inputs: Input[];
-  kernels: Record<TermPass, Outputs>;
+  kernels: Record<Exclude<TermPass, typeof TermPass.Memo>, Outputs>;
   /** The slots of each entry that is not zero throughout. The one after the last slot stands for the term's own sum. */
   pairs: [number, number][];
 }

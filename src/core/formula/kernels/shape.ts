@@ -37,4 +37,6 @@ export interface TermShape {
   isInner: boolean;
   /** Whether that takes the largest of its terms. */
   isMaximum: boolean;
+  /** Whether costly functions of one variable are read from a memo. */
+  hasMemo?: boolean;
 }

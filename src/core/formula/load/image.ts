@@ -64,7 +64,7 @@ class Image {
     const room = this.destination?.room;
     const arrays = Object.fromEntries(ROOM_ARRAYS.map((name, k) => [name, room?.[k] ?? 0]));
     const roomAddress = this.records(Records.Room, [arrays as Fields<typeof Records.Room>]);
-    const ofSums = (): number => this.reserve(8 * sumCount + 2 * PAD_BYTES) + PAD_BYTES;
+    const ofSums = (): number => this.padded(sumCount);
     const fields = {
       sums: ofSums(),
       sumTangents: ofSums(),
@@ -78,6 +78,7 @@ class Image {
       ),
       room: room ? roomAddress : 0,
       planned: 0,
+      hasMemos: Number(groups.some(({ sweeps }) => sweeps.some(({ shape }) => shape.hasMemo))),
     };
     if (this.destination) fillRecord(new DataView(this.destination.buffer), address, Records.Program, fields);
     this.reserve(PAD_BYTES);
@@ -139,6 +140,7 @@ class Image {
       runBytes,
       terms: sweep.termCount,
       gathers: Number(shape.slots.some(({ access }) => access >= Access.Strided)),
+      memo: shape.hasMemo ? this.padded(n, compiled.memoWidth) : 0,
     };
   }
 
@@ -172,7 +174,8 @@ class Image {
   private positions(slot: Operand): number {
     const positions = slot.list.values;
     const origin = originOf(slot);
-    return this.reserve(4 * positions.length, (buffer, address) => {
+    // A kernel takes two terms at a time, and so may read one position more.
+    return this.reserve(4 * (positions.length + 1), (buffer, address) => {
       const list = new Int32Array(buffer, address, positions.length);
       for (let k = 0; k < list.length; k++) list[k] = positions[k] < 0 ? -1 : origin + positions[k];
     });
@@ -183,6 +186,11 @@ class Image {
     const table = source as Table;
     if (!this.tables.has(table)) this.tables.set(table, this.doubles(table.values));
     return this.tables.get(table)!;
+  }
+
+  /** Room for a vector whose entries each have `width` doubles. */
+  private padded(length: number, width: number = 1): number {
+    return this.reserve(width * (8 * length + 2 * PAD_BYTES)) + width * PAD_BYTES;
   }
 
   private records<Type extends RecordType>(type: Type, all: readonly Fields<Type>[]): number {

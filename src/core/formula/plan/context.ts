@@ -13,6 +13,8 @@ export class Context {
   readonly terms = new Allowance('terms');
   readonly ranges = new Allowance('ranges of an innermost index');
   readonly stored = new Allowance('stored subscripts and coefficients');
+  /** In doubles. Past this, terms compute everything themselves. */
+  roomForMemos = 2e7;
   private readonly sumValues = new Allowance('values of inner sums');
 
   constructor(graph: Graph, n: number, patience: Patience) {

@@ -1,5 +1,6 @@
 // Lays out all terms of a formula for one n. Where subscripts are affine, the work follows the number of runs, and
 // not that of terms.
+import { degreeOf } from '../expression/degree.js';
 import type { Graph } from '../expression/graph.js';
 import { Patience } from '../expression/limits.js';
 import type { Node } from '../expression/node.js';
@@ -28,6 +29,8 @@ export interface Plan {
   n: number;
   /** Values of all inner sums together. */
   sumCount: number;
+  /** Whether the Hessian is the same everywhere. */
+  isQuadratic: boolean;
   /** Each comes after those that it reads, so the last is that of f. */
   groups: Group[];
 }
@@ -73,12 +76,21 @@ function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | un
   return [...sweeps.values()];
 }
 
+/** A memo costs a pass over x, which pays where each of its values is read about twice. */
+const FEWEST_MEMO_READS = 1.75;
+
+function withMemoIfItPays(context: Context, sweep: Sweep, plain: TermShape, n: number): CompiledSweep {
+  const { memoWidth, memoReads } = compileTerm(plain);
+  const hasMemo =
+    sweep.termCount * memoReads >= FEWEST_MEMO_READS * n && memoWidth * n <= context.roomForMemos;
+  if (hasMemo) context.roomForMemos -= memoWidth * n;
+  const shape = hasMemo ? { ...plain, hasMemo } : plain;
+  return { sweep, shape, ...compileTerm(shape) };
+}
+
 function compileGroup(context: Context, sweeps: Sweep[], n: number): Group {
   const hubs: Node[] = [];
-  const compiled = sweeps.map((sweep) => {
-    const shape = sweep.finish(hubs);
-    return { sweep, shape, ...compileTerm(shape) };
-  });
+  const compiled = sweeps.map((sweep) => withMemoIfItPays(context, sweep, sweep.finish(hubs), n));
   const rowOf = (hub: Node): number =>
     hub.op === 'sum' ? n + context.innerSum(hub).origin : hub.args[0].value - 1;
   return { sweeps: compiled, hubs: hubs.map(rowOf) };
@@ -105,5 +117,6 @@ export function planOf(graph: Graph, objective: Node, n: number): Plan {
     sum.origin = sumCount;
     sumCount += sum.count;
   }
-  return { n, sumCount, groups: groups.map((sweeps) => compileGroup(context, sweeps, n)) };
+  const isQuadratic = degreeOf(objective) <= 2;
+  return { n, sumCount, isQuadratic, groups: groups.map((sweeps) => compileGroup(context, sweeps, n)) };
 }
