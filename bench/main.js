@@ -1,6 +1,7 @@
 // npm run bench                                             everything, in about half an hour
 // npm run bench -- kernels threads                          only these of the parts below
 // npm run bench -- kernels --bases genrose --sizes 1e4,1e6  only these comparisons
+// npm run bench -- engines --engines node,bun,deno,chromium  these commands side by side, each against the first
 // npm run bench -- kernels tasks --write                    and then docs/performance.md and its chart
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -8,10 +9,12 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { replaceSection } from '../scripts/sections.js';
 import { chart } from './chart.js';
+import { engineTables } from './engines/measure.js';
 import { formulaTables } from './formulas/measure.js';
 import { refusalsTable } from './formulas/refusals.js';
 import { searchesTable } from './formulas/searches.js';
 import { acrossCatalogue, againstScipy, compare, others, tasks } from './measure.js';
+import { peerTables } from './peers/measure.js';
 import { COMPARISON_HEAD, comparisonRow, scipyTable, targetsTable, tasksTable } from './tables.js';
 import { threadTables } from './threads/measure.js';
 
@@ -28,17 +31,30 @@ const BASES = [
 ];
 
 const { values: options, positionals } = parseArgs({
-  options: { bases: { type: 'string' }, sizes: { type: 'string' }, write: { type: 'boolean' } },
+  options: {
+    bases: { type: 'string' },
+    sizes: { type: 'string' },
+    engines: { type: 'string' },
+    write: { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 const bases = options.bases?.split(',');
 const sizes = options.sizes?.split(',').map(Number);
 
+const chosenBases = BASES.filter((name) => bases?.includes(name) ?? true);
+const MAIN_SIZES = [1e4, 1e6];
+
+function enginesToCompare() {
+  const found = ['bun', 'deno', 'chromium'].filter((name) => spawnSync(name, ['--version']).status === 0);
+  return options.engines?.split(',') ?? [process.execPath, ...found];
+}
+
 function compareKernels() {
   console.log(`Nanoseconds per variable, half the variables active:\n\n${COMPARISON_HEAD}`);
   const comparisons = [];
   for (const size of sizes ?? [1e4, 1e6, 10, 1e3, 1e7]) {
-    for (const base of BASES.filter((name) => bases?.includes(name) ?? true)) {
+    for (const base of chosenBases) {
       const withEveryH = base === BASES[0] && [1e4, 1e6].includes(size);
       for (const kind of withEveryH ? ['cubic', 'seven-thirds', 'linear'] : ['cubic']) {
         comparisons.push(compare(base, size, kind));
@@ -61,6 +77,12 @@ const PARTS = {
     if (options.write) replaceSection('docs/performance.md', 'tasks', tasksTable(times));
     return `${tasksTable(times)}\n\n${targetsTable({ tasks: times })}`;
   },
+  async engines() {
+    const { means, targets } = await engineTables(enginesToCompare(), chosenBases, sizes ?? MAIN_SIZES);
+    if (options.write) replaceSection('docs/performance.md', 'engines', means);
+    return `\n${means}\n\n${targets}`;
+  },
+  peers: () => peerTables(chosenBases, sizes ?? MAIN_SIZES),
   threads: () => threadTables(bases, sizes),
   formulas: () => Object.values(formulaTables(bases)).reverse().join('\n\n'),
   searches: () => `${searchesTable()}\n\n${refusalsTable()}`,
@@ -75,10 +97,16 @@ function refuse(message) {
   process.exit(2);
 }
 
-const everything = bases || sizes ? ['kernels'] : Object.keys(PARTS);
+const implied = options.engines ? 'engines' : 'kernels';
+const everything = bases || sizes || options.engines ? [implied] : Object.keys(PARTS);
 const parts = positionals.length > 0 ? positionals : everything;
 if (!parts.every((part) => part in PARTS)) refuse(`The parts are ${Object.keys(PARTS).join(', ')}.`);
-if (parts.includes('kernels') && bases?.some((base) => !BASES.includes(base)))
+const missing = options.engines?.split(',').find((name) => spawnSync(name, ['--version']).status !== 0);
+if (missing !== undefined) refuse(`--engines names ${JSON.stringify(missing)}, which does not run.`);
+if (
+  parts.some((part) => ['kernels', 'engines', 'peers'].includes(part)) &&
+  bases?.some((base) => !BASES.includes(base))
+)
   refuse(`--bases takes ${BASES.join(', ')}.`);
 if (sizes?.some((size) => !(size >= 9 && size <= 1e7))) refuse('--sizes takes 9 to 1e7.');
 if (options.write && (bases || ![1e4, 1e6].every((size) => sizes?.includes(size) ?? true)))
@@ -90,5 +118,5 @@ console.log(machine);
 if (options.write) replaceSection('docs/performance.md', 'machine', machine);
 for (const part of parts) {
   console.log(`\n## ${part}\n`);
-  console.log(PARTS[part]());
+  console.log(await PARTS[part]());
 }

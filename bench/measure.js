@@ -29,8 +29,11 @@ export function compare(base, size, kind) {
   return { base, size, kind, n, ...json(process.execPath, [here('compare.js'), base, n, kind]) };
 }
 
-export const pythonWithScipy = () =>
-  ['python3', '/usr/bin/python3'].find((command) => spawnSync(command, ['-c', 'import scipy']).status === 0);
+/** @param {string[]} modules */
+export const pythonWith = (...modules) =>
+  [process.env.BOXGEN_PYTHON, 'python3', '/usr/bin/python3'].find(
+    (command) => command && spawnSync(command, ['-c', `import ${modules.join(', ')}`]).status === 0,
+  );
 
 /**
  * @param {string} who
@@ -49,7 +52,7 @@ export function checkSums(who, theirs, ours) {
  * @param {number[]} sizes
  */
 export function againstScipy(sizes) {
-  const python = pythonWithScipy();
+  const python = pythonWith('scipy');
   return (python ? sizes : []).map((n) => {
     const ours = probe('rosen', n);
     const theirs = json(python, ['-B', here('baselines/scipy_rosen.py'), n]);

@@ -15,6 +15,12 @@ export const geometricMean = (values) =>
 const line = (cells) => `| ${cells.join(' | ')} |`;
 export const table = (head, rows) => [head, head.map(() => '---'), ...rows].map(line).join('\n');
 
+export const OPERATIONS = {
+  gradient: 'Value and gradient',
+  product: 'Hessian product',
+  hessian: 'Hessian assembly',
+};
+
 export const COMPARISON_HEAD = table(
   [
     'base',
@@ -100,10 +106,10 @@ export function target(measure, value, unit, { atLeast, atMost, note } = {}) {
 }
 
 /** The target for the row with the least value, or with the greatest. */
-export function worst(measure, rows, value, unit, limits = {}) {
+export function worst(measure, rows, value, unit, { isLeast = false, ...limits } = {}) {
   const [row] = rows
     .filter((each) => Number.isFinite(value(each)))
-    .toSorted((a, b) => (limits.atLeast ? 1 : -1) * (value(a) - value(b)));
+    .toSorted((a, b) => (limits.atLeast || isLeast ? 1 : -1) * (value(a) - value(b)));
   return row
     ? target(measure, value(row), unit, { ...limits, note: row.name ?? `${row.base}, ${power(row.size)}` })
     : [];
@@ -136,7 +142,7 @@ function comparisonTargets(all) {
     worst('Faster than the best JavaScript: worst base', main, lead('gradient', 'javascript'), '×', {
       atLeast: 1,
     }),
-    target('Time against C: mean', 1 / mean(main, lead('gradient', 'c')), '×', { atMost: 1.25 }),
+    target('Time against C: mean', 1 / mean(main, lead('gradient', 'c')), '×', { atMost: 0.8 }),
     ...[
       ['product', 'Hessian product'],
       ['hessian', 'Hessian assembly'],
@@ -155,7 +161,7 @@ function comparisonTargets(all) {
         { atLeast: operation === 'product' ? 1.2 : 1 },
       ),
       target(`${name}, time against C: mean`, 1 / mean(main, lead(operation, 'c')), '×', {
-        atMost: operation === 'product' ? 1.25 : 1.15,
+        atMost: operation === 'product' ? 0.9 : 1,
       }),
     ]),
     ...rosenbrock

@@ -1,9 +1,13 @@
 """logistic.py M N: times logistic regression in NumPy, on the data of bench/formulas/probes.js. Prints JSON."""
 import json
+import os
 import sys
 import timeit
 
-import numpy as np
+# One thread, as boxgen has.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+
+import numpy as np  # noqa: E402
 
 m, n = (int(size) for size in sys.argv[1:])
 i = np.arange(m, dtype=float)

@@ -2,13 +2,13 @@
 import { checkAgreement } from '../agreement.js';
 import split from '../baselines/plain.js';
 import fused from '../baselines/plain.js?fused';
-import { twinOf } from '../formulas/subjects.js';
+import { twin } from '../formulas/twin.js';
 import { problem } from '../subject.js';
 import { callsOf, plainCallsOf } from '../ways.js';
 
 const MAKERS = {
   boxgen: () => callsOf(problem),
-  formula: () => callsOf(twinOf(problem)),
+  formula: () => callsOf(twin()),
   fused: () => plainCallsOf(fused),
   split: () => plainCallsOf(split),
 };

@@ -1,17 +1,12 @@
 // The measurements of formulas, and their tables.
 import { generate } from 'boxgen';
-import { checkSums, here, json, nearestSize, pythonWithScipy } from '../measure.js';
-import { figure, geometricMean, power, table, target, worst } from '../tables.js';
+import { checkSums, here, json, nearestSize, pythonWith } from '../measure.js';
+import { figure, geometricMean, OPERATIONS, power, table, target, worst } from '../tables.js';
 import { median } from '../timing.js';
 import { FORMULA_BASES } from './subjects.js';
 
 const SIZES = [1e4, 1e6];
 const [ROWS, COLUMNS] = [1e5, 50];
-const OPERATIONS = {
-  gradient: 'Value and gradient',
-  product: 'Hessian product',
-  hessian: 'Hessian assembly',
-};
 
 const probe = (...parameters) => json(process.execPath, [here('formulas/probes.js'), ...parameters]);
 const isAffine = ({ base }) => base !== 'sparsine';
@@ -75,7 +70,7 @@ function targetsOf(rows) {
   return [
     ...Object.entries(OPERATIONS).flatMap(([operation, name]) => [
       target(`${name}, time against the kernel: mean`, mean(against(operation, 'kernel')), '×', {
-        atMost: operation === 'hessian' ? 2.5 : 1.5,
+        atMost: 1.5,
       }),
       worst(`${name}, time against the kernel: worst`, rows, against(operation, 'kernel'), '×'),
       target(
@@ -85,6 +80,13 @@ function targetsOf(rows) {
         { atLeast: 1 },
       ),
     ]),
+    worst(
+      "sparsine's value and gradient, time against the kernel: worst",
+      rows.filter((row) => !isAffine(row)),
+      against('gradient', 'kernel'),
+      '×',
+      { atMost: 1.6 },
+    ),
     worst(
       'Parsing and compiling the first formula, affine subscripts: worst',
       affine,
@@ -99,9 +101,9 @@ function targetsOf(rows) {
   ].flat();
 }
 
-function logisticTable() {
+function logistic() {
   const ours = probe('logistic', ROWS, COLUMNS);
-  const python = pythonWithScipy();
+  const python = pythonWith('numpy');
   const theirs = python && json(python, ['-B', here('baselines/logistic.py'), ROWS, COLUMNS]);
   if (theirs) checkSums('NumPy', theirs.checks, ours.checks);
   const times = Object.entries(OPERATIONS).map(([operation, name]) => [
@@ -109,14 +111,21 @@ function logisticTable() {
     ...[ours, theirs].map((who) => figure(who?.times[operation] / 1e6)),
   ]);
   const generation = ['Generation, with the search for xbar', figure(1000 * ours.seconds), ''];
-  return table(['logistic regression, ms', 'formula', 'NumPy'], [...times, generation]);
+  const ratio = ours.times.hessian / theirs?.times.hessian;
+  return {
+    times: table(['logistic regression, ms', 'formula', 'NumPy'], [...times, generation]),
+    target: target('Hessian of logistic regression, time against NumPy on one thread', ratio, '×', {
+      atMost: 2,
+    }),
+  };
 }
 
 /** @param {string[]} bases */
 export function formulaTables(bases = FORMULA_BASES) {
   const rows = bases.flatMap((base) => SIZES.map((size) => compare(base, size)));
+  const regression = logistic();
   return {
-    targets: table(['measure', 'target', 'measured', ''], targetsOf(rows)),
-    times: [timesTable(rows), logisticTable()].join('\n\n'),
+    targets: table(['measure', 'target', 'measured', ''], [...targetsOf(rows), ...regression.target]),
+    times: [timesTable(rows), regression.times].join('\n\n'),
   };
 }

@@ -18,7 +18,7 @@ export const formulaOf = (name) => listBases({ name })[0].formula;
  * The same problem as a catalogue one, but from its formula.
  * @param {import('boxgen').Problem} problem
  */
-export function twinOf({ spec, solution: { x } }) {
+export function twinOf({ spec, solution: { x } }, base = { formula: formulaOf(spec.base) }) {
   const solution = x.every((entry) => entry === x[0]) ? x[0] : x;
-  return generate({ ...spec, base: { formula: formulaOf(spec.base), solution } });
+  return generate({ ...spec, base: { ...base, solution } });
 }
