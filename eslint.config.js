@@ -10,6 +10,7 @@ const LAYERS = [
   'src/core/wasm',
   'src/core/spec',
   'src/core/constraints',
+  'src/core/formula/functions',
   'src/core/formula/expression',
   'src/core/formula/language',
   'src/core/formula/safeguards',

@@ -58,7 +58,10 @@ const exportsOf = (file) => [...(file.exports ?? []), ...(file.exportsStar ?? []
 
 function textOf({ filesByName }) {
   const declarations = exportsOf(filesByName.get('assembly/boundary')).map(declarationText);
-  const functions = exportsOf(filesByName.get('assembly/index')).filter(isForHost).map(signatureText);
+  const exported = exportsOf(filesByName.get('assembly/index'));
+  const functions = exported.filter(isForHost).map(signatureText);
+  const forTerms = exported.filter((entry) => !isForHost(entry)).map(([name]) => `'${name}'`);
+  declarations.push(`export type VectorFunction = ${forTerms.join(' | ')};`);
   return [HEAD, ...declarations, `export interface CoreFunctions {\n${functions.join('\n')}\n}`].join('\n\n');
 }
 

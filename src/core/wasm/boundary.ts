@@ -214,6 +214,9 @@ export type Reviewed = (typeof Reviewed)[keyof typeof Reviewed];
 export const Placed = { Slope: 0, Moved: 1 } as const;
 export type Placed = (typeof Placed)[keyof typeof Placed];
 
+export type VectorFunction =
+  'vectorExp' | 'vectorLog' | 'vectorSin' | 'vectorAtan' | 'vectorTanh' | 'vectorPow';
+
 export interface CoreFunctions {
   heapBase(): number;
   jobBytes(): number;

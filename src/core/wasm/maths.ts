@@ -4,8 +4,6 @@ import { anyExports } from './arena.js';
 export const exp = (a: number): number => anyExports().scalarExp(a);
 export const log = (a: number): number => anyExports().scalarLog(a);
 export const sin = (a: number): number => anyExports().scalarSin(a);
-export const atan = (a: number): number => anyExports().scalarAtan(a);
-export const tanh = (a: number): number => anyExports().scalarTanh(a);
 export const pow = (a: number, b: number): number => anyExports().scalarPow(a, b);
 export const cos = (a: number): number => anyExports().scalarCos(a);
 

@@ -2,6 +2,7 @@
 // depend on x worked out.
 import { Interpreter, levelsOf } from '../../core/formula/expression/interpreter.js';
 import { reachable, type Node } from '../../core/formula/expression/node.js';
+import { fromFunctions } from '../../core/formula/functions/functions.js';
 import { formatNumber } from '../text.js';
 
 export type Sink = (text: string) => void;
@@ -13,18 +14,11 @@ export const OP = {
   mul: 'o2\n',
   div: 'o3\n',
   pow: 'o5\n',
-  abs: 'o15\n',
   neg: 'o16\n',
   less: 'o22\n',
   atMost: 'o23\n',
   select: 'o35\n',
-  tanh: 'o37\n',
-  sqrt: 'o39\n',
-  sin: 'o41\n',
-  log: 'o43\n',
-  exp: 'o44\n',
-  cos: 'o46\n',
-  atan: 'o49\n',
+  ...fromFunctions(({ nlOpcode }) => `o${nlOpcode}\n`),
 } as const;
 
 export const number = (value: number): string => `n${formatNumber(value + 0)}\n`;

@@ -1,7 +1,7 @@
 // An expression is a graph of these nodes, in which equal parts are one and the same node.
+import type { FunctionName } from '../functions/functions.js';
 import type { Place } from './place.js';
 
-export type FunctionName = 'exp' | 'log' | 'sqrt' | 'sin' | 'cos' | 'atan' | 'tanh' | 'abs' | 'floor';
 export type Arithmetic = 'add' | 'sub' | 'mul' | 'div' | 'neg' | 'pow' | 'min' | 'max';
 export type Comparison = 'less' | 'atMost';
 /**

@@ -1,5 +1,6 @@
 // What each operation gives for plain numbers. Comparisons give 1 or 0.
-import { atan, cos, exp, log, pow, sin, tanh } from '../../wasm/maths.js';
+import { pow } from '../../wasm/maths.js';
+import { fromFunctions } from '../functions/functions.js';
 import type { Operation } from './node.js';
 
 export const EVALUATE: Record<Operation, (a: number, b: number) => number> = {
@@ -13,15 +14,7 @@ export const EVALUATE: Record<Operation, (a: number, b: number) => number> = {
   max: Math.max,
   less: (a, b) => Number(a < b),
   atMost: (a, b) => Number(a <= b),
-  exp,
-  log,
-  sqrt: Math.sqrt,
-  sin,
-  cos,
-  atan,
-  tanh,
-  abs: Math.abs,
-  floor: Math.floor,
+  ...fromFunctions(({ evaluate }) => evaluate),
   held: (a) => a,
   over: (a, b) => a / b,
 };

@@ -2,6 +2,7 @@
 import type { Graph } from '../expression/graph.js';
 import { exactOutcome, guardOfArgument, guardsOf } from '../expression/guards.js';
 import { reachable, type Node, type Operation } from '../expression/node.js';
+import { functionOf } from '../functions/functions.js';
 
 const hasNoDerivative = (node: Node): boolean => node.isCondition || node.op === 'held';
 
@@ -133,10 +134,9 @@ export class Calculus {
    */
   private through(node: Node, k: number, amount: Node): Node {
     const { graph } = this;
-    const { zero, one } = graph;
+    const { one } = graph;
     const [a, b] = node.args;
     const minus = (value: Node): Node => graph.apply('neg', value);
-    const square = (value: Node): Node => graph.apply('pow', value, graph.constant(2));
     const times = (slope: Node): Node => this.times(amount, slope);
     switch (node.op as Operation) {
       case 'add':
@@ -152,25 +152,10 @@ export class Calculus {
         return this.over(amount, k === 0 ? one : minus(node), b);
       case 'pow':
         return k === 0 ? this.throughBase(node, amount) : times(this.powerByExponent(node));
-      case 'exp':
-        return times(node);
-      case 'log':
-        return this.over(amount, one, a);
-      case 'sqrt':
-        return this.over(amount, graph.constant(0.5), node);
-      case 'sin':
-        return times(graph.apply('cos', a));
-      case 'cos':
-        return times(minus(graph.apply('sin', a)));
-      case 'atan':
-        return this.over(amount, one, graph.apply('add', one, square(a)));
-      case 'tanh':
-        return times(graph.apply('sub', one, square(node)));
-      case 'abs':
-        // One-sided at 0, which gives abs(x)^2 its right curvature there.
-        return times(graph.select(graph.apply('less', a, zero), minus(one), one));
-      default:
-        throw new Error(`${node.op} has no derivative.`);
+      default: {
+        const { factor, divisor } = functionOf(node.op)!.slope!(graph, a, node);
+        return divisor ? this.over(amount, factor, divisor) : times(factor);
+      }
     }
   }
 

@@ -2,7 +2,8 @@
 import { Frame } from '../../wasm/boundary.js';
 import type { Graph } from '../expression/graph.js';
 import { reachable, type Node } from '../expression/node.js';
-import { imported, INSTRUCTIONS, isMultipliedOut } from './instructions.js';
+import { functionOf } from '../functions/functions.js';
+import { callImport, codeOf, isMultipliedOut } from './instructions.js';
 import { PARAMETERS, type KernelWriter } from './kernel-writer.js';
 import { get, v128, type Code } from './wasm-code.js';
 
@@ -47,7 +48,8 @@ export class Values {
     if (this.sources.has(node)) return kernel.keep(part, this.sources.load(node));
     if (node.op === 'held') return this.computed.get(a)!;
     if (node.op === 'over') return kernel.keep(part, this.checkedQuotient(a, b));
-    if (node.op === 'sin' || node.op === 'cos') return this.sineAndCosine(a, part)[node.op];
+    const instruction = functionOf(node.op)?.instruction;
+    if (instruction && 'ofAngle' in instruction) return this.sineAndCosine(a, part)[instruction.ofAngle];
     if (isMultipliedOut(node)) return this.of(this.multipliedOut(a, b.value));
     return kernel.keep(part, this.instruction(node));
   }
@@ -57,7 +59,7 @@ export class Values {
     const args = node.args.map((arg) => this.computed.get(arg)!);
     if (node === graph.true) return v128.allOnes;
     if (node.op === 'constant' || node.op === 'truth') return v128.constant(node.value);
-    if (node.op !== 'select') return INSTRUCTIONS[node.op]!(...args);
+    if (node.op !== 'select') return codeOf(node, args);
 
     const [test, yes, no] = args;
     const isBlank = (k: number): boolean => node.args[k] === graph.zero || node.args[k] === graph.false;
@@ -90,7 +92,7 @@ export class Values {
     if (!this.sinesAndCosines.has(angle)) {
       // The frame begins with the place for the cosine.
       const frame = get(PARAMETERS.frame);
-      const sin = this.kernel.keep(part, imported('vectorSin')(this.computed.get(angle)!, frame));
+      const sin = this.kernel.keep(part, callImport('vectorSin', this.computed.get(angle)!, frame));
       const cos = this.kernel.keep(part, v128.load(frame, Frame.at.cosine));
       this.sinesAndCosines.set(angle, { sin, cos });
     }

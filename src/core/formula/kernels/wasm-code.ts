@@ -16,6 +16,8 @@ const instruction =
   (opcode: Code) =>
   (...operands: Code[]): Code => [operands, opcode];
 
+export const simdInstruction = (opcode: number): ((...operands: Code[]) => Code) => instruction(simd(opcode));
+
 /** The 0 is a hint at the alignment. */
 const access =
   (opcode: Code, ...lane: number[]) =>
@@ -88,10 +90,7 @@ export const v128 = {
   unequal: instruction(simd(72)),
   less: instruction(simd(73)),
   atMost: instruction(simd(75)),
-  floor: instruction(simd(117)),
-  abs: instruction(simd(236)),
   neg: instruction(simd(237)),
-  sqrt: instruction(simd(239)),
   add: instruction(simd(240)),
   sub: instruction(simd(241)),
   mul: instruction(simd(242)),

@@ -1,6 +1,7 @@
 // The functions and comparisons of the language, in terms of the graph's operations.
 import type { Graph } from '../expression/graph.js';
-import type { Comparison, FunctionName, Node } from '../expression/node.js';
+import type { Comparison, Node } from '../expression/node.js';
+import { fromFunctions, type FunctionEntry, type FunctionName } from '../functions/functions.js';
 
 export interface BuiltIn {
   /** `'several'` is two or more. */
@@ -10,8 +11,9 @@ export interface BuiltIn {
   build(graph: Graph, args: Node[]): Node;
 }
 
-const unary = (name: FunctionName): BuiltIn => ({
+const unary = ({ slope }: FunctionEntry, name: FunctionName): BuiltIn => ({
   arguments: 1,
+  withoutX: !slope,
   build: (graph, [a]) => graph.apply(name, a),
 });
 
@@ -23,21 +25,13 @@ const extreme = (name: 'min' | 'max'): BuiltIn => ({
 
 export const BUILT_INS = new Map<string, BuiltIn>(
   Object.entries({
-    exp: unary('exp'),
-    log: unary('log'),
-    sqrt: unary('sqrt'),
-    sin: unary('sin'),
-    cos: unary('cos'),
+    ...fromFunctions(unary),
     tan: {
       arguments: 1,
       build: (graph, [a]) => graph.apply('div', graph.apply('sin', a), graph.apply('cos', a)),
     },
-    atan: unary('atan'),
-    tanh: unary('tanh'),
-    abs: unary('abs'),
     min: extreme('min'),
     max: extreme('max'),
-    floor: { ...unary('floor'), withoutX: true },
     mod: {
       arguments: 2,
       withoutX: true,

@@ -5,7 +5,7 @@ import type { Interpreter } from '../expression/interpreter.js';
 import type { Node } from '../expression/node.js';
 import { Enclosure, type Assumption } from './enclosure.js';
 import { hazardAt, type Range } from './hazards.js';
-import { isPoint } from './interval.js';
+import { isPoint } from '../functions/interval.js';
 
 export type Alarm = 'true' | 'false' | 'undecided';
 

@@ -2,7 +2,7 @@
 // The rules hold on a box within the formula's domain, where arguments of logarithms and roots are positive.
 import type { Box } from '../../constraints/types.js';
 import type { Node } from '../expression/node.js';
-import { isPoint, type Interval } from './interval.js';
+import { isPoint, type Interval } from '../functions/interval.js';
 import { Overview } from './overview.js';
 
 /** What is both is affine. */

@@ -2,8 +2,10 @@
 import type { Box } from '../../constraints/types.js';
 import { levelsOf, type Interpreter } from '../expression/interpreter.js';
 import { dependsOn, reachable, type Node } from '../expression/node.js';
-import { hazardAt, hidesSeam, type Hazard, type Range } from './hazards.js';
-import { ANY, between, exactly, hull, isPoint, isSquare, ruleOf, type Interval } from './interval.js';
+import type { Hazard } from '../functions/functions.js';
+import { hazardAt, hidesSeam, type Range } from './hazards.js';
+import { ANY, between, exactly, hull, isPoint, type Interval } from '../functions/interval.js';
+import { isSquare, ruleOf } from './range-rules.js';
 
 /** A test that the box leaves open, and the way that it has gone. */
 export type Assumption = [test: Node, result: boolean];

@@ -1,16 +1,7 @@
 // What can go wrong at one operation, given the ranges of its arguments.
 import { isNatural, type Node } from '../expression/node.js';
-import { holdsZero, isPoint, type Interval } from './interval.js';
-
-/**
- * At an `edge` the domain ends: a divisor is 0, or a logarithm, root or power has run out of positive numbers.
- * At a `seam`, f is defined but may have a kink. A `saturation` is a function that has become flat in doubles.
- */
-export type Hazard = 'edge' | 'seam' | 'saturation';
-
-const EXP_UNDERFLOWS = -700;
-const EXP_OVERFLOWS = 700;
-const TANH_IS_ONE = 18;
+import { functionOf, type Hazard } from '../functions/functions.js';
+import { holdsZero, isPoint, type Interval } from '../functions/interval.js';
 
 /** The range of a node, and whether the data make it independent of x. */
 export interface Range extends Interval {
@@ -32,21 +23,14 @@ export function hazardAt({ op }: Node, a: Range, b: Range): Hazard | undefined {
   switch (op) {
     case 'div':
       return holdsZero(b) && (!b.isFixed || holdsZero(a)) ? 'edge' : undefined;
-    case 'log':
-    case 'sqrt':
-      return a.low <= 0 ? 'edge' : undefined;
     case 'pow':
       return hazardOfPower(a, b);
-    case 'abs':
-      return holdsZero(a) ? 'seam' : undefined;
     case 'select':
       return isPoint(a) ? undefined : 'seam';
-    case 'exp':
-      return a.high < EXP_UNDERFLOWS || a.low > EXP_OVERFLOWS ? 'saturation' : undefined;
-    case 'tanh':
-      return a.high < -TANH_IS_ONE || a.low > TANH_IS_ONE ? 'saturation' : undefined;
-    default:
-      return undefined;
+    default: {
+      const hazard = functionOf(op)?.hazard;
+      return hazard?.isIn(a) ? hazard.kind : undefined;
+    }
   }
 }
 
@@ -57,14 +41,12 @@ export const hidesSeam = ({ op, args: [base, exponent] }: Node): boolean =>
 /** Whether f is infinite at an operation's edge, and may well be finite again beyond it. */
 export function mayBePole({ op, args: [, exponent] }: Node): boolean {
   if (op === 'pow') return !isNatural(exponent) && !(exponent.op === 'constant' && exponent.value > 0);
-  return op === 'div' || op === 'log';
+  return op === 'div' || functionOf(op)?.hazard?.isPole === true;
 }
 
 /** Completes "where ...". */
 export function describe({ op }: Node): string {
   if (op === 'div') return 'a divisor is 0';
-  if (op === 'log') return 'the argument of a logarithm is not positive';
-  if (op === 'sqrt') return 'the argument of a root is not positive';
   if (op === 'pow') return 'the base of a power reaches 0';
-  return op === 'abs' ? 'the argument of abs is 0' : 'a condition on x changes';
+  return functionOf(op)?.hazard?.where ?? 'a condition on x changes';
 }

@@ -4,8 +4,10 @@ import type { Box } from '../../constraints/types.js';
 import { BoxgenError } from '../../support/errors.js';
 import { Interpreter, levelsOf } from '../expression/interpreter.js';
 import type { Node, Table } from '../expression/node.js';
-import { hazardAt, hidesSeam, type Hazard, type Range } from './hazards.js';
-import { ANY, between, exactly, hull, isPoint, product, ruleOf, type Interval } from './interval.js';
+import { functionOf, type Hazard } from '../functions/functions.js';
+import { hazardAt, hidesSeam, type Range } from './hazards.js';
+import { ANY, between, exactly, hull, isPoint, product, type Interval } from '../functions/interval.js';
+import { ruleOf } from './range-rules.js';
 
 /** A coefficient whose sign is in doubt is worked out for up to this many combinations of its indices. */
 const MOST_COMBINATIONS = 1e6;
@@ -103,7 +105,7 @@ export class Overview {
 
   private mayHave(node: Node, hazard: Hazard): boolean {
     const [a, b] = node.args;
-    if (hazard === 'saturation') return node.op === 'exp' || node.op === 'tanh';
+    if (hazard === 'saturation') return functionOf(node.op)?.hazard?.kind === hazard;
     if (node.op === 'select' && !a.varies) return false;
     const found = hazardAt(node, this.rangeOf(a), b ? this.rangeOf(b) : ANY);
     // Among exponents that differ from term to term, the worst hides the others.

@@ -5,7 +5,8 @@ import { Interpreter } from '../expression/interpreter.js';
 import { reachable, type Node } from '../expression/node.js';
 import { Bisection } from './bisection.js';
 import { Enclosure, type Assumption } from './enclosure.js';
-import { describe, mayBePole, type Hazard } from './hazards.js';
+import type { Hazard } from '../functions/functions.js';
+import { describe, mayBePole } from './hazards.js';
 import { Overview } from './overview.js';
 
 /** An edge of the domain that a box meets, or could not be shown to avoid. */

@@ -2,6 +2,7 @@
 // in sqrt(t[i]*x) or exp(-x/t[i]). This file finds when that is so, and switches the part's derivative off there.
 import type { Graph } from '../expression/graph.js';
 import { isNatural, isSum, reachable, type Node } from '../expression/node.js';
+import { functionOf } from '../functions/functions.js';
 
 /** When the data make a node independent of x, and when they also make it 0 or infinite. */
 interface Conditions {
@@ -14,7 +15,7 @@ interface Conditions {
 function isSingular({ op, args }: Node): boolean {
   if (op === 'div') return args[1].op !== 'constant';
   if (op === 'pow') return !isNatural(args[1]);
-  return op === 'log' || op === 'sqrt' || op === 'exp';
+  return op === 'exp' || functionOf(op)?.hazard?.kind === 'edge';
 }
 
 class Zeros {
@@ -45,7 +46,7 @@ class Zeros {
   private isConstantWhen(node: Node): Node {
     const { graph } = this;
     const [a, b] = node.args;
-    if (node.op === 'exp' || node.op === 'atan' || node.op === 'tanh') return this.conditionsOf(a).infinite;
+    if (functionOf(node.op)?.levelsOff) return this.conditionsOf(a).infinite;
     if (node.op === 'div') return this.conditionsOf(b).infinite;
     if (node.op !== 'sqrt' && (node.op !== 'pow' || isNatural(b))) return graph.false;
     return this.conditionsOf(node).constant;

@@ -1,6 +1,5 @@
 // Interval arithmetic: from the ranges of an operation's arguments, a range that holds all its results.
-import { atan, cos, exp, log, pow, sin, tanh } from '../../wasm/maths.js';
-import type { Node } from '../expression/node.js';
+import { exp, log, pow } from '../../wasm/maths.js';
 
 export interface Interval {
   readonly low: number;
@@ -25,11 +24,11 @@ export const hull = (a: Interval, b: Interval): Interval =>
   between(Math.min(a.low, b.low), Math.max(a.high, b.high));
 
 /** The range of a test is 1 or 0 where that is decided. */
-const truth = (always: boolean, never: boolean): Interval => between(always ? 1 : 0, never ? 0 : 1);
+export const truth = (always: boolean, never: boolean): Interval => between(always ? 1 : 0, never ? 0 : 1);
 
-const negated = (a: Interval): Interval => between(-a.high, -a.low);
+export const negated = (a: Interval): Interval => between(-a.high, -a.low);
 
-function absolute(a: Interval): Interval {
+export function absolute(a: Interval): Interval {
   if (holdsZero(a)) return between(0, Math.max(-a.low, a.high));
   return a.low > 0 ? a : negated(a);
 }
@@ -47,22 +46,23 @@ export function product(a: Interval, b: Interval): Interval {
   return between(Math.min(lowLow, lowHigh, highLow, highHigh), Math.max(lowLow, lowHigh, highLow, highHigh));
 }
 
-function inverse(a: Interval): Interval {
+export function inverse(a: Interval): Interval {
   if (a.low < 0) return a.high > 0 ? ANY : negated(inverse(negated(a)));
   // Only infinity itself has the inverse 0.
   const least = a.low === Infinity ? 0 : TINY;
   return between(Math.max(1 / Math.abs(a.high), least), 1 / Math.abs(a.low));
 }
 
-function exponential(a: Interval): Interval {
+export function exponential(a: Interval): Interval {
   const least = a.high === -Infinity ? 0 : TINY;
   return between(Math.max(exp(a.low), least), Math.max(exp(a.high), least));
 }
 
 /** Of the part of `a` that is not negative. */
-const logarithm = (a: Interval): Interval => between(log(Math.max(a.low, 0)), log(Math.max(a.high, 0)));
+export const logarithm = (a: Interval): Interval =>
+  between(log(Math.max(a.low, 0)), log(Math.max(a.high, 0)));
 
-function positivePower(a: Interval, exponent: number): Interval {
+export function positivePower(a: Interval, exponent: number): Interval {
   const ofEnd = (end: number): number => {
     const size = exponent === 2 ? end * end : pow(Math.abs(end), exponent);
     return Math.sign(end) * Math.max(size, TINY);
@@ -72,51 +72,24 @@ function positivePower(a: Interval, exponent: number): Interval {
   return between(ofEnd(low), ofEnd(high));
 }
 
-function power(a: Interval, exponent: Interval): Interval {
+export function power(a: Interval, exponent: Interval): Interval {
   if (!isPoint(exponent)) return a.low < 0 ? ANY : exponential(product(exponent, logarithm(a)));
   if (exponent.low === 0) return exactly(1);
   return exponent.low > 0 ? positivePower(a, exponent.low) : inverse(positivePower(a, -exponent.low));
 }
 
 /** For the sine or the cosine, which has a maximum at `crest`. */
-function wave(of: (angle: number) => number, crest: number, { low, high }: Interval): Interval {
-  const period = 2 * Math.PI;
-  if (!(high - low < period)) return between(-1, 1);
-  const passes = (angle: number): boolean => angle + period * Math.ceil((low - angle) / period) <= high;
-  const ends = hull(exactly(of(low)), exactly(of(high)));
-  return between(passes(crest + Math.PI) ? -1 : ends.low, passes(crest) ? 1 : ends.high);
-}
+export const wave =
+  (of: (angle: number) => number, crest: number) =>
+  ({ low, high }: Interval): Interval => {
+    const period = 2 * Math.PI;
+    if (!(high - low < period)) return between(-1, 1);
+    const passes = (angle: number): boolean => angle + period * Math.ceil((low - angle) / period) <= high;
+    const ends = hull(exactly(of(low)), exactly(of(high)));
+    return between(passes(crest + Math.PI) ? -1 : ends.low, passes(crest) ? 1 : ends.high);
+  };
 
-const rising =
+export const rising =
   (of: (a: number) => number) =>
   (a: Interval): Interval =>
     between(of(a.low), of(a.high));
-
-type Rule = (a: Interval, b: Interval) => Interval;
-
-const RULES: Partial<Record<Node['op'], Rule>> = {
-  add: (a, b) => between(a.low + b.low, a.high + b.high),
-  sub: (a, b) => between(a.low - b.high, a.high - b.low),
-  mul: product,
-  div: (a, b) => product(a, inverse(b)),
-  neg: negated,
-  pow: power,
-  min: (a, b) => between(Math.min(a.low, b.low), Math.min(a.high, b.high)),
-  max: (a, b) => between(Math.max(a.low, b.low), Math.max(a.high, b.high)),
-  less: (a, b) => truth(a.high < b.low, a.low >= b.high),
-  atMost: (a, b) => truth(a.high <= b.low, a.low > b.high),
-  exp: exponential,
-  log: logarithm,
-  sqrt: rising((a) => Math.sqrt(Math.max(a, 0))),
-  sin: (a) => wave(sin, Math.PI / 2, a),
-  cos: (a) => wave(cos, 0, a),
-  atan: rising(atan),
-  tanh: rising(tanh),
-  abs: absolute,
-  floor: rising(Math.floor),
-};
-
-export const isSquare = ({ op, args }: Node): boolean => op === 'mul' && args[0] === args[1];
-
-/** For a node that is an operation. */
-export const ruleOf = (node: Node): Rule => (isSquare(node) ? (a) => positivePower(a, 2) : RULES[node.op]!);
