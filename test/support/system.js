@@ -1,5 +1,5 @@
 // Files, processes and the outside programs that some tests need.
-import { spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -84,6 +84,20 @@ export function findChromium() {
   );
   const path = name && spawnSync('sh', ['-c', 'command -v "$0"', name], { encoding: 'utf8' }).stdout.trim();
   return needed(path, 'install Chromium (apt-get install chromium), or name it in BOXGEN_CHROMIUM.');
+}
+
+/** The commands in BOXGEN_ENGINES, or else those of Bun and Deno that are installed. */
+export function findEngines() {
+  const named = process.env.BOXGEN_ENGINES?.split(',');
+  const commands = named ?? ['bun', 'deno'].filter((command) => firstThatRuns([command], ['--version']));
+  needed(
+    commands[0],
+    'install Bun or Deno, or name their commands and those of other Nodes in BOXGEN_ENGINES.',
+  );
+  return commands.map((command) => {
+    const [name] = execFileSync(command, ['--version'], { encoding: 'utf8' }).split('\n');
+    return { name, command, flags: name.startsWith('deno') ? ['run', '--allow-read', '--allow-sys'] : [] };
+  });
 }
 
 export const findParallel = () =>

@@ -1,10 +1,39 @@
-// Runs unchanged in Node, in a page and in a worker.
+// Runs unchanged in Node, Bun and Deno, in a page and in a worker.
+async function fingerprintOf(p) {
+  const x = p.x0;
+  const values = Float64Array.of(p.solution.value, p.value(x));
+  const parts = [
+    p.lower,
+    p.upper,
+    x,
+    p.solution.x,
+    values,
+    p.gradient(x).slice(),
+    p.hessianVector(x, p.solution.x),
+    p.hessian(x).values,
+  ];
+  // A blob takes no view of shared memory.
+  const bytes = await new Blob(parts.map((part) => Float64Array.from(part))).arrayBuffer();
+  return new Uint32Array(await crypto.subtle.digest('SHA-256', bytes)).join();
+}
+
+/** Of problems that are large enough to be shared out. */
+export async function threadedFingerprints({ generate }, threads) {
+  const formula = 'sum(i=3..n){ sin(x[i])^2*(1 + sin(x[i-1])^2 + sin(x[i-2])^2) }';
+  const found = [];
+  for (const base of ['cosine', 'genrose', { formula, solution: 0 }]) {
+    const problem = generate({ base, n: 400_000, start: 'random' }, { threads });
+    // Workers join in once calls come in a series.
+    for (let k = 0; k < 20; k++) problem.gradient(problem.x0, problem.createVector());
+    found.push({ threads: problem.threads, bits: await fingerprintOf(problem) });
+  }
+  return found;
+}
+
 export async function fingerprints(
   { generate, listBases },
   { expandSuite, expectSolves, projectedNewtonCg, spg },
 ) {
-  const hash = async (parts) =>
-    new Uint32Array(await crypto.subtle.digest('SHA-256', await new Blob(parts).arrayBuffer())).join();
   const spec = {
     bounds: { lower: 0.9 },
     multipliers: { values: { logUniform: [0.01, 100] }, degenerate: 0.2 },
@@ -17,6 +46,8 @@ export async function fingerprints(
   }));
   const formulas = [
     'sum(i=1..n){ exp(x[i]) - log(i + 1)*x[i] + tanh(x[i])^2/9 + (2 + sin(x[i]))^1.5/9 } + atan(sum(i=1..n){ x[i] }/n)',
+    'sum(i=1..n){ x[i]^2 + (sin(x[i]) + sin(x[mod(3*i, n) + 1]) + sin(x[mod(7*i, n) + 1]) - 1)^2/20 }',
+    'sum(i=1..300){ log(1 + exp(sum(j=1..n){ sin(i*j)*x[j] })) } + sum(j=1..n){ x[j]^2 }',
     'sum(i=1..n){ (x[i] - cos(i))^2 + (x[i] - x[mod(7*i, n) + 1])^4 }',
   ].map((formula) => ({ formula }));
   const specsOf = (bases, size) => expandSuite({ bases, sizes: [size], h: ['seven-thirds'], spec }).specs;
@@ -25,21 +56,7 @@ export async function fingerprints(
     ...specsOf(formulas, 200),
   ];
   const found = {};
-  for (const each of specs) {
-    const p = generate(each);
-    const x = p.x0;
-    const values = Float64Array.of(p.solution.value, p.value(x));
-    found[JSON.stringify(each.base)] = await hash([
-      p.lower,
-      p.upper,
-      x,
-      p.solution.x,
-      values,
-      p.gradient(x).slice(),
-      p.hessianVector(x, p.solution.x),
-      p.hessian(x).values,
-    ]);
-  }
+  for (const each of specs) found[JSON.stringify(each.base)] = await fingerprintOf(generate(each));
   for (const solver of [spg, projectedNewtonCg])
     found[solver === spg] = (await expectSolves(solver, 'smoke'))
       .map(({ measures }) => measures.evaluations.total)

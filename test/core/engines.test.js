@@ -1,0 +1,29 @@
+// Every engine gives the bits that this one does, and those are the bits that the kernels have always given.
+import * as core from 'boxgen';
+import * as benchmark from 'boxgen/benchmark';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { fixture } from '../support/numbers.js';
+import { findEngines, output, ROOT } from '../support/system.js';
+import { fingerprints, threadedFingerprints } from './browser/fingerprints.js';
+
+const PROGRAM = 'test/core/browser/print-fingerprints.js';
+const engines = findEngines();
+
+let here;
+beforeAll(async () => {
+  here = { plain: await fingerprints(core, benchmark), threaded: await threadedFingerprints(core, 1) };
+});
+
+test('the catalogue has the bits of d71c617', () => {
+  const recorded = fixture('fingerprints-v1');
+  expect(Object.keys(recorded).length).toBeGreaterThan(90);
+  expect(here.plain).toMatchObject(recorded);
+});
+
+describe.skipIf(engines.length === 0)('other engines', () => {
+  test.each(engines)('$name has the same bits, on one thread and on two', async ({ command, flags }) => {
+    const there = JSON.parse(await output(command, [...flags, PROGRAM], { cwd: ROOT }));
+    expect(there.plain).toEqual(here.plain);
+    expect(there.threaded).toEqual(here.threaded.map((found) => ({ ...found, threads: 2 })));
+  });
+});
