@@ -9,7 +9,7 @@ import { dependsOn, isSum, reachable, type Node } from '../expression/node.js';
 /** Past this many, conditions stay in the term. */
 const MOST_VARIANTS = 64;
 
-/** What is held is for the kernels to decide. */
+/** What is held is for the kernels to decide, and splits no range. It still gains from a split that is made anyway. */
 const isOpaque = (node: Node): boolean => isSum(node) || node.op === 'held';
 
 export type Visit = (term: Node, from: number, to: number) => void;
@@ -113,8 +113,10 @@ export class Splitter {
     const { graph } = this;
     this.variantCount++;
     const known = new Map(tests.map((test, k) => [test, results[k] ? graph.true : graph.false]));
-    const isLeaf = (node: Node): boolean => isOpaque(node) || known.has(node);
-    return this.variantOf(graph.rewrite(term, isLeaf, (node) => known.get(node)));
+    const isLeaf = (node: Node): boolean => isSum(node) || known.has(node);
+    const replacement = (node: Node, [a]: readonly Node[]): Node | undefined =>
+      node.op === 'held' && a.op === 'constant' ? a : known.get(node);
+    return this.variantOf(graph.rewrite(term, isLeaf, replacement));
   }
 
   private resultAt(test: Getter, index: number): number {
