@@ -81,3 +81,24 @@ describe("a quadratic formula's Hessian is kept", () => {
     );
   });
 });
+
+test.each([
+  'sum(i=2..n){ (x[i] - x[i-1]^2)^2 }',
+  'sum(i=1..n-1){ (x[i]^2 + x[n]^2 + x[40000])^2 }',
+  'sum(i=1..n/3){ x[i]^2*x[n + 1 - i]^2*x[3*i] }',
+  'sum(i=1..9){ x[i]^4 }',
+])('nothing is left of what an output held before, in several chunks: %s', (formula) => {
+  const n = 99_999;
+  const f = compiled(formula, n);
+  const [x, v] = [1, 2].map((seed) => noise(n, seed));
+  const resultsAt = (point) => [
+    f.gradient(point),
+    f.hessianVector(point, v),
+    f.hessianDiagonal(point),
+    f.hessian(point).values,
+  ];
+  const first = resultsAt(x);
+  resultsAt(x.map(() => NaN));
+  resultsAt(x).forEach((result, k) => expectClose(result, first[k], 0));
+  expectClose(multiply(f.hessian(x), v), first[1], 1e-12);
+});

@@ -9,10 +9,12 @@ import { IN_RUN } from '../plan/sweep.js';
 export interface Waves {
   order: number[];
   ends: number[];
+  /** What each chunk touches. */
+  blocksOfChunks: Set<number>[];
 }
 
 /** Memory is told apart in blocks of this many numbers. */
-const BLOCK = 1024;
+export const BLOCK = 1024;
 /** A stream adds zeros a little past its last term. */
 const OVERRUN = LONGEST_SHIFT + 2 * LONGEST_STRIDE;
 const MOST_WAVES = 16;
@@ -85,5 +87,5 @@ export function wavesOf({ sweeps, hubs }: Group, { n }: Plan): Waves | undefined
   if (waves.includes(MOST_WAVES)) return undefined;
   const order = [...waves.keys()].sort((a, b) => waves[a] - waves[b]);
   const ends = order.flatMap((chunk, place) => (waves[chunk] === waves[order[place + 1]] ? [] : [place + 1]));
-  return { order, ends };
+  return { order, ends, blocksOfChunks };
 }
