@@ -1,7 +1,7 @@
 // The functions and comparisons of the language, in terms of the graph's operations.
 import type { Graph } from '../expression/graph.js';
 import type { Comparison, Node } from '../expression/node.js';
-import { fromFunctions, type FunctionEntry, type FunctionName } from '../functions/functions.js';
+import { fromFunctions, FUNCTIONS, type FunctionEntry, type FunctionName } from '../functions/functions.js';
 
 export interface BuiltIn {
   /** `'several'` is two or more. */
@@ -23,6 +23,8 @@ const extreme = (name: 'min' | 'max'): BuiltIn => ({
   build: (graph, args) => args.reduce((a, b) => graph.apply(name, a, b)),
 });
 
+const PI: BuiltIn = { arguments: 0, build: (graph) => graph.constant(Math.PI) };
+
 export const BUILT_INS = new Map<string, BuiltIn>(
   Object.entries({
     ...fromFunctions(unary),
@@ -30,6 +32,11 @@ export const BUILT_INS = new Map<string, BuiltIn>(
       arguments: 1,
       build: (graph, [a]) => graph.apply('div', graph.apply('sin', a), graph.apply('cos', a)),
     },
+    ln: unary(FUNCTIONS.log, 'log'),
+    arctan: unary(FUNCTIONS.atan, 'atan'),
+    pow: { arguments: 2, build: (graph, args) => graph.apply('pow', ...args) },
+    pi: PI,
+    π: PI,
     min: extreme('min'),
     max: extreme('max'),
     mod: {

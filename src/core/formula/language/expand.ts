@@ -34,7 +34,7 @@ export class Expander {
   constructor(graph: Graph, n: number, definitions: readonly Definition[], data: Data) {
     this.graph = graph;
     this.definitions = new Map(definitions.map((definition) => [definition.name, definition]));
-    this.data = new Map([...data, ['n', n], ['pi', Math.PI]]);
+    this.data = new Map([...data, ['n', n]]);
   }
 
   number(syntax: Syntax, scope: Scope): Node {
@@ -88,7 +88,7 @@ export class Expander {
       case 'subscript':
         return this.subscript(syntax, scope);
       default:
-        return scope.locals.get(syntax.name) ?? this.named(syntax, scope);
+        return (syntax.isOfLanguage ? undefined : scope.locals.get(syntax.name)) ?? this.named(syntax, scope);
     }
   }
 
@@ -173,8 +173,9 @@ export class Expander {
 
   private named(reference: Reference, scope: Scope): Node {
     const { name, args } = reference;
-    const builtIn = BUILT_INS.get(name);
-    if (this.data.has(name)) return this.graph.constant(this.data.get(name) as number);
+    const isOwn = !reference.isOfLanguage && (this.data.has(name) || this.definitions.has(name));
+    const builtIn = isOwn ? undefined : BUILT_INS.get(name);
+    if (isOwn && this.data.has(name)) return this.graph.constant(this.data.get(name) as number);
     const advice = 'It has no derivative; write the cases with if.';
     const values = args.map((arg) =>
       builtIn?.withoutX

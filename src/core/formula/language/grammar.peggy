@@ -42,14 +42,19 @@ Primary
   / "sum" End _ "(" _ ranges:Range|1.., _ "," _| _ ")" _ "{" _ body:Expression _ "}" {
       return { kind: 'sum', ranges, body, place: here() };
     }
+  / Library name:Name suffix:(Blank* @Suffix)? {
+      return { kind: 'name', args: [], ...suffix, name: name === 'PI' ? 'pi' : name, isOfLanguage: true, place: here() };
+    }
   / name:Name suffix:(Blank* @Suffix)? { return { kind: 'name', args: [], ...suffix, name, place: here() }; }
 
 Suffix
   = "(" _ args:Arguments _ ")" { return { kind: 'call', args }; }
-  / "[" _ args:Arguments _ "]" { return { kind: 'subscript', args }; }
+  / brackets:("[" _ @Arguments _ "]")+ { return { kind: 'subscript', args: brackets.flat() }; }
+
+Library "a name" = ("np" / "numpy" / "math" / "Math") "." &NameStart
 
 Arguments = Expression|1.., _ "," _|
-Range = name:Name _ "=" _ from:Addition _ ".." _ to:Addition { return { name, from, to, place: here() }; }
+Range = name:Name _ Is _ from:Addition _ To _ to:Addition { return { name, from, to, place: here() }; }
 
 Number "a number"
   = ([0-9]+ ("." !"." [0-9]*)? / "." [0-9]+) ([eE] [-+]? [0-9]+)? {
@@ -70,6 +75,8 @@ And "an operator" = @"and" End
 Relation "an operator" = "<=" / ">=" / "==" / "!=" / "<" / ">"
 Sign "an operator" = "+" / [-\u2212] { return '-'; }
 Times "an operator" = @"*" !"*" / "/"
+Is '"="' = "=" / "in" End
+To '".."' = ".." / ":"
 Caret "an operator" = "^" / "**"
 
 _ "space" = (Blank / [\r\n] / Comment)*

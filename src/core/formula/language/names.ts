@@ -17,21 +17,20 @@ interface Usage {
 
 const NUMBER: Usage = { kind: 'name', count: 0 };
 
-const RESERVED = new Map<string, Usage>([
-  ['x', { kind: 'subscript', count: 1 }],
-  ['n', NUMBER],
-  ['pi', NUMBER],
-  ...[...BUILT_INS].map(([name, builtIn]): [string, Usage] => [
+const OF_LANGUAGE = new Map(
+  [...BUILT_INS].map(([name, { arguments: count }]): [string, Usage] => [
     name,
-    { kind: 'call', count: builtIn.arguments },
+    count === 0 ? NUMBER : { kind: 'call', count },
   ]),
-]);
+);
 
-/** What other languages have, and the nearest spelling would not find. */
+/** A formula may take any other name of the language for itself. So a new function changes no stored formula. */
+const RESERVED = new Set('x n pi exp log sqrt sin cos tan atan tanh abs min max floor mod'.split(' '));
+
+/** What other languages have. */
 const ADVICE = new Map([
-  ['ln', 'The natural logarithm is log.'],
   ['e', 'Write exp(1).'],
-  ['pow', 'Write a^b.'],
+  ['power', 'Write a^b.'],
   ['prod', 'There is no product over a range; for positive factors, write exp(sum(i=..){ log(...) }).'],
 ]);
 
@@ -71,7 +70,11 @@ function partsOf(syntax: Exclude<Syntax, { kind: 'sum' }>): Syntax[] {
 }
 
 export class Names {
-  private readonly usages = new Map(RESERVED);
+  /** Of x and n, and of the formula's own names. */
+  private readonly usages = new Map<string, Usage>([
+    ['x', { kind: 'subscript', count: 1 }],
+    ['n', NUMBER],
+  ]);
 
   constructor(definitions: readonly Definition[], data: Data) {
     for (const [name, value] of data) {
@@ -126,17 +129,28 @@ export class Names {
     this.check(body, parameters);
   }
 
-  private checkReference({ kind, name, args, place }: Reference, locals: readonly string[]): void {
-    const usage = locals.includes(name) ? NUMBER : this.usages.get(name);
-    if (!usage) throw errorAt(place, `${show(name)} is unknown. ${this.adviceOn(name, locals)}`);
+  private checkReference(reference: Reference, locals: readonly string[]): void {
+    const { kind, name, args, isOfLanguage, place } = reference;
+    const own = locals.includes(name) ? NUMBER : this.usages.get(name);
+    const usage = (isOfLanguage ? undefined : own) ?? OF_LANGUAGE.get(name);
+    if (!usage) throw errorAt(place, `${show(name)} is unknown. ${this.adviceOn(reference, locals)}`);
     const countFits = usage.count === 'several' ? args.length >= 2 : args.length === usage.count;
     if (kind !== usage.kind || !countFits) throw errorAt(place, describeUsage(name, usage));
   }
 
-  private adviceOn(name: string, locals: readonly string[]): string {
+  /** A function of the language is suggested only for its own name in other letters: cos is no spelling of cosh. */
+  private adviceOn({ kind, name, isOfLanguage }: Reference, locals: readonly string[]): string {
     const subscript = /^x_?(\d+)$/.exec(name)?.[1];
     if (subscript) return `Did you mean x[${subscript}]?`;
-    const suggestion = nearest(name, [...locals, ...this.usages.keys()]);
-    return ADVICE.get(name) ?? `Did you mean "${suggestion}"? Otherwise define it, or give it in base.data.`;
+    if (ADVICE.has(name)) return ADVICE.get(name)!;
+    if (OF_LANGUAGE.has(name.toLowerCase())) return `Did you mean "${name.toLowerCase()}"?`;
+
+    const alike = [...this.usages].filter(([, usage]) => usage.kind === kind).map(([known]) => known);
+    const candidates = isOfLanguage ? [] : [...alike, ...(kind === 'name' ? locals : [])];
+    const suggestion =
+      candidates.length > 0 ? `Did you mean "${nearest(name, candidates)}"? Otherwise define` : 'Define';
+    if (kind !== 'call') return `${suggestion} it, or give it in base.data.`;
+    const functions = [...OF_LANGUAGE.keys()].filter((known) => OF_LANGUAGE.get(known)!.kind === 'call');
+    return `${suggestion} it, as in ${name}(t) = ... The language has ${functions.sort().join(', ')}.`;
   }
 }

@@ -3,6 +3,7 @@ import { show } from '../../support/wording.js';
 import { beyond, LIMITS } from '../expression/limits.js';
 import { errorAt, type Source } from '../expression/place.js';
 import { remembered } from '../expression/remembered.js';
+import { adviceOnSyntax } from './idioms.js';
 import type { Definition } from './syntax.js';
 
 const TOKEN = /^(?:[\p{L}_][\p{L}\d_]*|[\d.]+|.)/su;
@@ -26,9 +27,10 @@ function describe({ expected, location }: parser.SyntaxError, text: string): str
   const telling = [...new Set(wanted)].filter((what) => what !== '"("' && what !== '"["');
   const options = telling.length > 0 ? telling : wanted;
   const isFactor = wanted.includes('an operator') && /^(?!then$|else$)[\p{L}\d(]/u.test(found ?? '');
-  const hint = isFactor ? ' A product needs its *, and definitions need ; or a line end between them.' : '';
+  const usual = isFactor ? 'A product needs its *, and definitions need ; or a line end between them.' : '';
+  const hint = adviceOnSyntax(text, location.start.offset) ?? usual;
   const what = found === undefined ? 'the text ends' : `found ${show(found)}`;
-  return `Expected ${options.join(' or ') || 'the end of the definition'}, but ${what}.${hint}`;
+  return `Expected ${options.join(' or ') || 'the end of the definition'}, but ${what}. ${hint}`.trimEnd();
 }
 
 function parseAnew(source: Source): Definition[] {

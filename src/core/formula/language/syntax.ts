@@ -13,6 +13,8 @@ export interface Reference {
   kind: 'name' | 'call' | 'subscript';
   name: string;
   args: Syntax[];
+  /** Set by a prefix such as np., after which no name of the user's is meant. */
+  isOfLanguage?: boolean;
   place: Place;
 }
 
