@@ -4,6 +4,7 @@ import { Formula } from '../formula/language/formula.js';
 import { plainProgramOf, programOf, type Objective, type Program } from '../formula/program.js';
 import { Proofs } from '../formula/proofs/proofs.js';
 import { partsOf } from '../formula/proofs/quadratic-part.js';
+import { unreadWarnings } from '../formula/unread.js';
 import { landscapeOf, type Insight, type Landscape, type Rounding } from '../minimiser/landscape.js';
 import type { FormulaBase, FormulaPoint } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
@@ -95,6 +96,7 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
     ...known,
     blueprint: program.blueprint,
     load: program.load,
+    warnings: unreadWarnings([...program.tables, ...formula.unnamedTables()]),
     spec: {
       name: 'formula',
       formula: given.formula,

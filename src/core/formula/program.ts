@@ -3,6 +3,7 @@ import { BoxgenError } from '../support/errors.js';
 import { Evaluator } from '../wasm/evaluator.js';
 import type { Blueprint } from '../wasm/layout.js';
 import { Graph } from './expression/graph.js';
+import type { Table } from './expression/node.js';
 import { compilePlain, compileRounding, type CompiledTerm } from './kernels/compile.js';
 import { pairRow, ROW_BYTES } from './kernels/frame.js';
 import type { TermShape } from './kernels/shape.js';
@@ -14,6 +15,7 @@ import { safeguarded } from './safeguards/safeguarded.js';
 
 export interface Program {
   blueprint: Blueprint;
+  tables: Table[];
   load(evaluator: Evaluator): void;
   /** Its product at x with v = |x| bounds the rounding of the gradient, and returns that of f, in units of epsilon. */
   roundingEvaluator(): Evaluator;
@@ -84,6 +86,7 @@ function programFor(plan: Plan): Program {
       secondOrderBytes: room,
       keepsHessian: plan.isQuadratic,
     },
+    tables: plan.tables,
     load: (evaluator) => load(plan, evaluator),
     roundingEvaluator: () => roundingEvaluator(plan),
   };

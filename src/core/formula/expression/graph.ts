@@ -1,6 +1,14 @@
 // Makes nodes. Equal expressions become one node, and whatever is constant is worked out on the way.
 import { Allowance } from './limits.js';
-import { isConstant, reachable, type Node, type Operation, type Origin, type Table } from './node.js';
+import {
+  isConstant,
+  reachable,
+  type Extent,
+  type Node,
+  type Operation,
+  type Origin,
+  type Table,
+} from './node.js';
 import { EVALUATE } from './operations.js';
 
 type Details = Partial<Pick<Node, 'value' | 'table' | 'origin' | 'varies' | 'isMaximum'>>;
@@ -9,11 +17,19 @@ type Details = Partial<Pick<Node, 'value' | 'table' | 'origin' | 'varies' | 'isM
 const isPowerOfTwo = (value: number): boolean =>
   value >= 2 && value <= 1 << 30 && (1 << 30) % value === 0 && Number.isInteger(value);
 
-/** The place of an entry among a table's values, or -1. */
-export function positionIn({ shape }: Table, row: number, column: number = 1): number {
+function extend(extent: Extent, subscript: number): void {
+  if (subscript < extent.first) extent.first = subscript;
+  if (subscript > extent.last) extent.last = subscript;
+}
+
+/** The place of an entry among a table's values, or -1. The entry then counts as read. */
+export function positionIn({ shape, read }: Table, row: number, column: number = 1): number {
   const [rows, columns = 1] = shape;
   const inside = row >= 1 && row <= rows && column >= 1 && column <= columns;
-  return inside && Number.isInteger(row) && Number.isInteger(column) ? (row - 1) * columns + column - 1 : -1;
+  if (!inside || !Number.isInteger(row) || !Number.isInteger(column)) return -1;
+  extend(read[0], row);
+  extend(read[1], column);
+  return (row - 1) * columns + column - 1;
 }
 
 export class Graph {
@@ -21,6 +37,8 @@ export class Graph {
   readonly one: Node;
   readonly true: Node;
   readonly false: Node;
+  /** All that its nodes refer to. */
+  readonly tables = new Set<Table>();
 
   private readonly nodes = new Map<string, Node>();
   private readonly allowance = new Allowance('operations, with definitions and derivatives written out');
@@ -53,6 +71,7 @@ export class Graph {
 
   /** A subscript out of range is no error yet, since its branch may never be taken. */
   data(table: Table, subscripts: readonly Node[], origin: Origin | undefined): Node {
+    this.tables.add(table);
     const known = subscripts.every(({ op }) => op === 'constant');
     const position = known ? positionIn(table, subscripts[0].value, subscripts[1]?.value) : -1;
     return position >= 0

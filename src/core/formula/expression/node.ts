@@ -12,11 +12,24 @@ export type Internal = 'held' | 'over';
 /** These follow from the values of their arguments alone. */
 export type Operation = FunctionName | Arithmetic | Comparison | Internal;
 
+/** The least and the greatest of some subscripts. */
+export interface Extent {
+  first: number;
+  last: number;
+}
+
 /** An array of the user's data, row by row. */
 export interface Table {
   name: string;
   shape: number[];
   values: Float64Array;
+  /** Of the rows and the columns that have been looked up. */
+  read: [Extent, Extent];
+}
+
+export function makeTable(name: string, shape: number[], values: Float64Array): Table {
+  const nothing = (): Extent => ({ first: Infinity, last: 0 });
+  return { name, shape, values, read: [nothing(), nothing()] };
 }
 
 export interface Node {

@@ -1,7 +1,7 @@
 // Turns what was written into an expression, with n, the data and every definition put in.
 import type { Graph } from '../expression/graph.js';
 import { Allowance, checkLimit } from '../expression/limits.js';
-import type { Node, Table } from '../expression/node.js';
+import { makeTable, type Node, type Table } from '../expression/node.js';
 import { errorAt } from '../expression/place.js';
 import { BUILT_INS, product, RELATIONS } from './built-ins.js';
 import type { Data } from './names.js';
@@ -168,7 +168,7 @@ export class Expander {
         throw errorAt(entry.place, 'An entry of an array must be a constant, without x or a sum.');
       return node.value;
     });
-    return { name, shape: width === undefined ? [items.length] : [items.length, width], values };
+    return makeTable(name, width === undefined ? [items.length] : [items.length, width], values);
   }
 
   private named(reference: Reference, scope: Scope): Node {

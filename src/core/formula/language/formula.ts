@@ -5,7 +5,7 @@ import { checkSizeOfPoint } from '../expression/census.js';
 import type { Graph } from '../expression/graph.js';
 import { Interpreter } from '../expression/interpreter.js';
 import { Patience } from '../expression/limits.js';
-import type { Node, Table } from '../expression/node.js';
+import { makeTable, type Node, type Table } from '../expression/node.js';
 import { errorAt } from '../expression/place.js';
 import { Expander, TOP_SCOPE } from './expand.js';
 import { Names, type Data } from './names.js';
@@ -22,7 +22,7 @@ function tableOf(name: string, given: Exclude<GivenData[string], number>): Table
     );
   }
   if (typeof given[0] !== 'object') {
-    return { name, shape: [given.length], values: Float64Array.from(given as ArrayLike<number>) };
+    return makeTable(name, [given.length], Float64Array.from(given as ArrayLike<number>));
   }
   const rows = given as readonly ArrayLike<number>[];
   const width = rows[0].length;
@@ -36,7 +36,7 @@ function tableOf(name: string, given: Exclude<GivenData[string], number>): Table
     }
     values.set(row, k * width);
   });
-  return { name, shape: [rows.length, width], values };
+  return makeTable(name, [rows.length, width], values);
 }
 
 export class Formula {
@@ -69,6 +69,12 @@ export class Formula {
     if (!objective.varies)
       throw errorAt(place, `f does not depend on x for n = ${n}. The variables are x[1] to x[n].`);
     return objective;
+  }
+
+  /** The arrays of the data that neither the formula names, nor any point so far. */
+  unnamedTables(): Table[] {
+    const tables = [...this.data.values()].filter((value) => typeof value !== 'number');
+    return tables.filter(({ name }) => !this.names.used.has(name));
   }
 
   /** Checks an expression in i and n, which may use the formula's names, and returns what computes its n values. */

@@ -70,6 +70,7 @@ function partsOf(syntax: Exclude<Syntax, { kind: 'sum' }>): Syntax[] {
 }
 
 export class Names {
+  readonly used = new Set<string>();
   /** Of x and n, and of the formula's own names. */
   private readonly usages = new Map<string, Usage>([
     ['x', { kind: 'subscript', count: 1 }],
@@ -134,6 +135,7 @@ export class Names {
     const own = locals.includes(name) ? NUMBER : this.usages.get(name);
     const usage = (isOfLanguage ? undefined : own) ?? OF_LANGUAGE.get(name);
     if (!usage) throw errorAt(place, `${show(name)} is unknown. ${this.adviceOn(reference, locals)}`);
+    this.used.add(name);
     const countFits = usage.count === 'several' ? args.length >= 2 : args.length === usage.count;
     if (kind !== usage.kind || !countFits) throw errorAt(place, describeUsage(name, usage));
   }

@@ -3,7 +3,7 @@
 import { degreeOf } from '../expression/degree.js';
 import type { Graph } from '../expression/graph.js';
 import { Patience } from '../expression/limits.js';
-import type { Node } from '../expression/node.js';
+import type { Node, Table } from '../expression/node.js';
 import { compileTerm, type CompiledTerm } from '../kernels/compile.js';
 import type { TermShape } from '../kernels/shape.js';
 import { Context } from './context.js';
@@ -31,6 +31,8 @@ export interface Plan {
   sumCount: number;
   /** Whether the Hessian is the same everywhere. */
   isQuadratic: boolean;
+  /** The arrays that f refers to. */
+  tables: Table[];
   /** Each comes after those that it reads, so the last is that of f. */
   groups: Group[];
 }
@@ -118,5 +120,11 @@ export function planOf(graph: Graph, objective: Node, n: number): Plan {
     sumCount += sum.count;
   }
   const isQuadratic = degreeOf(objective) <= 2;
-  return { n, sumCount, isQuadratic, groups: groups.map((sweeps) => compileGroup(context, sweeps, n)) };
+  return {
+    n,
+    sumCount,
+    isQuadratic,
+    tables: [...graph.tables],
+    groups: groups.map((sweeps) => compileGroup(context, sweeps, n)),
+  };
 }
