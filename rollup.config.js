@@ -6,6 +6,7 @@ import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { collectLicences } from './scripts/licences.js';
 import { minifyCore } from './scripts/minify-core.js';
+import { portableLoader } from './scripts/portable-loader.js';
 
 const LIBRARY = { index: 'src/core/index.ts', benchmark: 'src/benchmark/index.ts', io: 'src/io/index.ts' };
 const COMMAND = { cli: 'src/cli/main.ts', worker: 'src/cli/harness/worker.ts' };
@@ -30,6 +31,7 @@ function bundle(input, output, { minify = false, assets = {} } = {}) {
       },
       esbuild({ target: 'es2022', minify, include: /\.ts$|valibot/, exclude: [], sourceMap: false }),
       nodeResolve({ exportConditions: ['node'] }),
+      portableLoader,
       commonjs(),
       licences,
       minifyCore,

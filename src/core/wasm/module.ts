@@ -1,3 +1,4 @@
+import { instantiateSync } from '@assemblyscript/loader';
 import base64Pieces from '#binary';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { show } from '../support/wording.js';
@@ -84,6 +85,7 @@ export function instantiate(
   } catch (cause) {
     throw new BoxgenError('out-of-memory', whyNoMemory(pages), { cause });
   }
-  const instance = new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } });
+  // The loader's own `exports` wrap each function in one that allocates, so the instance's are used.
+  const { instance } = instantiateSync(compiled, { env: { memory }, host: { ...host } });
   return { exports: instance.exports as unknown as CoreExports, memory };
 }

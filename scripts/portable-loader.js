@@ -1,0 +1,22 @@
+// A Rollup plugin that keeps @assemblyscript/loader from touching the host's globals when it is imported.
+const LOADER = /@assemblyscript[\\/]loader[\\/]index\.js$/;
+
+const CHANGES = [
+  // Jest's jsdom has no TextDecoder. The loader needs one only for strings, which the core never passes.
+  [/const utf16 = (new TextDecoder\(.*\));/, 'const utf16 = { decode: (units) => $1.decode(units) };'],
+  // Every host has Object.hasOwn, and one that freezes its built-ins would refuse the assignment.
+  [/^Object\.hasOwn = [^]*?^};/m, ''],
+];
+
+export const portableLoader = {
+  name: 'portable-loader',
+  transform(code, id) {
+    if (!LOADER.test(id)) return null;
+    for (const [pattern, replacement] of CHANGES) {
+      if (!pattern.test(code))
+        this.error(`The loader no longer holds ${pattern}. Update ${import.meta.url}.`);
+      code = code.replace(pattern, replacement);
+    }
+    return code;
+  },
+};
