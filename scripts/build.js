@@ -1,26 +1,14 @@
 // Builds whatever is out of date: build/ from assembly/, then dist/ from src/. Progress goes to standard error,
 // since `npm pack --json` runs this.
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { filesIn, unlessCurrent } from './stamp.js';
 
 const GRAMMAR = 'src/core/formula/language/grammar.peggy';
 
 async function compile() {
   console.error('Compiling the WebAssembly core...');
-  const { main } = await import('assemblyscript/asc');
-  // Every file in a folder of bases/ is an entry, so a new base needs no registering.
-  const bases = filesIn('assembly/bases').filter((file) => file.split('/').length > 3);
-  const { error } = await main([...bases, '--config', resolve('asconfig.json')], {
-    stdout: process.stderr,
-    stderr: process.stderr,
-  });
-  if (error) throw error;
-  const { withInvariantsHoisted } = await import('./compiler/hoist.js');
-  writeFileSync('build/boxgen.wasm', withInvariantsHoisted(readFileSync('build/boxgen.wasm')));
-  // Engines parse many short strings faster than one long one.
-  const pieces = readFileSync('build/boxgen.wasm', 'base64').match(/.{1,4096}/g);
-  writeFileSync('build/binary.js', `export default ${JSON.stringify(pieces, undefined, 1)};\n`);
+  const compiler = await import('./compiler/compile.js');
+  await compiler.compile();
 }
 
 async function generateBoundary() {
@@ -64,13 +52,7 @@ await unlessCurrent(
 await unlessCurrent(
   {
     stamp: 'build/compile.stamp',
-    inputs: [
-      'assembly',
-      'asconfig.json',
-      'scripts/compiler',
-      'scripts/build.js',
-      'node_modules/assemblyscript/package.json',
-    ],
+    inputs: ['assembly', 'asconfig.json', 'scripts/compiler', 'node_modules/assemblyscript/package.json'],
     outputs: ['build/boxgen.wasm', 'build/binary.js'],
   },
   compile,

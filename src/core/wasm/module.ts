@@ -1,10 +1,10 @@
 import { instantiateSync } from '@assemblyscript/loader';
-import base64Pieces from '#binary';
+import base64Pieces, { BUILD_SECTION } from '#binary';
 import { BoxgenError, fieldError } from '../support/errors.js';
+import { VERSION } from '../support/version.js';
 import { show } from '../support/wording.js';
 import { BinaryModule } from './binary-module.js';
-import type { Op } from './boundary.js';
-import type { CoreExports } from './exports.js';
+import type { CoreExports, Host } from './exports.js';
 
 /** The kernels. */
 export const core = new BinaryModule(decode);
@@ -21,6 +21,14 @@ export function setWasmModule(module: object): void {
     throw fieldError(
       'module',
       'must be compiled from boxgen/boxgen.wasm, but is some other module.',
+      'invalid-argument',
+    );
+  }
+  // Another build lays its memory out differently, and would give wrong numbers without any error.
+  if (WebAssembly.Module.customSections(module, BUILD_SECTION).length === 0) {
+    throw fieldError(
+      'module',
+      `is from another build of boxgen. Use the boxgen/boxgen.wasm of this one, version ${VERSION}, unchanged.`,
       'invalid-argument',
     );
   }
