@@ -22,6 +22,19 @@ async function generateParser() {
   writeFileSync('build/formula-parser.js', source);
 }
 
+async function embedWorker() {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    entryPoints: ['src/core/wasm/threads/worker.ts'],
+    bundle: true,
+    platform: 'node',
+    target: 'es2022',
+    minify: true,
+    write: false,
+  });
+  writeFileSync('build/worker-source.js', `export default ${JSON.stringify(outputFiles[0].text)};\n`);
+}
+
 async function bundle() {
   console.error('Bundling...');
   const [{ rollup }, { default: configs }] = await Promise.all([
@@ -69,16 +82,28 @@ await unlessCurrent(
 
 await unlessCurrent(
   {
-    stamp: 'build/bundle.stamp',
-    inputs: [
-      'src',
-      'build/boxgen.wasm',
-      'rollup.config.js',
-      'tsconfig.json',
-      'package.json',
-      ...filesIn('scripts'),
-    ],
-    outputs: ['dist/index.js', 'dist/spec.schema.json'],
+    stamp: 'build/worker.stamp',
+    inputs: ['src/core/wasm', 'scripts/build.js', 'node_modules/esbuild/package.json'],
+    outputs: ['build/worker-source.js'],
   },
-  bundle,
+  embedWorker,
 );
+
+// Tests that import src/ need no more than the above.
+if (!process.argv.includes('--no-bundle')) {
+  await unlessCurrent(
+    {
+      stamp: 'build/bundle.stamp',
+      inputs: [
+        'src',
+        'build/boxgen.wasm',
+        'rollup.config.js',
+        'tsconfig.json',
+        'package.json',
+        ...filesIn('scripts'),
+      ],
+      outputs: ['dist/index.js', 'dist/spec.schema.json'],
+    },
+    bundle,
+  );
+}

@@ -9,7 +9,7 @@ import { checkInput, type ReadonlyVector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/boundary.js';
-import type { HostCall } from '../wasm/module.js';
+import type { HostCall } from '../wasm/exports.js';
 import type { Base } from './base.js';
 import { expectFilled, OwnHessian } from './own-hessian.js';
 import { knownOf } from './users-function.js';

@@ -1,9 +1,11 @@
 // Hosts allow few live memories (about 125 in Chromium), so problems share them unless they are large. Nothing is
 // freed or reused: the garbage collector takes a memory with its last problem, and untouched pages cost nothing.
 import type { BinaryModule } from './binary-module.js';
-import type { CoreExports } from './exports.js';
-import { core, instantiate, type HostCall } from './module.js';
-import { pool, type SharedMemory } from './threads/pool.js';
+import type { CoreExports, HostCall } from './exports.js';
+import { linkKernels } from './link.js';
+import { core, instantiate } from './module.js';
+import type { SharedMemory } from './threads/messages.js';
+import { pool } from './threads/pool.js';
 import { Pace } from './threads/waking.js';
 
 const MIB = 1024 * 1024;
@@ -65,14 +67,9 @@ export class Arena {
   /** Makes a module's functions callable by the kernels, and returns the table index of the first. */
   link(binary: BinaryModule): number {
     if (!this.linked.has(binary)) {
-      const { table } = this.exports;
       const { memory, terms } = this.shared;
       const module = binary.compiled(this.threads > 1);
-      const imports = { env: { memory }, core: this.exports as unknown as WebAssembly.ModuleImports };
-      const functions = Object.values(new WebAssembly.Instance(module, imports).exports);
-      this.linked.set(binary, table.length);
-      // Bun would lose the signature of a function that is passed to `grow`.
-      for (const kernel of functions) table.set(table.grow(1), kernel);
+      this.linked.set(binary, linkKernels(module, this.exports, memory));
       // Workers link the same modules in the same order, and so get the same table.
       if (this.threads > 1) terms.push(module);
     }

@@ -6,10 +6,9 @@ import { grouped } from '../support/wording.js';
 import { arenaWithRoom, type Arena } from './arena.js';
 import type { BinaryModule } from './binary-module.js';
 import { Op } from './boundary.js';
-import type { CoreExports } from './exports.js';
+import type { CoreExports, HostCall } from './exports.js';
 import { addHTerms, type HTerms } from './h-terms.js';
 import { install, planLayout, type Changes, type Blueprint, type Layout } from './layout.js';
-import type { HostCall } from './module.js';
 import { pool } from './threads/pool.js';
 
 /**

@@ -68,17 +68,6 @@ function whyNoMemory(pages: number): string {
   return `${refusal} ${underLimit} Otherwise use a smaller n, or keep fewer large problems alive.`;
 }
 
-/** Evaluates a user's base for the kernels. The arguments are addresses, negative from 2 GiB on. */
-export type HostCall = (op: Op, x: number, v: number, out: number) => number;
-
-/** What the kernels import. */
-export interface Host {
-  evaluate: HostCall;
-  openRound(kind: number, chunks: number): boolean;
-  shareOut(job: number, from: number, to: number): void;
-  closeRound(kind: number, chunks: number, wasShared: 0 | 1): number;
-}
-
 /** An instance with a memory that never grows, so that no view of it is ever detached. */
 export function instantiate(
   bytes: number,

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { generate } from 'boxgen';
 import { expect, test } from 'vitest';
+import { CHUNK_SIZE } from '../../../src/core/wasm/boundary.js';
 import { errorOf } from '../../support/numbers.js';
 import { inFreshProcess } from '../../support/system.js';
 
@@ -77,26 +78,72 @@ test('a worker that is ended between calls leaves them to one thread', async () 
   expect(result).toEqual([expected, expected, 1]);
 });
 
+/**
+ * Code that has each thread run `before` as it starts on a chunk, and `after` as it ends. They see `thread`, which is
+ * 0 for the caller, and shared `words`. They take effect once `arm()` is called.
+ */
+function aroundChunks(before, after = '') {
+  const spy = `
+    const until = (condition) => { for (let look = 0; look < 5000 && !condition(); look++) pause(2); };
+    const pause = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+    const { Instance } = WebAssembly;
+    WebAssembly.Instance = function (module, imports) {
+      const { exports } = new Instance(module, imports);
+      function runSharedChunk(job, thread, place) {
+        const isArmed = Atomics.load(words, 7);
+        if (isArmed) { ${before} }
+        exports.runSharedChunk(job, thread, place);
+        if (isArmed) { ${after} }
+      }
+      return { exports: exports.runSharedChunk ? { ...exports, runSharedChunk } : exports };
+    };`;
+  const inWorker = `{ const { words } = require('worker_threads').workerData; ${spy} }`;
+  return `
+    const words = new Int32Array(new SharedArrayBuffer(32));
+    const arm = () => Atomics.store(words, 7, 1);
+    threads.Worker = class extends threads.Worker {
+      constructor(source, options) {
+        super(${JSON.stringify(inWorker)} + source, { ...options, workerData: { ...options.workerData, words } });
+      }
+    };
+    ${spy}`;
+}
+
+test('every worker really runs chunks, and each chunk is run once', async () => {
+  // No thread gets past its first chunk until all three have one.
+  const before =
+    'Atomics.add(words, thread, 1); until(() => [0, 1, 2].every((k) => Atomics.load(words, k)));';
+  const { value, chunks } = await resultOf(`${aroundChunks(before)}
+    const problem = generate(spec, { threads: 3 });
+    arm();
+    result = { value: problem.value(problem.x0), chunks: [...words.subarray(0, 3)] }`);
+  expect(value).toBe(expected);
+  expect(Math.min(...chunks)).toBeGreaterThan(0);
+  expect(chunks[0] + chunks[1] + chunks[2]).toBe(Math.ceil(spec.n / CHUNK_SIZE));
+});
+
 test.concurrent.each([
   ['with an error', 'throw new Error("Broken");'],
   ['in silence', 'process.exit();'],
-])('a worker that dies within a chunk, %s, gives an error and then right results', async (_, death) => {
-  const result = await resultOf(`
-    const doomed = new Int32Array(new SharedArrayBuffer(4));
-    threads.Worker = class extends threads.Worker {
-      constructor(source, options) {
-        const dying = 'if (Atomics.load(require("worker_threads").workerData.doomed, 0)) { ${death} } $&';
-        super(source.replace('exports.runSharedChunk', dying), { ...options, workerData: { ...options.workerData, doomed } });
-      }
-    };
-    const problem = generate(spec, { threads: 2 });
-    const values = new Set();
-    Atomics.store(doomed, 0, 1);
+])(
+  'a worker that dies within a chunk, %s, gives an error once the others are done, and then right results',
+  async (_, death) => {
+    // All three threads take a chunk. Then the first worker dies, and the second is slow.
+    const before = `
+    Atomics.store(words, thread, 1);
+    until(() => [0, 1, 2].every((k) => Atomics.load(words, k)));
+    if (thread === 1) { ${death} }
+    if (thread === 2) pause(1000);`;
+    const after = 'if (thread === 2) Atomics.store(words, 3, 1);';
+    const result = await resultOf(`${aroundChunks(before, after)}
+    const problem = generate(spec, { threads: 3 });
+    arm();
     try {
-      for (let call = 0; call < 5000; call++) values.add(problem.value(problem.x0));
+      problem.value(problem.x0);
     } catch ({ code }) {
-      values.add(problem.value(problem.x0));
-      result = [code, [...values], problem.threads];
+      const survivorIsDone = Atomics.load(words, 3) === 1;
+      result = { code, survivorIsDone, value: problem.value(problem.x0), threads: problem.threads };
     }`);
-  expect(result).toEqual(['thread-failed', [expected], 1]);
-});
+    expect(result).toEqual({ code: 'thread-failed', survivorIsDone: true, value: expected, threads: 1 });
+  },
+);

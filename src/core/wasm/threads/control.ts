@@ -19,10 +19,13 @@ export const CONTROL = {
   /** Workers that are not asleep, and how often a thread looks at a word before it sleeps on it. */
   awake: 10,
   spins: 11,
+  /** Set if a worker has failed within a chunk of this round. */
+  spoilt: 12,
 } as const;
 
 export const CONTROL_WORDS = 16;
 export const CHUNK_BITS = 12;
+/** Also the most chunks that a round can have. */
 export const CHUNK_MASK = (1 << CHUNK_BITS) - 1;
 /** About the time that SPINS take. It outlasts a chunk, so that nobody falls asleep between calls in a row. */
 export const SPIN_MS = 1;

@@ -1,6 +1,7 @@
 // The one pool of worker threads, which serves all problems. It needs Node, where a call can wait for other threads.
 import type * as Os from 'node:os';
 import type * as WorkerThreads from 'node:worker_threads';
+import workerSource from '#worker-source';
 import { BoxgenError } from '../../support/errors.js';
 import type { CoreExports } from '../exports.js';
 import {
@@ -12,17 +13,8 @@ import {
   MEMORIES_KEPT,
   SPINS,
 } from './control.js';
+import type { Mail, SharedMemory, WorkerData } from './messages.js';
 import { Waking, type Pace } from './waking.js';
-import { WORKER_SOURCE } from './worker-source.js';
-
-/** What a worker needs to run the kernels on a memory. */
-export interface SharedMemory {
-  id: number;
-  core: WebAssembly.Module;
-  memory: WebAssembly.Memory;
-  /** In the order of their places in the table. */
-  terms: WebAssembly.Module[];
-}
 
 interface Member {
   worker: WorkerThreads.Worker;
@@ -43,6 +35,8 @@ function builtIn<Module>(name: string): Module | undefined {
 
 export const coreCount = (): number => builtIn<typeof Os>('os')?.availableParallelism() ?? 1;
 
+const newControl = (): Int32Array => new Int32Array(new SharedArrayBuffer(4 * CONTROL_WORDS));
+
 class Pool {
   private readonly members: Member[] = [];
   private control: Int32Array | undefined;
@@ -62,7 +56,7 @@ class Pool {
     const node = builtIn<typeof WorkerThreads>('worker_threads');
     if (!node || this.isBroken || this.threads >= threads) return Math.min(this.threads, threads);
     try {
-      this.control ??= new Int32Array(new SharedArrayBuffer(4 * CONTROL_WORDS));
+      this.control ??= newControl();
       this.control[CONTROL.spins] = threads <= coreCount() ? SPINS : CROWDED_SPINS;
       while (this.threads < threads) this.members.push(this.start(node, this.threads));
       this.waitUntilStarted(this.control);
@@ -94,6 +88,8 @@ class Pool {
     to: number,
     exports: CoreExports,
   ): void {
+    if (to - from > CHUNK_MASK)
+      throw new Error(`A round has ${to - from} chunks, more than a ticket can count.`);
     const control = this.control!;
     const round = (control[CONTROL.round] + 1) | 0;
     this.send(memory, threads);
@@ -111,14 +107,15 @@ class Pool {
       Atomics.sub(control, CONTROL.unfinished, 1);
       this.chunksDone++;
     }
-    this.waitUntilFinished(control);
+    const hasFinished = this.waitUntilFinished(control);
+    if (!hasFinished || Atomics.load(control, CONTROL.spoilt)) this.fail();
   }
 
   private start({ MessageChannel, Worker }: typeof WorkerThreads, thread: number): Member {
     const { port1: port, port2 } = new MessageChannel();
-    const workerData = { control: this.control, port: port2, thread };
+    const workerData: WorkerData = { control: this.control!, port: port2, thread };
     // The host's own flags, such as --input-type, are not meant for this program.
-    const worker = new Worker(WORKER_SOURCE, { eval: true, execArgv: [], workerData, transferList: [port2] });
+    const worker = new Worker(workerSource, { eval: true, execArgv: [], workerData, transferList: [port2] });
     worker.on('error', () => this.shutDown()).on('exit', () => this.shutDown());
     worker.unref();
     return { worker, port, holds: new Set() };
@@ -142,25 +139,31 @@ class Pool {
       const replacesAll = holds.size % MEMORIES_KEPT === 0;
       if (replacesAll) holds.clear();
       holds.add(memory.id);
-      port.postMessage({ ...memory, replacesAll });
+      port.postMessage({ ...memory, replacesAll } satisfies Mail);
     }
   }
 
-  private waitUntilFinished(control: Int32Array): void {
+  /** False if a chunk is given up for lost. Every worker that is alive has long finished its own by then. */
+  private waitUntilFinished(control: Int32Array): boolean {
     for (let spin = control[CONTROL.spins]; spin > 0; spin--)
-      if (Atomics.load(control, CONTROL.unfinished) === 0) return;
+      if (Atomics.load(control, CONTROL.unfinished) === 0) return true;
     // Silence is counted in looks, so that a process that was suspended does not blame its workers on waking.
     for (let unfinished, silence = 0; (unfinished = Atomics.load(control, CONTROL.unfinished)) > 0;) {
-      if (Atomics.load(control, CONTROL.failed) > 0 || silence >= SILENCE_MS) {
-        this.shutDown();
-        throw new BoxgenError(
-          'thread-failed',
-          'A worker thread died during this call. From now on one thread is used, so call again.',
-        );
-      }
+      if (silence >= SILENCE_MS) return false;
       const isSilent = Atomics.wait(control, CONTROL.unfinished, unfinished, LOOK_EVERY_MS) === 'timed-out';
       silence = isSilent ? silence + LOOK_EVERY_MS : 0;
     }
+    return true;
+  }
+
+  private fail(): never {
+    this.shutDown();
+    // Later rounds get words of their own, which no worker can reach while it is being ended.
+    this.control = newControl();
+    throw new BoxgenError(
+      'thread-failed',
+      'A worker thread died during this call. From now on one thread is used, so call again.',
+    );
   }
 
   private shutDown(): void {
