@@ -41,3 +41,34 @@ test('calls with an output allocate nothing', async () => {
   expect(Object.keys(bytesPerCall)).toHaveLength(4);
   for (const bytes of Object.values(bytesPerCall)) expect(Math.abs(bytes)).toBeLessThan(1);
 });
+
+/** Runs `code`, lets the collector work, and counts the large memories that are made and that are left. */
+const largeMemoriesAfter = (code) =>
+  inFreshProcess(
+    `import { generate } from 'boxgen';
+    const memories = [];
+    WebAssembly.Memory = class extends WebAssembly.Memory {
+      constructor(limits) {
+        super(limits);
+        if (this.buffer.byteLength > 2 ** 28) memories.push(new WeakRef(this.buffer));
+      }
+    };
+    async function collect() {
+      for (let round = 0; round < 10; round++) await new Promise((resolve) => setTimeout(resolve, 10)).then(gc);
+    }
+    const make = () => generate({ base: 'genrose', n: 50000 });
+    const use = () => void make().createVector().fill(1);
+    ${code};
+    await collect();
+    console.log(JSON.stringify({ made: memories.length, left: memories.filter((ref) => ref.deref()).length }));`,
+    '--expose-gc',
+  );
+
+test('the last large memory goes with its last problem', async () => {
+  expect(await largeMemoriesAfter('use(); use()')).toEqual({ made: 1, left: 0 });
+});
+
+test('while a problem lives, later ones still share its memory', async () => {
+  const code = 'globalThis.kept = make(); use(); await collect(); use()';
+  expect(await largeMemoriesAfter(code)).toEqual({ made: 1, left: 1 });
+});

@@ -83,18 +83,50 @@ export class Arena {
 }
 
 /** Problems share only with others of their size, so that a small one cannot keep much memory alive. */
-const sizeClasses: { largest: number; bytes: number; current?: Arena }[] = [
-  { largest: MIB, bytes: 32 * MIB },
-  { largest: 64 * MIB, bytes: 512 * MIB },
-];
+const SMALL = { largest: MIB, bytes: 32 * MIB };
+const MEDIUM = { largest: 64 * MIB, bytes: 512 * MIB };
 
-export function arenaWithRoom(bytes: number, threads: number = 1): Arena {
-  const sizeClass = sizeClasses.find(({ largest }) => bytes <= largest);
-  if (!sizeClass || threads > 1) return new Arena(bytes, threads);
-  if (!sizeClass.current || sizeClass.current.free < bytes) sizeClass.current = new Arena(sizeClass.bytes);
-  return sizeClass.current;
+/** A medium arena while it is being filled, and how many of its problems are alive. */
+interface Lease {
+  arena: Arena | undefined;
+  tenants: number;
+}
+
+/** The arenas that are being filled. The small one is never let go, since calls without a problem need it too. */
+let small: Arena | undefined;
+let medium: Lease | undefined;
+
+// A WeakRef would not do: it keeps its target until the program yields, and so every arena of a long loop.
+const departures =
+  typeof FinalizationRegistry === 'undefined'
+    ? undefined
+    : new FinalizationRegistry<Lease>((lease) => {
+        lease.tenants--;
+        if (lease.tenants === 0) lease.arena = undefined;
+      });
+
+function smallArena(bytes: number): Arena {
+  if (!small || small.free < bytes) small = new Arena(SMALL.bytes);
+  return small;
+}
+
+function mediumArena(tenant: object, bytes: number): Arena {
+  if (!medium?.arena || medium.arena.free < bytes) {
+    // The registry holds each lease until the program yields, and must not hold a full arena with it.
+    if (medium) medium.arena = undefined;
+    medium = { arena: new Arena(MEDIUM.bytes), tenants: 0 };
+  }
+  medium.tenants++;
+  departures?.register(tenant, medium);
+  return medium.arena!;
+}
+
+/** An arena with room for `bytes`, which may be freed once its tenants have been collected. */
+export function arenaWithRoom(tenant: object, bytes: number, threads: number): Arena {
+  if (threads > 1 || bytes > MEDIUM.largest) return new Arena(bytes, threads);
+  return bytes <= SMALL.largest ? smallArena(bytes) : mediumArena(tenant, bytes);
 }
 
 /** For calls that keep nothing in memory. */
-export const anyArena = (): Arena => sizeClasses[0].current ?? arenaWithRoom(0);
+export const anyArena = (): Arena => small ?? smallArena(0);
 export const anyExports = (): CoreExports => anyArena().exports;

@@ -44,7 +44,7 @@ export class Evaluator {
     const layout = planLayout(blueprint, changes);
     this.n = blueprint.n;
     this.layout = layout;
-    this.arena = arenaWithRoom(layout.bytes, layout.threads);
+    this.arena = arenaWithRoom(this, layout.bytes, layout.threads);
     this.exports = this.arena.exports;
     this.evaluate = this.exports.evaluate;
     this.origin = this.arena.reserve(layout.bytes);
