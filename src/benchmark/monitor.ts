@@ -1,7 +1,9 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
 import { asSpecified, exactOf, refusesOutside, type Evaluations } from '../core/problem/evaluation.js';
+import { passLendingOn } from '../core/problem/lending.js';
 import { isInside, locate, marginsOf, type Margins, type Yardstick } from '../core/problem/passes.js';
 import type { Problem, Tolerances, Verdict } from '../core/problem/types.js';
+import { originalOf } from '../core/spec/copy.js';
 import { uncounted } from '../core/analysis/uncounted.js';
 import type { SolverProblem } from './solvers/types.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../core/support/vectors.js';
@@ -86,6 +88,7 @@ export class Monitor {
         this.watch('hessianDiagonal', x, () => seen.hessianDiagonal(x, out)),
       hessian: (x, out) => this.watch('hessian', x, () => seen.hessian(x, out)),
     } as SolverProblem;
+    passLendingOn(problem, this.view);
     this.started = performance.now();
   }
 

@@ -1,5 +1,6 @@
 // What the reference solvers share: a feasible iterate, a trial point, and the reasons to stop.
 import { maxNorm } from '../../core/linear-algebra/dense.js';
+import { takeBackOf } from '../../core/problem/lending.js';
 import { fieldError } from '../../core/support/errors.js';
 import { isObject, numberIn, optionalFields, validate, wholeNumber } from '../../core/support/validate.js';
 import { show } from '../../core/support/wording.js';
@@ -32,35 +33,25 @@ export class Descent {
   /** Copies that the passes read in place. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** For vectors that last until the run ends. None may be handed out. */
+  readonly createVector: () => Float64Array;
   private readonly problem: SolverProblem;
   private readonly options: Required<SolverOptions>;
   private iterations = 0;
   private evaluations = 0;
   private readonly record = { value: Infinity, norm: Infinity, iteration: 0 };
 
-  constructor(problem: SolverProblem, options: SolverOptions) {
-    if (!isObject(problem) || typeof problem.valueAndGradient !== 'function') {
-      throw fieldError(
-        'problem',
-        `must be a result of generate(), but is ${show(problem)}.`,
-        'invalid-argument',
-      );
-    }
-    const { tolerance = 1e-8, maxEvaluations = 100_000 } = validate<SolverOptions>(
-      optionsSchema,
-      options,
-      'options',
-      'invalid-argument',
-    );
+  constructor(problem: SolverProblem, options: Required<SolverOptions>, createVector: () => Float64Array) {
+    this.createVector = createVector;
     this.problem = problem;
-    this.options = { tolerance, maxEvaluations };
+    this.options = options;
     [this.current, this.trial] = [0, 1].map(() => ({
-      x: problem.createVector(),
-      gradient: problem.createVector(),
+      x: createVector(),
+      gradient: createVector(),
       value: NaN,
     }));
-    this.lower = problem.createVector();
-    this.upper = problem.createVector();
+    this.lower = createVector();
+    this.upper = createVector();
     this.lower.set(problem.lower);
     this.upper.set(problem.upper);
     problem.project(problem.x0, this.trial.x);
@@ -165,5 +156,40 @@ export class Descent {
       success: finite() && success(),
       message,
     };
+  }
+}
+
+/** Checks a solver's arguments, and runs its method. The run's vectors go back to the problem, however it ends. */
+export function descend(
+  problem: SolverProblem,
+  options: SolverOptions,
+  method: (descent: Descent) => SolverResult,
+): SolverResult {
+  if (!isObject(problem) || typeof problem.valueAndGradient !== 'function') {
+    throw fieldError(
+      'problem',
+      `must be a result of generate(), but is ${show(problem)}.`,
+      'invalid-argument',
+    );
+  }
+  const { tolerance = 1e-8, maxEvaluations = 100_000 } = validate<SolverOptions>(
+    optionsSchema,
+    options,
+    'options',
+    'invalid-argument',
+  );
+
+  const takeBack = takeBackOf(problem);
+  const borrowed: Float64Array[] = [];
+  function borrow(): Float64Array {
+    const vector = problem.createVector();
+    borrowed.push(vector);
+    return vector;
+  }
+  try {
+    return method(new Descent(problem, { tolerance, maxEvaluations }, borrow));
+  } finally {
+    // The last to come back is the first to go out, so the next run gets them in the same roles.
+    for (const vector of borrowed.reverse()) takeBack?.(vector);
   }
 }

@@ -1,7 +1,7 @@
 // Bertsekas, "Projected Newton methods for optimization problems with simple constraints", SIAM J. Control Optim. 20(2),
 // 1982, with the Newton step found by truncated conjugate gradients.
 import { runPass } from '../../core/wasm/pass.js';
-import { Descent } from './descent.js';
+import { descend, type Descent } from './descent.js';
 import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
 /** The farthest from a bound that a variable pressing against it is held out of the Newton step. */
@@ -11,17 +11,15 @@ const SHARE_OF_WIDTH = 0.1;
 /** Where the gradient starts out below this, a plain gradient step would get nowhere. */
 const TINY_SLOPE = 1e-3;
 
-/** A projected Newton method that needs only products with the Hessian. */
-export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
-  const descent = new Descent(problem, options);
-  const { n } = problem;
+function takeNewtonSteps(descent: Descent): SolverResult {
+  const n = descent.lower.length;
   const gradientStep = descent.initialSlope < TINY_SLOPE ? 1 / descent.initialSlope : 1;
   // The flags lie in a vector of the problem, so that passes read them in place.
-  const { buffer, byteOffset } = problem.createVector();
+  const { buffer, byteOffset } = descent.createVector();
   const held = new Int8Array(buffer, byteOffset, n);
-  const [step, direction] = [0, 1].map(() => problem.createVector());
+  const [step, direction] = [0, 1].map(() => descent.createVector());
   // Each new residual is written over the product, and the two then swap.
-  let [residual, product] = [0, 1].map(() => problem.createVector());
+  let [residual, product] = [0, 1].map(() => descent.createVector());
 
   /** Held variables get the gradient step, and the residual is that of the free ones. Returns its squared length. */
   function splitVariables(): number {
@@ -79,4 +77,9 @@ export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions
     addNewtonStep(splitVariables());
     return search();
   });
+}
+
+/** A projected Newton method that needs only products with the Hessian. */
+export function projectedNewtonCg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
+  return descend(problem, options, takeNewtonSteps);
 }

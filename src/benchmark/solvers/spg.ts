@@ -1,5 +1,5 @@
 // Birgin, Martínez and Raydan, "Nonmonotone spectral projected gradient methods on convex sets", SIAM J. Optim. 10(4), 2000.
-import { Descent } from './descent.js';
+import { descend, type Descent } from './descent.js';
 import type { SolverOptions, SolverProblem, SolverResult } from './types.js';
 
 /** A step must improve on the worst of this many recent values. */
@@ -14,10 +14,7 @@ function shortened(length: number, slope: number, rise: number): number {
   return Number.isFinite(best) ? Math.min(Math.max(best, 0.1 * length), 0.5 * length) : 0.1 * length;
 }
 
-/** The spectral projected gradient method. It needs gradients only. */
-export function spg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
-  const descent = new Descent(problem, options);
-
+function takeSpectralSteps(descent: Descent): SolverResult {
   const recent = [descent.current.value];
   const shortest = SHORTEST_STEP / Math.max(descent.initialSlope, 1);
   const longest = Math.min(LONGEST_STEP / Math.min(descent.initialSlope, 1), Number.MAX_VALUE);
@@ -45,4 +42,9 @@ export function spg(problem: SolverProblem, options: SolverOptions = {}): Solver
     }
     return false;
   });
+}
+
+/** The spectral projected gradient method. It needs gradients only. */
+export function spg(problem: SolverProblem, options: SolverOptions = {}): SolverResult {
+  return descend(problem, options, takeSpectralSteps);
 }

@@ -3,6 +3,7 @@ import type { Box } from '../constraints/types.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
+import { passLendingOn } from './lending.js';
 import { NoiseSequence } from './noise.js';
 import { isInside } from './passes.js';
 import type { Hessian, Problem } from './types.js';
@@ -116,5 +117,7 @@ export function withEvaluation(exact: Problem, box: Box): Problem {
 
   // Copied by their descriptors, so that large arrays are still made only when they are read.
   const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(exact)) as Problem;
-  return Object.assign(copy, evaluations, { resetCounters, [EXACT]: exact });
+  Object.assign(copy, evaluations, { resetCounters, [EXACT]: exact });
+  passLendingOn(exact, copy);
+  return copy;
 }

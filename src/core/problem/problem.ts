@@ -5,6 +5,7 @@ import { checkInput, checkOutput, tabulate, type ReadonlyVector, type Vector } f
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/boundary.js';
 import { SparseHessian } from './hessian.js';
+import { allowLending } from './lending.js';
 import type { KnownProblem } from './reference.js';
 
 import type { Counters, Hessian, Problem } from './types.js';
@@ -115,6 +116,8 @@ export function createProblem(
     },
     createVector: (): Float64Array => evaluator.createVector(),
   };
+
+  allowLending(methods as Pick<Problem, keyof typeof methods>, (vector) => evaluator.takeBack(vector));
 
   const partition = withArrays(
     n,

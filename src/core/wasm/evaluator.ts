@@ -33,6 +33,7 @@ export class Evaluator {
   private readonly scratchAddresses: number[];
   private readonly inPlace: Float64Array[] = [];
   private readonly inPlaceAddresses: number[] = [];
+  private readonly takenBack: Float64Array[] = [];
   private readonly inPlaceHessians: Float64Array[] = [];
   /** The value from the latest call. Returned through calls that V8 does not inline, it would be allocated. */
   private readonly latest = new Float64Array(1);
@@ -101,7 +102,12 @@ export class Evaluator {
   }
 
   createVector(): Float64Array {
-    return this.vectorInPlace(this.layout.vectors[this.vectorsTaken++]);
+    return this.takenBack.pop()?.fill(0) ?? this.vectorInPlace(this.layout.vectors[this.vectorsTaken++]);
+  }
+
+  /** For a result of `createVector` that nobody holds any more. */
+  takeBack(vector: Float64Array): void {
+    if (this.inPlace.includes(vector)) this.takenBack.push(vector);
   }
 
   private vectorInPlace(offset: number | undefined): Float64Array {
