@@ -60,16 +60,17 @@ export class Monitor {
     onSample?: (sample: Sample) => void,
   ) {
     const { n, lower, upper, x0, project, createVector } = problem;
+    const spec = originalOf(problem.spec);
     this.problem = problem;
     this.yardstick = yardstick;
     this.budget = budget;
     this.margins = marginsOf(yardstick, tolerances);
     this.onSample = onSample;
-    this.refusesOutside = refusesOutside(problem.spec);
+    this.refusesOutside = refusesOutside(spec);
     this.initialGap = uncounted(problem, (exact) => exact.value(project(x0))) - problem.solution.value;
 
     // Each run gets the noise from its first call on, whatever the problem has been used for.
-    const { evaluations: seen } = asSpecified(this.keepingValues(exactOf(problem)), problem.spec, yardstick);
+    const { evaluations: seen } = asSpecified(this.keepingValues(exactOf(problem)), spec, yardstick);
     this.view = {
       n,
       lower: lower.slice(),

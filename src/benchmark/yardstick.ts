@@ -5,9 +5,10 @@ import { yardstickFrom, type Yardstick } from '../core/problem/passes.js';
 import { scaleOf } from '../core/problem/scale.js';
 import type { Problem } from '../core/problem/types.js';
 import { yardstickBehind } from '../core/problem/verify.js';
+import { originalOf } from '../core/spec/copy.js';
 
 export const derivativesOf = ({ spec, gradient, hessianDiagonal, hessianVector }: Problem): Derivatives => ({
-  spec,
+  spec: originalOf(spec),
   gradientAt: gradient,
   diagonalAt: hessianDiagonal,
   productAt: hessianVector,

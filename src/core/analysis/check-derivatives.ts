@@ -4,6 +4,7 @@ import { exactOf } from '../problem/evaluation.js';
 import { isProblem } from '../problem/is-problem.js';
 import { baseUnitsOf } from '../problem/scale.js';
 import type { Problem } from '../problem/types.js';
+import { originalOf } from '../spec/copy.js';
 import { isBaseFunction } from '../spec/parse.js';
 import type { OwnBase } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
@@ -63,7 +64,8 @@ function baseSubject(base: OwnBase): Subject {
 }
 
 function problemSubject(problem: Problem): Subject {
-  const own = isBaseFunction(problem.spec.base) ? problem.spec.base : undefined;
+  const spec = originalOf(problem.spec);
+  const own = isBaseFunction(spec.base) ? spec.base : undefined;
   const matrix = (x: Float64Array): CsrMatrix | undefined => {
     try {
       return problem.hessian(x).toFullCsr();
@@ -73,7 +75,7 @@ function problemSubject(problem: Problem): Subject {
     }
   };
   return {
-    units: baseUnitsOf(problem.spec),
+    units: baseUnitsOf(spec),
     valueAndGradient: problem.valueAndGradient,
     product: !own || own.hessianVector ? problem.hessianVector : undefined,
     matrix: !own || own.hessian ? matrix : undefined,

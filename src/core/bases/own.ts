@@ -122,12 +122,12 @@ export function ownBase(base: OwnBase, size: number | undefined): Base {
   if (size !== undefined && size !== n)
     throw fieldError('n', `is ${size}, but the base has n = ${n}. Leave n out.`, 'invalid-size');
   const solution = base.solution && Float64Array.from(base.solution);
-  const start = base.start;
+  const start = base.start && Float64Array.from(base.start);
   const hessian = new OwnHessian(base);
   const known = knownOf({
     name: 'your base',
     declared: base.guarantee,
-    start: () => (start ? Float64Array.from(start) : new Float64Array(n)),
+    start: () => (start ? start.slice() : new Float64Array(n)),
     solution: solution && (() => solution),
     advice: 'and try checkDerivatives(base)',
     landscape: (evaluator) => ownLandscape(base, evaluator),

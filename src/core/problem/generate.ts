@@ -3,6 +3,7 @@ import { resolveBase } from '../bases/resolve.js';
 import { chooseStart, isUnprojected, projectedOn, type StartContext } from '../constraints/start.js';
 import { toms774Counts } from '../constraints/toms774.js';
 import type { Constraints } from '../constraints/types.js';
+import { copyForUser } from '../spec/copy.js';
 import { completeSpec, factorOf, isHFunction, parseSpec } from '../spec/parse.js';
 import type { CompleteSpec, Guarantee, Spec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
@@ -133,19 +134,17 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
 
   if (!outside) warnings.push(...overflowWarnings(objective, spec, constraints, xbar, intoBox(x0)));
 
-  // The spec that is handed out is the user's to change.
-  const ownSpec = { ...spec, transform: spec.transform && { ...spec.transform } };
   const known = {
     ...constraints,
     ...whatIsKnown(base, !outside, ownH !== undefined),
-    spec: ownSpec,
+    spec,
     objective,
     xbar,
-    start: () => intoBox(chooseStart(ownSpec, constraints, context, [])),
+    start: () => intoBox(chooseStart(spec, constraints, context, [])),
     value,
     residual,
   };
-  const problem = createProblem(known, evaluator, { x0, spec, warnings });
+  const problem = createProblem(known, evaluator, { x0, spec: copyForUser(spec), warnings });
   onProgress?.(1);
   return spec.evaluation ? withEvaluation(problem, constraints) : problem;
 }
