@@ -30,33 +30,53 @@ function holderOf(lock: string): Holder {
   }
 }
 
-function isHeld(lock: string, { pid, host }: Holder): boolean {
-  if (host === hostname() && pid !== undefined) return isAlive(pid);
-  const touched = statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return Date.now() - touched < ABANDONED_MS;
+/** Whether the lock is there, and its holder is not. */
+function isStale(lock: string): boolean {
+  const { pid, host } = holderOf(lock);
+  // The holder may have ended in good order just now, and the lock may already be the next one's.
+  if (host === hostname() && pid !== undefined) return !isAlive(pid) && holderOf(lock).pid === pid;
+  const touched = statSync(lock, { throwIfNoEntry: false })?.mtimeMs;
+  return touched !== undefined && Date.now() - touched >= ABANDONED_MS;
 }
 
-/** False if the folder takes no new file. Opening the result file then reports the cause, if it matters. */
-function acquire(lock: string, path: string): boolean {
-  for (let isLastTry = false; ; isLastTry = true) {
-    try {
-      writeFileSync(lock, JSON.stringify({ pid: process.pid, host: hostname() }), { flag: 'wx' });
-      return true;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') return false;
-    }
+/** `impossible` is for a folder that takes no new file. */
+type Outcome = 'acquired' | 'held' | 'impossible';
 
-    const holder = holderOf(lock);
-    if (isLastTry || isHeld(lock, holder)) {
-      const who = holder.pid === undefined ? '' : ` (process ${holder.pid} on ${holder.host})`;
-      throw new BoxgenError(
-        'file-access',
-        `Another bench${who} is writing to ${path}. Wait for it, or give --out another file; ` +
-          `"boxgen report" merges files. If no bench is running, delete ${lock}.`,
-      );
-    }
-    quietly(() => rmSync(lock));
+function create(lock: string): Outcome {
+  try {
+    writeFileSync(lock, JSON.stringify({ pid: process.pid, host: hostname() }), { flag: 'wx' });
+    return 'acquired';
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EEXIST' ? 'held' : 'impossible';
   }
+}
+
+/**
+ * Of two benches that find the same stale lock, the slower could delete the one that the quicker has put in its place.
+ * So deleting takes a lock of its own, and a second look.
+ */
+function removeStale(lock: string): void {
+  const takeover = `${lock}.takeover`;
+  if (acquire(takeover) !== 'acquired') return;
+  if (isStale(lock)) quietly(() => rmSync(lock));
+  quietly(() => rmSync(takeover));
+}
+
+function acquire(lock: string): Outcome {
+  const outcome = create(lock);
+  if (outcome !== 'held') return outcome;
+  if (isStale(lock)) removeStale(lock);
+  return create(lock);
+}
+
+function refusal(lock: string, path: string): BoxgenError {
+  const { pid, host } = holderOf(lock);
+  const who = pid === undefined ? '' : ` (process ${pid} on ${host})`;
+  return new BoxgenError(
+    'file-access',
+    `Another bench${who} is writing to ${path}. Wait for it, or give --out another file; ` +
+      `"boxgen report" merges files. If no bench is running, delete ${lock}.`,
+  );
 }
 
 /** Trouble with the lock is no reason to lose a campaign. */
@@ -74,7 +94,10 @@ export function lockResultFile(path: string): () => void {
   // A device such as /dev/null keeps no runs to protect.
   if (exists && !isFile(path)) return () => undefined;
   const lock = `${exists ? realpathSync(path) : path}.boxgen-lock`;
-  if (!acquire(lock, path)) return () => undefined;
+  const outcome = acquire(lock);
+  if (outcome === 'held') throw refusal(lock, path);
+  // Opening the result file then reports the cause, if it matters.
+  if (outcome === 'impossible') return () => undefined;
 
   const touch = (): void => utimesSync(lock, new Date(), new Date());
   const timer = setInterval(() => quietly(touch), TOUCH_MS).unref();
