@@ -1,6 +1,8 @@
 // The shape of a spec, in its JSON form. The shipped JSON Schema is generated from this.
+// schema-check.ts compares it with types.ts, so the types here are inferred, and not written out.
 import * as v from 'valibot';
 import {
+  allOptional,
   choice,
   fields,
   flag,
@@ -9,6 +11,7 @@ import {
   oneOf,
   optionalFields,
   wholeNumber,
+  type Branch,
   type Schema,
 } from '../support/validate.js';
 import {
@@ -43,8 +46,10 @@ const positive = numberIn('a finite number above 0', Number.MIN_VALUE);
 const nonNegative = numberIn('a finite number, 0 or more', 0);
 // Beyond these, the squares of gradients overflow or vanish, and no verdict could be trusted.
 const factor = numberIn('a positive number from 1e-100 to 1e100', 1e-100, 1e100);
-const listOf = (item: Schema): Schema => v.array(item, 'an array');
+const listOf = <Item>(item: Schema<Item>): Schema<Item[]> => v.array(item, 'an array');
 const indices = listOf(wholeNumber(0));
+/** src/io/spec-file.ts replaces it by the file's contents, so it is no part of the type `Spec`. */
+const fileName = v.string() as Schema as Schema<never>;
 
 const amount = oneOf('a fraction from 0 to 1, { count } or an array of indices', [
   [isNumber, numberIn('a fraction from 0 to 1 (for a number of variables, write { count })', 0, 1)],
@@ -52,27 +57,27 @@ const amount = oneOf('a fraction from 0 to 1, { count } or an array of indices',
   [isObject, fields({ count: wholeNumber(0) })],
 ]);
 
-function range(end: Schema): Schema {
+function range(end: Schema<number>): Schema<[number, number]> {
   const expected = 'a pair [low, high] with low <= high';
   return v.pipe(
     v.array(end, expected),
     v.length(2, expected),
-    v.check(([low, high]) => (low as number) <= (high as number), expected),
-  );
+    v.check(([low, high]) => low <= high, expected),
+  ) as Schema as Schema<[number, number]>;
 }
 
 const VALUES = 'a number, { uniform: [a, b] }, { logUniform: [a, b] } or an array of n numbers';
 
-function valueForms(number: Schema, item: Schema = number): Parameters<typeof oneOf>[1] {
+function valueForms<Item>(number: Schema<number>, item: Schema<Item>) {
   return [
     [isNumber, number],
     [Array.isArray, listOf(item)],
     [has('uniform'), fields({ uniform: range(number) })],
     [has('logUniform'), fields({ logUniform: range(positive) })],
-  ];
+  ] satisfies [Branch, ...Branch[]];
 }
 
-const values = (number: Schema): Schema => oneOf(VALUES, valueForms(number));
+const values = (number: Schema<number>) => oneOf(VALUES, valueForms(number, number));
 
 const gap = oneOf(`"auto", "Infinity", ${VALUES}`, [
   [(input) => input === 'auto' || isInfinity(input), choice(['auto', 'Infinity'])],
@@ -86,15 +91,14 @@ const gap = oneOf(`"auto", "Infinity", ${VALUES}`, [
 ]);
 
 const kind = choice(H_KINDS);
-const kindForms: Parameters<typeof oneOf>[1] = [
+const kindForms = [
   [isString, kind],
   [Array.isArray, listOf(kind)],
-];
+] satisfies [Branch, ...Branch[]];
 
 const matrixEntries = { n: wholeNumber(1), columns: indices, values: listOf(finite) };
 const matrix = oneOf('{ n, rows, columns, values }, { n, rowStart, columns, values } or an array of rows', [
-  // The name of a Matrix Market file, which src/io/spec-file.ts replaces by its contents.
-  [isString, v.string()],
+  [isString, fileName],
   [Array.isArray, listOf(listOf(finite))],
   [has('rowStart'), fields({ ...matrixEntries, rowStart: indices })],
   [isObject, fields({ ...matrixEntries, rows: indices })],
@@ -102,19 +106,18 @@ const matrix = oneOf('{ n, rows, columns, values }, { n, rowStart, columns, valu
 
 const isFiniteList = (input: unknown): boolean =>
   Array.isArray(input) && input.length > 0 && input.every(Number.isFinite);
-const filledList = (item: Schema): Schema =>
+const filledList = <Item>(item: Schema<Item>): Schema<Item[]> =>
   v.pipe(v.array(item, 'an array'), v.minLength(1, 'an array with at least one entry'));
 const datumForms = oneOf('a number, an array of numbers or an array of rows', [
   [isNumber, finite],
-  // The name of a file, which src/io/spec-file.ts replaces by its contents.
-  [isString, v.string()],
+  [isString, fileName],
   [(input) => Array.isArray(input) && Array.isArray(input[0]), filledList(filledList(finite))],
   [Array.isArray, filledList(finite)],
 ]);
 // Data can hold millions of numbers, and the schema is needed only to say what is wrong with them.
 const datum = v.lazy((input) =>
   isFiniteList(input) || (Array.isArray(input) && input.length > 0 && input.every(isFiniteList))
-    ? v.unknown()
+    ? (v.unknown() as typeof datumForms)
     : datumForms,
 );
 
@@ -124,10 +127,13 @@ const formulaPoint = oneOf('a number, an array of n numbers or an expression in 
   [Array.isArray, listOf(finite)],
 ]);
 
+const formulaName = v.pipe(
+  v.string('"formula"'),
+  v.regex(/^[Ff][Oo][Rr][Mm][Uu][Ll][Aa]$/, '"formula" or left out'),
+) as Schema as Schema<'formula'>;
+
 const formulaSchema = fields({
-  name: v.optional(
-    v.pipe(v.string('"formula"'), v.regex(/^[Ff][Oo][Rr][Mm][Uu][Ll][Aa]$/, '"formula" or left out')),
-  ),
+  name: v.optional(formulaName),
   formula: v.string('text'),
   label: v.optional(v.string('text')),
   data: v.optional(oneOf('an object', [[isObject, v.record(v.string(), datum)]])),
@@ -137,13 +143,15 @@ const formulaSchema = fields({
 });
 
 export const baseName = v.string('the name of a base');
+/** For a branch that `isNamed` has picked. The types know each name in lower case only. */
+const nameOf = <Name extends string>(): Schema<Name> => baseName as Schema as Schema<Name>;
 const baseSchema = oneOf('the name of a base, { name, ...options }, { formula } or a base function', [
   [isString, baseName],
   [isFormulaBase, formulaSchema],
   [
     isNamed('quadratic'),
     fields({
-      name: baseName,
+      name: nameOf<'quadratic'>(),
       condition: v.optional(numberIn('a finite number, 1 or more', 1)),
       spectrum: v.optional(
         oneOf(`${SPECTRA.join(', ')} or an array of n eigenvalues`, [
@@ -154,14 +162,14 @@ const baseSchema = oneOf('the name of a base, { name, ...options }, { formula } 
       structure: v.optional(choice(QUADRATIC_STRUCTURES)),
     }),
   ],
-  [isNamed('matrix'), fields({ name: baseName, matrix, definite: v.optional(flag) })],
+  [isNamed('matrix'), fields({ name: nameOf<'matrix'>(), matrix, definite: v.optional(flag) })],
 
   [isObject, fields({ name: baseName })],
 ]);
 
 // Ranges are left to constraints/toms774.ts, which reports them under the original's error numbers.
 const whole = v.pipe(v.number('a whole number'), v.integer('a whole number'));
-export const toms774Fields: Record<string, Schema> = {
+export const toms774Fields = {
   bnd: whole,
   lowbnd: whole,
   actbnd: whole,
@@ -178,7 +186,7 @@ export const toms774Fields: Record<string, Schema> = {
   asPublished: v.optional(flag),
 };
 
-export const optionalSpecFields: Record<string, Schema> = {
+export const optionalSpecFields = {
   $schema: v.string('the address of a JSON Schema'),
   version: v.literal(1, '1'),
   label: v.string('text'),
@@ -220,7 +228,4 @@ export const optionalSpecFields: Record<string, Schema> = {
   toms774: fields(toms774Fields),
 };
 
-export const specSchema: Schema = fields({
-  base: baseSchema,
-  ...Object.fromEntries(Object.entries(optionalSpecFields).map(([key, schema]) => [key, v.optional(schema)])),
-});
+export const specSchema = fields({ base: baseSchema, ...allOptional(optionalSpecFields) });

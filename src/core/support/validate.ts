@@ -3,13 +3,20 @@ import * as v from 'valibot';
 import { BoxgenError, fieldError, type ErrorCode } from './errors.js';
 import { nearest, show } from './wording.js';
 
-export type Schema = v.GenericSchema;
+/** `Valid` is what it lets through. */
+export type Schema<Valid = unknown> = v.GenericSchema<unknown, Valid>;
+/** One form of a value, and how to tell that an input is meant to have it. */
+export type Branch<Valid = unknown> = [looksLike: (input: unknown) => boolean, schema: Schema<Valid>];
+
+type Entries = Record<string, Schema>;
+type Optional<Given extends Entries> = { [Key in keyof Given]: v.OptionalSchema<Given[Key], undefined> };
+type ObjectOf<Given extends Entries> = v.InferOutput<v.StrictObjectSchema<Given, undefined>>;
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 
 /** An object with no keys but these. */
-export function fields(entries: Record<string, Schema>): Schema {
+export function fields<Given extends Entries>(entries: Given): Schema<ObjectOf<Given>> {
   const keys = Object.keys(entries).filter((key) => !key.startsWith('$'));
   const expected = `an object with ${keys.join(', ')}`;
   const object = v.strictObject(entries, (issue) =>
@@ -20,17 +27,20 @@ export function fields(entries: Record<string, Schema>): Schema {
   return oneOf(expected, [[isObject, object]]);
 }
 
-export function optionalFields(entries: Record<string, Schema>): Schema {
-  return fields(
-    Object.fromEntries(Object.entries(entries).map(([key, schema]) => [key, v.optional(schema)])),
-  );
+export function allOptional<Given extends Entries>(entries: Given): Optional<Given> {
+  const optional = Object.entries(entries).map(([key, schema]) => [key, v.optional(schema)]);
+  return Object.fromEntries(optional) as Optional<Given>;
+}
+
+export function optionalFields<Given extends Entries>(entries: Given): Schema<ObjectOf<Optional<Given>>> {
+  return fields(allOptional(entries));
 }
 
 /** Picks the branch from the look of the input, so that an error speaks of that branch alone. */
-export function oneOf(
+export function oneOf<Branches extends Branch[]>(
   expected: string,
-  branches: [looksLike: (input: unknown) => boolean, schema: Schema][],
-): Schema {
+  branches: [...Branches],
+): Schema<v.InferOutput<Branches[number][1]>> {
   // The JSON Schema converter asks without an input, and gets all the branches.
   const all =
     branches.length === 1
@@ -48,11 +58,11 @@ export function numberIn(
   expected: string,
   min: number = -Number.MAX_VALUE,
   max: number = Number.MAX_VALUE,
-): Schema {
+): Schema<number> {
   return v.pipe(v.number(expected), v.minValue(min, expected), v.maxValue(max, expected));
 }
 
-export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): Schema {
+export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER): Schema<number> {
   const expected =
     max === Number.MAX_SAFE_INTEGER
       ? `a whole number, ${min} or more`
@@ -65,11 +75,11 @@ export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER):
   );
 }
 
-export function choice(options: readonly string[]): Schema {
+export function choice<const Option extends string>(options: readonly Option[]): Schema<Option> {
   return v.picklist(options, `one of ${options.map(show).join(', ')}`);
 }
 
-export const flag: Schema = v.boolean('true or false');
+export const flag: Schema<boolean> = v.boolean('true or false');
 export const callback: Schema = v.function('a function');
 
 /** Checks `input`. Fields are named from `root`, which a spec leaves empty. */
