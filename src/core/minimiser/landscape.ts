@@ -1,5 +1,6 @@
 // A function as the search for its minimiser and the certificate see it.
 import type { Box } from '../constraints/types.js';
+import { centralDifference } from '../linear-algebra/central-difference.js';
 import { choleskyCost } from '../linear-algebra/cholesky.js';
 import { along, dot, maxNorm } from '../linear-algebra/dense.js';
 import type { CsrMatrix } from '../linear-algebra/sparse.js';
@@ -120,7 +121,10 @@ export function tiltedAt(f: Landscape, centre: Point): Landscape {
   return { ...f, at };
 }
 
-/** About the cube root of the rounding unit, which suits central differences. */
+/**
+ * About the cube root of the rounding unit, which suits central differences. problem/products.ts fits its step to the
+ * problem's units, but those are not known before xbar is, and stored specs depend on this one.
+ */
 const DIFFERENCE_STEP = 6e-6;
 const SMALLEST_SCALE = 1e-3;
 const LARGEST_DENSE = 300;
@@ -133,9 +137,7 @@ export function withDifferences({ n, at }: Landscape): Landscape {
       0,
     );
     const step = DIFFERENCE_STEP / (size || 1);
-    const ahead = at(x.map((entry, i) => entry + step * v[i])).gradient;
-    const behind = at(x.map((entry, i) => entry - step * v[i])).gradient;
-    for (let i = 0; i < n; i++) out[i] = (ahead[i] - behind[i]) / (2 * step);
+    centralDifference((point) => at(point).gradient, x, v, step, out);
   }
   function hessian(x: Float64Array): CsrMatrix {
     const rowStart = new Int32Array(n + 1).map((_, row) => (row * (row + 1)) / 2);

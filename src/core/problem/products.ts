@@ -1,4 +1,5 @@
 // Products with the Hessian in the problem's own units, by differences where the base has no second derivatives.
+import { centralDifference } from '../linear-algebra/central-difference.js';
 import { isBaseFunction } from '../spec/parse.js';
 import { exp, log } from '../wasm/maths.js';
 import type { Derivatives } from './derivatives.js';
@@ -20,10 +21,9 @@ function byDifferences(
   const step = exp(log(Number.EPSILON * largest) / 3);
   return (v) => {
     const longest = v.reduce((most, entry, i) => Math.max(most, Math.abs(entry) / unit[i]), 0);
-    const share = step / longest;
-    const ahead = gradientAt(x.map((entry, i) => entry + share * v[i]));
-    const behind = gradientAt(x.map((entry, i) => entry - share * v[i]));
-    return ahead.map((entry, i) => (entry - behind[i]) / (2 * share));
+    const product = new Float64Array(x.length);
+    centralDifference(gradientAt, x, v, step / longest, product);
+    return product;
   };
 }
 

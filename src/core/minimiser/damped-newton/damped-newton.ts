@@ -1,5 +1,6 @@
 // The first attempt at a minimiser. Stored specs depend on where it ends, so no step of it may change. It only
-// proposes a point: what is known of that is for the certificate to say.
+// proposes a point: what is known of that is for the certificate to say. The Newton method of ../search solves
+// more, but cannot replace this one: where there are several minimisers, it may end at another.
 import { maxNorm } from '../../linear-algebra/dense.js';
 import { stream } from '../../support/random.js';
 import { tabulate } from '../../support/vectors.js';

@@ -1,4 +1,5 @@
 // Solves with the Hessian: by a Cholesky factor where that is cheap, and otherwise by conjugate gradients.
+// ../linear-systems.ts does the same better, but picks other preconditioners, which would change the last bits.
 import { cholesky, choleskyCost } from '../../linear-algebra/cholesky.js';
 import {
   conjugateGradients,

@@ -1,12 +1,11 @@
 // Newton's method for the grid problems, each step by conjugate gradients with a multigrid preconditioner: O(n) in all.
 import { conjugateGradients, type Operator } from '../../../linear-algebra/conjugate-gradients.js';
-import { addScaled, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
 import type { Evaluator } from '../../../wasm/evaluator.js';
 import { Op } from '../../../wasm/boundary.js';
 import { entriesOf, type Point, type Recipe } from '../entry.js';
 import { multigrid } from '../../../linear-algebra/multigrid.js';
-import { notConverged, settled } from './newton.js';
+import { iterate, notConverged } from './newton.js';
 
 const MOST_STEPS = 20;
 const MOST_ITERATIONS = 500;
@@ -39,12 +38,10 @@ export const byGridNewton = (start: Point): Recipe => ({
     const x = tabulate(base.n, entriesOf(start, base.n));
     const precondition = multigrid(Math.sqrt(base.n));
     let iterations = 0;
-    for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
-      const step = newtonStep(base, x, precondition, () => progress(++iterations / (iterations + HALFWAY)));
-      addScaled(x, 1, step);
-      if (settled(maxNorm(step), previous, x)) return x;
-      previous = maxNorm(step);
-    }
-    throw notConverged();
+    const onIteration = (): void => progress(++iterations / (iterations + HALFWAY));
+    return iterate(x, MOST_STEPS, () => ({
+      step: newtonStep(base, x, precondition, onIteration),
+      length: 1,
+    }));
   },
 });

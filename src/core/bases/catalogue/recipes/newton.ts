@@ -1,8 +1,9 @@
-// Newton's method with a direct solve, for minimisers that have no closed form.
+// Newton's method for the catalogue's minimisers that have no closed form. Its steps decide the last bits of xbar in
+// stored specs, so it cannot give way to those in minimiser/, which are damped differently.
 import { cholesky } from '../../../linear-algebra/cholesky.js';
 import { BoxgenError } from '../../../support/errors.js';
 import type { CsrMatrix } from '../../../linear-algebra/sparse.js';
-import { addScaled, dot, maxNorm } from '../../../linear-algebra/dense.js';
+import { addScaled, along, dot, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
 import type { Evaluator } from '../../../wasm/evaluator.js';
 import { entriesOf, type Point, type Recipe } from '../entry.js';
@@ -42,38 +43,49 @@ function newtonStep(hessian: CsrMatrix, gradient: Float64Array, shift: number): 
   return step;
 }
 
-const moved = (x: Float64Array, length: number, step: Float64Array): Float64Array =>
-  x.map((entry, i) => entry + length * step[i]);
-
 /** Whether steps have become negligible, or are small and have stopped shrinking, which is rounding. */
-export function settled(size: number, previous: number, x: Float64Array): boolean {
+function settled(size: number, previous: number, x: Float64Array): boolean {
   const scale = Math.max(1, maxNorm(x));
   return size <= 1e-11 * scale || (size <= 1e-6 * scale && size > previous / 2);
 }
 
-/** Shifts the Hessian by 1e-3, 1e-2, ... where it is not positive definite. Overwrites x. */
-export function newton(f: Smooth, x: Float64Array, lineSearch: boolean): Float64Array {
-  for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
-    const gradient = f.gradient(x);
-    const hessian = f.hessian(x);
-    let step = newtonStep(hessian, gradient, 0);
-    let length = 1;
-    for (let shift = 1e-3; !step && shift < Infinity; shift *= 10)
-      step = newtonStep(hessian, gradient, shift);
-    if (!step) break;
+/** Newton's step, and the share of it to take. */
+export interface Move {
+  step: Float64Array;
+  length: number;
+}
 
+/** Moves x, in place, until the steps have settled. */
+export function iterate(x: Float64Array, mostSteps: number, nextMove: () => Move): Float64Array {
+  for (let count = 0, previous = Infinity; count < mostSteps; count++) {
+    const { step, length } = nextMove();
     const size = maxNorm(step);
-    if (lineSearch && size > 1e-6) {
-      const value = f.value(x);
-      const slope = dot(gradient, step);
-      while (f.value(moved(x, length, step)) > value + 1e-4 * length * slope + 1e-13 * Math.abs(value))
-        length /= 2;
-    }
     addScaled(x, length, step);
     if (settled(size, previous, x)) return x;
     previous = size;
   }
   throw notConverged();
+}
+
+/** By a direct solve. Shifts the Hessian by 1e-3, 1e-2, ... where it is not positive definite. Overwrites x. */
+export function newton(f: Smooth, x: Float64Array, lineSearch: boolean): Float64Array {
+  return iterate(x, MOST_STEPS, () => {
+    const gradient = f.gradient(x);
+    const hessian = f.hessian(x);
+    let step = newtonStep(hessian, gradient, 0);
+    for (let shift = 1e-3; !step && shift < Infinity; shift *= 10)
+      step = newtonStep(hessian, gradient, shift);
+    if (!step) throw notConverged();
+
+    let length = 1;
+    if (lineSearch && maxNorm(step) > 1e-6) {
+      const value = f.value(x);
+      const slope = dot(gradient, step);
+      while (f.value(along(x, length, step)) > value + 1e-4 * length * slope + 1e-13 * Math.abs(value))
+        length /= 2;
+    }
+    return { step, length };
+  });
 }
 
 /** Full Newton steps from a point known to be near enough. */
@@ -112,7 +124,7 @@ export function shiftedNewton(base: Evaluator, start: Point, longestStep: number
       const step = newtonStep(hessian, gradient, shift);
       if (!step || maxNorm(step) > longestStep) continue;
       const size = maxNorm(step);
-      const next = moved(x, 1, step);
+      const next = along(x, 1, step);
       if (size > 1e-6 && !(f.value(next) < value)) continue;
       if (shift === 0 && size <= 1e-10) return next;
       x = next;

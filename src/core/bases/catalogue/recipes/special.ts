@@ -1,10 +1,9 @@
 // Minimisers that need a method of their own.
 import { lowerPattern } from '../../../linear-algebra/sparse.js';
-import { addScaled, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
 import { Op } from '../../../wasm/boundary.js';
 import type { ByIndex, Recipe } from '../entry.js';
-import { newton, notConverged, settled, type Smooth } from './newton.js';
+import { iterate, newton, type Smooth } from './newton.js';
 
 /** sinquad's minimiser is (a, b, ..., b, c), which leaves three unknowns. */
 export const sinquadMinimiser: Recipe = {
@@ -63,7 +62,7 @@ export const boundaryValueMinimiser: Recipe = {
     const x = tabulate(n, (i) => parabola(i + 1, n));
     const step = new Float64Array(n);
     const inverse = new Float64Array(n);
-    for (let count = 0, previous = Infinity; count < 50; count++) {
+    return iterate(x, 50, () => {
       // Elimination on tridiag(-1, 2 + 3 (h u)^2 / 2, -1). Each pivot is kept as its excess over 1, which would round away.
       for (let i = 0, share = 1; i < n; i++) {
         const u = x[i] + (i + 1) * h + 1;
@@ -75,10 +74,7 @@ export const boundaryValueMinimiser: Recipe = {
         step[i] = ((i > 0 ? step[i - 1] : 0) - residual) * inverse[i];
       }
       for (let i = n - 2; i >= 0; i--) step[i] += inverse[i] * step[i + 1];
-      addScaled(x, 1, step);
-      if (settled(maxNorm(step), previous, x)) return x;
-      previous = maxNorm(step);
-    }
-    throw notConverged();
+      return { step, length: 1 };
+    });
   },
 };
