@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { expandSuite, expectSolves, projectedNewtonCg } from '../../src/benchmark/index.js';
 import { generate, listBases } from '../../src/core/index.js';
 import { readRuns, readSpec, writeProblem } from '../../src/io/index.js';
-import { errorOf, expectClose, TOMS774 } from '../support/numbers.js';
+import { errorOf, expectClose, expectEntriesClose, TOMS774 } from '../support/numbers.js';
 import { commandIn, findPython, output, ROOT, scratch } from '../support/system.js';
 
 const { folder, path, read, write } = scratch();
@@ -32,7 +32,7 @@ test.each([
   ).toBe(true);
   expectClose(problem.x0, known.x0, 1e-13);
   const x = known.x0.map((entry) => entry + 0.1);
-  expectClose(problem.gradient(x), known.gradient(x), 1e-12);
+  expectEntriesClose(problem.gradient(x), known.gradient(x), 1e-12);
   expectClose(problem.hessian(x).values, known.hessian(x).values, 1e-12);
 });
 

@@ -6,6 +6,7 @@ import {
   diagonalOf,
   errorOf,
   expectClose,
+  expectEntriesClose,
   expectFirstOrder,
   maxNorm,
   multiply,
@@ -253,7 +254,7 @@ describe('a transform', () => {
       expectClose(toBase(moved.solution.x), plain.solution.x, 1e-14, 1);
       expectClose(toBase(moved.x0), plain.x0, 1e-14, 1);
       expectClose(moved.value(x), plain.value(toBase(x)), 1e-15);
-      expectClose(
+      expectEntriesClose(
         moved.gradient(x),
         plain.gradient(toBase(x)).map((entry, i) => scale[i] * entry),
         1e-15,

@@ -1,7 +1,7 @@
 // The kernels sort h-terms into lists by what they have in common. Whichever list a term is in, it is the same term.
-import { generate } from 'boxgen';
+import { generate } from '../../src/core/index.js';
 import { test } from 'vitest';
-import { expectClose, noise } from '../support/numbers.js';
+import { expectClose, expectEntriesClose, noise } from '../support/numbers.js';
 
 const n = 1503;
 const mostly = (usual, other) => Array.from({ length: n }, (_, i) => (i % 5 === 0 ? other(i) : usual));
@@ -36,7 +36,7 @@ test.each(
       diagonal[i] += sign * 6 * (alpha[i] ?? alpha) * d;
     }
   }
-  expectClose(problem.gradient(x0), gradient, 1e-13);
+  expectEntriesClose(problem.gradient(x0), gradient, 1e-13);
   expectClose(problem.hessianDiagonal(x0), diagonal, 1e-13);
 });
 
@@ -45,5 +45,5 @@ test('degenerate multipliers reach their own variables in every chunk', () => {
   const { gradient, solution } = generate({ base: 'extended-rosenbrock', n: 70_000, multipliers });
   const { x, lowerMultipliers, upperMultipliers } = solution;
   const expected = lowerMultipliers.map((multiplier, i) => multiplier - upperMultipliers[i]);
-  expectClose(gradient(x), expected, 1e-15);
+  expectEntriesClose(gradient(x), expected, 1e-15);
 });

@@ -6,6 +6,7 @@ import { generate, listBases } from '../../src/core/index.js';
 import {
   diagonalOf,
   expectClose,
+  expectEntriesClose,
   maxNorm,
   multiply,
   nearSolution,
@@ -89,7 +90,7 @@ property('f(xbar) = g(xbar), and the gradient there is the multipliers', (f, g, 
   const { lower, free, upper } = f.partition;
   expect([f.value(x), value]).toEqual([g.value(x), g.value(x)]);
   expect(residual).toBe(maxNorm(g.gradient(x)));
-  expectClose(
+  expectEntriesClose(
     f.gradient(x),
     lowerMultipliers.map((beta, i) => beta - upperMultipliers[i]),
     1e-14,
@@ -180,7 +181,7 @@ property('every operation adds the h-terms of the table, inside the box or not',
     }
   }
   expectClose(known.value(x), value, 1e-13, size);
-  expectClose(known.gradient(x), gradient, 1e-14, 10);
+  expectEntriesClose(known.gradient(x), gradient, 1e-14, 10);
   expectClose(known.hessianVector(x, v), product, 1e-14, 10);
   expectClose(known.hessianDiagonal(x), diagonal, 1e-14, 10);
   expectClose(diagonalOf(known.hessian(x)), diagonal, 1e-13, 10);

@@ -1,7 +1,14 @@
 // A user's own base and a user's own h.
 import { describe, expect, test } from 'vitest';
 import { checkDerivatives, generate } from '../../src/core/index.js';
-import { errorOf, expectClose, expectFirstOrder, nearSolution, noise } from '../support/numbers.js';
+import {
+  errorOf,
+  expectClose,
+  expectEntriesClose,
+  expectFirstOrder,
+  nearSolution,
+  noise,
+} from '../support/numbers.js';
 
 /** fletchcr, by hand. */
 function chain(n) {
@@ -48,15 +55,15 @@ function expectSame(ours, theirs) {
   ]);
   for (const result of [
     (p) => p.value(x),
-    (p) => p.gradient(x),
     (p) => p.hessianVector(x, v),
     (p) => p.hessianDiagonal(x),
     (p) => p.hessian(x).toDense().flat(),
   ]) {
     expectClose(result(ours), result(theirs), 1e-14);
   }
+  expectEntriesClose(ours.gradient(x), theirs.gradient(x), 1e-14);
   const aliased = x.slice();
-  expectClose(ours.gradient(aliased, aliased), theirs.gradient(x), 1e-14);
+  expectEntriesClose(ours.gradient(aliased, aliased), theirs.gradient(x), 1e-14);
 }
 
 describe('a base', () => {
@@ -96,7 +103,7 @@ describe('a base', () => {
       },
     });
     expect(() => problem.value([99, 0, 0, 0])).toThrow(RangeError);
-    expectClose(problem.gradient(x), generate({ base: 'fletchcr', n: 4 }).gradient(x), 1e-15);
+    expectEntriesClose(problem.gradient(x), generate({ base: 'fletchcr', n: 4 }).gradient(x), 1e-15);
     expect(errorOf(() => problem.hessianVector(x, x)).code).toBe('unsupported');
   });
 

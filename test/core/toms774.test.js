@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generate, generateToms774 } from '../../src/core/index.js';
-import { errorOf, expectClose, fixture } from '../support/numbers.js';
+import { errorOf, expectClose, expectEntriesClose, fixture } from '../support/numbers.js';
 import { inFreshProcess } from '../support/system.js';
 
 const { cases } = fixture('toms774');
@@ -31,9 +31,9 @@ describe.each(cases.filter(({ infrm }) => infrm === 0))('case %#', ({ parameters
       const x = v.map((entry, k) => 1 + ((k + 1) % 3 === 0 ? -entry : entry));
       const { x: xbar, lowerMultipliers, upperMultipliers } = problem.solution;
       expectClose(problem.value(x), expected[variant].f, 1e-13);
-      expectClose(problem.gradient(x), expected[variant].g, 1e-13);
+      expectEntriesClose(problem.gradient(x), expected[variant].g, 1e-13);
       expectClose(problem.hessianVector(x, v), expected[variant].hv, 1e-13);
-      expectClose(
+      expectEntriesClose(
         problem.gradient(xbar),
         lowerMultipliers.map((beta, i) => beta - upperMultipliers[i]),
         0,

@@ -40,6 +40,20 @@ export function expectClose(actual, expected, tolerance, floor = 0) {
   expect(difference).toBeLessThanOrEqual(tolerance * Math.max(maxNorm(wanted), floor));
 }
 
+/**
+ * For gradients: each entry is within `tolerance` times its own size, so that a large entry cannot hide a small one.
+ * @param {number | ArrayLike<number>} floor a least size, for all entries or for each, where terms may cancel
+ */
+export function expectEntriesClose(actual, expected, tolerance, floor = 0) {
+  expect(actual).toHaveLength(expected.length);
+  for (let i = 0; i < expected.length; i++) {
+    const size = Math.max(Math.abs(expected[i]), typeof floor === 'number' ? floor : floor[i]);
+    const difference = Math.abs(actual[i] - expected[i]);
+    if (difference <= tolerance * size) continue;
+    expect.fail(`Entry ${i} is ${actual[i]}, not ${expected[i]}: off by ${difference / size} of its size.`);
+  }
+}
+
 /** Numbers in (-1, 1) from the Park-Miller generator. */
 export function noise(n, seed = 1) {
   const numbers = new Float64Array(n);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { curvature, generate, listBases } from '../../../src/core/index.js';
-import { expectClose, fixture, maxNorm, UNCONSTRAINED } from '../../support/numbers.js';
+import { expectClose, expectEntriesClose, fixture, maxNorm, UNCONSTRAINED } from '../../support/numbers.js';
 
 const cases = ['cutest', 'mgh', 'minpack2'].flatMap((source) => fixture(source).cases);
 
@@ -21,7 +21,7 @@ describe.each(cases)('$base', ({ base, n, x0, points: [point], minimum }) => {
     for (const [i, j, value] of point.h) expected[i * n + j] = expected[j * n + i] = value;
     expectClose(problem.x0, x0, 1e-15);
     expectClose(problem.value(point.x), point.f, 1e-12);
-    expectClose(problem.gradient(point.x), point.g, 1e-12);
+    expectEntriesClose(problem.gradient(point.x), point.g, 1e-12);
     expectClose(problem.hessianVector(point.x, point.v), point.hv, 1e-12);
     expectClose(problem.hessian(point.x).toDense().flat(), expected, 1e-12);
     expectClose(

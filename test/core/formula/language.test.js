@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../../src/core/index.js';
-import { errorOf, expectClose, multiply, noise } from '../../support/numbers.js';
+import { errorOf, expectClose, expectEntriesClose, multiply, noise } from '../../support/numbers.js';
 import { compiled, denseOf } from './support.js';
 
 const X = [2, -3, 0.5];
@@ -39,7 +39,7 @@ describe('where a careless derivative is NaN', () => {
     ['sum(i=1..n){ x[i]*x[n] }', [1, 2], [2, 5], [0, 1, 1, 2]],
   ])('%s', (formula, x, gradient, hessian) => {
     const f = compiled(formula, 2);
-    expectClose(f.gradient(x), gradient, 0);
+    expectEntriesClose(f.gradient(x), gradient, 0);
     expectClose(denseOf(f.hessian(x)), hessian, 0);
     expectClose(f.hessianDiagonal(x), [hessian[0], hessian[3]], 0);
     expectClose(f.hessianVector(x, [1, 2]), [hessian[0] + 2 * hessian[1], hessian[2] + 2 * hessian[3]], 0);
@@ -103,7 +103,7 @@ describe('cost follows the size of the formula', () => {
 
   test('for thousands of variables written out', () => {
     const formula = Array.from({ length: 3000 }, (_, k) => `(x[${k + 1}] - ${k})^2`).join(' + ');
-    expectClose(
+    expectEntriesClose(
       compiled(formula, 3000).gradient(Array(3000).fill(0)),
       Array.from({ length: 3000 }, (_, k) => -2 * k),
       0,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { listBases } from '../../../src/core/index.js';
-import { expectClose, isLowerCsr } from '../../support/numbers.js';
+import { expectClose, expectEntriesClose, isLowerCsr } from '../../support/numbers.js';
 import { randomCase } from './random-formulas.js';
 import { compiled, denseOf } from './support.js';
 
@@ -12,7 +12,7 @@ test('random formulas agree with an independent evaluator in all five operations
       const f = compiled(formula, n, data);
       const rows = x.map((_, i) => hessian.subarray(i * n, (i + 1) * n));
       expectClose(f.value(x), value, 1e-11, 1);
-      expectClose(f.gradient(x), gradient, 1e-11, 1);
+      expectEntriesClose(f.gradient(x), gradient, 1e-11, 1);
       expectClose(
         f.hessianVector(x, v),
         rows.map((row) => row.reduce((sum, entry, j) => sum + entry * v[j], 0)),

@@ -1,6 +1,6 @@
 // Derivatives where an intermediate would overflow or underflow, or where a zero in the data meets an infinite slope.
 import { describe, expect, test } from 'vitest';
-import { expectClose, multiply, noise } from '../../support/numbers.js';
+import { expectClose, expectEntriesClose, multiply, noise } from '../../support/numbers.js';
 import { compiled, denseOf } from './support.js';
 
 /** Gradient, Hessian, diagonal and product, each against what is expected of it. */
@@ -68,7 +68,7 @@ describe.each([
     const f = compiled(formula, n);
     expectClose(f.value(x), centre + Math.log(total), 1e-14, 1);
     for (const [actual, expected] of derivativesOf(f, x, shares, hessian))
-      expectClose(actual, expected, 1e-12, 1);
+      expectEntriesClose(actual, expected, 1e-12, 1);
   });
 });
 
@@ -77,7 +77,7 @@ test('a largest exponent is found among many tiles', () => {
   const x = new Float64Array(n).fill(-5000).fill(-1000, n - 2);
   const f = compiled('log(sum(i=1..n){ exp(x[i]) })', n);
   expectClose(f.value(x), Math.LN2 - 1000, 1e-15);
-  expectClose(f.gradient(x).slice(-3), [0, 0.5, 0.5], 1e-15);
+  expectEntriesClose(f.gradient(x).slice(-3), [0, 0.5, 0.5], 1e-15);
 });
 
 test('a logistic regression has the right Hessian far from its fit', () => {
@@ -139,7 +139,7 @@ describe('a term that a zero in the data makes constant adds nothing to the deri
     );
     expectClose(f.value(x), limit.value(x), 1e-13);
     for (const [actual, expected] of derivativesOf(f, x, limit.gradient(x), denseOf(limit.hessian(x))))
-      expectClose(actual, expected, 1e-13);
+      expectEntriesClose(actual, expected, 1e-13);
     expect(f.hessian(x).columns).toEqual(limit.hessian(x).columns);
   });
 
@@ -147,12 +147,12 @@ describe('a term that a zero in the data makes constant adds nothing to the deri
     const x = [1.3, 0.8, 0.6];
     const [f, rest] = [1, 2].map((from) => compiled(`sum(i=${from}..3){ ${term} }`, 3, { d: [0, 0.5, 4] }));
     for (const [actual, expected] of derivativesOf(f, x, rest.gradient(x), denseOf(rest.hessian(x))))
-      expectClose(actual, expected, 1e-14);
+      expectEntriesClose(actual, expected, 1e-14);
   });
 
   test('where the zero is an index', () => {
     const f = compiled('sum(i=0..3){ (sqrt(x[1]*i) - i)^2 }', 1);
-    expectClose(f.gradient([1]), [6 - (1 + 2 ** 1.5 + 3 ** 1.5)], 1e-15);
+    expectEntriesClose(f.gradient([1]), [6 - (1 + 2 ** 1.5 + 3 ** 1.5)], 1e-15);
   });
 
   test('but an infinite slope stays infinite', () => {

@@ -1,7 +1,7 @@
 import { generate, listBases } from 'boxgen';
 import { expandSuite } from 'boxgen/benchmark';
 import { describe, expect, test } from 'vitest';
-import { diagonalOf, expectClose, multiply, noise } from '../../support/numbers.js';
+import { diagonalOf, expectClose, expectEntriesClose, multiply, noise } from '../../support/numbers.js';
 
 /** As in assembly/core/job.ts. Threads are used from six chunks on, and always for the first calls of a problem. */
 const CHUNK = 32256;
@@ -106,8 +106,8 @@ test.each(['genrose', 'extended-rosenbrock', 'arwhead', 'bdqrtic', 'dixmaanl', '
     const results = expectSameBits({ ...kernel.spec, base });
     expect(results.inUse).toEqual(THREADS);
     const expected = resultsOf(kernel);
-    for (const part of ['values', 'gradient', 'product', 'diagonal'])
-      expectClose(results[part], expected[part], 1e-10);
+    expectEntriesClose(results.gradient, expected.gradient, 1e-10);
+    for (const part of ['values', 'product', 'diagonal']) expectClose(results[part], expected[part], 1e-10);
     if (expected.hessian) expectClose(multiply(results.hessian, noise(kernel.n)), expected.product, 1e-10);
   },
 );

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
 import { generate, listBases } from '../../../src/core/index.js';
 import { writeProblem } from '../../../src/io/index.js';
-import { errorOf, expectClose, nearSolution, TOMS774 } from '../../support/numbers.js';
+import { errorOf, expectClose, expectEntriesClose, nearSolution, TOMS774 } from '../../support/numbers.js';
 import { commandIn, firstThatRuns, needed, output, scratch } from '../../support/system.js';
 
 const { path, folder, read } = scratch();
@@ -113,7 +113,7 @@ describe.skipIf(!hasLibraries)('a .nl file', () => {
         .flatMap((row, i) => row.map((entry, j) => (j >= i ? entry : 0)));
       expectClose([...x, ...found], [...points[k], ...bounds], 0);
       expectClose(value, problem.value(x), 1e-11, 1);
-      expectClose(
+      expectEntriesClose(
         gradient,
         problem.gradient(x),
         1e-11,
