@@ -4,7 +4,7 @@ import { Graph } from '../../../src/core/formula/expression/graph.js';
 import { Formula } from '../../../src/core/formula/language/formula.js';
 import { planOf } from '../../../src/core/formula/plan/plan.js';
 import { generate } from '../../../src/core/index.js';
-import { expectClose, multiply, noise } from '../../support/numbers.js';
+import { expectClose, expectEntriesClose, multiply, noise } from '../../support/numbers.js';
 import { compiled, denseOf } from './support.js';
 
 function hasMemo(formula, n) {
@@ -35,7 +35,7 @@ describe('a function of one variable that many terms share', () => {
       const v = noise(n, 3);
       expectClose(shared.hessianDiagonal(x), direct.hessianDiagonal(x), 1e-13);
       expectClose(shared.value(x), direct.value(x), 1e-14);
-      expectClose(shared.gradient(x), direct.gradient(x), 1e-14);
+      expectEntriesClose(shared.gradient(x), direct.gradient(x), 1e-14);
       expectClose(shared.hessianVector(x, v), direct.hessianVector(x, v), 1e-13);
       expectClose(shared.hessian(x).values, direct.hessian(x).values, 1e-13);
     }
