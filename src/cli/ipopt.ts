@@ -1,4 +1,5 @@
 // Finds out whether a point of Ipopt's fails only because of Ipopt's default options.
+import { yardstickOf } from '../benchmark/yardstick.js';
 import type { Problem, Verdict } from '../core/problem/types.js';
 
 /** By default Ipopt moves each bound outwards by this share of max(1, its size). */
@@ -6,7 +7,19 @@ const RELAXATION = 1e-8;
 /** Ipopt's default `tol` leaves a variable about its root from a degenerate bound, and more where f is scaled down. */
 const GRADIENT_LEFT = 1e-2;
 
-const ADVICE = 'Run it with bound_relax_factor=0 tol=1e-10 compl_inf_tol=1e-12.';
+/** Options under which Ipopt treats f as it would f divided by its factor. */
+function optionsFor(factor: number): string {
+  if (factor === 1) return 'bound_relax_factor=0 tol=1e-10 compl_inf_tol=1e-12';
+  const rounded = (value: number): string => value.toExponential(0).replace('+', '');
+  // Only `tol` applies to the scaled f. The other three are Ipopt's numbers for f as it is written.
+  return [
+    'bound_relax_factor=0 tol=1e-10',
+    `compl_inf_tol=${rounded(1e-12 * factor)}`,
+    `obj_scaling_factor=${rounded(1 / factor)}`,
+    `dual_inf_tol=${rounded(factor)}`,
+    `nlp_scaling_max_gradient=${rounded(100 * factor)}`,
+  ].join(' ');
+}
 
 function isWithinRelaxation({ lower, upper }: Problem, x: Float64Array): boolean {
   const slack = (bound: number): number => (RELAXATION + 2 * Number.EPSILON) * Math.max(1, Math.abs(bound));
@@ -26,14 +39,19 @@ export function ipoptNote(
   message: string,
 ): string | undefined {
   if (!/\bipopt\b/i.test(message)) return undefined;
+  const factor = yardstickOf(problem).valueUnit;
+  // A .sol file does not say which options were used.
+  const advice = `If you used other options, run it with ${optionsFor(factor)}.`;
   if (verdict.status === 'infeasible' && isWithinRelaxation(problem, x)) {
     return (
       'By default Ipopt relaxes the bounds by 1e-8 (bound_relax_factor) and leaves its point there ' +
-      `(honor_original_bounds=no), which can explain this. ${ADVICE}`
+      `(honor_original_bounds=no), which can explain this. ${advice}`
     );
   }
+  if (verdict.status === 'not-stationary' && factor !== 1)
+    return `Ipopt's tolerances do not follow the factor of f, which can explain this. ${advice}`;
   const hasMetItsTolerances = /optimal solution found/i.test(message);
   if (hasMetItsTolerances && isJustShortOfBounds(verdict))
-    return `Ipopt's default tolerances stop it short of the bounds, which can explain this. ${ADVICE}`;
+    return `Ipopt's default tolerances stop it short of the bounds, which can explain this. ${advice}`;
   return undefined;
 }

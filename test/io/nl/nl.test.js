@@ -1,5 +1,5 @@
 // Exports as the real AMPL Solver Library and Ipopt read them.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
@@ -150,12 +150,22 @@ describe.skipIf(!hasLibraries)('a .nl file', () => {
       await boxgen(line);
       const byDefault = await verdictAfter('problem -AMPL');
       expect(byDefault).toMatchObject({ status, notes: [expect.stringContaining(cause)] });
-      expect(`problem -AMPL ${byDefault.notes[0].match(/Run it with (.*)\.$/)[1]}`).toBe(SOLVE);
+      expect(`problem -AMPL ${byDefault.notes[0].match(/run it with (.*)\.$/)[1]}`).toBe(SOLVE);
 
       const advised = await verdictAfter(SOLVE);
       expect([advised.status, advised.notes]).toEqual(['solved', undefined]);
     },
   );
+
+  test.each([1e-6, 1e10])('with the factor %d, the note names options that follow it', async (factor) => {
+    const spec = { base: 'tridia', n: 10, multipliers: { degenerate: 0.5 }, transform: { factor } };
+    writeFileSync(path('scaled.json'), JSON.stringify(spec));
+    await boxgen('generate scaled.json --out spec.json --out problem.nl');
+    await ipopt('problem -AMPL');
+    const { notes } = JSON.parse((await boxgen(`${VERIFY} --json`)).stdout);
+    await ipopt(`problem -AMPL ${notes[0].match(/run it with (.*)\.$/)[1]}`);
+    expect(JSON.parse((await boxgen(`${VERIFY} --json`)).stdout).status).toBe('solved');
+  });
 });
 
 test.each([
