@@ -43,6 +43,7 @@ const REASONS: Record<Reason, string> = {
   gradient: 'The gradient is too large.',
   distance: 'The gradient is small, but the solution is too far away.',
   'local-minimiser': 'It is a higher local minimiser.',
+  undecided: 'It is higher than the solution, and may or may not be a local minimiser.',
   saddle: 'It is a saddle or a maximum.',
   'lower-value': 'Its value is below f*.',
 };

@@ -125,5 +125,5 @@ test('a wrong Hessian makes no saddle of a minimiser', () => {
     gradient: ([a]) => [(a * a - 1) * (4 * a + 0.5)],
     hessianVector: ([a], [v]) => [Math.sign(a) * v],
   };
-  expect(generate({ base, partition: FREE, bounds: { gap: 5 } }).verify([-1]).reason).toBe('local-minimiser');
+  expect(generate({ base, partition: FREE, bounds: { gap: 5 } }).verify([-1]).reason).toBe('undecided');
 });

@@ -1,8 +1,12 @@
 // Measures what rules.ts asks about a point. Some facts cost evaluations, so each is found only when it is read.
+import { weightLeftBehind } from './left-behind.js';
+import { liesInBowl } from './minimiser.js';
 import type { Point, Reference } from './reference.js';
 import type { Rise } from './rise.js';
+import { roundingOfValue } from './rounding.js';
 import type { Facts } from './rules.js';
 import { hasWayDown } from './saddle.js';
+import { mayHoldScale } from './scale.js';
 import type { Tolerances } from './types.js';
 
 export interface Criteria extends Required<Tolerances> {
@@ -31,6 +35,7 @@ export class PointFacts implements Facts {
   private readonly criteria: Criteria;
   private isStationary: boolean | undefined;
   private measuredGap: Rise | undefined;
+  private measuredWeight: { leftBehind: number | undefined } | undefined;
 
   constructor(point: Point, reference: Reference, criteria: Criteria) {
     this.point = point;
@@ -67,10 +72,11 @@ export class PointFacts implements Facts {
     // Under a large factor, even the best measurement of no gap at all may miss the tolerance.
     const isNone = Math.abs(amount) <= error && error <= LEAST_LEVEL * Math.abs(reference.startGap.amount);
     if (!isSmall && !isNone) return false;
-    if (this.startsNear) return true;
-    // A start with a value that is not finite leaves any finite one as progress.
-    const stalled = mostGap >= this.gapLeft * Math.abs(reference.startGap.amount);
-    return !stalled || this.startsAtOtherMinimiser;
+    return this.gapHasMadeProgress || this.startsAtOtherMinimiser;
+  }
+
+  get leftBehind(): boolean {
+    return this.weightLeftBehind !== undefined;
   }
 
   get smallGradient(): boolean {
@@ -85,7 +91,9 @@ export class PointFacts implements Facts {
 
   /** A solver that compares values of f cannot get further than this. */
   get gapIsRounding(): boolean {
-    return this.criteria.forgivesValueRounding && this.reference.isRounding(this.point.gap);
+    if (!this.criteria.forgivesValueRounding || !this.reference.isRounding(this.point.gap)) return false;
+    // A large constant makes any gap look like rounding, so the point must be good by measures that ignore it.
+    return this.isWithinUnits && this.gapHasMadeProgress;
   }
 
   /** A box may be so narrow that rounding hides the gradient before a point is near. No solver can do better then. */
@@ -97,7 +105,11 @@ export class PointFacts implements Facts {
   }
 
   get otherLevel(): boolean {
-    return !this.reference.known.convex && this.gapExceeds(2 * this.point.explainedGap + this.sameLevel);
+    const { point, reference } = this;
+    if (reference.known.convex) return false;
+    if (this.gapExceeds(2 * point.explainedGap + this.sameLevel)) return true;
+    // The levels of a variable of little weight lie too close together for the test above.
+    return this.smallGradient && !this.near && reference.timesRounding(point, 0) <= 1 && this.leftBehind;
   }
 
   get lower(): boolean {
@@ -106,7 +118,33 @@ export class PointFacts implements Facts {
   }
 
   get wayDown(): boolean {
-    return hasWayDown(this.point, this.reference);
+    const gapUnit = Math.min(this.reference.yardstick.gapUnit, this.weightLeftBehind ?? Infinity);
+    return hasWayDown(this.point, this.reference, gapUnit);
+  }
+
+  get inBowl(): boolean {
+    return liesInBowl(this.point, this.reference, this.criteria.distance);
+  }
+
+  private get weightLeftBehind(): number | undefined {
+    const { point, reference, criteria } = this;
+    if (!mayHoldScale(reference.known.spec)) return undefined;
+    this.measuredWeight ??= { leftBehind: weightLeftBehind(point, reference, criteria) };
+    return this.measuredWeight.leftBehind;
+  }
+
+  /** Stricter than `near`, which allows more where xbar is large. */
+  private get isWithinUnits(): boolean {
+    const { xbar, unit } = this.reference.yardstick;
+    return xbar.every((centre, i) => Math.abs(this.point.x[i] - centre) <= this.criteria.distance * unit[i]);
+  }
+
+  private get gapHasMadeProgress(): boolean {
+    if (this.startsNear) return true;
+    const mostGap = Math.abs(this.gap.amount) + this.gap.error;
+    // A start with a value that is not finite leaves any finite one as progress.
+    const stalled = mostGap >= this.gapLeft * Math.abs(this.reference.startGap.amount);
+    return !stalled;
   }
 
   /** f - f*, as accurately as the tolerances need it, whatever constant f holds. */
@@ -117,16 +155,20 @@ export class PointFacts implements Facts {
     const ofValue = criteria.value * reference.yardstick.gapUnit;
     const ofProgress = this.gapLeft * Math.abs(reference.start.gap);
     const accuracy = ERROR_SHARE * Math.min(ofLevel, ofValue, ofProgress);
-    // Measuring the noise takes several values, which a point with a large gradient is not worth.
-    const noise = this.smallGradient ? reference.noise : 0;
+    // Measuring the noise takes several values, which a far point with a large gradient is not worth.
+    const noise = this.smallGradient || this.near ? reference.noise : 0;
     return (this.measuredGap = reference.gapAt(point, { accuracy, noise }));
   }
 
-  /** Beyond doubt. Near xbar, a gap that is all rounding is none. */
+  /** Beyond doubt. */
   private gapExceeds(limit: number): boolean {
-    if (!this.near) return Math.abs(this.gap.amount) - this.gap.error > limit;
-    const excess = Math.abs(this.point.gap) - limit;
-    return excess > 0 && !this.reference.isRounding(excess);
+    const { point, reference, criteria } = this;
+    // Near xbar, the gap is worth integrating only if rounding could hide more than the tolerance `value`.
+    const hidesLittle =
+      roundingOfValue(reference.known.value) <= criteria.value * reference.yardstick.gapUnit;
+    if (!this.near || !hidesLittle) return Math.abs(this.gap.amount) - this.gap.error > limit;
+    const excess = Math.abs(point.gap) - limit;
+    return excess > 0 && !reference.isRounding(excess);
   }
 
   private get gapLeft(): number {

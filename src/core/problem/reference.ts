@@ -15,7 +15,7 @@ import {
   type Measures,
   type Yardstick,
 } from './passes.js';
-import { riseBetween, type Precision, type Rise } from './rise.js';
+import { riseBetween, type Precision, type Rise, type ValuedPoint } from './rise.js';
 import { noiseOfValue, roundingAtSolution, roundingOfValue, type Rounding } from './rounding.js';
 import { scaleOf } from './scale.js';
 
@@ -106,7 +106,7 @@ export class Reference {
     return { x, gradient, value, gap, ...measure(x, gradient, this.yardstick, margins) };
   }
 
-  gapAt(point: Point, precision: Precision): Rise {
+  gapAt(point: ValuedPoint, precision: Precision): Rise {
     const { objective, xbar, value } = this.known;
     return riseBetween(objective, { x: xbar, value }, point, precision);
   }

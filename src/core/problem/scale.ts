@@ -34,7 +34,7 @@ export function baseUnitsOf(spec: CompleteSpec): Float64Array {
 }
 
 /** The bases that boxgen supplies are of ordinary size. One that is made of the user's numbers may be of any. */
-function mayHoldScale({ base }: CompleteSpec): boolean {
+export function mayHoldScale({ base }: CompleteSpec): boolean {
   if (typeof base === 'string') return false;
   const { name, spectrum } = base as { name?: unknown; spectrum?: unknown };
   return name !== 'quadratic' || typeof spectrum === 'object';

@@ -50,8 +50,10 @@ export type Reason =
   | 'gradient'
   /** Its gradient is small, but it is too far from xbar. */
   | 'distance'
-  /** It is stationary and higher than xbar, and no way down was found. */
+  /** It is stationary and higher than xbar, and f curves up around it. */
   | 'local-minimiser'
+  /** It is stationary and higher than xbar, but was shown to be neither a minimiser nor a saddle. */
+  | 'undecided'
   /** It is stationary, but a saddle or a maximum. */
   | 'saddle'
   /** Its value is below f*, so xbar is not the global minimiser. */
