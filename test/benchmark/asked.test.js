@@ -44,3 +44,17 @@ test('the step follows the scale of x and the gradient tolerance, but not the sc
     '1.00e-10',
   ]);
 });
+
+test.each([2, 3, 200])('a flat direction whose entries cancel counts among %d variables', async (n) => {
+  const couplingAt = (i, j) => (i + j === 1 ? 0.999999 : 0);
+  const entryAt = (i, j) => (i === j ? 1 : couplingAt(i, j));
+  const matrix = Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => entryAt(i, j)));
+  const start = matrix.map((_, i) => (i === 1 ? 0.9 : 1));
+  const problem = generate({ base: { name: 'matrix', matrix }, partition: FREE, start });
+  const { x } = problem.solution;
+  const alongValley = x.with(0, x[0] + 0.002).with(1, x[1] - 0.002);
+  const { status, projectedGradientNorm } = problem.verify(alongValley);
+  expect(status).toBe('not-stationary');
+  expect(askedOf(problem).tolerance).toBeLessThan(projectedGradientNorm);
+  expect(await runSolver(projectedNewtonCg, problem)).toMatchObject({ outcome: 'solved' });
+});
