@@ -92,9 +92,21 @@ export class Block {
   return (load<u32>(changetype<usize>(rowStart) + (offset >> 1), 4) - 1) << 3;
 }
 
+/** Both at once is quicker, but the terms that fill up a general list repeat a variable. */
+@inline function addAt(out: Vector, i: u32, j: u32, amounts: v128, mayRepeat: bool): void {
+  if (mayRepeat) {
+    at(out, i).add(0, firstLane(amounts));
+    at(out, j).add(0, secondLane(amounts));
+  } else {
+    const sums = gather(out, i, j) + amounts;
+    v128.store_lane<f64>(at(out, j).address(0), sums, 1);
+    v128.store_lane<f64>(at(out, i).address(0), sums, 0);
+  }
+}
+
 /** Adds two terms to the output, and returns their values. For the Hessian, `v` holds the row starts. */
 @inline function addTwo<H, O>(
-  x: Vector, v: Vector, out: Vector, i: u32, j: u32, centre: v128, alpha: v128, beta: v128,
+  x: Vector, v: Vector, out: Vector, i: u32, j: u32, centre: v128, alpha: v128, beta: v128, mayRepeat: bool,
 ): v128 {
   changetype<H>(0).h(gather(x, i, j) - centre, alpha, beta);
   if (!is<O, Value>()) {
@@ -102,8 +114,7 @@ export class Block {
     if (is<O, Product>()) share = share * gather(v, i, j);
     const first = is<O, Hessian>() ? diagonalAt(v, i) : i;
     const second = is<O, Hessian>() ? diagonalAt(v, j) : j;
-    at(out, first).add(0, firstLane(share));
-    at(out, second).add(0, secondLane(share));
+    addAt(out, first, second, share, mayRepeat);
   }
   return Register.value;
 }
@@ -119,10 +130,10 @@ export class Block {
   do {
     const centre01 = uniform ? centre : block.centre01;
     const alpha01 = general ? block.alpha01 : withSignOf(alpha, block.beta01);
-    const first = addTwo<H, O>(x, v, out, block.offset0, block.offset1, centre01, alpha01, block.beta01);
+    const first = addTwo<H, O>(x, v, out, block.offset0, block.offset1, centre01, alpha01, block.beta01, general);
     const centre23 = uniform ? centre : block.centre23;
     const alpha23 = general ? block.alpha23 : withSignOf(alpha, block.beta23);
-    const second = addTwo<H, O>(x, v, out, block.offset2, block.offset3, centre23, alpha23, block.beta23);
+    const second = addTwo<H, O>(x, v, out, block.offset2, block.offset3, centre23, alpha23, block.beta23, general);
     if (givesValue<O>()) total = total + (first + second);
     block = changetype<Block>(changetype<usize>(block) + blockBytes(listKindOf<Layout>()));
   } while (block.offset3 < limit);
