@@ -3,7 +3,6 @@ import { Job, Stage, TILE } from "../core/job";
 import { Op } from "../core/operations";
 import { runStage } from "../core/stages";
 import { Vector } from "../simd/arrays";
-import { clearForTile, clearOutput, startClearing } from "./clearing";
 import { addMemoStage } from "./memos";
 import { Frame, Group, HUBS, Pass, programOf, Run, Sweep } from "./records";
 import { largestTerm, runTerms } from "./terms";
@@ -71,7 +70,6 @@ function finishSum(job: Job, op: Op, _out: Vector): f64 {
 
 function objective(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
   const pass = passOf(job.task.op);
-  clearForTile(job, from);
   return eachPiece<AddToObjective>(job, frameOf(job, pass), pass, from, to);
 }
 
@@ -94,10 +92,15 @@ export function addHubShares(job: Job, op: Op, out: Vector): f64 {
   return 0;
 }
 
+function clear(_job: Job, _x: Vector, _v: Vector, out: Vector, from: i32, to: i32): f64 {
+  out.clear(from, to);
+  return 0;
+}
+
 export function addFirstOrderStages(job: Job): void {
   const clearing = job.addStage(false, true);
-  clearing.use(Op.Gradient, clearOutput);
-  clearing.product = clearing.diagonal = clearing.hessian = clearing.gradient;
+  clearing.use(Op.Gradient, clear);
+  clearing.product = clearing.diagonal = clearing.gradient;
   clearing.tile = job.chunk;
 
   const sums = job.addStage(false);
@@ -147,7 +150,7 @@ export function runFirstOrder(job: Job): f64 {
   if (program.hasMemos) runStage(job, job.stage(Phase.Memos));
   if (program.sumCount) clearSums(job, job.task.op);
   for (let g = 0; g < last; g++) runGroup(job, job.stage(Phase.Forward), program.group(g));
-  startClearing(job, Phase.Clear);
+  runStage(job, job.stage(Phase.Clear));
   const value = runGroup(job, job.stage(Phase.Objective), program.group(last));
   for (let g = last - 1; g >= 0; g--) runGroup(job, job.stage(Phase.Backward), program.group(g));
   return value;

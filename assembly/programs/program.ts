@@ -7,7 +7,6 @@ import { Triangle } from "../hessian/triangle";
 import { Vector } from "../simd/arrays";
 import { planHessian, planJacobian } from "./chain-pattern";
 import { addDiagonal, addHessian, fillJacobian } from "./chain-rule";
-import { startClearing } from "./clearing";
 import { addFirstOrderStages, addHubShares, runFirstOrder, runGroup, Phase } from "./passes";
 import { FRAME_LENGTH, programOf, Room } from "./records";
 import { addHubEntries, addTermDiagonal, addTermMatrix, planTermMatrix } from "./term-matrix";
@@ -62,7 +61,7 @@ function withoutSums(job: Job, task: Task): void {
   const latePoint = task.op == Op.Hessian && job.constantHessian ? task.hPoint : null;
   const hPoint = task.hPoint;
   if (program.hasMemos) runStage(job, job.stage(Phase.Memos));
-  startClearing(job, Phase.Clear);
+  runStage(job, job.stage(Phase.Clear));
   if (latePoint) task.hPoint = null;
   runGroup(job, job.stage(Phase.Objective), program.group(0));
   task.hPoint = hPoint;
@@ -81,6 +80,11 @@ function run(job: Job): f64 {
   return 0;
 }
 
+function clearRows(job: Job, _x: Vector, _v: Vector, values: Vector, from: i32, to: i32): f64 {
+  values.clear(job.rowStart[from], job.rowStart[to]);
+  return 0;
+}
+
 function addHubs(job: Job, op: Op, out: Vector): f64 {
   return op == Op.Hessian ? addHubEntries(job, out) : addHubShares(job, op, out);
 }
@@ -94,6 +98,7 @@ function buildPattern(job: Job): void {
 /** The parameters are bounds on the entries of the Hessian, without and with repeats, and the length of the buffer. */
 export function program(job: Job): void {
   addFirstOrderStages(job);
+  job.stage(Phase.Clear).use(Op.Hessian, clearRows);
   const terms = job.stage(Phase.Objective);
   terms.use(Op.Diagonal, addTermDiagonal);
   terms.use(Op.Hessian, addTermMatrix);

@@ -175,8 +175,6 @@ export class Program {
   room: Room | null;
   planned: i32;
   hasMemos: i32;
-  /** Where each list starts, and then their ranges of variables. See clearing.ts. */
-  clearings: Indices | null;
 
   @inline group(g: i32): Group { return changetype<Group>(this.groups + <usize>g * offsetof<Group>()); }
 }

@@ -5,7 +5,6 @@ import { addEntry, finishPlacing, noteEntry, positionOf, startCounting, startPla
 import { Triangle } from "../hessian/triangle";
 import { BATCH, pairOf } from "../hessian/terms";
 import { Indices, Vector } from "../simd/arrays";
-import { clearForTile } from "./clearing";
 import { Access, Frame, Pair, Pass, Program, programOf, Room, Run, Sweep } from "./records";
 import { addRow, callKernel, scatter } from "./terms";
 import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
@@ -150,7 +149,6 @@ class AddEntries {
 export function addTermMatrix(job: Job, _x: Vector, _v: Vector, _values: Vector, from: i32, to: i32): f64 {
   const frame = frameOf(job, Pass.Hessian);
   frame.totalsHubs = programOf(job).sumCount == 0;
-  if (programOf(job).sumCount == 0) clearForTile(job, from);
   frame.plan = changetype<Indices>(groupOf(job).plans[from / TILE]);
   return eachPiece<AddEntries>(job, frame, Pass.Hessian, from, to);
 }
@@ -194,6 +192,5 @@ class AddToDiagonal {
 
 /** For a program without inner sums, where the diagonal needs no plan. */
 export function addTermDiagonal(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
-  clearForTile(job, from);
   return eachPiece<AddToDiagonal>(job, frameOf(job, Pass.Hessian), Pass.Hessian, from, to);
 }

@@ -126,7 +126,7 @@ export const TermPass = { Value: 0, Tangent: 1, Gradient: 2, Product: 3, Hessian
 export type TermPass = (typeof TermPass)[keyof typeof TermPass];
 
 export const Program = {
-  bytes: 44,
+  bytes: 40,
   at: {
     sums: 0,
     sumTangents: 4,
@@ -138,7 +138,6 @@ export const Program = {
     room: 28,
     planned: 32,
     hasMemos: 36,
-    clearings: 40,
   },
 } as const;
 

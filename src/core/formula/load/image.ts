@@ -8,9 +8,8 @@ import { InnerSum } from '../plan/inner-sum.js';
 import type { Operand } from '../plan/operands.js';
 import type { CompiledSweep, Group, Plan } from '../plan/plan.js';
 import { IN_RUN } from '../plan/sweep.js';
-import { clearingsOf } from './clearings.js';
 import { ROOM_ARRAYS } from './second-order.js';
-import { tileCount, wavesOf, type Waves } from './waves.js';
+import { tileCount, wavesOf } from './waves.js';
 
 /** Where an image goes. Without one, it is only measured. */
 export interface Destination {
@@ -60,9 +59,7 @@ class Image {
   }
 
   writeProgram(): void {
-    const { n, sumCount, groups } = this.plan;
-    const waves = groups.map((group) => wavesOf(group, this.plan));
-    const wavesOfObjective = waves.at(-1);
+    const { sumCount, groups } = this.plan;
     const address = this.reserve(Records.Program.bytes + PAD_BYTES);
     const room = this.destination?.room;
     const arrays = Object.fromEntries(ROOM_ARRAYS.map((name, k) => [name, room?.[k] ?? 0]));
@@ -77,19 +74,19 @@ class Image {
       groupCount: groups.length,
       groups: this.records(
         Records.Group,
-        groups.map((group, g) => this.groupRecord(group, waves[g])),
+        groups.map((group) => this.groupRecord(group)),
       ),
       room: room ? roomAddress : 0,
       planned: 0,
-      clearings: wavesOfObjective ? this.words(clearingsOf(wavesOfObjective, groups.at(-1)!.hubs, n)) : 0,
       hasMemos: Number(groups.some(({ sweeps }) => sweeps.some(({ shape }) => shape.hasMemo))),
     };
     if (this.destination) fillRecord(new DataView(this.destination.buffer), address, Records.Program, fields);
     this.reserve(PAD_BYTES);
   }
 
-  private groupRecord(group: Group, waves: Waves | undefined): Fields<typeof Records.Group> {
+  private groupRecord(group: Group): Fields<typeof Records.Group> {
     const { sweeps, hubs } = group;
+    const waves = wavesOf(group, this.plan);
     const maximum = sweeps[0]?.shape.isMaximum ? sweeps[0].sweep.target : undefined;
     return {
       sweepCount: sweeps.length,

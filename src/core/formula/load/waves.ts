@@ -9,12 +9,10 @@ import { IN_RUN } from '../plan/sweep.js';
 export interface Waves {
   order: number[];
   ends: number[];
-  /** What each chunk touches. */
-  blocksOfChunks: Set<number>[];
 }
 
 /** Memory is told apart in blocks of this many numbers. */
-export const BLOCK = 1024;
+const BLOCK = 1024;
 /** A stream adds zeros a little past its last term. */
 const OVERRUN = LONGEST_SHIFT + 2 * LONGEST_STRIDE;
 const MOST_WAVES = 16;
@@ -87,5 +85,5 @@ export function wavesOf({ sweeps, hubs }: Group, { n }: Plan): Waves | undefined
   if (waves.includes(MOST_WAVES)) return undefined;
   const order = [...waves.keys()].sort((a, b) => waves[a] - waves[b]);
   const ends = order.flatMap((chunk, place) => (waves[chunk] === waves[order[place + 1]] ? [] : [place + 1]));
-  return { order, ends, blocksOfChunks };
+  return { order, ends };
 }
