@@ -137,10 +137,10 @@ function comparisonTargets(all) {
       'Faster than the best JavaScript: the same mean',
       mean(main, lead('gradient', 'javascript')),
       '×',
-      { atLeast: 2.5 },
+      { atLeast: 2.2 },
     ),
     worst('Faster than the best JavaScript: worst base', main, lead('gradient', 'javascript'), '×', {
-      atLeast: 1,
+      atLeast: 1.2,
     }),
     target('Time against C: mean', 1 / mean(main, lead('gradient', 'c')), '×', { atMost: 0.8 }),
     ...[

@@ -23,6 +23,7 @@ data = {path.name: np.fromfile(path) for path in folder.iterdir()}
 LARGEST_SCALAR_GRAPH = 20_000
 COMPILER_SECONDS = 60
 SAMPLES = 5
+casadi_inputs = [data["x"]]
 
 
 def jax_call():
@@ -50,7 +51,16 @@ def jax_call():
 
 @functools.cache
 def casadi_graph():
+    """Long constants are inputs, which keeps them out of the generated C."""
     import casadi as ca
+
+    x = ca.MX.sym("x", n)
+    symbols = [x]
+
+    def constant(values):
+        symbols.append(ca.MX.sym(f"constant{len(symbols)}", len(values)))
+        casadi_inputs.append(np.array(values))
+        return symbols[-1]
 
     def ringed(x, ring):
         inside = ca.reshape(x, len(ring) - 2, -1)
@@ -62,20 +72,20 @@ def casadi_graph():
         sin=ca.sin,
         cos=ca.cos,
         sqrt=ca.sqrt,
-        constant=ca.DM,
+        constant=constant,
         take=lambda a, at: a[at.tolist()],
         ringed=ringed,
     )
-    x = ca.MX.sym("x", n)
     f = objective(xp, base, x, n, data)
-    return ca.Function("both", [x], [f, ca.densify(ca.gradient(f, x))])
+    return ca.Function("both", symbols, [f, ca.densify(ca.gradient(f, x))])
 
 
 def in_place(function):
     """CasADi's own way of calling without conversions."""
     buffer, evaluate = function.buffer()
     results = np.zeros(1), np.zeros(n)
-    buffer.set_arg(0, memoryview(data["x"]))
+    for k, values in enumerate(casadi_inputs):
+        buffer.set_arg(k, memoryview(values))
     for k, result in enumerate(results):
         buffer.set_res(k, memoryview(result))
 
