@@ -12,6 +12,7 @@ const REDUCTION = 1e-30;
 /** Steps, as shares of the variables' lengths. A shorter one only polishes a minimiser such as that of x^4. */
 const SHORTEST = 1e-4;
 const LONGEST = 1e9;
+const BORROWED = 1e-4;
 /** Newton's step falls short in a well that is flatter than a parabola. */
 const OVERSHOOT = 4;
 
@@ -33,6 +34,14 @@ function newtonSteps(f: Landscape, { x, gradient }: Point, hessian: LocalHessian
   return steps;
 }
 
+/** A variable that starts at 0 and ends there has no length of its own, so each has a share of the longest in terms of f. */
+function withBorrowed(lengths: Float64Array, { sizes }: LocalHessian): Float64Array {
+  const longest = maxNorm(lengths.map((length, i) => length * Math.sqrt(sizes[i])));
+  return lengths.map((length, i) =>
+    sizes[i] > 0 ? Math.max(length, (BORROWED * longest) / Math.sqrt(sizes[i])) : length,
+  );
+}
+
 function isLower(f: Landscape, other: Point, point: MeasuredPoint): boolean {
   const fall = point.value - other.value;
   const isBySlope = -dot(point.gradient, along(other.x, -1, point.x)) > fall / 2;
@@ -45,9 +54,10 @@ export function stepDownValley(
   f: Landscape,
   point: MeasuredPoint,
   hessian: LocalHessian,
-  lengths: Float64Array,
+  ownLengths: Float64Array,
 ): Float64Array | undefined {
   if (maxNorm(point.gradient) === 0) return undefined;
+  const lengths = withBorrowed(ownLengths, hessian);
   let lowest: Point = point;
   for (const step of newtonSteps(f, point, hessian)) {
     const length = maxNorm(step.map((entry, i) => entry / lengths[i]));
