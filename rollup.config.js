@@ -22,7 +22,8 @@ const licences = collectLicences();
 function bundle(input, output, { minify = false, assets = {} } = {}) {
   return {
     input,
-    output,
+    // fflate imports this without its prefix, which Deno takes only within node_modules.
+    output: [output].flat().map((target) => ({ ...target, paths: { module: 'node:module' } })),
     external: /^node:/,
     plugins: [
       {

@@ -3,7 +3,7 @@ import * as core from 'boxgen';
 import * as benchmark from 'boxgen/benchmark';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { fixture } from '../support/numbers.js';
-import { findEngines, output, ROOT } from '../support/system.js';
+import { CLI, findEngines, output, ROOT, scratch } from '../support/system.js';
 import { fingerprints, threadedFingerprints } from './browser/fingerprints.js';
 
 const PROGRAM = 'test/core/browser/print-fingerprints.js';
@@ -25,5 +25,22 @@ describe.skipIf(engines.length === 0)('other engines', () => {
     const there = JSON.parse(await output(command, [...flags, PROGRAM], { cwd: ROOT }));
     expect(there.plain).toEqual(here.plain);
     expect(there.threaded).toEqual(here.threaded.map((found) => ({ ...found, threads: 2 })));
+  });
+
+  const { path, read } = scratch();
+  test.each(engines)('a run says that $name ran it', async ({ name, command }) => {
+    const [version] = name.match(/[\d.]+/);
+    const flags = name.startsWith('deno') ? ['run', '--allow-all'] : [];
+    const bench = [
+      'bench',
+      '--spec',
+      '{"base":"tridia","n":5}',
+      '--solver',
+      'spg',
+      '--out',
+      path(`${version}.jsonl`),
+    ];
+    await output(command, [...flags, CLI, ...bench]);
+    expect(JSON.stringify(JSON.parse(read(`${version}.jsonl`)).solverSoftware)).toContain(` ${version}`);
   });
 });

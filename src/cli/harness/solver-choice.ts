@@ -47,7 +47,13 @@ export const NAMED_SOLVERS = [
   ...Object.keys(NLOPT_ALGORITHMS).map((algorithm) => `nlopt:${algorithm}`),
 ];
 
-const NODE = `Node ${process.versions.node}`;
+/** Bun and Deno also give the version of Node that they pass for. */
+function engineName({ bun, deno, node }: NodeJS.ProcessVersions): string {
+  if (bun) return `Bun ${bun}`;
+  return deno ? `Deno ${deno}` : `Node ${node}`;
+}
+
+const ENGINE = engineName(process.versions);
 
 interface Scipy {
   python: string;
@@ -112,13 +118,13 @@ function builtIn(name: string): FoundSolver {
       name,
       source: { kind: 'nlopt', algorithm: member },
       version: new SolverVersion(`${name} ${NLOPT_ADAPTER_REVISION}`, [findNlopt(name)]),
-      software: `nlopt-js ${nloptVersion()}, ${NODE}`,
+      software: `nlopt-js ${nloptVersion()}, ${ENGINE}`,
     };
   return {
     name,
     source: { kind: 'reference', id: family as 'spg' | 'newton-cg' },
     version: new SolverVersion(name),
-    software: `boxgen ${VERSION}, ${NODE}`,
+    software: `boxgen ${VERSION}, ${ENGINE}`,
   };
 }
 
@@ -134,7 +140,7 @@ function unnamed(text: string): FoundSolver {
     // Node resolves a module's imports from where it really lies.
     const path = realpathSync(text);
     const version = new SolverVersion('module', withImports([path]));
-    return { name: parse(text).name, source: { kind: 'module', path }, version, software: NODE };
+    return { name: parse(text).name, source: { kind: 'module', path }, version, software: ENGINE };
   }
   if (isFile(text)) {
     throw fieldError(
