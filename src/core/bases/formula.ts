@@ -96,7 +96,7 @@ export function formulaBase(given: FormulaBase, size: number | undefined): Base 
     ...known,
     blueprint: program.blueprint,
     load: program.load,
-    warnings: unreadWarnings([...program.tables, ...formula.unnamedTables()]),
+    warnings: unreadWarnings([...program.tables, ...formula.unnamedTables()], n),
     spec: {
       name: 'formula',
       formula: given.formula,

@@ -26,3 +26,13 @@ test.each([
 ])('data that is all read, or is for the start, is not: %s', (formula, start) => {
   expect(warningsOf(formula, { y }, start)).toEqual([]);
 });
+
+test('a sum over pairs reads all that it should of a symmetric matrix', () => {
+  const D = [
+    [0, 1, 2],
+    [1, 0, 3],
+    [2, 3, 0],
+  ];
+  const formula = 'sum(i=1..n){ x[i]^2 } + sum(i=1..n, j=i+1..n){ D[i,j]*(x[i] - x[j])^2 }';
+  expect(bare({ formula, data: { D } }, 3).warnings).toEqual([]);
+});
