@@ -39,7 +39,7 @@ Primary
   / "if" End _ condition:Expression _ "then" End _ yes:Expression _ "else" End _ no:Expression {
       return { kind: 'if', condition, yes, no, place: here() };
     }
-  / "sum" End _ "(" _ ranges:Range|1.., _ "," _| _ ")" _ "{" _ body:Expression _ "}" {
+  / Library? "sum" End _ "(" _ ranges:Range|1.., _ "," _| _ ")" _ "{" _ body:Expression _ "}" {
       return { kind: 'sum', ranges, body, place: here() };
     }
   / Library name:Name suffix:(Blank* @Suffix)? {

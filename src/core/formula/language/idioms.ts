@@ -4,9 +4,13 @@ const NAME = String.raw`[\p{L}_][\p{L}\d_]*`;
 
 type Idiom = [pattern: RegExp, advice: (...parts: string[]) => string];
 
-/** Gives each whole vector in an expression a subscript. */
-const byEntry = (expression: string): string =>
-  expression.replace(new RegExp(String.raw`(?<![\p{L}\d_.])x(?![\p{L}\d_[])`, 'gu'), 'x[i]');
+/** Only a term in x alone can be rewritten: of any other name, the text does not show whether it is an array. */
+function adviceOnSum(term: string): string {
+  const plain = term.trim().replace(/\.([*/^])/g, '$1');
+  const isInXAlone = /^(?:[\d\s.+\-*/^()]|x\b|[a-z]+\()*$/.test(plain);
+  const example = isInXAlone ? plain.replace(/\bx\b/g, 'x[i]') : 'y[i]*x[i]';
+  return `A sum names its index${isInXAlone ? ':' : ', and takes arrays entry by entry, as in'} sum(i=1..n){ ${example} }.`;
+}
 
 /** The first that matches counts. */
 const IDIOMS: Idiom[] = [
@@ -27,10 +31,13 @@ const IDIOMS: Idiom[] = [
     new RegExp(String.raw`(${NAME})\s*@\s*x\b`, 'u'),
     (A) => `Entry i of that product is sum(j=1..n){ ${A}[i,j]*x[j] }.`,
   ],
+  [/\bin\s+range\b/, () => 'A range has both its ends, and counts from 1: i=1..n.'],
+  [/\bif\b(?:(?!\bthen\b).)*\belse\b/, () => 'A choice is written if c then a else b.'],
+  [/=\s*\[\s*[-\d.]+\s+[\d.]/, () => 'An array has commas, as in [[1, 2], [3, 4]].'],
   [/\?.*:/, () => 'Write c ? a : b as if c then a else b.'],
   [
     new RegExp(String.raw`\bsum\s*\((?!\s*${NAME}\s*(?:=|\sin\b))((?:[^()]|\([^()]*\)){1,60})\)`, 'u'),
-    (term) => `A sum names its index: sum(i=1..n){ ${byEntry(term.trim())} }.`,
+    adviceOnSum,
   ],
 ];
 

@@ -30,7 +30,12 @@ const RESERVED = new Set('x n pi exp log sqrt sin cos tan atan tanh abs min max 
 /** What other languages have. */
 const ADVICE = new Map([
   ['e', 'Write exp(1).'],
+  ['E', 'Write exp(1).'],
   ['power', 'Write a^b.'],
+  ['maximum', 'Write if a > b then a else b.'],
+  ['minimum', 'Write if a < b then a else b.'],
+  ['where', 'Write if c then a else b.'],
+  ['dot', 'Write sum(i=1..n){ a[i]*b[i] }.'],
   ['prod', 'There is no product over a range; for positive factors, write exp(sum(i=..){ log(...) }).'],
 ]);
 
@@ -146,6 +151,8 @@ export class Names {
     if (subscript) return `Did you mean x[${subscript}]?`;
     if (ADVICE.has(name)) return ADVICE.get(name)!;
     if (OF_LANGUAGE.has(name.toLowerCase())) return `Did you mean "${name.toLowerCase()}"?`;
+
+    if (isOfLanguage && this.usages.has(name)) return `Write ${name} without the prefix.`;
 
     const alike = [...this.usages].filter(([, usage]) => usage.kind === kind).map(([known]) => known);
     const candidates = isOfLanguage ? [] : [...alike, ...(kind === 'name' ? locals : [])];
