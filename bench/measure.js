@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { listBases } from 'boxgen';
 import { expandSuite } from 'boxgen/benchmark';
-import { median, timeOnce } from './timing.js';
+import { median } from './sampling.js';
+import { timeOnce } from './timing.js';
 
 /** @param {string} path */
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));

@@ -4,7 +4,8 @@ import { getHeapStatistics } from 'node:v8';
 const started = performance.now();
 const { generate } = await import('boxgen');
 const imported = performance.now() - started;
-const { median, timeCalls, timeOnce } = await import('./timing.js');
+const { median } = await import('./sampling.js');
+const { timeCalls, timeOnce } = await import('./timing.js');
 
 /** @param {import('boxgen').Spec} spec */
 function ready(spec) {

@@ -1,16 +1,10 @@
 import { Bench } from 'tinybench';
+import { median, repeater } from './sampling.js';
 
 /** A sample lasts at least this long, so that reading the clock does not show. */
 const SAMPLE_NS = 100_000;
 /** Many short rounds, except where one call is long. baselines/native.c does the same. */
 const roundsFor = (n) => (n > 2e6 ? 3 : 9);
-
-/** @param {number[]} values */
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** A loop with a call site of its own, as a solver would have. A shared one would slow every call. */
-const repeater = (name, call) =>
-  new Function('call', `return (count) => { /* ${name} */ for (let k = 0; k < count; k++) call(); };`)(call);
 
 /**
  * Nanoseconds for one call of each function. They take turns for several rounds, and the best median counts,

@@ -3,6 +3,7 @@ import { checkAgreement } from '../agreement.js';
 import split from '../baselines/plain.js';
 import fused from '../baselines/plain.js?fused';
 import { twin } from '../formulas/twin.js';
+import { median, repeater } from '../sampling.js';
 import { problem } from '../subject.js';
 import { callsOf, plainCallsOf } from '../ways.js';
 
@@ -33,14 +34,13 @@ function sample(loop, milliseconds) {
   return (1e6 * (performance.now() - start)) / calls;
 }
 
-/** A loop with a call site of its own, checked and warmed up. */
+/** Checked and warmed up. */
 function loopOf(who, operation) {
   const key = `${who} ${operation}`;
   if (!loops.has(key)) {
     const [way, known] = [who, 'boxgen'].map((name) => wayOf(name, operation));
     checkAgreement(who, operation, [way.call(), way.output], [known.call(), known.output]);
-    const source = `return (count) => { /* ${key} */ for (let k = 0; k < count; k++) call(); };`;
-    loops.set(key, new Function('call', source)(way.call));
+    loops.set(key, repeater(key, way.call));
     for (let k = 0; k < 4; k++) sample(loops.get(key), WARM_UP_MS / 4);
   }
   return loops.get(key);
@@ -52,6 +52,5 @@ function loopOf(who, operation) {
  */
 export function takeTurn({ who, operation }) {
   const loop = loopOf(who, operation);
-  const times = Array.from({ length: SAMPLES }, () => sample(loop, SAMPLE_MS));
-  return times.sort((a, b) => a - b)[SAMPLES >> 1];
+  return median(Array.from({ length: SAMPLES }, () => sample(loop, SAMPLE_MS)));
 }

@@ -2,7 +2,7 @@
 import { generate } from 'boxgen';
 import { checkSums, here, json, nearestSize, pythonWith } from '../measure.js';
 import { figure, geometricMean, OPERATIONS, power, table, target, worst } from '../tables.js';
-import { median } from '../timing.js';
+import { median } from '../sampling.js';
 import { FORMULA_BASES } from './subjects.js';
 
 const SIZES = [1e4, 1e6];

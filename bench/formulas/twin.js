@@ -1,6 +1,6 @@
 // The subject again, from a formula. Two of the nine bases have none in the catalogue, and get theirs here.
 import { data, problem } from '../subject.js';
-import { formulaOf, twinOf } from './subjects.js';
+import { twinOf } from './subjects.js';
 
 const { n, spec } = problem;
 
@@ -26,5 +26,5 @@ const WITH_DATA = {
 
 export function twin() {
   const name = spec.base.name ?? spec.base;
-  return twinOf(problem, WITH_DATA[name]?.() ?? { formula: formulaOf(name) });
+  return twinOf(problem, WITH_DATA[name]?.());
 }
