@@ -46,18 +46,16 @@ class Ray {
     this.direction = direction;
   }
 
-  isFlatAt(share: number): boolean {
+  isFlatAt(point: Point): boolean {
     const { f, origin, direction } = this;
-    const point = this.pointAt(share);
     // The rounding at the origin is known already, and usually decides.
     if (slopeAlong({ ...point, rounding: origin.rounding }, direction) === 0) return true;
     return slopeAlong(withRounding(f, point), direction) === 0;
   }
 
   /** How much higher f is than at the origin, in levels of its rounding. */
-  private riseAt(share: number): number {
+  private riseAt(point: Point): number {
     const { f, origin } = this;
-    const point = this.pointAt(share);
     const rise = point.value - origin.value;
     if (Math.abs(rise) <= SAFETY * origin.rounding.value) return 0;
     return rise / Math.max(origin.rounding.value, roundingAt(f, point).value);
@@ -65,9 +63,10 @@ class Ray {
 
   /** The value counts too: rounding can hide a slope, and a long step can pass from one plateau to another. */
   private isOnPlateauAt(share: number): boolean {
-    if (!this.isFlatAt(share)) return false;
-    const rise = this.riseAt(share);
-    const fallsWithoutSlope = rise < -CLEAR && this.slopeAt(share) === 0;
+    const point = this.pointAt(share);
+    if (!this.isFlatAt(point)) return false;
+    const rise = this.riseAt(point);
+    const fallsWithoutSlope = rise < -CLEAR && dot(point.gradient, this.direction) === 0;
     return !(rise > CLEAR) && !fallsWithoutSlope;
   }
 
@@ -91,7 +90,7 @@ class Ray {
       FURTHER_ON.some(
         (step) => Math.abs(measure(after(10 * CLOSE))) <= LAST_BITS * Math.abs(measure(after(step))),
       );
-    const rise = this.riseAt(after(CLOSE));
+    const rise = this.riseAt(this.pointAt(after(CLOSE)));
     if (rise > CLIFF && !isLastBits((share) => this.pointAt(share).value - this.origin.value))
       return 'corner';
 
@@ -102,7 +101,7 @@ class Ray {
     return rise > CLEAR || this.slopeAt(far) > 0 ? 'rising' : 'falling';
   }
 
-  private pointAt(share: number): Point {
+  pointAt(share: number): Point {
     return this.f.at(along(this.origin.x, share, this.direction));
   }
 
@@ -118,7 +117,7 @@ function raysOf(f: Landscape, origin: MeasuredPoint, direction: Float64Array): R
 
 /** @param isSuspect whether the formula shows a saturated function in this direction */
 function isSaturatedAlong(rays: Ray[], isSuspect: boolean): boolean {
-  if (!rays.some((ray) => ray.isFlatAt(SHORTEST))) return false;
+  if (!rays.some((ray) => ray.isFlatAt(ray.pointAt(SHORTEST)))) return false;
   if (isSuspect) return true;
   const ends = rays.map((ray) => ray.end());
   if (ends.includes('corner')) return false;
