@@ -82,11 +82,13 @@ function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | un
 const FEWEST_MEMO_READS = 1.75;
 
 function withMemoIfItPays(context: Context, sweep: Sweep, plain: TermShape, n: number): CompiledSweep {
-  const { memoWidth, memoReads } = compileTerm(plain);
+  const withoutMemo = compileTerm(plain);
+  const { memoWidth, memoReads } = withoutMemo;
   const hasMemo =
     sweep.termCount * memoReads >= FEWEST_MEMO_READS * n && memoWidth * n <= context.roomForMemos;
-  if (hasMemo) context.roomForMemos -= memoWidth * n;
-  const shape = hasMemo ? { ...plain, hasMemo } : plain;
+  if (!hasMemo) return { sweep, shape: plain, ...withoutMemo };
+  context.roomForMemos -= memoWidth * n;
+  const shape = { ...plain, hasMemo };
   return { sweep, shape, ...compileTerm(shape) };
 }
 
