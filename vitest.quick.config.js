@@ -3,7 +3,8 @@ import { defineConfig } from 'vitest/config';
 import all from './vitest.config.js';
 
 const QUICK = [
-  'test/core/{edge-fields,evaluation,explain,h-lists,maths,own,pitfalls,rules,spec,spec-copy,stored,verify,warp}.test.js',
+  'test/core/{edge-fields,evaluation,h-lists,maths,own,pitfalls,spec,spec-copy,stored,warp}.test.js',
+  'test/core/judge/{cases,explain,verify}.test.js',
   'test/core/catalogue/reference.test.js',
   'test/core/formula/{catalogue,certificate,convexity,domains,range}.test.js',
   'test/benchmark/{compare,runs,statistics,vary,vectors}.test.js',

@@ -1,7 +1,7 @@
 // The kernels of the passes, for the host, which runs them by their table indices.
 import { countInside, project } from "./box";
 import { draw, maxNorm, placeBounds, sample } from "./generation";
-import { countInfeasible, margins, measure, measurePlain, timesRounding } from "./judging";
+import { compare, countInfeasible, measure, measureFinite } from "./judging";
 import { locate } from "./locate";
 import {
   addToFree, advance, freeDot, normAndSecant, placeTrial, projectedGradientNorm, splitVariables,
@@ -17,12 +17,11 @@ export function placeBoundsPass(): u32 { return placeBounds.index; }
 export function projectPass(): u32 { return project.index; }
 export function countInsidePass(): u32 { return countInside.index; }
 
-export function marginsPass(): u32 { return margins.index; }
 export function countInfeasiblePass(): u32 { return countInfeasible.index; }
 export function locatePass(): u32 { return locate.index; }
 export function measurePass(): u32 { return measure.index; }
-export function measurePlainPass(): u32 { return measurePlain.index; }
-export function timesRoundingPass(): u32 { return timesRounding.index; }
+export function measureFinitePass(): u32 { return measureFinite.index; }
+export function comparePass(): u32 { return compare.index; }
 
 export function projectedGradientNormPass(): u32 { return projectedGradientNorm.index; }
 export function placeTrialPass(): u32 { return placeTrial.index; }

@@ -1,4 +1,4 @@
-// What each pass finds, by the names under which the host reads it. src/core/problem/passes.ts explains the judge's.
+// What each pass finds, by the names under which the host reads it. src/core/judge/passes.ts explains the judge's.
 
 /** The one result of a pass that counts or adds up. */
 export const enum Tally { Total }
@@ -7,8 +7,9 @@ export const enum Located { Outside, Missed, MissedDegenerate, Spurious }
 /** These follow those of `locate`, which runs as part of the same pass. */
 export const enum Measured {
   ProjectedGradientNorm = Located.Spurious + 1,
-  Distance, Infeasibility, ScaledGradient, ScaledDistance, ExplainedGap, GainOutside,
+  Distance, Infeasibility, ExplainedGap,
 }
+export const enum Compared { Near, Settled, Close, Fall, Rise }
 /** For the changes s of x and y of the gradient. */
 export const enum Reviewed { ProjectedGradientNorm, SDotS, SDotY, SizeOfX }
 export const enum Placed { Slope, Moved }

@@ -1,8 +1,9 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
 import { asSpecified, exactOf, refusesOutside, type Evaluations } from '../core/problem/evaluation.js';
 import { passLendingOn } from '../core/problem/lending.js';
-import { isInside, locate, marginsOf, type Margins, type Yardstick } from '../core/problem/passes.js';
-import type { Problem, Tolerances, Verdict } from '../core/problem/types.js';
+import { isInside, locate, type Margins } from '../core/judge/position.js';
+import type { Problem } from '../core/problem/types.js';
+import type { Verdict } from '../core/judge/types.js';
 import { originalOf } from '../core/spec/copy.js';
 import { uncounted } from '../core/analysis/uncounted.js';
 import type { SolverProblem } from './solvers/types.js';
@@ -32,7 +33,6 @@ export class Monitor {
   limit: Limit | undefined;
 
   private readonly problem: Problem;
-  private readonly yardstick: Yardstick;
   private readonly budget: Budget;
   private readonly margins: Margins;
   private readonly onSample: ((sample: Sample) => void) | undefined;
@@ -53,25 +53,18 @@ export class Monitor {
   private inCalls = 0;
   private lastCall: number | undefined;
 
-  constructor(
-    problem: Problem,
-    yardstick: Yardstick,
-    budget: Budget,
-    tolerances: Required<Tolerances>,
-    onSample?: (sample: Sample) => void,
-  ) {
+  constructor(problem: Problem, margins: Margins, budget: Budget, onSample?: (sample: Sample) => void) {
     const { n, lower, upper, x0, project, createVector } = problem;
     const spec = originalOf(problem.spec);
     this.problem = problem;
-    this.yardstick = yardstick;
     this.budget = budget;
-    this.margins = marginsOf(yardstick, tolerances);
+    this.margins = margins;
     this.onSample = onSample;
     this.refusesOutside = refusesOutside(spec);
     this.initialGap = uncounted(problem, (exact) => exact.value(project(x0))) - problem.solution.value;
 
     // Each run gets the noise from its first call on, whatever the problem has been used for.
-    const { evaluations: seen } = asSpecified(this.keepingValues(exactOf(problem)), spec, yardstick);
+    const { evaluations: seen } = asSpecified(this.keepingValues(exactOf(problem)), spec, margins);
     this.view = {
       n,
       lower: lower.slice(),
@@ -127,8 +120,8 @@ export class Monitor {
 
     // The point is looked at first, because the output may overwrite it.
     checkInput('x', x, this.problem.n);
-    const { feasible, activeSet } = locate(x, this.yardstick, this.margins);
-    const refused = this.refusesOutside && !isInside(x, this.yardstick);
+    const { feasible, activeSet } = locate(x, this.margins);
+    const refused = this.refusesOutside && !isInside(x, this.margins);
     const misidentified = activeSet.missed + activeSet.spurious;
     // A refusal may be thrown, and must use up the budget all the same.
     if (refused) this.count(kind, false, misidentified);

@@ -1,5 +1,7 @@
 // A run as result files store it; docs/benchmarking.md describes the format. Stored runs must stay readable.
-import type { Status, Tolerances, Verdict } from '../core/problem/types.js';
+import { ASKED_SHARE } from '../core/judge/asked.js';
+import { roundingOfValue } from '../core/judge/survey/rounding.js';
+import type { Status, Tolerances, Verdict } from '../core/judge/types.js';
 import type { CompleteSpec } from '../core/spec/types.js';
 
 export const EVALUATION_KINDS = [
@@ -33,9 +35,6 @@ export type Success = (typeof SUCCESSES)[number];
 export const succeeded = ({ outcome }: Pick<Run, 'outcome'>, success: Success = 'stationary'): boolean =>
   outcome === 'solved' || (success === 'stationary' && outcome === 'other-stationary-point');
 
-/** Solvers are asked for this share of the gradient tolerance, since `verify` also wants the point to be near. */
-export const ASKED_SHARE = 0.01;
-
 export const hasUsedUpEvaluations = ({ measures, budget }: Run): boolean =>
   measures !== null && measures.evaluations.total >= budget.evaluations;
 
@@ -46,6 +45,8 @@ export function isFalseClaim(run: Run): boolean {
   if (run.outcome === 'time-limit' || hasUsedUpEvaluations(run)) return false;
   const { verdict, askedTolerance = ASKED_SHARE * run.tolerances.gradient } = run;
   if (!verdict || verdict.status === 'infeasible' || !Number.isFinite(verdict.value)) return true;
+  // Where f has no digits left, its values cannot tell a solver that there is more to gain.
+  if (Math.abs(verdict.valueGap) < roundingOfValue(verdict.value)) return false;
   return !(verdict.projectedGradientNorm <= askedTolerance);
 }
 

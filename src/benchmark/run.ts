@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { generate } from '../core/problem/generate.js';
 import { isProblem } from '../core/problem/is-problem.js';
-import { RULES_VERSION } from '../core/problem/rules.js';
+import { RULES_VERSION } from '../core/judge/types.js';
 import { threadsSchema } from '../core/problem/threads.js';
-import type { Problem, Threads, Tolerances } from '../core/problem/types.js';
-import { tolerancesSchema, withDefaults } from '../core/problem/verify.js';
+import type { Problem, Threads } from '../core/problem/types.js';
+import type { Tolerances } from '../core/judge/types.js';
+import { tolerancesSchema, withDefaults } from '../core/judge/tolerances.js';
 import type { Solver } from './solvers/types.js';
 import { holdsFunctions } from '../core/spec/parse.js';
 import type { CompleteSpec, Spec } from '../core/spec/types.js';
@@ -19,7 +20,8 @@ import {
 } from '../core/support/validate.js';
 import { checkInput, type ReadonlyVector } from '../core/support/vectors.js';
 import { VERSION } from '../core/support/version.js';
-import { askedOf, type Asked } from './asked.js';
+import { askedOf, standardOf } from '../core/problem/standard-of.js';
+import type { Asked } from '../core/judge/asked.js';
 import { fingerprintOf } from './identity.js';
 import { Monitor, type Limit } from './monitor.js';
 import { checkOwnOptions, nameWithOptions } from './own-options.js';
@@ -32,7 +34,6 @@ import {
   type Sample,
 } from './run-types.js';
 import { warmUp } from './warm-up.js';
-import { yardstickOf } from './yardstick.js';
 
 export interface RunOptions {
   /** The solver's name in the record. By default the function's own, followed by any `options`. */
@@ -171,11 +172,11 @@ export async function attempt(
   const name = options.name ?? nameWithOptions(solver.name || 'solver', options.options);
   const run = emptyRun(name, problem.spec, options);
   const { budget, tolerances } = run;
-  const yardstick = yardstickOf(problem);
+  const { margins } = standardOf(problem, tolerances);
   const askedTolerance = (asked ?? askedOf(problem, tolerances)).tolerance;
   const identity = holdsFunctions(problem.spec) ? { fingerprint: fingerprintOf(problem) } : {};
-  warmUp(problem, yardstick, tolerances);
-  const monitor = new Monitor(problem, yardstick, budget, tolerances, options.onSample);
+  warmUp(problem, margins);
+  const monitor = new Monitor(problem, margins, budget, options.onSample);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   let answer: unknown;

@@ -1,6 +1,6 @@
 // A suite as users describe it. docs/suites.md is the manual.
 import type { BaseFilter } from '../core/bases/catalogue/catalogue.js';
-import type { Tolerances } from '../core/problem/types.js';
+import type { Tolerances } from '../core/judge/types.js';
 import type { BaseSpec, ChosenStart, CompleteSpec, HKind, Spec, Suggested } from '../core/spec/types.js';
 import type { Budget } from './run-types.js';
 

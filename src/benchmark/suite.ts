@@ -4,7 +4,7 @@ import { nearestSize } from '../core/bases/catalogue/sizes.js';
 import { listedSize } from '../core/bases/given-box.js';
 import { sizingOf } from '../core/bases/resolve.js';
 import { settledSpec } from '../core/problem/generate.js';
-import { tolerancesSchema } from '../core/problem/verify.js';
+import { tolerancesSchema } from '../core/judge/tolerances.js';
 import { holdsFunctions } from '../core/spec/parse.js';
 import { amount, optionalSpecFields } from '../core/spec/schema.js';
 import { H_KINDS, STARTS, type BaseSpec, type CompleteSpec, type Spec } from '../core/spec/types.js';

@@ -1,7 +1,7 @@
 // Engines compile code when it is first called, and optimise it later. A small problem's times would be mostly that.
 import { uncounted } from '../core/analysis/uncounted.js';
-import type { Yardstick } from '../core/problem/passes.js';
-import type { Problem, Tolerances } from '../core/problem/types.js';
+import type { Margins } from '../core/judge/position.js';
+import type { Problem } from '../core/problem/types.js';
 import { holdsFunctions } from '../core/spec/parse.js';
 import { Monitor } from './monitor.js';
 
@@ -11,14 +11,14 @@ const BUDGET = 100_000;
 const NO_LIMIT = { evaluations: Infinity, seconds: Infinity };
 
 /** Makes the calls that a solver will make, through a monitor whose findings are dropped. */
-export function warmUp(problem: Problem, yardstick: Yardstick, tolerances: Required<Tolerances>): void {
+export function warmUp(problem: Problem, margins: Margins): void {
   const calls = Math.min(Math.floor(BUDGET / problem.n), MOST_CALLS);
   // A user's own functions are called only when the solver asks.
   if (calls === 0 || holdsFunctions(problem.spec)) return;
   // A formula's second derivatives are compiled on demand, which would be wasted on most solvers.
   const hasProducts = typeof problem.spec.base === 'string';
   uncounted(problem, () => {
-    const { view } = new Monitor(problem, yardstick, NO_LIMIT, tolerances);
+    const { view } = new Monitor(problem, margins, NO_LIMIT);
     const x = view.project(view.x0);
     const out = new Float64Array(view.n);
     for (let call = 0; call < calls; call++) {

@@ -1,11 +1,14 @@
 // Finds out whether a point of Ipopt's fails only because of Ipopt's default options.
-import { yardstickOf } from '../benchmark/yardstick.js';
-import type { Problem, Verdict } from '../core/problem/types.js';
+import { standardOf } from '../core/problem/standard-of.js';
+import type { Problem } from '../core/problem/types.js';
+import type { Verdict } from '../core/judge/types.js';
+import { factorOf } from '../core/spec/parse.js';
 
 /** By default Ipopt moves each bound outwards by this share of max(1, its size). */
 const RELAXATION = 1e-8;
 /** Ipopt's default `tol` leaves a variable about its root from a degenerate bound, and more where f is scaled down. */
 const GRADIENT_LEFT = 1e-2;
+const ORDINARY_RANGE = 1e3;
 
 /** Options under which Ipopt treats f as it would f divided by its factor. */
 function optionsFor(factor: number): string {
@@ -19,6 +22,13 @@ function optionsFor(factor: number): string {
     `dual_inf_tol=${rounded(factor)}`,
     `nlp_scaling_max_gradient=${rounded(100 * factor)}`,
   ].join(' ');
+}
+
+/** The unit of f, or 1 where Ipopt's defaults suit it. */
+function factorOfUnits(problem: Problem): number {
+  const { value } = standardOf(problem).survey.units;
+  const isOrdinary = factorOf(problem.spec) === 1 && value > 1 / ORDINARY_RANGE && value < ORDINARY_RANGE;
+  return isOrdinary ? 1 : value;
 }
 
 function isWithinRelaxation({ lower, upper }: Problem, x: Float64Array): boolean {
@@ -39,7 +49,7 @@ export function ipoptNote(
   message: string,
 ): string | undefined {
   if (!/\bipopt\b/i.test(message)) return undefined;
-  const factor = yardstickOf(problem).valueUnit;
+  const factor = factorOfUnits(problem);
   // A .sol file does not say which options were used.
   const advice = `If you used other options, run it with ${optionsFor(factor)}.`;
   if (verdict.status === 'infeasible' && isWithinRelaxation(problem, x)) {

@@ -1,5 +1,6 @@
 // Finds out whether a point fails only because its file has too few digits.
-import type { Problem, Tolerances } from '../core/problem/types.js';
+import type { Problem } from '../core/problem/types.js';
+import type { Tolerances } from '../core/judge/types.js';
 
 /** Fewer digits than this are as likely to be exact, as in 0.5, as rounded. */
 const FEWEST_DIGITS = 4;

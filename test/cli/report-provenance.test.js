@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { analyse } from '../../src/cli/report/analysis.js';
 import { pageDataOf } from '../../src/cli/report/page-data.js';
-import { RULES_VERSION } from '../../src/core/problem/rules.js';
+import { RULES_VERSION } from '../../src/core/judge/types.js';
 import { readRuns } from '../../src/io/index.js';
 import { madeUpRun, specsOf } from '../support/made-up-runs.js';
 import { commandIn, scratch } from '../support/system.js';

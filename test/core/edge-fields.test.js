@@ -114,7 +114,7 @@ describe.each([1e-10, 1e10, 1e-100, 1e100])('the factor %d', (factor) => {
     ])
       expectMultiple(part(scaled), part(plain), factor);
 
-    const points = [1, 1e-2, 1e-4, 1e-7, 1e-10].map((share) =>
+    const points = [1, 1e-2, 1e-4, 1e-7, 1e-10, 1e-13].map((share) =>
       solution.x.map((at, i) => at + share * (x0[i] - at)),
     );
     const statuses = ({ verify }) => points.map((x) => verify(x).status);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { nearestSize } from '../../src/core/bases/catalogue/sizes.js';
 import { checkDerivatives, generate, listBases } from '../../src/core/index.js';
-import { yardstickBehind } from '../../src/core/problem/verify.js';
+import { standardOf } from '../../src/core/problem/standard-of.js';
 import {
   diagonalOf,
   errorOf,
@@ -213,7 +213,7 @@ test('points are judged in the same units with a warp as without', () => {
   };
   const [plain, bent] = [generate(spec), warped(spec)];
   const before = bent.value([1, 1]);
-  expect(yardstickBehind(bent.verify).baseUnit).toEqual(yardstickBehind(plain.verify).baseUnit);
+  expect(standardOf(bent).survey.units).toEqual(standardOf(plain).survey.units);
   expect(bent.value([1, 1])).toBe(before);
 });
 

@@ -1,7 +1,7 @@
 // The options of a hunt, checked and with their defaults.
 import * as v from 'valibot';
-import type { Tolerances } from '../../core/problem/types.js';
-import { tolerancesSchema } from '../../core/problem/verify.js';
+import type { Tolerances } from '../../core/judge/types.js';
+import { tolerancesSchema } from '../../core/judge/tolerances.js';
 import { fieldError } from '../../core/support/errors.js';
 import { choice, numberIn, optionalFields, validate, wholeNumber } from '../../core/support/validate.js';
 import type { Budget } from '../run-types.js';

@@ -8,7 +8,7 @@ import { bench, type BenchPlan } from '../harness/bench.js';
 import { chooseSolvers, type SolverRequest } from '../harness/solver-choice.js';
 import { shareCores } from '../harness/threads.js';
 import type { Threads } from '../../core/problem/types.js';
-import { tolerancesSchema } from '../../core/problem/verify.js';
+import { tolerancesSchema } from '../../core/judge/tolerances.js';
 import { analyse } from '../report/analysis.js';
 import { fieldError } from '../../core/support/errors.js';
 import { validate } from '../../core/support/validate.js';

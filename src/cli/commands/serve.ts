@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
-import { askedOf } from '../../benchmark/asked.js';
+import { askedOf } from '../../core/problem/standard-of.js';
 import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem, Threads } from '../../core/problem/types.js';
-import { tolerancesSchema } from '../../core/problem/verify.js';
+import { tolerancesSchema } from '../../core/judge/tolerances.js';
 import { validate } from '../../core/support/validate.js';
 import { judgeExpectation } from '../protocol/expectation.js';
 import { serve, type Library, type Service } from '../protocol/server.js';

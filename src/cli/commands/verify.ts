@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { readPointWithRemarks, type Remarks } from '../../io/point.js';
-import type { Tolerances } from '../../core/problem/types.js';
+import type { Tolerances } from '../../core/judge/types.js';
 import { explainedVerdict } from '../../core/problem/verify.js';
 import { ipoptNote } from '../ipopt.js';
 import { examples, formatFacts, JSON_OPTION, print, toNumber } from '../output.js';

@@ -3,7 +3,7 @@ import type { Runner } from '../../benchmark/hunt/hunter.js';
 import type { Ending } from '../../benchmark/run.js';
 import type { Budget } from '../../benchmark/run-types.js';
 import { settledSpec } from '../../core/problem/generate.js';
-import type { Tolerances } from '../../core/problem/types.js';
+import type { Tolerances } from '../../core/judge/types.js';
 import type { Spec } from '../../core/spec/types.js';
 import { Pool } from './pool.js';
 import type { SolverChoice } from './solver-choice.js';

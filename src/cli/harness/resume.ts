@@ -3,7 +3,7 @@ import { canonical } from '../../benchmark/identity.js';
 import { describeDifference, runsOfVariant, sameVariant, type Variant } from '../../benchmark/rerun.js';
 import type { Run } from '../../benchmark/run-types.js';
 import { emptyRun } from '../../benchmark/run.js';
-import { RULES_VERSION } from '../../core/problem/rules.js';
+import { RULES_VERSION } from '../../core/judge/types.js';
 import type { Task } from './messages.js';
 import type { SolverChoice } from './solver-choice.js';
 

@@ -1,5 +1,6 @@
 // The process of a run. It leads a process group, which the pool kills as a whole when it is done with it.
-import { askedOf, type Asked } from '../../benchmark/asked.js';
+import { askedOf } from '../../core/problem/standard-of.js';
+import type { Asked } from '../../core/judge/asked.js';
 import { attempt, messageOf, type Ending } from '../../benchmark/run.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';

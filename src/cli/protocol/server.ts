@@ -1,8 +1,9 @@
 // Answers the requests of docs/protocol.md, for `boxgen serve` and for external solvers alike.
 import type { Readable, Writable } from 'node:stream';
-import type { Asked } from '../../benchmark/asked.js';
+import type { Asked } from '../../core/judge/asked.js';
 import { BudgetExhausted } from '../../benchmark/monitor.js';
-import type { Hessian, Problem, Tolerances } from '../../core/problem/types.js';
+import type { Hessian, Problem } from '../../core/problem/types.js';
+import type { Tolerances } from '../../core/judge/types.js';
 import { explainedVerdict } from '../../core/problem/verify.js';
 import type { SolverProblem } from '../../benchmark/solvers/types.js';
 import { BoxgenError } from '../../core/support/errors.js';

@@ -18,7 +18,7 @@ import {
   type Run,
   type Success,
 } from '../../benchmark/run-types.js';
-import type { Reason } from '../../core/problem/types.js';
+import type { Reason } from '../../core/judge/types.js';
 import { compareLevels, FACTORS, levelOf, type Factor, type Level } from './factors.js';
 import { findingsOf, type Finding } from './findings.js';
 import { rivalriesIn, type Rivalry } from './rivals.js';

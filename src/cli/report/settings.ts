@@ -1,7 +1,7 @@
 // What the runs were made with: all that a paper must state beside the results.
 import { canonical } from '../../benchmark/identity.js';
 import type { Run } from '../../benchmark/run-types.js';
-import { RULES_VERSION } from '../../core/problem/rules.js';
+import { RULES_VERSION } from '../../core/judge/types.js';
 import { counted, grouped } from '../../core/support/wording.js';
 import { groupBy } from '../../benchmark/statistics.js';
 

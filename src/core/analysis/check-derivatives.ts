@@ -2,11 +2,12 @@ import { expectFilled, OwnHessian } from '../bases/own-hessian.js';
 import { checkOwnBase } from '../bases/own.js';
 import { exactOf } from '../problem/evaluation.js';
 import { isProblem } from '../problem/is-problem.js';
-import { baseUnitsOf } from '../problem/scale.js';
+import { baseUnitsOf } from '../judge/survey/units.js';
 import type { Problem } from '../problem/types.js';
 import { originalOf } from '../spec/copy.js';
 import { isBaseFunction } from '../spec/parse.js';
 import type { OwnBase } from '../spec/types.js';
+import { spreadOut } from '../support/compact.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
 import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
@@ -75,7 +76,7 @@ function problemSubject(problem: Problem): Subject {
     }
   };
   return {
-    units: baseUnitsOf(spec),
+    units: spreadOut(spec.n, baseUnitsOf(spec)),
     valueAndGradient: problem.valueAndGradient,
     product: !own || own.hessianVector ? problem.hessianVector : undefined,
     matrix: !own || own.hessian ? matrix : undefined,

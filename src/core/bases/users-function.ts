@@ -86,6 +86,11 @@ class Candidate implements Minimum {
   }
 
   claimsOn(box: Box, isWithinDomain: boolean): Claims {
+    const claims = this.guaranteeOn(box, isWithinDomain);
+    return { ...claims, maybeSingular: this.certificate?.kind !== 'definite' };
+  }
+
+  private guaranteeOn(box: Box, isWithinDomain: boolean): Claims {
     const { declared } = this.base;
     const convex = isWithinDomain && this.isConvexOn(box);
     if (declared && declared !== 'stationary') this.checkDeclared(declared, box, convex);

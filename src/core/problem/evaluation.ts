@@ -5,7 +5,7 @@ import { fieldError } from '../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import { passLendingOn } from './lending.js';
 import { NoiseSequence } from './noise.js';
-import { isInside } from './passes.js';
+import { isInside } from '../judge/position.js';
 import type { Hessian, Problem } from './types.js';
 
 export type Evaluations = Pick<

@@ -4,8 +4,15 @@ import { chooseStart, isUnprojected, projectedOn } from '../constraints/start.js
 import { toms774Counts } from '../constraints/toms774.js';
 import type { Constraints } from '../constraints/types.js';
 import { copyForUser } from '../spec/copy.js';
-import { completeSpec, factorOf, isHFunction, parseSpec } from '../spec/parse.js';
-import type { CompleteSpec, Guarantee, Spec } from '../spec/types.js';
+import {
+  completeSpec,
+  factorOf,
+  isBaseFunction,
+  isChosenStart,
+  isHFunction,
+  parseSpec,
+} from '../spec/parse.js';
+import type { CompleteSpec, Spec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
 import { runPass } from '../wasm/pass.js';
@@ -13,6 +20,7 @@ import type { Evaluator } from '../wasm/evaluator.js';
 import { withEvaluation } from './evaluation.js';
 import { fitBox, type LaidOut } from './fit-box.js';
 import { withBuiltInH } from './h-terms.js';
+import type { KnownProblem } from './known.js';
 import { withOwnH, type Objective } from './objective.js';
 import { overflowWarnings } from './overflow.js';
 import { layOutOnBox } from './own-box.js';
@@ -50,14 +58,22 @@ function whatIsKnown(
   base: Base,
   withinDomain: boolean,
   ownH: boolean,
-): { guarantee: Guarantee; oneLevel: boolean; uniqueAndNonsingular: boolean } {
+): Pick<KnownProblem, 'guarantee' | 'oneLevel' | 'isUnique' | 'isNonsingular'> {
   const guarantee = base.convexWithinDomain && withinDomain ? 'unique' : base.guarantee;
   return {
     guarantee,
     oneLevel: guarantee === 'unique' || (base.convex && !ownH),
-    uniqueAndNonsingular: guarantee === 'unique' && !base.maybeSingular,
+    isUnique: guarantee === 'unique',
+    isNonsingular: !base.maybeSingular,
   };
 }
+
+/** Only a user's own box is likely to end on a kink. A base in JavaScript may have one anywhere. */
+const mayHaveKinks = (base: Base, spec: CompleteSpec): boolean =>
+  spec.box !== undefined && (base.smoothness?.().mayHave('seam') ?? isBaseFunction(spec.base));
+
+const withGuessAsStart = (spec: CompleteSpec): CompleteSpec =>
+  isChosenStart(spec.start) ? { ...spec, start: 'projected' } : spec;
 
 /** Checks a spec and fills in its defaults, as far as that can be done without building the problem. */
 export function resolveSpec(input: unknown): { base: Base; spec: CompleteSpec } {
@@ -145,13 +161,15 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
 
   if (!outside) warnings.push(...overflowWarnings(objective, spec, constraints, xbar, intoBox(x0)));
 
-  const known = {
+  const known: KnownProblem = {
     ...constraints,
     ...whatIsKnown(base, !outside, ownH),
     spec,
     objective,
     xbar,
     start: () => intoBox(chooseStart(spec, constraints, context, [])),
+    guess: () => intoBox(chooseStart(withGuessAsStart(spec), constraints, context, [])),
+    mayHaveKinks: mayHaveKinks(base, spec),
     value,
     residual,
   };

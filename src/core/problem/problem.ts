@@ -6,7 +6,7 @@ import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/boundary.js';
 import { SparseHessian } from './hessian.js';
 import { allowLending } from './lending.js';
-import type { KnownProblem } from './reference.js';
+import type { KnownProblem } from './known.js';
 
 import type { Counters, Hessian, Problem } from './types.js';
 import { judgingMethods } from './verify.js';

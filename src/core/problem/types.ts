@@ -1,5 +1,6 @@
 // A generated problem as users see it. docs/api.md is the manual.
 import type { CompleteSpec, Guarantee } from '../spec/types.js';
+import type { Tolerances, Verdict } from '../judge/types.js';
 import type { CooMatrix, CsrMatrix } from '../linear-algebra/sparse.js';
 import type { Doubles, ReadonlyVector, Vector } from '../support/vectors.js';
 
@@ -22,68 +23,6 @@ export interface Solution {
   /** The measured max norm of the base's gradient at x. With a `box`, the multipliers are taken off first. */
   readonly residual: number;
   readonly guarantee: Guarantee;
-}
-
-/** On a badly scaled problem these apply in its own units; docs/verdicts.md has the rule. */
-export interface Tolerances {
-  /** For the max norm of the projected gradient. Default 1e-5. */
-  gradient?: number;
-  /** For the value gap. Default 1e-6, or a tenth of `gradient` if that is more. */
-  value?: number;
-  /** For each entry's distance from xbar, relative to max(1, |xbar[i]|) or the width if less. Default 1e-3, or 100 times `gradient` if that is more. */
-  distance?: number;
-  /** How far outside the box a point may lie. Default 1e-9. */
-  feasibility?: number;
-  /** How near to a bound a variable counts as on it. Default 1e-8. */
-  active?: number;
-}
-
-export type Status = 'solved' | 'other-stationary-point' | 'not-stationary' | 'infeasible';
-
-/** Why a point is not solved. */
-export type Reason =
-  /** It lies outside the box. */
-  | 'bounds'
-  /** f is NaN or infinite there. */
-  | 'not-finite'
-  /** Its projected gradient is too large. */
-  | 'gradient'
-  /** Its gradient is small, but it is too far from xbar. */
-  | 'distance'
-  /** It is stationary and higher than xbar, and f curves up around it. */
-  | 'local-minimiser'
-  /** It is stationary and higher than xbar, but was shown to be neither a minimiser nor a saddle. */
-  | 'undecided'
-  /** It is stationary, but a saddle or a maximum. */
-  | 'saddle'
-  /** Its value is below f*, so xbar is not the global minimiser. */
-  | 'lower-value';
-
-export interface ActiveSetReport {
-  /** Whether `missed` and `spurious` are both 0. */
-  identified: boolean;
-  /** Bounds with a positive multiplier that the point is not on. */
-  missed: number;
-  /** Active bounds with a zero multiplier that the point is not on. A solver need never reach them exactly. */
-  missedDegenerate: number;
-  /** Bounds that the point is on although they are inactive at xbar. */
-  spurious: number;
-}
-
-export interface Verdict {
-  status: Status;
-  /** Null if solved. Absent in runs that were stored before there were reasons. */
-  reason?: Reason | null;
-  value: number;
-  /** The max norm of x - project(x - gradient). */
-  projectedGradientNorm: number;
-  /** f(x) - f*. */
-  valueGap: number;
-  /** The max norm of x - xbar. */
-  distance: number;
-  /** The largest violation of a bound. */
-  infeasibility: number;
-  activeSet: ActiveSetReport;
 }
 
 /** Completed evaluations. `valueAndGradient` counts as a value and a gradient. */

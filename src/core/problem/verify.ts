@@ -1,84 +1,53 @@
-// The `verify` and `explain` methods: their arguments and their defaults. judge.ts does the rest.
-import { numberIn, optionalFields, validate } from '../support/validate.js';
+// The `verify` and `explain` methods, and the way from a problem to its judge.
+import { NOTHING_WRONG } from '../judge/explain/explain.js';
+import { Judge } from '../judge/judge.js';
+import type { Room } from '../judge/survey/subject.js';
+import {
+  DEFAULT_TOLERANCES,
+  tolerancesSchema,
+  withDefaults,
+  type AllTolerances,
+} from '../judge/tolerances.js';
+import type { Tolerances, Verdict } from '../judge/types.js';
+import { validate } from '../support/validate.js';
 import { checkInput, type ReadonlyVector } from '../support/vectors.js';
-import { NOTHING_WRONG } from './explain.js';
-import type { Criteria } from './facts.js';
-import { Judge } from './judge.js';
-import type { Yardstick } from './passes.js';
-import type { KnownProblem, Reference, SpareRoom } from './reference.js';
-import type { Problem, Tolerances, Verdict } from './types.js';
-
-const tolerance = numberIn('a number, 0 or more', 0, Infinity);
-export const tolerancesSchema = optionalFields({
-  gradient: tolerance,
-  value: tolerance,
-  distance: tolerance,
-  feasibility: tolerance,
-  active: tolerance,
-});
-
-const DEFAULT_GRADIENT = 1e-5;
-
-export function withDefaults({
-  gradient = DEFAULT_GRADIENT,
-  value,
-  distance,
-  feasibility = 1e-9,
-  active = 1e-8,
-}: Tolerances): Required<Tolerances> {
-  return {
-    gradient,
-    value: value ?? Math.max(1e-6, gradient / 10),
-    distance: distance ?? Math.max(1e-3, 100 * gradient),
-    feasibility,
-    active,
-  };
-}
-
-/** Depends on the numbers only, and not on which of them were spelled out. */
-export function criteriaOf(given: Tolerances): Criteria {
-  const tolerances = withDefaults(given);
-  const usual = withDefaults({ gradient: tolerances.gradient }).value;
-  // The default would hide a well that is only slightly higher, so only a looser value merges levels.
-  const loosened = tolerances.value > usual * (1 + 4 * Number.EPSILON);
-  return Object.assign(tolerances, {
-    sameLevel: loosened ? tolerances.value : 0,
-    forgivesValueRounding: tolerances.gradient >= DEFAULT_GRADIENT,
-  });
-}
-
-const DEFAULT_CRITERIA = criteriaOf({});
-
-type Verify = (x: ReadonlyVector, tolerances?: Tolerances) => Verdict;
-
-const judges = new WeakMap<Verify, () => Judge>();
-
-export const referenceBehind = (verify: Verify): Reference | undefined => judges.get(verify)?.().reference;
-
-/** With the problem's own arrays, which passes read in place. */
-export const yardstickBehind = (verify: Verify): Yardstick | undefined => referenceBehind(verify)?.yardstick;
-
-function criteriaGiven(given: Tolerances | undefined): Criteria {
-  if (given === undefined) return DEFAULT_CRITERIA;
-  return criteriaOf(validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'));
-}
+import type { KnownProblem } from './known.js';
+import type { Problem } from './types.js';
 
 export type Judging = Pick<Problem, 'verify' | 'explain'>;
 
-export function judgingMethods(known: KnownProblem, room: SpareRoom): Judging {
+/** What stands behind a problem's `verify`. */
+export interface Backing {
+  known: KnownProblem;
+  judge: () => Judge;
+}
+
+/** Registered, so that the other module format of this package finds it too. */
+const BACKING = Symbol.for('boxgen.backing');
+
+/** Undefined if a user has put a function of their own in place of `verify`. */
+export const backingOf = ({ verify }: Judging): Backing | undefined =>
+  (verify as { [BACKING]?: Backing })[BACKING];
+
+function tolerancesGiven(given: Tolerances | undefined): AllTolerances {
+  if (given === undefined) return DEFAULT_TOLERANCES;
+  return withDefaults(validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'));
+}
+
+export function judgingMethods(known: KnownProblem, room: Room): Judging {
   let made: Judge | undefined;
   const judge = (): Judge => (made ??= new Judge(known, room));
-  const verify: Verify = (x, given) => {
+  const verify: Judging['verify'] = (x, given) => {
     checkInput('x', x, known.xbar.length);
-    const criteria = criteriaGiven(given);
-    return judge().verdictOn(x, criteria);
+    const tolerances = tolerancesGiven(given);
+    return judge().verdictOn(x, tolerances);
   };
   const explain: Judging['explain'] = (x, given) => {
     checkInput('x', x, known.xbar.length);
-    const criteria = criteriaGiven(given);
-    return judge().explanationOf(x, criteria);
+    const tolerances = tolerancesGiven(given);
+    return judge().explanationOf(x, tolerances);
   };
-  judges.set(verify, judge);
+  Object.defineProperty(verify, BACKING, { value: { known, judge } });
   return { verify, explain };
 }
 

@@ -62,15 +62,15 @@ export const MOST_NUMBERS = 8;
 
 export const MOST_OPERANDS = 10;
 
-export const MOST_RESULTS = 11;
+export const MOST_RESULTS = 8;
 
 export const PassPart = {
   Numbers: 0,
   Results: 64,
-  Addresses: 240,
-  EntrySizes: 280,
-  LastEntries: 320,
-  End: 648,
+  Addresses: 192,
+  EntrySizes: 232,
+  LastEntries: 272,
+  End: 576,
 } as const;
 export type PassPart = (typeof PassPart)[keyof typeof PassPart];
 
@@ -197,16 +197,11 @@ export type Extreme = (typeof Extreme)[keyof typeof Extreme];
 export const Located = { Outside: 0, Missed: 1, MissedDegenerate: 2, Spurious: 3 } as const;
 export type Located = (typeof Located)[keyof typeof Located];
 
-export const Measured = {
-  ProjectedGradientNorm: 4,
-  Distance: 5,
-  Infeasibility: 6,
-  ScaledGradient: 7,
-  ScaledDistance: 8,
-  ExplainedGap: 9,
-  GainOutside: 10,
-} as const;
+export const Measured = { ProjectedGradientNorm: 4, Distance: 5, Infeasibility: 6, ExplainedGap: 7 } as const;
 export type Measured = (typeof Measured)[keyof typeof Measured];
+
+export const Compared = { Near: 0, Settled: 1, Close: 2, Fall: 3, Rise: 4 } as const;
+export type Compared = (typeof Compared)[keyof typeof Compared];
 
 export const Reviewed = { ProjectedGradientNorm: 0, SDotS: 1, SDotY: 2, SizeOfX: 3 } as const;
 export type Reviewed = (typeof Reviewed)[keyof typeof Reviewed];
@@ -292,12 +287,11 @@ export interface CoreFunctions {
   placeBoundsPass(): number;
   projectPass(): number;
   countInsidePass(): number;
-  marginsPass(): number;
   countInfeasiblePass(): number;
   locatePass(): number;
   measurePass(): number;
-  measurePlainPass(): number;
-  timesRoundingPass(): number;
+  measureFinitePass(): number;
+  comparePass(): number;
   projectedGradientNormPass(): number;
   placeTrialPass(): number;
   normAndSecantPass(): number;

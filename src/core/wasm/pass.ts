@@ -3,6 +3,7 @@
 import type { ReadonlyVector, Vector } from '../support/vectors.js';
 import { anyArena, arenaOf, PASS_ROOM, type Arena } from './arena.js';
 import {
+  Compared,
   Extreme,
   Located,
   Measured,
@@ -36,12 +37,11 @@ const RESULTS = {
   placeBoundsPass: Tally,
   projectPass: {},
   countInsidePass: Tally,
-  marginsPass: {},
   countInfeasiblePass: Tally,
   locatePass: Located,
   measurePass: MEASURES,
-  measurePlainPass: MEASURES,
-  timesRoundingPass: Extreme,
+  measureFinitePass: MEASURES,
+  comparePass: Compared,
   projectedGradientNormPass: Reviewed,
   normAndSecantPass: Reviewed,
   placeTrialPass: Placed,

@@ -1,10 +1,10 @@
 // All that a source file needs of one problem. What no source file can hold is refused here.
-import { askedOf } from '../../benchmark/asked.js';
 import { FREE, LOWER, UPPER } from '../../core/constraints/types.js';
-import { generate } from '../../core/problem/generate.js';
-import type { KnownProblem } from '../../core/problem/reference.js';
-import type { Problem, Tolerances } from '../../core/problem/types.js';
-import { referenceBehind } from '../../core/problem/verify.js';
+import { askedBy } from '../../core/judge/asked.js';
+import type { KnownProblem } from '../../core/problem/known.js';
+import type { Problem } from '../../core/problem/types.js';
+import type { Tolerances } from '../../core/judge/types.js';
+import { insidesOf, standardOf } from '../../core/problem/standard-of.js';
 import { factorOf, holdsFunctions, warpOf } from '../../core/spec/parse.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { CompleteSpec, HKind } from '../../core/spec/types.js';
@@ -16,7 +16,6 @@ import { checkLimitsOf, type CheckLimits } from './check.js';
 import { baseCodeOf, type BaseCode } from './lower/base.js';
 import type { Feature } from './lower/objective.js';
 import { canBeStated, statedBase } from './stated-base.js';
-import type { Strictness } from './strictness.js';
 
 export interface ExportedProblem extends BaseCode {
   spec: CompleteSpec;
@@ -37,8 +36,6 @@ export interface ExportedProblem extends BaseCode {
   features: Partial<Record<Feature, Float64Array | number>>;
   rooted: Int32Array;
   limits: CheckLimits;
-  /** Where `check` falls short of `verify`. */
-  strictness: Strictness[];
 }
 
 const refusal = (reason: string): BoxgenError =>
@@ -95,10 +92,8 @@ function hTermsOf({ side, beta, h }: KnownProblem): Pick<ExportedProblem, 'featu
 
 export function exportedProblem(given: Problem, tolerances: Tolerances): ExportedProblem {
   checkExportable(given.spec);
-  // A problem that a user has wrapped, or that comes from the other module format, keeps its insides to itself.
-  const problem = referenceBehind(given.verify) ? given : generate(given.spec);
-  const reference = referenceBehind(problem.verify)!;
-  const { known } = reference;
+  const { known } = insidesOf(given);
+  const standard = standardOf(given, tolerances);
   const { spec, side, beta, xbar } = known;
   const { n } = spec;
 
@@ -120,10 +115,10 @@ export function exportedProblem(given: Problem, tolerances: Tolerances): Exporte
     value: known.value,
     lowerMultipliers: multipliers(LOWER),
     upperMultipliers: multipliers(UPPER),
-    tolerance: askedOf(problem, tolerances).tolerance,
+    tolerance: askedBy(standard).tolerance,
     outside: spec.evaluation?.outside ?? 'evaluate',
     features: { ...transformOf(known), ...features },
     rooted,
-    ...checkLimitsOf(reference, tolerances, code.termCount),
+    limits: checkLimitsOf(standard.limits, n),
   };
 }

@@ -11,7 +11,6 @@ import type { Datum, Routines } from './program/program.js';
 import { inlined } from './program/inline.js';
 import { familiesOf, type Family } from './program/share.js';
 import { fieldsReadBy } from './program/walk.js';
-import { strictnessWarnings } from './strictness.js';
 
 export interface SourceFile {
   problems: ExportedProblem[];
@@ -102,5 +101,5 @@ export function warningsOf({ problems }: SourceFile): string[] {
       ({ label, n }) =>
         `${show(label)} with n = ${n} has only Hessian products, since its Hessian could have more than ${grouped(MAX_HESSIAN_ENTRIES)} entries.`,
     );
-  return [...new Set(ofHessians), ...strictnessWarnings(problems)];
+  return [...new Set(ofHessians)];
 }

@@ -1,7 +1,8 @@
 // Problems as one source file that needs no boxgen. docs/source.md is the manual.
 import { basename, extname } from 'node:path';
 import { generate } from '../../core/problem/generate.js';
-import type { Problem, Tolerances } from '../../core/problem/types.js';
+import type { Problem } from '../../core/problem/types.js';
+import type { Tolerances } from '../../core/judge/types.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';

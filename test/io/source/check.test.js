@@ -1,9 +1,9 @@
 // The exported `check` beside `verify`.
 import { describe, expect, test } from 'vitest';
-import { askedOf } from '../../../src/benchmark/asked.js';
+import { askedOf } from '../../../src/core/problem/standard-of.js';
 import { expandSuite, projectedNewtonCg, spg } from '../../../src/benchmark/index.js';
 import { generate } from '../../../src/core/index.js';
-import { writeProblem, writeSuite } from '../../../src/io/index.js';
+import { writeSuite } from '../../../src/io/index.js';
 import { noise, UNCONSTRAINED } from '../../support/numbers.js';
 import { scratch } from '../../support/system.js';
 import { evaluated, hasLanguages, here, runPython } from './support.js';
@@ -132,23 +132,15 @@ describe.skipIf(!hasLanguages)('check', () => {
     );
   });
 
-  test.each([
-    ['hardly depends on some variable', LIGHT],
-    ['rounding hides the gaps', own('1e10 + (x[1] - 1)^4 + x[2]^2', 2, 3, [-5, 5])],
-    ['not known to be a global', own('cos(x[1]) + x[1]/9 + (x[2] - x[1])^2', 2, 3, [-9, 9])],
-    ['too large to weigh', { base: { formula: 'sum(i=1..n){ (x[i] - 1)^4 }', solution: 1 }, n: 20_001 }],
-    ['cannot show progress', own('1e6 + cos(x[1]) + x[1]^2/1e9', 1, 3.145, [-9, 9])],
-    ['so narrow', expandSuite('edge').specs.find(({ label }) => label === 'widths of 1e-12')],
-  ])('warns where it is stricter than verify: %s', (words, spec) => {
-    expect(writeProblem(path('stricter.py'), generate(spec)).warnings).toContainEqual(
-      expect.stringContaining(words),
-    );
-  });
-
   const HARD = [
     ...FLAT,
     ...LARGE,
     LIGHT,
+    own('1e10 + (x[1] - 1)^4 + x[2]^2', 2, 3, [-5, 5]),
+    own('cos(x[1]) + x[1]/9 + (x[2] - x[1])^2', 2, 3, [-9, 9]),
+    own('1e6 + cos(x[1]) + x[1]^2/1e9', 1, 3.145, [-9, 9]),
+    own('sum(i=1..n){ (abs(x[i]) + i - 1)^2 }', 2, -1, [-2, 0]),
+    own('sum(i=1..5){ 1e6*x[1] - log(x[1]) }', 1, 1, [1e-12, 2]),
     { ...LARGE[1], box: undefined, transform: { warp: 0.9 } },
     ...expandSuite('edge').specs.filter((_, k) => k % 2 === 0),
     ...['extended-powell', 'dqrtic', 'genrose', 'cosine', 'linear-rank-1', 'engval1'].map((base) => ({
@@ -168,7 +160,7 @@ describe.skipIf(!hasLanguages)('check', () => {
   ];
 
   test.each([{}, { gradient: 1e-9, feasibility: 0 }, { gradient: 1e-2 }])(
-    'accepts no point that verify rejects, with the tolerances %j',
+    'accepts the points that verify accepts and no others, with the tolerances %j',
     async (tolerances) => {
       const suite = exported('hard', { specs: HARD, tolerances });
       const points = suite.problems.flatMap((problem, k) => [
@@ -176,15 +168,13 @@ describe.skipIf(!hasLanguages)('check', () => {
         ...ownAnswers(problem, k),
       ]);
       const verdicts = await judged('hard', suite, points);
-      expect(verdicts.filter(({ solved, checks }) => !solved && checks.includes(true))).toEqual([]);
-      const solved = verdicts.filter((verdict) => verdict.solved);
-      expect(solved.filter(({ checks }) => !checks.includes(false)).length).toBeGreaterThan(
-        0.9 * solved.length,
-      );
+      expect(verdicts.filter(({ solved, checks }) => checks.includes(!solved))).toEqual([]);
+      for (const isSolved of [true, false])
+        expect(verdicts.filter(({ solved }) => solved === isSolved).length).toBeGreaterThan(500);
     },
   );
 
-  test('rejects another minimiser that lies within the distance, and says when it could not see one', async () => {
+  test('rejects a higher minimiser close by, also where a constant rounds its gap away', async () => {
     const specs = ['', '1e12 + '].map((constant) => ({
       base: { formula: constant + wells, start: -1 },
       n: 1,
@@ -199,8 +189,16 @@ describe.skipIf(!hasLanguages)('check', () => {
       [0, 1].map((k) => ({ k, x: [other] })),
     );
     expect(verdicts).toMatchObject([0, 1].map(() => ({ solved: false, checks: [false, false] })));
-    expect(writeProblem(path('blind.py'), suite.problems[1]).warnings).toEqual([
-      expect.stringContaining('only the solution itself'),
-    ]);
   });
+
+  test.each([0, 1e20])(
+    'accepts an equal minimiser and no saddle, beside the constant %d',
+    async (constant) => {
+      const suite = exported('twins', [own(`${constant} + (x[1]^2 - 1)^2 + (x[2] - x[1])^2`, 2, 2, [-5, 5])]);
+      const points = [-1, 0].map((entry) => ({ k: 0, x: [entry, entry] }));
+      expect(await judged('twins', suite, points)).toMatchObject(
+        [true, false].map((solved) => ({ solved, checks: [solved, solved] })),
+      );
+    },
+  );
 });

@@ -1,7 +1,7 @@
 // Both languages against boxgen's own numbers.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { askedOf } from '../../../src/benchmark/asked.js';
+import { askedOf } from '../../../src/core/problem/standard-of.js';
 import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
 import { Formula } from '../../../src/core/formula/language/formula.js';
 import { generate, listBases } from '../../../src/core/index.js';

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { BudgetExhausted } from '../../../benchmark/monitor.js';
 import type { Solver, SolverAnswer } from '../../../benchmark/solvers/types.js';
-import { roundingOfValue } from '../../../core/problem/rounding.js';
+import { roundingOfValue } from '../../../core/judge/survey/rounding.js';
 import { runPass } from '../../../core/wasm/pass.js';
 
 /** Part of a solver's version, so that a change to how NLopt is driven renews its stored runs. */

@@ -1,6 +1,6 @@
 // The data of a header's problems. One struct has the fields of them all, and equal arrays are written once.
 import { createHash } from 'node:crypto';
-import { CHECK_NUMBERS, CHECK_VECTORS } from '../check.js';
+import { CHECK_NUMBERS, CHECK_VECTORS, hasInset } from '../check.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { mapped, wrapped } from '../print/infix.js';
 import { real, whole } from '../program/build.js';
@@ -16,6 +16,7 @@ export function fieldsOf(problem: ExportedProblem): Fields {
     ['band', whole(hessian.kind === 'band' ? hessian.band : -1)],
     ['outside', whole(OUTSIDE_CODES[outside])],
     ...Object.entries({ lower, upper, xbar, value: real(value) }),
+    ['has_inset', whole(+hasInset(limits))],
     ...CHECK_VECTORS.map((name): [string, Datum] => [name, limits[name]]),
     ...CHECK_NUMBERS.map((name): [string, Datum] => [name, real(limits[name])]),
     ...problem.fields,

@@ -1,4 +1,5 @@
 // The parts of a header that no formula decides.
+import { FINE, LAST_NODE } from '../../../core/judge/survey/rise.js';
 import type { SourceFile } from '../source-file.js';
 
 /** Headers of every version share this, so that any two can be included together. It must never change. */
@@ -82,29 +83,48 @@ static void @band_entries(const @data *p, const double *x, double *values) {
   free(out);
 }`;
 
-const CHECK = `/* Whether x is the solution, to the tolerances: in the box, near it, stationary, and at its level. */
-static int @check(const @data *p, const double *x) {
-  double *g = (double *)@room(p->n, sizeof(double));
-  const double gap = fabs(@gradient(p, x, g) - p->value);
-  double good_gap = INFINITY, gain = 0, rise = 0, explained = 0, farthest = 0;
-  int inside = 1, close_by = 1, still = 1, flat = gap <= p->flat_gap;
-  for (int i = 0; i < p->n; i++) {
-    const double d = fabs(x[i] - p->xbar[i]), beyond = @max(@max(p->lower[i] - x[i], x[i] - p->upper[i]), 0);
-    const double step = fabs(@min(@max(g[i]/p->curvature[i], x[i] - p->upper[i]), x[i] - p->lower[i]));
-    inside = inside && beyond <= p->slack[i];
-    close_by = close_by && d <= p->radius[i];
-    still = still && (step <= p->reach[i] || fabs(g[i]) <= p->noise[i]);
-    flat = flat && d <= p->flat_radius[i];
-    if (d > p->radius[i]) good_gap = @min(good_gap, p->good_gap[i]);
-    gain += beyond*fabs(g[i]);
-    rise += d*fabs(g[i]);
-    explained += step*(p->curvature[i]*d + fabs(g[i]));
-    farthest = @max(farthest, d);
+const CHECK = `/* f(x) - f* as the integral of the slope from the solution, by the tanh-sinh rule. No constant in f rounds that away. */
+static double @integrated_gap(const @data *p, const double *x, double *y, double *g) {
+  double gap = 0;
+  for (int k = -${LAST_NODE * FINE}; k <= ${LAST_NODE * FINE}; k++) {
+    const double t = k/${FINE}.0, pi = 3.141592653589793, share = 1/(1 + exp(-pi*sinh(t)));
+    double slope = 0;
+    for (int i = 0; i < p->n; i++) y[i] = p->xbar[i] + share*(x[i] - p->xbar[i]);
+    @gradient(p, y, g);
+    for (int i = 0; i < p->n; i++) slope += g[i]*(x[i] - p->xbar[i]);
+    gap += pi*cosh(t)*share*(1 - share)/${FINE}*slope;
   }
+  return fabs(gap) <= p->integral_rounding ? 0 : gap;
+}
+
+/* Whether x solves the problem: in the box, stationary, near the solution or as good, and at its level. */
+static int @check(const @data *p, const double *x) {
+  double *g = (double *)@room(p->n, sizeof(double)), *y = (double *)@room(p->n, sizeof(double));
+  double gap = @gradient(p, x, g) - p->value, fall = 0, rise = 0, explained = 0;
+  int inside = isfinite(gap), same = 1, close_by = 1, settled = 1, short_steps = 1;
+  if (p->has_inset) {
+    for (int i = 0; i < p->n; i++) y[i] = @min(@max(x[i], p->lower[i] + p->inset[i]), p->upper[i] - p->inset[i]);
+    @gradient(p, y, g);
+  }
+  for (int i = 0; i < p->n; i++) {
+    const double d = fabs(x[i] - p->xbar[i]), slope = isinf(g[i]) ? 1e308 : fabs(g[i]);
+    const double room = fabs(g[i] > 0 ? x[i] - p->lower[i] : p->upper[i] - x[i]), step = @min(room, slope/p->curvature[i]);
+    const int is_settled = slope <= p->slope[i] || room <= p->reach[i];
+    inside = inside && p->lower[i] - x[i] <= p->slack[i] && x[i] - p->upper[i] <= p->slack[i];
+    same = same && d == 0;
+    close_by = close_by && d <= p->radius[i];
+    settled = settled && is_settled;
+    short_steps = short_steps && (is_settled || step <= p->radius[i]);
+    fall += slope*@min(step, p->radius[i]);
+    rise += slope*@min(room, p->radius[i]);
+    explained += slope*@min(d, room);
+  }
+  const int stationary = inside && (settled || (short_steps && fall <= p->hidden_fall));
+  if (fabs(gap) <= p->rounding) gap = stationary && p->blind && !close_by ? @integrated_gap(p, x, y, g) : 0;
   free(g);
-  close_by = close_by || gap + gain <= good_gap;
-  still = still || (flat && rise <= p->flat_rise);
-  return (inside && close_by && still && gap < p->level + 2*explained) || farthest == 0;
+  free(y);
+  const int as_good = fabs(gap) <= p->good_gap + fall && gap/p->radii <= rise;
+  return same || (stationary && (close_by || as_good) && fabs(gap) <= p->level + p->leverage*explained);
 }`;
 
 /** They call the routines of f, and so stand after those. */

@@ -30,8 +30,6 @@ export interface BaseCode {
   hessian: HessianForm;
   /** For a tiny base whose Hessian is listed. */
   together?: Together;
-  /** Of all its sums. */
-  termCount: number;
 }
 
 export function baseCodeOf(formula: Formula, n: number): BaseCode {
@@ -64,6 +62,5 @@ export function baseCodeOf(formula: Formula, n: number): BaseCode {
       ? { kind: 'band', entries: inBand, band }
       : { kind: 'too-large', entries: 0 };
   }
-  const termCount = [...inner.flat(), ...outer].reduce((count, { sweep }) => count + sweep.termCount, 0);
-  return { routines, fields: arrays.fields, hessian: hessianForm(), together: listed?.together, termCount };
+  return { routines, fields: arrays.fields, hessian: hessianForm(), together: listed?.together };
 }

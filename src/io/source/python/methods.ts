@@ -1,5 +1,6 @@
 // The methods of a problem that no formula decides. Each has only the lines that some problem of the file needs.
-import { CHECK_NUMBERS, CHECK_VECTORS, NEVER, type CheckLimits } from '../check.js';
+import { FINE, LAST_NODE } from '../../../core/judge/survey/rise.js';
+import { CHECK_NUMBERS, CHECK_VECTORS, hasInset, type CheckLimits } from '../check.js';
 import { TINY } from '../lower/base.js';
 import { operationsOf } from '../program/walk.js';
 import { listsHessian, type SourceFile } from '../source-file.js';
@@ -94,30 +95,38 @@ export function hessianMethods(file: SourceFile): string[] {
   ];
 }
 
+const integratedGap = (evaluate: string): string[] =>
+  linesOf(`
+
+def integrated_gap(self, x):
+    """f(x) - f* as the integral of the slope from the solution, by the tanh-sinh rule. No constant in f rounds that away."""
+    t, step = np.arange(-${LAST_NODE * FINE}, ${LAST_NODE * FINE + 1})/${FINE}, x - self.xbar
+    shares = 1/(1 + np.exp(-np.pi*np.sinh(t)))
+    slopes = [${evaluate}(self.xbar + share*step)[1] @ step for share in shares]
+    gap = np.pi*np.cosh(t)*shares*(1 - shares)/${FINE} @ slopes
+    return 0 if abs(gap) <= self.integral_rounding else gap`);
+
 /** The limits that the test needs, with its text. */
 export function checkOf(file: SourceFile): { names: (keyof CheckLimits)[]; lines: string[] } {
   const limits = file.problems.map((problem) => problem.limits);
-  const hasNoise = limits.some(({ noise }) => noise.some((entry) => entry !== NEVER));
-  const hasGoodGap = limits.some(({ good_gap }) => good_gap.some((entry) => entry !== NEVER));
-  const hasFlatGap = limits.some(({ flat_gap }) => flat_gap !== NEVER);
-  const hasFlatRise = limits.some(({ flat_rise }) => flat_rise < Infinity);
-
-  // A point outside the box may hide some of its gap by what it gains there.
-  const near = hasGoodGap
-    ? '(d <= self.radius) | (gap + beyond @ abs(g) <= self.good_gap)'
-    : 'd <= self.radius';
-  const small = hasNoise ? '(step <= self.reach) | (abs(g) <= self.noise)' : 'step <= self.reach';
-  const flat = `gap <= self.flat_gap and np.all(d <= self.flat_radius)${hasFlatRise ? ' and d @ abs(g) <= self.flat_rise' : ''}`;
+  const isBlind = limits.some(({ blind }) => blind);
+  const evaluate = `self.${guardsBox(file) ? 'exact_' : ''}value_and_gradient`;
+  const fromInside = `
+    if np.any(self.inset): g = ${evaluate}(np.clip(x, lower + self.inset, upper - self.inset))[1]`;
+  const hiddenGap = isBlind ? 'self.integrated_gap(x) if self.blind and stationary and not near else 0' : '0';
   const lines = linesOf(`
-def check(self, x):  # in the box, near the solution, stationary, and at the solution's level
-    x, (f, g), (lower, upper) = self.vector(x), self.${guardsBox(file) ? 'exact_' : ''}value_and_gradient(x), self.box
-    d, gap, beyond = abs(x - self.xbar), abs(f - self.solution.value), abs(x - np.clip(x, lower, upper))
-    step = abs(np.clip(g/self.curvature, x - upper, x - lower))
-    tests = [np.all(beyond <= self.slack), np.all(${near}),
-             np.all(${small})${hasFlatGap ? ` or (${flat})` : ''}, gap < self.level + 2*step @ (self.curvature*d + abs(g))]
-    return all(tests) or not d.any()`);
+def check(self, x):  # in the box, stationary, near the solution or as good, and at its level
+    x, (f, g), (lower, upper) = self.vector(x), ${evaluate}(x), self.box${limits.some(hasInset) ? fromInside : ''}
+    d, gap, slope, room = abs(x - self.xbar), f - self.solution.value, np.minimum(abs(g), 1e308), abs(np.where(g > 0, x - lower, upper - x))
+    step, settled, near = np.minimum(slope/self.curvature, room), (slope <= self.slope) | (room <= self.reach), np.all(d <= self.radius)
+    fall, inside = slope @ np.minimum(step, self.radius), np.isfinite(f) and np.all(np.maximum(lower - x, x - upper) <= self.slack)
+    stationary = inside and (np.all(settled) or np.all(settled | (step <= self.radius)) and fall <= self.hidden_fall)
+    if abs(gap) <= self.rounding: gap = ${hiddenGap}
+    good = near or abs(gap) <= self.good_gap + fall and gap/self.radii <= slope @ np.minimum(room, self.radius)
+    return bool(not d.any() or stationary and good and abs(gap) <= self.level + self.leverage*(slope @ np.minimum(d, room)))`);
+  const text = isBlind ? [...lines, ...integratedGap(evaluate)] : lines;
   return {
-    lines,
-    names: [...CHECK_VECTORS, ...CHECK_NUMBERS].filter((name) => lines.join().includes(`self.${name}`)),
+    lines: text,
+    names: [...CHECK_VECTORS, ...CHECK_NUMBERS].filter((name) => text.join().includes(`self.${name}`)),
   };
 }

@@ -1,0 +1,162 @@
+// The record that decides whether a point is solved. It is worked out once for a problem and its tolerances.
+// verdict.ts compares a point with it, asked.ts and widened.ts derive from it, and an exported `check` prints it.
+import { isChosenStart, warpOf } from '../spec/parse.js';
+import { compactly, entryOf, leastOf, type Compact } from '../support/compact.js';
+import { slackOf } from './position.js';
+import { grainOf, twoUlps } from './survey/rounding.js';
+import { multiplierOf, widthOf } from './survey/subject.js';
+import type { Survey } from './survey/survey.js';
+import { hasStatedUnits } from './survey/units.js';
+import { DEFAULT_TOLERANCES, loosensValue, type AllTolerances } from './tolerances.js';
+
+/** What makes a point stationary. */
+export interface StationaryLimits {
+  /** A variable is settled if its entry of the gradient is at most this, */
+  slope: Compact;
+  /** or if the bound towards which f falls is at most this far away. */
+  reach: Compact;
+  /** Turns an entry of the gradient into a step. */
+  curvature: Compact;
+  /** A variable is near if it is at most this far from xbar. */
+  radius: Compact;
+  /** Steps within `radius` are forgiven if they would lower f by at most this, since its rounding hides that. */
+  hiddenFall: number;
+}
+
+export interface Limits extends StationaryLimits {
+  /** How far outside its bounds a variable may lie. */
+  slack: Compact;
+  /** The gradient is taken this far inside the bounds, where f may have a kink on them. Otherwise it is 0. */
+  inset: Compact;
+  /** A point that is not near may have this gap, besides what its steps would gain. */
+  readonly goodGap: number;
+  /** Its slopes must also put a minimiser within this many radii. It is infinite where that is not asked. */
+  radii: number;
+  /** A point is on xbar's level if its gap is at most `level`, plus `leverage` times what its gradient explains. */
+  level: number;
+  leverage: number;
+  /** A gap of at most this counts as none, */
+  rounding: number;
+  /** unless that could hide more than `goodGap`. The gap of a point that is not near is then integrated. */
+  isBlind: boolean;
+  /** An integrated gap of at most this counts as none. */
+  integralRounding: number;
+}
+
+/** A limit that nothing meets. */
+export const NEVER = -Infinity;
+
+/** Two values of f that are closer than this many units are one level at any tolerance. */
+const LEAST_LEVEL = 1e-11;
+/** A quartic's slopes put its minimiser four times too close, and it must be allowed to lie beyond the radius. */
+const RADII = 5;
+/** Progress leaves these shares of the start's distance and gap, or more under looser tolerances. */
+const DISTANCE_LEFT = 0.1;
+const GAP_LEFT = 1e-3;
+/** No progress is asked from a start within this many lengths: one that the user gave, and one that boxgen chose. */
+const CLOSE_GIVEN_START = 1e-6;
+const CLOSE_CHOSEN_START = 1e-8;
+
+const startsClose = ({ subject, startDistance }: Survey): boolean =>
+  startDistance <= (isChosenStart(subject.spec.start) ? CLOSE_CHOSEN_START : CLOSE_GIVEN_START);
+
+/** In lengths. */
+export function nearWithin(survey: Survey, { distance }: AllTolerances): number {
+  if (startsClose(survey)) return distance;
+  const left = DISTANCE_LEFT * Math.max(distance / DEFAULT_TOLERANCES.distance, 1);
+  return Math.min(distance, left * survey.startDistance);
+}
+
+type PerVariable = Record<'slope' | 'reach' | 'radius', (i: number) => number>;
+
+/** What the tolerances ask of each variable, before the rounding of f and of its gradient is allowed for. */
+export function demandsOf(survey: Survey, tolerances: AllTolerances): PerVariable {
+  const { subject, units } = survey;
+  const { xbar } = subject;
+  const { gradient } = tolerances;
+  const near = nearWithin(survey, tolerances);
+  // However close the bound, the way to it must not be worth more than the tolerance.
+  const unitAtBound = (i: number): number =>
+    Math.min(entryOf(units.unit, i), units.value / multiplierOf(subject, i));
+  return {
+    slope: (i) => gradient * entryOf(units.stiffness, i) * entryOf(units.unit, i),
+    reach: (i) => Math.max(gradient * unitAtBound(i), twoUlps(xbar[i])),
+    radius: (i) => Math.max(near * entryOf(units.length, i), twoUlps(xbar[i])),
+  };
+}
+
+function levelOf({ subject, units }: Survey, tolerances: AllTolerances): number {
+  if (subject.oneLevel) return Infinity;
+  // The default `value` would hide a well that is only slightly higher, so only a looser one merges levels.
+  return units.value * (loosensValue(tolerances) ? tolerances.value : LEAST_LEVEL);
+}
+
+/** A warp multiplies each entry of the base's gradient by as little as 1 - w. */
+const leverageOf = ({ subject }: Survey): number => 2 / (1 - warpOf(subject.spec));
+
+/** The tolerance `value`, or less where that would be no progress. A solver can get near a strict and only minimiser, and so must. */
+function largestGoodGap(survey: Survey, { value }: AllTolerances): number {
+  const { subject, units } = survey;
+  if (subject.isUnique && subject.isNonsingular) return NEVER;
+  if (startsClose(survey)) return value * units.value;
+  const left = GAP_LEFT * Math.max(value / DEFAULT_TOLERANCES.value, 1);
+  return Math.min(value * units.value, left * survey.startGap);
+}
+
+export function insetOf({ subject, units }: Survey): Compact {
+  if (!subject.mayHaveKinks) return 0;
+  return compactly(subject.spec.n, (i) => Math.min(grainOf(subject, units, i), widthOf(subject, i) / 2));
+}
+
+export function limitsOf(survey: Survey, tolerances: AllTolerances): Limits {
+  const { subject, gradientRounding, curvature } = survey;
+  const { n } = subject.spec;
+  const demands = demandsOf(survey, tolerances);
+  const rounding = survey.roundingAt(subject.value);
+  const largestGap = largestGoodGap(survey, tolerances);
+  const isBlind = largestGap !== NEVER && rounding > largestGap;
+  // A measured unit of f says nothing of a fit's valleys, along which a small gap can go with a wrong answer.
+  const mindsValleys = !hasStatedUnits(subject.spec) && !loosensValue(tolerances);
+  const mustMatchXbar = mindsValleys && subject.isNonsingular && !isBlind;
+  return {
+    slack: slackOf(survey, tolerances),
+    inset: insetOf(survey),
+    slope: compactly(n, (i) => Math.max(demands.slope(i), gradientRounding[i])),
+    reach: compactly(n, demands.reach),
+    curvature,
+    radius: compactly(n, demands.radius),
+    hiddenFall: hiddenFallOf(rounding, tolerances),
+    /** Around a strict xbar, only another minimiser is as good: no point of xbar's own valley that is not near. */
+    get goodGap(): number {
+      if (!mustMatchXbar || largestGap === NEVER) return largestGap;
+      return Math.min(largestGap, tolerances.distance * tolerances.distance * survey.valleyRise);
+    },
+    radii: mindsValleys ? RADII : Infinity,
+    level: Math.max(levelOf(survey, tolerances), isBlind ? largestGap : 0),
+    leverage: leverageOf(survey),
+    rounding,
+    isBlind,
+    integralRounding: Math.min(LEAST_LEVEL * survey.units.value, largestGap),
+  };
+}
+
+/** A step gains half of what its slope promises. Who tightens `gradient` wants more than values of f can show. */
+export const hiddenFallOf = (rounding: number, { gradient }: AllTolerances): number =>
+  gradient >= DEFAULT_TOLERANCES.gradient ? 2 * rounding : NEVER;
+
+/** The least of each limit. A point within these is solved, and the rounding need not be measured. */
+export interface LeastLimits extends Pick<Limits, 'level' | 'leverage'> {
+  projectedGradient: number;
+  distance: number;
+}
+
+export function leastLimitsOf(survey: Survey, tolerances: AllTolerances): LeastLimits {
+  const { n } = survey.subject.spec;
+  const { slope, reach, radius } = demandsOf(survey, tolerances);
+  return {
+    projectedGradient: Math.min(leastOf(n, slope), leastOf(n, reach)),
+    distance: leastOf(n, radius),
+    level: levelOf(survey, tolerances),
+    leverage: leverageOf(survey),
+  };
+}

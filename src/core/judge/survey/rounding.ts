@@ -1,0 +1,99 @@
+// What rounding alone does to f and its gradient next to xbar. No limit lies below that.
+import { FREE } from '../../constraints/types.js';
+import { entryOf } from '../../support/compact.js';
+import { stream } from '../../support/random.js';
+import { tabulate } from '../../support/vectors.js';
+import { gradientAt, multiplierOf, widthOf, withinBounds, type Subject } from './subject.js';
+import type { Units } from './units.js';
+
+/** The changes from several variables may cancel in one probe, but hardly in all. */
+const PROBES = 6;
+const SAFETY = 4;
+/** A long sum is off by many ulps, and a line search gives up well before its last one. */
+const VALUE_ULPS = 1000;
+/** The noise of f is read from so many values along a line, which ends at this share of each variable's unit. */
+const NOISE_POINTS = 12;
+const NOISE_REACH = 1e-6;
+
+export function twoUlps(value: number): number {
+  // The term added lies between 0.6 and 1.2 ulps, so the sum rounds to the next double.
+  const size = Math.abs(value);
+  return 2 * (size + 0.6 * Number.EPSILON * size - size);
+}
+
+/** What rounding may do to a value of this size, where nothing cancels in it. */
+export const roundingOfValue = (value: number): number => VALUE_ULPS * Number.EPSILON * Math.abs(value);
+
+/** The last bits of a variable. The base rounds its own coordinates too, and terms of ordinary size even where xbar is 0. */
+export const grainOf = ({ xbar }: Subject, { wideUnit, length }: Units, i: number): number =>
+  2 * Number.EPSILON * Math.max(Math.abs(xbar[i]), entryOf(wideUnit, i), entryOf(length, i));
+
+/** By how much each entry of the gradient changes when x changes in its last bits. */
+export function roundingOfGradient(subject: Subject, units: Units): Float64Array {
+  const { xbar, side, mayHaveKinks } = subject;
+  const n = xbar.length;
+  const grain = tabulate(n, (i) => grainOf(subject, units, i));
+  const x = new Float64Array(n);
+  const moved = (i: number, share: number): number => withinBounds(subject, i, xbar[i] + share * grain[i]);
+
+  // The jump at a kink is no rounding, so a variable that may lie on one stays clear of its bound.
+  const clearance = mayHaveKinks ? 0.5 : 0;
+  for (let i = 0; i < n; i++) x[i] = moved(i, side[i] * clearance);
+  const atXbar = gradientAt(subject, x);
+  const rounding = tabulate(n, (i) => SAFETY * Math.abs(atXbar[i] - side[i] * multiplierOf(subject, i)));
+
+  const nearby = new Float64Array(n);
+  for (let probe = 0; probe < PROBES; probe++) {
+    const draw = stream(probe, 'rounding');
+    for (let i = 0; i < n; i++) {
+      const drawn = 2 * draw(i) - 1;
+      const share = probe % 2 === 0 ? Math.sign(drawn) : drawn;
+      x[i] = moved(i, side[i] === FREE ? share : side[i] * Math.max(Math.abs(share), clearance));
+    }
+    gradientAt(subject, x, nearby);
+    for (let i = 0; i < n; i++) {
+      const change = SAFETY * Math.abs(nearby[i] - atXbar[i]);
+      if (change > rounding[i] && change < Infinity) rounding[i] = change;
+    }
+  }
+  return rounding;
+}
+
+const differencesOf = (values: number[]): number[] => values.slice(1).map((value, k) => value - values[k]);
+
+/** Over so short a line f is a parabola, so its third differences are all noise. Moré and Wild's ECnoise rests on the same idea. */
+function thirdDifferencesAlong(subject: Subject, step: Float64Array): number[] {
+  const { xbar, objective } = subject;
+  const n = xbar.length;
+  const multipliers = tabulate(n, (i) => (step[i] === 0 ? 0 : multiplierOf(subject, i)));
+  const x = new Float64Array(n);
+  const values = Array.from({ length: NOISE_POINTS }, (_, k) => {
+    // A multiplier would turn the rounding of its variable's steps into noise, so its share is taken off.
+    let ofMultipliers = 0;
+    for (let i = 0; i < n; i++) {
+      x[i] = xbar[i] + k * step[i];
+      ofMultipliers += multipliers[i] * Math.abs(x[i] - xbar[i]);
+    }
+    return objective.value(x) - ofMultipliers;
+  });
+  return differencesOf(differencesOf(differencesOf(values))).filter(Number.isFinite);
+}
+
+/** The scatter of f next to xbar, which is far above its ulps where large terms cancel. */
+export function noiseOfValue(subject: Subject, { wideUnit }: Units): number {
+  const { xbar, lower, upper, side } = subject;
+  const n = xbar.length;
+  const draw = stream(0, 'noise of f');
+  const stepOf = (i: number, way: number, room: number): number =>
+    (way * Math.min(NOISE_REACH * entryOf(wideUnit, i), room)) / NOISE_POINTS;
+  const ofFree = tabulate(n, (i) =>
+    side[i] === FREE ? stepOf(i, 2 * draw(i) - 1, Math.min(xbar[i] - lower[i], upper[i] - xbar[i])) : 0,
+  );
+  const ofActive = tabulate(n, (i) => stepOf(i, (side[i] * (1 + draw(i))) / 2, widthOf(subject, i)));
+  const alongFree = thirdDifferencesAlong(subject, ofFree);
+  const alongActive = side.some(Boolean) ? thirdDifferencesAlong(subject, ofActive) : [];
+
+  // Next to a bound f may be no parabola, as log x is not. Its differences then keep their sign, and noise does not.
+  const ofBothSigns = Math.min(Math.max(0, ...alongActive), -Math.min(0, ...alongActive));
+  return Math.max(2 * ofBothSigns, ...alongFree.map(Math.abs));
+}

@@ -1,0 +1,79 @@
+// Compares a point with the limits. docs/verdicts.md states this rule, and an exported `check` has its first half.
+import { kindOfStationary } from './elsewhere/kind.js';
+import { limitsAt } from './elsewhere/local-limits.js';
+import type { Limits } from './limits.js';
+import { compare, type Comparison, type Point } from './passes.js';
+import type { Standard } from './standard.js';
+import { FINE, integratedRise } from './survey/rise.js';
+import type { Subject } from './survey/subject.js';
+import type { Reason, Status } from './types.js';
+
+export interface Finding {
+  status: Status;
+  reason: Reason | null;
+}
+
+const solved = (): Finding => ({ status: 'solved', reason: null });
+const notStationary = (reason: Reason): Finding => ({ status: 'not-stationary', reason });
+const otherStationaryPoint = (reason: Reason): Finding => ({ status: 'other-stationary-point', reason });
+
+const isOnLevel = (
+  gap: number,
+  point: Point,
+  { level, leverage }: Pick<Limits, 'level' | 'leverage'>,
+): boolean => Math.abs(gap) <= level + leverage * point.explainedGap;
+
+/** f - f*, without the rounding of f. */
+function trueGap(point: Point, subject: Subject, limits: Limits, isNear: boolean): number {
+  if (Math.abs(point.gap) > limits.rounding) return point.gap;
+  if (!limits.isBlind || isNear) return 0;
+  const integral = integratedRise(subject, subject.xbar, point.x, FINE);
+  return Math.abs(integral) <= limits.integralRounding ? 0 : integral;
+}
+
+/** Dividing spares the product of an infinity and 0. */
+const isAsGood = (gap: number, { fall, rise }: Comparison, { goodGap, radii }: Limits): boolean =>
+  Math.abs(gap) <= goodGap + fall && gap / radii <= rise;
+
+/** Most good answers are well within the limits, which then need not be worked out variable by variable. */
+function isSurelySolved(point: Point, { least }: Standard): boolean {
+  const isNear = point.distance <= least.distance;
+  return (
+    isNear && point.projectedGradientNorm <= least.projectedGradient && isOnLevel(point.gap, point, least)
+  );
+}
+
+/** Most bad answers are far from stationary, and their gradient explains all of their gap. */
+function isSurelyMoving(point: Point, standard: Standard): boolean {
+  const isExplained = point.gap > 0 && isOnLevel(point.gap, point, standard.least);
+  return (
+    isExplained &&
+    point.projectedGradientNorm > standard.largestProjectedGradient &&
+    point.gap > standard.limits.rounding
+  );
+}
+
+export function findingOn(point: Point, standard: Standard): Finding {
+  if (!point.feasible) return { status: 'infeasible', reason: 'bounds' };
+  if (!Number.isFinite(point.gap)) return notStationary('not-finite');
+  if (point.distance === 0 || isSurelySolved(point, standard)) return solved();
+  if (isSurelyMoving(point, standard)) return notStationary('gradient');
+
+  const { survey, limits } = standard;
+  const { subject } = survey;
+  const comparison = compare(point, subject, limits);
+  const { isNear, isStationary, fall } = comparison;
+  // The gap can take many gradients, and would change nothing here.
+  if (!isStationary && subject.oneLevel) return notStationary('gradient');
+  const gap = trueGap(point, subject, limits, isNear);
+  const onLevel = isOnLevel(gap, point, limits);
+  if (isStationary && onLevel && (isNear || isAsGood(gap, comparison, limits))) return solved();
+
+  const isLower = -gap > limits.level + 2 * fall;
+  if (onLevel && !isLower) return notStationary(isStationary ? 'distance' : 'gradient');
+  const isAtRest = compare(point, subject, limitsAt(point, standard)).isStationary;
+  if (isLower) return isAtRest ? otherStationaryPoint('lower-value') : notStationary('lower-value');
+  if (!isAtRest) return notStationary('gradient');
+  const kind = kindOfStationary(point, gap, standard);
+  return kind ? otherStationaryPoint(kind) : notStationary('distance');
+}
