@@ -141,7 +141,7 @@ test('the plain gradient has a margin, which a loose tolerance does not widen', 
     return faultOf(await attempt(({ x0 }) => x0, spec, { tolerances }), false);
   }
   expect(await faultAtStart(5e-4)).toBeUndefined();
-  expect((await faultAtStart(2e-3)).explanation).toMatch(/In plain numbers, the projected gradient is 0.002/);
+  expect((await faultAtStart(2e-3)).explanation).toMatch(/The projected gradient is 0.002/);
   expect((await faultAtStart(0.05, { gradient: 1e-3 })).kind).toBe('wrong-answer');
 });
 

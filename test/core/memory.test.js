@@ -54,7 +54,8 @@ const largeMemoriesAfter = (code) =>
       }
     };
     async function collect() {
-      for (let round = 0; round < 10; round++) await new Promise((resolve) => setTimeout(resolve, 10)).then(gc);
+      // With any argument, even undefined, Node 26 collects only the young objects.
+      for (let round = 0; round < 10; round++) await new Promise((resolve) => setTimeout(resolve, 10)).then(() => gc());
     }
     const make = () => generate({ base: 'genrose', n: 50000 });
     const use = () => void make().createVector().fill(1);

@@ -11,7 +11,7 @@ const PATHS = [...readdirSync(ROOT), ...FOLDERS.flatMap(within)];
 
 /** From the root, such as src/core/wasm. */
 const ROOTED = new RegExp(String.raw`(?<![\w./<>-])(?:${FOLDERS.join('|')})/[\w./*-]*\w`, 'g');
-/** Any tail of a path to our own sources or pages, such as problem/rules.ts. */
+/** Any tail of a path to our own sources or pages, such as judge/limits.ts. */
 const TAIL = /(?<![\w./*<>-])\w[\w./-]*\.(?:ts|peggy|test\.js|md)\b/g;
 
 /** Named as examples of a user's files, or made by the build. */
@@ -32,8 +32,8 @@ function missingIn(prose) {
 }
 
 test('a path that is gone is noticed, from the root or by its tail', () => {
-  const prose = 'See src/core/wasm, src/core/was, problem/rules.ts, spec/rules.ts and docs/gone.md.';
-  expect(missingIn(prose)).toEqual(['src/core/was', 'docs/gone.md', 'spec/rules.ts']);
+  const prose = 'See src/core/wasm, src/core/was, judge/limits.ts, spec/limits.ts and docs/gone.md.';
+  expect(missingIn(prose)).toEqual(['src/core/was', 'docs/gone.md', 'spec/limits.ts']);
 });
 
 test('every path that a page or a comment cites exists', () => {

@@ -1,6 +1,5 @@
-// Conjugate gradients, for every solve in the core. Two other loops have the same recurrence, and cannot use this one:
-// - problem/saddle.ts solves nothing. It measures the curvature along each direction, and rounds its steps differently.
-// - benchmark/solvers/newton-cg.ts runs in SIMD passes, which add in another order, and its steps must keep their bits.
+// Conjugate gradients, for every solve in the core. benchmark/solvers/newton-cg.ts has the same recurrence, and cannot
+// use this one: it runs in SIMD passes, which add in another order, and its steps must keep their bits.
 import { addScaled, dot } from './dense.js';
 
 /** Sets `out` to a symmetric matrix times `vector`. */

@@ -130,7 +130,7 @@ export function tiltedAt(f: Landscape, centre: Point): Landscape {
 }
 
 /**
- * About the cube root of the rounding unit, which suits central differences. problem/products.ts fits its step to the
+ * About the cube root of the rounding unit, which suits central differences. survey/hessian.ts fits its step to the
  * problem's units, but those are not known before xbar is, and stored specs depend on this one.
  */
 const DIFFERENCE_STEP = 6e-6;

@@ -124,7 +124,7 @@ describe.skipIf(!hasLanguages)('check', () => {
     const [first, second] = suite.problems[0].solution.x;
     const points = [
       { k: 0, x: [first, second + 0.3] },
-      { k: 1, x: [1.00015] },
+      { k: 1, x: [1.0003] },
       { k: 1, x: [1.00002] },
     ];
     expect(await judged('behind', suite, points)).toMatchObject(

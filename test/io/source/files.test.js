@@ -32,6 +32,8 @@ async function compiled(code, compiler = ['cc', '-std=c99']) {
   return path('main');
 }
 
+const withoutCheck = (code) => code.replace(/def check\([^]*?\n {4}def /, '');
+
 test('a tiny problem is a short file, which starts with its formula, its spec and its licence', () => {
   const problem = writeBoth('tiny', { base: 'rosenbrock', partition: { lower: [0] } });
   const lines = read('tiny.py').trimEnd().split('\n');
@@ -47,7 +49,7 @@ test('a tiny problem is a short file, which starts with its formula, its spec an
 
 test('powers by the index of a tiny problem are written out', () => {
   writeBoth('beale', { base: 'beale' });
-  expect(read('beale.py')).not.toMatch(/np\.(power|where)/);
+  expect(withoutCheck(read('beale.py'))).not.toMatch(/np\.(power|where)/);
 });
 
 test('tests and constants are written as people would write them', () => {
@@ -60,7 +62,7 @@ test('tests and constants are written as people would write them', () => {
   expect(codeFor([0, 1, 2])).not.toMatch(/logical_not|1\.0, 0\.0\)|<= 0\) & /);
   expect(codeFor([3, 1, 2])).not.toContain('t1 == 0');
   writeBoth('wood', { base: 'wood' });
-  expect(read('wood.py')).not.toMatch(/np\.(maximum|minimum)/);
+  expect(withoutCheck(read('wood.py'))).not.toMatch(/np\.(maximum|minimum)/);
   expect(read('wood.h')).not.toMatch(/_(later|earlier)\(\d+, \d+\)/);
 });
 

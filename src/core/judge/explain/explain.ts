@@ -22,8 +22,8 @@ function missedLimits({ point, subject, standard }: Variables): StationaryLimits
 function largeGradient(i: number, limits: StationaryLimits, variables: Variables): string {
   if (Number.isNaN(variables.slope(i))) return `The gradient is NaN at x[${i}].`;
   const { slope, reach } = limits;
-  const isNearerToBound = variables.room(i) / entryOf(reach, i) < variables.slope(i) / entryOf(slope, i);
-  if (!isNearerToBound) {
+  const belongsOnBound = variables.hasMissedBound(i) && variables.room(i) === variables.distance(i);
+  if (!belongsOnBound && !(variables.room(i) <= variables.radius(i))) {
     const name = variables.slope(i) <= variables.room(i) ? 'projected gradient' : 'gradient';
     const [size, needed] = briefApart(variables.slope(i), entryOf(slope, i));
     return `The ${name} is ${size} at x[${i}], and ${needed} is needed.`;
@@ -37,10 +37,9 @@ function notStationary(variables: Variables): string[] {
   const excessOf = (i: number): number => variables.excess(i, limits);
   const moving = variables.where((i) => excessOf(i) > 1);
   if (moving.length === 0) return flatPlace(variables);
-  return [
-    patternIn(moving, excessOf, variables),
-    largeGradient(worstOf(moving, excessOf), limits, variables),
-  ];
+  const stuck = moving.filter((i) => variables.isStuck(i));
+  const worst = worstOf(stuck.length > 0 ? stuck : moving, excessOf);
+  return [patternIn(moving, excessOf, variables), largeGradient(worst, limits, variables)];
 }
 
 /** ", and f is 0.3 above f*". Empty if the rounding of f leaves the sign in doubt. */

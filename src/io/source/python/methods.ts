@@ -113,17 +113,19 @@ export function checkOf(file: SourceFile): { names: (keyof CheckLimits)[]; lines
   const evaluate = `self.${guardsBox(file) ? 'exact_' : ''}value_and_gradient`;
   const fromInside = `
     if np.any(self.inset): g = ${evaluate}(np.clip(x, lower + self.inset, upper - self.inset))[1]`;
-  const hiddenGap = isBlind ? 'self.integrated_gap(x) if self.blind and stationary and not near else 0' : '0';
+  const integrating = `
+    if self.blind and stationary and gap == 0 and np.any(d > self.radius): gap = self.integrated_gap(x)`;
+  const offValleys = limits.some(({ radii }) => radii < Infinity)
+    ? ' and gap/self.radii <= slope @ np.minimum(room, self.radius)'
+    : '';
   const lines = linesOf(`
-def check(self, x):  # in the box, stationary, near the solution or as good, and at its level
+def check(self, x):  # stationary, near the solution or as good, in the box, and at the solution's level
     x, (f, g), (lower, upper) = self.vector(x), ${evaluate}(x), self.box${limits.some(hasInset) ? fromInside : ''}
     d, gap, slope, room = abs(x - self.xbar), f - self.solution.value, np.minimum(abs(g), 1e308), abs(np.where(g > 0, x - lower, upper - x))
-    step, settled, near = np.minimum(slope/self.curvature, room), (slope <= self.slope) | (room <= self.reach), np.all(d <= self.radius)
-    fall, inside = slope @ np.minimum(step, self.radius), np.isfinite(f) and np.all(np.maximum(lower - x, x - upper) <= self.slack)
-    stationary = inside and (np.all(settled) or np.all(settled | (step <= self.radius)) and fall <= self.hidden_fall)
-    if abs(gap) <= self.rounding: gap = ${hiddenGap}
-    good = near or abs(gap) <= self.good_gap + fall and gap/self.radii <= slope @ np.minimum(room, self.radius)
-    return bool(not d.any() or stationary and good and abs(gap) <= self.level + self.leverage*(slope @ np.minimum(d, room)))`);
+    gap, settled, step = gap*(abs(gap) > self.rounding), (slope <= self.slope) | (room <= self.reach), np.minimum(slope/self.curvature, room)
+    stationary = np.all(settled) or np.all(settled | (step <= self.radius)) and slope @ np.minimum(step, self.radius) <= self.hidden_fall${isBlind ? integrating : ''}
+    good = np.all(d <= self.radius) or abs(gap) <= self.good_gap + slope @ np.minimum(step, self.radius)${offValleys}
+    return not d.any() or all([stationary, good, np.all(np.maximum(lower - x, x - upper) <= self.slack), abs(gap) < self.level + self.leverage*(slope @ np.minimum(d, room))])`);
   const text = isBlind ? [...lines, ...integratedGap(evaluate)] : lines;
   return {
     lines: text,
