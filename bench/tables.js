@@ -289,7 +289,7 @@ function taskTargets(tasks) {
     target(`${measure}, time against value and gradient`, times[task] / times.gradient, '×', { atMost });
   return [
     against('The same call under `runSolver`', cheap, 'watched', 2.5),
-    against('`verify`', cheap, 'verify', 5),
+    against('`verify`', cheap, 'verify', 3),
     against('`project`', cheap, 'project', 1.2),
     against('With `transform.shift`', cheap, 'shifted', 1.7),
     ...Object.entries(tasks).map(([base, { warped, gradient, cosine }]) =>

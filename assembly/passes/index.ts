@@ -1,8 +1,8 @@
 // The kernels of the passes, for the host, which runs them by their table indices.
 import { countInside, project } from "./box";
 import { draw, maxNorm, placeBounds, sample } from "./generation";
-import { compare, countInfeasible, measure, measureFinite } from "./judging";
-import { locate } from "./locate";
+import { compare, countInfeasible } from "./judging";
+import { locate, measure, measureFinite } from "./locate";
 import {
   addToFree, advance, freeDot, normAndSecant, placeTrial, projectedGradientNorm, splitVariables,
  } from "./solvers";

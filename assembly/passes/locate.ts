@@ -1,7 +1,9 @@
 // Which bounds a point is on, against those that are active at the solution. A benchmark asks at every evaluation.
 // There are no branches on the data, which would be mispredicted half the time.
+import { Vector } from "../simd/arrays";
 import { k } from "../simd/lanes";
 import { Registers, unrolled } from "../simd/registers";
+import { closeMeasures, measurePair, openMeasures } from "./measures";
 import { Flags, Pass, PIECE } from "./pass";
 import { Located } from "./results";
 
@@ -19,12 +21,23 @@ const sides = changetype<Flags>(memory.data(PIECE, 16));
 /** Few, since no new memory is read while their bytes are compared. */
 const AT_ONCE = 128;
 
-/** 1 on the lower bound and -1 on the upper, in the first byte of each lane. */
-@inline function sideOf(x: v128, lower: v128, upper: v128, onBound: v128): v128 {
-  const aboveLower = x - lower;
-  const belowUpper = upper - x;
-  found[INSIDE] = v128.and(found[INSIDE], v128.and(f64x2.le(k(0), aboveLower), f64x2.le(k(0), belowUpper)));
-  return i32x4.sub(f64x2.le(belowUpper, onBound), f64x2.le(aboveLower, onBound));
+/** What else is found while the point is read. A verdict measures it, and so needs no test of its own for the box. */
+const enum Also { Inside, FiniteMeasures, Measures }
+
+/** Of the pair at i: 1 on the lower bound and -1 on the upper, in the first byte of each lane. */
+@inline function sideAt(
+  i: i32, x: Vector, lower: Vector, upper: Vector, onBound: Vector, gradient: Vector, xbar: Vector, also: Also,
+): v128 {
+  const at = x.pair(i);
+  const aboveLower = at - lower.pair(i);
+  const aboveUpper = at - upper.pair(i);
+  const margin = onBound.pair(i);
+  if (also == Also.Inside) {
+    found[INSIDE] = v128.and(found[INSIDE], v128.and(f64x2.le(k(0), aboveLower), f64x2.le(aboveUpper, k(0))));
+  } else {
+    measurePair(aboveLower, aboveUpper, gradient.pair(i), at - xbar.pair(i), also == Also.FiniteMeasures);
+  }
+  return i32x4.sub(f64x2.le(f64x2.neg(margin), aboveUpper), f64x2.le(aboveLower, margin));
 }
 
 /** The first byte of each lane, in the first four. */
@@ -52,31 +65,39 @@ const AT_ONCE = 128;
   return i64x2.shr_u(i64x2.add(quarters, i64x2.shl(quarters, 32)), 32);
 }
 
-export function locate(pass: Pass, count: i32): void {
+@inline function locateAnd(pass: Pass, count: i32, also: Also): void {
   const x = pass.vector(0);
   const lower = pass.vector(1);
   const upper = pass.vector(2);
   const onBound = pass.vector(3);
   const roles = pass.flags(4);
+  const gradient = pass.vector(5);
+  const xbar = pass.vector(6);
   const all = v128.not(k(0));
   found[INSIDE] = all;
+  openMeasures();
   for (let result = 0; result < unrolled(3); result++) found[Located.Missed + result] = k(0);
 
   const bulk = count & ~15;
   for (let from = 0; from < bulk; from += AT_ONCE) {
     const to = min(from + AT_ONCE, bulk);
     for (let i = from; i < to; i += 4) {
-      const first = sideOf(x.pair(i), lower.pair(i), upper.pair(i), onBound.pair(i));
-      const second = sideOf(x.from(i).pair(2), lower.from(i).pair(2), upper.from(i).pair(2), onBound.from(i).pair(2));
+      const first = sideAt(i, x, lower, upper, onBound, gradient, xbar, also);
+      const second = sideAt(i + 2, x, lower, upper, onBound, gradient, xbar, also);
       sides.setFour(i, packed(first, second));
     }
     for (let i = from; i < to; i += 16) compare(sides.sixteen(i), roles.sixteen(i), all);
   }
   for (let i = bulk; i < count; i += 2) {
-    compare(sideOf(x.pair(i), lower.pair(i), upper.pair(i), onBound.pair(i)), roles.pair(i), i64x2.splat(0xff));
+    compare(sideAt(i, x, lower, upper, onBound, gradient, xbar, also), roles.pair(i), i64x2.splat(0xff));
   }
-  pass.add(Located.Outside, v128.andnot(k(1), found[INSIDE]));
+  if (also == Also.Inside) pass.add(Located.Outside, v128.andnot(k(1), found[INSIDE]));
+  else closeMeasures(pass);
   for (let result = 0; result < unrolled(3); result++) {
     pass.addCount(Located.Missed + result, sumBytes(found[Located.Missed + result]));
   }
 }
+
+export function locate(pass: Pass, count: i32): void { locateAnd(pass, count, Also.Inside); }
+export function measureFinite(pass: Pass, count: i32): void { locateAnd(pass, count, Also.FiniteMeasures); }
+export function measure(pass: Pass, count: i32): void { locateAnd(pass, count, Also.Measures); }

@@ -8,7 +8,7 @@ import { Measured } from "./results";
 export const PIECE = 2048;
 export const MOST_OPERANDS = 10;
 export const MOST_NUMBERS = 8;
-export const MOST_RESULTS = Measured.ExplainedGap + 1;
+export const MOST_RESULTS = Measured.FallTowardsXbar + 1;
 
 /** Where the arrays of a pass start, in bytes. */
 export const enum PassPart {

@@ -7,9 +7,9 @@ export const enum Located { Outside, Missed, MissedDegenerate, Spurious }
 /** These follow those of `locate`, which runs as part of the same pass. */
 export const enum Measured {
   ProjectedGradientNorm = Located.Spurious + 1,
-  Distance, Infeasibility, ExplainedGap,
+  Distance, Infeasibility, FallTowardsXbar,
 }
-export const enum Compared { Near, Settled, Close, Fall, Rise }
+export const enum Compared { Near, Settled, Close, Fall, Rise, ExplainedGap }
 /** For the changes s of x and y of the gradient. */
 export const enum Reviewed { ProjectedGradientNorm, SDotS, SDotY, SizeOfX }
 export const enum Placed { Slope, Moved }

@@ -213,7 +213,8 @@ test('points are judged in the same units with a warp as without', () => {
   };
   const [plain, bent] = [generate(spec), warped(spec)];
   const before = bent.value([1, 1]);
-  expect(standardOf(bent).survey.units).toEqual(standardOf(plain).survey.units);
+  const unitsOf = (problem) => standardOf(problem).survey.units.unit.toArray();
+  expect(unitsOf(bent)).toEqual(unitsOf(plain));
   expect(bent.value([1, 1])).toBe(before);
 });
 

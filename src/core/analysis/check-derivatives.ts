@@ -7,7 +7,6 @@ import type { Problem } from '../problem/types.js';
 import { originalOf } from '../spec/copy.js';
 import { isBaseFunction } from '../spec/parse.js';
 import type { OwnBase } from '../spec/types.js';
-import { spreadOut } from '../support/compact.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
 import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
@@ -76,7 +75,7 @@ function problemSubject(problem: Problem): Subject {
     }
   };
   return {
-    units: spreadOut(spec.n, baseUnitsOf(spec)),
+    units: baseUnitsOf(spec).toArray(),
     valueAndGradient: problem.valueAndGradient,
     product: !own || own.hessianVector ? problem.hessianVector : undefined,
     matrix: !own || own.hessian ? matrix : undefined,

@@ -1,8 +1,6 @@
 // What a solver is asked for. It sees only the plain gradient and its own steps, and must not be failed for meeting them.
-import { entryOf, largestOf, leastOf } from '../support/compact.js';
-import { demandsOf, nearWithin } from './limits.js';
+import { hasStrictValley, largestGoodGap } from './limits.js';
 import type { Standard } from './standard.js';
-import { gradientAt } from './survey/subject.js';
 
 export interface Asked {
   /** For the max norm of the plain projected gradient. */
@@ -18,43 +16,45 @@ const MARGIN = 0.1;
 /** A method's last steps are far shorter than the distance that it has left. */
 const STEP_SHARE = 1e-4;
 
-/** The projected gradient that a point on the way from the start has when it becomes near, were f quadratic. */
-function gradientFromStart({ survey, limits }: Standard): number {
-  const { subject } = survey;
+/** The least of each, over the variables that are not fixed. */
+function leastOfMovable({ survey, demands }: Standard): Record<'slope' | 'room' | 'slopeAtRadius', number> {
+  const { subject, units } = survey;
   const { xbar, lower, upper } = subject;
-  const start = subject.start();
-  const radii = largestOf(start.length, (i) => Math.abs(start[i] - xbar[i]) / entryOf(limits.radius, i) || 0);
-  const gradient = gradientAt(subject, start);
-  const projected = (i: number): number =>
-    Math.abs(Math.min(Math.max(gradient[i], start[i] - upper[i]), start[i] - lower[i]));
-  // No tolerance could rule out a gradient of 0.
-  return radii > 1 ? largestOf(start.length, projected) / radii || Infinity : Infinity;
+  let [slope, room, slopeAtRadius] = [Infinity, Infinity, Infinity];
+  for (let i = 0; i < xbar.length; i++) {
+    if (lower[i] === upper[i]) continue;
+    const radius = demands.radius.at(i);
+    // The projection cuts a gradient down to the room that is left, which a solver must not take for convergence.
+    const clearance = Math.min(xbar[i] - lower[i], upper[i] - xbar[i]);
+    room = Math.min(room, Math.max(clearance, Math.min(demands.reach.at(i), radius)));
+    slope = Math.min(slope, demands.slope.at(i));
+    slopeAtRadius = Math.min(slopeAtRadius, units.stiffness.at(i) * radius);
+  }
+  return { slope, room, slopeAtRadius };
+}
+
+/** The gradient that a point has when it becomes near, along the flattest direction and on the way from the start. */
+function slopeWhenNear({ survey, demands: { near } }: Standard): number {
+  const { distance, projectedGradientNorm } = survey.start;
+  // No tolerance could rule out a gradient of 0. Beyond one length, a gradient need not grow with the distance.
+  const isTelling = distance > near && projectedGradientNorm > 0;
+  const fromStart = isTelling ? projectedGradientNorm / Math.min(distance, 1) : Infinity;
+  return near * Math.min(survey.valleySlope, fromStart) || 0;
 }
 
 export function askedBy(standard: Standard): Asked {
-  const { survey, limits, tolerances } = standard;
-  const { xbar, lower, upper } = survey.subject;
-  const { length, unit } = survey.units;
-  const { slope, reach, radius } = demandsOf(survey, tolerances);
-  const leastAmongMovable = (entry: (i: number) => number): number =>
-    leastOf(xbar.length, (i) => (lower[i] < upper[i] ? entry(i) : Infinity));
-
-  // The projection cuts a gradient down to the room that is left, which a solver must not take for convergence.
-  const room = (i: number): number =>
-    Math.max(Math.min(reach(i), radius(i)), Math.min(xbar[i] - lower[i], upper[i] - xbar[i]));
-  // Along a valley, a small gradient goes with a long distance. That is harmless only if the gap is small enough.
-  const inValley = survey.valleySlope * nearWithin(survey, tolerances);
-  const alongAxes = leastAmongMovable((i) => entryOf(limits.curvature, i) * radius(i));
-  const ofDistance = Math.min(inValley || 0, alongAxes, gradientFromStart(standard));
-  const ofGap = leastAmongMovable((i) => limits.goodGap / entryOf(length, i));
-  const tolerance = Math.min(
-    ASKED_SHARE * leastAmongMovable(slope),
-    MARGIN * leastAmongMovable(room),
-    MARGIN * Math.max(ofDistance, ofGap),
-  );
+  const { survey, tolerances } = standard;
+  const { unit, length } = survey.units;
+  const least = leastOfMovable(standard);
+  const ofStationary = Math.min(ASKED_SHARE * least.slope, MARGIN * least.room);
+  const ofNear = MARGIN * Math.min(least.slopeAtRadius, slopeWhenNear(standard));
+  // A point need not be near if its gap is small enough. Only around a fit's strict xbar is that never so.
+  const goodGap = hasStrictValley(survey, tolerances) ? 0 : largestGoodGap(survey, tolerances);
+  const ofGap = (MARGIN * goodGap) / length.largest();
+  const tolerance = Math.min(ofStationary, Math.max(ofNear, ofGap));
   return {
-    // Where every variable is fixed, nothing is asked.
-    tolerance: tolerance < Infinity ? tolerance : ASKED_SHARE * tolerances.gradient,
-    stepTolerance: STEP_SHARE * tolerances.gradient * leastOf(xbar.length, (i) => entryOf(unit, i)),
+    // Where every variable is fixed, any tolerance will do.
+    tolerance: least.slope < Infinity ? tolerance : ASKED_SHARE * tolerances.gradient,
+    stepTolerance: STEP_SHARE * tolerances.gradient * unit.least(),
   };
 }

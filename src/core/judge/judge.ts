@@ -1,4 +1,5 @@
 // Judges points on one problem.
+import { Compact } from '../support/compact.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import { explanationOf } from './explain/explain.js';
 import { rolesOf } from './position.js';
@@ -27,7 +28,7 @@ export class Judge {
     this.workspace = {
       gradient: room.spareVector(),
       roles: rolesOf(subject, room.spareBytes()),
-      xbar: xbar.every((entry) => entry === xbar[0]) ? xbar[0] : xbar,
+      xbar: Compact.of(xbar),
     };
   }
 

@@ -1,10 +1,9 @@
 // The record that decides whether a point is solved. It is worked out once for a problem and its tolerances.
 // verdict.ts compares a point with it, asked.ts and widened.ts derive from it, and an exported `check` prints it.
 import { isChosenStart, warpOf } from '../spec/parse.js';
-import { compactly, entryOf, leastOf, type Compact } from '../support/compact.js';
-import { slackOf } from './position.js';
-import { grainOf, twoUlps } from './survey/rounding.js';
-import { multiplierOf, widthOf } from './survey/subject.js';
+import { Compact } from '../support/compact.js';
+import { grainOf, roundingOfValue, twoUlps } from './survey/rounding.js';
+import { widthOf } from './survey/subject.js';
 import type { Survey } from './survey/survey.js';
 import { hasStatedUnits } from './survey/units.js';
 import { DEFAULT_TOLERANCES, loosensValue, type AllTolerances } from './tolerances.js';
@@ -24,10 +23,6 @@ export interface StationaryLimits {
 }
 
 export interface Limits extends StationaryLimits {
-  /** How far outside its bounds a variable may lie. */
-  slack: Compact;
-  /** The gradient is taken this far inside the bounds, where f may have a kink on them. Otherwise it is 0. */
-  inset: Compact;
   /** A point that is not near may have this gap, besides what its steps would gain. */
   readonly goodGap: number;
   /** Its slopes must also put a minimiser within this many radii. It is infinite where that is not asked. */
@@ -57,32 +52,14 @@ const GAP_LEFT = 1e-3;
 const CLOSE_GIVEN_START = 1e-6;
 const CLOSE_CHOSEN_START = 1e-8;
 
-const startsClose = ({ subject, startDistance }: Survey): boolean =>
-  startDistance <= (isChosenStart(subject.spec.start) ? CLOSE_CHOSEN_START : CLOSE_GIVEN_START);
+const startsClose = ({ subject, start }: Survey): boolean =>
+  start.distance <= (isChosenStart(subject.spec.start) ? CLOSE_CHOSEN_START : CLOSE_GIVEN_START);
 
 /** In lengths. */
-export function nearWithin(survey: Survey, { distance }: AllTolerances): number {
+function nearWithin(survey: Survey, { distance }: AllTolerances): number {
   if (startsClose(survey)) return distance;
   const left = DISTANCE_LEFT * Math.max(distance / DEFAULT_TOLERANCES.distance, 1);
-  return Math.min(distance, left * survey.startDistance);
-}
-
-type PerVariable = Record<'slope' | 'reach' | 'radius', (i: number) => number>;
-
-/** What the tolerances ask of each variable, before the rounding of f and of its gradient is allowed for. */
-export function demandsOf(survey: Survey, tolerances: AllTolerances): PerVariable {
-  const { subject, units } = survey;
-  const { xbar } = subject;
-  const { gradient } = tolerances;
-  const near = nearWithin(survey, tolerances);
-  // However close the bound, the way to it must not be worth more than the tolerance.
-  const unitAtBound = (i: number): number =>
-    Math.min(entryOf(units.unit, i), units.value / multiplierOf(subject, i));
-  return {
-    slope: (i) => gradient * entryOf(units.stiffness, i) * entryOf(units.unit, i),
-    reach: (i) => Math.max(gradient * unitAtBound(i), twoUlps(xbar[i])),
-    radius: (i) => Math.max(near * entryOf(units.length, i), twoUlps(xbar[i])),
-  };
+  return Math.min(distance, left * survey.start.distance);
 }
 
 function levelOf({ subject, units }: Survey, tolerances: AllTolerances): number {
@@ -91,49 +68,82 @@ function levelOf({ subject, units }: Survey, tolerances: AllTolerances): number 
   return units.value * (loosensValue(tolerances) ? tolerances.value : LEAST_LEVEL);
 }
 
-/** A warp multiplies each entry of the base's gradient by as little as 1 - w. */
-const leverageOf = ({ subject }: Survey): number => 2 / (1 - warpOf(subject.spec));
+/** What the tolerances ask, before the rounding of f and of its gradient is measured and allowed for. */
+export interface Demands extends Pick<Limits, 'level' | 'leverage'> {
+  slope: Compact;
+  reach: Compact;
+  radius: Compact;
+  /** The radius in lengths. */
+  near: number;
+}
+
+export function demandsOf(survey: Survey, tolerances: AllTolerances): Demands {
+  const { subject, units } = survey;
+  const { xbar } = subject;
+  const { gradient } = tolerances;
+  const multipliers = subject.multipliers();
+  const near = nearWithin(survey, tolerances);
+  const slope = new Compact(xbar.length);
+  const [reach, radius] = [0, 1].map(() => new Compact(xbar.length, survey.allocate));
+  for (let i = 0; i < xbar.length; i++) {
+    const unit = units.unit.at(i);
+    const ulps = twoUlps(xbar[i]);
+    slope.set(i, gradient * units.stiffness.at(i) * unit);
+    // However close the bound, the way to it must not be worth more than the tolerance.
+    reach.set(i, Math.max(gradient * Math.min(unit, units.value / multipliers[i]), ulps));
+    radius.set(i, Math.max(near * units.length.at(i), ulps));
+  }
+  // A warp multiplies each entry of the base's gradient by as little as 1 - w.
+  const leverage = 2 / (1 - warpOf(subject.spec));
+  return { slope, reach, radius, near, level: levelOf(survey, tolerances), leverage };
+}
 
 /** The tolerance `value`, or less where that would be no progress. A solver can get near a strict and only minimiser, and so must. */
-function largestGoodGap(survey: Survey, { value }: AllTolerances): number {
+export function largestGoodGap(survey: Survey, { value }: AllTolerances): number {
   const { subject, units } = survey;
   if (subject.isUnique && subject.isNonsingular) return NEVER;
-  if (startsClose(survey)) return value * units.value;
+  const ofValue = value * units.value;
   const left = GAP_LEFT * Math.max(value / DEFAULT_TOLERANCES.value, 1);
-  return Math.min(value * units.value, left * survey.startGap);
+  const startsHigh = left * survey.start.gap >= ofValue && survey.start.gap > roundingOfValue(subject.value);
+  return startsHigh || startsClose(survey) ? ofValue : Math.min(ofValue, left * survey.startGap);
 }
 
+/** A measured unit of f says nothing of a fit's valleys, along which a small gap can go with a wrong answer. */
+const mindsValleys = ({ subject }: Survey, tolerances: AllTolerances): boolean =>
+  !hasStatedUnits(subject.spec) && !loosensValue(tolerances);
+
+export const hasStrictValley = (survey: Survey, tolerances: AllTolerances): boolean =>
+  survey.subject.isNonsingular && mindsValleys(survey, tolerances);
+
+/** The gradient is taken this far inside the bounds, where f may have a kink on them. */
 export function insetOf({ subject, units }: Survey): Compact {
-  if (!subject.mayHaveKinks) return 0;
-  return compactly(subject.spec.n, (i) => Math.min(grainOf(subject, units, i), widthOf(subject, i) / 2));
+  if (!subject.mayHaveKinks) return Compact.uniform(subject.spec.n, 0);
+  return Compact.from(subject.spec.n, (i) => Math.min(grainOf(subject, units, i), widthOf(subject, i) / 2));
 }
 
-export function limitsOf(survey: Survey, tolerances: AllTolerances): Limits {
+export function limitsOf(survey: Survey, tolerances: AllTolerances, demands: Demands): Limits {
   const { subject, gradientRounding, curvature } = survey;
   const { n } = subject.spec;
-  const demands = demandsOf(survey, tolerances);
+  const demanded = demands.slope;
+  const slope = new Compact(n, survey.allocate);
+  for (let i = 0; i < n; i++) slope.set(i, Math.max(demanded.at(i), gradientRounding[i]));
   const rounding = survey.roundingAt(subject.value);
   const largestGap = largestGoodGap(survey, tolerances);
   const isBlind = largestGap !== NEVER && rounding > largestGap;
-  // A measured unit of f says nothing of a fit's valleys, along which a small gap can go with a wrong answer.
-  const mindsValleys = !hasStatedUnits(subject.spec) && !loosensValue(tolerances);
-  const mustMatchXbar = mindsValleys && subject.isNonsingular && !isBlind;
   return {
-    slack: slackOf(survey, tolerances),
-    inset: insetOf(survey),
-    slope: compactly(n, (i) => Math.max(demands.slope(i), gradientRounding[i])),
-    reach: compactly(n, demands.reach),
+    slope,
+    reach: demands.reach,
     curvature,
-    radius: compactly(n, demands.radius),
+    radius: demands.radius,
     hiddenFall: hiddenFallOf(rounding, tolerances),
     /** Around a strict xbar, only another minimiser is as good: no point of xbar's own valley that is not near. */
     get goodGap(): number {
-      if (!mustMatchXbar || largestGap === NEVER) return largestGap;
+      if (!hasStrictValley(survey, tolerances) || isBlind || largestGap === NEVER) return largestGap;
       return Math.min(largestGap, tolerances.distance * tolerances.distance * survey.valleyRise);
     },
-    radii: mindsValleys ? RADII : Infinity,
-    level: Math.max(levelOf(survey, tolerances), isBlind ? largestGap : 0),
-    leverage: leverageOf(survey),
+    radii: mindsValleys(survey, tolerances) ? RADII : Infinity,
+    level: Math.max(demands.level, isBlind ? largestGap : 0),
+    leverage: demands.leverage,
     rounding,
     isBlind,
     integralRounding: Math.min(LEAST_LEVEL * survey.units.value, largestGap),
@@ -143,20 +153,3 @@ export function limitsOf(survey: Survey, tolerances: AllTolerances): Limits {
 /** A step gains half of what its slope promises. Who tightens `gradient` wants more than values of f can show. */
 export const hiddenFallOf = (rounding: number, { gradient }: AllTolerances): number =>
   gradient >= DEFAULT_TOLERANCES.gradient ? 2 * rounding : NEVER;
-
-/** The least of each limit. A point within these is solved, and the rounding need not be measured. */
-export interface LeastLimits extends Pick<Limits, 'level' | 'leverage'> {
-  projectedGradient: number;
-  distance: number;
-}
-
-export function leastLimitsOf(survey: Survey, tolerances: AllTolerances): LeastLimits {
-  const { n } = survey.subject.spec;
-  const { slope, reach, radius } = demandsOf(survey, tolerances);
-  return {
-    projectedGradient: Math.min(leastOf(n, slope), leastOf(n, reach)),
-    distance: leastOf(n, radius),
-    level: levelOf(survey, tolerances),
-    leverage: leverageOf(survey),
-  };
-}

@@ -1,9 +1,9 @@
-// What is measured of a point. The loops over its variables are in assembly/passes/judging.ts.
+// What is measured of a point. The loops over its variables are in assembly/passes.
 import type { Compact } from '../support/compact.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import { runPass } from '../wasm/pass.js';
 import type { StationaryLimits } from './limits.js';
-import { positionFrom, type Margins, type Position } from './position.js';
+import { activeSetFrom, isWithinSlack, type Margins, type Position } from './position.js';
 import type { Subject } from './survey/subject.js';
 
 export interface Point extends Position {
@@ -15,20 +15,22 @@ export interface Point extends Position {
   projectedGradientNorm: number;
   distance: number;
   infeasibility: number;
-  /** A bound on the gap, were f convex: each slope times the way to xbar, or to the bound downhill if that is less. */
-  explainedGap: number;
+  /** The sum of each slope times the way to xbar, where f falls that way. It is at most `explainedGap`. */
+  fallTowardsXbar: number;
 }
 
 type Evaluated = Pick<Point, 'x' | 'gradient' | 'value' | 'gap'>;
 
 export function measure({ x, gradient, value, gap }: Evaluated, xbar: Compact, margins: Margins): Point {
   const { lower, upper, onBound, roles } = margins;
-  const operands = [x, lower, upper, onBound, roles, gradient, xbar];
+  const operands = [x, lower, upper, onBound.operand, roles, gradient, xbar.operand];
   let found = runPass('measureFinitePass', operands);
   // That pass is for finite numbers, and any other shows in this sum.
-  if (!Number.isFinite(found.explainedGap + found.distance)) found = runPass('measurePass', operands);
-  const { projectedGradientNorm, distance, infeasibility, explainedGap } = found;
-  const { feasible, activeSet } = positionFrom(found, x, margins);
+  if (!Number.isFinite(found.fallTowardsXbar + found.distance)) found = runPass('measurePass', operands);
+  const { projectedGradientNorm, distance, fallTowardsXbar } = found;
+  const activeSet = activeSetFrom(found);
+  const infeasibility = Number.isFinite(distance) ? found.infeasibility : distance;
+  const feasible = infeasibility === 0 || isWithinSlack(x, margins, margins.slack);
   return {
     x,
     gradient,
@@ -37,7 +39,7 @@ export function measure({ x, gradient, value, gap }: Evaluated, xbar: Compact, m
     projectedGradientNorm,
     distance,
     infeasibility,
-    explainedGap,
+    fallTowardsXbar,
     feasible,
     activeSet,
   };
@@ -51,6 +53,8 @@ export interface Comparison {
   fall: number;
   /** The same for steps of the whole radius: the most gap that a point next to any minimiser can have. */
   rise: number;
+  /** A bound on the gap, were f convex: each slope times the way to xbar, or to the bound downhill if that is less. */
+  explainedGap: number;
 }
 
 export function compare(
@@ -59,8 +63,18 @@ export function compare(
   { radius, slope, reach, curvature, hiddenFall }: StationaryLimits,
 ): Comparison {
   const n = x.length;
-  const operands = [x, gradient, lower, upper, xbar, radius, slope, reach, curvature];
-  const { near, settled, close, fall, rise } = runPass('comparePass', operands);
+  const operands = [
+    x,
+    gradient,
+    lower,
+    upper,
+    xbar,
+    radius.operand,
+    slope.operand,
+    reach.operand,
+    curvature.operand,
+  ];
+  const { near, settled, close, fall, rise, explainedGap } = runPass('comparePass', operands);
   const isStationary = !Number.isNaN(fall) && (settled === n || (close === n && fall <= hiddenFall));
-  return { isNear: near === n, isStationary, fall, rise };
+  return { isNear: near === n, isStationary, fall, rise, explainedGap };
 }

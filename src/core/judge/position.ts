@@ -1,6 +1,6 @@
 // Where a point lies: in the box or not, and on which bounds. A benchmark asks this at every evaluation.
-import { FREE, type Box } from '../constraints/types.js';
-import { compactly, entryOf, type Compact } from '../support/compact.js';
+import type { Box } from '../constraints/types.js';
+import { Compact } from '../support/compact.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import { Role } from '../wasm/boundary.js';
 import { runPass, type Results } from '../wasm/pass.js';
@@ -28,32 +28,33 @@ export interface Position {
 const SHARE_OF_GAP = 1e-3;
 
 /** @param roles zeros, in the memory of the other arrays if that can be */
-export function rolesOf({ side, beta, lower, upper }: Subject, roles: Int8Array): Int8Array {
+export function rolesOf(subject: Subject, roles: Int8Array): Int8Array {
+  const { side, lower, upper } = subject;
+  const multipliers = subject.multipliers();
   for (let i = 0; i < side.length; i++) {
-    if (lower[i] === upper[i]) roles[i] = Role.Fixed;
-    else if (side[i] !== FREE) roles[i] = beta(i) > 0 ? Role.Binding * side[i] : side[i];
+    const strength = multipliers[i] > 0 ? Role.Binding : 1;
+    roles[i] = lower[i] === upper[i] ? Role.Fixed : strength * side[i];
   }
   return roles;
 }
 
-/** A tolerance of 0 means exactly, and so forgives no rounding. */
-export function slackOf({ subject, units }: Survey, { feasibility }: AllTolerances): Compact {
-  const { xbar } = subject;
-  if (feasibility === 0) return 0;
-  return compactly(xbar.length, (i) => Math.max(feasibility * entryOf(units.unit, i), twoUlps(xbar[i])));
-}
+/** A bound that is active or absent counts as far away, but not infinitely. */
+const inactiveGap = (gap: number): number => Math.min(gap || Infinity, Number.MAX_VALUE);
 
-export function onBoundOf({ subject, units }: Survey, { active }: AllTolerances): Compact {
-  const { lower, upper, xbar } = subject;
-  if (active === 0) return 0;
-  // A bound that is active or absent counts as far away, but not infinitely.
-  const inactive = (gap: number): number => Math.min(gap || Infinity, Number.MAX_VALUE);
-  return compactly(xbar.length, (i) => {
+/** A tolerance of 0 means exactly, and so forgives no rounding. */
+export function marginsOf(survey: Survey, roles: Int8Array, { feasibility, active }: AllTolerances): Margins {
+  const { lower, upper, xbar } = survey.subject;
+  const slack = new Compact(xbar.length);
+  const onBound = new Compact(xbar.length, survey.allocate);
+  for (let i = 0; i < xbar.length; i++) {
+    const unit = survey.units.unit.at(i);
+    const ulps = twoUlps(xbar[i]);
     // A margin stops short of xbar, which so is never on a bound that is inactive there.
-    const gap = Math.min(inactive(xbar[i] - lower[i]), inactive(upper[i] - xbar[i]));
-    const margin = Math.min(active * entryOf(units.unit, i), SHARE_OF_GAP * gap);
-    return Math.max(margin, Math.min(twoUlps(xbar[i]), gap / 4));
-  });
+    const gap = Math.min(inactiveGap(xbar[i] - lower[i]), inactiveGap(upper[i] - xbar[i]));
+    slack.set(i, feasibility && Math.max(feasibility * unit, ulps));
+    onBound.set(i, active && Math.max(Math.min(active * unit, SHARE_OF_GAP * gap), Math.min(ulps, gap / 4)));
+  }
+  return { lower, upper, roles, slack, onBound };
 }
 
 /** Exactly, forgiving nothing. */
@@ -61,19 +62,23 @@ export const isInside = (x: ReadonlyVector, { lower, upper }: Box): boolean =>
   runPass('countInsidePass', [x, lower, upper]).total === x.length;
 
 export const isWithinSlack = (x: ReadonlyVector, { lower, upper }: Box, slack: Compact): boolean =>
-  runPass('countInfeasiblePass', [x, lower, upper, slack]).total === 0;
+  runPass('countInfeasiblePass', [x, lower, upper, slack.operand]).total === 0;
 
-/** It may run another pass, after which `found` is lost. */
-export function positionFrom(found: Results<'locatePass'>, x: ReadonlyVector, margins: Margins): Position {
-  const { missed, missedDegenerate, spurious, outside } = found;
-  return {
-    feasible: outside === 0 || isWithinSlack(x, margins, margins.slack),
-    activeSet: { identified: missed + spurious === 0, missed, missedDegenerate, spurious },
-  };
-}
+export const activeSetFrom = ({
+  missed,
+  missedDegenerate,
+  spurious,
+}: Results<'locatePass'>): ActiveSetReport => ({
+  identified: missed + spurious === 0,
+  missed,
+  missedDegenerate,
+  spurious,
+});
 
 /** Whether x is in the box, and how the bounds that it is on, or beyond, compare with those active at xbar. */
 export function locate(x: ReadonlyVector, margins: Margins): Position {
   const { lower, upper, onBound, roles } = margins;
-  return positionFrom(runPass('locatePass', [x, lower, upper, onBound, roles]), x, margins);
+  const found = runPass('locatePass', [x, lower, upper, onBound.operand, roles]);
+  const activeSet = activeSetFrom(found);
+  return { activeSet, feasible: found.outside === 0 || isWithinSlack(x, margins, margins.slack) };
 }

@@ -1,10 +1,10 @@
 // What one set of tolerances asks on one problem. Each part is worked out when it is first needed, and then kept.
-import { entryOf, largestOf, type Compact } from '../support/compact.js';
-import { tabulate, type ReadonlyVector } from '../support/vectors.js';
+import type { Compact } from '../support/compact.js';
+import type { ReadonlyVector } from '../support/vectors.js';
 import { Op } from '../wasm/boundary.js';
-import { insetOf, leastLimitsOf, limitsOf, type LeastLimits, type Limits } from './limits.js';
+import { demandsOf, insetOf, limitsOf, type Demands, type Limits } from './limits.js';
 import { measure, type Point } from './passes.js';
-import { onBoundOf, slackOf, type Margins } from './position.js';
+import { marginsOf, type Margins } from './position.js';
 import { gradientAt } from './survey/subject.js';
 import type { Survey } from './survey/survey.js';
 import type { AllTolerances } from './tolerances.js';
@@ -21,23 +21,21 @@ export class Standard {
   readonly survey: Survey;
   readonly tolerances: AllTolerances;
   readonly margins: Margins;
-  private readonly inset: Compact;
+  readonly inset: Compact;
   private readonly workspace: Workspace;
-  private readonly kept: { limits?: Limits; least?: LeastLimits; largest?: number } = {};
+  private readonly kept: {
+    limits?: Limits;
+    demands?: Demands;
+    least?: Standard['least'];
+    largest?: number;
+    inside?: Float64Array;
+  } = {};
 
   constructor(survey: Survey, workspace: Workspace, tolerances: AllTolerances) {
-    const { lower, upper } = survey.subject;
-    const { roles } = workspace;
     this.survey = survey;
     this.workspace = workspace;
     this.tolerances = tolerances;
-    this.margins = {
-      lower,
-      upper,
-      roles,
-      slack: slackOf(survey, tolerances),
-      onBound: onBoundOf(survey, tolerances),
-    };
+    this.margins = marginsOf(survey, workspace.roles, tolerances);
     this.inset = insetOf(survey);
   }
 
@@ -50,30 +48,44 @@ export class Standard {
     return measure({ x, gradient, value, gap: value - subject.value }, xbar, this.margins);
   }
 
+  get demands(): Demands {
+    return (this.kept.demands ??= demandsOf(this.survey, this.tolerances));
+  }
+
   get limits(): Limits {
-    return (this.kept.limits ??= limitsOf(this.survey, this.tolerances));
+    return (this.kept.limits ??= limitsOf(this.survey, this.tolerances, this.demands));
   }
 
-  get least(): LeastLimits {
-    return (this.kept.least ??= leastLimitsOf(this.survey, this.tolerances));
+  /** A point of the box that is within both of these is stationary and near. */
+  get least(): { projectedGradient: number; distance: number } {
+    const { slope, reach, radius } = this.demands;
+    return (this.kept.least ??= {
+      projectedGradient: Math.min(slope.least(), reach.least()),
+      distance: radius.least(),
+    });
   }
 
-  /** No point with a larger entry in its projected gradient is stationary by the limits. */
+  /** No point of the box with a larger entry in its projected gradient is stationary by the limits. */
   get largestProjectedGradient(): number {
     if (this.kept.largest !== undefined) return this.kept.largest;
-    const { slope, reach, radius, curvature } = this.limits;
-    const largestAt = (i: number): number =>
-      Math.max(
-        entryOf(slope, i),
-        entryOf(reach, i),
-        entryOf(radius, i) * Math.max(entryOf(curvature, i), 1),
-      ) + entryOf(this.margins.slack, i);
-    return (this.kept.largest = largestOf(this.survey.subject.spec.n, largestAt));
+    const { slope, reach, radius, curvature, hiddenFall } = this.limits;
+    let largest = 0;
+    for (let i = 0; i < this.survey.subject.spec.n; i++) {
+      // Such an entry makes a step of at least itself over this, and must gain no more than rounding hides.
+      const stiffness = Math.max(curvature.at(i), 1);
+      const forgiven = Math.min(stiffness * radius.at(i), Math.sqrt(stiffness * Math.max(hiddenFall, 0)));
+      largest = Math.max(largest, slope.at(i), reach.at(i), forgiven);
+    }
+    return (this.kept.largest = largest);
   }
 
   private movedInside(x: ReadonlyVector): Float64Array {
     const { lower, upper } = this.margins;
-    const inset = (i: number): number => entryOf(this.inset, i);
-    return tabulate(x.length, (i) => Math.min(Math.max(x[i], lower[i] + inset(i)), upper[i] - inset(i)));
+    const moved = (this.kept.inside ??= this.survey.allocate());
+    for (let i = 0; i < x.length; i++) {
+      const inset = this.inset.at(i);
+      moved[i] = Math.min(Math.max(x[i], lower[i] + inset), upper[i] - inset);
+    }
+    return moved;
   }
 }

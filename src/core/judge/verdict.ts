@@ -19,9 +19,9 @@ const otherStationaryPoint = (reason: Reason): Finding => ({ status: 'other-stat
 
 const isOnLevel = (
   gap: number,
-  point: Point,
+  explainedGap: number,
   { level, leverage }: Pick<Limits, 'level' | 'leverage'>,
-): boolean => Math.abs(gap) <= level + leverage * point.explainedGap;
+): boolean => Math.abs(gap) <= level + leverage * explainedGap;
 
 /** f - f*, without the rounding of f. */
 function trueGap(point: Point, subject: Subject, limits: Limits, isNear: boolean): number {
@@ -35,29 +35,22 @@ function trueGap(point: Point, subject: Subject, limits: Limits, isNear: boolean
 const isAsGood = (gap: number, { fall, rise }: Comparison, { goodGap, radii }: Limits): boolean =>
   Math.abs(gap) <= goodGap + fall && gap / radii <= rise;
 
-/** Most good answers are well within the limits, which then need not be worked out variable by variable. */
-function isSurelySolved(point: Point, { least }: Standard): boolean {
-  const isNear = point.distance <= least.distance;
-  return (
-    isNear && point.projectedGradientNorm <= least.projectedGradient && isOnLevel(point.gap, point, least)
-  );
-}
-
-/** Most bad answers are far from stationary, and their gradient explains all of their gap. */
-function isSurelyMoving(point: Point, standard: Standard): boolean {
-  const isExplained = point.gap > 0 && isOnLevel(point.gap, point, standard.least);
-  return (
-    isExplained &&
-    point.projectedGradientNorm > standard.largestProjectedGradient &&
-    point.gap > standard.limits.rounding
-  );
+/** Most points are well within the limits or far beyond them, and need no comparison variable by variable. */
+function plainFinding(point: Point, standard: Standard): Finding | undefined {
+  const { demands, least } = standard;
+  const { gap, distance, projectedGradientNorm: norm } = point;
+  if (point.infeasibility > 0 || !isOnLevel(gap, point.fallTowardsXbar, demands)) return undefined;
+  const isSettled = norm <= least.projectedGradient;
+  if (isSettled && distance <= least.distance) return solved();
+  const isMoving = !isSettled && norm > standard.largestProjectedGradient;
+  return isMoving && gap > standard.limits.rounding ? notStationary('gradient') : undefined;
 }
 
 export function findingOn(point: Point, standard: Standard): Finding {
   if (!point.feasible) return { status: 'infeasible', reason: 'bounds' };
   if (!Number.isFinite(point.gap)) return notStationary('not-finite');
-  if (point.distance === 0 || isSurelySolved(point, standard)) return solved();
-  if (isSurelyMoving(point, standard)) return notStationary('gradient');
+  const plain = point.distance === 0 ? solved() : plainFinding(point, standard);
+  if (plain) return plain;
 
   const { survey, limits } = standard;
   const { subject } = survey;
@@ -66,7 +59,7 @@ export function findingOn(point: Point, standard: Standard): Finding {
   // The gap can take many gradients, and would change nothing here.
   if (!isStationary && subject.oneLevel) return notStationary('gradient');
   const gap = trueGap(point, subject, limits, isNear);
-  const onLevel = isOnLevel(gap, point, limits);
+  const onLevel = isOnLevel(gap, comparison.explainedGap, limits);
   if (isStationary && onLevel && (isNear || isAsGood(gap, comparison, limits))) return solved();
 
   const isLower = -gap > limits.level + 2 * fall;

@@ -1,14 +1,14 @@
 // The limits of a hunt. They are far wider than those of `verify`, since a false accusation is worse than a miss.
 // A solver knows only plain numbers, so each limit is at least what its tolerance would be in those.
-import { compactly, entryOf, type Compact } from '../support/compact.js';
+import { Compact } from '../support/compact.js';
 import { withinBounds } from './survey/subject.js';
 import { compare } from './passes.js';
-import { isWithinSlack } from './position.js';
+import { isWithinSlack, type Margins } from './position.js';
 import { findingOn } from './verdict.js';
 import { NEVER, type Limits, type StationaryLimits } from './limits.js';
 import type { Standard } from './standard.js';
 
-type WideLimits = StationaryLimits & Pick<Limits, 'slack' | 'goodGap'>;
+type WideLimits = StationaryLimits & Pick<Limits, 'goodGap'> & Pick<Margins, 'slack'>;
 
 /** Solvers widen the box by design, Ipopt by 1e-8. */
 const FEASIBILITY_MARGIN = 1000;
@@ -17,20 +17,20 @@ const GRADIENT_MARGIN = 100;
 /** The margin ends here, since a tolerance that is loose already would otherwise excuse any point. */
 const LARGEST_EXCUSED_GRADIENT = 1e-3;
 
-function widened({ survey, limits, tolerances }: Standard): WideLimits {
+function widened({ survey, margins, limits, tolerances }: Standard): WideLimits {
   const { subject, units } = survey;
   const { xbar, value } = subject;
   const { gradient, distance, feasibility } = tolerances;
   const margin = Math.min(Math.max(LARGEST_EXCUSED_GRADIENT / gradient, 1), GRADIENT_MARGIN);
   const wider = (limit: Compact, factor: number, least: (i: number) => number): Compact =>
-    compactly(xbar.length, (i) => factor * Math.max(entryOf(limit, i), least(i)));
+    Compact.from(xbar.length, (i) => factor * Math.max(limit.at(i), least(i)));
   const sizeOf = (i: number, unit: number): number => Math.max(unit, Math.abs(xbar[i]));
   return {
-    slack: wider(limits.slack, FEASIBILITY_MARGIN, (i) => feasibility * sizeOf(i, 1)),
+    slack: wider(margins.slack, FEASIBILITY_MARGIN, (i) => feasibility * sizeOf(i, 1)),
     slope: wider(limits.slope, margin, () => gradient),
     reach: wider(limits.reach, margin, () => gradient),
     curvature: limits.curvature,
-    radius: wider(limits.radius, 1, (i) => distance * sizeOf(i, entryOf(units.wideUnit, i))),
+    radius: wider(limits.radius, 1, (i) => distance * sizeOf(i, units.wideUnit.at(i))),
     hiddenFall: NEVER,
     goodGap: tolerances.value * Math.max(1, units.value, Math.abs(value)),
   };
@@ -60,7 +60,7 @@ export class WideStandard {
       return false;
 
     // Near variables must not add to the gap, as those with a large multiplier would. Nor may moving them add to it.
-    const onlyFar = x.map((at, i) => (Math.abs(at - xbar[i]) <= entryOf(limits.radius, i) ? xbar[i] : at));
+    const onlyFar = x.map((at, i) => (Math.abs(at - xbar[i]) <= limits.radius.at(i) ? xbar[i] : at));
     return !(Math.min(point.gap, this.gapAt(onlyFar)) <= limits.goodGap);
   }
 
@@ -68,7 +68,7 @@ export class WideStandard {
   gapNearby(): number {
     const { subject } = this.standard.survey;
     const inward = (at: number, i: number): number =>
-      (at === subject.upper[i] ? -1 : 1) * entryOf(this.limits.radius, i);
+      (at === subject.upper[i] ? -1 : 1) * this.limits.radius.at(i);
     return this.gapAt(subject.xbar.map((at, i) => withinBounds(subject, i, at + inward(at, i))));
   }
 

@@ -3,6 +3,7 @@ import { resolveBase } from '../bases/resolve.js';
 import { chooseStart, isUnprojected, projectedOn } from '../constraints/start.js';
 import { toms774Counts } from '../constraints/toms774.js';
 import type { Constraints } from '../constraints/types.js';
+import { multipliersOf } from '../judge/survey/subject.js';
 import { copyForUser } from '../spec/copy.js';
 import {
   completeSpec,
@@ -14,6 +15,7 @@ import {
 } from '../spec/parse.js';
 import type { CompleteSpec, Spec } from '../spec/types.js';
 import { BoxgenError } from '../support/errors.js';
+import { once } from '../support/once.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
 import { runPass } from '../wasm/pass.js';
 import type { Evaluator } from '../wasm/evaluator.js';
@@ -71,9 +73,6 @@ function whatIsKnown(
 /** Only a user's own box is likely to end on a kink. A base in JavaScript may have one anywhere. */
 const mayHaveKinks = (base: Base, spec: CompleteSpec): boolean =>
   spec.box !== undefined && (base.smoothness?.().mayHave('seam') ?? isBaseFunction(spec.base));
-
-const withGuessAsStart = (spec: CompleteSpec): CompleteSpec =>
-  isChosenStart(spec.start) ? { ...spec, start: 'projected' } : spec;
 
 /** Checks a spec and fills in its defaults, as far as that can be done without building the problem. */
 export function resolveSpec(input: unknown): { base: Base; spec: CompleteSpec } {
@@ -161,14 +160,20 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
 
   if (!outside) warnings.push(...overflowWarnings(objective, spec, constraints, xbar, intoBox(x0)));
 
+  // Made anew, since the user may write into x0.
+  const startOf = (given: CompleteSpec): Float64Array =>
+    intoBox(chooseStart(given, constraints, context, []));
+  const start = once(() => startOf(spec));
+  const isDrawn = isChosenStart(spec.start) && spec.start !== 'projected';
   const known: KnownProblem = {
     ...constraints,
     ...whatIsKnown(base, !outside, ownH),
     spec,
     objective,
     xbar,
-    start: () => intoBox(chooseStart(spec, constraints, context, [])),
-    guess: () => intoBox(chooseStart(withGuessAsStart(spec), constraints, context, [])),
+    start,
+    guess: isDrawn ? () => startOf({ ...spec, start: 'projected' }) : start,
+    multipliers: once(() => multipliersOf(constraints)),
     mayHaveKinks: mayHaveKinks(base, spec),
     value,
     residual,

@@ -3,7 +3,6 @@ import type { Box } from '../constraints/types.js';
 import { baseUnitsOf } from '../judge/survey/units.js';
 import { maxNorm } from '../linear-algebra/dense.js';
 import type { CompleteSpec, Gap } from '../spec/types.js';
-import { entryOf } from '../support/compact.js';
 import { stream } from '../support/random.js';
 import { Op } from '../wasm/boundary.js';
 import type { Objective } from './objective.js';
@@ -49,8 +48,8 @@ function searchBox(
   for (let count = 0; count < points; count++) {
     const draw = stream(count, 'overflow');
     const x = xbar.map((centre, i) => {
-      const low = lower[i] > -Infinity ? lower[i] : centre - SAFE_REACH * entryOf(baseUnit, i);
-      const high = upper[i] < Infinity ? upper[i] : centre + SAFE_REACH * entryOf(baseUnit, i);
+      const low = lower[i] > -Infinity ? lower[i] : centre - SAFE_REACH * baseUnit.at(i);
+      const high = upper[i] < Infinity ? upper[i] : centre + SAFE_REACH * baseUnit.at(i);
       const share = draw(i);
       return (1 - share) * low + share * high;
     });

@@ -197,10 +197,15 @@ export type Extreme = (typeof Extreme)[keyof typeof Extreme];
 export const Located = { Outside: 0, Missed: 1, MissedDegenerate: 2, Spurious: 3 } as const;
 export type Located = (typeof Located)[keyof typeof Located];
 
-export const Measured = { ProjectedGradientNorm: 4, Distance: 5, Infeasibility: 6, ExplainedGap: 7 } as const;
+export const Measured = {
+  ProjectedGradientNorm: 4,
+  Distance: 5,
+  Infeasibility: 6,
+  FallTowardsXbar: 7,
+} as const;
 export type Measured = (typeof Measured)[keyof typeof Measured];
 
-export const Compared = { Near: 0, Settled: 1, Close: 2, Fall: 3, Rise: 4 } as const;
+export const Compared = { Near: 0, Settled: 1, Close: 2, Fall: 3, Rise: 4, ExplainedGap: 5 } as const;
 export type Compared = (typeof Compared)[keyof typeof Compared];
 
 export const Reviewed = { ProjectedGradientNorm: 0, SDotS: 1, SDotY: 2, SizeOfX: 3 } as const;

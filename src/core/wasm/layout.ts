@@ -70,7 +70,7 @@ export interface Layout {
 const PAD_BYTES = 8 * PADDING;
 const CACHE_LINE = 64;
 const IN_PLACE_VECTORS = 24;
-const SPARE_VECTORS = 3;
+const SPARE_VECTORS = 8;
 const IN_PLACE_HESSIANS = 2;
 /** In-place vectors that come before in-place Hessians when room is short. */
 const FIRST_VECTORS = 4;

@@ -1,6 +1,5 @@
 // The judge's limits under the names that a source file gives them. src/core/judge/limits.ts says what they mean.
-import type { Limits } from '../../core/judge/limits.js';
-import { spreadOut } from '../../core/support/compact.js';
+import type { Standard } from '../../core/judge/standard.js';
 
 export const CHECK_VECTORS = ['slack', 'inset', 'radius', 'slope', 'reach', 'curvature'] as const;
 export const CHECK_NUMBERS = [
@@ -17,14 +16,14 @@ export const CHECK_NUMBERS = [
 export type CheckLimits = Record<(typeof CHECK_VECTORS)[number], Float64Array> &
   Record<(typeof CHECK_NUMBERS)[number], number>;
 
-export function checkLimitsOf(limits: Limits, n: number): CheckLimits {
+export function checkLimitsOf({ limits, margins, inset }: Standard): CheckLimits {
   return {
-    slack: spreadOut(n, limits.slack),
-    inset: spreadOut(n, limits.inset),
-    radius: spreadOut(n, limits.radius),
-    slope: spreadOut(n, limits.slope),
-    reach: spreadOut(n, limits.reach),
-    curvature: spreadOut(n, limits.curvature),
+    slack: margins.slack.toArray(),
+    inset: inset.toArray(),
+    radius: limits.radius.toArray(),
+    slope: limits.slope.toArray(),
+    reach: limits.reach.toArray(),
+    curvature: limits.curvature.toArray(),
     hidden_fall: limits.hiddenFall,
     good_gap: limits.goodGap,
     radii: limits.radii,

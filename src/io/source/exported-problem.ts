@@ -119,6 +119,6 @@ export function exportedProblem(given: Problem, tolerances: Tolerances): Exporte
     outside: spec.evaluation?.outside ?? 'evaluate',
     features: { ...transformOf(known), ...features },
     rooted,
-    limits: checkLimitsOf(standard.limits, n),
+    limits: checkLimitsOf(standard),
   };
 }

@@ -1,7 +1,6 @@
 // Tells what a stationary point on another level is, from products with the Hessian there.
 import { conjugateGradients, type Solution } from '../../linear-algebra/conjugate-gradients.js';
 import { dot } from '../../linear-algebra/dense.js';
-import { entryOf } from '../../support/compact.js';
 import { stream } from '../../support/random.js';
 import type { Point } from '../passes.js';
 import type { Standard } from '../standard.js';
@@ -31,7 +30,7 @@ export function kindOfStationary(point: Point, gap: number, standard: Standard):
   const slope = scale.map((entry, i) => entry && entry * point.gradient[i]);
   const newtonStep = solve(around, slope).x;
   const isShort = newtonStep.every(
-    (entry, i) => Math.abs(entry) * scale[i] <= standard.tolerances.distance * entryOf(length, i),
+    (entry, i) => Math.abs(entry) * scale[i] <= standard.tolerances.distance * length.at(i),
   );
   if (!isShort && dot(newtonStep, slope) > SHARE_OF_GAP * gap) return undefined;
   if (hasWayDown(around)) return 'saddle';

@@ -1,6 +1,5 @@
 // What makes a point stationary away from xbar: the same limits, from the curvature and the value at that point.
-import { entryOf } from '../../support/compact.js';
-import { tabulate } from '../../support/vectors.js';
+import { Compact } from '../../support/compact.js';
 import { hiddenFallOf, type StationaryLimits } from '../limits.js';
 import type { Point } from '../passes.js';
 import type { Standard } from '../standard.js';
@@ -17,19 +16,19 @@ export function limitsAt({ x, gradient, value }: Point, standard: Standard): Sta
   const curvature = survey.curvatureAt(Float64Array.from(x));
 
   function slopeAt(i: number): number {
-    const inBowl = Math.sqrt(entryOf(curvature, i) / entryOf(units.stiffness, i));
+    const inBowl = Math.sqrt(curvature.at(i) / units.stiffness.at(i));
     // A plateau has no curvature. Far out, its slope must gain little over the whole distance from xbar, as that of log x does not.
-    const onPlateau = Math.min((FAR_OUT * entryOf(units.unit, i)) / Math.abs(x[i] - subject.xbar[i]), 1);
-    return entryOf(limits.slope, i) * Math.max(inBowl, onPlateau);
+    const onPlateau = Math.min((FAR_OUT * units.unit.at(i)) / Math.abs(x[i] - subject.xbar[i]), 1);
+    return limits.slope.at(i) * Math.max(inBowl, onPlateau);
   }
   function reachAt(i: number): number {
     const worthTolerance = (tolerances.gradient * units.value) / Math.abs(gradient[i]) || 0;
-    return Math.max(Math.min(tolerances.gradient * entryOf(units.unit, i), worthTolerance), twoUlps(x[i]));
+    return Math.max(Math.min(tolerances.gradient * units.unit.at(i), worthTolerance), twoUlps(x[i]));
   }
 
   return {
-    slope: hasStatedUnits(subject.spec) ? limits.slope : tabulate(n, slopeAt),
-    reach: tabulate(n, reachAt),
+    slope: hasStatedUnits(subject.spec) ? limits.slope : Compact.from(n, slopeAt),
+    reach: Compact.from(n, reachAt),
     curvature,
     radius: limits.radius,
     hiddenFall: hiddenFallOf(survey.roundingAt(value), tolerances),

@@ -1,7 +1,7 @@
 // Shows that a stationary point is a saddle or a maximum, by looking for a feasible way down.
 import { conjugateGradients, type Operator } from '../../linear-algebra/conjugate-gradients.js';
 import { addScaled } from '../../linear-algebra/dense.js';
-import { entryOf, largestOf } from '../../support/compact.js';
+import { largestOf } from '../../support/compact.js';
 import { stream } from '../../support/random.js';
 import { unchanged, type ScaledHessian } from '../survey/hessian.js';
 import { integratedRise, ROUGH } from '../survey/rise.js';
@@ -51,7 +51,7 @@ function fallsAlong(around: Surroundings, direction: Float64Array | undefined): 
   if (!direction) return false;
   const { subject, units } = around.survey;
   const { x } = around.point;
-  const longest = largestOf(x.length, (i) => Math.abs(direction[i]) / entryOf(units.unit, i));
+  const longest = largestOf(x.length, (i) => Math.abs(direction[i]) / units.unit.at(i));
   const trialAt = (step: number): Float64Array =>
     direction.map((entry, i) => withinBounds(subject, i, x[i] + (step / longest) * entry));
   // The first clear change decides, since a fall after a rise lies beyond a ridge.
@@ -76,6 +76,6 @@ export function hasWayDown(around: Surroundings): boolean {
   const { unit } = around.survey.units;
   return fallsAlong(
     around,
-    randomIn(unpressed).map((entry, i) => entry * entryOf(unit, i)),
+    randomIn(unpressed).map((entry, i) => entry * unit.at(i)),
   );
 }

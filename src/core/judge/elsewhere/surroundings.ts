@@ -1,5 +1,5 @@
 // A stationary point with the Hessian in the variables that are free to move from it.
-import { entryOf, largestOf } from '../../support/compact.js';
+import { largestOf } from '../../support/compact.js';
 import type { Point } from '../passes.js';
 import type { Standard } from '../standard.js';
 import { scaledHessianAt, type ScaledHessian } from '../survey/hessian.js';
@@ -27,8 +27,8 @@ export class Surroundings {
     const { gradient } = point;
     const x = Float64Array.from(point.x);
     const n = x.length;
-    const inUnits = (length: number, i: number): number => length / entryOf(units.unit, i);
-    const fullStep = (i: number): number => inUnits(Math.abs(gradient[i]) / entryOf(units.stiffness, i), i);
+    const inUnits = (length: number, i: number): number => length / units.unit.at(i);
+    const fullStep = (i: number): number => inUnits(Math.abs(gradient[i]) / units.stiffness.at(i), i);
     const roomDownhill = (i: number): number =>
       inUnits(gradient[i] > 0 ? x[i] - lower[i] : upper[i] - x[i], i);
     this.point = point;

@@ -1,7 +1,6 @@
 // A verdict in words. verdict.ts decides the reason, and this only names the variables and numbers behind it. All
 // numbers are plain ones, as a solver sees them.
 // Clients in C and Fortran take these sentences out of JSON as they are, so they hold no quotes or backslashes.
-import { entryOf } from '../../support/compact.js';
 import { brief, briefApart } from '../../support/wording.js';
 import { limitsAt } from '../elsewhere/local-limits.js';
 import type { StationaryLimits } from '../limits.js';
@@ -25,10 +24,10 @@ function largeGradient(i: number, limits: StationaryLimits, variables: Variables
   const belongsOnBound = variables.hasMissedBound(i) && variables.room(i) === variables.distance(i);
   if (!belongsOnBound && !(variables.room(i) <= variables.radius(i))) {
     const name = variables.slope(i) <= variables.room(i) ? 'projected gradient' : 'gradient';
-    const [size, needed] = briefApart(variables.slope(i), entryOf(slope, i));
+    const [size, needed] = briefApart(variables.slope(i), slope.at(i));
     return `The ${name} is ${size} at x[${i}], and ${needed} is needed.`;
   }
-  const [room, needed] = briefApart(variables.room(i), entryOf(reach, i));
+  const [room, needed] = briefApart(variables.room(i), reach.at(i));
   return `A gradient of ${brief(variables.slope(i))} pushes x[${i}] towards a bound that is ${room} away, and ${needed} is needed.`;
 }
 

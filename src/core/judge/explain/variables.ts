@@ -1,6 +1,5 @@
 // A point's variables one by one. A verdict needs only counts, but an explanation names them.
 import { FREE, LOWER, UPPER } from '../../constraints/types.js';
-import { entryOf } from '../../support/compact.js';
 import { Role } from '../../wasm/boundary.js';
 import type { StationaryLimits } from '../limits.js';
 import type { Point } from '../passes.js';
@@ -35,12 +34,12 @@ export class Variables {
   }
 
   isFeasible(i: number): boolean {
-    return Math.min(this.aboveLower(i), this.belowUpper(i)) >= -entryOf(this.standard.margins.slack, i);
+    return Math.min(this.aboveLower(i), this.belowUpper(i)) >= -this.standard.margins.slack.at(i);
   }
 
   /** The bound that it is on, or FREE. */
   side(i: number): number {
-    const margin = entryOf(this.standard.margins.onBound, i);
+    const margin = this.standard.margins.onBound.at(i);
     const isOnLower = this.aboveLower(i) <= margin;
     const isOnUpper = this.belowUpper(i) <= margin;
     if (isOnLower === isOnUpper) return FREE;
@@ -63,7 +62,7 @@ export class Variables {
   }
 
   radius(i: number): number {
-    return entryOf(this.standard.limits.radius, i);
+    return this.standard.limits.radius.at(i);
   }
 
   radiiAway(i: number): number {
@@ -82,7 +81,7 @@ export class Variables {
   /** By what factor it misses being settled. */
   excess(i: number, { slope, reach }: StationaryLimits): number {
     if (Number.isNaN(this.slope(i))) return Infinity;
-    return Math.min(this.slope(i) / entryOf(slope, i), this.room(i) / entryOf(reach, i)) || 0;
+    return Math.min(this.slope(i) / slope.at(i), this.room(i) / reach.at(i)) || 0;
   }
 
   get isAtStart(): boolean {

@@ -2,9 +2,9 @@
 import { centralDifference } from '../../linear-algebra/central-difference.js';
 import type { Operator } from '../../linear-algebra/conjugate-gradients.js';
 import { isBaseFunction } from '../../spec/parse.js';
-import { entryOf, largestOf, type Compact } from '../../support/compact.js';
+import { type Compact, largestOf } from '../../support/compact.js';
 import { BoxgenError } from '../../support/errors.js';
-import { tabulate } from '../../support/vectors.js';
+import { tabulate, type PerVariable } from '../../support/vectors.js';
 import { Op } from '../../wasm/boundary.js';
 import { exp, log } from '../../wasm/maths.js';
 import { gradientAt, steppedInside, type Subject } from './subject.js';
@@ -16,7 +16,7 @@ const FEWEST_ULPS = 1000;
 const BUDGET = 100_000;
 const FEWEST_GRADIENTS = 7;
 
-function diagonalByDifferences(subject: Subject, x: Float64Array, length: Compact): Float64Array {
+function diagonalByDifferences(subject: Subject, x: Float64Array, lengthOf: PerVariable): Float64Array {
   const n = x.length;
   const groups = Math.min(n, Math.max(FEWEST_GRADIENTS, Math.floor(BUDGET / n)));
   const before = gradientAt(subject, x);
@@ -26,7 +26,7 @@ function diagonalByDifferences(subject: Subject, x: Float64Array, length: Compac
     const moved = x.slice();
     for (let i = group; i < n; i += groups) {
       const least = FEWEST_ULPS * Number.EPSILON * Math.abs(x[i]);
-      moved[i] = steppedInside(subject, i, x[i], Math.max(DIFFERENCE_SHARE * entryOf(length, i), least));
+      moved[i] = steppedInside(subject, i, x[i], Math.max(DIFFERENCE_SHARE * lengthOf(i), least));
     }
     gradientAt(subject, moved, after);
     for (let i = group; i < n; i += groups) diagonal[i] = (after[i] - before[i]) / (moved[i] - x[i]);
@@ -37,16 +37,16 @@ function diagonalByDifferences(subject: Subject, x: Float64Array, length: Compac
 /** A user's own second derivatives may be missing, or take n products for the diagonal. */
 export const takesDifferences = ({ spec }: Subject): boolean => isBaseFunction(spec.base);
 
-/** @param length of each variable, where differences have to be taken */
-export function diagonalAt(subject: Subject, x: Float64Array, length: Compact): Float64Array {
-  if (takesDifferences(subject)) return diagonalByDifferences(subject, x, length);
+/** @param lengthOf each variable, where differences have to be taken */
+export function diagonalAt(subject: Subject, x: Float64Array, lengthOf: PerVariable): Float64Array {
+  if (takesDifferences(subject)) return diagonalByDifferences(subject, x, lengthOf);
   try {
     const diagonal = new Float64Array(x.length);
     subject.objective.derivative(Op.Diagonal, x, x, diagonal);
     return diagonal;
   } catch (error) {
     if (!(error instanceof BoxgenError) || error.code !== 'too-large') throw error;
-    return diagonalByDifferences(subject, x, length);
+    return diagonalByDifferences(subject, x, lengthOf);
   }
 }
 
@@ -58,10 +58,10 @@ function productByDifferences(subject: Subject, x: Float64Array, length: Compact
   // On a user's own box, f need not be defined outside it.
   const bounds = subject.spec.box && subject;
   // This step balances the error of a central difference with the rounding of x, which a shift makes coarse.
-  const coarseness = largestOf(n, (i) => Math.max(Math.abs(x[i]) / entryOf(length, i), 1));
+  const coarseness = largestOf(n, (i) => Math.max(Math.abs(x[i]) / length.at(i), 1));
   const step = exp(log(Number.EPSILON * coarseness) / 3);
   return (v, out) => {
-    const longest = largestOf(n, (i) => Math.abs(v[i]) / entryOf(length, i));
+    const longest = largestOf(n, (i) => Math.abs(v[i]) / length.at(i));
     centralDifference((point) => gradientAt(subject, point), x, v, step / longest, out, bounds);
   };
 }
@@ -86,7 +86,7 @@ export function scaledHessianAt(
   const product: Operator = hasProducts
     ? (v, out) => subject.objective.derivative(Op.Product, x, v, out)
     : productByDifferences(subject, x, sizes.length);
-  const scale = tabulate(n, (i) => (isMovable(i) ? 1 / Math.sqrt(entryOf(sizes.curvature, i)) : 0));
+  const scale = tabulate(n, (i) => (isMovable(i) ? 1 / Math.sqrt(sizes.curvature.at(i)) : 0));
   const step = new Float64Array(n);
   const multiply: Operator = (v, out) => {
     for (let i = 0; i < n; i++) step[i] = scale[i] * v[i];

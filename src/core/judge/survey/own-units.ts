@@ -1,17 +1,14 @@
 // The units of a user's formula, function or matrix. They are measured on f, so they follow any change of units in it.
 // The unit of f is what a typical variable is worth, and each variable's unit is the step that is worth as much.
 import { factorOf } from '../../spec/parse.js';
-import { largestOf } from '../../support/compact.js';
-import { stream } from '../../support/random.js';
-import { tabulate } from '../../support/vectors.js';
+import { maxNorm } from '../../linear-algebra/dense.js';
+import { Compact } from '../../support/compact.js';
 import { Profile } from './profile.js';
 import { roundingOfValue } from './rounding.js';
-import { MOST_ROUNDS, SHRINK, sizesOf, steadySizes } from './sizes.js';
+import { MOST_ROUNDS, sampleOf, SHRINK, sizesOf, steadySizes } from './sizes.js';
 import type { Subject } from './subject.js';
 import type { Units } from './units.js';
 
-/** A median is taken of at most so many variables. */
-const SAMPLE = 1000;
 /** However little f depends on a variable, its unit is at most this many times the size that its guess shows. */
 const MOST_SIZES = 10;
 /** Of a unit in one round. */
@@ -19,31 +16,27 @@ const LARGEST_CHANGE = 16;
 
 /** The median, among the worths that are not lost in the rounding of the largest. It is 0 if there is none. */
 function typicalOf(worths: Float64Array): number {
-  const negligible = roundingOfValue(largestOf(worths.length, (i) => worths[i]));
-  const counted = worths.filter((worth) => worth > negligible);
-  // A large sample is drawn at random, since a stride could fall in step with a pattern in f.
-  const draw = stream(0, 'median');
-  const drawn = (k: number): number => counted[Math.floor(draw(k) * counted.length)];
-  const sorted = (counted.length <= SAMPLE ? counted : tabulate(SAMPLE, drawn)).sort();
+  const negligible = roundingOfValue(maxNorm(worths));
+  const sorted = worths.filter((worth) => worth > negligible).sort();
   return Math.sqrt(sorted[(sorted.length - 1) >> 1]) * Math.sqrt(sorted[sorted.length >> 1]) || 0;
 }
 
 function unitOfValue(subject: Subject, profile: Profile): number {
   const sizes = sizesOf(subject, profile);
-  const { isFlat } = profile;
-  const seen = isFlat.includes(1) ? profile.explore(sizes) : undefined;
+  const sample = sampleOf(sizes);
+  const seen = sample.some((i) => profile.isFlat[i]) ? profile.explore(sizes.map(Math.abs)) : undefined;
   const curvatureOf = (i: number): number =>
-    seen && isFlat[i] ? profile.curvatureOver(i, sizes[i], seen[i]) : profile.curvature(i);
+    seen && profile.isFlat[i] ? profile.curvatureOver(i, Math.abs(sizes[i]), seen[i]) : profile.curvature(i);
   const typicalWorth = (lengths: Float64Array): number =>
-    typicalOf(lengths.map((length, i) => profile.worth(i, length, curvatureOf(i))));
+    typicalOf(Float64Array.from(sample, (i) => profile.worth(i, Math.abs(lengths[i]), curvatureOf(i))));
   const atFirst = typicalWorth(sizes);
   if (atFirst === 0) return factorOf(subject.spec);
-  return typicalWorth(steadySizes(profile, sizes, atFirst));
+  return typicalWorth(steadySizes(profile, sizes, sample, atFirst));
 }
 
 /** A guess of 0 shows no size, and nor does one that is the rounding of 0. */
 function longestUnit(profile: Profile, i: number, value: number): number {
-  const shown = Math.max(profile.size[i], profile.guessedSize[i]);
+  const shown = Math.max(profile.size(i), profile.guessedSize[i]);
   const isRounding = !profile.isFlat[i] && profile.worth(i, shown) < Number.EPSILON * value;
   return profile.inBox(i, profile.guessedSize[i] === 0 || isRounding ? Infinity : MOST_SIZES * shown);
 }
@@ -65,7 +58,7 @@ function fitToCurvature(profile: Profile, unit: Float64Array, value: number): Fl
   const misfit = new Float64Array(n);
   // A variable whose unit fits goes back to xbar, since its step may be what has changed another's curvature.
   const lengths = unit.slice();
-  for (let round = 0; round < MOST_ROUNDS && lengths.some(Boolean); round++) {
+  for (let round = 0; round < MOST_ROUNDS && maxNorm(lengths) > 0; round++) {
     const seen = profile.explore(lengths);
     for (let i = 0; i < n; i++) {
       if (lengths[i] === 0) continue;
@@ -84,15 +77,21 @@ function fitToCurvature(profile: Profile, unit: Float64Array, value: number): Fl
   return curvature;
 }
 
-export function ownUnits(subject: Subject): Units {
+export function ownUnits(subject: Subject, allocate: () => Float64Array): Units {
   const { n } = subject.spec;
   const profile = new Profile(subject);
   const value = unitOfValue(subject, profile);
-  const atFirst = (i: number): number =>
-    profile.isFlat[i] ? profile.span[i] : profile.lengthWorth(i, value);
-  const unit = tabulate(n, (i) => Math.min(atFirst(i), longestUnit(profile, i, value)));
+  const unit = new Float64Array(n);
+  for (let i = 0; i < n; i++) {
+    const atFirst = profile.isFlat[i] ? profile.span[i] : profile.lengthWorth(i, value);
+    unit[i] = Math.min(atFirst, longestUnit(profile, i, value));
+  }
   const curvature = fitToCurvature(profile, unit, value);
-  // A variable that f does not depend on near xbar is judged like a typical one.
-  const stiffness = unit.map((u, i) => curvature[i] + profile.multiplier[i] / u || value / u / u);
-  return { value, unit, length: unit, stiffness, wideUnit: unit };
+  const stiffness = new Compact(n, allocate);
+  for (let i = 0; i < n; i++) {
+    // A variable that f does not depend on near xbar is judged like a typical one.
+    stiffness.set(i, curvature[i] + profile.multiplier[i] / unit[i] || value / unit[i] / unit[i]);
+  }
+  const units = Compact.of(unit);
+  return { value, unit: units, length: units, stiffness, wideUnit: units };
 }

@@ -1,9 +1,7 @@
 // How f rises along each variable from xbar: by its multiplier, and by its curvature there and a little way off.
-import { entryOf } from '../../support/compact.js';
-import { stream } from '../../support/random.js';
-import { tabulate } from '../../support/vectors.js';
+import { drawBetween } from './draws.js';
 import { diagonalAt, finiteSize, takesDifferences } from './hessian.js';
-import { multiplierOf, steppedInside, widthOf, type Subject } from './subject.js';
+import { steppedInside, widthOf, type Subject } from './subject.js';
 import { baseUnitsOf, originOf } from './units.js';
 
 /** A length is explored by looking at up to this share of it. */
@@ -20,10 +18,9 @@ export type Bend = 'steady' | 'steeper' | 'flatter';
 export class Profile {
   readonly n: number;
   readonly multiplier: Float64Array;
-  /** xbar as the base sees it, with its sign and without. */
+  /** xbar, as the base sees it. */
   readonly fromOrigin: Float64Array;
-  readonly size: Float64Array;
-  /** The same of the guess. It is 0 where the guess lies on a bound, as on a 1e-12 that stands for 0. */
+  /** The size of the guess. It is 0 where the guess lies on a bound, as on a 1e-12 that stands for 0. */
   readonly guessedSize: Float64Array;
   /** From xbar to the guess, with its sign. */
   readonly toGuess: Float64Array;
@@ -35,28 +32,35 @@ export class Profile {
   private readonly atXbar: Float64Array;
   /** Where each variable looks, in lengths. They differ, since equal steps would not change x[1] - x[2]. */
   private readonly look: Float64Array;
+  private readonly x: Float64Array;
 
   constructor(subject: Subject) {
     const { spec, xbar, lower, upper } = subject;
     const { n } = spec;
     const guess = subject.guess();
-    const origin = tabulate(n, originOf(spec));
+    const origin = originOf(spec);
     const baseUnit = baseUnitsOf(spec);
-    const draw = stream(0, 'profile');
     this.n = n;
     this.subject = subject;
-    this.multiplier = tabulate(n, (i) => multiplierOf(subject, i));
-    const isInside = (i: number): boolean => lower[i] < guess[i] && guess[i] < upper[i];
-    this.guessedSize = tabulate(n, (i) => (isInside(i) ? Math.abs(guess[i] - origin[i]) : 0));
-    this.fromOrigin = tabulate(n, (i) => xbar[i] - origin[i]);
-    this.size = this.fromOrigin.map(Math.abs);
-    this.toGuess = tabulate(n, (i) => guess[i] - xbar[i]);
-    this.span = tabulate(n, (i) =>
-      this.inBox(i, Math.max(this.size[i], Math.abs(this.toGuess[i])) || entryOf(baseUnit, i)),
+    this.multiplier = subject.multipliers();
+    [this.fromOrigin, this.guessedSize, this.toGuess, this.span, this.x] = [0, 1, 2, 3, 4].map(
+      () => new Float64Array(n),
     );
-    this.look = tabulate(n, (i) => (this.toGuess[i] < 0 ? -LOOK : LOOK) * (1 - draw(i) / 4));
-    this.atXbar = this.diagonalAtXbar().map((entry) => (Number.isFinite(entry) ? entry : 0));
+    this.look = drawBetween(0.75 * LOOK, LOOK, 'profile', new Float64Array(n));
+    for (let i = 0; i < n; i++) {
+      this.fromOrigin[i] = xbar[i] - origin.at(i);
+      this.toGuess[i] = guess[i] - xbar[i];
+      if (lower[i] < guess[i] && guess[i] < upper[i]) this.guessedSize[i] = Math.abs(guess[i] - origin.at(i));
+      this.span[i] = this.inBox(i, Math.max(this.size(i), Math.abs(this.toGuess[i])) || baseUnit.at(i));
+      if (this.toGuess[i] < 0) this.look[i] *= -1;
+    }
+    this.atXbar = this.diagonalAtXbar();
+    for (let i = 0; i < n; i++) if (!Number.isFinite(this.atXbar[i])) this.atXbar[i] = 0;
     this.isFlat = this.findFlat();
+  }
+
+  size(i: number): number {
+    return Math.abs(this.fromOrigin[i]);
   }
 
   /** A fixed variable has no width to be measured in. */
@@ -79,13 +83,14 @@ export class Profile {
     return 2 / (slope + Math.sqrt(slope * slope + (2 * this.curvature(i)) / rise));
   }
 
-  /** The Hessian's diagonal when every variable has gone a little way along its length. */
-  explore(lengths: Float64Array): Float64Array {
-    const { subject, look } = this;
+  /** The Hessian's diagonal when every variable has gone a little way along a share of its length. It is not known where that is 0. */
+  explore(lengths: Float64Array, share: number = 1): Float64Array {
+    const { subject, look, x } = this;
     const { xbar } = subject;
-    const x = tabulate(this.n, (i) => steppedInside(subject, i, xbar[i], look[i] * lengths[i]));
-    const steps = takesDifferences(subject) ? lengths.map((length, i) => length || this.span[i]) : lengths;
-    return diagonalAt(subject, x, steps);
+    x.set(xbar);
+    for (let i = 0; i < this.n; i++)
+      if (lengths[i] > 0) x[i] = steppedInside(subject, i, xbar[i], share * look[i] * lengths[i]);
+    return diagonalAt(subject, x, (i) => share * lengths[i]);
   }
 
   /** @param seen a result of `explore`. One that is not finite counts as flatter */
@@ -104,32 +109,29 @@ export class Profile {
   }
 
   private diagonalAtXbar(): Float64Array {
-    const { subject, size, span } = this;
-    const bySpan = diagonalAt(subject, subject.xbar, span);
-    if (!takesDifferences(subject)) return bySpan;
+    const { subject, span } = this;
+    const bySpan = diagonalAt(subject, subject.xbar, (i) => span[i]);
+    const isShorter = (length: number, i: number): boolean => this.size(i) > 0 && this.size(i) < length;
+    if (!takesDifferences(subject) || !span.some(isShorter)) return bySpan;
+
     // After a far guess, a share of the span may be too long a step. A size may be only the rounding of 0, and too short.
-    const bySize = diagonalAt(
-      subject,
-      subject.xbar,
-      size.map((entry, i) => Math.min(entry || span[i], span[i])),
-    );
-    const byLess = diagonalAt(
-      subject,
-      subject.xbar,
-      size.map((entry, i) => Math.min(entry, span[i]) / CHANGE),
-    );
+    const sizes = span.map((length, i) => (isShorter(length, i) ? this.size(i) : length));
+    const bySize = diagonalAt(subject, subject.xbar, (i) => sizes[i]);
+    const byLess = diagonalAt(subject, subject.xbar, (i) => sizes[i] / CHANGE);
     const isSound = (i: number): boolean => Math.abs(bySize[i] - byLess[i]) < LOOK * Math.abs(bySize[i]);
     return bySize.map((entry, i) => (isSound(i) ? entry : bySpan[i]));
   }
 
   private findFlat(): Uint8Array {
     const { n, span } = this;
-    const isFlat = new Uint8Array(n).map((_, i) => +(this.worth(i, 1) === 0));
-    if (this.subject.isNonsingular) return isFlat;
-    const lengths = span.map((length) => CLOSE_BY * length);
-    const seen = this.explore(lengths);
-    return isFlat.map(
-      (is, i) => is | +(this.worth(i, lengths[i], finiteSize(seen[i])) > CHANGE * this.worth(i, lengths[i])),
-    );
+    const isFlat = new Uint8Array(n);
+    const seen = this.subject.isNonsingular ? this.atXbar : this.explore(span, CLOSE_BY);
+    for (let i = 0; i < n; i++) {
+      const expected = this.worth(i, CLOSE_BY * span[i]);
+      isFlat[i] = +(
+        expected === 0 || this.worth(i, CLOSE_BY * span[i], finiteSize(seen[i])) > CHANGE * expected
+      );
+    }
+    return isFlat;
   }
 }

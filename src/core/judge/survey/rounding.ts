@@ -1,9 +1,7 @@
 // What rounding alone does to f and its gradient next to xbar. No limit lies below that.
 import { FREE } from '../../constraints/types.js';
-import { entryOf } from '../../support/compact.js';
-import { stream } from '../../support/random.js';
-import { tabulate } from '../../support/vectors.js';
-import { gradientAt, multiplierOf, widthOf, withinBounds, type Subject } from './subject.js';
+import { drawBetween } from './draws.js';
+import { gradientAt, widthOf, withinBounds, type Subject } from './subject.js';
 import type { Units } from './units.js';
 
 /** The changes from several variables may cancel in one probe, but hardly in all. */
@@ -26,13 +24,15 @@ export const roundingOfValue = (value: number): number => VALUE_ULPS * Number.EP
 
 /** The last bits of a variable. The base rounds its own coordinates too, and terms of ordinary size even where xbar is 0. */
 export const grainOf = ({ xbar }: Subject, { wideUnit, length }: Units, i: number): number =>
-  2 * Number.EPSILON * Math.max(Math.abs(xbar[i]), entryOf(wideUnit, i), entryOf(length, i));
+  2 * Number.EPSILON * Math.max(Math.abs(xbar[i]), wideUnit.at(i), length.at(i));
 
 /** By how much each entry of the gradient changes when x changes in its last bits. */
 export function roundingOfGradient(subject: Subject, units: Units): Float64Array {
   const { xbar, side, mayHaveKinks } = subject;
   const n = xbar.length;
-  const grain = tabulate(n, (i) => grainOf(subject, units, i));
+  const multipliers = subject.multipliers();
+  const grain = new Float64Array(n);
+  for (let i = 0; i < n; i++) grain[i] = grainOf(subject, units, i);
   const x = new Float64Array(n);
   const moved = (i: number, share: number): number => withinBounds(subject, i, xbar[i] + share * grain[i]);
 
@@ -40,14 +40,14 @@ export function roundingOfGradient(subject: Subject, units: Units): Float64Array
   const clearance = mayHaveKinks ? 0.5 : 0;
   for (let i = 0; i < n; i++) x[i] = moved(i, side[i] * clearance);
   const atXbar = gradientAt(subject, x);
-  const rounding = tabulate(n, (i) => SAFETY * Math.abs(atXbar[i] - side[i] * multiplierOf(subject, i)));
+  const rounding = new Float64Array(n);
+  for (let i = 0; i < n; i++) rounding[i] = SAFETY * Math.abs(atXbar[i] - side[i] * multipliers[i]);
 
   const nearby = new Float64Array(n);
   for (let probe = 0; probe < PROBES; probe++) {
-    const draw = stream(probe, 'rounding');
+    const drawn = drawBetween(-1, 1, `rounding ${probe}`, nearby);
     for (let i = 0; i < n; i++) {
-      const drawn = 2 * draw(i) - 1;
-      const share = probe % 2 === 0 ? Math.sign(drawn) : drawn;
+      const share = probe % 2 === 0 ? Math.sign(drawn[i]) : drawn[i];
       x[i] = moved(i, side[i] === FREE ? share : side[i] * Math.max(Math.abs(share), clearance));
     }
     gradientAt(subject, x, nearby);
@@ -65,7 +65,7 @@ const differencesOf = (values: number[]): number[] => values.slice(1).map((value
 function thirdDifferencesAlong(subject: Subject, step: Float64Array): number[] {
   const { xbar, objective } = subject;
   const n = xbar.length;
-  const multipliers = tabulate(n, (i) => (step[i] === 0 ? 0 : multiplierOf(subject, i)));
+  const multipliers = subject.multipliers();
   const x = new Float64Array(n);
   const values = Array.from({ length: NOISE_POINTS }, (_, k) => {
     // A multiplier would turn the rounding of its variable's steps into noise, so its share is taken off.
@@ -83,13 +83,15 @@ function thirdDifferencesAlong(subject: Subject, step: Float64Array): number[] {
 export function noiseOfValue(subject: Subject, { wideUnit }: Units): number {
   const { xbar, lower, upper, side } = subject;
   const n = xbar.length;
-  const draw = stream(0, 'noise of f');
-  const stepOf = (i: number, way: number, room: number): number =>
-    (way * Math.min(NOISE_REACH * entryOf(wideUnit, i), room)) / NOISE_POINTS;
-  const ofFree = tabulate(n, (i) =>
-    side[i] === FREE ? stepOf(i, 2 * draw(i) - 1, Math.min(xbar[i] - lower[i], upper[i] - xbar[i])) : 0,
-  );
-  const ofActive = tabulate(n, (i) => stepOf(i, (side[i] * (1 + draw(i))) / 2, widthOf(subject, i)));
+  const drawn = drawBetween(-1, 1, 'noise of f', new Float64Array(n));
+  const ofFree = new Float64Array(n);
+  const ofActive = new Float64Array(n);
+  for (let i = 0; i < n; i++) {
+    const room = side[i] === FREE ? Math.min(xbar[i] - lower[i], upper[i] - xbar[i]) : widthOf(subject, i);
+    const step = Math.min(NOISE_REACH * wideUnit.at(i), room) / NOISE_POINTS;
+    if (side[i] === FREE) ofFree[i] = drawn[i] * step;
+    else ofActive[i] = (side[i] * (3 + drawn[i]) * step) / 4;
+  }
   const alongFree = thirdDifferencesAlong(subject, ofFree);
   const alongActive = side.some(Boolean) ? thirdDifferencesAlong(subject, ofActive) : [];
 

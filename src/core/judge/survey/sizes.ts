@@ -1,7 +1,8 @@
 // The sizes of a user's variables, from which the unit of f follows.
-import { entryOf } from '../../support/compact.js';
+import { maxNorm } from '../../linear-algebra/dense.js';
 import { stream } from '../../support/random.js';
 import { tabulate } from '../../support/vectors.js';
+import { drawBetween } from './draws.js';
 import type { Profile } from './profile.js';
 import { roundingOfValue } from './rounding.js';
 import { gradientAt, widthOf, withinBounds, type Subject } from './subject.js';
@@ -14,24 +15,28 @@ export const SHRINK = 4;
 export const MOST_ROUNDS = 28;
 /** A periodic f may look steady at one length by chance, but hardly at so many in a row. */
 const STEADY_ROUNDS = 4;
+/** The unit of f is a median, for which so many variables are enough. */
+const SAMPLE = 1000;
 
 /** What f gains, to first order, over a nudge along these steps and over one against them. */
 function risesAlong(subject: Subject, steps: Float64Array): number[] {
   const { xbar } = subject;
+  const x = new Float64Array(xbar.length);
+  const gradient = new Float64Array(xbar.length);
   return [NUDGE, -NUDGE].map((nudge) => {
-    const x = xbar.map((at, i) => withinBounds(subject, i, at + nudge * steps[i]));
-    return gradientAt(subject, x).reduce((sum, slope, i) => sum + (slope * (x[i] - xbar[i]) || 0), 0);
+    for (let i = 0; i < x.length; i++) x[i] = withinBounds(subject, i, xbar[i] + nudge * steps[i]);
+    gradientAt(subject, x, gradient);
+    let rise = 0;
+    for (let i = 0; i < x.length; i++) rise += gradient[i] * (x[i] - xbar[i]) || 0;
+    return rise;
   });
 }
 
 /** @param sizes with their signs */
 function areReal(subject: Subject, sizes: Float64Array): boolean {
-  if (!sizes.some(Boolean)) return false;
-  const draw = stream(0, 'sizes');
-  const rises = risesAlong(
-    subject,
-    sizes.map((size, i) => (2 * draw(i) - 1) * size),
-  );
+  const steps = drawBetween(-1, 1, 'sizes', new Float64Array(sizes.length));
+  for (let i = 0; i < steps.length; i++) steps[i] *= sizes[i];
+  const rises = risesAlong(subject, steps);
   const largest = Math.max(...rises);
   if (!(Math.min(...rises) >= 0 && largest > 0)) return false;
   // A valley of minimisers may run through 0, and then it is chance where on it xbar lies.
@@ -39,7 +44,7 @@ function areReal(subject: Subject, sizes: Float64Array): boolean {
 }
 
 /**
- * |xbar|, or where all of that is 0, the distance from the start. A variable that its bound holds has the size of
+ * xbar, or where all of that is 0, the way to the start. A variable that its bound holds has the size of
  * that bound, which is arbitrary. So it gets 0, unless no other variable has a size.
  */
 export function sizesOf(subject: Subject, profile: Profile): Float64Array {
@@ -49,42 +54,56 @@ export function sizesOf(subject: Subject, profile: Profile): Float64Array {
     () => profile.toGuess,
     () => subject.start().map((entry, i) => entry - xbar[i]),
   ];
+  const sizes = new Float64Array(spec.n);
   for (const wantsHeld of [false, true]) {
-    const counts = (i: number): boolean => widthOf(subject, i) > 0 && profile.multiplier[i] > 0 === wantsHeld;
     for (const source of sources) {
-      const sizes = source().map((entry, i) =>
-        counts(i) ? Math.sign(entry) * profile.inBox(i, Math.abs(entry)) : 0,
-      );
-      if (areReal(subject, sizes)) return sizes.map(Math.abs);
+      const signed = source();
+      for (let i = 0; i < spec.n; i++) {
+        const counts = widthOf(subject, i) > 0 && profile.multiplier[i] > 0 === wantsHeld;
+        sizes[i] = counts ? Math.sign(signed[i]) * profile.inBox(i, Math.abs(signed[i])) : 0;
+      }
+      if (maxNorm(sizes) > 0 && areReal(subject, sizes)) return sizes;
     }
   }
   const baseUnit = baseUnitsOf(spec);
-  return tabulate(spec.n, (i) => profile.inBox(i, entryOf(baseUnit, i)));
+  return tabulate(spec.n, (i) => profile.inBox(i, baseUnit.at(i)));
+}
+
+/** The variables that have a size, or some of them at random. A stride could fall in step with a pattern in f. */
+export function sampleOf(sizes: Float64Array): Int32Array {
+  const sized = new Int32Array(sizes.length);
+  let count = 0;
+  for (let i = 0; i < sizes.length; i++) if (sizes[i] !== 0) sized[count++] = i;
+  const draw = stream(0, 'sample');
+  return count <= SAMPLE
+    ? sized.slice(0, count)
+    : new Int32Array(SAMPLE).map((_, k) => sized[Math.floor(draw(k) * count)]);
 }
 
 /**
- * Cuts each size down to the length over which the curvature is steady. A peak at the time 1e9 has the size of its width.
+ * Cuts the sample's sizes down to the lengths over which the curvature is steady. A peak at the time 1e9 gets the size of its width.
  * @param rise the variables are explored in steps that are worth about the same, starting from this
  */
-export function steadySizes(profile: Profile, sizes: Float64Array, rise: number): Float64Array {
-  const { n, isFlat } = profile;
-  const longest = tabulate(n, (i) => (isFlat[i] ? 0 : profile.lengthWorth(i, rise)));
-  const lengths = new Float64Array(n);
+export function steadySizes(
+  profile: Profile,
+  sizes: Float64Array,
+  sample: Int32Array,
+  rise: number,
+): Float64Array {
+  const curved = sample.filter((i) => !profile.isFlat[i]);
+  const lengths = new Float64Array(profile.n);
   const steady = sizes.slice();
   for (let round = 0, share = 1, calm = 0; round < MOST_ROUNDS && calm < STEADY_ROUNDS; round++) {
-    for (let i = 0; i < n; i++) lengths[i] = Math.min(share * longest[i], sizes[i]);
+    const lengthOf = (i: number, part: number): number =>
+      Math.min(part * profile.lengthWorth(i, rise), Math.abs(sizes[i]));
+    for (const i of curved) lengths[i] = lengthOf(i, share);
     const seen = profile.explore(lengths);
-    let isQuadratic = true;
-    calm++;
-    for (let i = 0; i < n; i++) {
-      if (lengths[i] === 0) continue;
-      isQuadratic &&= Math.abs(seen[i]) === profile.curvature(i);
-      if (profile.bendOf(i, lengths[i], seen[i]) === 'steady') continue;
-      steady[i] = Math.min((share * longest[i]) / SHRINK, sizes[i]);
-      calm = 0;
-    }
+    const isQuadratic = curved.every((i) => Math.abs(seen[i]) === profile.curvature(i));
     if (isQuadratic) break;
+    const bent = curved.filter((i) => profile.bendOf(i, lengths[i], seen[i]) !== 'steady');
     share /= SHRINK;
+    for (const i of bent) steady[i] = lengthOf(i, share);
+    calm = bent.length > 0 ? 0 : calm + 1;
   }
   return steady;
 }

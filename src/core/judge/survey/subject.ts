@@ -10,8 +10,10 @@ export interface Subject extends Constraints {
   spec: CompleteSpec;
   objective: Pick<Evaluator, 'value' | 'derivative' | 'valueAndDerivative'>;
   xbar: Float64Array;
+  /** Of `multipliersOf`, made when they are first needed. */
+  multipliers: () => Float64Array;
   value: number;
-  /** x0, projected on the box. Made anew when it is needed, since the user may write into x0. */
+  /** x0, projected on the box. */
   start: () => Float64Array;
   /** The start that the spec lists, or else the base's own. Unlike a drawn one, it tells what sizes the user expects. */
   guess: () => Float64Array;
@@ -27,7 +29,12 @@ export interface Subject extends Constraints {
 /** What the judge borrows from the problem's evaluator. */
 export type Room = Pick<Evaluator, 'spareVector' | 'spareBytes' | 'withoutWarp'>;
 
-export const multiplierOf = ({ side, beta }: Subject, i: number): number => (side[i] === FREE ? 0 : beta(i));
+/** 0 for a free variable. */
+export function multipliersOf({ side, beta }: Constraints): Float64Array {
+  const multipliers = new Float64Array(side.length);
+  for (let i = 0; i < side.length; i++) if (side[i] !== FREE) multipliers[i] = beta(i);
+  return multipliers;
+}
 
 export const widthOf = ({ lower, upper }: Subject, i: number): number => upper[i] - lower[i];
 

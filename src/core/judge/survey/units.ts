@@ -2,8 +2,8 @@
 import { factorOf } from '../../spec/parse.js';
 import type { CompleteSpec } from '../../spec/types.js';
 import { perVariable } from '../../spec/values.js';
-import { compactly, entryOf, type Compact } from '../../support/compact.js';
-import type { PerVariable } from '../../support/vectors.js';
+import { Compact } from '../../support/compact.js';
+import { tabulate } from '../../support/vectors.js';
 import { widthOf, type Subject } from './subject.js';
 
 export interface Units {
@@ -22,15 +22,19 @@ export interface Units {
 /** A box that is smaller than this share of a variable's unit is narrow, and its width becomes the unit. */
 const NARROW = 1e-3;
 
-/** The step in x that `transform` makes a step of 1. */
-export function baseUnitsOf(spec: CompleteSpec): Compact {
-  const scale = perVariable(spec.transform?.scale ?? 1, 'transform.scale', spec);
-  return compactly(spec.n, (i) => 1 / Math.abs(scale(i)));
+/** One of the two fields of `transform` that have a number for each variable. */
+function transformOf(spec: CompleteSpec, field: 'scale' | 'shift', absent: number): Compact {
+  const given = spec.transform?.[field] ?? absent;
+  if (typeof given === 'number') return Compact.uniform(spec.n, given);
+  return Compact.of(tabulate(spec.n, perVariable(given, `transform.${field}`, spec)));
 }
 
+/** The step in x that `transform` makes a step of 1. */
+export const baseUnitsOf = (spec: CompleteSpec): Compact =>
+  transformOf(spec, 'scale', 1).map((scale) => 1 / Math.abs(scale));
+
 /** The point that the base sees as 0. */
-export const originOf = (spec: CompleteSpec): PerVariable =>
-  perVariable(spec.transform?.shift ?? 0, 'transform.shift', spec);
+export const originOf = (spec: CompleteSpec): Compact => transformOf(spec, 'shift', 0);
 
 /** The bases that boxgen supplies are of ordinary size. One that is made of the user's numbers may be of any. */
 export function hasStatedUnits({ base }: CompleteSpec): boolean {
@@ -41,19 +45,18 @@ export function hasStatedUnits({ base }: CompleteSpec): boolean {
 
 export function statedUnits(subject: Subject): Units {
   const { spec, xbar } = subject;
-  const { n } = spec;
   const origin = originOf(spec);
   const value = factorOf(spec);
   const wideUnit = baseUnitsOf(spec);
-  const wide = (i: number): number => entryOf(wideUnit, i);
-  // A fixed variable has no width to be measured in.
-  const width = (i: number): number => widthOf(subject, i) || Infinity;
-  return {
-    value,
-    unit: compactly(n, (i) => (width(i) < NARROW * wide(i) ? width(i) : wide(i))),
-    length: compactly(n, (i) => Math.min(Math.max(wide(i), Math.abs(xbar[i] - origin(i))), width(i))),
-    stiffness:
-      typeof wideUnit === 'number' ? value / wideUnit / wideUnit : wideUnit.map((u) => value / u / u),
-    wideUnit,
-  };
+  const stiffness = wideUnit.map((wide) => value / wide / wide);
+  const unit = new Compact(spec.n);
+  const length = new Compact(spec.n);
+  for (let i = 0; i < spec.n; i++) {
+    const wide = wideUnit.at(i);
+    // A fixed variable has no width to be measured in.
+    const width = widthOf(subject, i) || Infinity;
+    unit.set(i, width < NARROW * wide ? width : wide);
+    length.set(i, Math.min(Math.max(wide, Math.abs(xbar[i] - origin.at(i))), width));
+  }
+  return { value, unit, length, stiffness, wideUnit };
 }

@@ -1,15 +1,15 @@
 // The direction from xbar in which f rises least. A small gradient says little about a distance along it.
 import { conjugateGradients } from '../../linear-algebra/conjugate-gradients.js';
 import { dot } from '../../linear-algebra/dense.js';
-import { entryOf, largestOf, type Compact } from '../../support/compact.js';
+import { type Compact, largestOf } from '../../support/compact.js';
 import { stream } from '../../support/random.js';
 import { tabulate } from '../../support/vectors.js';
 import { scaledHessianAt, unchanged } from './hessian.js';
-import { multiplierOf, widthOf, type Subject } from './subject.js';
+import { widthOf, type Subject } from './subject.js';
 import type { Units } from './units.js';
 
 /** The search takes up to about n products, so it is made up to this n only. */
-const LARGEST_SEARCHED = 10_000;
+export const LARGEST_SEARCHED = 10_000;
 /** Of the squared residual. A flat direction may hold only a few of the variables, and so a small share of it. */
 const REDUCTION = 1e-8;
 /** Rounding delays conjugate gradients on a small problem that is ill-conditioned. */
@@ -22,7 +22,7 @@ interface Descent {
   work: number;
 }
 
-/** The longest step from xbar whose gradient has entries of the given sizes. Undefined if it is not sought. */
+/** The longest step from xbar whose gradient has entries of the given sizes. Undefined if no variable can move. */
 function longestStep(
   subject: Subject,
   { length, wideUnit }: Units,
@@ -30,8 +30,7 @@ function longestStep(
   slopeOf: (i: number) => number,
 ): Descent | undefined {
   const { n } = subject.spec;
-  if (n > LARGEST_SEARCHED) return undefined;
-  const isMovable = (i: number): boolean => multiplierOf(subject, i) === 0 && widthOf(subject, i) > 0;
+  const isMovable = (i: number): boolean => subject.multipliers()[i] === 0 && widthOf(subject, i) > 0;
   const { multiply, scale } = scaledHessianAt(
     subject,
     subject.xbar,
@@ -48,7 +47,7 @@ function longestStep(
   const gradient = slopes.map((entry, i) => entry * (signs[i] || 1));
   const { x: step, outcome } = conjugateGradients(multiply, unchanged, gradient, stop);
   if (outcome === 'not-definite') return { lengths: Infinity, work: 0 };
-  const lengths = largestOf(n, (i) => (Math.abs(step[i]) * scale[i]) / entryOf(length, i));
+  const lengths = largestOf(n, (i) => (Math.abs(step[i]) * scale[i]) / length.at(i));
   return lengths > 0 ? { lengths, work: dot(step, gradient) } : undefined;
 }
 
@@ -60,11 +59,6 @@ export function valleySlope(subject: Subject, units: Units, curvature: Compact):
 
 /** The least f - f*, to second order, at such a point. */
 export function valleyRise(subject: Subject, units: Units, curvature: Compact): number {
-  const step = longestStep(
-    subject,
-    units,
-    curvature,
-    (i) => entryOf(curvature, i) * entryOf(units.length, i),
-  );
+  const step = longestStep(subject, units, curvature, (i) => curvature.at(i) * units.length.at(i));
   return step ? step.work / (2 * step.lengths * step.lengths) : Infinity;
 }

@@ -23,9 +23,8 @@ export function decoratorsOf(file: SourceFile): string[] {
 
 /** The arrays that users get are theirs to write into, so the methods read copies. */
 export const CONSTRUCTOR = linesOf(`
-def __init__(self, **data):
-    vars(self).update(data, bounds=np.column_stack([data["lower"], data["upper"]]))
-    self.xbar, self.box = self.solution.x.copy(), (self.lower.copy(), self.upper.copy())`);
+def __init__(self, lower, upper, **data):
+    vars(self).update(data, lower=lower, upper=upper, bounds=np.column_stack([lower, upper]), box=(lower.copy(), upper.copy()), xbar=data["solution"].x.copy())`);
 
 export const SHORTHANDS = linesOf(`
 def value(self, x): return self.value_and_gradient(x)[0]
