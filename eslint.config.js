@@ -23,7 +23,6 @@ const LAYERS = [
   'src/core/minimiser',
   'src/core/bases/catalogue',
   'src/core/bases',
-  'src/core/judge/survey',
   'src/core/judge',
   'src/core/problem',
   'src/core/analysis',

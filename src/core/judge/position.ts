@@ -47,7 +47,7 @@ export function marginsOf(survey: Survey, roles: Int8Array, { feasibility, activ
   const slack = new Compact(xbar.length);
   const onBound = new Compact(xbar.length, survey.allocate);
   for (let i = 0; i < xbar.length; i++) {
-    const unit = survey.units.unit.at(i);
+    const unit = survey.units.boundUnit.at(i);
     const ulps = twoUlps(xbar[i]);
     // A margin stops short of xbar, which so is never on a bound that is inactive there.
     const gap = Math.min(inactiveGap(xbar[i] - lower[i]), inactiveGap(upper[i] - xbar[i]));

@@ -67,6 +67,41 @@ describe('a wrong point is not solved, and a converged one is', () => {
     ]);
   });
 
+  test.each([1e3, 1e6, 2e7, 1.7e9])('an offset of %d hides no slope, from any start', (offset) => {
+    const formula = `sum(i=1..5){ (x[1] + x[2]*i - (${offset} + 2*i))^2 }`;
+    for (const start of [
+      [0, 0],
+      [offset, 1],
+      [1, 1e6],
+    ]) {
+      const problem = problemOf(formula, ABOVE(-Infinity), start);
+      const findings = [0, 2.04, 2 + 1e-6].map((slope) =>
+        findingAt(problem, [offset + 3 * (2 - slope), slope]),
+      );
+      expect(findings).toEqual(['not-stationary', 'not-stationary', 'solved']);
+    }
+  });
+
+  test('nor the wells of another variable', () => {
+    const problem = problemOf('(x[1] - 1e8)^2 + (x[2]^2 - 1)^2 + 0.1*x[2]', ABOVE(-Infinity), [0, 0]);
+    const findings = [0.9872574766623533, 0.02501565437032765, 2].map((x) => findingAt(problem, [1e8, x]));
+    expect(findings).toEqual(['local-minimiser', 'saddle', 'not-stationary']);
+  });
+
+  test('nor a step outside the box', () => {
+    const problem = problemOf('(x[1] - 1e6)^2 + x[2]', ABOVE([-Infinity, 0]), [0, 0]);
+    const findings = [-900, -1e-6, -1e-12].map((x) => findingAt(problem, [1e6, x]));
+    expect(findings).toEqual(['infeasible', 'infeasible', 'solved']);
+  });
+
+  test('a parameter whose true value is 0 asks for no more digits than the others', () => {
+    const t = Array.from({ length: 12 }, (_, k) => 0.3 * k);
+    const y = t.map((time) => 2.1 * Math.exp(-0.7 * time));
+    const formula = 'sum(i=1..12){ (x[1]*exp(-x[2]*t[i]) + x[3] - y[i])^2 }';
+    const problem = problemOf(formula, ABOVE(-Infinity), [1, 1, 0], { t, y });
+    expect(findingAt(problem, [2.1 + 1e-7, 0.7, 1e-7])).toBe('solved');
+  });
+
   test('a peak at a time of 1.7e9 must be placed within its width', () => {
     const centre = 1.7e9;
     const t = Array.from({ length: 21 }, (_, k) => centre + k - 10);

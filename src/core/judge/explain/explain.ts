@@ -28,7 +28,7 @@ function largeGradient(i: number, limits: StationaryLimits, variables: Variables
     return `The ${name} is ${size} at x[${i}], and ${needed} is needed.`;
   }
   const [room, needed] = briefApart(variables.room(i), reach.at(i));
-  return `A gradient of ${brief(variables.slope(i))} pushes x[${i}] towards a bound that is ${room} away, and ${needed} is needed.`;
+  return `A gradient of ${brief(variables.slope(i))} pushes x[${i}] towards a bound that is ${room} away, where a distance of ${needed} is needed.`;
 }
 
 function notStationary(variables: Variables): string[] {

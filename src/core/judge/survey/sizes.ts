@@ -1,4 +1,5 @@
 // The sizes of a user's variables, from which the unit of f follows.
+import { FREE } from '../../constraints/types.js';
 import { maxNorm } from '../../linear-algebra/dense.js';
 import { stream } from '../../support/random.js';
 import { tabulate } from '../../support/vectors.js';
@@ -10,6 +11,8 @@ import { baseUnitsOf } from './units.js';
 
 /** Sizes are real, and not the rounding of 0, if f rises when the variables move by this share of them. */
 const NUDGE = 1e-3;
+/** A size must be this many times its error. */
+const CLEAR_OF_ERROR = 1000;
 /** Each round of a search for a length divides it by this. The rounds cover the range of a double's digits. */
 export const SHRINK = 4;
 export const MOST_ROUNDS = 28;
@@ -44,25 +47,28 @@ function areReal(subject: Subject, sizes: Float64Array): boolean {
 }
 
 /**
- * xbar, or where all of that is 0, the way to the start. A variable that its bound holds has the size of
+ * |xbar|, or where all of that is 0, the distance from the start. A variable on a bound has the size of
  * that bound, which is arbitrary. So it gets 0, unless no other variable has a size.
  */
 export function sizesOf(subject: Subject, profile: Profile): Float64Array {
-  const { spec, xbar } = subject;
+  const { spec, xbar, side } = subject;
   const sources: (() => Float64Array)[] = [
     () => profile.fromOrigin,
     () => profile.toGuess,
     () => subject.start().map((entry, i) => entry - xbar[i]),
   ];
   const sizes = new Float64Array(spec.n);
-  for (const wantsHeld of [false, true]) {
+  for (const wantsActive of [false, true]) {
     for (const source of sources) {
       const signed = source();
       for (let i = 0; i < spec.n; i++) {
-        const counts = widthOf(subject, i) > 0 && profile.multiplier[i] > 0 === wantsHeld;
+        const isBlurred = Math.abs(signed[i]) <= CLEAR_OF_ERROR * (subject.errors?.[i] ?? 0);
+        const counts = widthOf(subject, i) > 0 && (side[i] !== FREE) === wantsActive && !isBlurred;
         sizes[i] = counts ? Math.sign(signed[i]) * profile.inBox(i, Math.abs(signed[i])) : 0;
       }
-      if (maxNorm(sizes) > 0 && areReal(subject, sizes)) return sizes;
+      if (maxNorm(sizes) === 0 || !areReal(subject, sizes)) continue;
+      for (let i = 0; i < spec.n; i++) sizes[i] = Math.abs(sizes[i]);
+      return sizes;
     }
   }
   const baseUnit = baseUnitsOf(spec);
@@ -73,7 +79,7 @@ export function sizesOf(subject: Subject, profile: Profile): Float64Array {
 export function sampleOf(sizes: Float64Array): Int32Array {
   const sized = new Int32Array(sizes.length);
   let count = 0;
-  for (let i = 0; i < sizes.length; i++) if (sizes[i] !== 0) sized[count++] = i;
+  for (let i = 0; i < sizes.length; i++) if (sizes[i] > 0) sized[count++] = i;
   const draw = stream(0, 'sample');
   return count <= SAMPLE
     ? sized.slice(0, count)
@@ -95,7 +101,7 @@ export function steadySizes(
   const steady = sizes.slice();
   for (let round = 0, share = 1, calm = 0; round < MOST_ROUNDS && calm < STEADY_ROUNDS; round++) {
     const lengthOf = (i: number, part: number): number =>
-      Math.min(part * profile.lengthWorth(i, rise), Math.abs(sizes[i]));
+      Math.min(part * profile.lengthWorth(i, rise), sizes[i]);
     for (const i of curved) lengths[i] = lengthOf(i, share);
     const seen = profile.explore(lengths);
     const isQuadratic = curved.every((i) => Math.abs(seen[i]) === profile.curvature(i));

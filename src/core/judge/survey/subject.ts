@@ -10,6 +10,8 @@ export interface Subject extends Constraints {
   spec: CompleteSpec;
   objective: Pick<Evaluator, 'value' | 'derivative' | 'valueAndDerivative'>;
   xbar: Float64Array;
+  /** How far each entry may be from the true solution. Absent where xbar is exact, or has no such bound. */
+  errors?: Float64Array;
   /** Of `multipliersOf`, made when they are first needed. */
   multipliers: () => Float64Array;
   value: number;

@@ -13,6 +13,8 @@ export interface Units {
   unit: Compact;
   /** What its distance from xbar is compared with. */
   length: Compact;
+  /** What its distance from a bound is compared with, to tell whether it is on it or beyond. */
+  boundUnit: Compact;
   /** What turns its entry of the gradient into a step. */
   stiffness: Compact;
   /** What its unit would be, were the box wide. Numbers of this size may be added to it, and so round it. */
@@ -58,5 +60,5 @@ export function statedUnits(subject: Subject): Units {
     unit.set(i, width < NARROW * wide ? width : wide);
     length.set(i, Math.min(Math.max(wide, Math.abs(xbar[i] - origin.at(i))), width));
   }
-  return { value, unit, length, stiffness, wideUnit };
+  return { value, unit, length, boundUnit: unit, stiffness, wideUnit };
 }
