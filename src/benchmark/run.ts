@@ -130,7 +130,8 @@ function judge(answer: unknown, problem: Problem, tolerances: Tolerances): Parti
     };
   const verdict = problem.verify(x, tolerances);
   // A problem that a user has put together by hand may have no `explain`.
-  const explanation = verdict.status === 'solved' ? undefined : problem.explain?.(x, tolerances);
+  const explanation =
+    verdict.status === 'solved' && !verdict.reason ? undefined : problem.explain?.(x, tolerances);
   return { ...claims, outcome: verdict.status, verdict, ...(explanation && { explanation }) };
 }
 

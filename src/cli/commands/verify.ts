@@ -58,7 +58,7 @@ export function addVerify(program: Command): void {
       if (ofIpopt) notes.push(ofIpopt);
 
       const { identified, missed, spurious } = verdict.activeSet;
-      const why: [string, string][] = verdict.status === 'solved' ? [] : [['why', verdict.explanation]];
+      const why: [string, string][] = verdict.reason ? [['why', verdict.explanation]] : [];
       print(options.json, notes.length > 0 ? { ...verdict, notes } : verdict, () =>
         formatFacts([
           ['status', verdict.reason ? `${verdict.status} (${verdict.reason})` : verdict.status],

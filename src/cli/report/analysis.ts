@@ -148,11 +148,15 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
   const common = byProblem.filter(({ length }) => length === solvers).length;
   const varies = (part: (run: Run) => unknown): boolean =>
     new Set(runs.map((run) => canonical(part(run)))).size > 1;
-  const below = runs.filter((run) => reasonOf(run) === 'lower-value');
+  const lower = runs.filter((run) => reasonOf(run) === 'lower-value');
+  const refuting = lower.filter(({ verdict }) => verdict!.status === 'solved');
+  const below = lower.filter(({ verdict }) => verdict!.status !== 'solved');
   const lowest = below.reduce((least, { verdict }) => Math.min(least, verdict!.valueGap), 0);
   return [
     below.length > 0 &&
       `${below.length} of the runs found a value below f*, by up to ${(-lowest).toPrecision(4)}: the known solution is not the global minimiser there.`,
+    refuting.length > 0 &&
+      `${refuting.length} of the runs found a value below f* where the known solution was said to be global. That is a fault of boxgen or of a declared guarantee, and they count as solved.`,
     given.length > runs.length &&
       `${given.length - runs.length} runs repeat a solver on a problem; the last of each counts.`,
     common < problems &&

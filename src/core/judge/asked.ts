@@ -1,4 +1,5 @@
 // What a solver is asked for. It sees only the plain gradient and its own steps, and must not be failed for meeting them.
+import { largestOf } from '../support/compact.js';
 import { hasStrictValley, largestGoodGap } from './limits.js';
 import type { Standard } from './standard.js';
 
@@ -34,7 +35,13 @@ function leastOfMovable({ survey, demands }: Standard): Record<'slope' | 'room' 
 }
 
 /** The gradient that a point has when it becomes near, along the flattest direction and on the way from the start. */
-function slopeWhenNear({ survey, demands: { near } }: Standard): number {
+function slopeWhenNear({ survey, demands }: Standard): number {
+  const { errors } = survey.subject;
+  const { length } = survey.units;
+  // xbar is least certain along its valley, and no solver is asked for more than it has.
+  const near = errors
+    ? largestOf(errors.length, (i) => Math.max(errors[i] / length.at(i), demands.near))
+    : demands.near;
   const { distance, projectedGradientNorm } = survey.start;
   // No tolerance could rule out a gradient of 0. Beyond one length, a gradient need not grow with the distance.
   const isTelling = distance > near && projectedGradientNorm > 0;

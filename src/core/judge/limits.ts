@@ -36,6 +36,8 @@ export interface Limits extends StationaryLimits {
   isBlind: boolean;
   /** An integrated gap of at most this counts as none. */
   integralRounding: number;
+  /** A point this far below f*, beyond what its steps would gain, shows that xbar is wrong. Infinite unless xbar is said to be global. */
+  refuting: number;
 }
 
 /** A limit that nothing meets. */
@@ -79,7 +81,7 @@ export interface Demands extends Pick<Limits, 'level' | 'leverage'> {
 
 export function demandsOf(survey: Survey, tolerances: AllTolerances): Demands {
   const { subject, units } = survey;
-  const { xbar } = subject;
+  const { xbar, errors } = subject;
   const { gradient } = tolerances;
   const multipliers = subject.multipliers();
   const near = nearWithin(survey, tolerances);
@@ -91,7 +93,8 @@ export function demandsOf(survey: Survey, tolerances: AllTolerances): Demands {
     slope.set(i, gradient * units.stiffness.at(i) * unit);
     // However close the bound, the way to it must not be worth more than the tolerance.
     reach.set(i, Math.max(gradient * Math.min(unit, units.value / multipliers[i]), ulps));
-    radius.set(i, Math.max(near * units.length.at(i), ulps));
+    // The true solution is near, and so is a point that has as many digits as xbar.
+    radius.set(i, Math.max(near * units.length.at(i), errors ? 2 * errors[i] : 0, ulps));
   }
   // A warp multiplies each entry of the base's gradient by as little as 1 - w.
   const leverage = 2 / (1 - warpOf(subject.spec));
@@ -144,6 +147,7 @@ export function limitsOf(survey: Survey, tolerances: AllTolerances, demands: Dem
     radii: mindsValleys(survey, tolerances) ? RADII : Infinity,
     level: Math.max(demands.level, isBlind ? largestGap : 0),
     leverage: demands.leverage,
+    refuting: subject.isGlobal ? rounding : Infinity,
     rounding,
     isBlind,
     integralRounding: Math.min(LEAST_LEVEL * survey.units.value, largestGap),

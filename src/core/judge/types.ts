@@ -35,7 +35,7 @@ export type Reason =
   | 'undecided'
   /** It is stationary, but a saddle or a maximum. */
   | 'saddle'
-  /** Its value is below f*, so xbar is not the global minimiser. */
+  /** Its value is below f*, so xbar is not the global minimiser. Where xbar was said to be that, the point is `solved`. */
   | 'lower-value';
 
 export interface ActiveSetReport {
@@ -51,7 +51,7 @@ export interface ActiveSetReport {
 
 export interface Verdict {
   status: Status;
-  /** Null if solved. Absent in runs that were stored before there were reasons. */
+  /** Null if solved, unless the point shows the known solution to be wrong. Absent in runs that were stored before there were reasons. */
   reason?: Reason | null;
   value: number;
   /** The max norm of x - project(x - gradient). */

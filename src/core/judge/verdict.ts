@@ -56,14 +56,15 @@ export function findingOn(point: Point, standard: Standard): Finding {
   const { subject } = survey;
   const comparison = compare(point, subject, limits);
   const { isNear, isStationary, fall } = comparison;
-  // The gap can take many gradients, and would change nothing here.
-  if (!isStationary && subject.oneLevel) return notStationary('gradient');
-  const gap = trueGap(point, subject, limits, isNear);
+  // The gap can take many gradients, and says nothing more of a point that is on the only level and not stationary.
+  const gap = !isStationary && subject.oneLevel ? point.gap : trueGap(point, subject, limits, isNear);
   const onLevel = isOnLevel(gap, comparison.explainedGap, limits);
   if (isStationary && onLevel && (isNear || isAsGood(gap, comparison, limits))) return solved();
+  // That is the fault of the known solution, and must not count against the solver.
+  if (-point.gap > limits.refuting + 2 * fall) return { status: 'solved', reason: 'lower-value' };
 
   const isLower = -gap > limits.level + 2 * fall;
-  if (onLevel && !isLower) return notStationary(isStationary ? 'distance' : 'gradient');
+  if (subject.oneLevel || (onLevel && !isLower)) return notStationary(isStationary ? 'distance' : 'gradient');
   const isAtRest = compare(point, subject, limitsAt(point, standard)).isStationary;
   if (isLower) return isAtRest ? otherStationaryPoint('lower-value') : notStationary('lower-value');
   if (!isAtRest) return notStationary('gradient');

@@ -60,12 +60,13 @@ function whatIsKnown(
   base: Base,
   withinDomain: boolean,
   ownH: boolean,
-): Pick<KnownProblem, 'guarantee' | 'oneLevel' | 'isUnique' | 'isNonsingular'> {
+): Pick<KnownProblem, 'guarantee' | 'oneLevel' | 'isUnique' | 'isGlobal' | 'isNonsingular'> {
   const guarantee = base.convexWithinDomain && withinDomain ? 'unique' : base.guarantee;
   return {
     guarantee,
     oneLevel: guarantee === 'unique' || (base.convex && !ownH),
     isUnique: guarantee === 'unique',
+    isGlobal: guarantee === 'unique' || guarantee === 'global',
     isNonsingular: !base.maybeSingular,
   };
 }

@@ -51,13 +51,13 @@ export function judgingMethods(known: KnownProblem, room: Room): Judging {
   return { verify, explain };
 }
 
-/** A verdict as the command and the clients show it. Only a point that is not solved is judged twice. */
+/** A verdict as the command and the clients show it. Only a point that has a reason is judged twice. */
 export function explainedVerdict(
   problem: Judging,
   x: ReadonlyVector,
   tolerances?: Tolerances,
 ): Verdict & { explanation: string } {
   const verdict = problem.verify(x, tolerances);
-  const explanation = verdict.status === 'solved' ? NOTHING_WRONG : problem.explain(x, tolerances);
+  const explanation = verdict.reason === null ? NOTHING_WRONG : problem.explain(x, tolerances);
   return { ...verdict, explanation };
 }

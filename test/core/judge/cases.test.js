@@ -209,3 +209,24 @@ describe('the words', () => {
     expect(problem.explain(x)).toMatch(/^f is below f\*, by less than its rounding/);
   });
 });
+
+describe('a point below a solution that was said to be global', () => {
+  const spec = {
+    base: { formula: '(x[1]^2 - 1)^2 + x[1]/2', start: 1, guarantee: 'global' },
+    n: 1,
+    partition: { lower: 0, upper: 0 },
+    bounds: { gap: 5 },
+  };
+
+  test.each([-1.057453770738378, -1.1])('is solved, and blames the solution: %d', async (x) => {
+    const run = await runSolver(() => [x], spec);
+    expect(run).toMatchObject({ outcome: 'solved', verdict: { reason: 'lower-value' } });
+    expect(run.explanation).toMatch(/below f\*, although .* not of the solver/);
+  });
+
+  test('is not solved if it is outside the box, or if nothing was claimed', () => {
+    expect(generate({ ...spec, bounds: { gap: 1 } }).verify([-1.1]).status).toBe('infeasible');
+    const local = generate({ ...spec, base: { ...spec.base, guarantee: undefined } });
+    expect(local.verify([-1.1])).toMatchObject({ status: 'not-stationary', reason: 'lower-value' });
+  });
+});

@@ -140,6 +140,12 @@ describe.skipIf(!hasLanguages)('check', () => {
     own('cos(x[1]) + x[1]/9 + (x[2] - x[1])^2', 2, 3, [-9, 9]),
     own('1e6 + cos(x[1]) + x[1]^2/1e9', 1, 3.145, [-9, 9]),
     own('sum(i=1..n){ (abs(x[i]) + i - 1)^2 }', 2, -1, [-2, 0]),
+    {
+      base: { formula: '(x[1]^2 - 1)^2 + x[1]/2', start: 1, guarantee: 'global' },
+      n: 1,
+      ...UNCONSTRAINED,
+      start: [-1],
+    },
     own('sum(i=1..5){ 1e6*x[1] - log(x[1]) }', 1, 1, [1e-12, 2]),
     { ...LARGE[1], box: undefined, transform: { warp: 0.9 } },
     ...expandSuite('edge').specs.filter((_, k) => k % 2 === 0),

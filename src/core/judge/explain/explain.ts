@@ -67,6 +67,10 @@ function lowerValue(variables: Variables, { status }: Finding): string[] {
   const { point, standard } = variables;
   const isSeen = -point.gap > standard.limits.rounding;
   const below = isSeen ? `f is ${brief(-point.gap)} below f*` : 'f is below f*, by less than its rounding';
+  if (status === 'solved') {
+    const fault = 'That is a fault of boxgen or of a declared guarantee, and not of the solver.';
+    return [`${below}, although the known solution was said to be the global minimiser.`, fault];
+  }
   const lower = `${below}, so the known solution is not the global minimiser.`;
   return [lower, status === 'not-stationary' ? notStationary(variables)[1] : `${smallGradient(variables)}.`];
 }

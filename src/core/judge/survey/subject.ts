@@ -22,6 +22,8 @@ export interface Subject extends Constraints {
   /** Whether f has no stationary points but its global minimisers. That does not make it convex. */
   oneLevel: boolean;
   isUnique: boolean;
+  /** Whether no point of the box is claimed to be lower than xbar. */
+  isGlobal: boolean;
   /** Whether f is known to rise quadratically around xbar, so that a solver can get near it. */
   isNonsingular: boolean;
   /** Whether the gradient on a bound may be the slope from outside the box. */

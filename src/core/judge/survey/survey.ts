@@ -1,4 +1,5 @@
 // What is measured on a problem, whatever the tolerances. Each is measured when it is first needed, and then kept.
+import { dot } from '../../linear-algebra/dense.js';
 import { Compact } from '../../support/compact.js';
 import { Op } from '../../wasm/boundary.js';
 import { runPass } from '../../wasm/pass.js';
@@ -78,9 +79,9 @@ export class Survey {
     return (this.measured.gradientRounding ??= roundingOfGradient(this.subject, this.units));
   }
 
-  /** The rounding of f where it has this value. */
+  /** The rounding of f where it has this value, and what xbar's own error does to f*. */
   roundingAt(value: number): number {
-    this.measured.noise ??= noiseOfValue(this.subject, this.units);
+    this.measured.noise ??= noiseOfValue(this.subject, this.units) + this.errorOfValue();
     return Math.max(roundingOfValue(value), this.measured.noise);
   }
 
@@ -101,6 +102,11 @@ export class Survey {
   /** The start's gap without the rounding of f. It is infinite where there is nothing to gain, or where any value is a gain. */
   get startGap(): number {
     return (this.measured.startGap ??= this.measureStartGap());
+  }
+
+  private errorOfValue(): number {
+    const { errors } = this.subject;
+    return errors ? dot(this.gradientRounding, errors) : 0;
   }
 
   private measureStartGap(): number {

@@ -120,11 +120,12 @@ static int @check(const @data *p, const double *x) {
     explained += slope*@min(d, room);
   }
   const int stationary = inside && (settled || (short_steps && fall <= p->hidden_fall));
+  const int below = inside && -gap > p->refuting + 2*fall;
   if (fabs(gap) <= p->rounding) gap = stationary && p->blind && !close_by ? @integrated_gap(p, x, y, g) : 0;
   free(g);
   free(y);
   const int as_good = fabs(gap) <= p->good_gap + fall && gap/p->radii <= rise;
-  return same || (stationary && (close_by || as_good) && fabs(gap) <= p->level + p->leverage*explained);
+  return same || below || (stationary && (close_by || as_good) && fabs(gap) <= p->level + p->leverage*explained);
 }`;
 
 /** They call the routines of f, and so stand after those. */

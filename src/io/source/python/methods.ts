@@ -122,9 +122,10 @@ def check(self, x):  # stationary, near the solution or as good, in the box, and
     x, (f, g), (lower, upper) = self.vector(x), ${evaluate}(x), self.box${limits.some(hasInset) ? fromInside : ''}
     d, gap, slope, room = abs(x - self.xbar), f - self.solution.value, np.minimum(abs(g), 1e308), abs(np.where(g > 0, x - lower, upper - x))
     gap, settled, step = gap*(abs(gap) > self.rounding), (slope <= self.slope) | (room <= self.reach), np.minimum(slope/self.curvature, room)
-    stationary = np.all(settled) or np.all(settled | (step <= self.radius)) and slope @ np.minimum(step, self.radius) <= self.hidden_fall${isBlind ? integrating : ''}
-    good = np.all(d <= self.radius) or abs(gap) <= self.good_gap + slope @ np.minimum(step, self.radius)${offValleys}
-    return not d.any() or all([stationary, good, np.all(np.maximum(lower - x, x - upper) <= self.slack), abs(gap) < self.level + self.leverage*(slope @ np.minimum(d, room))])`);
+    fall, inside = slope @ np.minimum(step, self.radius), np.isfinite(f) and np.all(np.maximum(lower - x, x - upper) <= self.slack)
+    stationary = np.all(settled) or np.all(settled | (step <= self.radius)) and fall <= self.hidden_fall${isBlind ? integrating : ''}
+    good = (np.all(d <= self.radius) or abs(gap) <= self.good_gap + fall${offValleys}) and abs(gap) <= self.level + self.leverage*(slope @ np.minimum(d, room))
+    return bool(not d.any() or inside and (stationary and good or self.solution.value - f > self.refuting + 2*fall))`);
   const text = isBlind ? [...lines, ...integratedGap(evaluate)] : lines;
   return {
     lines: text,

@@ -142,6 +142,8 @@ function helpersFor(code: string): string[][] {
   return needed.map((text) => text.split('\n').slice(1));
 }
 
+const AS_WIDE_AS_CHECK = 160;
+
 export function writePython(file: SourceFile, write: Write): void {
   const classes = [problemClass(file), ...baseClasses(file)];
   const helpers = helpersFor(
@@ -163,7 +165,11 @@ export function writePython(file: SourceFile, write: Write): void {
   write(isSuite ? 'PROBLEMS = [\n' : 'PROBLEMS = [');
   for (const problem of file.problems) {
     const [first, ...rest] = argumentsFor(problem);
-    const lines = wrapped([`${classOfProblem(problem)}(${first}`, ...rest], ', ');
+    const lines = wrapped(
+      [`${classOfProblem(problem)}(${first}`, ...rest],
+      ', ',
+      isTiny(file) ? AS_WIDE_AS_CHECK : undefined,
+    );
     const text = [...lines].join(`\n${INDENT.repeat(isSuite ? 2 : 1)}`);
     write(isSuite ? `${INDENT}${text}),\n` : `${text})`);
   }
