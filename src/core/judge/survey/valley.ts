@@ -16,25 +16,31 @@ const REDUCTION = 1e-8;
 const SPARE_ITERATIONS = 50;
 
 interface Descent {
-  /** The longest entry of the step, in lengths. It is infinite where the Hessian is singular. */
+  step: Float64Array;
+  /** Its longest entry, in lengths. It is infinite where the Hessian is singular. */
   lengths: number;
   /** The step times its gradient. */
   work: number;
 }
 
-/** The longest step from xbar whose gradient has entries of the given sizes. Undefined if no variable can move. */
-function longestStep(
-  subject: Subject,
-  { length, wideUnit }: Units,
-  curvature: Compact,
-  slopeOf: (i: number) => number,
-): Descent | undefined {
+/** Sizes for the entries of a gradient, and the Hessian's scales. */
+interface Setting {
+  subject: Subject;
+  units: Units;
+  curvature: Compact;
+  slopeOf: (i: number) => number;
+}
+
+/** The longest step from xbar in these variables whose gradient has entries of the given sizes. */
+function longestStepIn(
+  { subject, units, curvature, slopeOf }: Setting,
+  isMovable: (i: number) => boolean,
+): Descent {
   const { n } = subject.spec;
-  const isMovable = (i: number): boolean => subject.multipliers()[i] === 0 && widthOf(subject, i) > 0;
   const { multiply, scale } = scaledHessianAt(
     subject,
     subject.xbar,
-    { length: wideUnit, curvature },
+    { length: units.wideUnit, curvature },
     isMovable,
   );
   const slopes = tabulate(n, (i) => scale[i] && scale[i] * slopeOf(i));
@@ -45,20 +51,32 @@ function longestStep(
   const random = slopes.map((entry, i) => entry * (draw(i) - 0.5));
   const signs = conjugateGradients(multiply, unchanged, random, stop).x.map(Math.sign);
   const gradient = slopes.map((entry, i) => entry * (signs[i] || 1));
-  const { x: step, outcome } = conjugateGradients(multiply, unchanged, gradient, stop);
-  if (outcome === 'not-definite') return { lengths: Infinity, work: 0 };
-  const lengths = largestOf(n, (i) => (Math.abs(step[i]) * scale[i]) / length.at(i));
-  return lengths > 0 ? { lengths, work: dot(step, gradient) } : undefined;
+  const { x: step, bending } = conjugateGradients(multiply, unchanged, gradient, stop);
+  if (bending) return { step: bending, lengths: Infinity, work: 0 };
+  const lengths = largestOf(n, (i) => (Math.abs(step[i]) * scale[i]) / units.length.at(i));
+  return { step, lengths, work: dot(step, gradient) };
+}
+
+/** A variable on a degenerate bound can take part only if the step, or its opposite, leads it into the box. */
+function longestStep(setting: Setting): Descent {
+  const { subject } = setting;
+  const { side } = subject;
+  const multipliers = subject.multipliers();
+  const isMovable = (i: number): boolean => multipliers[i] === 0 && widthOf(subject, i) > 0;
+  const first = longestStepIn(setting, isMovable);
+  const way = first.step.reduce((inward, entry, i) => inward + side[i] * entry, 0) < 0 ? -1 : 1;
+  const leavesBox = (i: number): boolean => way * side[i] * first.step[i] < 0;
+  if (!side.some((_, i) => leavesBox(i))) return first;
+  return longestStepIn(setting, (i) => isMovable(i) && !leavesBox(i));
 }
 
 /** The least max norm of the gradient, to first order, at a point that is one length from xbar. */
-export function valleySlope(subject: Subject, units: Units, curvature: Compact): number {
-  const step = longestStep(subject, units, curvature, () => 1);
-  return step ? 1 / step.lengths : Infinity;
-}
+export const valleySlope = (subject: Subject, units: Units, curvature: Compact): number =>
+  1 / longestStep({ subject, units, curvature, slopeOf: () => 1 }).lengths;
 
 /** The least f - f*, to second order, at such a point. */
 export function valleyRise(subject: Subject, units: Units, curvature: Compact): number {
-  const step = longestStep(subject, units, curvature, (i) => curvature.at(i) * units.length.at(i));
-  return step ? step.work / (2 * step.lengths * step.lengths) : Infinity;
+  const slopeOf = (i: number): number => curvature.at(i) * units.length.at(i);
+  const { lengths, work } = longestStep({ subject, units, curvature, slopeOf });
+  return lengths > 0 ? work / (2 * lengths * lengths) : Infinity;
 }
