@@ -67,7 +67,7 @@ describe('a wrong point is not solved, and a converged one is', () => {
     ]);
   });
 
-  test.each([1e3, 1e6, 2e7, 1.7e9])('an offset of %d hides no slope, from any start', (offset) => {
+  test.each([1e3, 1e6, 2e7])('an offset of %d hides no slope, from any start', (offset) => {
     const formula = `sum(i=1..5){ (x[1] + x[2]*i - (${offset} + 2*i))^2 }`;
     for (const start of [
       [0, 0],
@@ -81,6 +81,33 @@ describe('a wrong point is not solved, and a converged one is', () => {
       expect(findings).toEqual(['not-stationary', 'not-stationary', 'solved']);
     }
   });
+
+  const line = (slope) => `sum(i=1..5){ (x[1] + x[2]*i - (1.7e9 + ${slope}*i))^2 }`;
+  const offsets = Array.from({ length: 11 }, (_, k) => 1.7e9 + 10 * (k + 2));
+  const inJavaScript = {
+    n: 2,
+    solution: [1e8, 1],
+    value: ([a, b]) => (a - 1e8) ** 2 + (b - 1) ** 2,
+    gradient: ([a, b]) => [2 * (a - 1e8), 2 * (b - 1)],
+  };
+
+  // prettier-ignore
+  test.each([
+    ['a time stamp', { base: { formula: line(2) }, n: 2, box: {} }, [1.7e9 + 6, 0]],
+    ['the slope on a bound', { base: { formula: line(3) }, box: { upper: [null, 2] } }, [1.7e9 + 9, 0]],
+    [
+      'eleven offsets',
+      { base: { formula: 'sum(k=2..n, i=1..5){ (x[k] + x[1]*i - (1.7e9 + 10*k + 2*i))^2 }' }, n: 12, box: {} },
+      [0, ...offsets.map((offset) => offset + 6)],
+    ],
+    [
+      'a redundant parameter',
+      { base: { formula: 'sum(i=1..5){ (x[1] + (x[2] + x[3])*i - (1e7 + 2*i))^2 }', solution: [1e7, 1, 1] }, box: {} },
+      [1e7 + 6, 0, 0],
+    ],
+    ['a base in JavaScript', { base: inJavaScript, box: {} }, [1e8, 0]],
+    ['a parameter of 0', { base: { formula: '(x[1] - 1e8)^2 + sin(x[2])^2', solution: [1e8, 0] }, box: {}, start: [0, 0.3] }, [1e8, 0.3]],
+  ])('nor with %s', (_, spec, x) => expect(findingAt(generate(spec), x)).toBe('not-stationary'));
 
   test('nor the wells of another variable', () => {
     const problem = problemOf('(x[1] - 1e8)^2 + (x[2]^2 - 1)^2 + 0.1*x[2]', ABOVE(-Infinity), [0, 0]);
@@ -169,6 +196,35 @@ describe('a good point is not failed', () => {
     expect(problem.verify(withSlope(5e-5), { gradient: 9e-6 }).status).toBe('not-stationary');
   });
 
+  test.each([50, 600])(
+    'for what it has in the far tail of a solution that decays over %d variables',
+    async (n) => {
+      const problem = generate({
+        base: { formula: 'sum(i=1..n){ 2*x[i]^2 } - sum(i=2..n){ x[i]*x[i-1] } - x[1]' },
+        n,
+        box: {},
+      });
+      expect(
+        findingAt(
+          problem,
+          problem.solution.x.map((entry, i) => entry + 3e-10 * Math.sin(i)),
+        ),
+      ).toBe('solved');
+      expect((await runSolver(projectedNewtonCg, problem)).askedTolerance).toBeGreaterThan(1e-12);
+    },
+  );
+
+  test('for missing a parameter that is only the rounding of the data', () => {
+    const y = [1.33333333333, 2.33333333333, 4, 6.33333333333, 9.33333333333];
+    const problem = problemOf(
+      'sum(i=1..5){ (x[1] + x[2]*i + x[3]*i^2 - y[i])^2 }',
+      ABOVE(-Infinity),
+      [0, 0, 0],
+      { y },
+    );
+    expect(findingAt(problem, [1, 0, 1 / 3])).toBe('solved');
+  });
+
   test('anywhere in a valley of minimisers that runs through 0', () => {
     const problem = problemOf('sum(a=1..n, b=a+1..n){ (x[a] - x[b])^2 }', [-10, 10], [0.1, 0.2, -0.3, 0]);
     expect(findingAt(problem, [1, 1 + 1e-9, 1, 1])).toBe('solved');
@@ -198,7 +254,7 @@ describe('the words', () => {
   test('say in which units a large gradient meets the tolerance', () => {
     const problem = problemOf('(x[1] - 1)^2 + 1e8*(x[1] - x[2])^2', [-5, 5], [3, 0]);
     expect(problem.explain([1.1, 1.1])).toMatch(
-      /^The projected gradient of 0.2 meets the tolerance in the units of this problem, which for f is 1e8/,
+      /^The projected gradient of 0.2 is within its limit in the units of this problem, which for f is 1e8/,
     );
   });
 

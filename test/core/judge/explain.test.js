@@ -82,7 +82,7 @@ describe('explain', () => {
 
   test('tells a flat place from a large gradient', () => {
     expect(explain({ 4: 1.25 }, { gradient: 1, distance: 1e-3, value: 1e-6 })).toBe(
-      'The projected gradient meets the tolerance, but the point is not at the solution, and f is 0.063 above f*. ' +
+      'The projected gradient of 0.5 is within its limit in the units of this problem, which for f is 1, but the point is not at the solution, and f is 0.063 above f*. ' +
         'x[4] is 0.25 from the solution, where 0.001 counts as near.',
     );
   });
@@ -94,7 +94,7 @@ describe('explain', () => {
     [
       0,
       3,
-      /^f is 27 below f\*, so the known solution is not the global minimiser\. The projected gradient meets the tolerance\.$/,
+      /^f is 27 below f\*, so the known solution is not the global minimiser\. The projected gradient of 0 is within its limit/,
     ],
     [0, 2.5, /^f is 20 below f\*.* The gradient is /],
   ])('describes other levels: xbar %d, x %d', (minimiser, x, words) => {
@@ -119,7 +119,7 @@ const WORDS_OF_REASON = {
   bounds: /outside the box/,
   'not-finite': /^f is (NaN|-?Infinity)/,
   gradient: /is needed\.$/,
-  distance: /(meets the tolerance|is small beside).*counts as near/,
+  distance: /(meets the tolerance|is within its limit|is small beside).*counts as near/,
   'lower-value': /below f\*, so/,
   saddle: /saddle/,
   'local-minimiser': /another local minimiser/,

@@ -6,6 +6,7 @@ import { limitsAt } from '../elsewhere/local-limits.js';
 import type { StationaryLimits } from '../limits.js';
 import { compare, type Point } from '../passes.js';
 import type { Standard } from '../standard.js';
+import { hasStatedUnits } from '../survey/units.js';
 import type { Reason } from '../types.js';
 import type { Finding } from '../verdict.js';
 import { farVariables, outsideBox, patternIn, worstOf } from './patterns.js';
@@ -50,11 +51,12 @@ function level({ point, standard }: Variables): string {
 function smallGradient(variables: Variables): string {
   const { point, standard } = variables;
   const norm = point.projectedGradientNorm;
-  if (norm <= standard.tolerances.gradient) return 'The projected gradient meets the tolerance';
+  const isPlain = hasStatedUnits(variables.subject.spec) && norm <= standard.tolerances.gradient;
+  if (isPlain) return 'The projected gradient meets the tolerance';
   const opening = `The projected gradient of ${brief(norm)}`;
   const isSettled = variables.where((i) => variables.excess(i, standard.limits) > 1).length === 0;
   if (!isSettled) return `${opening} is small beside the curvature and the rounding there`;
-  return `${opening} meets the tolerance in the units of this problem, which for f is ${brief(standard.survey.units.value)}`;
+  return `${opening} is within its limit in the units of this problem, which for f is ${brief(standard.survey.units.value)}`;
 }
 
 /** For a point that is stationary, and at no other level, but too far away. */

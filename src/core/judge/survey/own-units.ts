@@ -1,5 +1,6 @@
 // The units of a user's formula, function or matrix. They are measured on f, so they follow any change of units in it.
 // A variable's unit is ten times its size, but is worth no more than a typical variable, and no less than the unit of f.
+import { FREE } from '../../constraints/types.js';
 import { maxNorm } from '../../linear-algebra/dense.js';
 import { Compact } from '../../support/compact.js';
 import { Profile } from './profile.js';
@@ -11,25 +12,32 @@ import { MOST_SIZES, worthsOf } from './worths.js';
 /** Of a unit in one round. */
 const LARGEST_CHANGE = 16;
 
-/** A guess of 0 shows no size, and nor does one that is the rounding of 0. */
-function longestUnit(profile: Profile, i: number, worth: number): number {
-  const shown = Math.max(profile.size(i), profile.guessedSize[i]);
-  const isRounding = !profile.isFlat[i] && profile.worth(i, shown) < Number.EPSILON * worth;
-  return profile.inBox(i, profile.guessedSize[i] === 0 || isRounding ? Infinity : MOST_SIZES * shown);
+/** What a variable's unit should be worth, and how long it may be. */
+interface Aims {
+  worth: Float64Array;
+  longest: Float64Array;
+}
+
+/** A guess shows the size that the user expects. One of 0 does not, unless the way from it ends on a bound. */
+function longestUnit(profile: Profile, i: number, isActive: boolean, leastWorth: number): number {
+  const showsSize = profile.guessedSize[i] > 0 || (isActive && profile.toGuess[i] !== 0);
+  if (!showsSize) return profile.inBox(i, Infinity);
+  const shown = MOST_SIZES * Math.max(profile.span[i], profile.guessedSize[i]);
+  return profile.inBox(i, profile.isFlat[i] ? shown : Math.max(shown, profile.lengthWorth(i, leastWorth)));
 }
 
 /** The factor by which a unit is too long: f levels off within it, or rises by more than its worth. It is 1 for one that fits. */
-function misfitOf(profile: Profile, i: number, unit: number, seen: number, worth: number): number {
+function misfitOf(profile: Profile, i: number, unit: number, seen: number, { worth, longest }: Aims): number {
   if (profile.bendOf(i, unit, seen) === 'flatter') return SHRINK;
-  const excess = profile.worth(i, unit, profile.curvatureOver(i, unit, seen)) / worth;
-  const mayGrow = profile.isFlat[i] && excess > 0 && unit < longestUnit(profile, i, worth);
+  const excess = profile.worth(i, unit, profile.curvatureOver(i, unit, seen)) / worth[i];
+  const mayGrow = profile.isFlat[i] && excess > 0 && unit < longest[i];
   if (excess <= 2 && !(excess < 1 / 2 && mayGrow)) return 1;
   // The fourth root is exact for a quartic.
   return Math.min(Math.max(Math.sqrt(Math.sqrt(excess)), 1 / LARGEST_CHANGE), LARGEST_CHANGE);
 }
 
 /** Corrects the units where f is not the parabola that its curvature at xbar gives. Returns the curvature over each. */
-function fitToCurvature(profile: Profile, unit: Float64Array, worth: Float64Array): Float64Array {
+function fitToCurvature(profile: Profile, unit: Float64Array, aims: Aims): Float64Array {
   const { n } = profile;
   const curvature = new Float64Array(n);
   const misfit = new Float64Array(n);
@@ -40,14 +48,14 @@ function fitToCurvature(profile: Profile, unit: Float64Array, worth: Float64Arra
     for (let i = 0; i < n; i++) {
       if (lengths[i] === 0) continue;
       curvature[i] = profile.curvatureOver(i, unit[i], seen[i]);
-      misfit[i] = misfitOf(profile, i, unit[i], seen[i], worth[i]);
+      misfit[i] = misfitOf(profile, i, unit[i], seen[i], aims);
       if (misfit[i] === 1) lengths[i] = 0;
     }
     // After the first round, the others get a second chance without those.
     if (round === 0 && lengths.includes(0)) continue;
     for (let i = 0; i < n; i++) {
       if (lengths[i] === 0) continue;
-      unit[i] = Math.min(unit[i] / misfit[i], longestUnit(profile, i, worth[i]));
+      unit[i] = Math.min(unit[i] / misfit[i], aims.longest[i]);
       lengths[i] = unit[i];
     }
   }
@@ -58,15 +66,17 @@ export function ownUnits(subject: Subject, allocate: () => Float64Array): Units 
   const { n } = subject.spec;
   const profile = new Profile(subject);
   const sizes = sizesOf(subject, profile);
-  const { typical, light: value } = worthsOf(subject, profile, sizes);
+  const { typical, light: value, least } = worthsOf(subject, profile, sizes);
   const worth = new Float64Array(n);
+  const longest = new Float64Array(n);
   const unit = new Float64Array(n);
   for (let i = 0; i < n; i++) {
     worth[i] = Math.min(Math.max(profile.worth(i, MOST_SIZES * sizes[i]), value), typical);
     const atFirst = profile.isFlat[i] ? profile.span[i] : profile.lengthWorth(i, worth[i]);
-    unit[i] = Math.min(atFirst, longestUnit(profile, i, worth[i]));
+    longest[i] = longestUnit(profile, i, subject.side[i] !== FREE, least);
+    unit[i] = Math.min(atFirst, longest[i]);
   }
-  const curvature = fitToCurvature(profile, unit, worth);
+  const curvature = fitToCurvature(profile, unit, { worth, longest });
   const stiffness = new Compact(n, allocate);
   const boundUnit = new Compact(n);
   for (let i = 0; i < n; i++) {

@@ -127,10 +127,10 @@ export class Profile {
     const isFlat = new Uint8Array(n);
     const seen = this.subject.isNonsingular ? this.atXbar : this.explore(span, CLOSE_BY);
     for (let i = 0; i < n; i++) {
-      const expected = this.worth(i, CLOSE_BY * span[i]);
-      isFlat[i] = +(
-        expected === 0 || this.worth(i, CLOSE_BY * span[i], finiteSize(seen[i])) > CHANGE * expected
-      );
+      // Divided by the length, since the worth of a tiny one would underflow.
+      const ofMultiplier = this.multiplier[i] / (CLOSE_BY * span[i]) || 0;
+      const expected = ofMultiplier + this.curvature(i);
+      isFlat[i] = +(expected === 0 || ofMultiplier + finiteSize(seen[i]) > CHANGE * expected);
     }
     return isFlat;
   }

@@ -12,18 +12,22 @@ export interface Worths {
   typical: number;
   /** The unit of f. In a fit every parameter matters, so this follows the lightest, and no offset hides a small slope. */
   light: number;
+  /** No variable's unit is worth less, whatever its start. */
+  least: number;
 }
 
 /** A light variable's unit is this many times its size. */
 export const MOST_SIZES = 10;
-/** Among more variables than this, some are small by chance. The lighter half of the surplus is then passed over. */
+/** Among more variables than this, the lightest is small by chance, in proportion to their number. */
 const FEW = 10;
+/** Of the heaviest worth. The first asks no variable for more than nine digits of that one. The second limits what a constant in f can excuse. */
+const LEAST_SHARE = 1e-12;
+const MOST_HIDDEN_SHARE = 1e-4;
 
-/** The worths that are not lost in the rounding of the largest, from the least up. */
-function countedOf(worths: Float64Array, { isNonsingular }: Subject): Float64Array {
+/** The worths whose sizes are not lost in the rounding of the largest, from the least up. */
+function countedOf(worths: Float64Array): Float64Array {
   const lost = roundingOfValue(1);
-  // A strict minimiser has all its digits, and any other about half of them.
-  const negligible = maxNorm(worths) * (isNonsingular ? lost * lost : lost);
+  const negligible = maxNorm(worths) * lost * lost;
   return worths.filter((worth) => worth > negligible).sort();
 }
 
@@ -36,17 +40,17 @@ export function worthsOf(subject: Subject, profile: Profile, sizes: Float64Array
   const curvatureOf = (i: number): number =>
     seen && profile.isFlat[i] ? profile.curvatureOver(i, sizes[i], seen[i]) : profile.curvature(i);
   const worthsOver = (lengths: Float64Array): Float64Array =>
-    countedOf(
-      Float64Array.from(sample, (i) => profile.worth(i, lengths[i], curvatureOf(i))),
-      subject,
-    );
+    countedOf(Float64Array.from(sample, (i) => profile.worth(i, lengths[i], curvatureOf(i))));
   const atFirst = medianOf(worthsOver(sizes));
-  if (atFirst === 0) return { typical: factorOf(subject.spec), light: factorOf(subject.spec) };
+  if (atFirst === 0) return { typical: factorOf(subject.spec), light: factorOf(subject.spec), least: 0 };
 
   const sorted = worthsOver(steadySizes(profile, sizes, sample, atFirst));
-  const typical = medianOf(sorted);
-  const lightest = MOST_SIZES * MOST_SIZES * sorted[Math.max(sorted.length - FEW, 0) >> 1];
+  const heaviest = sorted[sorted.length - 1];
+  const least = LEAST_SHARE * heaviest;
   // No solver that compares values can place a variable that the digits of f do not show.
-  const visible = roundingOfValue(subject.value) / DEFAULT_TOLERANCES.value;
-  return { typical, light: Math.min(typical, Math.max(lightest, visible)) };
+  const hidden = roundingOfValue(subject.value) / DEFAULT_TOLERANCES.value;
+  const floor = Math.max(least, Math.min(hidden, MOST_HIDDEN_SHARE * heaviest));
+  const typical = Math.max(medianOf(sorted), floor);
+  const widening = MOST_SIZES * Math.max(sorted.length / FEW, 1);
+  return { typical, light: Math.min(Math.max(widening * widening * sorted[0], floor), typical), least };
 }
