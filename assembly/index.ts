@@ -18,6 +18,7 @@ export { assemble, keepConstantHessian } from "./hessian/assemble";
 export * from "./passes/index";
 export * from "./programs/maths";
 export { program } from "./programs/program";
+export * from "./search/index";
 
 /** The host's part of the memory starts here. */
 export function heapBase(): usize { return __heap_base; }

@@ -13,6 +13,7 @@ import { engineTables } from './engines/measure.js';
 import { formulaTables } from './formulas/measure.js';
 import { refusalsTable } from './formulas/refusals.js';
 import { searchesTable } from './formulas/searches.js';
+import { solutionTables } from './formulas/solutions.js';
 import { huntTable } from './hunt.js';
 import { acrossCatalogue, againstScipy, compare, others, tasks } from './measure.js';
 import { peerTables } from './peers/measure.js';
@@ -88,6 +89,11 @@ const PARTS = {
   source: () => sourceTables(chosenBases, sizes ?? [1e4]),
   threads: () => threadTables(bases, sizes),
   formulas: () => Object.values(formulaTables(bases)).reverse().join('\n\n'),
+  solutions() {
+    const { times, targets } = solutionTables();
+    if (options.write) replaceSection('docs/performance.md', 'solutions', times);
+    return `${times}\n\n${targets}`;
+  },
   searches: () => `${searchesTable()}\n\n${refusalsTable()}`,
   scipy: () =>
     `Faster than SciPy's rosen, rosen_der and rosen_hess_prod:\n\n${scipyTable(againstScipy([10, 1e3, 1e4, 1e6]))}`,

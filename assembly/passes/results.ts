@@ -13,3 +13,8 @@ export const enum Compared { Near, Settled, Close, Fall, Rise, ExplainedGap }
 /** For the changes s of x and y of the gradient. */
 export const enum Reviewed { ProjectedGradientNorm, SDotS, SDotY, SizeOfX }
 export const enum Placed { Slope, Moved }
+
+// Those of the search for a minimiser.
+export const enum Surveyed { Steepest, Vanishing, Runaways }
+export const enum Missed { Net, Gross }
+export const enum Losses { OfSlack, OfMultiplier }

@@ -7,12 +7,12 @@ import { table, target } from '../tables.js';
 
 const THIS_FILE = fileURLToPath(import.meta.url);
 
-const DENOISING = `u(i,j) = x[(i-1)*k + j]
+export const DENOISING = `u(i,j) = x[(i-1)*k + j]
   f = sum(p=1..n){ (x[p] - G[p])^2 }/2 + 0.3*sum(i=1..k-1, j=1..k-1){
     sqrt((u(i+1,j) - u(i,j))^2 + (u(i,j+1) - u(i,j))^2 + 1e-4) }`;
 
 /** A picture of two steps, with normal noise. */
-function picture(k) {
+export function picture(k) {
   let state = 1;
   const uniform = () => (state = (state * 48271) % 2147483647) / 2147483647;
   const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());

@@ -1,5 +1,7 @@
 import type { Box, Domain } from '../constraints/types.js';
 import type { Smoothness } from '../formula/proofs/smoothness.js';
+import type { Accuracy } from '../minimiser/accuracy.js';
+import type { Pressure } from '../minimiser/certificate/settle.js';
 import type { BaseSpec, Guarantee } from '../spec/types.js';
 import { fieldError, type BoxgenError } from '../support/errors.js';
 import type { PerVariable } from '../support/vectors.js';
@@ -15,6 +17,7 @@ export interface Claims {
 /** A base's solution, in its own coordinates. */
 export interface Minimum {
   x: Float64Array;
+  accuracy: Accuracy;
   /** For a user's function, of which nothing is known beforehand. The result stands in place of the base's claims. */
   claimsOn?(box: Box, isWithinDomain: boolean): Claims;
 }
@@ -27,8 +30,8 @@ export interface BoxSearch {
 }
 
 export interface MinimumOnBox extends Minimum {
-  /** 1 for each variable whose multiplier is above 0. */
-  pressed: Uint8Array;
+  /** Absent where no variable has a multiplier. */
+  pressure?: Pressure;
   /** Where a kink on a bound gives the gradient the slope from outside the box, the one from inside. */
   innerSlopes?: Map<number, number>;
 }

@@ -1,11 +1,12 @@
 // A base that the user gave as a formula.
 import { Graph } from '../formula/expression/graph.js';
 import { Formula } from '../formula/language/formula.js';
-import { plainProgramOf, programOf, type Objective, type Program } from '../formula/program.js';
+import { programOf, type Objective, type Program } from '../formula/program.js';
 import { Proofs } from '../formula/proofs/proofs.js';
 import { partsOf } from '../formula/proofs/quadratic-part.js';
 import { unreadWarnings } from '../formula/unread.js';
 import { landscapeOf, type Insight, type Landscape, type Rounding } from '../minimiser/landscape.js';
+import type { Vectors } from '../minimiser/vectors.js';
 import type { BoxSpec, FormulaBase, FormulaPoint } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
 import { BoxgenError } from '../support/errors.js';
@@ -15,8 +16,6 @@ import type { Base } from './base.js';
 import { checkSize, from } from './catalogue/sizes.js';
 import { readBox } from './given-box.js';
 import { knownOf } from './users-function.js';
-
-const ROUNDING_UNIT = Number.EPSILON / 2;
 
 /** The n that a start or a solution fixes, if either lists its entries. */
 export function sizeFixedBy({ start, solution }: FormulaBase): number | undefined {
@@ -41,20 +40,20 @@ function roundingEvaluatorOf(program: Program): Evaluator | undefined {
   }
 }
 
-function insightOf(program: Program, { smoothness, isPolynomial }: Proofs): Insight {
+function insightOf(program: Program, { smoothness, isPolynomial }: Proofs, vectors: Vectors): Insight {
   const evaluator = roundingEvaluatorOf(program);
   function rounding(x: Float64Array): Rounding | undefined {
     if (!evaluator) return undefined;
-    const gradient = x.map(Math.abs);
+    const gradient = vectors.abs(x);
     const value = evaluator.valueAndDerivative(Op.Product, x, gradient, gradient);
-    for (let i = 0; i < gradient.length; i++) gradient[i] *= ROUNDING_UNIT;
-    return { value: ROUNDING_UNIT * value, gradient };
+    return { value, gradient };
   }
   return {
     isPolynomial,
+    mayBeUneven: smoothness.mayHave('seam') || smoothness.mayHave('edge'),
     rounding,
     hazardIn: (box, hazard) => smoothness.hazardIn(box, hazard),
-    mayCrossPole: (from, to) => smoothness.mayCrossPole(from, to),
+    mayCrossPole: (from, to, isPoleAt) => smoothness.mayCrossPole(from, to, isPoleAt),
     saturatedAt: (x) => smoothness.variablesAt({ lower: x, upper: x }, 'saturation'),
   };
 }
@@ -85,11 +84,10 @@ export function formulaBase(given: FormulaBase, size: number | undefined, box?: 
     start: makeStart,
     solution: makeSolution,
     advice: 'or give it as base.start and leave base.solution out',
-    landscape: (evaluator, mayFactor) => ({
-      ...landscapeOf(evaluator, mayFactor ? 'matrix' : 'diagonal'),
-      insight: insightOf(program, proofs()),
-    }),
-    plainLandscape: () => landscapeOfProgram(plainProgramOf(formula, n)),
+    landscape(evaluator, mayFactor) {
+      const f = landscapeOf(evaluator, mayFactor ? 'matrix' : 'band');
+      return { ...f, insight: insightOf(program, proofs(), f.vectors) };
+    },
     proofs,
     quadraticPart: () => landscapeOfProgram(programOf(quadraticPartOf(formula), n)),
   });

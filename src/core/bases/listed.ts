@@ -1,12 +1,13 @@
 import { isConvex } from './catalogue/catalogue.js';
-import { entriesOf, formulaOf, type Entry } from './catalogue/entry.js';
+import { entriesOf, formulaOf, isRecipe, type Entry } from './catalogue/entry.js';
 import { checkSize } from './catalogue/sizes.js';
+import { maxNorm } from '../linear-algebra/dense.js';
 import { fillWith } from '../support/vectors.js';
 import { Formula } from '../formula/language/formula.js';
 import { programOf } from '../formula/program.js';
 import { anyExports } from '../wasm/arena.js';
 import { Evaluator } from '../wasm/evaluator.js';
-import type { Base } from './base.js';
+import type { Base, Minimum } from './base.js';
 
 const camelCase = (name: string): string =>
   name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
@@ -26,9 +27,25 @@ function bareEvaluator(entry: Entry, n: number): Evaluator {
   return evaluator;
 }
 
+/** What a closed form or a stored number may be off by, as a share of the larger of 1 and its size. */
+const ROUNDING = 4 * Number.EPSILON;
+/** Where rounding ends the steps, the last one is only one draw of the error. */
+const SAFETY = 32;
+
+function minimumOf(entry: Entry, base: Evaluator, progress: (fraction: number) => void): Minimum {
+  const { xbar } = entry;
+  if (!isRecipe(xbar)) {
+    const error = Number.isInteger(xbar) ? 0 : ROUNDING;
+    return { x: fillWith(base.box.xbar, entriesOf(xbar, base.n)), accuracy: { error } };
+  }
+  const { x, lastStep } = xbar.solve({ base, resized: (size) => bareEvaluator(entry, size), progress });
+  const bound = SAFETY * (lastStep + Number.EPSILON * Math.max(maxNorm(x), 1));
+  return { x, accuracy: { error: bound, errors: new Float64Array(base.n).fill(bound) } };
+}
+
 /** A base of the catalogue. */
 export function listedBase(entry: Entry, size: number | undefined): Base {
-  const { name, xbar, domain, illScaledBeyond = Infinity } = entry;
+  const { name, domain, illScaledBeyond = Infinity } = entry;
   const n = checkSize(name, entry.sizes, size, entry);
   const { blueprint, load } = evaluationOf(entry, n);
   return {
@@ -37,12 +54,7 @@ export function listedBase(entry: Entry, size: number | undefined): Base {
     blueprint,
     load,
     start: entriesOf(entry.start, n),
-    minimiser: (base, progress) => ({
-      x:
-        typeof xbar === 'object' && 'solve' in xbar
-          ? xbar.solve({ base, resized: (size) => bareEvaluator(entry, size), progress })
-          : fillWith(base.box.xbar, entriesOf(xbar, n)),
-    }),
+    minimiser: (base, progress) => minimumOf(entry, base, progress),
     guarantee: entry.globalAt?.includes(n) ? 'global' : entry.minimiser,
     convex: isConvex(entry),
     convexityAdvice: 'listBases({ convex: true }) names the bases that are.',

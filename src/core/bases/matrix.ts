@@ -7,8 +7,9 @@ import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
 import { symmetricFrom, type Entries } from '../linear-algebra/symmetric.js';
 import { grouped } from '../support/wording.js';
 import type { Evaluator } from '../wasm/evaluator.js';
+import { EXACT } from '../minimiser/accuracy.js';
 import type { Base } from './base.js';
-import { definitenessOf, type Definiteness } from '../linear-algebra/definiteness.js';
+import { definitenessOf, type Definiteness } from './definiteness.js';
 import { entriesGiven } from './pattern-input.js';
 
 const FIELD = 'base.matrix';
@@ -94,7 +95,7 @@ export function matrixBase({ matrix, definite }: MatrixBase, size: number | unde
       new Int32Array(buffer, dataAddress + 12 * entries, n + 1).set(full.rowStart);
     },
     start: () => 1,
-    minimiser: () => ({ x: new Float64Array(n) }),
+    minimiser: () => ({ x: new Float64Array(n), accuracy: EXACT }),
     guarantee: GUARANTEE_IF[known],
     convex: known === 'definite' || known === 'semidefinite',
     convexityAdvice:

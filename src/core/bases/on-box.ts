@@ -1,6 +1,7 @@
 // The minimiser on a user's box, for a base that boxgen supplies and so knows something of.
 import type { Box } from '../constraints/types.js';
-import { liesIn } from '../minimiser/box/bounds.js';
+import { accuracyOf } from '../minimiser/accuracy.js';
+import { boundsOf, liesIn } from '../minimiser/box/bounds.js';
 import { findOnBox } from '../minimiser/box/find.js';
 import { landscapeOf } from '../minimiser/landscape.js';
 import type { Guarantee } from '../spec/types.js';
@@ -10,8 +11,8 @@ import type { Base, BoxSearch, Claims, MinimumOnBox } from './base.js';
 /** A global minimiser stays one on any box that holds it, and a search might end at a worse point. */
 function knownMinimum(base: Base, evaluator: Evaluator, search: BoxSearch): MinimumOnBox | undefined {
   if (base.guarantee !== 'global' && base.guarantee !== 'unique') return undefined;
-  const { x } = base.minimiser(evaluator, () => {});
-  return liesIn(search.box, x) ? { x, pressed: new Uint8Array(x.length) } : undefined;
+  const minimum = base.minimiser(evaluator, () => {});
+  return liesIn(boundsOf(search.box), minimum.x) ? minimum : undefined;
 }
 
 function guaranteeOf(base: Base, isWithinDomain: boolean, isDefinite: boolean): Guarantee {
@@ -26,13 +27,15 @@ export function minimumOnBox(base: Base, evaluator: Evaluator, search: BoxSearch
   if (known) return known;
 
   const f = landscapeOf(evaluator, 'matrix');
-  const options = { ...search, isConvex: base.convex, mayBeUneven: false };
-  const { x, pressed, certificate } = findOnBox(f, options);
+  const options = { ...search, isConvex: base.convex, mayBeUneven: false, isConfined: false };
+  const { certificate, ...found } = findOnBox(f, options);
   const isDefinite = certificate.kind === 'definite';
   const claimsOn = (_: Box, isWithinDomain: boolean): Claims => ({
     guarantee: guaranteeOf(base, isWithinDomain, isDefinite),
     convex: base.convex,
     maybeSingular: base.maybeSingular || !isDefinite,
   });
-  return { x, pressed, claimsOn };
+  const { x } = certificate.point;
+  const accuracy = accuracyOf(found.f, found.systems, x, certificate, search.start);
+  return { x, accuracy, pressure: certificate.pressure, claimsOn };
 }

@@ -9,6 +9,7 @@ import { tabulate } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { REFLECTIONS, RotationTable } from '../wasm/boundary.js';
 import { logInterpolator } from '../wasm/maths.js';
+import { EXACT } from '../minimiser/accuracy.js';
 import type { Base } from './base.js';
 
 const CLUSTERS = 4;
@@ -123,7 +124,7 @@ export function quadraticBase(given: QuadraticBase, size: number | undefined, se
         );
     },
     start: () => 1,
-    minimiser: () => ({ x: new Float64Array(n) }),
+    minimiser: () => ({ x: new Float64Array(n), accuracy: EXACT }),
     guarantee: 'unique',
     convex: true,
     maybeSingular: false,

@@ -1,19 +1,20 @@
 // The known solution of a function that a user brings, as a formula or in JavaScript: where it is, and what is known of it.
 import type { Box } from '../constraints/types.js';
 import type { Proofs } from '../formula/proofs/proofs.js';
-import { liesIn } from '../minimiser/box/bounds.js';
+import { accuracyOf, EXACT, LARGEST_RETURN, type Accuracy } from '../minimiser/accuracy.js';
+import { boundsOf, liesIn } from '../minimiser/box/bounds.js';
+import { Face } from '../minimiser/box/face.js';
 import { findOnBox } from '../minimiser/box/find.js';
 import { stepBendingDown } from '../minimiser/certificate/bending.js';
-import { certify, type Certificate } from '../minimiser/certificate/certificate.js';
-import { weakestDirectionOf } from '../minimiser/certificate/definite.js';
+import type { Certificate } from '../minimiser/certificate/certificate.js';
 import { certifyGiven } from '../minimiser/certificate/given.js';
 import { liesOnFlatLine } from '../minimiser/certificate/saturation.js';
-import { bendsDownIn, isDefiniteSomewhere } from '../minimiser/certificate/strictness.js';
+import { bendsDownIn, isDefiniteAt, isDefiniteSomewhere } from '../minimiser/certificate/strictness.js';
 import { isFinitePoint, tiltedAt, type Landscape } from '../minimiser/landscape.js';
 import { LinearSystems } from '../minimiser/linear-systems.js';
-import { lengthsOf } from '../minimiser/probes.js';
 import { withRounding } from '../minimiser/rounding.js';
-import { findMinimiser } from '../minimiser/search/find.js';
+import { errorFor } from '../minimiser/search/failure.js';
+import { isFailure, searchFrom, stepCounter } from '../minimiser/search/find.js';
 import type { Guarantee } from '../spec/types.js';
 import { fieldError, type BoxgenError } from '../support/errors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
@@ -38,14 +39,12 @@ export interface UsersFunction {
    * @param box outside which differences must not be taken
    */
   landscape(evaluator: Evaluator, mayFactor: boolean, box?: Box): Landscape;
-  /** A formula without its safeguards. Where minimisers form a valley, its last bits decide which of them is found. */
-  plainLandscape?(): Landscape;
   proofs?(): Proofs;
   /** A formula's terms of degree 2 or less. */
   quadraticPart?(): Landscape;
 }
 
-/** Without a search, generating should stay quick: a solve gets about two seconds, and a large Hessian is not assembled. */
+/** Without a search, generating should stay quick: a solve gets about two seconds, and a large Hessian is assembled only if it is narrow. */
 const QUICK_SOLVE = 2e9;
 const LARGEST_FACTORED = 200_000;
 
@@ -62,27 +61,27 @@ interface Place {
   f: Landscape;
   systems: LinearSystems;
   x: Float64Array;
-  start(): Float64Array;
+  start: Float64Array;
 }
 
 /** A point that is to be the solution, in the base's own coordinates. */
-class Candidate implements Minimum {
-  readonly x: Float64Array;
+class Candidate {
+  private readonly x: Float64Array;
   private readonly base: UsersFunction;
   private readonly whole: Place;
-  /** The part of it in which the point is stationary: on a box, the variables that no bound holds. */
-  private readonly face: Place;
-  /** A planted point has none until it is needed. */
-  private certificate: Certificate | undefined;
-  private readonly isPlanted: boolean;
+  /** A planted point has none. */
+  private readonly certificate: Certificate | undefined;
+  private isKnownDefinite: boolean | undefined;
+  /** Whether searches have failed to come back to it. Then it does not stand for the one minimiser that f may have. */
+  private readonly isLoose: boolean;
 
-  constructor(base: UsersFunction, whole: Place, certificate?: Certificate, face: Place = whole) {
+  constructor(base: UsersFunction, whole: Place, { error }: Accuracy, certificate?: Certificate) {
+    this.isLoose = error === Infinity && whole.f.n <= LARGEST_RETURN;
     this.base = base;
     this.whole = whole;
-    this.face = face;
     this.x = whole.x;
     this.certificate = certificate;
-    this.isPlanted = certificate === undefined;
+    this.isKnownDefinite = certificate && certificate.kind === 'definite';
   }
 
   claimsOn(box: Box, isWithinDomain: boolean): Claims {
@@ -99,43 +98,53 @@ class Candidate implements Minimum {
     // Where the box leaves the domain, nothing can be said of all of it.
     const mayBePlanted = (): boolean =>
       convex || (!isWithinDomain && this.isConvexOn({ lower: this.x, upper: this.x }));
-    if (this.isPlanted && !mayBePlanted()) throw cannotPlant(this.base.name, CONVEXITY_ADVICE);
+    if (!this.certificate && !mayBePlanted()) throw cannotPlant(this.base.name, CONVEXITY_ADVICE);
     if (declared) return { guarantee: declared, convex };
     if (!convex) return { guarantee: this.isDefinite() ? 'local' : 'stationary', convex };
-    return { guarantee: this.isDefinite() || this.isStrictlyConvex() ? 'unique' : 'global', convex };
+    const isUnique = this.isDefinite() || (!this.isLoose && this.isStrictlyConvex());
+    return { guarantee: isUnique ? 'unique' : 'global', convex };
   }
 
   private isDefinite(): boolean {
-    const { f, systems, x, start } = this.face;
-    this.certificate ??= certify(f, systems, withRounding(f, f.at(x)), start());
-    return this.certificate.kind === 'definite';
+    return (this.isKnownDefinite ??= isDefiniteAt(this.whole.f, this.x, QUICK_SOLVE));
   }
 
   private isConvexOn(box: Box): boolean {
     const proofs = this.base.proofs?.();
     if (!proofs) return false;
     if (proofs.isConvexOn(box)) return true;
-    if (proofs.isQuadratic && this.face === this.whole) return this.isDefinite();
+    if (proofs.isQuadratic && !this.whole.f.box) return this.isDefinite();
     if (!proofs.isRestConvexOn(box)) return false;
-    const hessian = new LinearSystems(this.base.quadraticPart!(), QUICK_SOLVE).at(this.x);
-    return weakestDirectionOf(hessian) !== undefined;
+    return isDefiniteAt(this.base.quadraticPart!(), this.x, QUICK_SOLVE);
   }
 
   private isStrictlyConvex(): boolean {
     const { isConvexEverywhere, isQuadratic, smoothness } = this.base.proofs!();
     const isAnalytic = !smoothness.mayHave('seam');
-    const { f, systems, x } = this.whole;
-    return isConvexEverywhere && isAnalytic && !isQuadratic && isDefiniteSomewhere(f, systems, x);
+    return (
+      isConvexEverywhere &&
+      isAnalytic &&
+      !isQuadratic &&
+      isDefiniteSomewhere(this.whole.f, this.x, QUICK_SOLVE)
+    );
+  }
+
+  /** The part of f in which the point is stationary: on a box, the variables that no bound holds. */
+  private face(): Place {
+    const { whole, certificate } = this;
+    if (!whole.f.box) return whole;
+    const face = new Face(whole.f, certificate!.point, certificate!.pressure!.held);
+    return { f: face.f, systems: face.systems, x: face.point.x, start: face.partOf(whole.start) };
   }
 
   private checkDeclared(declared: Guarantee, box: Box, isConvex: boolean): void {
-    const { whole, certificate } = this;
-    const { f, systems, x } = this.face;
-    const start = this.face.start();
-    const mayBeFlat = certificate?.kind !== 'definite' && f.n > 0;
+    const { whole } = this;
+    const isDefinite = this.certificate?.kind === 'definite';
+    const { f, systems, x, start } = isDefinite ? whole : this.face();
+    const mayBeFlat = !isDefinite && f.n > 0;
     // On a box, the search has left every saddle point that it could.
-    const mayBend = !isConvex && mayBeFlat && this.face === whole;
-    if (mayBend && stepBendingDown(f, x, systems.at(x), lengthsOf(x, start)))
+    const mayBend = !isConvex && mayBeFlat && !f.box;
+    if (mayBend && stepBendingDown(f, x, systems.at(x), f.vectors.lengthsOf(x, start)))
       throw refuted(
         declared,
         'the function curves downwards at the solution, which is a saddle point or a maximum',
@@ -148,6 +157,13 @@ class Candidate implements Minimum {
   }
 }
 
+function minimumAt(base: UsersFunction, place: Place, certificate?: Certificate): Minimum {
+  const { f, systems, x, start } = place;
+  const accuracy = certificate ? accuracyOf(f, systems, x, certificate, start) : EXACT;
+  const candidate = new Candidate(base, place, accuracy, certificate);
+  return { x, accuracy, claimsOn: (box, isWithinDomain) => candidate.claimsOn(box, isWithinDomain) };
+}
+
 function minimumOf(base: UsersFunction, evaluator: Evaluator, progress: (fraction: number) => void): Minimum {
   const start = base.start();
   const solution = base.solution?.();
@@ -155,42 +171,36 @@ function minimumOf(base: UsersFunction, evaluator: Evaluator, progress: (fractio
   const systems = new LinearSystems(f, solution ? QUICK_SOLVE : Infinity);
   if (solution) {
     const { x, certificate } = certifyGiven(f, systems, solution, start, base.advice);
-    return new Candidate(base, { f, systems, x, start: base.start }, certificate);
+    return minimumAt(base, { f, systems, x, start }, certificate);
   }
   const isConvex = base.proofs?.().isConvexEverywhere ?? false;
-  const plain = base.plainLandscape ?? (() => f);
-  const { point, certificate } = findMinimiser(f, systems, start, { isConvex, plain, progress });
-  return new Candidate(base, { f, systems, x: point.x, start: base.start }, certificate);
+  const result = searchFrom(f, systems, start, { isConvex, onStep: stepCounter(progress) });
+  if (isFailure(result)) throw errorFor(f, result, start);
+  return minimumAt(base, { f, systems, x: result.point.x, start }, result);
 }
 
 /** A solution that the base comes with is the best start there is, if the box holds it. */
 function minimumOn(base: UsersFunction, evaluator: Evaluator, search: BoxSearch): MinimumOnBox {
   const solution = base.solution?.();
-  const start = solution && liesIn(search.box, solution) ? solution : search.start;
-  const isConvex = base.proofs?.().isConvexEverywhere ?? false;
-  const smoothness = base.proofs?.().smoothness;
-  const mayBeUneven = !smoothness || smoothness.mayHave('seam') || smoothness.mayHave('edge');
-  const options = { ...search, start, isConvex, mayBeUneven };
-  const found = findOnBox(base.landscape(evaluator, true, search.box), options);
-  const { x, f, systems, face, certificate, pressed, innerSlopes } = found;
+  const start = solution && liesIn(boundsOf(search.box), solution) ? solution : search.start;
+  const whole = base.landscape(evaluator, true, search.box);
+  const { certificate, f, systems, innerSlopes } = findOnBox(whole, {
+    ...search,
+    start,
+    isConvex: base.proofs?.().isConvexEverywhere ?? false,
+    mayBeUneven: whole.insight?.mayBeUneven ?? true,
+    isConfined: !whole.insight,
+  });
+  const { x } = certificate.point;
 
   // What was declared of one point says nothing of another. Strict convexity holds wherever the box is.
-  const lengths = lengthsOf(x, search.start);
+  const { vectors } = f;
   const isAsDeclared =
-    !solution || x.every((entry, i) => Math.abs(entry - solution[i]) <= SAME_POINT * lengths[i]);
+    !solution ||
+    vectors.largestRatio(vectors.along(x, -1, solution), vectors.lengthsOf(x, search.start)) <= SAME_POINT;
   const declared = isAsDeclared || base.declared === 'unique' ? base.declared : undefined;
-  const candidate = new Candidate({ ...base, declared }, { f, systems, x, start: () => start }, certificate, {
-    f: face.f,
-    systems: face.systems,
-    x: face.point.x,
-    start: () => face.partOf(start),
-  });
-  return {
-    x,
-    pressed,
-    innerSlopes,
-    claimsOn: (box, isWithinDomain) => candidate.claimsOn(box, isWithinDomain),
-  };
+  const minimum = minimumAt({ ...base, declared }, { f, systems, x, start }, certificate);
+  return { ...minimum, pressure: certificate.pressure, innerSlopes };
 }
 
 function plantedIn(base: UsersFunction, evaluator: Evaluator, x: Float64Array): Minimum {
@@ -199,7 +209,7 @@ function plantedIn(base: UsersFunction, evaluator: Evaluator, x: Float64Array): 
   if (!isFinitePoint(point))
     throw fieldError('solution', `is a point where ${base.name} or its gradient is not finite.`);
   const f = tiltedAt(untilted, point);
-  return new Candidate(base, { f, systems: new LinearSystems(f, QUICK_SOLVE), x, start: base.start });
+  return minimumAt(base, { f, systems: new LinearSystems(f, QUICK_SOLVE), x, start: base.start() });
 }
 
 type KnownParts = Omit<Base, 'spec' | 'blueprint' | 'load' | 'start'>;

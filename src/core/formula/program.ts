@@ -4,13 +4,11 @@ import { Evaluator } from '../wasm/evaluator.js';
 import type { Blueprint } from '../wasm/layout.js';
 import { Graph } from './expression/graph.js';
 import type { Table } from './expression/node.js';
-import { compilePlain, compileRounding, type CompiledTerm } from './kernels/compile.js';
+import { compileRounding } from './kernels/compile.js';
 import { pairRow, ROW_BYTES } from './kernels/frame.js';
-import type { TermShape } from './kernels/shape.js';
 import type { Formula } from './language/formula.js';
 import { imageBytes, writeImage } from './load/image.js';
 import { secondOrderOf } from './load/second-order.js';
-import { lowered } from './lowering/lowered.js';
 import { planOf, type Plan } from './plan/plan.js';
 import { safeguarded } from './safeguards/safeguarded.js';
 
@@ -55,16 +53,16 @@ function load(plan: Plan, evaluator: Evaluator): void {
   if (!room) evaluator.host = refuseDiagonal;
 }
 
-function recompiled(plan: Plan, compile: (shape: TermShape) => CompiledTerm): Plan {
+function withRoundingKernels(plan: Plan): Plan {
   const groups = plan.groups.map((group) => ({
     ...group,
-    sweeps: group.sweeps.map((sweep) => ({ ...sweep, ...compile(sweep.shape) })),
+    sweeps: group.sweeps.map((sweep) => ({ ...sweep, ...compileRounding(sweep.shape) })),
   }));
   return { ...plan, groups };
 }
 
 function roundingEvaluator(plan: Plan): Evaluator {
-  const rounding = recompiled(plan, compileRounding);
+  const rounding = withRoundingKernels(plan);
   const evaluator = new Evaluator({
     name: 'program',
     n: plan.n,
@@ -75,8 +73,8 @@ function roundingEvaluator(plan: Plan): Evaluator {
   return evaluator;
 }
 
-function programFor(plan: Plan): Program {
-  const { n } = plan;
+export function programOf(formula: Objective, n: number): Program {
+  const plan = planWithExactErrors(formula, n);
   const { hessianEntries, patternEntries, room } = secondOrderOf(plan);
   return {
     blueprint: {
@@ -91,14 +89,4 @@ function programFor(plan: Plan): Program {
     load: (evaluator) => load(plan, evaluator),
     roundingEvaluator: () => roundingEvaluator(plan),
   };
-}
-
-export const programOf = (formula: Objective, n: number): Program =>
-  programFor(planWithExactErrors(formula, n));
-
-/** Without safeguards against overflow and underflow. Stored specs depend on its bits, which must never change. */
-export function plainProgramOf(formula: Objective, n: number): Program {
-  const graph = new Graph();
-  const objective = lowered(graph, formula.objective(graph, n));
-  return programFor(recompiled(planOf(graph, objective, n), compilePlain));
 }

@@ -1,6 +1,6 @@
 // Conjugate gradients, for every solve in the core. benchmark/solvers/newton-cg.ts has the same recurrence, and cannot
 // use this one: it runs in SIMD passes, which add in another order, and its steps must keep their bits.
-import { addScaled, dot } from './dense.js';
+import { along, dot, weightedSquare } from './dense.js';
 
 /** Sets `out` to a symmetric matrix times `vector`. */
 export type Operator = (vector: Float64Array, out: Float64Array) => void;
@@ -20,36 +20,42 @@ export interface Solution {
   bending?: Float64Array;
 }
 
-function weightedSquare(vector: Float64Array, weights: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < vector.length; i++) sum += weights[i] * vector[i] * vector[i];
-  return sum;
+/** Where the iteration gets its vectors, and how it computes with them. */
+export interface Arithmetic {
+  copy(vector: Float64Array): Float64Array;
+  dot: typeof dot;
+  weightedSquare: typeof weightedSquare;
+  along: typeof along;
 }
+
+const PLAIN: Arithmetic = { copy: (vector) => vector.slice(), dot, weightedSquare, along };
 
 export function conjugateGradients(
   multiply: Operator,
   precondition: Operator,
   rightSide: Float64Array,
   stop: Stop,
+  vectors: Arithmetic = PLAIN,
 ): Solution {
-  const n = rightSide.length;
-  const residual = rightSide.slice();
-  const x = new Float64Array(n);
-  const direction = new Float64Array(n);
-  const work = new Float64Array(n);
-  for (let count = 0, first = 0, previous = Infinity; count < stop.iterations; count++) {
+  const residual = vectors.copy(rightSide);
+  const work = vectors.copy(rightSide).fill(0);
+  const x = vectors.copy(work);
+  const direction = vectors.copy(work);
+  const preconditioned = (): number => {
     precondition(residual, work);
-    const size = dot(residual, work);
-    const memory = size / previous;
-    const left = stop.weights ? weightedSquare(residual, stop.weights) : size;
+    return vectors.dot(residual, work);
+  };
+  for (let count = 0, first = 0, previous = Infinity; count < stop.iterations; count++) {
+    const left = stop.weights ? vectors.weightedSquare(residual, stop.weights) : preconditioned();
     first ||= left;
     if (left <= stop.reduction * first) return { x, outcome: 'converged' };
-    for (let i = 0; i < n; i++) direction[i] = work[i] + memory * direction[i];
+    const size = stop.weights ? preconditioned() : left;
+    vectors.along(work, size / previous, direction, direction);
     multiply(direction, work);
-    const bend = dot(direction, work);
+    const bend = vectors.dot(direction, work);
     if (!(bend > 0)) return { x, outcome: 'not-definite', bending: direction };
-    addScaled(x, size / bend, direction);
-    addScaled(residual, -size / bend, work);
+    vectors.along(x, size / bend, direction, x);
+    vectors.along(residual, -size / bend, work, residual);
     previous = size;
   }
   return { x, outcome: 'unfinished' };

@@ -11,11 +11,21 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
 
-/** A new vector: origin + factor * direction. */
-export function along(origin: Float64Array, factor: number, direction: Float64Array): Float64Array {
-  const result = origin.slice();
-  addScaled(result, factor, direction);
-  return result;
+/** origin + factor * direction, in a new vector unless one is given. */
+export function along(
+  origin: Float64Array,
+  factor: number,
+  direction: Float64Array,
+  out: Float64Array = new Float64Array(origin.length),
+): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = origin[i] + factor * direction[i];
+  return out;
+}
+
+export function weightedSquare(vector: Float64Array, weights: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += weights[i] * vector[i] * vector[i];
+  return sum;
 }
 
 /** NaN if any entry is. */

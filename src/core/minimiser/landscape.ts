@@ -1,12 +1,13 @@
 // A function as the search for its minimiser and the certificate see it.
 import type { Box } from '../constraints/types.js';
 import { centralDifference } from '../linear-algebra/central-difference.js';
-import { choleskyCost } from '../linear-algebra/cholesky.js';
 import type { Operator } from '../linear-algebra/conjugate-gradients.js';
-import { along, dot, maxNorm } from '../linear-algebra/dense.js';
 import type { CsrMatrix } from '../linear-algebra/sparse.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/boundary.js';
+import { choleskyCost } from '../wasm/cholesky.js';
+import { runPass, type Input } from '../wasm/pass.js';
+import { Vectors } from './vectors.js';
 
 export interface Point {
   x: Float64Array;
@@ -24,27 +25,43 @@ export interface Rounding {
 export interface Insight {
   /** A polynomial cannot saturate. */
   isPolynomial: boolean;
+  /** False if f has no kink, edge or jump anywhere. */
+  mayBeUneven: boolean;
+  /** In units of the rounding of 1. */
   rounding(x: Float64Array): Rounding | undefined;
   /** What may keep f from being smooth within a box, to complete "where ...". */
   hazardIn(box: Box, hazard: 'edge' | 'seam'): string | undefined;
-  mayCrossPole(from: Float64Array, to: Float64Array): boolean;
+  /** With `isPoleAt`, each alarm is narrowed down to a point, and counts only if that says so. */
+  mayCrossPole(from: Float64Array, to: Float64Array, isPoleAt?: (x: Float64Array) => boolean): boolean;
   /** 1 for each variable within an exponential or the like that has become flat in doubles. */
   saturatedAt(x: Float64Array): Uint8Array;
 }
 
+/** A box as passes take it, where one number may stand for all the bounds at one end. */
+export type Bounds = readonly [lower: Input, upper: Input];
+
+export const NO_BOUNDS: Bounds = [-Infinity, Infinity];
+
 export interface Landscape {
   n: number;
+  /** The results below come from here. A point that it is given must not change afterwards. */
+  vectors: Vectors;
+  bounds: Bounds;
   at(x: Float64Array): Point;
   product(x: Float64Array, v: Float64Array, out: Float64Array): void;
   /** Absent where it would take n products. */
   diagonal?(x: Float64Array): Float64Array;
-  /** Absent where factoring it would take too long. */
+  /** Absent where factoring it would take too long. The next call overwrites the result. */
   hessian?(x: Float64Array): CsrMatrix;
+  /** The multiplications of a factor of that, where they are known beforehand. */
+  factorWork?: number;
   /** Set where the second derivatives are only differences, which are too rough to show a Hessian definite. */
   isRough?: boolean;
   insight?: Insight;
   /** Set where the variables have bounds. */
   box?: Box;
+  /** Set where f may have a kink, an edge or a jump on the boundary of the box. */
+  mayBeUneven?: boolean;
   /** In place of the multigrid that the function's own variables would give. */
   cycles?(x: Float64Array): Cycles | undefined;
 }
@@ -53,16 +70,16 @@ export interface Landscape {
 export type Cycles = (stiffness: Float64Array) => Operator;
 
 export const isFinitePoint = ({ value, gradient }: Point): boolean =>
-  Number.isFinite(value) && Number.isFinite(maxNorm(gradient));
+  Number.isFinite(value) && Number.isFinite(runPass('maxNormPass', [gradient]).largest);
 
 export function productOf(f: Landscape, x: Float64Array, v: Float64Array): Float64Array {
-  const out = new Float64Array(f.n);
+  const out = f.vectors.take();
   f.product(x, v, out);
   return out;
 }
 
 export const columnOf = (f: Landscape, x: Float64Array, i: number): Float64Array =>
-  productOf(f, x, new Float64Array(f.n).fill(1, i, i + 1));
+  productOf(f, x, f.vectors.filled(0).fill(1, i, i + 1));
 
 /** Whether a variable in the middle of a square is tied to the rows above and below it, and to nothing further. */
 export function isOnGrid(f: Landscape, x: Float64Array): boolean {
@@ -79,73 +96,82 @@ export function isOnGrid(f: Landscape, x: Float64Array): boolean {
 const MOST_ENTRIES = 2e7;
 const MOST_WORK = 3e8;
 const MOST_STORAGE = 5e7;
+/** For each variable. */
+const BAND_ENTRIES = 8;
 
-function isWorthFactoring(base: Evaluator): boolean {
-  if (!(base.hessianEntries <= MOST_ENTRIES)) return false;
+/** The multiplications of one factor. Undefined where that is not worth having. */
+function factorWorkOf(base: Evaluator, most: SecondOrder): number | undefined {
+  const mostEntries = most === 'band' ? Math.min(BAND_ENTRIES * base.n, MOST_ENTRIES) : MOST_ENTRIES;
+  if (!(base.hessianEntries <= mostEntries)) return undefined;
   const { work, storage } = choleskyCost(base.pattern());
-  return work <= MOST_WORK && storage <= MOST_STORAGE;
+  return work <= MOST_WORK && storage <= MOST_STORAGE ? work : undefined;
+}
+
+/** A function of a point that is worked out once for as long as the point stays the same. */
+export function keepingLatest<Result>(work: (x: Float64Array) => Result): (x: Float64Array) => Result {
+  let latest: { x: Float64Array; result: Result } | undefined;
+  return (x) => {
+    if (latest?.x !== x) latest = { x, result: work(x) };
+    return latest.result;
+  };
 }
 
 /** The most that can be had of a Hessian at a fair price. */
-export type SecondOrder = 'products' | 'diagonal' | 'matrix';
+export type SecondOrder = 'products' | 'band' | 'matrix';
 
 export function landscapeOf(base: Evaluator, most: SecondOrder): Landscape {
   const { n } = base;
+  const vectors = new Vectors(n);
   const firstOrder: Landscape = {
     n,
+    vectors,
+    bounds: NO_BOUNDS,
     at(x) {
-      const { value, gradient } = base.borrowGradient(x);
-      return { x, value, gradient: gradient.slice() };
+      const gradient = vectors.take();
+      return { x, value: base.valueAndDerivative(Op.Gradient, x, x, gradient), gradient };
     },
     product: (x, v, out) => base.derivative(Op.Product, x, v, out),
   };
   if (most === 'products') return firstOrder;
 
   function diagonal(x: Float64Array): Float64Array {
-    const out = new Float64Array(n);
+    const out = vectors.take();
     base.derivative(Op.Diagonal, x, x, out);
     return out;
   }
-  function hessian(x: Float64Array): CsrMatrix {
-    const pattern = base.pattern();
-    const values = new Float64Array(pattern.columns.length);
-    base.assemble(x, values);
-    return { ...pattern, values };
-  }
-  return {
-    ...firstOrder,
-    diagonal,
-    hessian: most === 'matrix' && isWorthFactoring(base) ? hessian : undefined,
-  };
+  const factorWork = factorWorkOf(base, most);
+  if (factorWork === undefined) return { ...firstOrder, diagonal };
+  return { ...firstOrder, diagonal, factorWork, hessian: keepingLatest((x) => base.borrowHessian(x)) };
 }
 
 /** Without the linear term that keeps a point from being stationary. */
 export function tiltedAt(f: Landscape, centre: Point): Landscape {
+  const { vectors } = f;
   function at(x: Float64Array): Point {
     const { value, gradient } = f.at(x);
-    const tilt = dot(centre.gradient, along(x, -1, centre.x));
-    return { x, value: value - tilt, gradient: along(gradient, -1, centre.gradient) };
+    const tilt = vectors.scoped(() => vectors.dot(centre.gradient, vectors.along(x, -1, centre.x)));
+    return { x, value: value - tilt, gradient: vectors.along(gradient, -1, centre.gradient, gradient) };
   }
   return { ...f, at };
 }
 
 /**
  * About the cube root of the rounding unit, which suits central differences. survey/hessian.ts fits its step to the
- * problem's units, but those are not known before xbar is, and stored specs depend on this one.
+ * problem's units, but those are not known before xbar is.
  */
 const DIFFERENCE_STEP = 6e-6;
 const SMALLEST_SCALE = 1e-3;
 const LARGEST_DENSE = 300;
 
 /** For a function without second derivatives. The gradient alone decides where the search ends, so xbar is as exact. */
-export function withDifferences({ n, at }: Landscape, box?: Box): Landscape {
+export function withDifferences({ n, vectors, bounds, at }: Landscape, box?: Box): Landscape {
   function product(x: Float64Array, v: Float64Array, out: Float64Array): void {
     const size = v.reduce(
       (largest, entry, i) => Math.max(largest, Math.abs(entry) / Math.max(Math.abs(x[i]), SMALLEST_SCALE)),
       0,
     );
     const step = DIFFERENCE_STEP / (size || 1);
-    centralDifference((point) => at(point).gradient, x, v, step, out, box);
+    vectors.scoped(() => centralDifference((point) => at(point).gradient, x, v, step, out, box));
   }
   function hessian(x: Float64Array): CsrMatrix {
     const rowStart = new Int32Array(n + 1).map((_, row) => (row * (row + 1)) / 2);
@@ -159,5 +185,13 @@ export function withDifferences({ n, at }: Landscape, box?: Box): Landscape {
     }
     return { n, rowStart, columns, values };
   }
-  return { n, at, product, hessian: n <= LARGEST_DENSE ? hessian : undefined, isRough: true };
+  return {
+    n,
+    vectors,
+    bounds,
+    at,
+    product,
+    hessian: n <= LARGEST_DENSE ? keepingLatest(hessian) : undefined,
+    isRough: true,
+  };
 }

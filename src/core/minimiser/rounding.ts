@@ -1,10 +1,8 @@
 // The rounding level of each entry of the gradient. A formula carries it along with the entry. For any other function
 // it is measured. Either way it follows the units of x and f.
-import { along } from '../linear-algebra/dense.js';
-import { isPressed } from './box/bounds.js';
-import { productOf, type Landscape, type Point, type Rounding } from './landscape.js';
+import { runPass } from '../wasm/pass.js';
+import { isFinitePoint, productOf, type Landscape, type Point, type Rounding } from './landscape.js';
 import { sizesAt } from './linear-systems.js';
-import { scattered } from './probes.js';
 
 /** A level is a typical error, and no bound, so numbers within this many levels are taken for rounding. */
 export const SAFETY = 32;
@@ -20,19 +18,20 @@ const SIDE_STEP = 1e-6;
 /** A change of the gradient follows the Hessian if it is within this share of what that predicts. */
 const FAITHFUL = 0.1;
 
+const ROUNDING_UNIT = Number.EPSILON / 2;
+
 /** What the last bits of x do. */
 function ofLastBits(f: Landscape, { x, value, gradient }: Point): Rounding {
-  const bits = x.map((entry) => Number.EPSILON * Math.abs(entry));
-  const level = { value: Number.EPSILON * Math.abs(value), gradient: gradient.map(() => 0) };
+  const { vectors } = f;
+  const sizes = vectors.abs(x);
+  const level = { value: Number.EPSILON * Math.abs(value), gradient: vectors.filled(0) };
+  const mark = vectors.mark();
   for (let seed = 0; seed < PROBES; seed++) {
-    const step = scattered(bits, seed);
-    const [near, far] = [1, 2].map((count) => f.at(along(x, count, step)));
+    const step = vectors.scattered(sizes, seed);
+    const [near, far] = [1, 2].map((count) => f.at(vectors.along(x, count * Number.EPSILON, step)));
     level.value = Math.max(level.value, Math.abs(near.value - value) || 0);
-    near.gradient.forEach((entry, i) => {
-      // The lesser of two changes in a row, since one alone may be the jump at a kink.
-      const change = Math.min(Math.abs(entry - gradient[i]), Math.abs(far.gradient[i] - entry));
-      level.gradient[i] = Math.max(level.gradient[i], change || 0);
-    });
+    runPass('raiseLevelsPass', [level.gradient, gradient, near.gradient, far.gradient], [level.gradient]);
+    vectors.keepOnly(mark);
   }
   return level;
 }
@@ -47,60 +46,56 @@ function addStandstills(
   sizes: Float64Array,
   levels: Float64Array,
 ): void {
-  const reach = gradient.map((entry, i) => {
-    const lastBits = (Number.EPSILON / SHORTEST) * Math.abs(x[i]);
-    if (entry === 0) return lastBits;
-    const toZero = Math.abs(entry) > levels[i] ? Math.abs(entry) / sizes[i] : 0;
-    // A multiplier never goes to 0, and so long a step would drown the neighbours' rounding.
-    return f.box && isPressed(f.box, i, x[i], entry) ? Math.min(toZero, lastBits) : toZero;
-  });
-  const open = new Set([...reach.keys()].filter((i) => sizes[i] > 0 && reach[i] > 0 && reach[i] < Infinity));
-  const direction = scattered(
-    reach.map((entry, i) => (open.has(i) ? entry : 0)),
-    0,
+  const { vectors } = f;
+  // Above 0 for each entry that is still looked into.
+  const open = vectors.take();
+  runPass(
+    'standstillReachPass',
+    [x, gradient, levels, sizes, ...f.bounds],
+    [open],
+    [Number.EPSILON / SHORTEST],
   );
-  const missed = new Float64Array(f.n);
-  for (let share = SHORTEST; share <= LONGEST && open.size > 0; share *= STRIDE) {
-    const nearby = f.at(along(x, share, direction));
-    const predicted = productOf(f, x, along(nearby.x, -1, x));
-    for (const i of open) {
-      const change = nearby.gradient[i] - gradient[i];
-      const miss = Math.abs(change - predicted[i]);
-      const isFaithful = miss < FAITHFUL * Math.abs(predicted[i]);
-      // An entry that answers the shortest step with a leap is not standing still: its Hessian is a poor guide.
-      const leaps =
-        share === SHORTEST && gradient[i] !== 0 && Math.abs(change) > FAITHFUL * Math.abs(gradient[i]);
-      if (isFaithful) levels[i] = Math.max(levels[i], missed[i]);
-      if (isFaithful || leaps) open.delete(i);
-      missed[i] = Math.max(missed[i], miss);
-    }
+  if (vectors.maxNorm(open) === 0) return;
+  const direction = vectors.scattered(open, 0);
+  const missed = vectors.filled(0);
+  const mark = vectors.mark();
+  for (let share = SHORTEST; share <= LONGEST; share *= STRIDE) {
+    const nearby = f.at(vectors.along(x, share, direction));
+    const predicted = productOf(f, x, vectors.along(nearby.x, -1, x));
+    // An entry that answers the shortest step with a leap is not standing still: its Hessian is a poor guide.
+    const leap = share === SHORTEST ? FAITHFUL : Infinity;
+    const state = [open, missed, levels];
+    const inputs = [...state, gradient, nearby.gradient, predicted];
+    if (runPass('followHessianPass', inputs, state, [FAITHFUL, leap]).total === 0) return;
+    vectors.keepOnly(mark);
   }
-  if (open.size === 0) return;
   // A 0 that never follows the Hessian says nothing of where x is, unless it answers on one side, as at a hinge.
-  const sides = [1, -1].map((way) => f.at(along(x, way * SIDE_STEP, direction)).gradient);
-  for (const i of open) {
-    const isDead = gradient[i] === 0 && sides.every((side) => side[i] === 0);
+  const [ahead, behind] = [1, -1].map((way) => f.at(vectors.along(x, way * SIDE_STEP, direction)).gradient);
+  for (let i = open.indexOf(1); i >= 0; i = open.indexOf(1, i + 1)) {
+    const isDead = gradient[i] === 0 && ahead[i] === 0 && behind[i] === 0;
     if (isDead) levels[i] = Math.max(levels[i], sizes[i] * Math.abs(x[i]));
   }
 }
 
 function measured(f: Landscape, point: Point): Rounding {
+  const { vectors } = f;
   const rounding = ofLastBits(f, point);
+  const levels = rounding.gradient;
   const sizes = sizesAt(f, point.x);
   // The changes from several variables may cancel in every probe, but each still has a last bit of its own.
-  const ofOwnBit = (i: number): number => (Number.EPSILON / 4) * Math.abs(point.x[i]) * sizes[i] || 0;
-  rounding.gradient = rounding.gradient.map((level, i) => Math.max(level, ofOwnBit(i)));
-  addStandstills(f, point, sizes, rounding.gradient);
+  const ofOwnBits = vectors.times(vectors.scaled(Number.EPSILON / 4, point.x), sizes);
+  vectors.largerSize(levels, ofOwnBits, 0, levels);
+  addStandstills(f, point, sizes, levels);
   return rounding;
 }
 
 /** A level that could not be worked out excuses nothing. */
-const usable = (level: number): number => (level > LEAST_LEVEL && level < Infinity ? level : LEAST_LEVEL);
-
 export function roundingAt(f: Landscape, point: Point): Rounding {
-  const { value, gradient } = f.insight?.rounding(point.x) ?? measured(f, point);
-  for (let i = 0; i < gradient.length; i++) gradient[i] = usable(gradient[i]);
-  return { value: usable(value), gradient };
+  const carried = f.insight?.rounding(point.x);
+  const { value, gradient } = carried ?? f.vectors.scoped(() => measured(f, point));
+  const unit = carried ? ROUNDING_UNIT : 1;
+  runPass('usableLevelsPass', [gradient], [gradient], [unit, LEAST_LEVEL]);
+  return { value: value < Infinity ? Math.max(unit * value, LEAST_LEVEL) : LEAST_LEVEL, gradient };
 }
 
 /** A point with its rounding. */
@@ -113,9 +108,18 @@ export const withRounding = (f: Landscape, point: Point): MeasuredPoint => ({
   rounding: roundingAt(f, point),
 });
 
-/** The first entry of the gradient that is above so many of its levels, or -1. */
-export const firstUnsettled = ({ gradient, rounding }: MeasuredPoint, levels: number = SAFETY): number =>
-  gradient.findIndex((entry, i) => !(Math.abs(entry) <= levels * rounding.gradient[i]));
+/** The largest entry of the projected gradient, in its levels of rounding. */
+export function steepnessOf(f: Landscape, point: MeasuredPoint): number {
+  const { x, gradient, rounding } = point;
+  if (!isFinitePoint(point)) return Infinity;
+  return runPass('surveyPass', [x, gradient, rounding.gradient, ...f.bounds, 0]).steepest;
+}
+
+export const isSettled = (f: Landscape, point: MeasuredPoint): boolean => steepnessOf(f, point) <= SAFETY;
+
+/** How far f may differ between two points by rounding alone. */
+export const noiseBetween = (a: MeasuredPoint, b: MeasuredPoint): number =>
+  SAFETY * (a.rounding.value + b.rounding.value);
 
 /** The slope of f in a direction, or 0 where rounding could account for it. */
 export function slopeAlong({ gradient, rounding }: MeasuredPoint, direction: Float64Array): number {

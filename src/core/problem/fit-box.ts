@@ -8,6 +8,7 @@ import { FREE, type Box, type Constraints, type Domain, type Site } from '../con
 import type { Edge, Smoothness } from '../formula/proofs/smoothness.js';
 import type { CompleteSpec, Spec } from '../spec/types.js';
 import type { Evaluator } from '../wasm/evaluator.js';
+import type { PlacedAccuracy } from './accuracy.js';
 import type { PlacedBase } from './place.js';
 
 export interface Fit {
@@ -24,6 +25,7 @@ export interface LaidOut extends Fit {
   base: Base;
   evaluator: Evaluator;
   context: StartContext;
+  accuracy: PlacedAccuracy;
 }
 
 const ENDS = ['lower', 'upper'] as const;

@@ -19,8 +19,10 @@ import { once } from '../support/once.js';
 import { callback, optionalFields, validate } from '../support/validate.js';
 import { runPass } from '../wasm/pass.js';
 import type { Evaluator } from '../wasm/evaluator.js';
+import { accuracyWarnings, placeAccuracy } from './accuracy.js';
 import { withEvaluation } from './evaluation.js';
 import { fitBox, type LaidOut } from './fit-box.js';
+import type { SearchRecord } from './found.js';
 import { withBuiltInH } from './h-terms.js';
 import type { KnownProblem } from './known.js';
 import { withOwnH, type Objective } from './objective.js';
@@ -103,23 +105,34 @@ export function settledSpec(input: unknown): CompleteSpec {
 }
 
 /** All that is decided on the bare base. None of the work on it outlives this call. */
-function layOut(input: Spec, threads: number, progress: (fraction: number) => void): LaidOut {
+function layOut(
+  input: Spec,
+  threads: number,
+  progress: (fraction: number) => void,
+  record?: SearchRecord,
+): LaidOut {
   const { base, spec } = resolveSpec(input);
   progress(0);
-  if (spec.box) return layOutOnBox(base, spec, threads, progress);
-  const placed = placeBase(base, spec, threads, progress);
+  if (spec.box) return layOutOnBox(base, spec, threads, progress, record);
+  const placed = placeBase(base, spec, threads, progress, record);
   const { evaluator, minimum, xbar, standard } = placed;
   const fit = fitBox(input, spec, placed, base.smoothness?.());
   const claims = minimum.claimsOn?.(placed.inBase(fit.constraints), fit.standing === 'inside');
   placed.moveEvaluator();
-  return { ...fit, base: { ...base, ...claims }, evaluator, context: { xbar, standard, domain: fit.domain } };
+  // A planted solution is given in the problem's own coordinates.
+  const accuracy = placeAccuracy(minimum, xbar, spec.solution === undefined ? placed.transform : undefined);
+  const context = { xbar, standard, domain: fit.domain };
+  return { ...fit, base: { ...base, ...claims }, evaluator, context, accuracy };
 }
 
 /** The largest entry of the base's gradient at xbar that no multiplier accounts for. */
 function residualOf({ box }: CompleteSpec, gradient: Float64Array, { side, beta }: Constraints): number {
   // Without a box of the user's, the multipliers come from the h-terms alone.
-  const unexplained = box ? gradient.map((entry, i) => entry - side[i] * beta(i)) : gradient;
-  return runPass('maxNormPass', [unexplained]).largest;
+  if (!box) return runPass('maxNormPass', [gradient]).largest;
+  let largest = 0;
+  for (let i = 0; i < gradient.length; i++)
+    largest = Math.max(largest, Math.abs(gradient[i] - side[i] * beta(i)));
+  return largest;
 }
 
 function objectiveOf(spec: CompleteSpec, base: Evaluator, constraints: Constraints): Objective {
@@ -131,19 +144,34 @@ function objectiveOf(spec: CompleteSpec, base: Evaluator, constraints: Constrain
 /** Builds the problem that a spec describes. The same spec always gives the same problem. */
 export function generate(input: Spec, options: GenerateOptions = {}): Problem {
   // Array.prototype.map passes an index, and specs.map(generate) should work.
-  const { onProgress, threads = 1 }: GenerateOptions =
-    typeof options === 'number'
-      ? {}
-      : validate<GenerateOptions>(optionsSchema, options, 'options', 'invalid-argument');
-  const laidOut = layOut(input, threadCount(threads), (fraction) => onProgress?.(MINIMISER_SHARE * fraction));
-  const { base, spec, constraints, evaluator, context } = laidOut;
+  if (typeof options === 'number') return generateWith(input, {});
+  return generateWith(
+    input,
+    validate<GenerateOptions>(optionsSchema, options, 'options', 'invalid-argument'),
+  );
+}
+
+/** For options that are known to be valid. */
+export function generateWith(
+  input: Spec,
+  { onProgress, threads = 1 }: GenerateOptions,
+  record?: SearchRecord,
+): Problem {
+  const progress = (fraction: number): void => onProgress?.(MINIMISER_SHARE * fraction);
+  const laidOut = layOut(input, threadCount(threads), progress, record);
+  const { base, spec, constraints, evaluator, context, accuracy } = laidOut;
   const { xbar } = context;
   const outside = laidOut.standing === 'outside';
   const atXbar = evaluator.borrowGradient(xbar);
   const residual = residualOf(spec, atXbar.gradient, constraints);
   onProgress?.(MINIMISER_SHARE);
 
-  const warnings = [...base.warnings, ...ignoredFields(input), ...laidOut.warnings];
+  const warnings = [
+    ...base.warnings,
+    ...ignoredFields(input),
+    ...laidOut.warnings,
+    ...accuracyWarnings(accuracy),
+  ];
   const x0 = chooseStart(spec, constraints, context, warnings);
   const unprojected = isUnprojected(spec);
   const intoBox = (start: Float64Array): Float64Array =>
@@ -178,6 +206,7 @@ export function generate(input: Spec, options: GenerateOptions = {}): Problem {
     mayHaveKinks: mayHaveKinks(base, spec),
     value,
     residual,
+    ...accuracy,
   };
   const problem = createProblem(known, evaluator, { x0, spec: copyForUser(spec), warnings });
   onProgress?.(1);

@@ -30,8 +30,7 @@ function isKnownToBeFinite({ base, bounds, transform }: CompleteSpec): boolean {
   return [bounds.gap, bounds.lowerGap, bounds.upperGap].every(isSafeGap);
 }
 
-function isFiniteAt(objective: Objective, x: Float64Array): boolean {
-  const gradient = new Float64Array(x.length);
+function isFiniteAt(objective: Objective, x: Float64Array, gradient: Float64Array): boolean {
   const value = objective.valueAndDerivative(Op.Gradient, x, x, gradient);
   return Number.isFinite(value) && Number.isFinite(maxNorm(gradient));
 }
@@ -41,19 +40,22 @@ function searchBox(
   spec: CompleteSpec,
   { lower, upper }: Box,
   xbar: Float64Array,
+  gradient: Float64Array,
 ): string[] {
   const baseUnit = baseUnitsOf(spec);
   const points = Math.min(Math.ceil(BUDGET / spec.n), MOST_POINTS);
+  const x = new Float64Array(spec.n);
   let spoiled = 0;
   for (let count = 0; count < points; count++) {
     const draw = stream(count, 'overflow');
-    const x = xbar.map((centre, i) => {
+    for (let i = 0; i < x.length; i++) {
+      const centre = xbar[i];
       const low = lower[i] > -Infinity ? lower[i] : centre - SAFE_REACH * baseUnit.at(i);
       const high = upper[i] < Infinity ? upper[i] : centre + SAFE_REACH * baseUnit.at(i);
       const share = draw(i);
-      return (1 - share) * low + share * high;
-    });
-    if (!isFiniteAt(objective, x)) spoiled++;
+      x[i] = (1 - share) * low + share * high;
+    }
+    if (!isFiniteAt(objective, x, gradient)) spoiled++;
   }
   if (spoiled === 0) return [];
   return [
@@ -69,10 +71,13 @@ export function overflowWarnings(
   x0: Float64Array,
 ): string[] {
   const ordinary = isKnownToBeFinite(spec);
+  const gradient = new Float64Array(ordinary ? 0 : spec.n);
   try {
-    const startIsFinite = ordinary ? Number.isFinite(objective.value(x0)) : isFiniteAt(objective, x0);
+    const startIsFinite = ordinary
+      ? Number.isFinite(objective.value(x0))
+      : isFiniteAt(objective, x0, gradient);
     if (!startIsFinite) return [`f or its gradient is not finite at the start. ${adviceFor(spec)}`];
-    return ordinary ? [] : searchBox(objective, spec, box, xbar);
+    return ordinary ? [] : searchBox(objective, spec, box, xbar, gradient);
   } catch (error) {
     // A user's function may refuse some points, and the problem is still of use at the others.
     return [`f fails at a point of the box: ${error instanceof Error ? error.message : String(error)}`];

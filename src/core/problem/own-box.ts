@@ -9,8 +9,10 @@ import { interiorOf, sideOf } from '../minimiser/box/bounds.js';
 import { factorOf, isChosenStart } from '../spec/parse.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
-import { tabulate } from '../support/vectors.js';
+import { tabulate, type PerVariable } from '../support/vectors.js';
+import { placeAccuracy } from './accuracy.js';
 import { seamWarnings, warningOf, type Fit, type LaidOut } from './fit-box.js';
+import { foundOnce, type SearchRecord } from './found.js';
 import { standBase, type StandingBase } from './place.js';
 import { moveMinimiser, scaleAt, toBase } from './transform.js';
 
@@ -36,12 +38,25 @@ function placeSolution(found: Float64Array, { lower, upper, xbar }: Site, { tran
 }
 
 /** Sets the sides. A multiplier that the certificate could not tell from 0 is 0. */
-function constraintsAt(site: Site, gradient: Float64Array, { pressed }: MinimumOnBox): Constraints {
+function constraintsAt(
+  site: Site,
+  gradient: Float64Array,
+  { pressure }: MinimumOnBox,
+  slopeUnit: PerVariable,
+): Constraints {
   const { lower, upper, xbar, side } = site;
   for (let i = 0; i < side.length; i++) side[i] = sideOf(site, i, xbar[i], gradient[i]);
-  const multipliers = tabulate(side.length, (i) => (pressed[i] ? Math.max(side[i] * gradient[i], 0) : 0));
+  const multipliers = new Float64Array(side.length);
+  for (let i = 0; pressure && i < side.length; i++) {
+    const slope = side[i] * gradient[i];
+    if (pressure.held[i] && slope > pressure.margins[i] * slopeUnit(i)) multipliers[i] = slope;
+  }
   return { lower, upper, side, beta: (i) => multipliers[i] };
 }
+
+/** What turns a slope of the base into one of f. */
+const slopeFactor = (spec: CompleteSpec, { transform }: StandingBase, i: number): number =>
+  factorOf(spec) * (transform ? scaleAt(transform, i) : 1);
 
 /** The gradient at xbar, with the slopes from inside the box. A warning says so where those are other numbers. */
 function slopesAtSolution(
@@ -50,12 +65,11 @@ function slopesAtSolution(
   { innerSlopes }: MinimumOnBox,
   warnings: string[],
 ): Float64Array {
-  const { evaluator, transform } = stand;
+  const { evaluator } = stand;
   const given = evaluator.borrowGradient(evaluator.box.xbar).gradient;
   if (!innerSlopes?.size) return given;
   const slopes = given.slice();
-  for (const [i, slope] of innerSlopes)
-    slopes[i] = factorOf(spec) * (transform ? scaleAt(transform, i) : 1) * slope;
+  for (const [i, slope] of innerSlopes) slopes[i] = slopeFactor(spec, stand, i) * slope;
   const [i] = innerSlopes.keys();
   warnings.push(
     `The solution lies on a kink at the boundary. There the gradient gives ${given[i]} for variable ${i}, but the slope ` +
@@ -96,6 +110,7 @@ export function layOutOnBox(
   spec: CompleteSpec,
   threads: number,
   progress: (fraction: number) => void,
+  record?: SearchRecord,
 ): LaidOut {
   const stand = standBase(base, spec, threads);
   const { evaluator, standard, domain } = stand;
@@ -105,13 +120,26 @@ export function layOutOnBox(
 
   const start = listedStart(spec, stand) ?? tabulate(spec.n, base.start);
   const search = { box: stand.inBase(base.box!), start, progress };
-  const minimum = minimumOnBox(base, evaluator, search);
+  const minimum = foundOnce(record, () => minimumOnBox(base, evaluator, search));
   const { standing, smoothPart, warnings } = standingOf(base, site, stand);
   const claims = minimum.claimsOn?.(smoothPart, standing === 'inside');
   placeSolution(minimum.x, site, stand);
   stand.moveEvaluator();
 
-  const constraints = constraintsAt(site, slopesAtSolution(spec, stand, minimum, warnings), minimum);
+  const slopes = slopesAtSolution(spec, stand, minimum, warnings);
+  const slopeUnit = (i: number): number => Math.abs(slopeFactor(spec, stand, i));
+  const constraints = constraintsAt(site, slopes, minimum, slopeUnit);
+  const accuracy = placeAccuracy(minimum, site.xbar, stand.transform);
   const context = { xbar: site.xbar, standard, domain };
-  return { spec, constraints, domain, standing, warnings, base: { ...base, ...claims }, evaluator, context };
+  return {
+    spec,
+    constraints,
+    domain,
+    standing,
+    warnings,
+    base: { ...base, ...claims },
+    evaluator,
+    context,
+    accuracy,
+  };
 }

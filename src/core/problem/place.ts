@@ -2,11 +2,13 @@
 import { cannotPlant, type Base, type Minimum } from '../bases/base.js';
 import type { StartContext } from '../constraints/start.js';
 import type { Box } from '../constraints/types.js';
+import { EXACT } from '../minimiser/accuracy.js';
 import { factorOf, warpOf } from '../spec/parse.js';
 import type { CompleteSpec } from '../spec/types.js';
 import { perVariable } from '../spec/values.js';
 import { tabulate } from '../support/vectors.js';
 import { Evaluator } from '../wasm/evaluator.js';
+import { foundOnce, type SearchRecord } from './found.js';
 import {
   boxInBase,
   changesVariables,
@@ -60,6 +62,7 @@ export function placeBase(
   spec: CompleteSpec,
   threads: number,
   progress: (fraction: number) => void,
+  record?: SearchRecord,
 ): PlacedBase {
   if (spec.solution !== undefined && !base.convex && !base.planted)
     throw cannotPlant(base.name, base.convexityAdvice);
@@ -67,9 +70,10 @@ export function placeBase(
     spec.solution === undefined ? undefined : tabulate(spec.n, perVariable(spec.solution, 'solution', spec));
   const standing = standBase(base, spec, threads);
   const { evaluator, transform } = standing;
-  const minimum = planted
-    ? (base.planted?.(evaluator, standing.pointInBase(planted)) ?? { x: planted })
-    : base.minimiser(evaluator, progress);
+  const minimum = foundOnce(record, () => {
+    if (!planted) return base.minimiser(evaluator, progress);
+    return base.planted?.(evaluator, standing.pointInBase(planted)) ?? { x: planted, accuracy: EXACT };
+  });
 
   const { xbar } = evaluator.box;
   if (minimum.x !== xbar) xbar.set(planted ?? minimum.x);

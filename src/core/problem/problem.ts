@@ -61,7 +61,7 @@ export function createProblem(
   evaluator: Evaluator,
   given: Pick<Problem, 'x0' | 'spec' | 'warnings'>,
 ): Problem {
-  const { objective, side, lower, upper, xbar, beta, value, residual, guarantee } = known;
+  const { objective, side, lower, upper, xbar, beta, value, residual, error, guarantee } = known;
   const { n } = evaluator;
   const counters = noEvaluations();
   const multipliers = (active: number) => (): Float64Array =>
@@ -131,7 +131,7 @@ export function createProblem(
   );
   const solution = withArrays(
     n,
-    { value, residual, guarantee },
+    { value, residual, error, guarantee },
     {
       x: () => xbar.slice(),
       lowerMultipliers: multipliers(LOWER),

@@ -22,6 +22,8 @@ export interface Solution {
   readonly upperMultipliers: Doubles;
   /** The measured max norm of the base's gradient at x. With a `box`, the multipliers are taken off first. */
   readonly residual: number;
+  /** A bound on how far any variable is from the true solution, as a share of its size. Infinity if there is none. */
+  readonly error: number;
   readonly guarantee: Guarantee;
 }
 

@@ -15,6 +15,8 @@ const STATIC_BYTES = 2 * MIB;
 /** The most that one problem can have of WebAssembly's 4 GiB. */
 export const MAX_BYTES = 4000 * MIB;
 
+export const CACHE_LINE = 64;
+
 const MOST_BALLAST = 256 * MIB;
 
 const arenas = new WeakMap<ArrayBufferLike, Arena>();
@@ -125,6 +127,16 @@ function mediumArena(tenant: object, bytes: number): Arena {
 export function arenaWithRoom(tenant: object, bytes: number, threads: number): Arena {
   if (threads > 1 || bytes > MEDIUM.largest) return new Arena(bytes, threads);
   return bytes <= SMALL.largest ? smallArena(bytes) : mediumArena(tenant, bytes);
+}
+
+/** More than this would be a waste of a memory that problems share, since nothing in one is reused. */
+const LARGEST_SHARED_WORK = MIB / 4;
+
+/** Zeros for work that no problem keeps. Unless they are few, they have a memory of their own, which goes with them. */
+export function arenaForWork(wanted: number): { arena: Arena; address: number } {
+  const bytes = CACHE_LINE * Math.ceil(wanted / CACHE_LINE);
+  const arena = bytes <= LARGEST_SHARED_WORK ? smallArena(bytes) : new Arena(bytes);
+  return { arena, address: arena.reserve(bytes) };
 }
 
 /** For calls that keep nothing in memory. */

@@ -214,6 +214,15 @@ export type Reviewed = (typeof Reviewed)[keyof typeof Reviewed];
 export const Placed = { Slope: 0, Moved: 1 } as const;
 export type Placed = (typeof Placed)[keyof typeof Placed];
 
+export const Surveyed = { Steepest: 0, Vanishing: 1, Runaways: 2 } as const;
+export type Surveyed = (typeof Surveyed)[keyof typeof Surveyed];
+
+export const Missed = { Net: 0, Gross: 1 } as const;
+export type Missed = (typeof Missed)[keyof typeof Missed];
+
+export const Losses = { OfSlack: 0, OfMultiplier: 1 } as const;
+export type Losses = (typeof Losses)[keyof typeof Losses];
+
 export type VectorFunction =
   | 'vectorExp'
   | 'vectorLog'
@@ -324,4 +333,48 @@ export interface CoreFunctions {
   scalarDigamma(a: number): number;
   scalarTrigamma(a: number): number;
   scalarAtan2(a: number, b: number): number;
+  alongPass(): number;
+  timesPass(): number;
+  overPass(): number;
+  rootPass(): number;
+  largerSizePass(): number;
+  dotPass(): number;
+  weightedSquarePass(): number;
+  largestRatioPass(): number;
+  scatterPass(): number;
+  unheldPass(): number;
+  addShiftPass(): number;
+  inverseDiagonalPass(): number;
+  addBarrierPass(): number;
+  stepBarrierPass(): number;
+  leaveBarriersPass(): number;
+  landPass(): number;
+  overrunPass(): number;
+  unpressPass(): number;
+  holdPass(): number;
+  pinPass(): number;
+  snapPass(): number;
+  stopAtZeroPass(): number;
+  usableLevelsPass(): number;
+  raiseLevelsPass(): number;
+  standstillReachPass(): number;
+  followHessianPass(): number;
+  surveyPass(): number;
+  downhillPass(): number;
+  shiftPass(): number;
+  cutPass(): number;
+  missesPass(): number;
+  adaptRadiiPass(): number;
+  limitRadiiPass(): number;
+  shrinkRadiiPass(): number;
+  factorRows(first: number, origin: number, entries: number, shift: number, from: number, to: number): number;
+  substituteBack(first: number, origin: number, entries: number, b: number, from: number, to: number): void;
+  substituteForward(
+    first: number,
+    origin: number,
+    entries: number,
+    b: number,
+    from: number,
+    to: number,
+  ): void;
 }

@@ -1,6 +1,6 @@
 import { BoxgenError } from '../support/errors.js';
 import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
-import type { SparsePattern } from '../linear-algebra/sparse.js';
+import type { CsrMatrix, SparsePattern } from '../linear-algebra/sparse.js';
 import { checkInput, checkOutput, copyInto, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import { grouped } from '../support/wording.js';
 import { arenaWithRoom, type Arena } from './arena.js';
@@ -249,12 +249,24 @@ export class Evaluator {
     const { length } = this.pattern().columns;
     const at = this.input(x, 0, 'x');
     const slot = this.inPlaceHessians.indexOf(values);
-    const inPlace = slot >= 0;
     const { results, scratch } = this.hessianLayout();
-    const target = this.origin + (inPlace ? results[slot] : scratch);
+    const target = this.origin + (slot >= 0 ? results[slot] : scratch);
     if (this.host) this.assembleWithHost(at, target);
     else this.exports.assemble(this.job, at, target);
-    if (!inPlace) values.set(new Float64Array(this.buffer, target, length));
+    const isThere = values.buffer === this.buffer && values.byteOffset === target;
+    if (!isThere) values.set(new Float64Array(this.buffer, target, length));
+  }
+
+  /** The Hessian, in room that the next assembly may overwrite. */
+  borrowHessian(x: ReadonlyVector): CsrMatrix {
+    const pattern = this.pattern();
+    const values = new Float64Array(
+      this.buffer,
+      this.origin + this.hessianLayout().scratch,
+      pattern.columns.length,
+    );
+    this.assemble(x, values);
+    return { ...pattern, values };
   }
 
   private hessianLayout(): NonNullable<Layout['hessian']> {

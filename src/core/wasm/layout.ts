@@ -2,7 +2,7 @@
 import { BoxgenError } from '../support/errors.js';
 import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
 import { grouped } from '../support/wording.js';
-import { anyExports, MAX_BYTES } from './arena.js';
+import { anyExports, CACHE_LINE, MAX_BYTES } from './arena.js';
 import { HessianRun, PADDING } from './boundary.js';
 import type { CoreExports, Installer } from './exports.js';
 import { hBlockBytes } from './h-terms.js';
@@ -68,7 +68,6 @@ export interface Layout {
 
 /** Zeros between vectors, which assembly/simd/arrays.ts relies on. */
 const PAD_BYTES = 8 * PADDING;
-const CACHE_LINE = 64;
 const IN_PLACE_VECTORS = 24;
 const SPARE_VECTORS = 8;
 const IN_PLACE_HESSIANS = 2;

@@ -109,7 +109,7 @@ test.each([
   ['sqrt(1 - x[1])', 0, 1, [0.5], 'not-converged', /bound of variable 0 on which its gradient is not finite/],
   ['acos(x[1])^2', -1, 1, [0], 'not-converged', /bound of variable 0 on which its gradient is not finite/],
   ['abs(x[1]) + x[1]^2', -1, 1, [-1], 'not-converged', /kink/],
-  ['tanh(x[1])', -30, 30, [0], 'not-converged', /saturated/],
+  ['tanh(x[1])', -Infinity, 30, [0], 'unbounded', /saturated/],
   ['log(x[1])', -2, -1, [-1], 'invalid-base', /^start is a point where f is NaN/],
 ])('%s is refused with its cause', (formula, lower, upper, start, code, message) => {
   const error = errorOf(() => on(formula, lower, upper, start));

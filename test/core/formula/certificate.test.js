@@ -55,7 +55,7 @@ describe("a slope that is lost in the gradient's rounding is followed to its end
 
   test('or is found to have none', () => {
     const formula = '1e12*(x[1] + x[2] - 1)^2 + 1e-4*x[1]';
-    expect(errorOf(() => bare({ formula }, 2)).message).toContain('valley');
+    expect(errorOf(() => bare({ formula }, 2)).code).toBe('unbounded');
   });
 
   test('and is not taken for a flat line', () => {
@@ -100,6 +100,11 @@ describe('a given solution', () => {
     ['(x[1]^2 - 2)^2', [1.4142136], 'local'],
     ['x[1]^2 - x[2]^2', [0, 0], 'stationary'],
     ['x[1]^3', [0], 'stationary'],
+    ['x[1]^3 - 0.3*x[1]^2 + 0.03*x[1]', [0.1], 'stationary'],
+    ['(x[1]^2 - 2)^2 - (x[2]^2 - 3)^2', [1.4142136, 1.7320508], 'stationary'],
+    ['(x[1]^2 - 2)^3', [Math.SQRT2], 'stationary'],
+    ['(x[1]^2 - 2)^3', [1.414213562373095], 'stationary'],
+    ['sin(x[1])^3 + x[2]^2', [Math.PI, 0], 'stationary'],
     ['x[1]*abs(x[1]) + x[1]^4', [0], 'stationary'],
   ])('of %s at %j is kept, as %s', (formula, solution, guarantee) => {
     const found = bare({ formula, solution }).solution;

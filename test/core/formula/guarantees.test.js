@@ -109,9 +109,29 @@ test('a given solution gets the same verdict in any units', () => {
   }
 });
 
-test('random functions keep the minimisers that stored specs stand for', () => {
-  for (const [seed, x] of fixture('random-minimisers-v1')) {
-    const { solution } = attempt(plain(randomObjective(seed)).base);
-    expect.soft(() => expectClose(solution.x, x, 1e-11, 1), `seed ${seed}`).not.toThrow();
+/** The signs of the expressions at whose zeros a random function has its poles. */
+function sidesOfPoles(text, point) {
+  const sides = [];
+  for (const { index, 0: opening } of text.matchAll(/\^2 \+ [\d.]+\/|\^2 - [\d.]+\*log\(/g)) {
+    const from = index + opening.length;
+    let to = from + 1;
+    for (let depth = 1; depth > 0; to++) depth += (text[to] === '(') - (text[to] === ')');
+    sides.push(Math.sign(evaluate(text.slice(from, to), point).value));
   }
+  return sides.join();
+}
+
+test('random functions keep the minimisers that stored specs stand for, unless a pole lies on the way', () => {
+  let kept = 0;
+  const stored = fixture('random-minimisers-v1');
+  for (const [seed, x] of stored) {
+    const objective = randomObjective(seed);
+    const { solution } = attempt(plain(objective).base);
+    const sidesAt = (point) => sidesOfPoles(objective.text, point);
+    expect.soft(sidesAt(solution.x), `seed ${seed}`).toBe(sidesAt(objective.start));
+    if (sidesAt(x) !== sidesAt(objective.start)) continue;
+    expect.soft(() => expectClose(solution.x, x, 1e-11, 1), `seed ${seed}`).not.toThrow();
+    kept++;
+  }
+  expect(kept).toBeGreaterThan(0.95 * stored.length);
 });

@@ -83,7 +83,6 @@ test('a long chain with a free end is not searched one link at a time', () => {
   expect(steps).toBeLessThan(200);
 });
 
-// Which of them is found turns on the last bits of the derivatives. These are from d71c617.
 test.each([
   [
     `t = [-1,-.5,0,.3,.9,1.4,2,-2,.1]; c = [1,2,1,3,2,3,2,2,1]; z(i,k) = x[2*k-1] + x[2*k]*t[i]
@@ -99,6 +98,43 @@ test.each([
     0.25,
     [0.3216363350817298, 0.2600886413315223, 0.3107165829647572, 0.5916520237923176],
   ],
-])('of a line of minimisers, a stored spec keeps its own: %s', (formula, start, x) => {
-  expectClose(bare({ formula, start }, x.length).solution.x, x, 1e-13);
+])('of a line of minimisers any may be found, and a solution pins one: %s', (formula, start, x) => {
+  const found = bare({ formula, start }, x.length).solution;
+  const pinned = bare({ formula, start, solution: x }).solution;
+  expect([[...pinned.x], pinned.guarantee, found.error]).toEqual([x, found.guarantee, Infinity]);
+  expectClose(found.value, pinned.value, 1e-14);
+});
+
+// The minimisers are from mpmath.
+test.each([
+  ['a formula', (s, y) => ({ formula: 'sum(i=1..6){ (x[1]*s[i]/(x[2] + s[i]) - y[i])^2 }', data: { s, y } })],
+  [
+    'a power',
+    (s, y) => ({ formula: 'sum(i=1..6){ (x[1]*s[i]*(x[2] + s[i])^-1 - y[i])^2 }', data: { s, y } }),
+  ],
+])('no search crosses a pole of %s', (_, baseOf) => {
+  const base = baseOf([0.5, 1, 2, 4, 8, 16], [1.7, 2.8, 4.5, 6.1, 7.7, 8.6]);
+  expectClose(bare({ ...base, start: [0, 1] }).solution.x, [9.9867166789382, 2.48822847445669], 1e-13);
+});
+
+test('nor one of a base in JavaScript', () => {
+  const s = [0.5, 1, 2, 4, 8, 16];
+  const y = [1.7, 2.8, 4.5, 6.1, 7.7, 8.6];
+  const sumOf =
+    (term) =>
+    ([a, b]) =>
+      s.reduce((sum, t, i) => sum + term((a * t) / (b + t) - y[i], t / (b + t), a / (b + t)), 0);
+  const slopes = [sumOf((r, share) => 2 * r * share), sumOf((r, share, ratio) => -2 * r * share * ratio)];
+  const base = {
+    n: 2,
+    start: [0, 1],
+    value: sumOf((r) => r * r),
+    gradient: (x) => slopes.map((slope) => slope(x)),
+  };
+  expectClose(bare(base).solution.x, [9.9867166789382, 2.48822847445669], 1e-13);
+});
+
+test('a divisor that passes through 0 is no pole if f stays finite', () => {
+  const { x } = bare({ formula: '(x[1] + 5)^2 + sin(x[1])/x[1]/1e9', start: 3 }, 1).solution;
+  expectClose(x, [-5], 1e-9);
 });

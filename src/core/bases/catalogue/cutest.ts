@@ -16,7 +16,8 @@ function halving(i: number): number {
 
 /** At its smallest size a function may have an exact minimiser that Newton's method finds badly. */
 const exactOr = (exact: number[], recipe: Recipe): Recipe => ({
-  solve: (context) => (context.base.n === exact.length ? Float64Array.from(exact) : recipe.solve(context)),
+  solve: (context) =>
+    context.base.n === exact.length ? { x: Float64Array.from(exact), lastStep: 0 } : recipe.solve(context),
 });
 
 /** A point with its own first and last entries, and a pattern that repeats between them. */

@@ -51,10 +51,18 @@ export interface RecipeContext {
   progress(fraction: number): void;
 }
 
+export interface Solved {
+  x: Float64Array;
+  /** The largest entry of the step at which Newton's method has stopped, from which the error is told. */
+  lastStep: number;
+}
+
 /** Computes a minimiser that has no closed form. */
 export interface Recipe {
-  solve(context: RecipeContext): Float64Array;
+  solve(context: RecipeContext): Solved;
 }
+
+export const isRecipe = (xbar: Point | Recipe): xbar is Recipe => typeof xbar === 'object' && 'solve' in xbar;
 
 export interface Limits {
   lower?: Point;

@@ -1,6 +1,6 @@
 // Moré, Garbow and Hillstrom, "Testing unconstrained optimization software", ACM TOMS 7(1), 1981, in their order.
 import { exp } from '../../wasm/maths.js';
-import type { Entry, ByIndex } from './entry.js';
+import type { ByIndex, Entry, RecipeContext, Solved } from './entry.js';
 import { byNewton, byStretching, shiftedNewton } from './recipes/newton.js';
 import { boundaryValueMinimiser, parabola, penalty1Minimiser } from './recipes/special.js';
 import { between, exactly, from } from './sizes.js';
@@ -423,7 +423,12 @@ export const mgh: Entry[] = [
     globalAt: [1, 2, 3, 4, 5, 6, 7, 9],
     start: (i, n) => i / (n + 1),
     // The offset keeps rounding from choosing between mirror images.
-    xbar: { solve: ({ base }) => shiftedNewton(base, (i, n) => (i + 0.01) / (n + 1), 0.1 / base.n).sort() },
+    xbar: {
+      solve({ base }: RecipeContext): Solved {
+        const { x, lastStep } = shiftedNewton(base, (i, n) => (i + 0.01) / (n + 1), 0.1 / base.n);
+        return { x: x.sort(), lastStep };
+      },
+    },
     domain: { lower: 0, upper: 1, beyond: 'f grows exponentially with n' },
     whyNoLarger: 'it has very many local minimisers, and the way to this one is established only so far',
   },

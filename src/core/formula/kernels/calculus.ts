@@ -6,17 +6,12 @@ import { functionOf } from '../functions/functions.js';
 
 const hasNoDerivative = (node: Node): boolean => node.isCondition || node.op === 'held';
 
-/** A `plain` quotient is a product with an inverse, which may overflow or underflow unseen. */
-export type Quotients = 'guarded' | 'plain';
-
 export class Calculus {
   private readonly graph: Graph;
   private readonly variables: readonly Node[];
   private readonly active: Map<Node, boolean>;
-  private readonly isPlain: boolean;
 
-  constructor(graph: Graph, variables: readonly Node[], quotients: Quotients) {
-    this.isPlain = quotients === 'plain';
+  constructor(graph: Graph, variables: readonly Node[]) {
     this.graph = graph;
     this.variables = variables;
     this.active = new Map(variables.map((variable) => [variable, true]));
@@ -166,7 +161,7 @@ export class Calculus {
   /** amount * dividend / divisor */
   private over(amount: Node, dividend: Node, divisor: Node): Node {
     const { graph } = this;
-    if (this.isPlain || !this.isActive(divisor))
+    if (!this.isActive(divisor))
       return this.times(amount, this.times(dividend, graph.apply('div', graph.one, divisor)));
     return graph.apply('over', dividend === graph.one ? amount : this.times(amount, dividend), divisor);
   }
@@ -174,7 +169,7 @@ export class Calculus {
   private throughBase(power: Node, amount: Node): Node {
     const { graph } = this;
     const [base, exponent] = power.args;
-    const isQuotient = this.isPlain ? graph.false : graph.apply('less', exponent, graph.one);
+    const isQuotient = graph.apply('less', exponent, graph.one);
     const asQuotient = this.over(amount, this.times(exponent, power), base);
     const lower = graph.apply('pow', base, graph.apply('sub', exponent, graph.one));
     const isFlat = graph.equal(exponent, graph.zero);

@@ -110,6 +110,3 @@ export const compileTerm = (shape: TermShape): CompiledTerm =>
 
 export const compileRounding = (shape: TermShape): CompiledTerm =>
   compiled(`rounding ${JSON.stringify(shape)}`, () => compile(shape, roundingPassesOf(shape)));
-
-export const compilePlain = (shape: TermShape): CompiledTerm =>
-  compiled(`plain ${JSON.stringify(shape)}`, () => compile(shape, passesOf(shape, 'plain')));

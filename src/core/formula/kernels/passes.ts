@@ -2,7 +2,7 @@
 import { Access, TermPass } from '../../wasm/boundary.js';
 import { Graph } from '../expression/graph.js';
 import type { Node, Operation } from '../expression/node.js';
-import { Calculus, type Quotients } from './calculus.js';
+import { Calculus } from './calculus.js';
 import type { Leaf, TermShape } from './shape.js';
 
 export interface Input {
@@ -85,13 +85,13 @@ interface Differentiated {
   along: Map<Node, Node>;
 }
 
-function differentiated(shape: TermShape, quotients: Quotients = 'guarded'): Differentiated {
+function differentiated(shape: TermShape): Differentiated {
   const graph = new Graph();
   const inputs = new Inputs(graph, shape);
   const term = termOf(shape, graph, inputs);
   const slots = shape.slots.map((_, p) => inputs.get('slot', p));
   const tangents = shape.slots.map((_, p) => inputs.get('tangent', p));
-  const calculus = new Calculus(graph, slots, quotients);
+  const calculus = new Calculus(graph, slots);
   const weight = shape.isInner ? inputs.get('weight') : graph.one;
   const shares = calculus.gradient(term, weight);
   const along = new Map(slots.map((slot, p) => [slot, tangents[p]]));
@@ -116,12 +116,9 @@ export function roundingPassesOf(shape: TermShape): Passes {
   return { graph, inputs: inputs.list, kernels, pairs: [] };
 }
 
-export function passesOf(shape: TermShape, quotients?: Quotients): Passes {
+export function passesOf(shape: TermShape): Passes {
   const { isInner } = shape;
-  const { graph, inputs, calculus, term, slots, tangents, weight, shares, along } = differentiated(
-    shape,
-    quotients,
-  );
+  const { graph, inputs, calculus, term, slots, tangents, weight, shares, along } = differentiated(shape);
   const slopes = isInner ? calculus.gradient(term, graph.one) : shares;
   const tangent = slopes.reduce(
     (sum, slope, p) => calculus.plus(sum, calculus.times(slope, tangents[p])),

@@ -23,6 +23,9 @@ type Visit = (node: Node, assumptions: readonly Assumption[]) => boolean;
 
 /** A step is cut into pieces up to this many times, since the box around a slanted step holds much more than the step. */
 const MOST_HALVINGS = 5;
+/** To find a pole, it is cut up to this many times, into at most this many pieces. */
+const HALVINGS_TO_FIND = 36;
+const MOST_PIECES = 300;
 
 class Ended extends Error {}
 const ENDED = new Ended();
@@ -94,15 +97,22 @@ export class Smoothness {
     return marks;
   }
 
-  /** False only if the straight step between two points is shown to pass no pole. */
-  mayCrossPole(from: Float64Array, to: Float64Array, halvings: number = MOST_HALVINGS): boolean {
-    if (this.poles.size === 0) return false;
-    const lower = from.map((entry, i) => Math.min(entry, to[i]));
-    const upper = from.map((entry, i) => Math.max(entry, to[i]));
-    if (!this.survey({ lower, upper }, 'edge', () => true, this.poles)) return false;
-    if (halvings === 0) return true;
-    const middle = from.map((entry, i) => entry / 2 + to[i] / 2);
-    return this.mayCrossPole(middle, to, halvings - 1) || this.mayCrossPole(from, middle, halvings - 1);
+  /**
+   * False only if the straight step between two points is shown to pass no pole.
+   * @param isPoleAt if given, each alarm is narrowed down to a point, and counts only if this says so
+   */
+  mayCrossPole(from: Float64Array, to: Float64Array, isPoleAt?: (x: Float64Array) => boolean): boolean {
+    let pieces = 0;
+    const mayHoldPole = (a: Float64Array, b: Float64Array, halvings: number): boolean => {
+      if (++pieces > MOST_PIECES) return true;
+      const lower = a.map((entry, i) => Math.min(entry, b[i]));
+      const upper = a.map((entry, i) => Math.max(entry, b[i]));
+      if (!this.survey({ lower, upper }, 'edge', () => true, this.poles)) return false;
+      const middle = a.map((entry, i) => entry / 2 + b[i] / 2);
+      if (halvings === 0) return isPoleAt?.(middle) ?? true;
+      return mayHoldPole(middle, b, halvings - 1) || mayHoldPole(a, middle, halvings - 1);
+    };
+    return this.poles.size > 0 && mayHoldPole(from, to, isPoleAt ? HALVINGS_TO_FIND : MOST_HALVINGS);
   }
 
   /** Visits each term that may have the hazard within the box, and says whether a visit ended that. */

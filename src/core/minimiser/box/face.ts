@@ -1,11 +1,12 @@
 // A face of the box: f as a function of some variables, while the others stay on their bounds. A minimiser
 // on the box is a stationary point of its face, so whatever judges a point without bounds judges it there.
 import { projectedOn } from '../../constraints/start.js';
-import type { Box } from '../../constraints/types.js';
 import type { CsrMatrix } from '../../linear-algebra/sparse.js';
-import { productOf, type Cycles, type Insight, type Landscape } from '../landscape.js';
+import { keepingLatest, productOf, type Cycles, type Insight, type Landscape } from '../landscape.js';
 import { cyclesAt, LinearSystems } from '../linear-systems.js';
 import type { MeasuredPoint } from '../rounding.js';
+import { Vectors } from '../vectors.js';
+import { boundsOf } from './bounds.js';
 
 export class Face {
   readonly f: Landscape;
@@ -15,15 +16,12 @@ export class Face {
   private readonly variables: Int32Array;
   private readonly origin: Float64Array;
 
-  /**
-   * @param staying 1 for each variable that stays where it is
-   * @param around how far those may stray, when it is asked whether f is smooth
-   */
-  constructor(whole: Landscape, origin: MeasuredPoint, staying: Uint8Array, around?: Box) {
+  /** @param staying above 0 for each variable that stays where it is */
+  constructor(whole: Landscape, origin: MeasuredPoint, staying: Float64Array) {
     const { x, value, gradient, rounding } = origin;
     this.variables = Int32Array.from(staying.keys()).filter((i) => !staying[i]);
-    this.origin = x;
-    this.f = this.landscapeOf(whole, around ?? { lower: x, upper: x });
+    this.origin = x.slice();
+    this.f = this.landscapeOf(whole);
     this.systems = new LinearSystems(this.f);
     this.point = {
       x: this.partOf(x),
@@ -56,27 +54,28 @@ export class Face {
     return whole;
   }
 
-  private landscapeOf(whole: Landscape, around: Box): Landscape {
-    const { diagonal, hessian, insight, isRough } = whole;
+  private landscapeOf(whole: Landscape): Landscape {
+    const { diagonal, hessian, insight, isRough, vectors } = whole;
     // All products of a solve are taken at one point, which the whole then knows again.
-    const points = new WeakMap<Float64Array, Float64Array>();
-    const pointOf = (part: Float64Array): Float64Array => {
-      if (!points.has(part)) points.set(part, this.pointOf(part));
-      return points.get(part)!;
-    };
+    const pointOf = keepingLatest((part) => this.pointOf(part));
+    const partOf = (work: () => Float64Array): Float64Array => vectors.scoped(() => this.partOf(work()));
+    const box = { lower: this.partOf(whole.box!.lower), upper: this.partOf(whole.box!.upper) };
     return {
       n: this.variables.length,
+      vectors: new Vectors(this.variables.length, 0),
       isRough,
-      box: { lower: this.partOf(whole.box!.lower), upper: this.partOf(whole.box!.upper) },
-      at: (x) => {
-        const { value, gradient } = whole.at(this.pointOf(x));
-        return { x, value, gradient: this.partOf(gradient) };
-      },
-      product: (x, v, out) => out.set(this.partOf(productOf(whole, pointOf(x), this.stepOf(v)))),
-      diagonal: diagonal && ((x) => this.partOf(diagonal(pointOf(x)))),
-      hessian: hessian && ((x) => this.submatrixOf(hessian(pointOf(x)))),
+      box,
+      bounds: boundsOf(box),
+      at: (x) =>
+        vectors.scoped(() => {
+          const { value, gradient } = whole.at(this.pointOf(x));
+          return { x, value, gradient: this.partOf(gradient) };
+        }),
+      product: (x, v, out) => out.set(partOf(() => productOf(whole, pointOf(x), this.stepOf(v)))),
+      diagonal: diagonal && ((x) => partOf(() => diagonal(pointOf(x)))),
+      hessian: hessian && keepingLatest((x) => this.submatrixOf(hessian(pointOf(x)))),
       cycles: (x) => this.cyclesOf(cyclesAt(whole, pointOf(x))),
-      insight: insight && this.insightOf(insight, whole.box!, around),
+      insight: insight && this.insightOf(insight, whole),
     };
   }
 
@@ -118,19 +117,17 @@ export class Face {
     };
   }
 
-  private insightOf(insight: Insight, box: Box, around: Box): Insight {
-    const inBox = (part: Float64Array): Float64Array => projectedOn(box, this.pointOf(part));
+  private insightOf(insight: Insight, { box, vectors }: Landscape): Insight {
+    const inBox = (part: Float64Array): Float64Array => projectedOn(box!, this.pointOf(part));
     return {
-      isPolynomial: insight.isPolynomial,
-      rounding: (x) => {
-        const rounding = insight.rounding(inBox(x));
-        return rounding && { value: rounding.value, gradient: this.partOf(rounding.gradient) };
-      },
-      hazardIn: (region, hazard) => {
-        const lower = projectedOn(box, this.putInto(around.lower.slice(), region.lower));
-        const upper = projectedOn(box, this.putInto(around.upper.slice(), region.upper));
-        return insight.hazardIn({ lower, upper }, hazard);
-      },
+      ...insight,
+      rounding: (x) =>
+        vectors.scoped(() => {
+          const rounding = insight.rounding(inBox(x));
+          return rounding && { value: rounding.value, gradient: this.partOf(rounding.gradient) };
+        }),
+      hazardIn: ({ lower, upper }, hazard) =>
+        insight.hazardIn({ lower: inBox(lower), upper: inBox(upper) }, hazard),
       mayCrossPole: (from, to) => insight.mayCrossPole(inBox(from), inBox(to)),
       saturatedAt: (x) => Uint8Array.from(this.partOf(insight.saturatedAt(inBox(x)))),
     };

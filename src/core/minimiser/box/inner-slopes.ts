@@ -30,5 +30,5 @@ export function withInnerSlopes(f: Landscape, box: Box): Landscape {
     const jumps = (i: number): boolean => changes[i] > FURTHER * Math.abs(further[i] - inner[i]);
     return { ...point, gradient: point.gradient.map((entry, i) => (jumps(i) ? inner[i] : entry)) };
   }
-  return { ...f, at };
+  return { ...f, at: (x) => f.vectors.scoped(() => at(x)), mayBeUneven: true };
 }

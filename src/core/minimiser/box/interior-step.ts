@@ -1,8 +1,11 @@
 // Minimises the quadratic model of f over a finite box by a primal-dual interior-point method. Newton's steps move
 // the edge of an active set by one neighbour at a time. This moves it any distance in a few dozen solves.
 import type { Box } from '../../constraints/types.js';
-import { addScaled, dot } from '../../linear-algebra/dense.js';
-import type { LocalHessian } from '../linear-systems.js';
+import { runPass } from '../../wasm/pass.js';
+import type { Landscape } from '../landscape.js';
+import type { Equations } from '../search/model.js';
+import type { Vectors } from '../vectors.js';
+import { projected } from './bounds.js';
 
 const MOST_ITERATIONS = 60;
 /** The start keeps this share of the width from each bound. */
@@ -17,99 +20,122 @@ const SMALL_GAP = 1e-6;
 const NO_GAP = 1e-14;
 
 /** The distances to the bounds at one end, and their multipliers. Both stay above 0. */
-class Barrier {
-  readonly slacks: Float64Array;
-  readonly multipliers: Float64Array;
-  private readonly inwards: 1 | -1;
-
-  constructor(inwards: 1 | -1, slacks: Float64Array, product: number) {
-    this.inwards = inwards;
-    this.slacks = slacks;
-    this.multipliers = slacks.map((slack) => product / slack);
-  }
-
-  /** Adds its terms to Newton's equations, whose aim is that each slack times its multiplier is `target`. */
-  addTo(shift: Float64Array, rightSide: Float64Array, target: number): void {
-    const { slacks, multipliers, inwards } = this;
-    for (let i = 0; i < slacks.length; i++) {
-      shift[i] += multipliers[i] / slacks[i];
-      rightSide[i] += (inwards * target) / slacks[i];
-    }
-  }
-
-  multiplierSteps(step: Float64Array, target: number): Float64Array {
-    const { slacks, multipliers, inwards } = this;
-    return multipliers.map(
-      (multiplier, i) => (target - multiplier * inwards * step[i]) / slacks[i] - multiplier,
-    );
-  }
+interface Barrier {
+  inwards: 1 | -1;
+  slacks: Float64Array;
+  multipliers: Float64Array;
 }
 
-/** The share of a step, at most 1, that keeps all entries above 0. */
-function safeShare(entries: Float64Array, way: number, step: Float64Array): number {
-  let share = 1;
-  for (let i = 0; i < entries.length; i++) {
-    const loss = -way * step[i];
-    if (share * loss > MOST_OF_THE_WAY * entries[i]) share = (MOST_OF_THE_WAY * entries[i]) / loss;
-  }
-  return share;
+/** The share of a step, at most 1, that stays short of taking away all that there is. */
+const safeShare = (loss: number): number => Math.min(MOST_OF_THE_WAY / loss, 1);
+
+/** Moves the barriers along Newton's step for `target`, and returns the shares of it for the slacks and the multipliers. */
+function moveBarriers(
+  vectors: Vectors,
+  barriers: Barrier[],
+  step: Float64Array,
+  target: number,
+): [number, number] {
+  let primal = 1;
+  let dual = 1;
+  const multiplierSteps = barriers.map(({ inwards, slacks, multipliers }) => {
+    const out = vectors.take();
+    const losses = runPass('stepBarrierPass', [slacks, multipliers, step], [out], [target, inwards]);
+    primal = Math.min(primal, safeShare(losses.ofSlack));
+    dual = Math.min(dual, safeShare(losses.ofMultiplier));
+    return out;
+  });
+  barriers.forEach(({ inwards, slacks, multipliers }, k) => {
+    vectors.along(slacks, inwards * primal, step, slacks);
+    vectors.along(multipliers, dual, multiplierSteps[k], multipliers);
+  });
+  return [primal, dual];
 }
 
-/** The model's gradient after a change. */
-export type SlopeAt = (change: Float64Array) => Float64Array;
+/** A point well within the region, with barriers whose slacks times their multipliers are all `target`. */
+interface Start {
+  change: Float64Array;
+  target: number;
+  barriers: Barrier[];
+}
+
+type Quadratic = Omit<Equations, 'shift'>;
+
+/** Sets `out` to the model's gradient after a change. */
+function slopeAfter(
+  f: Landscape,
+  { x, downhill }: Quadratic,
+  change: Float64Array,
+  out: Float64Array,
+): Float64Array {
+  f.product(x, change, out);
+  return f.vectors.along(out, -1, downhill, out);
+}
+
+function startIn(f: Landscape, model: Quadratic, { lower, upper }: Box): Start {
+  const { vectors } = f;
+  const widths = vectors.along(upper, -1, lower);
+  const change = vectors.filled(0);
+  vectors.scoped(() =>
+    projected([vectors.along(lower, MARGIN, widths), vectors.along(upper, -MARGIN, widths)], change, change),
+  );
+  const slope = slopeAfter(f, model, change, vectors.take());
+  const target = vectors.dot(vectors.abs(slope, slope), widths) / vectors.n;
+  function barrierAt(inwards: 1 | -1, ends: Float64Array): Barrier {
+    // A variable without room gets slacks that are never used.
+    const slacks = vectors.along(ends, -1, change);
+    vectors.largerSize(slacks, 0, 1, slacks);
+    const multipliers = vectors.filled(target);
+    return { inwards, slacks, multipliers: vectors.over(multipliers, slacks, multipliers) };
+  }
+  return { change, target, barriers: [barrierAt(1, lower), barrierAt(-1, upper)] };
+}
 
 /** The change of x. Where the model turns out not to be convex, that is as far as the method had come. */
-export function interiorStep(slopeAt: SlopeAt, { sizes, solve }: LocalHessian, region: Box): Float64Array {
+export function interiorStep(f: Landscape, model: Quadratic, region: Box): Float64Array {
+  const { vectors } = f;
+  const { downhill, hessian } = model;
   const { lower, upper } = region;
-  const widths = upper.map((end, i) => end - lower[i]);
-  const change = widths.map((width, i) =>
-    Math.min(Math.max(0, lower[i] + MARGIN * width), upper[i] - MARGIN * width),
-  );
-  const atZero = slopeAt(new Float64Array(widths.length));
-  let slope = slopeAt(change);
-  let target = dot(slope.map(Math.abs), widths) / widths.length;
+  const start = vectors.scoped(() => startIn(f, model, region));
+  const { change, barriers } = start;
+  const slope = slopeAfter(f, model, change, vectors.take());
 
-  // A variable without room gets slacks that are never used, and an infinite shift, which holds it.
-  const slacksFrom = (ends: Float64Array): Float64Array =>
-    ends.map((end, i) => Math.abs(end - change[i]) || 1);
-  const below = new Barrier(1, slacksFrom(lower), target);
-  const above = new Barrier(-1, slacksFrom(upper), target);
-  const holding = widths.map((width) => (width > 0 ? 0 : Infinity));
-  const isOn = ({ slacks, multipliers }: Barrier, i: number): boolean =>
-    multipliers[i] > slacks[i] * Math.max(sizes[i], Math.abs(slope[i]) / widths[i] / MARGIN);
-  const onBounds = (): Float64Array =>
-    change.map((entry, i) => {
-      if (isOn(below, i)) return lower[i];
-      return isOn(above, i) ? upper[i] : entry;
-    });
-  const countActive = (): number =>
-    widths.reduce((count, _, i) => count + +(isOn(below, i) || isOn(above, i)), 0);
+  /** Newton's, whose aim is that each slack times its multiplier is `target`. */
+  function stepFor(target: number): Float64Array | undefined {
+    const shift = vectors.take();
+    // No margin is large enough, so this holds only the variables that have no room.
+    runPass('holdPass', [change, 0, Infinity, lower, upper, 0], [shift], [1]);
+    const equations = [shift, vectors.scaled(-1, slope)];
+    for (const { inwards, slacks, multipliers } of barriers)
+      runPass('addBarrierPass', [slacks, multipliers, ...equations], equations, [inwards * target]);
+    const { x: step, outcome } = hessian.solve(shift, equations[1], REDUCTION);
+    return outcome === 'not-definite' ? undefined : step;
+  }
 
-  for (let count = 0, active = -1; count < MOST_ITERATIONS; count++) {
-    const shift = holding.slice();
-    const rightSide = slope.map((entry) => -entry);
-    below.addTo(shift, rightSide, target);
-    above.addTo(shift, rightSide, target);
-    const { x: step, outcome } = solve(shift, rightSide, REDUCTION);
-    if (outcome === 'not-definite') break;
+  /** Sets `out` to the change with the active variables on their bounds, and counts those. */
+  function leaveBarriers(out: Float64Array): number {
+    const ofBarriers = barriers.flatMap(({ slacks, multipliers }) => [slacks, multipliers]);
+    const inputs = [change, slope, hessian.sizes, lower, upper, ...ofBarriers];
+    return runPass('leaveBarriersPass', inputs, [out], [MARGIN]).total;
+  }
 
-    const [ofBelow, ofAbove] = [below, above].map((barrier) => barrier.multiplierSteps(step, target));
-    const primal = Math.min(safeShare(below.slacks, 1, step), safeShare(above.slacks, -1, step));
-    const dual = Math.min(safeShare(below.multipliers, 1, ofBelow), safeShare(above.multipliers, 1, ofAbove));
-    addScaled(change, primal, step);
-    addScaled(below.slacks, primal, step);
-    addScaled(above.slacks, -primal, step);
-    addScaled(below.multipliers, dual, ofBelow);
-    addScaled(above.multipliers, dual, ofAbove);
-    slope = slopeAt(change);
+  const mark = vectors.mark();
+  for (let count = 0, active = -1, { target } = start; count < MOST_ITERATIONS; count++) {
+    vectors.keepOnly(mark);
+    const step = vectors.scoped(() => stepFor(target));
+    if (!step) break;
+    const [primal, dual] = vectors.scoped(() => moveBarriers(vectors, barriers, step, target));
+    vectors.along(change, primal, step, change);
+    slopeAfter(f, model, change, slope);
 
-    const gap = dot(below.slacks, below.multipliers) + dot(above.slacks, above.multipliers);
-    const fall = -(dot(atZero, change) + dot(slope, change)) / 2;
+    const gap = barriers.reduce((sum, { slacks, multipliers }) => sum + vectors.dot(slacks, multipliers), 0);
+    const fall = (vectors.dot(downhill, change) - vectors.dot(slope, change)) / 2;
     const before = active;
-    active = countActive();
+    active = leaveBarriers(vectors.take());
     if (!(gap > (active === before ? SMALL_GAP : NO_GAP) * fall)) break;
     const blocked = 1 - Math.min(primal, dual);
-    target = (Math.max(LEAST_CENTRING, (blocked * blocked) / 2) * gap) / (2 * widths.length);
+    target = (Math.max(LEAST_CENTRING, (blocked * blocked) / 2) * gap) / (2 * vectors.n);
   }
-  return onBounds();
+  leaveBarriers(change);
+  return change;
 }

@@ -1,13 +1,11 @@
 // The trust region's model, for a function with bounds.
-import { projectedOn } from '../../constraints/start.js';
-import type { Box } from '../../constraints/types.js';
-import { along } from '../../linear-algebra/dense.js';
+import { runPass } from '../../wasm/pass.js';
 import { productOf } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
 import { Model, type Equations, type Proposal, type Step } from '../search/model.js';
+import type { Vectors } from '../vectors.js';
 import { bentStep, type Parabola } from './bent-step.js';
 import { roomAround } from './bounds.js';
-import { heldBy, holding } from './holding.js';
 import { interiorStep } from './interior-step.js';
 
 /** After so many steps in a row have changed the active set, an interior-point step is tried. */
@@ -22,10 +20,15 @@ const finely = (hessian: LocalHessian): LocalHessian => ({
   solve: (shift, rightSide) => hessian.solve(shift, rightSide, FINE),
 });
 
+const withHeld = (vectors: Vectors, hessian: LocalHessian, held: Float64Array): LocalHessian => ({
+  ...hessian,
+  solve: (shift, rightSide, reduction) =>
+    vectors.scoped(() => hessian.solve(vectors.along(shift, 1, held), rightSide, reduction)),
+});
+
 export class ModelOnBox extends Model {
-  /** These two are for the latest point. */
-  private room!: Box;
-  private held: Uint8Array | undefined;
+  /** For the latest point: each variable that has no room in the direction in which f falls. */
+  private readonly held = this.f.vectors.filled(NaN);
   private unrest = 0;
   private patience = FIRST_PATIENCE;
   private isDelicate = false;
@@ -40,12 +43,12 @@ export class ModelOnBox extends Model {
     downhill: Float64Array,
     hessian: LocalHessian,
   ): Step | undefined {
-    const earlier = this.held;
-    this.room = roomAround(x, this.f.box!);
-    this.held = heldBy(this.room, downhill);
-    this.unrest = this.held.some((is, i) => is !== earlier?.[i]) ? this.unrest + 1 : 0;
+    const { f, held } = this;
+    const { vectors } = f;
+    const changes = runPass('holdPass', [x, downhill, 0, ...f.bounds, held], [held], [1]).total;
+    this.unrest = changes > 0 ? this.unrest + 1 : 0;
     const solver = this.isDelicate ? finely(hessian) : hessian;
-    const newton = super.search(x, downhill, holding(solver, this.held));
+    const newton = vectors.scoped(() => super.search(x, downhill, withHeld(vectors, solver, held)));
     if (this.unrest <= this.patience) return newton;
 
     const leap = this.leap(x, downhill, solver);
@@ -59,29 +62,40 @@ export class ModelOnBox extends Model {
 
   protected override proposalOf(equations: Equations, newton: Float64Array): Proposal {
     const { x, downhill, hessian, shift } = equations;
+    const { f, held } = this;
+    const { vectors } = f;
     const parabola: Parabola = {
+      vectors,
       downhill,
-      diagonal: shift.map((entry, i) => (this.held![i] ? Infinity : entry + hessian.sizes[i])),
-      multiply: (change) => productOf(this.f, x, change).map((entry, i) => entry + shift[i] * change[i]),
+      held,
+      room: roomAround(f, x),
+      weights() {
+        const weights = vectors.along(shift, 1, held);
+        runPass('inverseDiagonalPass', [hessian.sizes, weights], [weights]);
+        return weights;
+      },
+      multiply(change) {
+        const product = productOf(f, x, change);
+        runPass('addShiftPass', [product, shift, change], [product]);
+        return product;
+      },
       solve: (rightSide, pinned) => {
-        const solution = holding(hessian, pinned).solve(shift, rightSide, this.reduction);
+        const solution = withHeld(vectors, hessian, pinned).solve(shift, rightSide, this.reduction);
         return solution.bending ? undefined : solution.x;
       },
     };
-    return bentStep(parabola, newton, this.room) ?? super.proposalOf(equations, newton);
-  }
-
-  protected override stepOf(x: Float64Array, downhill: Float64Array, wanted: Float64Array): Step {
-    return super.stepOf(x, downhill, projectedOn(this.room, wanted));
+    return bentStep(parabola, newton) ?? super.proposalOf(equations, newton);
   }
 
   private leap(x: Float64Array, downhill: Float64Array, hessian: LocalHessian): Step {
-    const { room, radii } = this;
-    const region = {
-      lower: room.lower.map((end, i) => Math.max(end, -radii[i])),
-      upper: room.upper.map((end, i) => Math.min(end, radii[i])),
-    };
-    const slopeAt = (change: Float64Array): Float64Array => along(productOf(this.f, x, change), -1, downhill);
-    return this.stepOf(x, downhill, interiorStep(slopeAt, hessian, region));
+    const { f, radii } = this;
+    const { vectors } = f;
+    const change = vectors.scoped(() => {
+      const [lower, upper] = [-1, 1].map((way) =>
+        vectors.scoped(() => this.cut(x, vectors.scaled(way, radii))),
+      );
+      return interiorStep(f, { x, downhill, hessian }, { lower, upper });
+    });
+    return this.stepOf(x, downhill, change);
   }
 }

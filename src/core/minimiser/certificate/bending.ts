@@ -3,7 +3,6 @@
 import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
 import { productOf, type Landscape } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
-import { scattered } from '../probes.js';
 import { roundingAt, slopeAlong } from '../rounding.js';
 
 /** Curvature below minus this share of the diagonal is more than a point that is right to 8 digits can have. */
@@ -22,7 +21,7 @@ function allowanceFor(
   lengths: Float64Array,
 ): Float64Array {
   if (!sizes.includes(0)) return sizes.map((size) => CLEARLY_NEGATIVE * size);
-  const change = productOf(f, x, scattered(lengths, 0));
+  const change = productOf(f, x, f.vectors.scattered(lengths, 0));
   const stiffest = maxNorm(change.map((entry, i) => entry * lengths[i])) || 1;
   return sizes.map((size, i) => CLEARLY_NEGATIVE * (size || stiffest / lengths[i] / lengths[i]));
 }
@@ -35,7 +34,7 @@ export function stepBendingDown(
   lengths: Float64Array,
 ): Float64Array | undefined {
   const allowance = allowanceFor(f, x, sizes, lengths);
-  const { bending } = solve(allowance, scattered(allowance.map(Math.sqrt), 0), REDUCTION);
+  const { bending } = solve(allowance, f.vectors.scattered(allowance.map(Math.sqrt), 0), REDUCTION);
   if (!bending) return undefined;
   const longest = maxNorm(bending.map((entry, i) => entry / lengths[i]));
   const direction = bending.map((entry) => entry / longest);

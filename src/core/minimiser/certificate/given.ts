@@ -2,9 +2,8 @@
 import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
 import { BoxgenError, fieldError } from '../../support/errors.js';
 import { isFinitePoint, type Landscape } from '../landscape.js';
-import type { LinearSystems } from '../linear-systems.js';
-import { scattered } from '../probes.js';
-import { firstUnsettled, SAFETY, withRounding, type MeasuredPoint } from '../rounding.js';
+import { sizesAt, type LinearSystems } from '../linear-systems.js';
+import { isSettled, SAFETY, withRounding, type MeasuredPoint } from '../rounding.js';
 import { certify, type Certificate } from './certificate.js';
 
 /** Twice the largest relative error of a number with 8 digits. */
@@ -18,13 +17,15 @@ const MOST_STEPS = 12;
 /** A minimum this far below the given value is taken for 0, which has no digits to get right. */
 const AS_GOOD_AS_ZERO = 1e-3;
 const SOLVERS_ZERO = 1e-11;
+/** A gradient at its rounding level excuses an error in x of up to this share of the variables' lengths. */
+const EXCUSED = 1e-4;
 
 /** How much each entry of the gradient changes when x changes by a share of itself, one way against the other. */
 function effectOf(share: number, f: Landscape, { x }: MeasuredPoint): Float64Array {
   const digits = x.map((entry) => share * Math.abs(entry));
   const effect = new Float64Array(f.n);
   for (let seed = 0; seed < PROBES; seed++) {
-    const step = scattered(digits, seed);
+    const step = f.vectors.scattered(digits, seed);
     const [ahead, behind] = [1, -1].map((way) => f.at(along(x, way, step)).gradient);
     for (let i = 0; i < f.n; i++) effect[i] = Math.max(effect[i], Math.abs(ahead[i] - behind[i]) / 2 || 0);
   }
@@ -55,7 +56,7 @@ function newtonStep(systems: LinearSystems, { x, gradient }: MeasuredPoint): Flo
 function refined(f: Landscape, systems: LinearSystems, given: MeasuredPoint): [MeasuredPoint, fall: number] {
   let point = given;
   let fall = 0;
-  for (let count = 0; count < MOST_STEPS && firstUnsettled(point) >= 0; count++) {
+  for (let count = 0; count < MOST_STEPS && !isSettled(f, point); count++) {
     const step = newtonStep(systems, point);
     const next = step && f.at(along(point.x, 1, step));
     if (!next || !isFinitePoint(next)) break;
@@ -63,10 +64,63 @@ function refined(f: Landscape, systems: LinearSystems, given: MeasuredPoint): [M
     fall -= (dot(point.gradient, step) + dot(next.gradient, step)) / 2;
     point = withRounding(f, next);
   }
-  if (firstUnsettled(point) < 0) return [point, fall];
+  if (isSettled(f, point)) return [point, fall];
   // The steps never bring a variable back to exactly 0.
   const withZeros = withRounding(f, f.at(point.x.map((entry, i) => (given.x[i] === 0 ? 0 : entry))));
-  return [firstUnsettled(withZeros) < 0 ? withZeros : point, fall];
+  return [isSettled(f, withZeros) ? withZeros : point, fall];
+}
+
+type Refusal = (cause: string, digits?: string) => BoxgenError;
+
+/** @param fall of f, from the given point to the nearest stationary one */
+function checkValue(given: MeasuredPoint, nearest: MeasuredPoint, fall: number, refusal: Refusal): void {
+  const noise = SAFETY * given.rounding.value;
+  const isZero = Math.abs(nearest.value) <= AS_GOOD_AS_ZERO * fall + noise;
+  if (fall > ACCURACY * Math.abs(given.value) + noise && !isZero)
+    throw refusal(`f is ${given.value} there, but ${nearest.value} next to it`, 'more');
+}
+
+/** The stationary point that the given one agrees with, as far as the gradient can tell. It need be no minimiser. */
+function nearestStationary(
+  f: Landscape,
+  systems: LinearSystems,
+  given: MeasuredPoint,
+  refusal: Refusal,
+): MeasuredPoint {
+  if (isSettled(f, given)) return given;
+  const { x, gradient, rounding } = given;
+  const sizes = sizesAt(f, x);
+  const leeway = leewayAt(f, given, sizes);
+  const steep = gradient.findIndex(
+    (entry, i) => !(Math.abs(entry) <= 2 * leeway[i] + SAFETY * rounding.gradient[i]),
+  );
+  if (steep >= 0) throw refusal(`component ${steep} of the gradient there is ${gradient[steep]}`);
+
+  const [nearest, fall] = refined(f, systems, given);
+  const moves = nearest.x.map((entry, i) => Math.abs(entry - x[i]) * Math.sqrt(sizes[i]));
+  // Solving for the largest move leaves a trace in the other variables.
+  const trace = DAMPING * maxNorm(moves);
+  const moved = moves.findIndex(
+    (move, i) => (move - trace) * Math.sqrt(sizes[i]) > leeway[i] + rounding.gradient[i] / DAMPING,
+  );
+  if (moved >= 0) throw refusal(`Newton's method moves component ${moved} on to ${nearest.x[moved]}`);
+  checkValue(given, nearest, fall, refusal);
+  return nearest;
+}
+
+/** Whether x is within a share of some sizes from the point of a certificate, apart from that point's own errors. */
+function agrees(
+  f: Landscape,
+  x: Float64Array,
+  share: number,
+  sizes: Float64Array,
+  found: Certificate,
+): boolean {
+  const { vectors } = f;
+  return vectors.scoped(() => {
+    const allowed = vectors.along(found.errors ?? 0, share, vectors.abs(sizes));
+    return vectors.largestRatio(vectors.along(found.point.x, -1, x), allowed) <= 1;
+  });
 }
 
 function certifyAsGiven(
@@ -76,43 +130,30 @@ function certifyAsGiven(
   start: Float64Array,
   advice: string,
 ): Certificate {
-  const refusal = (cause: string, digits: string = 'at least 8'): BoxgenError =>
+  const { vectors } = f;
+  const refusal: Refusal = (cause, digits = 'at least 8') =>
     fieldError(
       'base.solution',
       `is not stationary: ${cause}. Give the solution to ${digits} digits, and a 0 as 0, ${advice}.`,
       'not-stationary',
     );
   const given = withRounding(f, f.at(solution));
-  let point = given;
-
-  if (firstUnsettled(given) >= 0) {
-    const { gradient, rounding } = given;
-    const { sizes } = systems.at(solution);
-    const leeway = leewayAt(f, given, sizes);
-    const steep = gradient.findIndex(
-      (entry, i) => !(Math.abs(entry) <= 2 * leeway[i] + SAFETY * rounding.gradient[i]),
-    );
-    if (steep >= 0) throw refusal(`component ${steep} of the gradient there is ${gradient[steep]}`);
-
-    const [nearest, fall] = refined(f, systems, given);
-    const moves = nearest.x.map((entry, i) => Math.abs(entry - solution[i]) * Math.sqrt(sizes[i]));
-    // Solving for the largest move leaves a trace in the other variables.
-    const trace = DAMPING * maxNorm(moves);
-    const moved = moves.findIndex(
-      (move, i) => (move - trace) * Math.sqrt(sizes[i]) > leeway[i] + rounding.gradient[i] / DAMPING,
-    );
-    if (moved >= 0) throw refusal(`Newton's method moves component ${moved} on to ${nearest.x[moved]}`);
-
-    const noise = SAFETY * rounding.value;
-    const isZero = Math.abs(nearest.value) <= AS_GOOD_AS_ZERO * fall + noise;
-    if (fall > ACCURACY * Math.abs(given.value) + noise && !isZero)
-      throw refusal(`f is ${given.value} there, but ${nearest.value} next to it`, 'more');
-    point = nearest;
+  const direct = certify(f, systems, given, start, false);
+  if (direct.errors && agrees(f, solution, ACCURACY, solution, direct)) {
+    // Slopes show a fall that a constant in f would hide.
+    const fall = vectors.dot(given.gradient, vectors.along(solution, -1, direct.point.x)) / 2;
+    checkValue(given, direct.point, fall, refusal);
+    return direct;
   }
 
-  const certificate = certify(f, systems, point, start);
+  const nearest = nearestStationary(f, systems, given, refusal);
+  const certificate = nearest === given ? direct : certify(f, systems, nearest, start, false);
   if (certificate.kind === 'pole') throw refusal('it lies next to a pole or the tip of a cone');
-  if (certificate.kind === 'valley') throw refusal('f falls along a valley that leads away from it', 'more');
+  if (
+    certificate.kind === 'valley' ||
+    !agrees(f, solution, EXCUSED, vectors.lengthsOf(solution, start), certificate)
+  )
+    throw refusal('f falls along a valley that leads away from it', 'more');
   if (certificate.kind !== 'saturated') return certificate;
   throw fieldError(
     'base.solution',
@@ -154,7 +195,7 @@ export function certifyGiven(
   };
   const first = attempt(solution);
   if (first instanceof BoxgenError || first.kind === 'unsettled') {
-    const tidied = withoutCrumbs(solution, systems.at(solution).sizes);
+    const tidied = withoutCrumbs(solution, sizesAt(f, solution));
     const second = tidied.some((entry, i) => entry !== solution[i]) ? attempt(tidied) : first;
     if (!(second instanceof BoxgenError)) return { x: tidied, certificate: second };
   }

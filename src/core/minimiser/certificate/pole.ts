@@ -3,7 +3,6 @@
 import { along } from '../../linear-algebra/dense.js';
 import { isFinitePoint, type Landscape } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
-import { scattered } from '../probes.js';
 import { roundingAt, type MeasuredPoint } from '../rounding.js';
 
 /** Newton's steps that are at most this share of a variable are looked into, this many times as far away. */
@@ -26,7 +25,7 @@ function hasGradientThatStays(
     return step > 0 && step <= TINY * Math.abs(x[i]) ? FURTHER * Math.max(step, lastBit) : 0;
   });
   // In one direction alone, the changes in an entry could cancel by chance.
-  const moves = [0, 1].map((seed) => scattered(reach, seed));
+  const moves = [0, 1].map((seed) => f.vectors.scattered(reach, seed));
   const sides = moves.flatMap((move) => [1, -1].map((way) => f.at(along(x, way, move))));
   const stays = (i: number): boolean =>
     sides.every(

@@ -1,10 +1,9 @@
 // Tells a point that is flat because a function has saturated, as exp(-x) and tanh do in doubles, from a minimiser
 // that is not strict. It walks both ways along each flat direction, and sees how the flat stretch ends.
 import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
-import { reachWithin } from '../box/bounds.js';
+import { HAIR, reachWithin } from '../box/bounds.js';
 import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
-import type { LocalHessian } from '../linear-systems.js';
-import { lengthsOf, scattered } from '../probes.js';
+import { sizesAt, type LocalHessian } from '../linear-systems.js';
 import { roundingAt, SAFETY, slopeAlong, withRounding, type MeasuredPoint } from '../rounding.js';
 
 /**
@@ -49,7 +48,11 @@ class Ray {
     this.f = f;
     this.origin = origin;
     this.direction = direction;
-    this.reach = f.box ? reachWithin(f.box, origin.x, direction) : Infinity;
+    this.reach = reachWithin(f.bounds, origin.x, direction);
+  }
+
+  get startsOnBound(): boolean {
+    return this.reach === 0;
   }
 
   get startsFlat(): boolean {
@@ -129,11 +132,26 @@ function raysOf(f: Landscape, origin: MeasuredPoint, direction: Float64Array): R
 /** @param isSuspect whether the formula shows a saturated function in this direction */
 function isSaturatedAlong(rays: Ray[], isSuspect: boolean): boolean {
   if (!rays.some((ray) => ray.startsFlat)) return false;
-  if (isSuspect) return true;
+  // On a bound, a plateau may well be the lowest part of the box.
+  if (isSuspect && !rays.some((ray) => ray.startsOnBound)) return true;
   const ends = rays.map((ray) => ray.end());
   if (ends.includes('corner')) return false;
   // A function that is analytic and constant on a half line is constant on all of it.
   return ends.includes('falling') || (ends.includes('never') && ends.includes('rising'));
+}
+
+/** 1 for each variable whose curvature is 0, or is not the same to within a half a hair's breadth away. */
+function looseVariables(
+  f: Landscape,
+  { x, gradient, rounding }: MeasuredPoint,
+  sizes: Float64Array,
+): Uint8Array {
+  const reach = sizes.map(
+    (size, i) => size && Math.max((Math.abs(gradient[i]) + rounding.gradient[i]) / size, HAIR),
+  );
+  const move = f.vectors.scattered(reach, 0);
+  const nearby = [1, -1].map((way) => sizesAt(f, along(x, way, move)));
+  return Uint8Array.from(sizes, (size, i) => +!nearby.every((other) => Math.abs(other[i] - size) < size / 2));
 }
 
 /** The loose variables that are most likely to be saturated: those that stay flat when all of them move outwards. */
@@ -176,7 +194,7 @@ export function liesOnFlatLine(
   hessian: LocalHessian,
   start: Float64Array,
 ): boolean {
-  const probe = scattered(lengthsOf(point.x, start), 0);
+  const probe = f.vectors.scattered(f.vectors.lengthsOf(point.x, start), 0);
   const loose = Uint8Array.from(hessian.sizes, (size) => (size > 0 ? 0 : 1));
   const ofVariables = likeliest(f, point, loose, probe).map((i) =>
     new Float64Array(f.n).fill(probe[i], i, i + 1),
@@ -190,32 +208,38 @@ export function liesOnFlatLine(
   );
 }
 
-/** @param start only lends directions to look in */
-export function isSaturated(
+/**
+ * Undefined unless the point is flat because a function has saturated. Otherwise, directions in which the plateau may go on.
+ * @param start only lends directions to look in
+ */
+export function plateauAt(
   f: Landscape,
   point: MeasuredPoint,
   hessian: LocalHessian,
-  loose: Uint8Array,
   start: Float64Array,
-): boolean {
-  if (f.insight?.isPolynomial) return false;
+): Float64Array[] | undefined {
+  if (f.insight?.isPolynomial) return undefined;
   const { x } = point;
+  const loose = looseVariables(f, point, hessian.sizes);
   const travelled = along(x, -1, start);
-  const outwards = lengthsOf(x, start).map((length, i) => ((travelled[i] || x[i]) < 0 ? -length : length));
+  const outwards = f.vectors
+    .lengthsOf(x, start)
+    .map((length, i) => ((travelled[i] || x[i]) < 0 ? -length : length));
   const suspects = f.insight?.saturatedAt(x).map((mark, i) => mark & loose[i]);
   const candidates = [suspects, loose].flatMap((marks) =>
     marks ? likeliest(f, point, marks, outwards) : [],
   );
   for (const i of new Set(candidates)) {
     const direction = new Float64Array(f.n).fill(outwards[i], i, i + 1);
-    if (isSaturatedAlong(raysOf(f, point, direction), suspects?.[i] === 1)) return true;
+    if (isSaturatedAlong(raysOf(f, point, direction), suspects?.[i] === 1))
+      return [outwards.map((entry, j) => entry * loose[j]), direction];
   }
 
   const still = loose.slice();
   for (let count = 0; count < MOST_FLAT_PARTS; count++) {
     const flat = flatPartOf(maxNorm(travelled) > 0 ? travelled : x, hessian, still);
     if (!flat) break;
-    if (isSaturatedAlong(raysOf(f, point, flat), false)) return true;
+    if (isSaturatedAlong(raysOf(f, point, flat), false)) return [flat];
     // Variables in a curved valley or a quartic well would hide a saturated direction among the others.
     const { gradient, rounding } = withRounding(f, f.at(along(x, 1, flat)));
     const resists = (i: number): boolean =>
@@ -225,5 +249,5 @@ export function isSaturated(
     if (resisting.length === 0) break;
     for (const i of resisting) still[i] = 1;
   }
-  return false;
+  return undefined;
 }

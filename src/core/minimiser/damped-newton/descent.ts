@@ -1,18 +1,17 @@
 // Newton's method, damped as Levenberg and Marquardt damp it: by a multiple of the Hessian's diagonal, so that the
 // scale of a variable does not matter. Stored specs depend on which minimiser these steps lead to.
-import { dot, maxNorm } from '../../linear-algebra/dense.js';
+import { holding, landing, projected, reachWithin, roomAround, unpressed } from '../box/bounds.js';
+import { isFinitePoint, productOf, type Landscape, type Point } from '../landscape.js';
+import { BOTTOMLESS, FAR_AWAY, MOST_STEPS, MOST_WORK, SUFFICIENT } from '../limits.js';
+import type { LinearSystems, LocalHessian } from '../linear-systems.js';
+import { crossesPole } from '../poles.js';
 import { Drift } from './drift.js';
-import type { HessianSolver, LocalHessian } from './hessian-solver.js';
-import type { Landscape, Point } from '../landscape.js';
 
 /** `stalled` is a point from which no step lowers f, though Newton's step is not small. */
 export type Ending = 'stationary' | 'unbounded' | 'stalled' | 'unfinished';
 
-const MOST_STEPS = 5000;
-/** About a minute of multiplications. */
-const MOST_WORK = 5e10;
-const FAR_AWAY = 1e50;
-const BOTTOMLESS = -1e200;
+/** For conjugate gradients. */
+const REDUCTION = 1e-12;
 
 const FIRST_DAMPING = 1e-3;
 const MOST_DAMPING = 1e40;
@@ -35,11 +34,11 @@ export class Descent {
   point: Point;
   /** The last of Newton's own steps, which shows how far the point may be from the stationary one. */
   lastChange: Float64Array;
-  readonly drift = new Drift();
+  readonly drift: Drift;
   steps = 0;
 
   private readonly f: Landscape;
-  private readonly solver: HessianSolver;
+  private readonly systems: LinearSystems;
   private readonly firstValue: number;
   /** The diagonal, with a fading memory of larger entries. */
   private readonly weights: Float64Array;
@@ -48,13 +47,14 @@ export class Descent {
   private lastDamping = FIRST_DAMPING;
   private lastGain = Infinity;
 
-  constructor(f: Landscape, solver: HessianSolver, start: Point) {
+  constructor(f: Landscape, systems: LinearSystems, start: Point) {
     this.f = f;
-    this.solver = solver;
+    this.systems = systems;
+    this.drift = new Drift(f);
     this.point = start;
     this.firstValue = start.value;
-    this.lastChange = new Float64Array(f.n);
-    this.weights = new Float64Array(f.n);
+    this.lastChange = f.vectors.filled(0);
+    this.weights = f.vectors.filled(0);
   }
 
   /** How much of a value may be rounding, also where larger terms have cancelled in it. */
@@ -62,18 +62,24 @@ export class Descent {
     return 1e-11 * Math.abs(this.point.value) + 1e-15 * Math.min(Math.abs(this.firstValue), 1000 * this.f.n);
   }
 
-  /** What counts as a change of order 1 in a variable. */
-  scaleOf(i: number): number {
-    return Math.max(Math.abs(this.point.x[i]), Math.min(this.largestEntry, 1)) || 1;
+  /** What counts as a change of order 1 in each variable. */
+  scales(): Float64Array {
+    return this.f.vectors.largerSize(this.point.x, Math.min(this.largestEntry, 1), 1);
   }
 
-  run(onStep: () => void): Ending {
-    for (; this.steps < MOST_STEPS && this.solver.work < MOST_WORK; this.steps++) {
-      const { x, value, gradient } = this.point;
-      this.largestEntry = Math.max(this.largestEntry, maxNorm(x));
-      if (this.steps > 0 && (value < BOTTOMLESS || maxNorm(x) > FAR_AWAY)) return 'unbounded';
-      if (maxNorm(gradient) === 0) return 'stationary';
-      const ending = this.takeStep(this.solver.at(x));
+  run(onStep: () => void, mostSteps: number = MOST_STEPS): Ending {
+    const { f, systems } = this;
+    const { vectors } = f;
+    const mostWork = systems.work + MOST_WORK;
+    const mark = vectors.mark();
+    for (; this.steps < mostSteps && systems.work < mostWork; this.steps++) {
+      vectors.keepOnly(mark, this.point, this.lastChange, this.drift.steps);
+      const { x, value } = this.point;
+      const largest = vectors.maxNorm(x);
+      this.largestEntry = Math.max(this.largestEntry, largest);
+      if (this.steps > 0 && (value < BOTTOMLESS || largest > FAR_AWAY)) return 'unbounded';
+      if (vectors.scoped(() => vectors.maxNorm(unpressed(f, this.point).gradient)) === 0) return 'stationary';
+      const ending = this.takeStep(systems.at(x));
       if (ending) return ending;
       onStep();
     }
@@ -82,20 +88,15 @@ export class Descent {
 
   private takeStep(hessian: LocalHessian): Ending | undefined {
     const { weights } = this;
-    for (let i = 0; i < weights.length; i++)
-      weights[i] = Math.max(hessian.sizes[i] || 0, weights[i] / 2) || 1;
+    const { vectors } = this.f;
+    vectors.largerSize(vectors.scaled(1 / 2, weights, weights), hessian.sizes, 1, weights);
+    const mark = vectors.mark();
 
     let isIndefinite = false;
     if (this.damping === 0) {
       const newton =
-        this.stepFor(
-          hessian,
-          weights.map(() => 0),
-        ) ??
-        this.stepFor(
-          hessian,
-          hessian.sizes.map((size, i) => LEAST_DAMPING * (size || weights[i])),
-        );
+        this.stepFor(hessian, 0, weights) ??
+        this.stepFor(hessian, LEAST_DAMPING, vectors.largerSize(hessian.sizes, 0, weights));
       if (newton && this.isPolish(newton, hessian)) return this.polish(newton);
       if (newton && this.tryStep(newton) > 0) return undefined;
       isIndefinite = !newton;
@@ -106,10 +107,8 @@ export class Descent {
       this.damping < MOST_DAMPING;
       this.damping *= growth, growth = Math.min(2 * growth, 16)
     ) {
-      const step = this.stepFor(
-        hessian,
-        weights.map((weight) => this.damping * weight),
-      );
+      vectors.keepOnly(mark);
+      const step = this.stepFor(hessian, this.damping, weights);
       if (!step) continue;
       // A symmetric start can lead to a saddle point, and no step away from it.
       if (isIndefinite && step.length <= 1e-10 && this.damping <= 1000) return 'stationary';
@@ -127,42 +126,45 @@ export class Descent {
     return undefined;
   }
 
-  /** Undefined unless the shifted Hessian is positive definite. */
-  private stepFor(hessian: LocalHessian, shift: Float64Array): DampedStep | undefined {
-    const { gradient } = this.point;
-    const { x: change, outcome } = hessian.solve(
-      shift,
-      gradient.map((entry) => -entry),
-    );
-    let gain = -dot(gradient, change) / 2;
-    let length = 0;
-    for (let i = 0; i < change.length; i++) {
-      gain += (shift[i] * change[i] * change[i]) / 2;
-      length = Math.max(length, Math.abs(change[i]) / this.scaleOf(i));
-    }
-    return outcome !== 'not-definite' && Number.isFinite(gain + length)
-      ? { change, gain, length }
-      : undefined;
+  /** Undefined unless the Hessian, shifted by a multiple of the weights, is positive definite. Bounds cut it short. */
+  private stepFor(hessian: LocalHessian, damping: number, weights: Float64Array): DampedStep | undefined {
+    const { f } = this;
+    const { vectors } = f;
+    const { x, gradient } = this.point;
+    return vectors.scoped(() => {
+      const downhill = vectors.scaled(-1, gradient);
+      const shift = vectors.along(f.box ? holding(f, x, downhill, {}).held : 0, damping, weights);
+      const { x: change, outcome } = hessian.solve(shift, downhill, REDUCTION);
+      if (outcome === 'not-definite') return undefined;
+      let gain = (vectors.dot(downhill, change) + damping * vectors.weightedSquare(change, weights)) / 2;
+      if (reachWithin(f.bounds, x, change) < 1) {
+        projected(roomAround(f, x), change, change);
+        gain = vectors.dot(downhill, change) - vectors.dot(change, productOf(f, x, change)) / 2;
+        if (!(gain > 0)) return undefined;
+      }
+      const length = vectors.largestRatio(change, this.scales());
+      return Number.isFinite(gain + length) ? { change, gain, length } : undefined;
+    });
   }
 
   private pointAfter({ change }: DampedStep): Point | undefined {
-    const next = this.f.at(this.point.x.map((entry, i) => entry + change[i]));
-    const isUsable = next.value === -Infinity || Number.isFinite(next.value + maxNorm(next.gradient));
-    return isUsable ? next : undefined;
+    const next = this.f.at(landing(this.f, this.point.x, change));
+    return next.value === -Infinity || isFinitePoint(next) ? next : undefined;
   }
 
   /** Moves if f falls by enough, and then returns that fall over the predicted one. Otherwise 0. */
   private tryStep(step: DampedStep): number {
-    const { point, rounding } = this;
+    const { f, point, rounding } = this;
+    const { vectors } = f;
     const next = this.pointAfter(step);
     if (!next) return 0;
     let fall = point.value - next.value;
     // Where rounding hides the fall in the values, the slopes at both ends still show it.
     if (step.gain <= 100 * rounding && Math.abs(fall) <= 1000 * rounding) {
-      fall = -(dot(point.gradient, step.change) + dot(next.gradient, step.change)) / 2;
+      fall = -(vectors.dot(point.gradient, step.change) + vectors.dot(next.gradient, step.change)) / 2;
     }
-    const hasMoved = next.x.some((entry, i) => entry !== point.x[i]);
-    if (!hasMoved || !(fall > 1e-4 * step.gain)) return 0;
+    if (!(fall > SUFFICIENT * step.gain) || !vectors.differ(next.x, point.x) || crossesPole(f, point, next))
+      return 0;
     this.point = next;
     this.lastGain = Infinity;
     this.drift.note(step.change, step.gain);
@@ -170,15 +172,13 @@ export class Descent {
   }
 
   private isPolish({ length, gain }: DampedStep, { sizes }: LocalHessian): boolean {
-    const { x, gradient } = this.point;
     if (length > LONGEST_NOISE) return false;
-    const weightedSize = x.reduce(
-      (largest, entry, i) => Math.max(largest, Math.sqrt(sizes[i]) * Math.abs(entry)),
-      0,
-    );
-    const isRounding = (entry: number, i: number): boolean =>
-      Math.abs(entry) <= 100 * Number.EPSILON * Math.sqrt(sizes[i]) * weightedSize;
-    return (length <= SHORT && gain <= 1000 * this.rounding) || gradient.every(isRounding);
+    if (length <= SHORT && gain <= 1000 * this.rounding) return true;
+    const { vectors } = this.f;
+    const { x, gradient } = unpressed(this.f, this.point);
+    const roots = vectors.root(sizes);
+    const weightedSize = vectors.maxNorm(vectors.times(roots, x));
+    return vectors.largestRatio(gradient, roots) <= 100 * Number.EPSILON * weightedSize;
   }
 
   /** Takes full steps for as long as they shrink. */

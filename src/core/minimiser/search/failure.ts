@@ -2,17 +2,16 @@
 import { along, maxNorm } from '../../linear-algebra/dense.js';
 import { fieldError, type BoxgenError } from '../../support/errors.js';
 import { grouped } from '../../support/wording.js';
-import { besideBadBound } from '../box/bounds.js';
+import { besideBadBound, unpressed } from '../box/bounds.js';
 import type { Landscape, Point } from '../landscape.js';
-import { lengthsOf } from '../probes.js';
 import type { Ending } from './trust-region.js';
 
 export interface Failure {
   cause: Exclude<Ending, 'settled'> | 'saturated' | 'saddle' | 'valley' | 'pole';
   point: Point;
   steps: number;
-  /** Where the search was after about half of its steps. */
-  halfway: Float64Array;
+  /** The largest entry of x after about half of the steps. */
+  halfway: number;
 }
 
 /** A kink or an edge within this share of the variables' lengths is taken for what has stopped the search. */
@@ -29,28 +28,32 @@ export const startField = (f: Landscape): string => (f.box ? 'start' : 'base.sta
 
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
-/** Whether the search has come far along a variable that has no bound ahead of it. */
-function hasOpenWay({ box }: Landscape, x: Float64Array, start: Float64Array): boolean {
-  if (!box) return true;
-  const isOpen = (entry: number, i: number): boolean =>
-    Math.abs((entry < start[i] ? box.lower : box.upper)[i]) === Infinity;
-  return x.some((entry, i) => isFar(entry, start[i]) && isOpen(entry, i));
+/** Whether a variable has come far, and has no bound ahead of it. */
+export function isRunaway({ box }: Landscape, x: Float64Array, start: Float64Array, i: number): boolean {
+  return (
+    isFar(x[i], start[i]) && (!box || Math.abs((x[i] < start[i] ? box.lower : box.upper)[i]) === Infinity)
+  );
 }
+
+const hasFiniteBox = ({ box }: Landscape): boolean =>
+  box !== undefined && box.lower.every(Number.isFinite) && box.upper.every(Number.isFinite);
+
+const hasOpenWay = (f: Landscape, x: Float64Array, start: Float64Array): boolean =>
+  !f.box || x.some((_, i) => isRunaway(f, x, start, i));
 
 function obstacleOf(f: Landscape, { cause, point, steps, halfway }: Failure, start: Float64Array): string {
   if (cause === 'saddle') return 'the search ends at a saddle point';
-  if (cause === 'valley')
-    return 'f still falls along a valley whose slope is lost in rounding, so it is unbounded or too ill-conditioned for doubles';
+  if (cause === 'valley') return 'f still falls along a valley whose slope is lost in rounding';
   const unsettled = `the search had not settled after ${grouped(steps)} steps`;
   const runaway = point.x.findIndex(
-    (entry, i) => Math.abs(entry) > GROWTH * Math.abs(halfway[i]) && isFar(entry, start[i]),
+    (entry, i) => Math.abs(entry) > GROWTH * halfway && isRunaway(f, point.x, start, i),
   );
   if (cause === 'unfinished' && runaway >= 0)
-    return `${unsettled}, and f was still falling as variable ${runaway} ran off, so there may be none`;
+    return `${unsettled}, and f was still falling as variable ${runaway} grew`;
 
   // A variable that has come to rest on a kink at 0 has no length of its own.
   const largest = maxNorm(point.x);
-  const lengths = lengthsOf(point.x, start).map((length) => Math.max(length, CLOSE * largest));
+  const lengths = f.vectors.lengthsOf(point.x, start).map((length) => Math.max(length, CLOSE * largest));
   const stopped = besideBadBound(
     f,
     point.x,
@@ -78,33 +81,30 @@ function obstacleOf(f: Landscape, { cause, point, steps, halfway }: Failure, sta
 export function errorFor(f: Landscape, failure: Failure, start: Float64Array): BoxgenError {
   const { cause, point } = failure;
   const state = `f is ${rounded(point.value)}, with entries of x up to ${rounded(maxNorm(point.x))}`;
+  const isFlat = cause === 'unbounded' || cause === 'saturated';
+  const failed = (reason: string, code: 'unbounded' | 'not-converged'): BoxgenError =>
+    fieldError('base', `could not be minimised from this start: ${reason}`, code);
   if (cause === 'saturated' && point.x.every((entry, i) => entry === start[i])) {
     const message =
       'is a point where f is flat only because a function has saturated. Start nearer to a minimiser.';
-    return fieldError(startField(f), message, 'unbounded');
+    return fieldError(startField(f), message, hasFiniteBox(f) ? 'not-converged' : 'unbounded');
   }
-  if ((cause === 'unbounded' || cause === 'saturated') && !hasOpenWay(f, point.x, start)) {
-    const end =
-      'before the search reaches a bound, f becomes too flat for doubles, as a saturated function does';
-    const message = `has no minimiser that could be found: ${end}. There ${state}. Try a smaller box.`;
-    return fieldError('base', message, 'not-converged');
+  if (isFlat && !hasOpenWay(f, point.x, start)) {
+    const end = 'f becomes too flat for doubles, as a saturated function does';
+    return failed(`${end}. There ${state}. Try another start, or a smaller box.`, 'not-converged');
   }
-  if (cause === 'unbounded' || cause === 'saturated') {
-    const end =
-      cause === 'saturated'
-        ? `the search ends where f is flat only because a function has saturated. There ${state}`
-        : `from the start it keeps falling until ${state}`;
+  if (cause === 'saturated') {
+    const end = 'f keeps falling as x runs off, until it is flat only because a function has saturated';
+    return failed(`${end}. There ${state}. A minimiser may lie elsewhere: start nearer to it.`, 'unbounded');
+  }
+  if (cause === 'unbounded') {
+    const meaning = 'It may be unbounded below, or near its infimum only there';
     const advice = 'If it has a minimiser elsewhere, start nearer to that.';
-    const message = `is unbounded below, or nears its infimum only as x runs off: ${end}. ${advice}`;
-    return fieldError('base', message, 'unbounded');
+    return failed(`f keeps falling as x runs off, until ${state}. ${meaning}. ${advice}`, 'unbounded');
   }
   const advice = f.box
-    ? 'Another start or box may have one.'
+    ? 'Try another start, or a smaller box.'
     : 'Try another base.start, or give base.solution.';
-  return fieldError(
-    'base',
-    `has no minimiser that could be found: ${obstacleOf(f, failure, start)}. There ${state} and of the gradient ` +
-      `up to ${rounded(maxNorm(point.gradient))}. ${advice}`,
-    'not-converged',
-  );
+  const slope = `of the gradient up to ${rounded(maxNorm(unpressed(f, point).gradient))}`;
+  return failed(`${obstacleOf(f, failure, start)}. There ${state} and ${slope}. ${advice}`, 'not-converged');
 }

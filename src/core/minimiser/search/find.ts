@@ -3,29 +3,20 @@ import { projectedOn } from '../../constraints/start.js';
 import { along } from '../../linear-algebra/dense.js';
 import { fieldError } from '../../support/errors.js';
 import { turnedInwards } from '../box/bounds.js';
-import { certifyOnBox, type CertificateOnBox } from '../box/certificate.js';
 import { certify, type Certificate } from '../certificate/certificate.js';
 import { dampedNewton } from '../damped-newton/damped-newton.js';
 import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
 import type { LinearSystems } from '../linear-systems.js';
-import { lengthsOf, scattered } from '../probes.js';
-import { SAFETY, type MeasuredPoint } from '../rounding.js';
-import { errorFor, isFar, startField, type Failure } from './failure.js';
+import { noiseBetween, type MeasuredPoint } from '../rounding.js';
+import { isFar, isRunaway, startField, type Failure } from './failure.js';
+import { firstOrderSteps } from './first-order.js';
+import { endOfPlateau, fadesOut } from './plateau.js';
 import { TrustRegion, type Ending } from './trust-region.js';
-
-export interface Found {
-  point: MeasuredPoint;
-  certificate: Certificate;
-  /** Set where f has bounds. */
-  onBox?: CertificateOnBox;
-}
 
 export interface SearchOptions {
   /** Whether f is known to be convex everywhere. */
   isConvex: boolean;
-  /** f in the arithmetic on which stored specs depend. Without it, only the trust region searches. */
-  plain?: () => Landscape;
-  progress: (fraction: number) => void;
+  onStep: () => void;
 }
 
 interface Descent extends Omit<Failure, 'cause'> {
@@ -35,107 +26,133 @@ interface Descent extends Omit<Failure, 'cause'> {
 
 /** A restart lies this share of the variables' lengths away. */
 const NUDGE = 5e-4;
-/** The share of the way so far by which a valley is followed on, and back. */
-const STRETCH = 0.05;
 const MOST_ESCAPES = 20;
 /** Enough to finish what has all but converged. */
 const FINISHING_STEPS = 300;
 const FINISHING_RADIUS = 1e-8;
 /** The steps after which progress is shown as half. */
 const HALFWAY = 20;
+/** Below this n, Newton's steps cost next to nothing, and unlike first-order steps they do not depend on the units. */
+const FIRST_ORDER_FROM = 1000;
+/** Nor are they wanted without a box, if a factor takes at most so many multiplications for each variable. */
+const CHEAP_FACTOR = 100;
 
-const noiseBetween = (a: MeasuredPoint, b: MeasuredPoint): number =>
-  SAFETY * (a.rounding.value + b.rounding.value);
+export const isFailure = (result: Certificate | Failure): result is Failure => 'cause' in result;
 
-const hasGoneFar = (x: Float64Array, start: Float64Array): boolean =>
-  x.some((entry, i) => isFar(entry, start[i]));
+/** Whether no other search on a box could do better. */
+export const isLastWord = (result: Certificate | Failure, isConvex: boolean): boolean =>
+  !isFailure(result) && (isConvex || result.errors !== undefined);
+
+/** The lower of two results. Where they are level, one with an error bound is worth more. */
+export function betterOf(
+  first: Certificate | Failure,
+  second: Certificate | undefined,
+): Certificate | Failure {
+  if (!second) return first;
+  if (isFailure(first)) return second;
+  const fall = first.point.value - second.point.value;
+  const noise = noiseBetween(first.point, second.point);
+  return fall > (second.errors ? -noise : noise) ? second : first;
+}
 
 class Search {
   private readonly f: Landscape;
   private readonly systems: LinearSystems;
-  private readonly start: Point;
+  private readonly start: Float64Array;
   private readonly isConvex: boolean;
-  private readonly plain: (() => Landscape) | undefined;
   private readonly onStep: () => void;
 
   constructor(
     f: Landscape,
     systems: LinearSystems,
-    start: Point,
-    { isConvex, plain, progress }: SearchOptions,
+    start: Float64Array,
+    { isConvex, onStep }: SearchOptions,
   ) {
-    let steps = 0;
     this.f = f;
     this.systems = systems;
     this.start = start;
     this.isConvex = isConvex;
-    this.plain = plain;
-    this.onStep = () => progress(++steps / (steps + HALFWAY));
+    this.onStep = onStep;
   }
 
-  /** Which of several minimisers a spec means is decided by damped Newton, so that has the first say. */
-  run(): Found | Failure {
-    const early = this.isConvex ? this.byTrustRegion() : undefined;
-    const isTheOnlyOne = early && 'certificate' in early && early.certificate.kind === 'definite';
-    if (isTheOnlyOne) return early;
-    return this.byDampedNewton() ?? early ?? this.byTrustRegion();
+  /** The first search decides which of several minimisers a spec means: damped Newton, or on a box the trust region. */
+  run(): Certificate | Failure {
+    const { f, isConvex } = this;
+    if (!isConvex && !f.box) return this.byDampedNewton() ?? this.byTrustRegion(false);
+    const isNewtonCheap = !f.box && (f.factorWork ?? Infinity) <= CHEAP_FACTOR * f.n;
+    const mayHurry = isConvex && f.n >= FIRST_ORDER_FROM && !isNewtonCheap;
+    const first = this.byTrustRegion(mayHurry);
+    if (f.box) return isLastWord(first, isConvex) ? first : betterOf(first, this.byDampedNewton());
+    return !isFailure(first) && first.errors ? first : (this.byDampedNewton() ?? first);
   }
 
-  private byDampedNewton(): Found | undefined {
-    const plain = this.plain?.();
-    if (!plain) return undefined;
-    const start = plain.at(this.start.x);
-    const proposed = isFinitePoint(start) ? dampedNewton(plain, start, this.onStep) : undefined;
-    const descent = proposed && this.finish(this.f.at(proposed.x));
-    if (descent?.ending !== 'settled') return undefined;
-    const certificate = certify(this.f, this.systems, descent.point, this.start.x);
+  private byDampedNewton(): Certificate | undefined {
+    const proposed = dampedNewton(this.f, this.systems, this.start, this.onStep);
+    if (!proposed) return undefined;
+    const finished = this.finish(proposed.x);
+    const certificate = certify(this.f, this.systems, finished.point, this.start);
+    if (certificate.errors) return certificate;
+    const descent = { ...finished, point: certificate.point };
     const holds =
-      certificate.kind === 'definite' ||
-      (certificate.kind === 'singular' && !this.runsOff(descent) && !this.escape(descent));
-    return holds ? { point: descent.point, certificate } : undefined;
+      certificate.kind === 'singular' &&
+      !fadesOut(this.f, descent.point, this.start) &&
+      !this.escape(descent);
+    return holds ? certificate : undefined;
   }
 
-  private byTrustRegion(): Found | Failure {
-    let descent = this.descend(this.start);
-    let obstacle: 'saddle' | 'valley' = 'saddle';
+  private byTrustRegion(mayHurry: boolean): Certificate | Failure {
+    const { vectors } = this.f;
+    const mark = vectors.mark();
+    let descent = this.descendFully(mayHurry ? firstOrderSteps(this.f, this.start, this.onStep) : this.start);
+    let cause: Failure['cause'] = 'saddle';
     for (let escapes = 0; escapes < MOST_ESCAPES; escapes++) {
-      const { point, ending } = descent;
+      vectors.keepOnly(mark, descent);
+      const { ending } = descent;
+      if (ending === 'unbounded') return { ...descent, cause: ending };
+      const certificate = certify(this.f, this.systems, descent.point, this.start);
+      const { kind, point, errors } = certificate;
+      if (errors) return certificate;
       if (ending !== 'settled') return { ...descent, cause: ending };
-      const found = this.judge(point);
-      const { certificate } = found;
-      if (certificate.kind === 'saturated') return { ...descent, cause: 'saturated' };
-      if (certificate.kind === 'pole') return { ...descent, cause: 'pole' };
-      if (certificate.kind === 'definite') return found;
-      if (certificate.kind === 'singular' && this.runsOff(descent)) return { ...descent, cause: 'unbounded' };
-      const next = 'step' in certificate ? this.leave(descent, certificate.step) : this.escape(descent);
-      obstacle = certificate.kind === 'valley' ? 'valley' : 'saddle';
-      if (!next && certificate.kind === 'singular') return found;
+      descent = { ...descent, point };
+      const runsOff =
+        kind === 'valley'
+          ? this.leadsFar(point, certificate.step)
+          : kind === 'singular' && fadesOut(this.f, point, this.start);
+      if (runsOff) return { ...descent, cause: 'unbounded' };
+      const next = this.leave(descent, certificate);
+      if (!next && kind === 'singular') return certificate;
+      cause = kind === 'saddle' || kind === 'pole' || kind === 'saturated' ? kind : 'valley';
       if (!next) break;
       descent = next;
     }
-    return { ...descent, cause: obstacle };
+    return { ...descent, cause };
   }
 
-  private judge(point: MeasuredPoint): Found {
-    const { f, systems, start } = this;
-    if (!f.box) return { point, certificate: certify(f, systems, point, start.x) };
-    const onBox = certifyOnBox(f, point, start.x);
-    return { point, certificate: onBox.certificate, onBox };
+  /** Where many variables curve downwards, the trust region sends them to their bounds one at a time. */
+  private descendFully(from: Float64Array): Descent {
+    const descent = this.descend(from);
+    if (descent.ending !== 'unfinished' || !this.f.box) return descent;
+    const rest = this.descend(firstOrderSteps(this.f, descent.point.x, this.onStep), FINISHING_STEPS);
+    return rest.ending === 'settled' ? rest : descent;
   }
 
-  /** The step may move a single variable. On a box no damped Newton has gone first, and many may need a nudge. */
-  private leave(descent: Descent, step: Float64Array): Descent | undefined {
-    return (this.f.box && this.escape(descent)) || this.descendFrom(descent.point, step);
+  /** The step may move a single variable. On a box, many may need a nudge. */
+  private leave(descent: Descent, certificate: Certificate): Descent | undefined {
+    if (certificate.kind === 'pole') return undefined;
+    if (certificate.kind === 'saturated') {
+      const end = endOfPlateau(this.f, descent.point, certificate.ways);
+      return end && this.descend(end.x);
+    }
+    if (certificate.kind === 'unsettled') return this.descend(descent.point.x);
+    if (!('step' in certificate)) return this.escape(descent);
+    return (this.f.box && this.escape(descent)) || this.descendFrom(descent.point, certificate.step);
   }
 
   /** Starts again on both sides of a point, which leaves it for good if it is an inflection or the like. */
   private escape({ point }: Descent): Descent | undefined {
     if (this.isConvex) return undefined;
-    const nudge = scattered(
-      lengthsOf(point.x, this.start.x).map((length) => NUDGE * length),
-      0,
-    );
-    const { box } = this.f;
+    const { box, vectors } = this.f;
+    const nudge = vectors.scattered(vectors.scaled(NUDGE, vectors.lengthsOf(point.x, this.start)), 0);
     for (const way of [nudge, nudge.map((entry) => -entry)]) {
       const step = box ? turnedInwards(point.x, way, box) : way;
       const descent = this.descendFrom(point, step);
@@ -148,65 +165,70 @@ class Search {
     return undefined;
   }
 
-  /** Far out in a valley, the slope of its floor can be lost in the gradient's rounding and still show in the values. */
-  private runsOff({ point }: Descent): boolean {
-    const { x: start } = this.start;
-    if (!hasGoneFar(point.x, start)) return false;
-    const travelled = along(point.x, -1, start);
-    const [ahead, behind] = [STRETCH, -STRETCH].map((share) => {
-      const other = this.descendFrom(
-        point,
-        travelled.map((entry) => share * entry),
-      )?.point;
-      const change = other ? other.value - point.value : 0;
-      return other && Math.abs(change) > noiseBetween(point, other) ? change : 0;
-    });
-    // On the floor of one valley the two are alike, and across a barrier they would not be.
-    return ahead < 0 && behind > -ahead / 2 && behind < -2 * ahead;
+  /** Whether the way down a valley, which has ended at no minimiser, has made a variable grow without a bound ahead. */
+  private leadsFar({ x }: Point, step: Float64Array): boolean {
+    const end = along(x, 1, step);
+    return end.some((entry, i) => isFar(entry, x[i]) && isRunaway(this.f, end, this.start, i));
   }
 
   private descendFrom({ x }: Point, step: Float64Array): Descent | undefined {
     const wanted = along(x, 1, step);
-    const start = this.f.at(this.f.box ? projectedOn(this.f.box, wanted) : wanted);
-    const isUsable = isFinitePoint(start) && !this.f.insight?.mayCrossPole(x, start.x);
-    return isUsable ? this.descend(start) : undefined;
+    const from = this.f.at(this.f.box ? projectedOn(this.f.box, wanted) : wanted);
+    const isUsable = isFinitePoint(from) && !this.f.insight?.mayCrossPole(x, from.x);
+    return isUsable ? this.descend(from.x) : undefined;
   }
 
-  private descend(from: Point): Descent {
-    const lengths = lengthsOf(from.x, this.start.x);
-    const radii = from.x.map((entry, i) => Math.abs(entry) || lengths[i]);
-    return this.descentOf(new TrustRegion(this.f, this.systems, from, lengths, radii));
+  private descend(from: Float64Array, mostSteps?: number): Descent {
+    const { vectors } = this.f;
+    return this.descentOf(from, (lengths) => vectors.largerSize(from, 0, lengths), mostSteps);
   }
 
   /** In short steps, which do not wander along a valley of minimisers. */
-  private finish(from: Point): Descent {
-    const lengths = lengthsOf(from.x, this.start.x);
-    const radii = lengths.map((length) => FINISHING_RADIUS * length);
-    return this.descentOf(new TrustRegion(this.f, this.systems, from, lengths, radii), FINISHING_STEPS);
+  private finish(from: Float64Array): Descent {
+    return this.descentOf(
+      from,
+      (lengths) => this.f.vectors.scaled(FINISHING_RADIUS, lengths),
+      FINISHING_STEPS,
+    );
   }
 
-  private descentOf(search: TrustRegion, mostSteps?: number): Descent {
-    const ending = search.run(this.onStep, mostSteps);
-    return { point: search.point, ending, steps: search.steps, halfway: search.halfway };
+  private descentOf(
+    from: Float64Array,
+    radiiFor: (lengths: Float64Array) => Float64Array,
+    mostSteps?: number,
+  ): Descent {
+    const { f, systems } = this;
+    return f.vectors.scoped(() => {
+      const lengths = f.vectors.lengthsOf(from, this.start);
+      const search = new TrustRegion(f, systems, from, lengths, radiiFor(lengths));
+      const ending = search.run(this.onStep, mostSteps);
+      return { point: search.point, ending, steps: search.steps, halfway: search.halfway };
+    });
   }
 }
 
-export function findMinimiser(
+/** Counts a search's steps, of which it is not known how many there will be. */
+export function stepCounter(progress: (fraction: number) => void): () => void {
+  let steps = 0;
+  return () => progress(++steps / (steps + HALFWAY));
+}
+
+function faultAt(point: Point): string | undefined {
+  if (isFinitePoint(point)) return undefined;
+  return Number.isFinite(point.value) ? 'the gradient is not finite' : `f is ${point.value}`;
+}
+
+export function searchFrom(
   f: Landscape,
   systems: LinearSystems,
   x: Float64Array,
   options: SearchOptions,
-): Found {
-  const start = f.at(x);
-  if (!isFinitePoint(start)) {
-    const fault = Number.isFinite(start.value) ? 'the gradient is not finite' : `f is ${start.value}`;
-    throw fieldError(
-      startField(f),
-      `is a point where ${fault}, so no minimiser can be sought from it. Give another${f.box ? ', or other bounds' : ''}.`,
-      'invalid-base',
-    );
-  }
-  const result = new Search(f, systems, start, options).run();
-  if ('cause' in result) throw errorFor(f, result, x);
-  return result;
+): Certificate | Failure {
+  const fault = f.vectors.scoped(() => faultAt(f.at(x)));
+  if (!fault) return f.vectors.scoped(() => new Search(f, systems, x, options).run());
+  throw fieldError(
+    startField(f),
+    `is a point where ${fault}, so no minimiser can be sought from it. Give another${f.box ? ', or other bounds' : ''}.`,
+    'invalid-base',
+  );
 }

@@ -1,5 +1,5 @@
 // A step that nearly minimises the quadratic model of f within the radii.
-import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
+import { runPass } from '../../wasm/pass.js';
 import { productOf, type Landscape } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
 import type { MeasuredPoint } from '../rounding.js';
@@ -33,8 +33,6 @@ const FINEST = 1e-8;
 /** Shares of the diagonal: one that is just above its rounding, and negative curvature that is worth following. */
 const LEAST_SHARE = 1e-14;
 const CLEARLY_NEGATIVE = 1e-6;
-/** Any shift will do for a variable with neither slope nor curvature. */
-const NO_CURVATURE = 1;
 
 export class Model {
   /** Whether the last step promised nearly as much as the one before it. */
@@ -58,12 +56,12 @@ export class Model {
 
   /** Undefined if no step within the radii changes x and promises a fall. */
   stepFrom(point: MeasuredPoint, hessian: LocalHessian): Step | undefined {
+    const { vectors } = this.f;
     // Rounding in large entries of the gradient would drown what is left to do in small ones.
-    const downhill = point.gradient.map((entry, i) =>
-      Math.abs(entry) > point.rounding.gradient[i] / 2 ? -entry : 0,
-    );
+    const downhill = vectors.take();
+    runPass('downhillPass', [point.gradient, point.rounding.gradient], [downhill]);
     const step = this.search(point.x, downhill, hessian);
-    if (!step?.change.some((entry, i) => point.x[i] + entry !== point.x[i])) return undefined;
+    if (!step || !vectors.differ(vectors.along(point.x, 1, step.change), point.x)) return undefined;
     const progress = step.gain / this.lastGain;
     this.hasStoppedGaining = progress > 0.5;
     this.reduction = progress > 0 && progress < 0.05 ? Math.max(this.reduction / 100, FINEST) : ROUGHEST;
@@ -72,25 +70,29 @@ export class Model {
   }
 
   protected search(x: Float64Array, downhill: Float64Array, hessian: LocalHessian): Step | undefined {
-    const { radii } = this;
+    const { f, radii } = this;
+    const { vectors } = f;
     const { sizes, solve } = hessian;
     const earlier = this.damping;
-    const stepOf = (change: Float64Array): Step => this.stepOf(x, downhill, change);
     let shareOfDiagonal = 0;
     let wayDown: Float64Array | undefined;
     this.damping = 0;
 
+    const mark = vectors.mark();
     for (let count = 0; count < MOST_SOLVES; count++) {
-      const shift = this.shiftFor(downhill, sizes, shareOfDiagonal);
+      vectors.keepOnly(mark, wayDown);
+      // Its part from the gradient keeps a variable without curvature within its radius, and fades near a minimiser.
+      const shift = vectors.take();
+      runPass('shiftPass', [downhill, sizes, radii], [shift], [this.damping, shareOfDiagonal]);
       const solution = solve(shift, downhill, this.reduction);
       if (solution.bending) {
         const bending = this.toEdge(solution.bending, downhill);
-        const curvature = dot(bending, productOf(this.f, x, bending));
-        const ofDiagonal = bending.reduce((sum, entry, i) => sum + sizes[i] * entry * entry, 0);
+        const curvature = vectors.dot(bending, productOf(f, x, bending));
+        const ofDiagonal = vectors.weightedSquare(bending, sizes);
         if (curvature < -CLEARLY_NEGATIVE * ofDiagonal) {
           wayDown = bending;
-          const needed =
-            -curvature / bending.reduce((sum, entry, i) => sum + (entry / radii[i]) * (entry / radii[i]), 0);
+          const inRadii = vectors.over(bending, radii);
+          const needed = -curvature / vectors.dot(inRadii, inRadii);
           this.damping = Math.max(2 * needed, (4 + count) * this.damping, earlier / 16);
         } else {
           // As along a valley of minimisers, where there is nothing to follow.
@@ -99,15 +101,16 @@ export class Model {
         continue;
       }
 
-      const { change, promised } = this.proposalOf({ x, downhill, hessian, shift }, solution.x);
-      let step = stepOf(change);
+      const equations = { x, downhill, hessian, shift };
+      const { change, promised } = vectors.scoped(() => this.proposalOf(equations, solution.x));
+      let step = this.stepOf(x, downhill, change);
       if (wayDown) {
         // Where the gradient hardly points that way, the step has to be told to follow the negative curvature.
-        const both = stepOf(along(change, 0.5, wayDown));
+        const both = this.stepOf(x, downhill, vectors.along(change, 0.5, wayDown));
         if (both.gain > step.gain) step = both;
       }
       if (step.gain > 0 && step.gain >= promised / 2) return step;
-      const overshoot = maxNorm(change.map((entry, i) => entry / radii[i]));
+      const overshoot = vectors.largestRatio(change, radii);
       if (!(overshoot > 1)) return step.gain > 0 ? step : undefined;
       this.damping = Math.max(4 * this.damping, promised / overshoot / overshoot, earlier / 16);
     }
@@ -115,29 +118,27 @@ export class Model {
   }
 
   protected proposalOf({ downhill }: Equations, newton: Float64Array): Proposal {
-    return { change: newton, promised: dot(downhill, newton) / 2 };
-  }
-
-  /** Its part from the gradient keeps a variable without curvature within its radius, and fades near a minimiser. */
-  private shiftFor(downhill: Float64Array, sizes: Float64Array, shareOfDiagonal: number): Float64Array {
-    return this.radii.map((radius, i) => {
-      const shift = (Math.abs(downhill[i]) + this.damping / radius) / radius + shareOfDiagonal * sizes[i];
-      return shift + sizes[i] > 0 ? shift : NO_CURVATURE;
-    });
+    return { change: newton, promised: this.f.vectors.dot(downhill, newton) / 2 };
   }
 
   /** Scaled to reach the edge of the region, and not uphill. */
   private toEdge(direction: Float64Array, downhill: Float64Array): Float64Array {
-    const reach = maxNorm(direction.map((entry, i) => entry / this.radii[i]));
-    const scaled = direction.map((entry) => entry / reach);
-    return dot(scaled, downhill) < 0 ? scaled.map((entry) => -entry) : scaled;
+    const { vectors } = this.f;
+    const scaled = vectors.over(direction, vectors.largestRatio(direction, this.radii));
+    return vectors.dot(scaled, downhill) < 0 ? vectors.scaled(-1, scaled, scaled) : scaled;
   }
 
-  /** Cut to the region. */
+  /** To the box and to the region. */
+  protected cut(x: Float64Array, wanted: Float64Array): Float64Array {
+    const change = this.f.vectors.take();
+    runPass('cutPass', [wanted, x, ...this.f.bounds, this.radii], [change]);
+    return change;
+  }
+
   protected stepOf(x: Float64Array, downhill: Float64Array, wanted: Float64Array): Step {
-    const { radii } = this;
-    const change = wanted.map((entry, i) => Math.min(Math.max(entry, -radii[i]), radii[i]));
+    const { vectors } = this.f;
+    const change = this.cut(x, wanted);
     const response = productOf(this.f, x, change);
-    return { change, response, gain: dot(downhill, change) - dot(change, response) / 2 };
+    return { change, response, gain: vectors.dot(downhill, change) - vectors.dot(change, response) / 2 };
   }
 }

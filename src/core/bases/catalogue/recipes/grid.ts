@@ -3,7 +3,7 @@ import { conjugateGradients, type Operator } from '../../../linear-algebra/conju
 import { tabulate } from '../../../support/vectors.js';
 import type { Evaluator } from '../../../wasm/evaluator.js';
 import { Op } from '../../../wasm/boundary.js';
-import { entriesOf, type Point, type Recipe } from '../entry.js';
+import { entriesOf, type Point, type Recipe, type Solved } from '../entry.js';
 import { multigrid } from '../../../linear-algebra/multigrid.js';
 import { iterate, notConverged } from './newton.js';
 
@@ -34,7 +34,7 @@ function newtonStep(
 }
 
 export const byGridNewton = (start: Point): Recipe => ({
-  solve({ base, progress }): Float64Array {
+  solve({ base, progress }): Solved {
     const x = tabulate(base.n, entriesOf(start, base.n));
     const precondition = multigrid(Math.sqrt(base.n));
     let iterations = 0;

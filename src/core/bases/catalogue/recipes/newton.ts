@@ -1,12 +1,12 @@
 // Newton's method for the catalogue's minimisers that have no closed form. Its steps decide the last bits of xbar in
 // stored specs, so it cannot give way to those in minimiser/, which are damped differently.
-import { cholesky } from '../../../linear-algebra/cholesky.js';
 import { BoxgenError } from '../../../support/errors.js';
 import type { CsrMatrix } from '../../../linear-algebra/sparse.js';
 import { addScaled, along, dot, maxNorm } from '../../../linear-algebra/dense.js';
 import { tabulate } from '../../../support/vectors.js';
+import { Cholesky } from '../../../wasm/cholesky.js';
 import type { Evaluator } from '../../../wasm/evaluator.js';
-import { entriesOf, type Point, type Recipe } from '../entry.js';
+import { entriesOf, type Point, type Recipe, type Solved } from '../entry.js';
 
 export interface Smooth {
   value(x: Float64Array): number;
@@ -36,11 +36,17 @@ function smoothOf(base: Evaluator): Smooth {
 }
 
 /** -(H + shift I)^-1 g, unless that matrix is not positive definite. */
-function newtonStep(hessian: CsrMatrix, gradient: Float64Array, shift: number): Float64Array | undefined {
-  const factor = cholesky(hessian, () => shift);
-  const step = factor && gradient.map((entry) => -entry);
-  if (step) factor.solve(step);
-  return step;
+type NewtonStep = (hessian: CsrMatrix, gradient: Float64Array, shift: number) => Float64Array | undefined;
+
+/** For Hessians that share a pattern. */
+function newtonSteps(): NewtonStep {
+  let cholesky: Cholesky | undefined;
+  return (hessian, gradient, shift) => {
+    cholesky ??= new Cholesky(hessian);
+    if (!cholesky.factor(hessian, shift)) return undefined;
+    const downhill = gradient.map((entry) => -entry);
+    return cholesky.solve(downhill, downhill);
+  };
 }
 
 /** Whether steps have become negligible, or are small and have stopped shrinking, which is rounding. */
@@ -55,20 +61,30 @@ export interface Move {
   length: number;
 }
 
+/** A last step above this share of x has done real work, and says little of the error that is left. */
+const WORKING_STEP = 1e-14;
+
+/** @param nextStep is measured where the last one was long, and never taken */
+function solvedAt(x: Float64Array, size: number, nextStep: () => Float64Array | undefined): Solved {
+  const next = size > WORKING_STEP * Math.max(1, maxNorm(x)) ? nextStep() : undefined;
+  return { x, lastStep: next ? maxNorm(next) : size };
+}
+
 /** Moves x, in place, until the steps have settled. */
-export function iterate(x: Float64Array, mostSteps: number, nextMove: () => Move): Float64Array {
+export function iterate(x: Float64Array, mostSteps: number, nextMove: () => Move): Solved {
   for (let count = 0, previous = Infinity; count < mostSteps; count++) {
     const { step, length } = nextMove();
     const size = maxNorm(step);
     addScaled(x, length, step);
-    if (settled(size, previous, x)) return x;
+    if (settled(size, previous, x)) return solvedAt(x, size, () => nextMove().step);
     previous = size;
   }
   throw notConverged();
 }
 
 /** By a direct solve. Shifts the Hessian by 1e-3, 1e-2, ... where it is not positive definite. Overwrites x. */
-export function newton(f: Smooth, x: Float64Array, lineSearch: boolean): Float64Array {
+export function newton(f: Smooth, x: Float64Array, lineSearch: boolean): Solved {
+  const newtonStep = newtonSteps();
   return iterate(x, MOST_STEPS, () => {
     const gradient = f.gradient(x);
     const hessian = f.hessian(x);
@@ -100,21 +116,23 @@ const END = 100;
  * The ends have died away to rounding within 100 entries.
  */
 export const byStretching = (start: Point): Recipe => ({
-  solve(context): Float64Array {
+  solve(context): Solved {
     const { n } = context.base;
     if (n <= 2 * END) return byNewton(start).solve(context);
-    const short = byNewton(start).solve({ ...context, base: context.resized(2 * END) });
-    return tabulate(n, (i) => {
+    const { x: short, lastStep } = byNewton(start).solve({ ...context, base: context.resized(2 * END) });
+    const x = tabulate(n, (i) => {
       if (i < END) return short[i];
       if (i >= n - END) return short[i - n + 2 * END];
       return short[END + (i % 2)];
     });
+    return { x, lastStep };
   },
 });
 
 /** Raises the shift until the step is short enough and lowers f. The steps decide which of many minimisers is found. */
-export function shiftedNewton(base: Evaluator, start: Point, longestStep: number): Float64Array {
+export function shiftedNewton(base: Evaluator, start: Point, longestStep: number): Solved {
   const f = smoothOf(base);
+  const newtonStep = newtonSteps();
   let x = tabulate(base.n, entriesOf(start, base.n));
   for (let count = 0; count < MOST_STEPS; count++) {
     const value = f.value(x);
@@ -126,7 +144,8 @@ export function shiftedNewton(base: Evaluator, start: Point, longestStep: number
       const size = maxNorm(step);
       const next = along(x, 1, step);
       if (size > 1e-6 && !(f.value(next) < value)) continue;
-      if (shift === 0 && size <= 1e-10) return next;
+      if (shift === 0 && size <= 1e-10)
+        return solvedAt(next, size, () => newtonStep(f.hessian(next), f.gradient(next), 0));
       x = next;
       break;
     }

@@ -2,12 +2,12 @@
 import { lowerPattern } from '../../../linear-algebra/sparse.js';
 import { tabulate } from '../../../support/vectors.js';
 import { Op } from '../../../wasm/boundary.js';
-import type { ByIndex, Recipe } from '../entry.js';
+import type { ByIndex, Recipe, Solved } from '../entry.js';
 import { iterate, newton, type Smooth } from './newton.js';
 
 /** sinquad's minimiser is (a, b, ..., b, c), which leaves three unknowns. */
 export const sinquadMinimiser: Recipe = {
-  solve({ base }): Float64Array {
+  solve({ base }): Solved {
     const { n } = base;
     const point = new Float64Array(n);
     const direction = new Float64Array(n);
@@ -37,19 +37,20 @@ export const sinquadMinimiser: Recipe = {
       },
     };
     const end = 1.5 + Math.sqrt((n - 2) / 2);
-    return spread(newton(reduced, Float64Array.of(end, 0, end), true), point);
+    const { x, lastStep } = newton(reduced, Float64Array.of(end, 0, end), true);
+    return { x: spread(x, point), lastStep };
   },
 };
 
 /** All entries equal the positive root of 4 n t^3 + (2a - 1) t - 2a. From 1/sqrt(n), Newton's method falls to it. */
 export const penalty1Minimiser: Recipe = {
-  solve({ base: { n } }): Float64Array {
+  solve({ base: { n } }): Solved {
     const a = 1e-5;
     const next = (t: number): number =>
       t - (4 * n * t * t * t + (2 * a - 1) * t - 2 * a) / (12 * n * t * t + 2 * a - 1);
     let t = 1 / Math.sqrt(n);
     while (next(t) < t) t = next(t);
-    return new Float64Array(n).fill(t);
+    return { x: new Float64Array(n).fill(t), lastStep: next(t) - t };
   },
 };
 
@@ -57,7 +58,7 @@ export const parabola: ByIndex = (i, n) => (i / (n + 1)) * (i / (n + 1) - 1);
 
 /** Newton's method on the residuals of the boundary value problem. The Hessian, with condition n^4, would be useless. */
 export const boundaryValueMinimiser: Recipe = {
-  solve({ base: { n } }): Float64Array {
+  solve({ base: { n } }): Solved {
     const h = 1 / (n + 1);
     const x = tabulate(n, (i) => parabola(i + 1, n));
     const step = new Float64Array(n);

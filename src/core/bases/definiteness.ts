@@ -1,5 +1,6 @@
-import { cholesky, choleskyCost } from './cholesky.js';
-import type { CsrMatrix } from './sparse.js';
+import type { CsrMatrix } from '../linear-algebra/sparse.js';
+import { tabulate } from '../support/vectors.js';
+import { Cholesky, choleskyCost } from '../wasm/cholesky.js';
 
 export type Definiteness = 'definite' | 'semidefinite' | 'not-definite' | 'unknown';
 
@@ -48,8 +49,12 @@ export function definitenessOf(lower: CsrMatrix, full: CsrMatrix): Definiteness 
 
   const { work, storage } = choleskyCost(lower);
   if (work > MOST_WORK || storage > MOST_STORAGE) return dominance;
-  if (cholesky(lower, (row) => -MARGIN * diagonal(row))) return 'definite';
-  return dominance === 'semidefinite' || cholesky(lower, (row) => MARGIN * diagonal(row))
-    ? dominance
-    : 'not-definite';
+  const cholesky = new Cholesky(lower);
+  const isDefiniteWith = (share: number): boolean =>
+    cholesky.factor(
+      lower,
+      tabulate(lower.n, (row) => share * diagonal(row)),
+    );
+  if (isDefiniteWith(-MARGIN)) return 'definite';
+  return dominance === 'semidefinite' || isDefiniteWith(MARGIN) ? dominance : 'not-definite';
 }
