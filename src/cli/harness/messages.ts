@@ -1,5 +1,6 @@
 // What passes between the pool and a run's process.
 import type { Ending, RunOptions } from '../../benchmark/run.js';
+import type { Found } from '../../core/problem/found.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 
 export type SolverSource =
@@ -16,8 +17,19 @@ export interface Task extends Pick<RunOptions, 'budget' | 'tolerances' | 'option
   wantsPoint?: boolean;
 }
 
+/** How a run shares the search for its problem's solution with other runs. */
+export interface Sharing {
+  /** What an earlier run has found. */
+  found?: Found;
+  /** Called once the problem is made. */
+  onFound?(found?: Found): void;
+}
+
 export interface Assignment {
   task: Task;
+  found?: Found;
+  /** Send back what the search finds. */
+  wantsFound: boolean;
   /** Whether anyone reads what the solver prints. */
   isHeard: boolean;
   /** Whether the process may get another task. */
@@ -28,7 +40,7 @@ export interface Assignment {
 
 /** The key tells these from anything that a solver sends on the same channel. */
 export type WorkerMessage =
-  | { boxgen: 'loading' }
+  | { boxgen: 'loading'; found?: Found }
   | { boxgen: 'solving' }
   /** A tidy run has left no timer, socket or process behind, but for a program that waits for its next problem. */
   | ({ boxgen: 'finished'; isTidy: boolean } & Ending)

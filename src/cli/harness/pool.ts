@@ -2,8 +2,9 @@
 import { availableParallelism } from 'node:os';
 import type { Outcome, Run } from '../../benchmark/run-types.js';
 import type { Ending } from '../../benchmark/run.js';
-import type { Assignment, Task } from './messages.js';
+import type { Assignment, Sharing, Task } from './messages.js';
 import { ProcessGroups } from './process-groups.js';
+import { SharedSolutions } from './shared-solutions.js';
 import { variablesToWithhold, WorkerProcess, type OnOutput } from './worker-process.js';
 
 export interface PoolSettings {
@@ -33,17 +34,17 @@ export class Pool {
     this.settings = settings;
   }
 
-  async run(task: Task): Promise<Ending> {
+  async run(task: Task, sharing: Sharing = {}): Promise<Ending> {
     const used = [...this.idle].find((worker) => worker.task?.name === task.name);
     if (used) {
       this.idle.delete(used);
-      const ending = await this.runIn(used, task);
+      const ending = await this.runIn(used, task, sharing);
       const { run } = ending;
       // The fault may lie with what an earlier run left behind, so only a fresh process can convict the solver.
       if (!MISBEHAVIOUR.includes(run.outcome) || this.isClosed)
         return { ...ending, run: { ...run, reusedProcess: true } };
     }
-    return this.runIn(this.spares.shift() ?? this.start(), task);
+    return this.runIn(this.spares.shift() ?? this.start(), task, sharing);
   }
 
   /** The next runs get fresh processes. */
@@ -72,9 +73,9 @@ export class Pool {
     return worker;
   }
 
-  private async runIn(worker: WorkerProcess, task: Task): Promise<Ending> {
+  private async runIn(worker: WorkerProcess, task: Task, sharing: Sharing): Promise<Ending> {
     const { reuse = false } = this.settings;
-    const { run, point, isSilent, isTidy } = await worker.run(task, reuse);
+    const { run, point, isSilent, isTidy } = await worker.run(task, reuse, sharing);
     const hasBehaved = isTidy && !MISBEHAVIOUR.includes(run.outcome);
     if (reuse && hasBehaved) this.idle.add(worker);
     else await this.drop(worker);
@@ -95,16 +96,21 @@ export async function runTasks(
 ): Promise<void> {
   if (tasks.length === 0) return;
   const pool = new Pool(settings, variablesToWithhold(tasks));
+  const solutions = new SharedSolutions(tasks);
   const queue = tasks.entries();
   let stopped = false;
   const lane = async (): Promise<void> => {
     for (const [k, task] of queue) {
-      const running = pool.run(task);
-      pool.startAhead(tasks.length - k - 1);
-      const { run } = await running;
+      const ending = await solutions.during(task, async (sharing) => {
+        // The pool may have been closed while this run was waiting.
+        if (stopped) return undefined;
+        const running = pool.run(task, sharing);
+        pool.startAhead(tasks.length - k - 1);
+        return running;
+      });
       // A run that was killed along with the rest says nothing about its solver.
       if (stopped) return;
-      onRun(run);
+      onRun(ending!.run);
     }
   };
   try {

@@ -6,7 +6,7 @@ import { emptyRun, type Ending } from '../../benchmark/run.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
 import { nodeFlagsNeeded } from './address-space.js';
-import type { Assignment, Task, WorkerMessage } from './messages.js';
+import type { Assignment, Sharing, Task, WorkerMessage } from './messages.js';
 import { packageFile } from './package-files.js';
 import type { ProcessGroups } from './process-groups.js';
 import { threadSettings } from './threads.js';
@@ -111,7 +111,7 @@ export class WorkerProcess {
   }
 
   /** Rejects if the problem cannot be made or the solver cannot be loaded, since neither is a result. */
-  run(task: Task, mayBeReused: boolean): Promise<Result> {
+  run(task: Task, mayBeReused: boolean, { found, onFound }: Sharing): Promise<Result> {
     const empty = emptyRun(task.name, task.spec, task);
     const isUsed = this.task !== undefined;
     let stage: keyof typeof GRACE_SECONDS | undefined;
@@ -150,12 +150,20 @@ export class WorkerProcess {
 
       this.child.on('message', (message: WorkerMessage | null) => {
         if (message?.boxgen === 'loading' || message?.boxgen === 'solving') enter(message.boxgen);
+        if (message?.boxgen === 'loading') onFound?.(message.found);
         if (message?.boxgen === 'finished') resolve(message);
         if (message?.boxgen === 'refused') reject(new BoxgenError('invalid-spec', message.message));
         if (message?.boxgen === 'unloadable' && isUsed) lose({ message: message.message }, message.message);
         else if (message?.boxgen === 'unloadable') reject(notLoaded(task, message.message));
       });
-      const assignment: Assignment = { task, isHeard: this.isHeard, mayBeReused, withheld: this.withheld };
+      const assignment: Assignment = {
+        task,
+        found,
+        wantsFound: onFound !== undefined,
+        isHeard: this.isHeard,
+        mayBeReused,
+        withheld: this.withheld,
+      };
       this.child.send?.(assignment, () => undefined);
     }).finally(() => {
       clearTimeout(timer);

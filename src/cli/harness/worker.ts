@@ -2,7 +2,7 @@
 import { askedOf } from '../../core/problem/standard-of.js';
 import type { Asked } from '../../core/judge/asked.js';
 import { attempt, messageOf, type Ending } from '../../benchmark/run.js';
-import { generate } from '../../core/problem/generate.js';
+import { generateWith } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
 import { projectedNewtonCg } from '../../benchmark/solvers/newton-cg.js';
 import { spg } from '../../benchmark/solvers/spg.js';
@@ -66,11 +66,12 @@ function resultOfProgram(ending: Ending, program: Program): WorkerMessage {
   };
 }
 
-async function work({ task, isHeard, mayBeReused }: Assignment): Promise<WorkerMessage> {
+async function work({ task, found, wantsFound, isHeard, mayBeReused }: Assignment): Promise<WorkerMessage> {
   const { source, spec, wantsPoint, ...options } = task;
+  const record = found || wantsFound ? { found } : undefined;
   let problem: Problem;
   try {
-    problem = generate(spec, { threads: options.threads });
+    problem = generateWith(spec, { threads: options.threads }, record);
   } catch (error) {
     return {
       boxgen: 'refused',
@@ -81,7 +82,7 @@ async function work({ task, isHeard, mayBeReused }: Assignment): Promise<WorkerM
   // This can take a second, which must not come out of the solver's time.
   const asked = askedOf(problem, options.tolerances);
 
-  await tell({ boxgen: 'loading' });
+  await tell({ boxgen: 'loading', found: wantsFound ? record?.found : undefined });
   const loaded = await load(source, isHeard, asked).catch(messageOf);
   if (typeof loaded === 'string') return { boxgen: 'unloadable', message: loaded };
   const { solver, program } = loaded;
