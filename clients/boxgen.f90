@@ -14,7 +14,7 @@ module boxgen
   public :: boxgen_open, boxgen_open_file, boxgen_connect, boxgen_close
   public :: boxgen_value, boxgen_gradient, boxgen_value_and_gradient
   public :: boxgen_hessian_vector, boxgen_hessian_diagonal, boxgen_hessian
-  public :: boxgen_verify, boxgen_solution, boxgen_finish, boxgen_finish_and_next
+  public :: boxgen_verify, boxgen_solution, boxgen_solution_error, boxgen_finish, boxgen_finish_and_next
 
   integer, parameter, public :: BOXGEN_OK = 0
   integer, parameter, public :: BOXGEN_ERROR = 1
@@ -160,6 +160,11 @@ module boxgen
       real(c_double), intent(in) :: x(*)
       character(kind=c_char), intent(in) :: tolerances_json(*)
       type(c_verdict), intent(out) :: verdict
+    end function
+
+    real(c_double) function c_solution_error(p) bind(c, name='boxgen_solution_error')
+      import
+      type(c_problem), intent(in) :: p
     end function
 
     integer(c_int) function c_solution(p, value, x, lower_multipliers, upper_multipliers) &
@@ -368,6 +373,11 @@ contains
     lower_multipliers = nan()
     upper_multipliers = nan()
   end subroutine
+
+  real(c_double) function boxgen_solution_error(p)
+    type(boxgen_problem), intent(in) :: p
+    boxgen_solution_error = c_solution_error(p%c)
+  end function
 
   subroutine boxgen_finish(p, x, success, message, status)
     type(boxgen_problem), intent(inout) :: p

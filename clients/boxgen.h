@@ -105,6 +105,9 @@ BOXGEN_LINKAGE_ int boxgen_verify(boxgen_problem *p, const double *x, const char
 /* Not under "boxgen bench". Any of the results may be NULL. */
 BOXGEN_LINKAGE_ int boxgen_solution(boxgen_problem *p, double *value, double *x, double *lower_multipliers,
                                     double *upper_multipliers);
+/* A bound on how far any variable of the solution is from the true one, as a share of its size.
+ * Infinite if there is none, and NaN under "boxgen bench". */
+BOXGEN_LINKAGE_ double boxgen_solution_error(const boxgen_problem *p);
 /* Hands in the answer, with the solver's own opinion of it. "boxgen bench" then ends the process. */
 BOXGEN_LINKAGE_ int boxgen_finish(boxgen_problem *p, const double *x, int success, const char *message);
 /* The same, but then replaces the problem by the next, so that "boxgen hunt" and "boxgen bench --reuse" need not start
@@ -538,6 +541,10 @@ BOXGEN_LINKAGE_ int boxgen_solution(boxgen_problem *p, double *value, double *x,
   boxgen_deliver_(p, status, 1, n, x);
   boxgen_deliver_(p, status, 1 + n, n, lower_multipliers);
   return boxgen_deliver_(p, status, 1 + 2 * n, n, upper_multipliers);
+}
+
+BOXGEN_LINKAGE_ double boxgen_solution_error(const boxgen_problem *p) {
+  return p->json ? boxgen_number_(p->json, "solutionError") : NAN;
 }
 
 static inline int boxgen_hand_in_(boxgen_problem *p, const double *x, int success, const char *message, int next) {

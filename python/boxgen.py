@@ -501,11 +501,18 @@ class _Seat:
 # Problems
 
 
-class Solution(NamedTuple):
+class _SolutionFields(NamedTuple):
     x: np.ndarray
     value: float
     lower_multipliers: np.ndarray
     upper_multipliers: np.ndarray
+
+
+class Solution(_SolutionFields):
+    """It unpacks as x, value and the two kinds of multipliers."""
+
+    #: A bound on how far any variable is from the true solution, as a share of its size. Infinite if there is none.
+    error: float = math.nan
 
 
 class _Connection:
@@ -632,6 +639,7 @@ class Problem(_Connection):
         self.spec: dict = facts["spec"]
         self.warnings: list[str] = facts["warnings"]
         self.guarantee: str = facts["guarantee"]
+        self._solution_error = float(facts.get("solutionError", math.nan))
         self.threads: int = facts.get("threads", 1)
         #: The spec's label, or else the name of its base.
         self.label: str = self.spec.get("label", _name_of(self.spec["base"]))
@@ -658,7 +666,9 @@ class Problem(_Connection):
     def solution(self) -> Solution:
         reply = self._doubles(_SOLUTION)
         x, lower, upper = reply[1:].reshape(3, -1)
-        return Solution(x, float(reply[0]), lower, upper)
+        solution = Solution(x, float(reply[0]), lower, upper)
+        solution.error = self._solution_error
+        return solution
 
     @functools.cached_property
     def partition(self) -> dict[str, np.ndarray]:

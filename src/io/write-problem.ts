@@ -29,7 +29,8 @@ function vectorsOf({ lower, upper, x0, solution }: Problem): Record<string, Floa
 }
 
 const npz: Format = (problem, write, warnings) => {
-  const arrays: Record<string, NpyValue> = { ...vectorsOf(problem), value: problem.solution.value };
+  const { value, error } = problem.solution;
+  const arrays: Record<string, NpyValue> = { ...vectorsOf(problem), value, error };
   if (!holdsFunctions(problem.spec)) {
     const spec = unlessTooLong(() => JSON.stringify(problem.spec));
     if (spec === undefined) warnings.push(`The spec is left out. It ${SPEC_TOO_LONG}`);

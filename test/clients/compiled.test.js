@@ -65,6 +65,7 @@ function expectedLines(spec) {
     product: problem.hessianVector(x0, gradient),
     diagonal: problem.hessianDiagonal(x0),
     best: [solution.value],
+    error: [solution.error],
     xbar: solution.x,
     lowerMultipliers: solution.lowerMultipliers,
     upperMultipliers: solution.upperMultipliers,

@@ -189,3 +189,25 @@ show([boxgen.__file__, importlib.metadata.version('boxgen'), boxgen.Problem('spe
     expect(await pythonIn(python, folder, path('site'))(code)).toEqual([path('site/boxgen.py'), version, 3]);
   });
 });
+
+test.skipIf(!python)('a solution has its error, and still unpacks as four', async () => {
+  const specs = ['exp(x[1]) - 3*x[1] + x[2]^2', '(x[1] + x[2] - 3)^2'].map((formula) => ({
+    base: { formula },
+    n: 2,
+  }));
+  const results = await pythonIn(
+    python,
+    folder,
+    CURRENT_CLIENT,
+  )(`
+results = []
+for spec in ${JSON.stringify(specs)}:
+    with boxgen.Problem(spec) as p:
+        results.append([len(p.solution), repr(p.solution.error)])
+show(results)`);
+  expect([results[0][0], Number(results[0][1]), results[1][1]]).toEqual([
+    4,
+    generate(specs[0]).solution.error,
+    'inf',
+  ]);
+});

@@ -24,7 +24,7 @@ test('a reader that walks the local headers, as cnpy does, finds every array', (
     checksums.push(bytes.readUInt32LE(at + 14));
     at = end;
   }
-  expect(Object.keys(found)).toHaveLength(11);
+  expect(Object.keys(found)).toHaveLength(12);
   expect(found).toEqual(unzipSync(new Uint8Array(bytes)));
   // The trailer of gzip has the same checksum.
   expect(checksums).toEqual(Object.values(found).map((data) => gzipSync(data).subarray(-8).readUInt32LE()));

@@ -108,7 +108,7 @@ vectors = table.dtype.names[1:]
 assert all((z[name] == table[name]).all() for name in vectors)
 matrix = scipy.sparse.csr_matrix((z['hessian_data'], z['hessian_indices'], z['hessian_indptr'])).toarray()
 assert (matrix == scipy.io.mmread('p.mtx').toarray()).all()
-print(json.dumps([[z[name].tobytes().hex() for name in vectors], float(z['value']), matrix.tolist(), json.loads(z['spec'].item())]))`,
+print(json.dumps([[z[name].tobytes().hex() for name in vectors], float(z['value']), float(z['error']), matrix.tolist(), json.loads(z['spec'].item())]))`,
         ],
         { cwd: folder },
       ),
@@ -124,6 +124,7 @@ print(json.dumps([[z[name].tobytes().hex() for name in vectors], float(z['value'
     expect(loaded).toEqual([
       vectors.map((vector) => Buffer.from(vector.buffer).toString('hex')),
       solution.value,
+      solution.error,
       hessian.toDense(),
       problem.spec,
     ]);

@@ -104,6 +104,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
       '9',
       generate(specOf(page)).solution.value.toPrecision(8),
       'unique',
+      expect.stringMatching(/^\de-1\d$/),
       expect.anything(),
     ]);
     for (const drawn of ['#slice [aria-label=contour] path', '#strip rect'])

@@ -4,6 +4,7 @@ import { SPEC_TOO_LONG, unlessTooLong } from '../../io/spec-file.js';
 import { formatOf, writeProblem } from '../../io/write-problem.js';
 import { checkSuitePath, writeExpandedSuite } from '../../io/write-suite.js';
 import { BoxgenError } from '../../core/support/errors.js';
+import { errorInWords } from '../../core/problem/accuracy.js';
 import type { Problem } from '../../core/problem/types.js';
 import { FACTORS } from '../report/factors.js';
 import { examples, formatFacts, JSON_OPTION, printText, repeated } from '../output.js';
@@ -117,7 +118,7 @@ export function addGenerate(program: Command): void {
       const {
         n,
         spec,
-        solution: { value, residual, guarantee },
+        solution: { value, residual, error, guarantee },
       } = problem;
       const warnings = [...problem.warnings, ...writeAll(written, problem)];
       const counts = countsOf(problem);
@@ -125,7 +126,19 @@ export function addGenerate(program: Command): void {
       const fixedFacts: [string, number][] = fixed > 0 ? [['fixed', fixed]] : [];
       const base = FACTORS.base(spec);
       if (options.json) {
-        const summary = { base, n, ...counts, fixed, value, residual, guarantee, warnings, written, spec };
+        const summary = {
+          base,
+          n,
+          ...counts,
+          fixed,
+          value,
+          residual,
+          error,
+          guarantee,
+          warnings,
+          written,
+          spec,
+        };
         process.stdout.write(`${summaryAsJson(summary)}\n`);
         return;
       }
@@ -140,6 +153,7 @@ export function addGenerate(program: Command): void {
           ...fixedFacts,
           ['f*', value],
           ['guarantee', guarantee],
+          ['error', errorInWords(error)],
           ...closingFacts(warnings, written),
         ]),
       );

@@ -46,7 +46,7 @@ function serviceFor(
       'The problem must be given once: on the command line, or as a spec in Hello.',
     );
   const problem = given ?? generate(sent as Spec, { threads });
-  const { guarantee } = problem.solution;
+  const { guarantee, error } = problem.solution;
   return {
     problem,
     answerKey: {
@@ -57,7 +57,13 @@ function serviceFor(
       asked: (tolerances) =>
         askedOf(problem, validate(tolerancesSchema, tolerances ?? {}, 'tolerances', 'invalid-argument')),
     },
-    facts: { spec: problem.spec, warnings: problem.warnings, guarantee, threads: problem.threads },
+    facts: {
+      spec: problem.spec,
+      warnings: problem.warnings,
+      guarantee,
+      solutionError: error,
+      threads: problem.threads,
+    },
   };
 }
 

@@ -1,4 +1,5 @@
 // Builds the problem and sends its pictures, the quick ones first. The page ends this worker if the spec changes meanwhile.
+import { errorInWords } from '../../core/problem/accuracy.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/types.js';
 import { parseSpec } from '../../core/spec/parse.js';
@@ -34,6 +35,7 @@ function factsOf(
     ...(fixed.length > 0 ? [['Fixed', grouped(fixed.length)] as [string, string]] : []),
     ['Minimum f*', String(Number(solution.value.toPrecision(8)))],
     ['Guarantee', solution.guarantee],
+    ['Error of the solution', errorInWords(solution.error)],
     ['Generated in', `${grouped(Math.max(milliseconds, 1))} ms`],
   ];
 }

@@ -40,6 +40,8 @@ static int make_calls(boxgen_problem *p, double *a, double *b, double *c) {
 
   if (boxgen_solution(p, &f, a, b, c)) return 1;
   show("best", &f, 1);
+  f = boxgen_solution_error(p);
+  show("error", &f, 1);
   show("xbar", a, n);
   show("lowerMultipliers", b, n);
   show("upperMultipliers", c, n);

@@ -62,6 +62,7 @@ contains
 
     call boxgen_solution(p, f, rows(1, :), rows(2, :), rows(3, :), status)
     call show('best', [f])
+    call show('error', [boxgen_solution_error(p)])
     call show('xbar', rows(1, :))
     call show('lowerMultipliers', rows(2, :))
     call show('upperMultipliers', rows(3, :))
