@@ -225,6 +225,11 @@ describe('a good point is not failed', () => {
     expect(findingAt(problem, [1, 0, 1 / 3])).toBe('solved');
   });
 
+  test('for a start that is the rounding of 0', () => {
+    const problem = problemOf('(x[1] - 1)^2 + x[2]^2', [-5, 5], [3, Math.cos(Math.PI / 2)]);
+    expect(findingAt(problem, [1, 1e-7])).toBe('solved');
+  });
+
   test('anywhere in a valley of minimisers that runs through 0', () => {
     const problem = problemOf('sum(a=1..n, b=a+1..n){ (x[a] - x[b])^2 }', [-10, 10], [0.1, 0.2, -0.3, 0]);
     expect(findingAt(problem, [1, 1 + 1e-9, 1, 1])).toBe('solved');
@@ -241,6 +246,17 @@ describe('a good point is not failed', () => {
       ['not-stationary', true],
     ]);
   });
+});
+
+test('no solver is asked for more than xbar has', () => {
+  const t = Array.from({ length: 21 }, (_, k) => k);
+  const truth = Array.from({ length: 10 }, (_, j) => 1 + (j % 2));
+  const y = t.map((time) => truth.reduce((sum, entry, j) => sum + entry * time ** j, 0));
+  const formula = 'sum(i=1..21){ (sum(j=1..n){ x[j]*t[i]^(j-1) } - y[i])^2 }';
+  const problem = generate({ base: { formula, data: { t, y } }, n: 10, box: { lower: 0 } });
+  const verdict = problem.verify(truth, { gradient: 1e-14, distance: 1e-14 });
+  expect(verdict.distance).toBeGreaterThan(1e-10);
+  expect(verdict.status).toBe('solved');
 });
 
 describe('the words', () => {

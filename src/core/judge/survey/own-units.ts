@@ -7,7 +7,7 @@ import { Profile } from './profile.js';
 import { MOST_ROUNDS, SHRINK, sizesOf } from './sizes.js';
 import type { Subject } from './subject.js';
 import type { Units } from './units.js';
-import { MOST_SIZES, worthsOf } from './worths.js';
+import { MOST_SIZES, worthsOf, type Worths } from './worths.js';
 
 /** Of a unit in one round. */
 const LARGEST_CHANGE = 16;
@@ -19,11 +19,14 @@ interface Aims {
 }
 
 /** A guess shows the size that the user expects. One of 0 does not, unless the way from it ends on a bound. */
-function longestUnit(profile: Profile, i: number, isActive: boolean, leastWorth: number): number {
+function longestUnit(profile: Profile, i: number, isActive: boolean, { least, negligible }: Worths): number {
   const showsSize = profile.guessedSize[i] > 0 || (isActive && profile.toGuess[i] !== 0);
   if (!showsSize) return profile.inBox(i, Infinity);
-  const shown = MOST_SIZES * Math.max(profile.span[i], profile.guessedSize[i]);
-  return profile.inBox(i, profile.isFlat[i] ? shown : Math.max(shown, profile.lengthWorth(i, leastWorth)));
+  const shown = Math.max(profile.span[i], profile.guessedSize[i]);
+  if (profile.isFlat[i]) return profile.inBox(i, MOST_SIZES * shown);
+  // Such as a start of cos(pi/2).
+  if (profile.worth(i, shown) <= negligible) return profile.inBox(i, Infinity);
+  return profile.inBox(i, Math.max(MOST_SIZES * shown, profile.lengthWorth(i, least)));
 }
 
 /** The factor by which a unit is too long: f levels off within it, or rises by more than its worth. It is 1 for one that fits. */
@@ -66,14 +69,15 @@ export function ownUnits(subject: Subject, allocate: () => Float64Array): Units 
   const { n } = subject.spec;
   const profile = new Profile(subject);
   const sizes = sizesOf(subject, profile);
-  const { typical, light: value, least } = worthsOf(subject, profile, sizes);
+  const worths = worthsOf(subject, profile, sizes);
+  const { typical, light: value } = worths;
   const worth = new Float64Array(n);
   const longest = new Float64Array(n);
   const unit = new Float64Array(n);
   for (let i = 0; i < n; i++) {
     worth[i] = Math.min(Math.max(profile.worth(i, MOST_SIZES * sizes[i]), value), typical);
     const atFirst = profile.isFlat[i] ? profile.span[i] : profile.lengthWorth(i, worth[i]);
-    longest[i] = longestUnit(profile, i, subject.side[i] !== FREE, least);
+    longest[i] = longestUnit(profile, i, subject.side[i] !== FREE, worths);
     unit[i] = Math.min(atFirst, longest[i]);
   }
   const curvature = fitToCurvature(profile, unit, { worth, longest });

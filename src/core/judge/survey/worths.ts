@@ -14,6 +14,8 @@ export interface Worths {
   light: number;
   /** No variable's unit is worth less, whatever its start. */
   least: number;
+  /** A size that is worth no more is the rounding of 0. */
+  negligible: number;
 }
 
 /** A light variable's unit is this many times its size. */
@@ -24,10 +26,12 @@ const FEW = 10;
 const LEAST_SHARE = 1e-12;
 const MOST_HIDDEN_SHARE = 1e-4;
 
-/** The worths whose sizes are not lost in the rounding of the largest, from the least up. */
+/** The worth of a size that is lost in the rounding of the heaviest variable's. */
+const negligibleBeside = (heaviest: number): number => roundingOfValue(roundingOfValue(heaviest));
+
+/** From the least up. */
 function countedOf(worths: Float64Array): Float64Array {
-  const lost = roundingOfValue(1);
-  const negligible = maxNorm(worths) * lost * lost;
+  const negligible = negligibleBeside(maxNorm(worths));
   return worths.filter((worth) => worth > negligible).sort();
 }
 
@@ -42,7 +46,8 @@ export function worthsOf(subject: Subject, profile: Profile, sizes: Float64Array
   const worthsOver = (lengths: Float64Array): Float64Array =>
     countedOf(Float64Array.from(sample, (i) => profile.worth(i, lengths[i], curvatureOf(i))));
   const atFirst = medianOf(worthsOver(sizes));
-  if (atFirst === 0) return { typical: factorOf(subject.spec), light: factorOf(subject.spec), least: 0 };
+  if (atFirst === 0)
+    return { typical: factorOf(subject.spec), light: factorOf(subject.spec), least: 0, negligible: 0 };
 
   const sorted = worthsOver(steadySizes(profile, sizes, sample, atFirst));
   const heaviest = sorted[sorted.length - 1];
@@ -52,5 +57,6 @@ export function worthsOf(subject: Subject, profile: Profile, sizes: Float64Array
   const floor = Math.max(least, Math.min(hidden, MOST_HIDDEN_SHARE * heaviest));
   const typical = Math.max(medianOf(sorted), floor);
   const widening = MOST_SIZES * Math.max(sorted.length / FEW, 1);
-  return { typical, light: Math.min(Math.max(widening * widening * sorted[0], floor), typical), least };
+  const light = Math.min(Math.max(widening * widening * sorted[0], floor), typical);
+  return { typical, light, least, negligible: negligibleBeside(heaviest) };
 }
