@@ -115,6 +115,22 @@ describe('a wrong point is not solved, and a converged one is', () => {
     expect(findings).toEqual(['local-minimiser', 'saddle', 'not-stationary']);
   });
 
+  test.each([2 ** -4, 2 ** -7])('nor the deviation of time stamps that jitter by %d', (jitter) => {
+    const y = [-2, -1, 0, 1, 2].map((k) => 1.7e9 + k * jitter);
+    const formula = 'sum(i=1..5){ log(x[2]) + (y[i] - x[1])^2/(2*x[2]^2) }';
+    const problem = problemOf(formula, ABOVE([-Infinity, 1e-12]), [1, 1], { y });
+    const findings = [1, 0.1, 1.02, 1e4].map((times) =>
+      findingAt(problem, [1.7e9, times * Math.SQRT2 * jitter]),
+    );
+    expect(findings).toEqual(['solved', 'not-stationary', 'not-stationary', 'not-stationary']);
+  });
+
+  test('nor the maximum of a variable that starts at its solution, 0', () => {
+    const base = { formula: '(x[1] - 1e8)^2 + sin(x[2])^2', solution: [1e8, 0] };
+    const problem = generate({ base, box: {}, start: [0, 0] });
+    expect([Math.PI / 2, 1].map((x) => findingAt(problem, [1e8, x]))).toEqual(['saddle', 'not-stationary']);
+  });
+
   test('nor a step outside the box', () => {
     const problem = problemOf('(x[1] - 1e6)^2 + x[2]', ABOVE([-Infinity, 0]), [0, 0]);
     const findings = [-900, -1e-6, -1e-12].map((x) => findingAt(problem, [1e6, x]));

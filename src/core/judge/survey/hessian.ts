@@ -24,10 +24,14 @@ function diagonalByDifferences(subject: Subject, x: Float64Array, lengthOf: PerV
   const diagonal = new Float64Array(n);
   for (let group = 0; group < groups; group++) {
     const moved = x.slice();
+    let isWanted = false;
     for (let i = group; i < n; i += groups) {
+      if (lengthOf(i) === 0) continue;
+      isWanted = true;
       const least = FEWEST_ULPS * Number.EPSILON * Math.abs(x[i]);
       moved[i] = steppedInside(subject, i, x[i], Math.max(DIFFERENCE_SHARE * lengthOf(i), least));
     }
+    if (!isWanted) continue;
     gradientAt(subject, moved, after);
     for (let i = group; i < n; i += groups) diagonal[i] = (after[i] - before[i]) / (moved[i] - x[i]);
   }
@@ -37,7 +41,7 @@ function diagonalByDifferences(subject: Subject, x: Float64Array, lengthOf: PerV
 /** A user's own second derivatives may be missing, or take n products for the diagonal. */
 export const takesDifferences = ({ spec }: Subject): boolean => isBaseFunction(spec.base);
 
-/** @param lengthOf each variable, where differences have to be taken */
+/** @param lengthOf each variable, where differences have to be taken. Its entry is then not found if that is 0 */
 export function diagonalAt(subject: Subject, x: Float64Array, lengthOf: PerVariable): Float64Array {
   if (takesDifferences(subject)) return diagonalByDifferences(subject, x, lengthOf);
   try {

@@ -93,6 +93,11 @@ export class Profile {
     return diagonalAt(subject, x, (i) => share * lengths[i]);
   }
 
+  /** Its entry for one variable, when that alone has moved. */
+  exploreAlone(i: number, length: number): number {
+    return this.explore(new Float64Array(this.n).fill(length, i, i + 1))[i];
+  }
+
   /** @param seen a result of `explore`. One that is not finite counts as flatter */
   bendOf(i: number, length: number, seen: number): Bend {
     const multiplier = this.multiplier[i];

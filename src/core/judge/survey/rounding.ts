@@ -80,7 +80,7 @@ function thirdDifferencesAlong(subject: Subject, step: Float64Array): number[] {
 }
 
 /** The scatter of f next to xbar, which is far above its ulps where large terms cancel. */
-export function noiseOfValue(subject: Subject, { wideUnit }: Units): number {
+export function noiseOfValue(subject: Subject, units: Units): number {
   const { xbar, lower, upper, side } = subject;
   const n = xbar.length;
   const drawn = drawBetween(-1, 1, 'noise of f', new Float64Array(n));
@@ -88,7 +88,10 @@ export function noiseOfValue(subject: Subject, { wideUnit }: Units): number {
   const ofActive = new Float64Array(n);
   for (let i = 0; i < n; i++) {
     const room = side[i] === FREE ? Math.min(xbar[i] - lower[i], upper[i] - xbar[i]) : widthOf(subject, i);
-    const step = Math.min(NOISE_REACH * wideUnit.at(i), room) / NOISE_POINTS;
+    // A heavy variable must not raise f so much that the rise looks like noise.
+    const unit = Math.min(units.wideUnit.at(i), Math.sqrt(units.value / units.stiffness.at(i)));
+    const reach = Math.max(NOISE_REACH * unit, NOISE_POINTS * grainOf(subject, units, i));
+    const step = Math.min(reach, room) / NOISE_POINTS;
     if (side[i] === FREE) ofFree[i] = drawn[i] * step;
     else ofActive[i] = (side[i] * (3 + drawn[i]) * step) / 4;
   }

@@ -16,6 +16,8 @@ export interface Worths {
   least: number;
   /** A size that is worth no more is the rounding of 0. */
   negligible: number;
+  /** No solver that compares values can place a variable that is worth less. */
+  hidden: number;
 }
 
 /** A light variable's unit is this many times its size. */
@@ -47,16 +49,24 @@ export function worthsOf(subject: Subject, profile: Profile, sizes: Float64Array
     countedOf(Float64Array.from(sample, (i) => profile.worth(i, lengths[i], curvatureOf(i))));
   const atFirst = medianOf(worthsOver(sizes));
   if (atFirst === 0)
-    return { typical: factorOf(subject.spec), light: factorOf(subject.spec), least: 0, negligible: 0 };
+    return {
+      typical: factorOf(subject.spec),
+      light: factorOf(subject.spec),
+      least: 0,
+      negligible: 0,
+      hidden: 0,
+    };
 
   const sorted = worthsOver(steadySizes(profile, sizes, sample, atFirst));
   const heaviest = sorted[sorted.length - 1];
   const least = LEAST_SHARE * heaviest;
-  // No solver that compares values can place a variable that the digits of f do not show.
-  const hidden = roundingOfValue(subject.value) / DEFAULT_TOLERANCES.value;
-  const floor = Math.max(least, Math.min(hidden, MOST_HIDDEN_SHARE * heaviest));
+  const hidden = Math.min(
+    roundingOfValue(subject.value) / DEFAULT_TOLERANCES.value,
+    MOST_HIDDEN_SHARE * heaviest,
+  );
+  const floor = Math.max(least, hidden);
   const typical = Math.max(medianOf(sorted), floor);
   const widening = MOST_SIZES * Math.max(sorted.length / FEW, 1);
   const light = Math.min(Math.max(widening * widening * sorted[0], floor), typical);
-  return { typical, light, least, negligible: negligibleBeside(heaviest) };
+  return { typical, light, least, negligible: negligibleBeside(heaviest), hidden };
 }
