@@ -134,6 +134,33 @@ test('nor one of a base in JavaScript', () => {
   expectClose(bare(base).solution.x, [9.9867166789382, 2.48822847445669], 1e-13);
 });
 
+// Each minimiser solves (x + 2)(x - 1)^3 = weight.
+test.each([
+  [100, 3.6119354735286318],
+  [1, 1.649513725342022],
+  [0.01, 1.1470168046605838],
+])('nor one of weight %d that a long step in JavaScript hides', (weight, x) => {
+  const base = {
+    n: 1,
+    value: ([t]) => (t + 2) ** 2 + weight / (t - 1) ** 2,
+    gradient: ([t], out) => (out[0] = 2 * (t + 2) - (2 * weight) / (t - 1) ** 3),
+    hessianVector: ([t], [v], out) => (out[0] = (2 + (6 * weight) / (t - 1) ** 4) * v),
+  };
+  expectClose((x + 2) * (x - 1) ** 3, weight, 1e-13);
+  for (const start of [3, 4, 5, 10, 30, 100])
+    expectClose(bare({ ...base, start: [start] }).solution.x, [x], 1e-14);
+});
+
+test.each([1, 1e-3, 1e-6, 1e-9])('nor a logarithmic one of weight %d in a formula', (weight) => {
+  const formula = `(x[1] + 2)^2 - ${weight}*log((x[1] - 1)^2)`;
+  const x = (Math.sqrt(9 + 4 * weight) - 1) / 2;
+  for (const start of [3, 30]) expectClose(bare({ formula, start: [start] }).solution.x, [x], 1e-14);
+});
+
+test.each(['sin(x[1] - 1)/(x[1] - 1)', '(x[1] - 1)^2*log((x[1] - 1)^2)'])('%s has no pole', (term) => {
+  expectClose(bare({ formula: `(x[1] + 5)^2 + ${term}/1e12`, start: 3 }, 1).solution.x, [-5], 1e-9);
+});
+
 test('a divisor that passes through 0 is no pole if f stays finite', () => {
   const { x } = bare({ formula: '(x[1] + 5)^2 + sin(x[1])/x[1]/1e9', start: 3 }, 1).solution;
   expectClose(x, [-5], 1e-9);

@@ -185,7 +185,8 @@ export class Descent {
   private polish(step: DampedStep): Ending | undefined {
     const next = this.pointAfter(step);
     this.lastChange = step.change;
-    if (!next || step.gain >= 0.9 * this.lastGain) return 'stationary';
+    if (!next || step.gain >= 0.9 * this.lastGain || crossesPole(this.f, this.point, next))
+      return 'stationary';
     this.point = next;
     this.lastGain = step.gain;
     const isNegligible = step.length <= NEGLIGIBLE && step.gain <= NEGLIGIBLE * this.rounding;
