@@ -131,3 +131,46 @@ test('a narrow valley that curves is followed to its end', () => {
   expectClose(solution.value, 10.334855655645514, 1e-11);
   expect(solution.guarantee).toBe('local');
 });
+
+describe('a logarithm that falls towards a bound', () => {
+  test.each(['log(x[1])', '0.1*log(x[1])', '2*log(x[1])', '0.5*log(x[1]) - 3*log(1 - x[1])'])(
+    'has no minimiser if that is 0: %s',
+    (formula) => {
+      const { code, message } = errorOf(() => on(formula, 1, 0, 1, 0.5));
+      expect(code).toBe('not-converged');
+      expect(message).toContain('f falls towards a bound of variable 0');
+    },
+  );
+
+  test.each([1e-100, 1e-200, 1e-300])('ends on a bound of %d, with its own slope', (lower) => {
+    const { solution, warnings } = on('log(x[1])', 1, lower, 1, 1);
+    expect([solution.x[0], solution.guarantee]).toEqual([lower, 'local']);
+    expectClose(solution.lowerMultipliers[0] * lower, 1, 1e-15);
+    expect(warnings.join()).not.toContain('kink');
+  });
+});
+
+describe('a logistic regression on separable data', () => {
+  const within = (limit, t) =>
+    generate({
+      base: {
+        formula: 'sum(i=1..4){ softplus(-s[i]*(x[1]*t[i] + x[2])) }',
+        data: { s: [-1, -1, 1, 1], t },
+        start: [0, 0],
+      },
+      box: { lower: -limit, upper: limit },
+    });
+
+  test('is followed to its bound while f does not underflow', () => {
+    const { x, guarantee } = within(500, [-2, -1, 1, 3]).solution;
+    expect([x[0], guarantee]).toEqual([500, 'unique']);
+    expect(Math.abs(x[1])).toBeLessThan(1e-12);
+  });
+
+  test('is refused beyond that, or has no error bound', () => {
+    expect(errorOf(() => within(1000, [-2, -1, 1, 3])).message).toContain('a smaller box');
+    const { solution, warnings } = within(10, [-200, -100, 100, 300]);
+    expect(solution).toMatchObject({ value: 0, guarantee: 'global', error: Infinity });
+    expect(warnings.join()).toContain('no error bound');
+  });
+});

@@ -71,10 +71,11 @@ export function snapped(f: Landscape, x: Float64Array, reach: Float64Array): Flo
   return runPass('snapPass', [x, reach, ...f.bounds], [out]).total > 0 ? out : undefined;
 }
 
+const hairOf = (bound: number): number => Math.max(Number.EPSILON * Math.abs(bound), HAIR);
+
 /** The box without its boundary. A variable without room between its bounds keeps them. */
-export function interiorOf(box: Box): Box {
-  const hairAt = (bound: number): number =>
-    Number.isFinite(bound) ? Math.max(Number.EPSILON * Math.abs(bound), HAIR) : 0;
+export function interiorOf(box: Box, marginOf: (bound: number) => number = hairOf): Box {
+  const hairAt = (bound: number): number => (Number.isFinite(bound) ? marginOf(bound) : 0);
   const lower = box.lower.slice();
   const upper = box.upper.slice();
   for (let i = 0; i < lower.length; i++) {

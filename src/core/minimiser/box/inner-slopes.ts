@@ -4,7 +4,7 @@ import { projectedOn } from '../../constraints/start.js';
 import type { Box } from '../../constraints/types.js';
 import { along } from '../../linear-algebra/dense.js';
 import type { Landscape, Point } from '../landscape.js';
-import { interiorOf } from './bounds.js';
+import { HAIR, interiorOf } from './bounds.js';
 
 /** A change of the gradient below this share of it is not looked into. */
 const SLIGHT = 1e-6;
@@ -13,11 +13,29 @@ const FURTHER = 16;
 
 /** For points of the box. An entry of the gradient that jumps on leaving the boundary is taken from inside. */
 export function withInnerSlopes(f: Landscape, box: Box): Landscape {
-  const interior = interiorOf(box);
+  // Over any more than the last bit of a tiny bound, a smooth slope such as that of log(x) would seem to jump.
+  const interior = interiorOf(box, (bound) => Number.EPSILON * Math.abs(bound) || HAIR);
+
+  /** A variable that is off its bounds has its slope from inside already, however near it is. */
+  function offBounds(x: Float64Array): Float64Array {
+    const inside = projectedOn(interior, x);
+    for (let i = 0; i < x.length; i++) if (x[i] > box.lower[i] && x[i] < box.upper[i]) inside[i] = x[i];
+    return inside;
+  }
+
+  /** Only a formula can show that it is. */
+  function isSmoothBetween(a: Float64Array, b: Float64Array): boolean {
+    const lower = a.map((entry, i) => Math.min(entry, b[i]));
+    const upper = a.map((entry, i) => Math.max(entry, b[i]));
+    const { insight } = f;
+    return (
+      !!insight && !insight.hazardIn({ lower, upper }, 'seam') && !insight.hazardIn({ lower, upper }, 'edge')
+    );
+  }
 
   function at(x: Float64Array): Point {
     const point = f.at(x);
-    const inside = projectedOn(interior, x);
+    const inside = offBounds(x);
     if (inside.every((entry, i) => entry === x[i])) return point;
     const inner = f.at(inside).gradient;
     // NaN where the gradient is not finite, which must stay so.
@@ -28,6 +46,7 @@ export function withInnerSlopes(f: Landscape, box: Box): Landscape {
 
     const further = f.at(projectedOn(box, along(x, FURTHER, along(inside, -1, x)))).gradient;
     const jumps = (i: number): boolean => changes[i] > FURTHER * Math.abs(further[i] - inner[i]);
+    if (!changes.some((_, i) => jumps(i)) || isSmoothBetween(x, inside)) return point;
     return { ...point, gradient: point.gradient.map((entry, i) => (jumps(i) ? inner[i] : entry)) };
   }
   return { ...f, at: (x) => f.vectors.scoped(() => at(x)), mayBeUneven: true };
