@@ -1,9 +1,9 @@
 // How far a solution may be from the true minimiser.
-import { landing, projected } from './box/bounds.js';
+import { HAIR, landing, projected } from './box/bounds.js';
 import type { Certificate } from './certificate/certificate.js';
 import { isFinitePoint, type Landscape } from './landscape.js';
 import { sizesAt, type LinearSystems } from './linear-systems.js';
-import type { MeasuredPoint } from './rounding.js';
+import { SAFETY as LEVELS, type MeasuredPoint } from './rounding.js';
 import { TrustRegion } from './search/trust-region.js';
 
 export interface Accuracy {
@@ -17,8 +17,10 @@ export interface Accuracy {
 
 export const EXACT: Accuracy = { error: 0 };
 
-/** An entry below this share of the largest is as good as 0, which has no digits to get right. */
+/** An entry within its error of 0, and below this share of the largest, has no digits to get right. */
 const AS_GOOD_AS_ZERO = 1e-4;
+/** No error is measured below a hair, so the digits of an entry below this cannot be counted either. */
+const TOO_SMALL = HAIR / Number.EPSILON;
 
 /** How far away a search starts again, as shares of the variables' lengths. */
 const NEAR = 5e-4;
@@ -76,8 +78,29 @@ function errorsByReturning(
   return comesBack ? vectors.scaled(SAFETY, missed) : undefined;
 }
 
-/** Each variable's own size. One that is as good as 0, both as it stands and in its effect on f, borrows the largest. */
-function lengthsAt(f: Landscape, x: Float64Array, errors: Float64Array, start: Float64Array): Float64Array {
+/** Whether f is as low as its parabola allows once these entries are taken off. It is not where they are scales, say. */
+function mayVanish(f: Landscape, point: MeasuredPoint, entries: Float64Array, roots: Float64Array): boolean {
+  const { vectors } = f;
+  const { x, value, gradient, rounding } = point;
+  if (vectors.maxNorm(entries) === 0) return true;
+  const without = vectors.along(x, -1, entries);
+  const rise = f.at(projected(f.bounds, without, without)).value - value;
+  const sizes = vectors.abs(entries);
+  const effect = vectors.dot(sizes, roots);
+  return rise <= LEVELS * (rounding.value + vectors.dot(sizes, vectors.abs(gradient)) + effect * effect);
+}
+
+/**
+ * Each variable's own size. One borrows the largest only if it may truly be 0, and is as good as 0 both as it stands and
+ * in its effect on f.
+ */
+function lengthsAt(
+  f: Landscape,
+  x: Float64Array,
+  point: MeasuredPoint,
+  errors: Float64Array,
+  start: Float64Array,
+): Float64Array {
   const { vectors } = f;
   const roots = sizesAt(f, x);
   vectors.root(roots, roots);
@@ -89,11 +112,18 @@ function lengthsAt(f: Landscape, x: Float64Array, errors: Float64Array, start: F
     largestEffect = Math.max(largestEffect, Math.abs(x[i]) * roots[i] || 0);
   }
   if (largest === 0) return vectors.largerSize(start, 0, 1);
-  const lengths = roots;
+  const lengths = vectors.take();
+  const crumbs = vectors.filled(0);
   for (let i = 0; i < x.length; i++) {
     const borrowed = Math.min(largestEffect / roots[i] || largest, largest);
-    lengths[i] = Math.abs(x[i]) > AS_GOOD_AS_ZERO * borrowed ? Math.abs(x[i]) : borrowed;
+    lengths[i] =
+      Math.abs(x[i]) > Math.min(Math.max(errors[i], TOO_SMALL), AS_GOOD_AS_ZERO * borrowed)
+        ? Math.abs(x[i])
+        : borrowed;
+    if (lengths[i] > Math.abs(x[i])) crumbs[i] = point.x[i];
   }
+  if (mayVanish(f, point, crumbs, roots)) return lengths;
+  for (let i = 0; i < x.length; i++) if (crumbs[i] !== 0) lengths[i] = Math.abs(x[i]) || lengths[i];
   return lengths;
 }
 
@@ -111,7 +141,7 @@ export function accuracyOf(
     if (!ofPoint) return { error: Infinity };
     const errors = vectors.along(x, -1, point.x);
     vectors.along(ofPoint, 1, vectors.abs(errors, errors), errors);
-    const lengths = lengthsAt(f, x, errors, start);
+    const lengths = lengthsAt(f, x, point, errors, start);
     return { error: vectors.largestRatio(errors, lengths), errors, lengths };
   });
 }

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
 import { generate, listBases } from '../../../src/core/index.js';
+import { generateWith } from '../../../src/core/problem/generate.js';
 import { errorOf, expectClose, fixture, maxNorm } from '../../support/numbers.js';
 import { lengthsOf, specOf, trueErrorOf } from './fits.js';
 import { bare } from './support.js';
@@ -13,14 +14,16 @@ test('on 400 fits, the error is never below what mpmath shows, and seldom 1,000 
   const fits = fixture('fits');
   let loose = 0;
   for (const fit of fits) {
-    const problem = generate(specOf(fit));
+    const record = {};
+    const problem = generateWith(specOf(fit), {}, record);
+    const { errors } = record.found.accuracy;
     const { error, guarantee } = problem.solution;
-    const trueError = trueErrorOf(problem, fit);
+    const trueError = trueErrorOf(problem, fit, errors);
     const onBounds = [...fit.x.keys()].filter((i) => fit.x[i] === fit.lower?.[i]);
     expect.soft(error, `seed ${fit.seed}`).toBeGreaterThanOrEqual(trueError);
     expect.soft(guarantee, `seed ${fit.seed}`).toMatch(/unique|local/);
     // A variable that is truly inside may lie on its bound only if that is within its error.
-    const lengths = lengthsOf(problem);
+    const lengths = lengthsOf(problem, errors);
     const isTold = (i) => onBounds.includes(i) || fit.x[i] - fit.lower[i] > error * lengths[i];
     expect.soft([...problem.partition.lower].filter(isTold), `seed ${fit.seed}`).toEqual(onBounds);
     expect.soft(warningsOnError(problem), `seed ${fit.seed}`).toHaveLength(error > 1e-8 ? 1 : 0);
@@ -28,6 +31,61 @@ test('on 400 fits, the error is never below what mpmath shows, and seldom 1,000 
   }
   expect(Math.max(...fits.map(({ condition }) => condition))).toBeGreaterThan(5e14);
   expect(loose).toBeLessThan(0.05 * fits.length);
+});
+
+describe('a variable far below the others', () => {
+  const normalFit = (mean, spacing, box) =>
+    generate({
+      base: {
+        formula: 'sum(i=1..5){ log(x[2]) + (y[i] - x[1])^2/(2*x[2]^2) }',
+        data: { y: [-2, -1, 0, 1, 2].map((k) => mean + k * spacing) },
+        start: [1, 1],
+      },
+      ...(box && { box }),
+    });
+  const BOXES = [undefined, { lower: [null, 1e-12] }];
+
+  test.each([
+    [1.7e9, 2 ** -13, /local/],
+    [1e6, 2 ** -20, /local/],
+    [1e6, 2 ** -24, /local|stationary/],
+    [1.7e9, 2 ** -17, /local|stationary/],
+  ])(
+    'gets all its digits, with or without a box: a mean of %d and a spacing of %d',
+    (mean, spacing, claim) => {
+      for (const box of BOXES) {
+        const { x, guarantee } = normalFit(mean, spacing, box).solution;
+        expect(x[0]).toBe(mean);
+        expect(Math.abs(x[1] / (Math.SQRT2 * spacing) - 1)).toBeLessThan(1e-14);
+        expect(guarantee).toMatch(claim);
+      }
+    },
+  );
+
+  test.each(BOXES)('keeps its own size if it cannot be 0, however large its error', (box) => {
+    const problem = normalFit(1.7e9, 2 ** -20, box);
+    const { x, error } = problem.solution;
+    expect(error).toBeGreaterThanOrEqual(Math.abs(1 - (Math.SQRT2 * 2 ** -20) / x[1]));
+    expect(warningsOnError(problem)).toHaveLength(1);
+  });
+
+  test.each([10, 15, 20])('has its own digits counted: a slope of 2^-%i', (power) => {
+    const formula = `sum(i=1..5){ (x[1] + x[2]*i - (1.7e9 + i/2^${power}))^2 }`;
+    const problem = bare({ formula, start: [0, 0] });
+    const { x, error } = problem.solution;
+    expect(error).toBeGreaterThanOrEqual(Math.abs(1 - 2 ** -power / x[1]));
+    expect(warningsOnError(problem)).toHaveLength(1);
+  });
+
+  test('borrows a size in a tail that decays towards underflow', () => {
+    const formula = '(x[1] - 1)^2 + sum(i=1..n){ x[i]^2 } + sum(i=2..n){ (x[i] - x[i-1])^2 }';
+    expect(bare({ formula, start: 1 }, 500).solution.error).toBeLessThan(1e-8);
+  });
+
+  test('borrows a size if it is the rounding of 0', () => {
+    const formula = 'sum(i=1..5){ (x[1] + x[2]*i/7 - 0.3)^2 }';
+    expect(bare({ formula, start: [1, 1] }).solution.error).toBeLessThan(1e-13);
+  });
 });
 
 describe('a minimiser that is not strict', () => {

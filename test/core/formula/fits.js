@@ -8,18 +8,20 @@ export function specOf({ model, units, t, y, start, lower }) {
 }
 
 /** As docs/minimisers.md defines them. */
-export function lengthsOf(problem) {
-  const { x } = problem.solution;
+export function lengthsOf(problem, errors) {
+  const { x, error } = problem.solution;
   const roots = problem.hessianDiagonal(x).map(Math.sqrt);
   const largestEffect = maxNorm(x.map((entry, i) => entry * roots[i]));
   return x.map((entry, i) => {
     const borrowed = Math.min(maxNorm(x), largestEffect / roots[i]);
-    return Math.abs(entry) > 1e-4 * borrowed ? Math.abs(entry) : borrowed;
+    // Without each variable's own error, this is the most that it can be if the variable borrows.
+    const ownError = errors?.[i] ?? error * borrowed;
+    return Math.abs(entry) > Math.min(ownError, 1e-4 * borrowed) ? Math.abs(entry) : borrowed;
   });
 }
 
 /** @param truth each entry is that of `x` plus that of `rest` */
-export function trueErrorOf(problem, { x, rest = [] }) {
-  const lengths = lengthsOf(problem);
+export function trueErrorOf(problem, { x, rest = [] }, errors) {
+  const lengths = lengthsOf(problem, errors);
   return maxNorm(problem.solution.x.map((entry, i) => (entry - x[i] - (rest[i] ?? 0)) / lengths[i]));
 }

@@ -78,7 +78,7 @@ export function findOnBox(whole: Landscape, options: BoxOptions): FoundOnBox {
   let result = searchFrom(f, systems, start, search);
   // A step that a bound has bent can end on a plateau, or in a valley that the search without the box never enters.
   if (!isConfined && !isLastWord(result, isConvex))
-    result = betterOf(result, foundWithoutBox(f, systems, whole, options.start, search));
+    result = betterOf(f, result, foundWithoutBox(f, systems, whole, options.start, search));
   if (isFailure(result)) throw errorFor(f, result, start);
   const innerSlopes = mayBeUneven ? innerSlopesAt(result.point, whole) : new Map();
   return { certificate: result, innerSlopes, f, systems };

@@ -16,6 +16,8 @@ const WELL_CONDITIONED = 1e-8;
 const RESTARTS = 4;
 /** A restart lies this many resolutions away, which is far enough for all roundings to fall anew. */
 const RESTART_DISTANCE = 256;
+/** In a bowl that is too narrow for that, it still lies this many away. */
+const LEAST_DISTANCE = 16;
 /** The true error is one more draw like the restarts. It exceeds this many times their largest very seldom. */
 const SAFETY = 8;
 /** A slope is in doubt by so many of its rounding levels, besides what the restarts show. */
@@ -122,6 +124,25 @@ export class Bowl {
     return solution.outcome === 'not-definite' ? undefined : solution.x;
   }
 
+  /** The largest change of a free variable's curvature, as a share of it. */
+  private changeOfDiagonalAt(nearby: Float64Array): number {
+    const { f, sizes, held } = this;
+    const change = f.vectors.along(sizesAt(f, nearby), -1, sizes);
+    return f.vectors.largestRatio(f.vectors.unheld(change, held, 1, change), sizes);
+  }
+
+  /**
+   * In resolutions. Where the curvature changes on the way, Newton's step misses by that share of the distance. This is
+   * no rounding, so the distance is one at which it comes to about one resolution.
+   */
+  private restartDistanceAt(x: Float64Array): number {
+    const { f, resolution } = this;
+    const move = f.vectors.scattered(resolution, 1);
+    const change = this.changeOfDiagonalAt(landing(f, x, f.vectors.scaled(RESTART_DISTANCE, move, move)));
+    const distance = Math.sqrt(RESTART_DISTANCE / change);
+    return distance > LEAST_DISTANCE ? Math.min(distance, RESTART_DISTANCE) : LEAST_DISTANCE;
+  }
+
   /** @param step Newton's, from the point */
   doubtAt({ x, gradient }: Point, step: Float64Array): Doubt | undefined {
     const { f, resolution } = this;
@@ -139,10 +160,11 @@ export class Bowl {
     const widen = (spread: Float64Array, draw: Float64Array, centre: Float64Array): void =>
       void vectors.largerSize(spread, vectors.along(draw, -1, centre, draw), 0, spread);
 
+    const distance = this.weakest ? vectors.scoped(() => this.restartDistanceAt(x)) : 0;
     const mark = vectors.mark();
     for (let seed = 1; seed <= RESTARTS && this.weakest; seed++) {
       const move = vectors.scattered(resolution, seed);
-      const restart = f.at(landing(f, x, vectors.scaled(RESTART_DISTANCE, move, move)));
+      const restart = f.at(landing(f, x, vectors.scaled(distance, move, move)));
       if (!isFinitePoint(restart)) return undefined;
       // The way back to x is known, so only what lies beyond it is solved for.
       const downhill = productOf(f, x, vectors.along(restart.x, -1, x, move));
@@ -167,15 +189,12 @@ export class Bowl {
    * a valley, in a flat well, on a saturated tail and beside a pole. Newton's method does not come back there.
    */
   holdsAround({ x }: Point, step: Float64Array, errors: Float64Array): boolean {
-    const { f, sizes, held, weakest } = this;
+    const { f, sizes, weakest } = this;
     const { vectors } = f;
     if (!weakest) return true;
 
-    function keepsItsDiagonal(way: number): boolean {
-      const nearby = vectors.along(x, way, vectors.scattered(errors, 0));
-      const change = vectors.along(sizesAt(f, nearby), -1, sizes);
-      return vectors.largestRatio(vectors.unheld(change, held, 1, change), sizes) < 1 / 2;
-    }
+    const keepsItsDiagonal = (way: number): boolean =>
+      this.changeOfDiagonalAt(vectors.along(x, way, vectors.scattered(errors, 0))) < 1 / 2;
     if (![1, -1].every((way) => vectors.scoped(() => keepsItsDiagonal(way)))) return false;
 
     // Its product with a change of x is the multiple of the weakest direction that the change holds.

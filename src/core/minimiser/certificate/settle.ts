@@ -37,6 +37,8 @@ const MOST_SNAPS = 3;
 const MOST_STALLS = 2;
 /** Steps that begin this many times as long as they end have left the point at which the bowl was measured. */
 const FAR = 1e9;
+/** A rounding level may be far too high. Steps that shrink this many times are no rounding, however short they are. */
+const BRISK = 16;
 
 /** An error holds twice the step. If the step is this share of it, the rest is no more than the step itself. */
 const MOSTLY_STEP = 1 / 3;
@@ -136,8 +138,9 @@ class Settling {
       // A fall that the slope does not account for lies past an inflection, and has nothing to do with this bowl.
       const isBySlope = this.point.value - next.value < -2 * vectors.dot(this.point.gradient, step);
       if (falls ? !isBySlope : !(nextSize < size / 2)) break;
+      const isConverging = nextSize < size / BRISK && nextSize > Number.EPSILON;
       [this.point, step, size] = [next, nextStep, nextSize];
-      if (size <= 1 && !falls) break;
+      if (size <= 1 && !falls && !isConverging) break;
     }
     vectors.keepOnly(mark, this.point, step);
     return first > FAR * Math.max(size, 1) ? {} : { step };

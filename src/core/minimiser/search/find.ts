@@ -6,8 +6,8 @@ import { turnedInwards } from '../box/bounds.js';
 import { certify, type Certificate } from '../certificate/certificate.js';
 import { dampedNewton } from '../damped-newton/damped-newton.js';
 import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
-import type { LinearSystems } from '../linear-systems.js';
-import { noiseBetween, type MeasuredPoint } from '../rounding.js';
+import { sizesAt, type LinearSystems } from '../linear-systems.js';
+import { noiseBetween, SAFETY, steepnessOf, type MeasuredPoint } from '../rounding.js';
 import { isFar, isRunaway, startField, type Failure } from './failure.js';
 import { firstOrderSteps } from './first-order.js';
 import { endOfPlateau, fadesOut } from './plateau.js';
@@ -43,8 +43,19 @@ export const isFailure = (result: Certificate | Failure): result is Failure => '
 export const isLastWord = (result: Certificate | Failure, isConvex: boolean): boolean =>
   !isFailure(result) && (isConvex || result.errors !== undefined);
 
-/** The lower of two results. Where they are level, one with an error bound is worth more. */
+/** Whether two points are one as far as the rounding levels tell, though the second has far less of a gradient left. */
+function isRefinedBy(f: Landscape, first: MeasuredPoint, second: MeasuredPoint): boolean {
+  const { vectors } = f;
+  if (!(SAFETY * steepnessOf(f, second) < steepnessOf(f, first))) return false;
+  return vectors.scoped(() => {
+    const change = vectors.times(vectors.along(second.x, -1, first.x), sizesAt(f, first.x));
+    return vectors.largestRatio(change, first.rounding.gradient) <= SAFETY;
+  });
+}
+
+/** The lower of two results. Where they are level, one with an error bound is worth more, and then one with more digits. */
 export function betterOf(
+  f: Landscape,
   first: Certificate | Failure,
   second: Certificate | undefined,
 ): Certificate | Failure {
@@ -52,7 +63,8 @@ export function betterOf(
   if (isFailure(first)) return second;
   const fall = first.point.value - second.point.value;
   const noise = noiseBetween(first.point, second.point);
-  return fall > (second.errors ? -noise : noise) ? second : first;
+  const winsTie = second.errors || (!first.errors && isRefinedBy(f, first.point, second.point));
+  return fall > (winsTie ? -noise : noise) ? second : first;
 }
 
 class Search {
@@ -82,7 +94,7 @@ class Search {
     const isNewtonCheap = !f.box && (f.factorWork ?? Infinity) <= CHEAP_FACTOR * f.n;
     const mayHurry = isConvex && f.n >= FIRST_ORDER_FROM && !isNewtonCheap;
     const first = this.byTrustRegion(mayHurry);
-    if (f.box) return isLastWord(first, isConvex) ? first : betterOf(first, this.byDampedNewton());
+    if (f.box) return isLastWord(first, isConvex) ? first : betterOf(f, first, this.byDampedNewton());
     return !isFailure(first) && first.errors ? first : (this.byDampedNewton() ?? first);
   }
 
