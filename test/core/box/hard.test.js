@@ -174,3 +174,17 @@ describe('a logistic regression on separable data', () => {
     expect(warnings.join()).toContain('no error bound');
   });
 });
+
+test.each([500, 2000])(
+  'a solution that decays towards its bound until it underflows is found: n = %d',
+  (n) => {
+    const formula = '(x[1] - 1)^2 + sum(i=1..n){ x[i]^2 } + sum(i=2..n){ (x[i] - x[i-1])^2 }';
+    const { solution } = generate({ base: { formula, start: 1 }, n, box: { lower: 0 } });
+    // The entries are the powers of this root of r^2 - 3r + 1.
+    const ratio = (3 - Math.sqrt(5)) / 2;
+    expect(solution.guarantee).toBe('unique');
+    expect(solution.error).toBeLessThan(1e-8);
+    for (const i of [0, 10, 200]) expect(solution.x[i] / ratio ** (i + 1)).toBeCloseTo(1, 10);
+    expect(Math.max(...solution.lowerMultipliers)).toBe(0);
+  },
+);

@@ -180,7 +180,10 @@ export class Bowl {
     vectors.along(vectors.scaled(SAFETY, errors, errors), LEVELS, resolution, errors);
     vectors.along(errors, 2, vectors.abs(step), errors);
     vectors.keepOnly(mark);
-    if (pushes) vectors.scaled(SAFETY, pushes.pushErrors, pushes.pushErrors);
+    if (!pushes) return { errors };
+    // No error is below a few hairs. So a push that would move its variable no farther is none, as in the far tail of a decay.
+    vectors.along(pushes.pushErrors, LEVELS * HAIR, this.sizes, pushes.pushErrors);
+    vectors.scaled(SAFETY, pushes.pushErrors, pushes.pushErrors);
     return { errors, pushes };
   }
 
