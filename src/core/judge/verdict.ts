@@ -1,5 +1,5 @@
 // Compares a point with the limits. docs/verdicts.md states this rule, and an exported `check` has its first half.
-import { kindOfStationary } from './elsewhere/kind.js';
+import { kindOfStationary, SHARE_OF_GAP } from './elsewhere/kind.js';
 import { limitsAt } from './elsewhere/local-limits.js';
 import type { Limits } from './limits.js';
 import { compare, type Comparison, type Point } from './passes.js';
@@ -65,9 +65,11 @@ export function findingOn(point: Point, standard: Standard): Finding {
 
   const isLower = -gap > limits.level + 2 * fall;
   if (subject.oneLevel || (onLevel && !isLower)) return notStationary(isStationary ? 'distance' : 'gradient');
-  const isAtRest = compare(point, subject, limitsAt(point, standard)).isStationary;
+  const local = limitsAt(point, standard);
+  const { isStationary: isAtRest, fall: fallThere } = compare(point, subject, local);
   if (isLower) return isAtRest ? otherStationaryPoint('lower-value') : notStationary('lower-value');
   if (!isAtRest) return notStationary('gradient');
-  const kind = kindOfStationary(point, gap, standard);
+  const isSliding = fallThere > Math.max(SHARE_OF_GAP * gap, local.hiddenFall);
+  const kind = isSliding ? undefined : kindOfStationary(point, gap, standard);
   return kind ? otherStationaryPoint(kind) : notStationary('distance');
 }

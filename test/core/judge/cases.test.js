@@ -115,7 +115,7 @@ describe('a wrong point is not solved, and a converged one is', () => {
     expect(findings).toEqual(['local-minimiser', 'saddle', 'not-stationary']);
   });
 
-  test.each([2 ** -4, 2 ** -7])('nor the deviation of time stamps that jitter by %d', (jitter) => {
+  test.each([2 ** -4, 2 ** -7, 2 ** -14])('nor the deviation of time stamps that jitter by %d', (jitter) => {
     const y = [-2, -1, 0, 1, 2].map((k) => 1.7e9 + k * jitter);
     const formula = 'sum(i=1..5){ log(x[2]) + (y[i] - x[1])^2/(2*x[2]^2) }';
     const problem = problemOf(formula, ABOVE([-Infinity, 1e-12]), [1, 1], { y });
@@ -159,6 +159,12 @@ describe('a wrong point is not solved, and a converged one is', () => {
 describe('a point on a slope is not stationary', () => {
   test('where the curvature is far below that at xbar', () => {
     expect(findingAt(variance(), [2.2e-4, 2e-5])).toBe('not-stationary');
+  });
+
+  test('in a variable whose unit a large offset has made wide', () => {
+    const formula = 'sum(i=1..5){ log(x[2]) + (1.7e12 + i - 3 - x[1])^2/(2*x[2]^2) }';
+    const problem = problemOf(formula, ABOVE([-Infinity, 1e-12]), [1, 1]);
+    expect(findingAt(problem, [1.7e12 + 14, 14])).toBe('not-stationary');
   });
 
   test('however near its bound is', () => {

@@ -11,8 +11,8 @@ import { Surroundings } from './surroundings.js';
 
 /** Of the squared residual. A random vector has a far larger share than this along any one direction. */
 const REDUCTION = 1e-16;
-/** A point has not come to rest if Newton's step would gain this share of its gap. */
-const SHARE_OF_GAP = 1e-3;
+/** A point has not come to rest if a step would gain this share of its gap. */
+export const SHARE_OF_GAP = 1e-3;
 
 function solve(around: Surroundings, rightSide: Float64Array): Solution {
   const stop = { reduction: REDUCTION, iterations: around.mostProducts };

@@ -1,5 +1,5 @@
 // Corrects the units where f is not the parabola that its curvature at xbar gives.
-import type { Profile } from './profile.js';
+import { MOST_ALONE, type Profile } from './profile.js';
 import { MOST_ROUNDS, SHRINK } from './sizes.js';
 
 /** What a variable's unit should be worth, and how long it may be. */
@@ -17,8 +17,6 @@ interface Fit {
 
 /** Of a unit in one round. */
 const LARGEST_CHANGE = 16;
-/** One variable's step may change another's curvature. So up to this many are explored one at a time. */
-const MOST_ALONE = 16;
 /** A curvature that agrees with xbar's to this share does so by no chance, even if f is periodic. */
 const SAME = 1e-5;
 

@@ -13,6 +13,9 @@ const QUARTIC_GROWTH = 0.25 / (LOOK * LOOK);
 /** A curvature vanishes at xbar if it has changed within this share of a variable's span. */
 const CLOSE_BY = 0.01;
 
+/** One variable's step may change another's curvature. So up to this many are explored one at a time. */
+export const MOST_ALONE = 16;
+
 export type Bend = 'steady' | 'steeper' | 'flatter';
 
 export class Profile {
@@ -57,6 +60,7 @@ export class Profile {
     this.atXbar = this.diagonalAtXbar();
     for (let i = 0; i < n; i++) if (!Number.isFinite(this.atXbar[i])) this.atXbar[i] = 0;
     this.isFlat = this.findFlat();
+    this.findNarrowWells();
   }
 
   size(i: number): number {
@@ -138,5 +142,20 @@ export class Profile {
       isFlat[i] = +(expected === 0 || ofMultiplier + finiteSize(seen[i]) > CHANGE * expected);
     }
     return isFlat;
+  }
+
+  /** A narrow well looks flat beside the step of a large variable. But alone it levels off, and last bits leave it as it is. */
+  private findNarrowWells(): void {
+    const { isFlat, span } = this;
+    if (!isFlat.includes(1)) return;
+    const suspects = [...isFlat.keys()].filter((i) => isFlat[i] && this.curvature(i) > 0 && this.size(i) > 0);
+    if (suspects.length === 0 || suspects.length > MOST_ALONE) return;
+    const afterLastBits = this.explore(span, Number.EPSILON / LOOK);
+    for (const i of suspects) {
+      isFlat[i] = 0;
+      const length = this.size(i) / (LOOK * LOOK);
+      const isReal = this.bendOf(i, length, afterLastBits[i]) === 'steady';
+      if (!isReal || this.bendOf(i, length, this.exploreAlone(i, length)) !== 'flatter') isFlat[i] = 1;
+    }
   }
 }
