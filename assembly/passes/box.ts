@@ -1,5 +1,6 @@
 // A point and the box.
 import { k } from "../simd/lanes";
+import { counted } from "../simd/masks";
 import { Pass } from "./pass";
 import { Tally } from "./results";
 
@@ -21,7 +22,7 @@ export function countInside(pass: Pass, count: i32): void {
   const upper = pass.vector(2);
   let inside = k(0);
   for (let i = 0; i < count; i += 2) {
-    inside = i64x2.sub(inside, v128.and(f64x2.ge(x.pair(i), lower.pair(i)), f64x2.le(x.pair(i), upper.pair(i))));
+    inside = counted(inside, v128.and(f64x2.ge(x.pair(i), lower.pair(i)), f64x2.le(x.pair(i), upper.pair(i))));
   }
   pass.addCount(Tally.Total, inside);
 }

@@ -1,9 +1,8 @@
 // A point held against the solution and its limits. src/core/judge/passes.ts says what the results mean.
 import { choose, k } from "../simd/lanes";
+import { abs, counted } from "../simd/masks";
 import { Pass } from "./pass";
 import { Compared, Tally } from "./results";
-
-@inline function abs(a: v128): v128 { return f64x2.abs(a); }
 
 /** An infinite slope against a bound must count for nothing, which infinity times 0 does not. A NaN stays. */
 @inline function finiteSize(slope: v128): v128 { return f64x2.pmin(abs(slope), k(f64.MAX_VALUE)); }
@@ -23,7 +22,7 @@ export function countInfeasible(pass: Pass, count: i32): void {
   for (let i = 0; i < count; i += 2) {
     const least = f64x2.neg(slack.pair(i));
     const feasible = v128.and(f64x2.ge(x.pair(i) - lower.pair(i), least), f64x2.ge(upper.pair(i) - x.pair(i), least));
-    infeasible = i64x2.sub(infeasible, v128.not(feasible));
+    infeasible = counted(infeasible, v128.not(feasible));
   }
   pass.addCount(Tally.Total, infeasible);
 }
@@ -52,9 +51,9 @@ export function compare(pass: Pass, count: i32): void {
     const apart = abs(at - xbar.pair(i));
     const step = f64x2.pmin(room, slope / curvature.pair(i));
     const isSettled = v128.or(f64x2.le(slope, slopeLimit.pair(i)), f64x2.le(room, reach.pair(i)));
-    near = i64x2.sub(near, f64x2.le(apart, radius.pair(i)));
-    settled = i64x2.sub(settled, isSettled);
-    close = i64x2.sub(close, v128.or(isSettled, f64x2.le(step, radius.pair(i))));
+    near = counted(near, f64x2.le(apart, radius.pair(i)));
+    settled = counted(settled, isSettled);
+    close = counted(close, v128.or(isSettled, f64x2.le(step, radius.pair(i))));
     fall = fall + slope * f64x2.pmin(step, radius.pair(i));
     rise = rise + slope * f64x2.pmin(room, radius.pair(i));
     explained = explained + slope * f64x2.pmin(room, apart);

@@ -2,7 +2,7 @@
 import { Pass } from "../passes/pass";
 import { Extreme, Tally } from "../passes/results";
 import { choose, k, keep, less, sqrt } from "../simd/lanes";
-import { abs, either, equal, larger, positiveOr, unless } from "./masks";
+import { abs, either, equal, larger, positiveOr, unless } from "../simd/masks";
 
 /** origin + factor * direction */
 export function along(pass: Pass, count: i32): void {

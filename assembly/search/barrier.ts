@@ -2,7 +2,7 @@
 import { Pass } from "../passes/pass";
 import { Losses, Tally } from "../passes/results";
 import { choose, k, less } from "../simd/lanes";
-import { abs, counted, either, larger } from "./masks";
+import { abs, counted, either, larger } from "../simd/masks";
 
 /** Adds one barrier's terms to the shift and to the right side of Newton's equations. */
 export function addBarrier(pass: Pass, count: i32): void {

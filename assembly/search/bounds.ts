@@ -3,7 +3,7 @@ import { clamp } from "../passes/box";
 import { Pass } from "../passes/pass";
 import { Extreme, Tally } from "../passes/results";
 import { choose, k, keep, less } from "../simd/lanes";
-import { abs, both, counted, either, equal, isPressed, larger, unless } from "./masks";
+import { abs, both, counted, either, equal, isPressed, larger, unless } from "../simd/masks";
 
 /** x plus a change. A variable that uses up its room lands exactly on its bound, which the sum might miss. */
 export function land(pass: Pass, count: i32): void {

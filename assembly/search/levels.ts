@@ -2,7 +2,7 @@
 import { Pass } from "../passes/pass";
 import { Tally } from "../passes/results";
 import { choose, k, keep, less } from "../simd/lanes";
-import { abs, both, counted, either, equal, isPressed, larger, smaller, unless } from "./masks";
+import { abs, both, counted, either, equal, isPressed, larger, smaller, unless } from "../simd/masks";
 
 /** A multiple of each level. One that is below the least, or could not be worked out, becomes the least. */
 export function usableLevels(pass: Pass, count: i32): void {

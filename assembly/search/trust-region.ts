@@ -3,7 +3,7 @@ import { clamp } from "../passes/box";
 import { Pass } from "../passes/pass";
 import { Missed, Surveyed } from "../passes/results";
 import { choose, k, keep, less } from "../simd/lanes";
-import { abs, both, counted, equal, isPressed, larger, unless } from "./masks";
+import { abs, both, counted, equal, isPressed, larger, unless } from "../simd/masks";
 
 /**
  * The largest entry of the projected gradient in its levels of rounding. Also counts the variables that have all but

@@ -20,6 +20,9 @@ export interface Solution {
   bending?: Float64Array;
 }
 
+/** In place of a preconditioner. */
+export const unchanged: Operator = (vector, out) => out.set(vector);
+
 /** Where the iteration gets its vectors, and how it computes with them. */
 export interface Arithmetic {
   copy(vector: Float64Array): Float64Array;

@@ -1,5 +1,10 @@
 // Solves with the Hessian: by a Cholesky factor where that is cheap, and otherwise by conjugate gradients.
-import { conjugateGradients, type Operator, type Solution } from '../linear-algebra/conjugate-gradients.js';
+import {
+  conjugateGradients,
+  unchanged,
+  type Operator,
+  type Solution,
+} from '../linear-algebra/conjugate-gradients.js';
 import { stiffenedMultigrid } from '../linear-algebra/multigrid.js';
 import { Cholesky, choleskyCost } from '../wasm/cholesky.js';
 import { runPass } from '../wasm/pass.js';
@@ -200,7 +205,7 @@ export class LinearSystems {
   /** Each gives 0 for a variable that is held. */
   private operatorOf(kind: Preconditioner, { sizes, shift }: System, weights: Float64Array): Operator {
     const { vectors } = this.f;
-    if (kind === 'none') return (vector, out) => out.set(vector);
+    if (kind === 'none') return unchanged;
     if (kind === 'factor') return (vector, out) => this.cholesky!.solve(vector, out);
     if (kind === 'diagonal') return (vector, out) => vectors.times(weights, vector, out);
     const cycle = this.cycles!(shift.map((entry, i) => (entry > 0 ? entry / sizes[i] : 0)));

@@ -1,4 +1,5 @@
 // No search steps across a pole, since what lies beyond has nothing to do with the start.
+import { once } from '../support/once.js';
 import { runPass } from '../wasm/pass.js';
 import { isFinitePoint, type Landscape, type Point } from './landscape.js';
 import { SAFETY, withRounding } from './rounding.js';
@@ -116,8 +117,9 @@ export function crossesPole(f: Landscape, from: Point, to: Point): boolean {
   const { vectors, insight } = f;
   const step = (): Float64Array => vectors.along(to.x, -1, from.x);
   const slopeAt = ({ gradient }: Point): number => vectors.maxNorm(vectors.times(gradient, step()));
+  const slopeAtEnds = once(() => Math.max(slopeAt(from), slopeAt(to)));
   const isSteep = (point: Point): boolean =>
-    !isFinitePoint(point) || slopeAt(point) > STEEPER * Math.max(slopeAt(from), slopeAt(to));
+    !isFinitePoint(point) || slopeAt(point) > STEEPER * slopeAtEnds();
   const isPoleAt = (x: Float64Array): boolean =>
     vectors.scoped(() => isSteep(f.at(x)) || divergesAt(f, x, step()));
   if (insight) return insight.mayCrossPole(from.x, to.x, isPoleAt);

@@ -1,4 +1,5 @@
 // Shows where a formula is smooth. An overview clears most operations at once, and the rest are looked at term by term.
+import { boxSpannedBy } from '../../constraints/spanned.js';
 import type { Box } from '../../constraints/types.js';
 import { degreeOf } from '../expression/degree.js';
 import { Interpreter } from '../expression/interpreter.js';
@@ -105,9 +106,7 @@ export class Smoothness {
     let pieces = 0;
     const mayHoldPole = (a: Float64Array, b: Float64Array, halvings: number): boolean => {
       if (++pieces > MOST_PIECES) return true;
-      const lower = a.map((entry, i) => Math.min(entry, b[i]));
-      const upper = a.map((entry, i) => Math.max(entry, b[i]));
-      if (!this.survey({ lower, upper }, 'edge', () => true, this.poles)) return false;
+      if (!this.survey(boxSpannedBy(a, b), 'edge', () => true, this.poles)) return false;
       const middle = a.map((entry, i) => entry / 2 + b[i] / 2);
       if (halvings === 0) return isPoleAt?.(middle) ?? true;
       return mayHoldPole(middle, b, halvings - 1) || mayHoldPole(a, middle, halvings - 1);

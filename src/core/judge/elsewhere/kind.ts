@@ -1,10 +1,9 @@
 // Tells what a stationary point on another level is, from products with the Hessian there.
-import { conjugateGradients, type Solution } from '../../linear-algebra/conjugate-gradients.js';
+import { conjugateGradients, unchanged, type Solution } from '../../linear-algebra/conjugate-gradients.js';
 import { dot } from '../../linear-algebra/dense.js';
-import { stream } from '../../support/random.js';
 import type { Point } from '../passes.js';
 import type { Standard } from '../standard.js';
-import { unchanged } from '../survey/hessian.js';
+import { randomIn } from '../survey/hessian.js';
 import type { Reason } from '../types.js';
 import { hasWayDown } from './saddle.js';
 import { Surroundings } from './surroundings.js';
@@ -38,7 +37,6 @@ export function kindOfStationary(point: Point, gap: number, standard: Standard):
   // A tail such as exp(-x) curves up too, but has no bottom.
   if (!isShort) return 'undecided';
   // Conjugate gradients cannot shrink the residual along a direction that is flat or curves down.
-  const draw = stream(0, 'minimiser');
-  const random = scale.map((entry, i) => entry && draw(i) - 0.5);
+  const random = randomIn(around.unpressed, 'minimiser');
   return solve(around, random).outcome === 'converged' ? 'local-minimiser' : 'undecided';
 }

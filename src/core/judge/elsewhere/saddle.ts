@@ -1,9 +1,8 @@
 // Shows that a stationary point is a saddle or a maximum, by looking for a feasible way down.
-import { conjugateGradients, type Operator } from '../../linear-algebra/conjugate-gradients.js';
+import { conjugateGradients, unchanged, type Operator } from '../../linear-algebra/conjugate-gradients.js';
 import { addScaled } from '../../linear-algebra/dense.js';
 import { largestOf } from '../../support/compact.js';
-import { stream } from '../../support/random.js';
-import { unchanged, type ScaledHessian } from '../survey/hessian.js';
+import { randomIn, type ScaledHessian } from '../survey/hessian.js';
 import { integratedRise, ROUGH } from '../survey/rise.js';
 import { withinBounds } from '../survey/subject.js';
 import type { Surroundings } from './surroundings.js';
@@ -15,11 +14,6 @@ const LEAST_CHANGE = 1e-12;
 /** The squared residual at which conjugate gradients have seen all that there is. */
 const CONVERGED = 1e-30;
 
-function randomIn({ scale }: ScaledHessian): Float64Array {
-  const draw = stream(0, 'saddle');
-  return scale.map((entry, i) => entry && draw(i) - 0.5);
-}
-
 /** Conjugate gradients meet negative curvature, if there is any, before they converge. */
 function directionCurvingDown(around: Surroundings, hessian: ScaledHessian): Float64Array | undefined {
   // Next to a flat minimiser the curvature is slightly negative, so only more than the root of the step counts.
@@ -29,7 +23,7 @@ function directionCurvingDown(around: Surroundings, hessian: ScaledHessian): Flo
     addScaled(out, margin, v);
   };
   const stop = { reduction: CONVERGED, iterations: around.mostProducts };
-  const { bending } = conjugateGradients(multiply, unchanged, randomIn(hessian), stop);
+  const { bending } = conjugateGradients(multiply, unchanged, randomIn(hessian, 'saddle'), stop);
   return bending?.map((entry, i) => entry * hessian.scale[i]);
 }
 
@@ -76,6 +70,6 @@ export function hasWayDown(around: Surroundings): boolean {
   const { unit } = around.survey.units;
   return fallsAlong(
     around,
-    randomIn(unpressed).map((entry, i) => entry * unit.at(i)),
+    randomIn(unpressed, 'saddle').map((entry, i) => entry * unit.at(i)),
   );
 }

@@ -4,6 +4,7 @@ import type { Operator } from '../../linear-algebra/conjugate-gradients.js';
 import { isBaseFunction } from '../../spec/parse.js';
 import { type Compact, largestOf } from '../../support/compact.js';
 import { BoxgenError } from '../../support/errors.js';
+import { stream } from '../../support/random.js';
 import { tabulate, type PerVariable } from '../../support/vectors.js';
 import { Op } from '../../wasm/boundary.js';
 import { exp, log } from '../../wasm/maths.js';
@@ -100,5 +101,8 @@ export function scaledHessianAt(
   return { multiply, scale };
 }
 
-/** The preconditioner that a scaled Hessian needs. */
-export const unchanged: Operator = (vector, out) => out.set(vector);
+/** A fixed random vector in the variables that may move. */
+export function randomIn({ scale }: ScaledHessian, name: string): Float64Array {
+  const draw = stream(0, name);
+  return scale.map((entry, i) => entry && draw(i) - 0.5);
+}

@@ -1,10 +1,10 @@
 // The direction from xbar in which f rises least. A small gradient says little about a distance along it.
-import { conjugateGradients } from '../../linear-algebra/conjugate-gradients.js';
+import { conjugateGradients, unchanged } from '../../linear-algebra/conjugate-gradients.js';
 import { dot } from '../../linear-algebra/dense.js';
 import { type Compact, largestOf } from '../../support/compact.js';
 import { stream } from '../../support/random.js';
 import { tabulate } from '../../support/vectors.js';
-import { scaledHessianAt, unchanged } from './hessian.js';
+import { scaledHessianAt } from './hessian.js';
 import { widthOf, type Subject } from './subject.js';
 import type { Units } from './units.js';
 

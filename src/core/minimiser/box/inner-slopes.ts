@@ -1,5 +1,6 @@
 // A kink may lie on a bound, as that of max(0, x) does on x = 0. f is then smooth on the box, but its gradient on that
 // bound may be the slope from outside.
+import { boxSpannedBy } from '../../constraints/spanned.js';
 import { projectedOn } from '../../constraints/start.js';
 import type { Box } from '../../constraints/types.js';
 import { along } from '../../linear-algebra/dense.js';
@@ -25,12 +26,9 @@ export function withInnerSlopes(f: Landscape, box: Box): Landscape {
 
   /** Only a formula can show that it is. */
   function isSmoothBetween(a: Float64Array, b: Float64Array): boolean {
-    const lower = a.map((entry, i) => Math.min(entry, b[i]));
-    const upper = a.map((entry, i) => Math.max(entry, b[i]));
+    const between = boxSpannedBy(a, b);
     const { insight } = f;
-    return (
-      !!insight && !insight.hazardIn({ lower, upper }, 'seam') && !insight.hazardIn({ lower, upper }, 'edge')
-    );
+    return !!insight && !insight.hazardIn(between, 'seam') && !insight.hazardIn(between, 'edge');
   }
 
   function at(x: Float64Array): Point {

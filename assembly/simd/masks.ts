@@ -1,5 +1,5 @@
-// Small helpers for the loops of the search, which decide by masks and never by branches.
-import { choose, k, less } from "../simd/lanes";
+// Small helpers for loops that decide by masks and never by branches.
+import { choose, k, less } from "./lanes";
 
 @inline export function abs(a: v128): v128 { return f64x2.abs(a); }
 /** A NaN in `b` is passed over. */
