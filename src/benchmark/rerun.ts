@@ -82,7 +82,7 @@ function trustsUnversioned(runs: readonly Run[], wanted: Variant): boolean {
 }
 
 /** Of the runs under one name, those that stand for the wanted version and options. */
-export function runsOfVariant(runs: readonly Run[], wanted: Variant): Run[] {
+function runsOfVariant(runs: readonly Run[], wanted: Variant): Run[] {
   const trusted = trustsUnversioned(runs, wanted);
   const hasVersion = ({ solverVersion }: Run): boolean =>
     solverVersion === wanted.solverVersion || (solverVersion === undefined && trusted);
@@ -112,7 +112,7 @@ function notesOnSolver(all: readonly Run[], kept: readonly Run[]): string[] {
   if (unversioned.length > 0 && unversioned.length < kept.length) {
     notes.push(
       `${latest.solver} has no version recorded for ${unversioned.length} of its runs. ` +
-        'They are counted as if it had not changed since; "boxgen bench --fresh" does them again.',
+        'They are counted as if it had not changed since; "boxgen bench" does them again.',
     );
   }
   return notes;

@@ -1,17 +1,25 @@
 import * as v from 'valibot';
 import type { Solver } from './solvers/types.js';
+import { generate } from '../core/problem/generate.js';
 import type { Spec } from '../core/spec/types.js';
 import { BoxgenError } from '../core/support/errors.js';
 import { choice, optionalFields, validate } from '../core/support/validate.js';
 import { unmetExpectation } from './expect-message.js';
 import { knownFailuresIn } from './known-failures.js';
 import type { SuccessOption } from './profiles.js';
-import { SUCCESSES, type Run } from './run-types.js';
+import { SUCCESSES, type Run, type Success } from './run-types.js';
 import { attempt, RUN_OPTION_FIELDS, type Attempt, type RunOptions } from './run.js';
+import { checkStart } from './starts.js';
 import type { ExpandedSuite, SuiteInput } from './suite-types.js';
 import { expandSuite } from './suite.js';
 
-async function attemptSuite(solver: Solver, suite: ExpandedSuite, options: RunOptions): Promise<Attempt[]> {
+/** @param expected what a gate counts as success, if the runs are for one */
+async function attemptSuite(
+  solver: Solver,
+  suite: ExpandedSuite,
+  options: RunOptions,
+  expected?: Success,
+): Promise<Attempt[]> {
   const { specs, budget, tolerances } = suite;
   const attempts: Attempt[] = [];
   const merged = {
@@ -20,8 +28,10 @@ async function attemptSuite(solver: Solver, suite: ExpandedSuite, options: RunOp
     tolerances: { ...tolerances, ...options.tolerances },
   };
   for (const spec of specs) {
+    const problem = expected && generate(spec, { threads: options.threads });
+    if (problem) checkStart(problem, merged.tolerances, expected);
     // The points of a large suite would fill the memory.
-    const { run, thrown } = await attempt(solver, spec, merged);
+    const { run, thrown } = await attempt(solver, problem ?? spec, merged);
     attempts.push({ run, thrown });
   }
   return attempts;
@@ -45,7 +55,8 @@ const expectOptionsSchema = optionalFields({
 
 /**
  * For any test runner: rejects, saying what went wrong where, unless the solver succeeds on every problem. By default
- * any stationary point will do. It also rejects if an entry of `except` no longer fails. The first error that the
+ * any stationary point will do. It also rejects if an entry of `except` no longer fails, or if a start is
+ * such a point already. The first error that the
  * solver threw is the `cause`. Remember to await it.
  */
 export async function expectSolves(
@@ -57,7 +68,7 @@ export async function expectSolves(
   const { success = 'stationary', except = [], ...runOptions } = options;
   const expanded = expandSuite(suite);
   const known = knownFailuresIn(expanded.specs, except);
-  const attempts = await attemptSuite(solver, expanded, runOptions);
+  const attempts = await attemptSuite(solver, expanded, runOptions, success);
   const runs = attempts.map(({ run }) => run);
 
   const unmet = unmetExpectation(runs, known, success);

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { BoxgenError } from '../core/support/errors.js';
 import { VERSION } from '../core/support/version.js';
 import { nearest, show } from '../core/support/wording.js';
+import { startNotingInputs } from '../io/inputs.js';
 import { addBench } from './commands/bench.js';
 import { addCompare } from './commands/compare.js';
 import { addGenerate } from './commands/generate.js';
@@ -12,17 +13,16 @@ import { addReport } from './commands/report.js';
 import { addServe } from './commands/serve.js';
 import { addVerify } from './commands/verify.js';
 import { withAddressSpace } from './harness/address-space.js';
-import { examples, note, print } from './output.js';
+import { BAD_INPUT, examples, exitOnFailedPrinting, note, print } from './output.js';
 
-const BAD_INPUT = 2;
 const INTERNAL_ERROR = 3;
 
 const CLOSING_HELP = `
 A spec describes one problem, and a base is the function that it is built on.
 The manual is in the package's docs folder; docs/words.md defines the terms.
 
-The exit status is 0 on success, and 2 for bad input. It is 1 if a point, a
-check or a comparison fails, or if a hunt finds something.`;
+The exit status is 0 on success, and 2 for bad input or a failed write. It is 1
+if a point, a check or a comparison fails, or if a hunt does not pass.`;
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError && error.exitCode === 0) return;
@@ -76,8 +76,6 @@ program.on('command:*', ([given]: string[]) => {
   program.error(`error: unknown command ${show(given)}\n(Did you mean ${nearest(given, names)}?)`);
 });
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  error.code === 'EPIPE' ? process.exit() : fail(error),
-);
+exitOnFailedPrinting();
+startNotingInputs();
 withAddressSpace(() => void program.parseAsync().catch(fail));

@@ -1,7 +1,8 @@
+import { fstatSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { fieldError } from '../core/support/errors.js';
 import { show } from '../core/support/wording.js';
-import { extensionOf } from '../io/files.js';
+import { extensionOf, reasonOf, writeAll } from '../io/files.js';
 import { stringify } from '../io/json.js';
 import { parseNumber } from '../io/text.js';
 import type { Cell, Table } from './report/tables.js';
@@ -11,12 +12,39 @@ export const JSON_OPTION = ['--json', 'print JSON instead of text'] as const;
 /** Names and messages come from users and solvers, and must not steer the terminal. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
 
-export function printText(text: string): void {
-  process.stdout.write(`${printable(text)}\n`);
+export const BAD_INPUT = 2;
+const STANDARD_OUTPUT = 1;
+
+/** Nothing more is printed to the stream that failed, since that would fail in turn. */
+function endOnFailedOutput(error: NodeJS.ErrnoException): never {
+  // A reader such as `head` may close the pipe early. The results are printed last, so their status stands.
+  if (error.code === 'EPIPE') process.exit();
+  note(`error: Cannot write to standard output: ${reasonOf(error)}.`);
+  process.exit(BAD_INPUT);
 }
 
+export function exitOnFailedPrinting(): void {
+  process.stdout.on('error', endOnFailedOutput);
+  process.stderr.on('error', () => process.exit(BAD_INPUT));
+}
+
+function printLine(text: string): void {
+  if (!fstatSync(STANDARD_OUTPUT).isFile()) return void process.stdout.write(`${text}\n`);
+  // Node's own stream does not notice when a file takes only a part.
+  try {
+    writeAll(STANDARD_OUTPUT, Buffer.from(`${text}\n`));
+  } catch (error) {
+    endOnFailedOutput(error as NodeJS.ErrnoException);
+  }
+}
+
+export const printText = (text: string): void => printLine(printable(text));
+
+/** For text that is JSON already. */
+export const printJson = printLine;
+
 export function print(asJson: boolean | undefined, data: unknown, text: () => string): void {
-  if (asJson) process.stdout.write(`${stringify(data, 2)}\n`);
+  if (asJson) printJson(stringify(data, 2));
   else printText(text());
 }
 
@@ -95,7 +123,12 @@ const SIGNAL_STATUSES = { SIGINT: 130, SIGTERM: 143 };
 export function exitOnSignals(beforeExit: () => void): void {
   for (const [signal, status] of Object.entries(SIGNAL_STATUSES))
     process.once(signal, () => {
-      beforeExit();
+      try {
+        beforeExit();
+      } catch (error) {
+        note(`error: ${(error as Error).message}`);
+        process.exit(BAD_INPUT);
+      }
       process.exit(status);
     });
 }

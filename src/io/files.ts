@@ -1,25 +1,14 @@
-// The one place where files are read and written.
-import {
-  chmodSync,
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+// Reading and writing bytes, with errors that name the file and the cause.
+import { readFileSync, statSync, writeSync } from 'node:fs';
+import { extname } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { BoxgenError, fieldError, type ErrorCode } from '../core/support/errors.js';
 import { show } from '../core/support/wording.js';
+import { noteInput } from './inputs.js';
 
 /** For a file as stored and as unpacked. */
 const MAX_FILE_BYTES = 2 ** 31 - 1;
-const PIECE_BYTES = 1 << 20;
+export const PIECE_BYTES = 1 << 20;
 const MOST_LISTED = 20;
 
 const REASONS: Record<string, string> = {
@@ -30,6 +19,8 @@ const REASONS: Record<string, string> = {
   EPERM: 'permission denied',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'your quota on the disk is used up',
+  EFBIG: 'the file would be larger than the system allows',
 };
 
 export function fileError(
@@ -56,6 +47,8 @@ export function indexOfName(names: string[], wanted: string): number {
   return exact >= 0 ? exact : names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
 }
 
+export const reasonOf = ({ code = '', message }: NodeJS.ErrnoException): string => REASONS[code] ?? message;
+
 /** Turns the system's errors into ones that name the file and the cause. */
 export function accessing<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {
   if (typeof path !== 'string' || path === '')
@@ -63,11 +56,9 @@ export function accessing<Result>(verb: 'read' | 'write', path: string, work: ()
   try {
     return work();
   } catch (cause) {
-    const { code, syscall, message } = cause as NodeJS.ErrnoException;
-    if (!syscall) throw cause;
-    throw new BoxgenError('file-access', `Cannot ${verb} ${path}: ${REASONS[code ?? ''] ?? message}.`, {
-      cause,
-    });
+    const error = cause as NodeJS.ErrnoException;
+    if (!error.syscall) throw cause;
+    throw new BoxgenError('file-access', `Cannot ${verb} ${path}: ${reasonOf(error)}.`, { cause });
   }
 }
 
@@ -83,6 +74,7 @@ export function readBytes(path: string): Buffer {
     fileError(path, undefined, 'The contents are larger than the limit of 2 GiB.', 'too-large');
   const bytes = accessing('read', path, () => {
     if (statSync(path).size > MAX_FILE_BYTES) throw tooLarge();
+    noteInput(path);
     return readFileSync(path);
   });
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
@@ -100,38 +92,4 @@ export type Write = (data: string | Uint8Array) => void;
 export function writeAll(file: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;)
     done += writeSync(file, bytes, done, Math.min(bytes.length - done, 1 << 30));
-}
-
-/** Writes beside the file and renames, so that a failure leaves what was there. */
-export function replaceFile(path: string, produce: (write: Write) => void): void {
-  accessing('write', path, () => {
-    const existing = existsSync(path) ? statSync(path) : undefined;
-    const target = existing ? realpathSync(path) : path;
-    if (existing && !existing.isFile())
-      throw new BoxgenError('file-access', `Cannot write ${path}: it is not an ordinary file.`);
-    const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`);
-    const file = openSync(draft, 'w');
-    let pending = '';
-    const flush = (): void => {
-      writeAll(file, Buffer.from(pending));
-      pending = '';
-    };
-    try {
-      try {
-        produce((data) => {
-          if (typeof data === 'string') pending += data;
-          if (typeof data !== 'string' || pending.length >= PIECE_BYTES) flush();
-          if (typeof data !== 'string') writeAll(file, data);
-        });
-        flush();
-        fsyncSync(file);
-      } finally {
-        closeSync(file);
-      }
-      if (existing) chmodSync(draft, existing.mode);
-      renameSync(draft, target);
-    } finally {
-      rmSync(draft, { force: true });
-    }
-  });
 }

@@ -1,6 +1,6 @@
 // Result files: one run to a line, appended as each finishes.
 import { isUtf8 } from 'node:buffer';
-import { closeSync, existsSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, statSync } from 'node:fs';
+import { closeSync, existsSync, fdatasyncSync, fstatSync, openSync, statSync, truncateSync } from 'node:fs';
 import * as v from 'valibot';
 import { EVALUATION_KINDS, OUTCOMES, type Run } from '../benchmark/run-types.js';
 import { parseSpec } from '../core/spec/parse.js';
@@ -134,10 +134,11 @@ export function openRunLog(path: string): RunLog {
       `${path} is gzipped or in UTF-16, so runs cannot be added to it. Save it as plain UTF-8, or name a new file.`,
     );
   }
-  const file = accessing('write', path, () => openSync(path, 'a'));
   const kept = torn === undefined ? bytes.length : bytes.lastIndexOf('\n') + 1;
   let separator = kept > 0 && bytes[kept - 1] !== 0x0a ? '\n' : '';
-  if (kept < bytes.length) accessing('write', path, () => ftruncateSync(file, kept));
+  // By its path, since Windows cannot shorten a file that is open for appending.
+  if (kept < bytes.length) accessing('write', path, () => truncateSync(path, kept));
+  const file = accessing('write', path, () => openSync(path, 'a'));
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   let syncError: Error | undefined;

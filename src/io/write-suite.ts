@@ -1,7 +1,8 @@
 import type { ExpandedSuite, SuiteInput } from '../benchmark/suite-types.js';
 import { expandSuite } from '../benchmark/suite.js';
 import { BoxgenError } from '../core/support/errors.js';
-import { accessing, extensionOf, replaceFile } from './files.js';
+import { accessing, extensionOf } from './files.js';
+import { replaceFile } from './replace-file.js';
 import { warningsOf } from './source/source-file.js';
 import { printSource, SOURCE_EXTENSIONS, sourceOfSuite } from './source/write.js';
 

@@ -20,7 +20,9 @@ const specs = specsOf({ starts: ['projected', 'far'], seeds: upTo(8), vary: { 't
 const runsWith = (common, ownOf = () => ({})) =>
   specs.map((spec) => madeUpRun(spec, { ...common, ...ownOf(spec) }));
 const reviewOf = (before, after, maxSlowdown = 1.1) =>
-  review({ old: { file: 'a', runs: before }, new: { file: 'b', runs: after } }, 'stationary', maxSlowdown);
+  review({ old: { file: 'a', runs: before }, new: { file: 'b', runs: after } }, 'stationary', {
+    maxSlowdown,
+  });
 
 describe('the sides', () => {
   const runs = (...names) =>
@@ -97,7 +99,10 @@ describe('a version that ran on one problem', () => {
     seed === 2 ? { outcome: 'error' } : {},
   );
   const outline = (...versions) =>
-    outlineOf(review(chooseSides([{ path: 'file', runs: versions.flat() }], []), 'stationary', 1.1), 5);
+    outlineOf(
+      review(chooseSides([{ path: 'file', runs: versions.flat() }], []), 'stationary', { maxSlowdown: 1.1 }),
+      5,
+    );
 
   test('does not hide a complete one before it', () => {
     const { verdict, summary } = outline(first, trial, broken);
@@ -106,7 +111,7 @@ describe('a version that ran on one problem', () => {
   });
 
   test('gives a verdict that says so', () => {
-    expect(outline(first, trial).verdict).toMatch(/^The comparison passes on 1 of 32 problems:/);
+    expect(outline(first, trial).verdict).toMatch(/^The comparison fails on 1 of 32 problems: .* lacks 31/);
     expect(outline(trial, broken).verdict).toMatch(/^The comparison passes on 1 of 32 problems:/);
   });
 });

@@ -1,10 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { sayNowAndThen } from '../../src/cli/progress.js';
+import { expectSolves } from '../../src/benchmark/index.js';
 import { generate } from '../../src/core/index.js';
 import { CLI, commandIn, findEngines, run, scratch } from '../support/system.js';
 
-const { folder, path, write } = scratch();
+const { folder, path, read, write } = scratch();
 const boxgen = commandIn(folder);
 
 write('stays.mjs', 'export default (problem) => problem.x0;');
@@ -42,6 +43,90 @@ test('bench --check refuses an empty shard', async () => {
   expect((await boxgen(`${line} --check --shard 2/3`)).stdout).toMatch(
     /has this run\.\s+The check passes: 1 of 1 run /,
   );
+});
+
+test('bench --check does again the runs that older rules judged, or whose solver has no version', async () => {
+  const line = 'bench --suite suite.json --solver ./stays.mjs --check --out';
+  await boxgen(`${line} honest.jsonl`);
+  const runs = read('honest.jsonl')
+    .trim()
+    .split('\n')
+    .map((text) => JSON.parse(text));
+  for (const [k, change] of [
+    { rulesVersion: 3 },
+    { rulesVersion: undefined },
+    { solverVersion: undefined },
+  ].entries()) {
+    write(
+      `old-${k}.jsonl`,
+      runs.map((run) => `${JSON.stringify({ ...run, outcome: 'solved', ...change })}\n`).join(''),
+    );
+    expect(await boxgen(`${line} old-${k}.jsonl`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('so they are done again'),
+    });
+    expect((await boxgen(`${line} old-${k}.jsonl`)).stdout).toContain('2 of them from before');
+  }
+});
+
+test('a gate refuses a problem whose start is another stationary point, unless the solution is demanded', async () => {
+  const spec = { base: { formula: '(x[1]^2 - 1)^2' }, n: 1, box: { lower: -2, upper: 2 } };
+  const stays = (problem) => problem.x0;
+  await expect(expectSolves(stays, spec)).rejects.toMatchObject({
+    code: 'invalid-argument',
+    message: expect.stringContaining('its start is already another stationary point'),
+  });
+  await expect(expectSolves(stays, spec, { success: 'solved' })).rejects.toMatchObject({
+    code: 'not-solved',
+  });
+  await expect(expectSolves(() => [1], spec, { success: 'solved' })).resolves.toHaveLength(1);
+
+  const line = 'bench --solver ./stays.mjs --out peak.jsonl --check --spec';
+  expect(await boxgen(line, JSON.stringify(spec))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('its start is already another stationary point'),
+  });
+  expect((await boxgen(line, JSON.stringify(spec), '--success', 'solved')).status).toBe(1);
+});
+
+test('compare fails on missing problems, and where nothing succeeds', async () => {
+  const bench = (flags) => boxgen(`bench --suite suite.json ${flags}`);
+  await bench('--solver spg --out all.jsonl');
+  await bench('--solver spg --out half.jsonl --shard 1/2');
+  await bench('--solver spg --out mixed.jsonl --shard 1/2');
+  await bench('--solver spg --out mixed.jsonl --shard 2/2 --max-evaluations 9999');
+  await bench('--solver ./stays.mjs --out none.jsonl');
+  for (const lacking of ['half.jsonl', 'mixed.jsonl']) {
+    expect(await boxgen(`compare all.jsonl ${lacking}`)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('the new side lacks 1 problem of the old one'),
+    });
+    expect((await boxgen(`compare all.jsonl ${lacking} --partial`)).status).toBe(0);
+  }
+  expect((await boxgen('compare half.jsonl all.jsonl')).status).toBe(0);
+  expect(await boxgen('compare none.jsonl none.jsonl --partial')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('neither solver succeeds on any problem'),
+  });
+  expect((await boxgen('compare none.jsonl all.jsonl')).status).toBe(0);
+});
+
+test('an inconclusive hunt fails', async () => {
+  write(
+    'crawls.mjs',
+    `export default (p, { maxEvaluations }) => {
+      let x = p.project(p.x0);
+      for (let k = 0; k < maxEvaluations; k++) {
+        const gradient = p.createVector();
+        p.valueAndGradient(x, gradient);
+        x = p.project(x.map((entry, i) => entry - 1e-6 * gradient[i]));
+      }
+      return x;
+    };`,
+  );
+  const { status, stdout } = await boxgen('hunt --solver ./crawls.mjs --trials 5 --json');
+  expect([status, JSON.parse(stdout)]).toMatchObject([1, { passed: false, failures: [] }]);
+  expect(JSON.parse((await boxgen('hunt --solver newton-cg --trials 5 --json')).stdout).passed).toBe(true);
 });
 
 test('without a terminal, long work says how far it is, ever more rarely', () => {

@@ -27,12 +27,15 @@ test('a run records its rules and its software, and the report shows them', asyn
 });
 
 describe.each(['runs-v1.jsonl', 'runs-v1-versioned-solvers.jsonl'])('%s, of an earlier release,', (name) => {
-  test('resumes untouched, with a warning', async () => {
+  test('keeps its runs, and gains one that is judged anew', async () => {
     write(name, fixture(name));
-    const { status, stdout, stderr } = await boxgen(`bench --solver spg --out ${name} --spec`, SPEC);
-    expect([status, read(name)]).toEqual([0, fixture(name)]);
-    expect(stdout).toContain('this run, from before');
-    expect(stderr).toContain('An older boxgen judged 1 of the runs from before');
+    const { status, stderr } = await boxgen(`bench --solver spg --out ${name} --spec`, SPEC);
+    expect([status, read(name).startsWith(fixture(name))]).toEqual([0, true]);
+    expect(JSON.parse(read(name).slice(fixture(name).length))).toMatchObject({
+      solver: 'spg',
+      outcome: 'solved',
+    });
+    expect(stderr).toContain('Older rules judged 1 of the runs of spg, so they are done again.');
   });
 
   test('is reported with a note, alone and beside new runs', async () => {

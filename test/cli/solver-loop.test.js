@@ -59,24 +59,6 @@ test('an edit during the bench stops it, and nothing is stored under the old ver
   ]);
 });
 
-test('the runs of an older boxgen resume, with a warning', async () => {
-  const line = '--solver stays.mjs --out old.jsonl';
-  await bench(line);
-  const added = [
-    'askedTolerance',
-    'rulesVersion',
-    'solverSoftware',
-    'solverVersion',
-    'solverArgument',
-    'threads',
-  ];
-  const older = Object.entries(JSON.parse(read('old.jsonl'))).filter(([key]) => !added.includes(key));
-  write('old.jsonl', Object.fromEntries(older));
-  const { stdout, stderr } = await bench(line);
-  expect(stdout).toContain('this run, from before');
-  expect(stderr).toMatch(/no version recorded[^]*older boxgen judged 1 /);
-});
-
 test.each([
   [write('syntax.mjs', '\nexport default (p) => { p + * 2 };'), /syntax\.mjs:2[^]*SyntaxError/],
   [write('quits.mjs', 'process.exit(4);'), /status 4/],
@@ -128,7 +110,7 @@ test('a second bench on the same file is turned away', async () => {
   await vi.waitFor(() => expect(existsSync(path('shared.jsonl'))).toBe(true), { timeout: 30_000 });
   const second = await bench('--solver spg --out shared.jsonl');
   appendFileSync(path('go'), '');
-  expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining('Another bench') });
+  expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining('Another command') });
   expect([(await first).status, existsSync(path('shared.jsonl.boxgen-lock'))]).toEqual([0, false]);
 });
 

@@ -35,7 +35,7 @@ test('a failed write leaves the file as it was, and a good one keeps its permiss
   );
   const warped = generate({ base: 'tridia', n: 8, h: 'linear', transform: { warp: 0.5 } });
   expect(errorOf(() => writeProblem(path('old.qps'), warped)).message).toContain('transform.warp');
-  expect([read('old.qps'), readdirSync(folder).filter((name) => name.endsWith('.part'))]).toEqual([
+  expect([read('old.qps'), readdirSync(folder).filter((name) => name.endsWith('.boxgen-lock'))]).toEqual([
     'precious',
     [],
   ]);

@@ -5,6 +5,7 @@ import type { Budget, Run } from '../run-types.js';
 import { Dice, drawSketch } from './draw.js';
 import { faultOf, isFair, type FailureKind, type Fault } from './fault.js';
 import { hasAll, inWords, without, worthNaming, type FeatureName } from './features.js';
+import { hasPassed } from './headline.js';
 import { gaveUpUnderWay, hasRunOut } from './progress.js';
 import type { HuntSettings } from './settings.js';
 import { featuresOf, neededFeatures, shrink, shrinkFromEnd, type Fails } from './shrink.js';
@@ -29,6 +30,8 @@ export interface HuntFailure {
 }
 
 export interface Hunt {
+  /** Whether nothing was found, and more than nine tenths of the trials had a verdict. */
+  passed: boolean;
   trials: number;
   /** One for each cause. */
   failures: HuntFailure[];
@@ -98,12 +101,14 @@ export class Hunter {
   /** So far. */
   get result(): Hunt {
     const { trials, unconfirmed, undecided } = this.counts;
-    return { trials, failures: this.causes.map(({ failure }) => failure), unconfirmed, undecided };
+    const found = { trials, failures: this.causes.map(({ failure }) => failure), unconfirmed, undecided };
+    return { passed: hasPassed(found), ...found };
   }
 
   /** For a hunt that cannot go on: the result, with the failure that is being shrunk. */
   get resultIfStopped(): Hunt {
-    const { result, smallest } = this;
+    const { smallest } = this;
+    const result = { ...this.result, passed: false };
     if (!smallest) return result;
     const { sketch, kind, evidence } = smallest;
     const cause = `fails on a problem that is not fully shrunk; n = ${sketch.variables.length}`;

@@ -3,8 +3,9 @@ import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Run, Success } from '../../benchmark/run-types.js';
 import { budgetSchema } from '../../benchmark/run.js';
+import { checkStarts } from '../../benchmark/starts.js';
 import type { ExpandedSuite } from '../../benchmark/suite-types.js';
-import { bench, type BenchPlan } from '../harness/bench.js';
+import { bench, inShard, type BenchPlan } from '../harness/bench.js';
 import { chooseSolvers, type SolverRequest } from '../harness/solver-choice.js';
 import { shareCores } from '../harness/threads.js';
 import type { Threads } from '../../core/problem/types.js';
@@ -23,6 +24,7 @@ import {
   toNumber,
   toThreads,
 } from '../output.js';
+import { owningOutputs } from '../own-outputs.js';
 import { Progress, sayNowAndThen } from '../progress.js';
 import { describeFailures, failuresOf } from './bench-failures.js';
 import { successOption, SUITE_HELP } from './help.js';
@@ -111,14 +113,19 @@ function stopOnSignals({ out, fresh }: Options, say: (text: string) => void): vo
   exitOnSignals(() => say(`Stopped. ${advice}`));
 }
 
-/** A check of no runs would pass whatever the solver did. */
-function checkShardHasProblems({ k, count }: BenchPlan['shard'], { specs }: ExpandedSuite): void {
-  if (k <= specs.length) return;
-  throw fieldError(
-    '--check',
-    `has nothing to check: the suite has ${counted(specs.length, 'problem')}, so shard ${k}/${count} is empty.`,
-    'invalid-argument',
-  );
+/** Refuses a check that would pass whatever the solver did. */
+function checkCanFail(
+  { specs, tolerances }: ExpandedSuite,
+  shard: BenchPlan['shard'],
+  success?: Success,
+): void {
+  if (shard.k > specs.length)
+    throw fieldError(
+      '--check',
+      `has nothing to check: the suite has ${counted(specs.length, 'problem')}, so shard ${shard.k}/${shard.count} is empty.`,
+      'invalid-argument',
+    );
+  checkStarts(inShard(specs, shard), tolerances, success);
 }
 
 const describeCheck = (failed: number, all: number): string =>
@@ -129,7 +136,7 @@ const describeCheck = (failed: number, all: number): string =>
 async function runBench(options: Options): Promise<void> {
   const { out, fresh, reuse, verbose = false, shard = { k: 1, count: 1 } } = options;
   const suite = suiteFrom(options);
-  if (options.check) checkShardHasProblems(shard, suite);
+  if (options.check) checkCanFail(suite, shard, options.success);
   const solvers = chooseSolvers(options.solver);
   const progress = new Progress();
   const say = (text: string): void => {
@@ -145,7 +152,7 @@ async function runBench(options: Options): Promise<void> {
 
   let state = 'starting';
   const stopSaying = sayNowAndThen(() => state, say);
-  const { runs, resumed } = await bench({
+  const plan: BenchPlan = {
     suite,
     solvers,
     shard,
@@ -160,7 +167,8 @@ async function runBench(options: Options): Promise<void> {
     },
     onNote: say,
     onOutput: verbose ? (solver, line) => say(`[${solver}] ${line.replaceAll('\t', '  ')}`) : undefined,
-  }).finally(() => {
+  };
+  const { runs, resumed } = await owningOutputs([out], () => bench(plan)).finally(() => {
     stopSaying();
     progress.clear();
   });
@@ -168,7 +176,7 @@ async function runBench(options: Options): Promise<void> {
   // Programs read the JSON, so it keeps the meaning of success that they were written for.
   const analysis = analyse(runs, options.success ?? (options.json ? 'stationary' : 'solved'));
   const suiteFlags = options.spec === undefined ? ['--suite', options.suite] : ['--spec', options.spec];
-  // Older runs do not say how their solver was chosen, but this command does.
+  // A run from before may have chosen the same solver by another path.
   const withArgument = (run: Run): Run => ({
     ...run,
     solverArgument: solvers.find(({ name }) => name === run.solver)!.argument,

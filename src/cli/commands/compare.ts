@@ -2,13 +2,15 @@ import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Success } from '../../benchmark/run-types.js';
 import { BoxgenError } from '../../core/support/errors.js';
-import { extensionOf, innerExtensionOf, replaceFile } from '../../io/files.js';
+import { extensionOf, innerExtensionOf } from '../../io/files.js';
+import { replaceFile } from '../../io/replace-file.js';
 import { readRuns } from '../../io/runs-file.js';
 import { markdownOf } from '../comparison/markdown.js';
 import { outlineOf, type Entry, type Section } from '../comparison/outline.js';
 import { review, reviewAsJson, type Review } from '../comparison/review.js';
 import { chooseSides } from '../comparison/sides.js';
 import { checkExtension, examples, JSON_OPTION, print, repeated, toNumber } from '../output.js';
+import { owningOutputs } from '../own-outputs.js';
 import { USUAL_RESULT_FILE } from './bench.js';
 import { successOption } from './help.js';
 
@@ -16,6 +18,7 @@ interface Options {
   solver?: string[];
   out?: string[];
   maxSlowdown: number;
+  partial?: boolean;
   success: Success;
   json?: boolean;
 }
@@ -77,16 +80,18 @@ async function contentsOf(path: string, reviewed: Review): Promise<string> {
 
 async function runCompare(
   words: string[],
-  { solver = [], out = [], maxSlowdown, success, json }: Options,
+  { solver = [], out = [], maxSlowdown, partial = false, success, json }: Options,
 ): Promise<void> {
   for (const path of out) checkExtension('--out', path, ['md', 'html', 'htm', 'svg']);
   const { paths, solvers } = filesAndSolvers(words, solver);
   const files = paths.map((path) => ({ path, runs: readRuns(path) }));
-  const reviewed = review(chooseSides(files, solvers), success, maxSlowdown);
-  for (const path of out) {
-    const contents = await contentsOf(path, reviewed);
-    replaceFile(path, (write) => write(contents));
-  }
+  const reviewed = review(chooseSides(files, solvers), success, { maxSlowdown, partial });
+  await owningOutputs(out, async () => {
+    for (const path of out) {
+      const contents = await contentsOf(path, reviewed);
+      replaceFile(path, (write) => write(contents));
+    }
+  });
   print(json, json && { ...reviewAsJson(reviewed), written: out }, () => describeReview(reviewed, out));
   if (reviewed.objections.length > 0) process.exitCode = 1;
 }
@@ -97,7 +102,8 @@ Forms:
   boxgen compare FILE          a solver's last version with the earlier one that shares most problems
   boxgen compare FILE OLD NEW  two solvers in one file
 
-The status is 1 if a problem newly fails, or if the mean ratio of evaluations is above --max-slowdown.`;
+The status is 1 if a problem newly fails or is missing from the new side, if the new solver
+succeeds on none, or if the mean ratio of evaluations is above --max-slowdown.`;
 
 export function addCompare(program: Command): void {
   program
@@ -118,6 +124,7 @@ export function addCompare(program: Command): void {
       toSlowdown,
       1.1,
     )
+    .option('--partial', 'pass although the new side lacks some problems of the old one')
     .addOption(successOption().default('stationary'))
     .option(
       '--out <file>',

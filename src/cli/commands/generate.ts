@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { extensionOf } from '../../io/files.js';
 import { stringify } from '../../io/json.js';
 import { SPEC_TOO_LONG, unlessTooLong } from '../../io/spec-file.js';
 import { formatOf, writeProblem } from '../../io/write-problem.js';
@@ -7,7 +8,8 @@ import { BoxgenError } from '../../core/support/errors.js';
 import { errorInWords } from '../../core/problem/accuracy.js';
 import type { Problem } from '../../core/problem/types.js';
 import { FACTORS } from '../report/factors.js';
-import { examples, formatFacts, JSON_OPTION, printText, repeated } from '../output.js';
+import { examples, formatFacts, JSON_OPTION, print, printJson, printText, repeated } from '../output.js';
+import { owningOutputs } from '../own-outputs.js';
 import { Progress } from '../progress.js';
 import { addSpecOptions, fieldsGiven, problemFrom } from '../spec-options.js';
 import { loadSuite } from './load-suite.js';
@@ -58,7 +60,7 @@ const closingFacts = (warnings: string[], written: string[]): [string, string][]
   ...written.map((file): [string, string] => ['wrote', file]),
 ];
 
-function generateSuite(path: string | undefined, options: Options): void {
+async function generateSuite(path: string | undefined, options: Options): Promise<void> {
   const { suite, out: written = [], json } = options;
   if (path !== undefined || fieldsGiven(options).length > 0) {
     throw new BoxgenError(
@@ -76,16 +78,63 @@ function generateSuite(path: string | undefined, options: Options): void {
   const expanded = loadSuite(suite);
   const problems = expanded.specs.length;
   const progress = new Progress();
-  let warnings: string[];
-  try {
-    warnings = writeExpandedSuite(written, expanded, (fraction) =>
-      progress.show(fraction, `building ${problems} problems`),
-    );
-  } finally {
-    progress.clear();
+  const showProgress = (fraction: number): void => progress.show(fraction, `building ${problems} problems`);
+  const write = (): string[] => writeExpandedSuite(written, expanded, showProgress);
+  const warnings = await owningOutputs(written, write).finally(() => progress.clear());
+  print(json, { suite, problems, warnings, written }, () =>
+    formatFacts([['problems', problems], ...closingFacts(warnings, written)]),
+  );
+}
+
+async function generateProblem(path: string | undefined, options: Options): Promise<void> {
+  const written = options.out ?? [];
+  written.forEach(formatOf);
+  const problem = problemFrom(path, options);
+  const {
+    n,
+    spec,
+    solution: { value, residual, error, guarantee },
+  } = problem;
+  const isSpecAgain = (input: string, output: string): boolean =>
+    input === path && extensionOf(output) === 'json';
+  const ofWriting = await owningOutputs(written, () => writeAll(written, problem), isSpecAgain);
+  const warnings = [...problem.warnings, ...ofWriting];
+  const counts = countsOf(problem);
+  const fixed = problem.partition.fixed.length;
+  const fixedFacts: [string, number][] = fixed > 0 ? [['fixed', fixed]] : [];
+  const base = FACTORS.base(spec);
+  if (options.json) {
+    const summary = {
+      base,
+      n,
+      ...counts,
+      fixed,
+      value,
+      residual,
+      error,
+      guarantee,
+      warnings,
+      written,
+      spec,
+    };
+    printJson(summaryAsJson(summary));
+    return;
   }
-  if (json) process.stdout.write(`${stringify({ suite, problems, warnings, written }, 2)}\n`);
-  else printText(formatFacts([['problems', problems], ...closingFacts(warnings, written)]));
+  printText(
+    formatFacts([
+      ['base', base],
+      ['n', n],
+      ...Object.entries(counts).map(([name, { lower, upper }]): [string, string] => [
+        name,
+        `${lower + upper} (${lower} lower, ${upper} upper)`,
+      ]),
+      ...fixedFacts,
+      ['f*', value],
+      ['guarantee', guarantee],
+      ['error', errorInWords(error)],
+      ...closingFacts(warnings, written),
+    ]),
+  );
 }
 
 export function addGenerate(program: Command): void {
@@ -110,52 +159,7 @@ export function addGenerate(program: Command): void {
         'boxgen generate --suite edge --out edge.py --out edge.h',
       ),
     )
-    .action((path: string | undefined, options: Options) => {
-      if (options.suite !== undefined) return generateSuite(path, options);
-      const written = options.out ?? [];
-      written.forEach(formatOf);
-      const problem = problemFrom(path, options);
-      const {
-        n,
-        spec,
-        solution: { value, residual, error, guarantee },
-      } = problem;
-      const warnings = [...problem.warnings, ...writeAll(written, problem)];
-      const counts = countsOf(problem);
-      const fixed = problem.partition.fixed.length;
-      const fixedFacts: [string, number][] = fixed > 0 ? [['fixed', fixed]] : [];
-      const base = FACTORS.base(spec);
-      if (options.json) {
-        const summary = {
-          base,
-          n,
-          ...counts,
-          fixed,
-          value,
-          residual,
-          error,
-          guarantee,
-          warnings,
-          written,
-          spec,
-        };
-        process.stdout.write(`${summaryAsJson(summary)}\n`);
-        return;
-      }
-      printText(
-        formatFacts([
-          ['base', base],
-          ['n', n],
-          ...Object.entries(counts).map(([name, { lower, upper }]): [string, string] => [
-            name,
-            `${lower + upper} (${lower} lower, ${upper} upper)`,
-          ]),
-          ...fixedFacts,
-          ['f*', value],
-          ['guarantee', guarantee],
-          ['error', errorInWords(error)],
-          ...closingFacts(warnings, written),
-        ]),
-      );
-    });
+    .action((path: string | undefined, options: Options) =>
+      options.suite === undefined ? generateProblem(path, options) : generateSuite(path, options),
+    );
 }

@@ -4,10 +4,11 @@ import { FEATURE_NAMES, FEATURES, type FeatureName } from '../../benchmark/hunt/
 import { headlineOf } from '../../benchmark/hunt/headline.js';
 import { Hunter, type Hunt, type HuntFailure, type HuntProgress } from '../../benchmark/hunt/hunter.js';
 import { settingsOf, type HuntSettings } from '../../benchmark/hunt/settings.js';
+import type { Spec } from '../../core/spec/types.js';
 import { fieldError } from '../../core/support/errors.js';
 import { counted, nearest, show } from '../../core/support/wording.js';
 import { ProcessRunner } from '../harness/hunt-runner.js';
-import { chooseSolvers, type SolverRequest } from '../harness/solver-choice.js';
+import { chooseSolvers, type SolverChoice, type SolverRequest } from '../harness/solver-choice.js';
 import {
   examples,
   exitOnSignals,
@@ -19,7 +20,7 @@ import {
   toNumber,
 } from '../output.js';
 import { Progress, sayNowAndThen } from '../progress.js';
-import { prepareFolder, stemOf, writeFailures } from './hunt-files.js';
+import { owningFolder, stemOf, type FailureFiles } from './hunt-files.js';
 import { addSolverOptions } from './solver-options.js';
 import { addToleranceOptions, tolerancesGiven } from './verify.js';
 
@@ -55,6 +56,8 @@ function settingsFrom(options: Options): HuntSettings {
   return settingsOf({ trials, seconds, seed, without, derivativeFree, staysInside, budget, tolerances });
 }
 
+const bareJson = (spec: Spec): string => JSON.stringify({ ...spec, label: undefined });
+
 function describeFailure(
   { cause, kind, explanation, spec, features }: HuntFailure,
   k: number,
@@ -62,7 +65,7 @@ function describeFailure(
 ): string {
   const facts: [string, string][] = [[kind, explanation]];
   if (features.length > 0) facts.push(['features', features.join(', ')]);
-  facts.push(['spec', JSON.stringify({ ...spec, label: undefined })]);
+  facts.push(['spec', bareJson(spec)]);
   if (out !== undefined) facts.push(['files', `${join(out, stemOf(k))}.json, .py and .h`]);
   return `${k + 1}. It ${cause}\n${formatFacts(facts).replace(/^/gm, '   ')}`;
 }
@@ -87,12 +90,16 @@ function describeHunt(hunt: Hunt & { interrupted?: true }, name: string, out?: s
   return [...failures.map((failure, k) => describeFailure(failure, k, out)), summary.join('\n')].join('\n\n');
 }
 
-/** A bar on a terminal, and otherwise a line now and then. Each cause is named as it is found. */
-function watcher({ trials: planned, seconds }: HuntSettings): {
+interface Watcher {
   onProgress(progress: HuntProgress): void;
+  /** Saves the failures, and then names those that are new. */
+  keep(failures: HuntFailure[]): void;
   say(text: string): void;
   stop(): void;
-} {
+}
+
+/** A bar on a terminal, and otherwise a line now and then. */
+function watcher({ trials: planned, seconds }: HuntSettings, files?: FailureFiles): Watcher {
   const bar = new Progress();
   const started = performance.now();
   const named = new Set<HuntFailure>();
@@ -101,11 +108,19 @@ function watcher({ trials: planned, seconds }: HuntSettings): {
     bar.clear();
     note(text);
   }
-  function onProgress({ trials, failures, isShrinking, spec }: HuntProgress): void {
-    for (const failure of failures.filter((one) => !named.has(one))) {
-      named.add(failure);
-      say(`Trial ${failure.trial}: it ${failure.cause}`);
+  function keep(failures: HuntFailure[]): void {
+    const news = failures.filter((failure) => !named.has(failure));
+    if (news.length === 0) return;
+    for (const failure of news) named.add(failure);
+    try {
+      for (const warning of files?.write(failures) ?? []) say(`warning: ${warning}`);
+    } finally {
+      // Where there is no file, the spec is all that is left after a kill or on a full disk.
+      for (const { trial, cause, spec } of news) say(`Trial ${trial}: it ${cause}\n  ${bareJson(spec)}`);
     }
+  }
+  function onProgress({ trials, failures, isShrinking, spec }: HuntProgress): void {
+    keep(failures);
     state = `${counted(trials, 'trial')}, ${failures.length} found${isShrinking ? `, shrinking at n = ${spec.n}` : ''}`;
     const share = Math.max(trials / planned, (performance.now() - started) / 1000 / seconds);
     bar.show(Math.min(share, 1), state);
@@ -115,18 +130,16 @@ function watcher({ trials: planned, seconds }: HuntSettings): {
     stopSaying();
     bar.clear();
   }
-  return { onProgress, say, stop };
+  return { onProgress, keep, say, stop };
 }
 
-async function runHunt(options: Options): Promise<void> {
-  if (options.solver.length > 1)
-    throw fieldError('--solver', 'is given more than once, but a hunt takes one solver.', 'invalid-argument');
-  const { out } = options;
-  const settings = settingsFrom(options);
-  const [solver] = chooseSolvers(options.solver);
-  if (out !== undefined) prepareFolder(out);
-
-  const { onProgress, say, stop } = watcher(settings);
+async function huntWith(
+  solver: SolverChoice,
+  settings: HuntSettings,
+  options: Options,
+  files?: FailureFiles,
+): Promise<void> {
+  const { onProgress, keep, say, stop } = watcher(settings, files);
   const onOutput = options.verbose
     ? (name: string, line: string): void => say(`[${name}] ${line}`)
     : undefined;
@@ -135,28 +148,36 @@ async function runHunt(options: Options): Promise<void> {
 
   function report(result: Hunt & { interrupted?: true }): void {
     stop();
+    keep(result.failures);
     const about = { solver: solver.name, solverSoftware: solver.software, seed: settings.seed };
-    print(options.json, { ...about, ...result }, () => describeHunt(result, solver.name, out));
-    if (out !== undefined) writeFailures(out, result.failures, settings);
+    print(options.json, { ...about, ...result }, () => describeHunt(result, solver.name, options.out));
   }
-
-  // What was found is not lost.
   exitOnSignals(() => report({ ...hunter.resultIfStopped, interrupted: true }));
 
   try {
     await hunter.hunt();
   } catch (error) {
     // A solver may stop loading in the middle of a hunt, as when its file is edited.
-    if (out !== undefined) writeFailures(out, hunter.resultIfStopped.failures, settings);
+    keep(hunter.resultIfStopped.failures);
     throw error;
   } finally {
     stop();
     await runner.close();
   }
-  if (hunter.result.trials < settings.trials && settings.seconds === Infinity)
+  const { result } = hunter;
+  if (result.trials < settings.trials && settings.seconds === Infinity)
     note('The hunt ended early: every further problem would have had a known cause.');
-  report(hunter.result);
-  if (hunter.result.failures.length > 0) process.exitCode = 1;
+  report(result);
+  if (!result.passed) process.exitCode = 1;
+}
+
+async function runHunt(options: Options): Promise<void> {
+  if (options.solver.length > 1)
+    throw fieldError('--solver', 'is given more than once, but a hunt takes one solver.', 'invalid-argument');
+  const settings = settingsFrom(options);
+  const [solver] = chooseSolvers(options.solver);
+  if (options.out === undefined) return huntWith(solver, settings, options);
+  return owningFolder(options.out, settings, (files) => huntWith(solver, settings, options, files));
 }
 
 function describeFeature(name: FeatureName): [string, string] {
@@ -188,7 +209,7 @@ export function addHunt(program: Command): void {
     .option(...JSON_OPTION)
     .addHelpText(
       'after',
-      `\nFeatures:\n${features}\n\nLeaving out a feature also leaves out those that imply it.\nThe status is 1 if anything was found.\n${examples(
+      `\nFeatures:\n${features}\n\nLeaving out a feature also leaves out those that imply it.\nThe status is 1 if anything was found, or if the hunt is inconclusive.\n${examples(
         'boxgen hunt --solver ./mine.mjs --out found',
         'boxgen hunt --solver scipy:TNC --seconds 60 --without start-outside,nan-outside',
         'boxgen hunt --solver "exec:python3 mine.py" --derivative-free --stays-inside',

@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { succeeded, type Run, type Success } from '../../benchmark/run-types.js';
 import { packageFile } from '../harness/package-files.js';
-import { extensionOf, replaceFile, type Write } from '../../io/files.js';
+import { extensionOf } from '../../io/files.js';
+import { replaceFile, type Producer } from '../../io/replace-file.js';
 import { readRuns } from '../../io/runs-file.js';
 import {
   analyse,
@@ -22,6 +23,7 @@ import { factorTable, profilesTable, runsTable, summaryTable } from '../report/t
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
 import { checkExtension, examples, formatTable, JSON_OPTION, note, print } from '../output.js';
+import { owningOutputs } from '../own-outputs.js';
 import { successOption } from './help.js';
 
 interface Output {
@@ -134,8 +136,6 @@ function withPart(outputs: Output[] | undefined, part: string): Output[] {
   return outputs!.with(-1, { ...last, part });
 }
 
-type Producer = (write: Write) => void;
-
 async function producerOf(
   { path, part }: Output,
   analysis: Analysis,
@@ -189,13 +189,13 @@ async function runReport(paths: string[], options: Options): Promise<void> {
 
   // A part that does not exist is refused before any file is written, so that make does not take one for up to date.
   const producers = await Promise.all(out.map((output) => producerOf(output, analysis, options)));
-  out.forEach(({ path }, k) => replaceFile(path, producers[k]));
-  if (csv) replaceFile(csv, (write) => writeCsv(runsTable(analysis), write));
+  if (csv) producers.push((write) => writeCsv(runsTable(analysis), write));
   if (profilesCsv) {
     const sets = [...performanceSets(analysis.runs, success), ...dataSets(analysis.runs, success)];
-    replaceFile(profilesCsv, (write) => writeCsv(profilesTable(sets), write));
+    producers.push((write) => writeCsv(profilesTable(sets), write));
   }
   const written = [...out.map(({ path }) => path), csv, profilesCsv].filter((path) => path !== undefined);
+  await owningOutputs(written, () => written.forEach((path, k) => replaceFile(path, producers[k])));
   // Programs read the JSON, so it keeps the meaning of success that they were written for.
   const summary = summaryOf(json && success === undefined ? analyse(runs) : analysis);
   print(json, { ...summary, written }, () =>

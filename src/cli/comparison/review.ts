@@ -7,9 +7,14 @@ import { reasonOf } from '../report/analysis.js';
 import { factorResultsOf, type FactorResults } from './findings.js';
 import type { Side, Sides } from './sides.js';
 
-export interface Review extends Comparison, FactorResults {
-  sides: Sides;
+export interface Gate {
   maxSlowdown: number;
+  /** Whether the new side may lack problems of the old one. */
+  partial: boolean;
+}
+
+export interface Review extends Comparison, FactorResults, Gate {
+  sides: Sides;
   /** Why the comparison fails. Empty if it passes. */
   objections: string[];
   notes: string[];
@@ -18,9 +23,17 @@ export interface Review extends Comparison, FactorResults {
 /** The mean of equal ratios comes back from their logarithms a few ulps off. */
 const ROUNDING = 1e-12;
 
-function objectionsTo({ newlyFailed, ratio }: Comparison, maxSlowdown: number): string[] {
+function objectionsTo(comparison: Comparison, { maxSlowdown, partial }: Gate): string[] {
+  const { pairs, unpaired, newlyFailed, ratio, success } = comparison;
   const objections: string[] = [];
   if (newlyFailed.length > 0) objections.push(`${counted(newlyFailed.length, 'problem')} newly failed`);
+  else if (!pairs.some((pair) => succeeded(pair.new, success)))
+    objections.push('neither solver succeeds on any problem, so nothing shows that the new one works');
+  const missing = unpaired.filter(({ side }) => side === 'old');
+  if (missing.length > 0 && !partial)
+    objections.push(
+      `the new side lacks ${counted(missing.length, 'problem')} of the old one (--partial allows that)`,
+    );
   if (ratio !== null && ratio > maxSlowdown * (1 + ROUNDING)) {
     const [mean] = briefApart(ratio, maxSlowdown, 3);
     objections.push(`the mean ratio of evaluations, ${mean}, is above ${maxSlowdown}`);
@@ -50,7 +63,7 @@ function notesOn({ pairs, newlyFailed, success }: Comparison): string[] {
     ),
     ...note(
       differing('rulesVersion'),
-      'the runs were judged by different rules, so their verdicts may not be comparable. "boxgen bench --fresh" does them again.',
+      'the runs were judged by different rules, so their verdicts may not be comparable. "boxgen bench" does the older ones again.',
     ),
     ...note(differing('packageVersion'), 'the runs come from different versions of boxgen.'),
   ];
@@ -77,15 +90,15 @@ function notesOnLimit(limit: number): string[] {
   ];
 }
 
-export function review(sides: Sides, success: Success, maxSlowdown: number): Review {
+export function review(sides: Sides, success: Success, gate: Gate): Review {
   const comparison = compareRuns(sides.old.runs, sides.new.runs, { success });
   return {
     ...comparison,
     ...factorResultsOf(comparison),
     sides,
-    maxSlowdown,
-    objections: objectionsTo(comparison, maxSlowdown),
-    notes: [...notesOnSides(sides), ...notesOn(comparison), ...notesOnLimit(maxSlowdown)],
+    ...gate,
+    objections: objectionsTo(comparison, gate),
+    notes: [...notesOnSides(sides), ...notesOn(comparison), ...notesOnLimit(gate.maxSlowdown)],
   };
 }
 
@@ -113,14 +126,14 @@ const pairAsJson = (pair: Pair): object => ({
 
 /** What --json prints. The runs' histories are left to the result files. */
 export function reviewAsJson(reviewed: Review): object {
-  const { sides, success, maxSlowdown, objections, wins, losses, ties, ratio, interval } = reviewed;
+  const { sides, success, maxSlowdown, partial, objections, wins, losses, ties, ratio, interval } = reviewed;
   const { findings, factors, notes } = reviewed;
   return {
     passed: objections.length === 0,
     objections,
     old: sideAsJson(sides.old),
     new: sideAsJson(sides.new),
-    ...{ success, maxSlowdown, pairs: reviewed.pairs.length, wins, losses, ties, ratio, interval },
+    ...{ success, maxSlowdown, partial, pairs: reviewed.pairs.length, wins, losses, ties, ratio, interval },
     newlyFailed: reviewed.newlyFailed.map(pairAsJson),
     newlySolved: reviewed.newlySolved.map(pairAsJson),
     regressions: reviewed.regressions.map(pairAsJson),

@@ -2,7 +2,6 @@ import type { Run } from '../../benchmark/run-types.js';
 import type { ExpandedSuite } from '../../benchmark/suite-types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { openRunLog } from '../../io/runs-file.js';
-import { lockResultFile } from './lock.js';
 import type { Task } from './messages.js';
 import { runTasks, type PoolSettings } from './pool.js';
 import { resume } from './resume.js';
@@ -22,20 +21,21 @@ export interface BenchPlan extends PoolSettings {
   onNote(text: string): void;
 }
 
+export const inShard = <Item>(items: Item[], { k, count }: BenchPlan['shard']): Item[] =>
+  items.filter((_, index) => index % count === k - 1);
+
 function tasksOf({ suite: { specs, budget, tolerances }, solvers, shard, threads }: BenchPlan): Task[] {
-  return specs
-    .filter((_, index) => index % shard.count === shard.k - 1)
-    .flatMap((spec) =>
-      solvers.map(({ name, source, options }) => ({
-        name,
-        source,
-        options,
-        spec,
-        budget,
-        tolerances,
-        threads,
-      })),
-    );
+  return inShard(specs, shard).flatMap((spec) =>
+    solvers.map(({ name, source, options }) => ({
+      name,
+      source,
+      options,
+      spec,
+      budget,
+      tolerances,
+      threads,
+    })),
+  );
 }
 
 /** Each process loads the solver anew, so after an edit its runs would be stored under the wrong version. */
@@ -56,7 +56,8 @@ const recordOf = ({ version, software, argument, source }: SolverChoice): Partia
   ...(source.kind === 'command' && { piped: true }),
 });
 
-async function benchLocked(plan: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
+/** Does the runs that the result file lacks, and returns all of the plan's runs. */
+export async function bench(plan: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
   const tasks = tasksOf(plan);
   const threads = threadSettings();
   const said = new Set<string>();
@@ -85,10 +86,4 @@ async function benchLocked(plan: BenchPlan): Promise<{ runs: Run[]; resumed: num
   } finally {
     log.close();
   }
-}
-
-/** Does the runs that the result file lacks, and returns all of the plan's runs. */
-export async function bench(plan: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
-  const unlock = lockResultFile(plan.out);
-  return benchLocked(plan).finally(unlock);
 }

@@ -35,7 +35,7 @@ export function rulesNote(runs: Run[]): string | undefined {
   const finding = isMixed
     ? `The runs were judged by different rules, so their verdicts may not be comparable: ${valuesIn(runs, rulesOf)}.`
     : `The runs were judged by ${valuesIn(runs, rulesOf)}; this boxgen has rules version ${RULES_VERSION}.`;
-  return `${finding} "boxgen bench --fresh" does them again.`;
+  return `${finding} "boxgen bench" does again those that older rules judged.`;
 }
 
 function variantOf({ options, solverVersion, solverSoftware }: Run): string {
