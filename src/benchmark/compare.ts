@@ -6,7 +6,7 @@ import { show } from '../core/support/wording.js';
 import { headingsOf } from './headings.js';
 import { canonical, problemKey } from './identity.js';
 import { costOf, solversOf, successIn, type SuccessOption } from './profiles.js';
-import { currentRuns } from './rerun.js';
+import { currentRuns } from './variants.js';
 import { succeeded, type Run, type Success } from './run-types.js';
 import { geometricMean, geometricMeanInterval } from './statistics.js';
 

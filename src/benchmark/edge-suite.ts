@@ -1,6 +1,6 @@
-// The situations that break bounded solvers. Results are compared by suite name, so nothing here may change.
+// The situations that break bounded solvers.
 import type { Spec } from '../core/spec/types.js';
-import { quadratic } from './unshifted-suites.js';
+import { quadratic } from './suite-parts.js';
 import type { Suite } from './suite-types.js';
 
 type Fields = Omit<Spec, 'base' | 'label'>;
@@ -49,7 +49,7 @@ function situation(label: string, variants: Fields[], bases: Spec['base'][] = BA
 
 const ZERO = { name: 'matrix', matrix: { n: N, rows: [], columns: [], values: [] } } as const;
 
-export const EDGE_SUITE: Suite = {
+export const EDGE: Suite = {
   specs: [
     // A solver that fails here has a fault that none of the other labels explains.
     ...situation('an ordinary box', [{}]),

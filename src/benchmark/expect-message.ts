@@ -4,7 +4,7 @@ import { plainHeading } from './headings.js';
 import type { KnownFailure } from './known-failures.js';
 import { succeeded, type Run, type Success } from './run-types.js';
 import { shortSpec } from './short-spec.js';
-import { groupBy } from './statistics.js';
+import { groupBy } from '../core/support/group-by.js';
 
 /** What is needed of a run, which may also have been made in another language. */
 export type Ending = Pick<Run, 'solver' | 'spec' | 'outcome' | 'explanation' | 'message'>;

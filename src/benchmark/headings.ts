@@ -2,7 +2,7 @@
 import type { CompleteSpec } from '../core/spec/types.js';
 import { isObject } from '../core/support/validate.js';
 import { canonical } from './identity.js';
-import { groupBy } from './statistics.js';
+import { groupBy } from '../core/support/group-by.js';
 
 /** A longer value, such as a vector or a formula, is numbered instead. */
 const LONGEST_VALUE = 30;

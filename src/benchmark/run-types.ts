@@ -1,7 +1,6 @@
 // A run as result files store it; docs/benchmarking.md describes the format. Stored runs must stay readable.
-import { ASKED_SHARE } from '../core/judge/asked.js';
 import { roundingOfValue } from '../core/judge/survey/rounding.js';
-import type { Status, Tolerances, Verdict } from '../core/judge/types.js';
+import type { Reason, Status, Tolerances, Verdict } from '../core/judge/types.js';
 import type { CompleteSpec } from '../core/spec/types.js';
 
 export const EVALUATION_KINDS = [
@@ -35,6 +34,8 @@ export type Success = (typeof SUCCESSES)[number];
 export const succeeded = ({ outcome }: Pick<Run, 'outcome'>, success: Success = 'stationary'): boolean =>
   outcome === 'solved' || (success === 'stationary' && outcome === 'other-stationary-point');
 
+export const reasonOf = ({ verdict }: Run): Reason | undefined => verdict?.reason ?? undefined;
+
 export const hasUsedUpEvaluations = ({ measures, budget }: Run): boolean =>
   measures !== null && measures.evaluations.total >= budget.evaluations;
 
@@ -43,11 +44,11 @@ export function isFalseClaim(run: Run): boolean {
   if (!run.claimedSuccess || succeeded(run)) return false;
   // Many solvers count a stop at their budget as a normal end, which is no claim to have converged.
   if (run.outcome === 'time-limit' || hasUsedUpEvaluations(run)) return false;
-  const { verdict, askedTolerance = ASKED_SHARE * run.tolerances.gradient } = run;
+  const { verdict, askedTolerance } = run;
   if (!verdict || verdict.status === 'infeasible' || !Number.isFinite(verdict.value)) return true;
   // Where f has no digits left, its values cannot tell a solver that there is more to gain.
   if (Math.abs(verdict.valueGap) < roundingOfValue(verdict.value)) return false;
-  return !(verdict.projectedGradientNorm <= askedTolerance);
+  return !(verdict.projectedGradientNorm <= askedTolerance!);
 }
 
 /** The shares tau of the initial gap for which a run notes when it got there. */
@@ -84,8 +85,8 @@ export interface Measures {
 export interface Run {
   version: 1;
   packageVersion: string;
-  /** Of the rules that judged the run. Absent in runs from before they were numbered, which older rules judged. */
-  rulesVersion?: number;
+  /** Of the rules that judged the run. */
+  rulesVersion: number;
   solver: string;
   /** The solver's own settings. Absent if it was given none. */
   options?: Record<string, unknown>;
@@ -99,8 +100,8 @@ export interface Run {
   threads?: Record<string, string>;
   /** The threads that evaluated the problem, where there were several. */
   evaluationThreads?: number;
-  /** Present if the run's process had done other runs before, so that its times hold less warm-up. */
-  reusedProcess?: true;
+  /** True if the run's process had done other runs before, so that its times hold less warm-up. */
+  reusedProcess?: boolean;
   /** Present if every call went through a pipe to another process, which its times include. */
   piped?: true;
   spec: CompleteSpec;
@@ -108,7 +109,7 @@ export interface Run {
   fingerprint?: string;
   budget: Budget;
   tolerances: Required<Tolerances>;
-  /** The `tolerance` that the solver was given. Where absent, it was a hundredth of `tolerances.gradient`. */
+  /** The `tolerance` that the solver was given. Absent if its process died or had to be killed. */
   askedTolerance?: number;
   outcome: Outcome;
   /** The solver's own message, or what went wrong. */
@@ -119,7 +120,7 @@ export interface Run {
   claimedSuccess: boolean | null;
   /** On the returned point, if there was one. */
   verdict: Verdict | null;
-  /** What `explain` says of a returned point that is not solved. Absent in runs from before there were explanations. */
+  /** What `explain` says of a returned point that is not solved. */
   explanation?: string;
   /** Null if the solver had to be killed or took its process down. */
   measures: Measures | null;

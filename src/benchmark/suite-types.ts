@@ -28,8 +28,10 @@ export interface Suite {
   tolerances?: Tolerances;
 }
 
-type BareName = 'smoke' | 'standard' | 'large' | 'degeneracy' | 'qp';
-export type SuiteName = 'quick' | 'unique' | BareName | `${BareName}@2` | 'edge';
+type AtEdition<Name extends string, Edition extends number> = Name | `${Name}@${Edition}`;
+export type SuiteName =
+  | AtEdition<'quick' | 'edge' | 'unique', 1>
+  | AtEdition<'smoke' | 'standard' | 'degeneracy' | 'qp' | 'large', 2>;
 
 /** A suite, the name of a built-in one, or just specs. */
 export type SuiteInput = Suite | Suggested<SuiteName> | readonly Spec[] | Spec;

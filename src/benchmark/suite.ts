@@ -21,8 +21,8 @@ import {
   wholeNumber,
   type Schema,
 } from '../core/support/validate.js';
-import { grouped, nearest, show } from '../core/support/wording.js';
-import { BUILT_IN_SUITES } from './built-in-suites.js';
+import { grouped } from '../core/support/wording.js';
+import { builtInSuite } from './built-in-suites.js';
 import { canonical } from './identity.js';
 import { budgetSchema } from './run.js';
 import type { ExpandedSuite, Suite, SuiteInput } from './suite-types.js';
@@ -69,17 +69,10 @@ const suiteSchema = optionalFields({
 });
 
 function asSuite(input: SuiteInput): Suite {
-  if (typeof input !== 'string') {
-    const given = isObject(input) && 'base' in input ? [input] : input;
-    const suite = Array.isArray(given) ? { specs: given } : given;
-    return withVaryChecked(validate<Suite>(suiteSchema, suite, 'suite', 'invalid-spec'));
-  }
-  const names = Object.keys(BUILT_IN_SUITES);
-  if (names.includes(input.toLowerCase())) return BUILT_IN_SUITES[input.toLowerCase()];
-  throw fieldError(
-    'suite',
-    `${show(input)} is unknown. Did you mean "${nearest(input, names)}"? The built-in suites are ${names.join(', ')}.`,
-  );
+  if (typeof input === 'string') return builtInSuite(input);
+  const given = isObject(input) && 'base' in input ? [input] : input;
+  const suite = Array.isArray(given) ? { specs: given } : given;
+  return withVaryChecked(validate<Suite>(suiteSchema, suite, 'suite', 'invalid-spec'));
 }
 
 /** The sizes for one base; undefined where the base fixes its own. */

@@ -1,8 +1,7 @@
-// The suites in which xbar is each problem's only stationary point. Results are compared by suite name, so nothing here may change.
+// The suites in which xbar is each problem's only stationary point.
 import type { Spec } from '../core/spec/types.js';
-import { SHIFTED } from './shifted-suites.js';
+import { quadratic, SHIFTED } from './suite-parts.js';
 import type { Suite } from './suite-types.js';
-import { quadratic } from './unshifted-suites.js';
 
 const WARPS = [0, 0.8];
 const DEGENERACIES = [0, 0.5, 1];
@@ -33,24 +32,23 @@ function smallProblems(base: string, n: number): Spec[] {
   );
 }
 
-export const UNIQUE_SUITES: Record<string, Suite> = {
-  quick: {
-    bases: ['engval1', 'arwhead', 'bdqrtic', 'torsion', 'minimal-surface', quadratic(100)],
-    sizes: [100],
-    degenerate: [0, 0.5],
-    starts: ['random'],
-    vary: { 'transform.warp': WARPS },
-    spec: SHIFTED,
-    budget: { evaluations: 20_000, seconds: 5 },
-  },
-  unique: {
-    bases: SCALABLE_BASES,
-    sizes: [400],
-    degenerate: DEGENERACIES,
-    starts: STARTS,
-    vary: { 'transform.warp': WARPS },
-    spec: SHIFTED,
-    specs: Object.entries(SMALL_BASES).flatMap(([base, n]) => smallProblems(base, n)),
-    budget: { evaluations: 50_000, seconds: 30 },
-  },
+export const QUICK: Suite = {
+  bases: ['engval1', 'arwhead', 'bdqrtic', 'torsion', 'minimal-surface', quadratic(100)],
+  sizes: [100],
+  degenerate: [0, 0.5],
+  starts: ['random'],
+  vary: { 'transform.warp': WARPS },
+  spec: SHIFTED,
+  budget: { evaluations: 20_000, seconds: 5 },
+};
+
+export const UNIQUE: Suite = {
+  bases: SCALABLE_BASES,
+  sizes: [400],
+  degenerate: DEGENERACIES,
+  starts: STARTS,
+  vary: { 'transform.warp': WARPS },
+  spec: SHIFTED,
+  specs: Object.entries(SMALL_BASES).flatMap(([base, n]) => smallProblems(base, n)),
+  budget: { evaluations: 50_000, seconds: 30 },
 };

@@ -9,6 +9,7 @@ import { choice, isObject, validate, wholeNumber } from '../core/support/validat
 import { accessing, fileError, readBytes, writeAll } from './files.js';
 import { jsonExcess } from './json-size.js';
 import { stringify } from './json.js';
+import { migrated, type StoredRun } from './migrate-run.js';
 import { eachLine } from './text.js';
 
 /** How every line that boxgen writes begins. */
@@ -30,7 +31,7 @@ const text = v.string('text');
 
 const runSchema = record({
   version: v.literal(1, '1'),
-  rulesVersion: v.optional(wholeNumber(1)),
+  rulesVersion: v.optional(wholeNumber(0)),
   solver: text,
   options: v.optional(v.custom(isObject, 'an object')),
   solverVersion: v.optional(text),
@@ -70,10 +71,10 @@ function parseRun(path: string, line: number, value: unknown): Run {
     );
   }
   try {
-    const run = validate<Run>(runSchema, value, 'run', 'invalid-file');
+    const run = validate<StoredRun>(runSchema, value, 'run', 'invalid-file');
     const { spec } = value as Run;
     parseSpec(spec);
-    return { ...run, spec };
+    return migrated({ ...run, spec });
   } catch (error) {
     throw fileError(path, line, `This is not a run of "boxgen bench": ${(error as Error).message}`);
   }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { compareRuns } from '../../src/benchmark/index.js';
-import { geometricMeanInterval, studentQuantile } from '../../src/benchmark/statistics.js';
+import { geometricMeanInterval } from '../../src/benchmark/statistics.js';
+import { studentQuantile } from '../../src/benchmark/distributions.js';
 import { madeUpRun, randomNumbers, specsOf, upTo } from '../support/made-up-runs.js';
 
 const specs = specsOf({ seeds: upTo(10) });

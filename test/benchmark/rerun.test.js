@@ -2,7 +2,8 @@
 import { expect, test } from 'vitest';
 import { expectSolves, runSolver, runSuite, spg } from '../../src/benchmark/index.js';
 import { settledSpec } from '../../src/core/problem/generate.js';
-import { currentRuns, rerunCommand } from '../../src/benchmark/rerun.js';
+import { currentRuns } from '../../src/benchmark/variants.js';
+import { rerunCommand } from '../../src/benchmark/rerun.js';
 
 const spec = { base: 'tridia', n: 6 };
 const stays = (problem) => problem.x0;
@@ -79,9 +80,7 @@ test.each([
     /2 of its 3 runs from another version/,
   ],
   ['two settings', [stored(1, 'a', { m: 1 }), stored(2, 'a', { m: 2 })], [1], /other options/],
-  ['an old file, resumed', [stored(1), stored(2, 'a')], [0, 1], /no version recorded for 1/],
-  ['an old file, partly redone', [stored(1), stored(2), stored(1, 'a')], [2], /left out/],
-  ['an old file, resumed and edited', [stored(1), stored(2, 'a'), stored(2, 'b')], [2], /left out/],
+  ['some with no version', [stored(1), stored(2, 'a')], [1], /left out/],
 ])('the current runs of %s', (_, given, kept, note) => {
   const { runs, notes } = currentRuns(given);
   expect(runs.map((run) => given.indexOf(run))).toEqual(kept);

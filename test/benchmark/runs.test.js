@@ -171,7 +171,7 @@ describe('a suite', () => {
   test('built in has its documented size', () => {
     expect(
       ['smoke', 'standard', 'large', 'degeneracy', 'qp'].map((name) => expandSuite(name).specs.length),
-    ).toEqual([24, 712, 40, 105, 96]);
+    ).toEqual([24, 688, 40, 105, 96]);
   });
 
   test.each([

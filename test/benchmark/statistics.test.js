@@ -35,20 +35,19 @@ describe('the tolerance that a solver is given', () => {
 
   test('decides whether a claim is false', async () => {
     const flat = { base: 'fletcbv2', n: 5000, partition: { lower: 0, upper: 0 } };
-    // An older boxgen asked for 1e-7 here, which the start meets.
+    // The start meets a tolerance of 1e-7.
     const asked = await runSolver((p) => ({ x: p.x0, success: true }), flat);
     const honest = { ...asked, askedTolerance: 1e-7 };
     const boastful = await runSolver((p) => ({ x: p.x0, success: true }), {
       ...tridia,
       bounds: { gap: 1e-9 },
     });
-    const stored = { ...honest, askedTolerance: undefined };
     expect(honest).toMatchObject({
       outcome: 'not-stationary',
       claimedSuccess: true,
       verdict: { reason: 'distance' },
     });
-    expect([honest, stored, boastful].map((run) => analyse([run]).solvers[0].falseClaims)).toEqual([0, 0, 1]);
+    expect([honest, boastful].map((run) => analyse([run]).solvers[0].falseClaims)).toEqual([0, 1]);
   });
 });
 

@@ -14,13 +14,8 @@ const digest = (parts) =>
     .slice(0, 16);
 
 test.each([
-  ['quick', 24, 'bbb316601ec87ff7'],
-  ['unique', 378, 'b2aeb7a0b76dc1b3'],
-  ['smoke', 24, 'b21a27d89c7f3b6c'],
-  ['standard', 712, '5b87f66f535ddc53'],
-  ['large', 40, '44d11e1cda38cb2a'],
-  ['degeneracy', 105, '1186308064398878'],
-  ['qp', 96, 'e636ac87bba2f816'],
+  ['quick@1', 24, 'bbb316601ec87ff7'],
+  ['unique@1', 378, 'b2aeb7a0b76dc1b3'],
   ['smoke@2', 24, 'ff5d43bd51867c7f'],
   ['standard@2', 688, '560b460a1fbb4787'],
   ['large@2', 40, '577c12bd809d11c8'],
@@ -29,6 +24,12 @@ test.each([
 ])('%s keeps its %d problems and its budget', (name, count, expected) => {
   const { specs, budget, tolerances } = expandSuite(name);
   expect([specs.length, digest([canonical({ specs, budget, tolerances })])]).toEqual([count, expected]);
+});
+
+test('a bare name means the newest edition, and another edition is refused with those that there are', () => {
+  expect(expandSuite('Smoke')).toEqual(expandSuite('smoke@2'));
+  expect(expandSuite('quick')).toEqual(expandSuite('quick@1'));
+  expect(() => expandSuite('smoke@1')).toThrow('It has smoke@2.');
 });
 
 function mostFrequentBound({ lower, upper }) {

@@ -1,6 +1,6 @@
 // What --help says of solvers and suites is written out, so these hold it to the code.
 import { expect, test } from 'vitest';
-import { BUILT_IN_SUITES } from '../../src/benchmark/built-in-suites.js';
+import { SUITE_NAMES } from '../../src/benchmark/built-in-suites.js';
 import { expandSuite, runSolver } from '../../src/benchmark/index.js';
 import { NAMED_SOLVERS } from '../../src/cli/harness/solver-choice.js';
 import { commandIn, scratch } from '../support/system.js';
@@ -29,7 +29,7 @@ test('it names every built-in solver', () => {
 });
 
 test('it gives the size of every suite that has no newer form', () => {
-  const current = Object.keys(BUILT_IN_SUITES).filter((name) => !(`${name}@2` in BUILT_IN_SUITES));
+  const current = SUITE_NAMES;
   for (const name of current)
     expect(help).toMatch(new RegExp(`^ {2}${name} +${expandSuite(name).specs.length} `, 'm'));
 });

@@ -120,8 +120,10 @@ test('--by takes any field that differs, and bench without a suite points to qui
   expect((await boxgen('report runs.jsonl --by transform.warp')).stderr).toMatch(
     /must be a factor that varies/,
   );
+});
 
+test('bench runs quick unless it is given a suite', async () => {
   const bench = 'bench --solver spg --shard 1/24 --out bench.jsonl';
-  expect((await boxgen(bench)).stderr).toContain('Use --suite quick');
-  expect((await boxgen(`${bench} --suite smoke`)).stderr).not.toContain('quick');
+  await boxgen(bench);
+  expect((await boxgen(`${bench} --suite quick`)).stdout).toContain('this run, from before');
 });

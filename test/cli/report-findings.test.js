@@ -3,7 +3,7 @@ import { analyse } from '../../src/cli/report/analysis.js';
 import { FACTORS } from '../../src/cli/report/factors.js';
 import { findingsOf } from '../../src/cli/report/findings.js';
 import { describeHardBases } from '../../src/cli/report/situations.js';
-import { chanceOfAtLeast } from '../../src/benchmark/statistics.js';
+import { chanceOfAtLeast } from '../../src/benchmark/distributions.js';
 import { madeUpRun, randomNumbers, specsOf, upTo } from '../support/made-up-runs.js';
 
 const STARTS = ['projected', 'far'];

@@ -40,7 +40,7 @@ describe.each(['runs-v1.jsonl', 'runs-v1-versioned-solvers.jsonl'])('%s, of an e
 
   test('is reported with a note, alone and beside new runs', async () => {
     write(name, fixture(name));
-    expect((await boxgen(`report ${name}`)).stdout).toContain('were judged by older rules');
+    expect((await boxgen(`report ${name}`)).stdout).toContain('were judged by rules version 0');
 
     await boxgen('bench --solver newton-cg --out beside.jsonl --spec', SPEC);
     const { stdout } = await boxgen(`report ${name} beside.jsonl --out mixed.html`);
@@ -58,7 +58,6 @@ describe('seconds', () => {
     [{ piped: true }, 'through a pipe and cold'],
     [{ reusedProcess: true }, 'without a pipe and warm'],
     [{ solverArgument: undefined }, 'without a pipe and warm'],
-    [{ rulesVersion: undefined, solverArgument: 'other=scipy:TNC' }, 'through a pipe and cold'],
   ])('of runs with %o are not comparable with those of a fresh process', (fields, manner) =>
     expect(analyse(beside(fields)).timingWarning).toContain(
       `other ran ${manner}; plain ran without a pipe and cold`,

@@ -1,7 +1,7 @@
 // bench as a solver's author uses it: edit, rerun, debug.
 import { appendFileSync, existsSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { currentRuns } from '../../src/benchmark/rerun.js';
+import { currentRuns } from '../../src/benchmark/variants.js';
 import { filesNamedBy, withImports } from '../../src/cli/harness/solver-files.js';
 import { readRuns } from '../../src/io/index.js';
 import { CLI, commandIn, findPython, run, scratch } from '../support/system.js';

@@ -53,9 +53,6 @@ interface Options {
   json?: boolean;
 }
 
-const DEFAULT_SUITE_NOTE =
-  'Running the suite smoke, where a sound solver may end at another minimiser. Use --suite quick, whose problems have one answer.';
-
 function toShard(text: string): BenchPlan['shard'] {
   const [, k, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
   if (!(k >= 1 && k <= count))
@@ -196,10 +193,10 @@ async function runBench(options: Options): Promise<void> {
 }
 
 export function addBench(program: Command): void {
-  const command: Command = program
+  const command = program
     .command('bench')
     .description('run solvers on a suite of problems, and judge their answers')
-    .option('--suite <suite>', 'a suite file, or one of the suites below', 'smoke')
+    .option('--suite <suite>', 'a suite file, or one of the suites below', 'quick')
     .addOption(new Option('--spec <json>', 'one problem, in place of a suite').conflicts('suite'));
   addSolverOptions(command, '; may be repeated')
     .option(
@@ -234,13 +231,9 @@ export function addBench(program: Command): void {
       examples(
         'boxgen bench --suite quick --solver spg --solver ./mine.mjs --out runs.jsonl',
         'boxgen bench --suite edge --solver ./mine.mjs --check',
-        'boxgen bench --suite qp@2 --solver scipy:L-BFGS-B --solver "mine=exec:python3 mine.py" --shard 1/4',
+        'boxgen bench --suite qp --solver scipy:L-BFGS-B --solver "mine=exec:python3 mine.py" --shard 1/4',
         'boxgen bench --suite unique --solver ./mine.mjs --option memory=5 --solver ./mine.mjs --option memory=20 --reuse',
       ),
     )
-    .action((options: Options) => {
-      if (command.getOptionValueSource('suite') === 'default' && options.spec === undefined)
-        note(DEFAULT_SUITE_NOTE);
-      return runBench(options);
-    });
+    .action(runBench);
 }

@@ -26,15 +26,15 @@ project(x) and createVector(). Each --option arrives beside tolerance.`;
 
 export const SUITE_HELP = `
 Suites (docs/suites.md):
-  quick         24 small problems with one answer each; start here
-  edge          51 tiny problems in the situations that break solvers
-  unique        378 problems with one answer each
-  smoke@2       24 small problems, some with several minimisers
-  standard@2    688 problems from nearly the whole catalogue
-  degeneracy@2  105 convex problems, from no degeneracy to full
-  qp@2          96 quadratic programmes
-  large@2       40 problems with 100,000 or 1,000,000 variables
-Without "@2", a name gives an older suite whose solutions are easy to guess.`;
+  quick       24 small problems with one answer each; start here
+  edge        51 tiny problems in the situations that break solvers
+  unique      378 problems with one answer each
+  smoke       24 small problems, some with several minimisers
+  standard    688 problems from nearly the whole catalogue
+  degeneracy  105 convex problems, from no degeneracy to full
+  qp          96 quadratic programmes
+  large       40 problems with 100,000 or 1,000,000 variables
+A bare name means the newest edition, and one such as standard@2 pins it.`;
 
 /** @param byDefault says what counts without the option */
 export const successOption = (byDefault?: string): Option =>

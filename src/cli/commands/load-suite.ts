@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { BUILT_IN_SUITES } from '../../benchmark/built-in-suites.js';
+import { namesBuiltInSuite } from '../../benchmark/built-in-suites.js';
 import type { ExpandedSuite, SuiteInput } from '../../benchmark/suite-types.js';
 import { expandSuite } from '../../benchmark/suite.js';
 import { loadSettings } from '../../io/spec-file.js';
 
 /** A built-in name wins over a file of that name. Any other bare word that names no file is a mistyped name. */
 function isSuiteFile(suite: unknown): suite is string {
-  if (typeof suite !== 'string' || Object.hasOwn(BUILT_IN_SUITES, suite.toLowerCase())) return false;
+  if (typeof suite !== 'string' || namesBuiltInSuite(suite)) return false;
   return /[./\\]/.test(suite) || existsSync(suite);
 }
 

@@ -1,7 +1,8 @@
 // Which factors go with a comparison's regressions. The factors, the matching and the tests are those of a report.
 import { ratiosOf, type Comparison, type Pair } from '../../benchmark/compare.js';
 import { succeeded, type Run } from '../../benchmark/run-types.js';
-import { geometricMean, groupBy } from '../../benchmark/statistics.js';
+import { geometricMean } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 import { afflictionIn, RISK, slownessesIn, type Study } from '../report/effects.js';
 import { compareLevels, FACTORS, levelOf, type Factor, type Level } from '../report/factors.js';
 import { matchedGroups } from '../report/matching.js';

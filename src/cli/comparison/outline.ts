@@ -3,9 +3,9 @@ import type { Pair, UnpairedRun } from '../../benchmark/compare.js';
 import { canonical } from '../../benchmark/identity.js';
 import { rerunCommand } from '../../benchmark/rerun.js';
 import type { Run } from '../../benchmark/run-types.js';
-import { groupBy } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 import { counted, grouped } from '../../core/support/wording.js';
-import { reasonOf } from '../report/analysis.js';
+import { reasonOf } from '../../benchmark/run-types.js';
 import { ENDS_AT, ratioWithInterval } from '../report/sentences.js';
 import { threeDigits, type Table } from '../report/tables.js';
 import type { Review } from './review.js';
@@ -86,7 +86,6 @@ function summaryOf(review: Review): string[] {
 }
 
 function outcomeOf(run: Run): string {
-  // Older files have no explanations.
   const cause = run.explanation ?? reasonOf(run) ?? run.message?.split('\n')[0];
   return cause ? `${run.outcome}: ${cause}` : run.outcome;
 }

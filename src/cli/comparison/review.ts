@@ -3,7 +3,7 @@ import { compareRuns, type Comparison, type Pair } from '../../benchmark/compare
 import { rerunCommand } from '../../benchmark/rerun.js';
 import { succeeded, type Run, type Success } from '../../benchmark/run-types.js';
 import { brief, briefApart, counted } from '../../core/support/wording.js';
-import { reasonOf } from '../report/analysis.js';
+import { reasonOf } from '../../benchmark/run-types.js';
 import { factorResultsOf, type FactorResults } from './findings.js';
 import type { Side, Sides } from './sides.js';
 

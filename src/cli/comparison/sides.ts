@@ -2,7 +2,7 @@
 import { pairRuns } from '../../benchmark/compare.js';
 import { canonical } from '../../benchmark/identity.js';
 import { solversOf } from '../../benchmark/profiles.js';
-import { currentRuns } from '../../benchmark/rerun.js';
+import { currentRuns } from '../../benchmark/variants.js';
 import type { Run } from '../../benchmark/run-types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';

@@ -1,6 +1,6 @@
 // Which runs of a result file need not be done again, and what the user should know of them.
 import { canonical } from '../../benchmark/identity.js';
-import { describeDifference, sameVariant, type Variant } from '../../benchmark/rerun.js';
+import { describeDifference, sameVariant, type Variant } from '../../benchmark/variants.js';
 import type { Run } from '../../benchmark/run-types.js';
 import { emptyRun } from '../../benchmark/run.js';
 import { RULES_VERSION } from '../../core/judge/types.js';
@@ -17,7 +17,7 @@ export interface Resumption {
 /** A run under another budget or other tolerances is another run. */
 const identity = ({ spec, budget, tolerances }: Run): string => canonical([spec, budget, tolerances]);
 
-const hasOlderRules = ({ rulesVersion = 0 }: Run): boolean => rulesVersion < RULES_VERSION;
+const hasOlderRules = ({ rulesVersion }: Run): boolean => rulesVersion < RULES_VERSION;
 
 function resumeSolver(solver: SolverChoice, tasks: Task[], earlier: Run[], resumption: Resumption): void {
   const wanted: Variant = { solverVersion: solver.version.hash, options: solver.options };

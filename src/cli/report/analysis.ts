@@ -8,11 +8,12 @@ import {
   type Profile,
 } from '../../benchmark/profiles.js';
 import { canonical, problemKey } from '../../benchmark/identity.js';
-import { currentRuns } from '../../benchmark/rerun.js';
+import { currentRuns } from '../../benchmark/variants.js';
 import {
   ACCURACIES,
   isFalseClaim,
   OUTCOMES,
+  reasonOf,
   succeeded,
   type Outcome,
   type Run,
@@ -24,7 +25,8 @@ import { findingsOf, type Finding } from './findings.js';
 import { rivalriesIn, type Rivalry } from './rivals.js';
 import { rulesNote } from './settings.js';
 import { situationsOf, type Situation } from './situations.js';
-import { groupBy, median } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
+import { median } from '../../benchmark/statistics.js';
 import { timingWarningOn } from './timing.js';
 import { variedFields } from './varied-fields.js';
 
@@ -79,12 +81,6 @@ export interface Analysis {
   notes: string[];
   /** Where the solvers' seconds cannot be compared. It is among the notes too. */
   timingWarning?: string;
-}
-
-/** Older result files have no reasons, but a stationary point below f* shows in them all the same. */
-export function reasonOf({ verdict }: Run): Reason | undefined {
-  const below = verdict?.status === 'other-stationary-point' && verdict.valueGap < 0;
-  return verdict?.reason ?? (below ? 'lower-value' : undefined);
 }
 
 export function countReasons(runs: Run[]): SolverSummary['reasons'] {

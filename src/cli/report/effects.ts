@@ -1,6 +1,8 @@
 // The tests of whether a factor has an effect, on runs that are matched in all else. docs/reports.md states the rules.
 import type { Run } from '../../benchmark/run-types.js';
-import { chanceOfAtLeast, groupBy, median } from '../../benchmark/statistics.js';
+import { chanceOfAtLeast } from '../../benchmark/distributions.js';
+import { median } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 import { compareLevels, levelOf, type Factor, type Level } from './factors.js';
 import type { Affliction, Count, Slowness } from './sentences.js';
 

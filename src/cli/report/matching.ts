@@ -5,7 +5,7 @@ import { withField } from '../../benchmark/vary.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { FACTORS, levelOf, lowerSideShare, type Factor } from './factors.js';
 import { spelledOut } from './spec-fields.js';
-import { groupBy } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 
 /** The seed only repeats an experiment, so it explains nothing. */
 const CAUSES: Factor[] = ['start', 'degenerate', 'active', 'h', 'n', 'base'];

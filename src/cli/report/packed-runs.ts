@@ -5,7 +5,7 @@ import { rerunCommand } from '../../benchmark/rerun.js';
 import { isFalseClaim, succeeded, type Run, type Sample, type Success } from '../../benchmark/run-types.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { playgroundLink } from '../../playground/link.js';
-import { reasonOf } from './analysis.js';
+import { reasonOf } from '../../benchmark/run-types.js';
 import { exactLevelOf, FACTORS, type Factor, type Level } from './factors.js';
 import { twoDigits, type Cell } from './tables.js';
 

@@ -3,7 +3,7 @@ import { canonical } from '../../benchmark/identity.js';
 import type { Run } from '../../benchmark/run-types.js';
 import { RULES_VERSION } from '../../core/judge/types.js';
 import { counted, grouped } from '../../core/support/wording.js';
-import { groupBy } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 
 export type Setting = [name: string, value: string];
 
@@ -25,8 +25,7 @@ function valuesIn(runs: Run[], valueOf: (run: Run) => string): string {
   return groups.map(([value, alike]) => `${value} (${counted(alike.length, 'run')})`).join('; ');
 }
 
-const rulesOf = ({ rulesVersion }: Run): string =>
-  rulesVersion === undefined ? 'older rules, of no recorded version' : `rules version ${rulesVersion}`;
+const rulesOf = ({ rulesVersion }: Run): string => `rules version ${rulesVersion}`;
 
 /** Where the verdicts are not all those that this boxgen would give. */
 export function rulesNote(runs: Run[]): string | undefined {

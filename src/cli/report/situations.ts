@@ -1,7 +1,7 @@
 // Where a solver did not succeed, by the labels and the bases of the specs. These are plain counts, with no test.
 import { succeeded, type Run, type Success } from '../../benchmark/run-types.js';
 import { compareLevels, FACTORS } from './factors.js';
-import { groupBy } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 
 export interface Situation {
   solver: string;

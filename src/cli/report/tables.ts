@@ -1,6 +1,7 @@
 // The tables of a report, as cells. Each output format escapes them in its own way.
 import { EVALUATION_KINDS, type Run } from '../../benchmark/run-types.js';
-import { reasonOf, type Analysis, type ProfileSet } from './analysis.js';
+import { reasonOf } from '../../benchmark/run-types.js';
+import type { Analysis, ProfileSet } from './analysis.js';
 import { exactLevelOf, FACTORS } from './factors.js';
 
 export type Cell = string | number | boolean | null | undefined;

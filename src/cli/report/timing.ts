@@ -1,14 +1,12 @@
 // Whether the solvers ran alike, without which their seconds compare the harness as much as the solvers.
 import type { Run } from '../../benchmark/run-types.js';
-import { groupBy } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 
-/** Runs from before `piped` was recorded show it in the text of their --solver. */
-const wasPiped = ({ piped, rulesVersion, solverArgument = '' }: Run): boolean =>
-  rulesVersion === undefined ? /(^|=)(exec|scipy):/i.test(solverArgument) : piped === true;
+const wasPiped = ({ piped }: Run): boolean => piped === true;
 
 /** A run that was made from code, and so has no --solver, shares the process of its caller. */
-const wasWarm = ({ reusedProcess, rulesVersion, solverArgument }: Run): boolean =>
-  reusedProcess === true || (rulesVersion !== undefined && solverArgument === undefined);
+const wasWarm = ({ reusedProcess, solverArgument }: Run): boolean =>
+  reusedProcess ?? solverArgument === undefined;
 
 /** How at least half of one solver's runs were made. Even with --reuse, the first in each process is cold. */
 function mannerOf(runs: Run[]): string {

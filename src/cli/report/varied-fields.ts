@@ -3,7 +3,7 @@ import { canonical } from '../../benchmark/identity.js';
 import { isWithin } from '../../benchmark/vary.js';
 import { isBaseFunction } from '../../core/spec/parse.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
-import { groupBy } from '../../benchmark/statistics.js';
+import { groupBy } from '../../core/support/group-by.js';
 import { leavesOf, spelledOut } from './spec-fields.js';
 
 /** These have a factor in factors.ts, or say nothing of the problem. */

@@ -1,6 +1,10 @@
 // Charts as text, drawn without a browser.
+import { DOMParser } from 'linkedom/worker';
 import { asXml, drawnForPaper, FULL_WIDTH, SVG_NAMESPACE, type Draw } from './drawing.js';
-import { createSvgDocument } from './svg-document.js';
+
+/** An XML document, so that text and attributes are escaped as a file needs. */
+const createSvgDocument = (): Document =>
+  new DOMParser().parseFromString('<svg/>', 'image/svg+xml') as unknown as Document;
 
 /** A file that stands by itself. */
 export function svgFile(draw: Draw): string {

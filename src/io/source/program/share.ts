@@ -1,5 +1,5 @@
 // Lets problems share code. Routines that differ only in their numbers become one, which reads those from fields.
-import { groupBy } from '../../../benchmark/statistics.js';
+import { groupBy } from '../../../core/support/group-by.js';
 import { field } from './build.js';
 import type { Fields, Literal, Routines } from './program.js';
 import { partsOf, replaced } from './walk.js';

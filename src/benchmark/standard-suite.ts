@@ -1,10 +1,7 @@
-// The suites whose solutions cannot be guessed. Results are compared by suite name, so nothing here may change.
+// Nearly the whole catalogue.
 import type { Spec } from '../core/spec/types.js';
+import { SHIFTED } from './suite-parts.js';
 import type { Suite } from './suite-types.js';
-import { UNSHIFTED_SUITES } from './unshifted-suites.js';
-
-/** Most bases have a constant minimiser, which the active bounds would give away. */
-export const SHIFTED = { transform: { shift: { uniform: [-5, 5] } } } as const;
 
 const STARTS = ['projected', 'far'] as const;
 
@@ -61,19 +58,13 @@ function smallProblems(base: string, n: number): Spec[] {
   );
 }
 
-export const SHIFTED_SUITES: Record<string, Suite> = {
-  'smoke@2': { ...UNSHIFTED_SUITES.smoke, spec: SHIFTED },
-  'standard@2': {
-    bases: SCALABLE_BASES,
-    sizes: [1000],
-    active: [0.2, 0.8],
-    degenerate: [0, 0.5],
-    starts: STARTS,
-    spec: SHIFTED,
-    specs: Object.entries(SMALL_BASES).flatMap(([base, n]) => smallProblems(base, n)),
-    budget: { evaluations: 50_000, seconds: 30 },
-  },
-  'large@2': { ...UNSHIFTED_SUITES.large, spec: SHIFTED },
-  'degeneracy@2': { ...UNSHIFTED_SUITES.degeneracy, spec: SHIFTED },
-  'qp@2': { ...UNSHIFTED_SUITES.qp, spec: SHIFTED },
+export const STANDARD: Suite = {
+  bases: SCALABLE_BASES,
+  sizes: [1000],
+  active: [0.2, 0.8],
+  degenerate: [0, 0.5],
+  starts: STARTS,
+  spec: SHIFTED,
+  specs: Object.entries(SMALL_BASES).flatMap(([base, n]) => smallProblems(base, n)),
+  budget: { evaluations: 50_000, seconds: 30 },
 };

@@ -1,0 +1,7 @@
+// What the built-in suites share. An edition of a suite never changes, and so neither does this.
+
+/** Most bases have a constant minimiser, which the active bounds would give away. */
+export const SHIFTED = { transform: { shift: { uniform: [-5, 5] } } } as const;
+
+export const quadratic = (condition: number, structure: 'banded' | 'dense' = 'banded') =>
+  ({ name: 'quadratic', condition, structure }) as const;
