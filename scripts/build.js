@@ -16,6 +16,11 @@ async function generateBoundary() {
   await writeBoundary();
 }
 
+async function generateBaseNames() {
+  const { writeBaseNames } = await import('./base-names.js');
+  await writeBaseNames();
+}
+
 async function generateParser() {
   const { default: peggy } = await import('peggy');
   const source = peggy.generate(readFileSync(GRAMMAR, 'utf8'), { format: 'es', output: 'source' });
@@ -87,6 +92,16 @@ await unlessCurrent(
     outputs: ['build/worker-source.js'],
   },
   embedWorker,
+);
+
+// Committed too, like the boundary.
+await unlessCurrent(
+  {
+    stamp: 'build/base-names.stamp',
+    inputs: ['src/core/bases/catalogue', 'scripts/base-names.js'],
+    outputs: ['src/core/spec/base-names.ts'],
+  },
+  generateBaseNames,
 );
 
 // Tests that import src/ need no more than the above.

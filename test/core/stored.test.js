@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { performanceProfiles } from '../../src/benchmark/index.js';
 import { generate } from '../../src/core/index.js';
 import { readRuns } from '../../src/io/index.js';
-import { expectClose, fixture } from '../support/numbers.js';
+import { digestOf } from '../support/digest.js';
+import { expectClose, expectEntriesClose, fixture } from '../support/numbers.js';
 
 test.each(fixture('specs-v1'))(
   'spec %# gives the problem that it always gave',
@@ -24,6 +25,15 @@ test.each(fixture('specs-v1'))(
       hash.update(part);
     expect(hash.digest('hex').slice(0, 32)).toBe(fingerprint);
     expectClose(value(x0), valueAtStart, 1e-13);
+  },
+);
+
+test.each(fixture('catalogue-specs-v1'))(
+  'a spec of $spec.base keeps its minimiser and its values',
+  ({ spec, ...stored }) => {
+    const { values, ...sums } = digestOf(generate(spec));
+    expectEntriesClose(values, stored.values, 1e-12, 1e-12);
+    for (const [name, pair] of Object.entries(sums)) expectClose(pair, stored[name], 1e-12);
   },
 );
 

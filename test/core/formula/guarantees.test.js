@@ -43,12 +43,13 @@ function redundant({ text, n, start }, seed) {
 
 const plain = ({ text, start }) => ({ base: { formula: inX(text), start }, toPlain: (x) => [...x] });
 
+/** Returns whether the plain evaluator could check it. */
 function expectTrueSolution(text, problem, toPlain) {
   const { x, guarantee } = problem.solution;
   const point = toPlain(x);
   const { value, gradient, hessian } = evaluate(text, point);
   // The plain evaluator overflows where boxgen does not.
-  if (maxNorm(point) > 700 && Number.isNaN(maxNorm(hessian))) return;
+  if (maxNorm(point) > 700 && Number.isNaN(maxNorm(hessian))) return false;
   const size = 1 + Math.abs(value);
   expect(maxNorm(gradient)).toBeLessThan(1e-11 * (size + maxNorm(hessian) * maxNorm(point)));
   if (guarantee === 'local') expect(leastPivot(hessian)).toBeGreaterThan(1e-13);
@@ -70,6 +71,7 @@ function expectTrueSolution(text, problem, toPlain) {
     expect(far.value - outwards).toBeLessThan(value + 1e-9 * (size + Math.abs(far.value)));
     if (guarantee === 'unique') expect(far.value).toBeGreaterThanOrEqual(value - 1e-13 * size);
   }
+  return true;
 }
 
 test.each([
@@ -84,17 +86,18 @@ test.each([
     const problem = attempt(base);
     if (problem.code) continue;
     const { guarantee } = problem.solution;
-    counts[guarantee]++;
-    expect.soft(() => expectTrueSolution(objective.text, problem, toPlain), `seed ${seed}`).not.toThrow();
+    const check = () => (counts[guarantee] += Number(expectTrueSolution(objective.text, problem, toPlain)));
+    expect.soft(check, `seed ${seed}`).not.toThrow();
     if (variant === redundant) expect.soft(['stationary', 'global'], `seed ${seed}`).toContain(guarantee);
   }
-  // Refusing everything would be true as well.
+  // Refusing everything would be true as well, so these count only what was checked.
   const { unique, global, local, stationary } = counts;
   expect(unique + global + local + stationary).toBeGreaterThan(0.8 * SEEDS);
   if (variant !== redundant) expect(unique + local).toBeGreaterThan(0.6 * SEEDS);
 });
 
 test('a given solution gets the same verdict in any units', () => {
+  let tried = 0;
   for (const seed of seeds(40_000)) {
     const objective = randomObjective(seed);
     const { solution } = attempt(plain(objective).base);
@@ -106,7 +109,9 @@ test('a given solution gets the same verdict in any units', () => {
     if (!isDefinite || maxNorm(solution.x) < 1e-3) continue;
     expect.soft(verdictOn(right).solution?.guarantee, `seed ${seed}`).toMatch(/local|unique/);
     expect.soft(verdictOn(wrong).code, `seed ${seed}`).toBe('not-stationary');
+    tried++;
   }
+  expect(tried).toBeGreaterThan(0.5 * SEEDS);
 });
 
 /** The signs of the expressions at whose zeros a random function has its poles. */

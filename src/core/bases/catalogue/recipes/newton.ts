@@ -1,5 +1,5 @@
-// Newton's method for the catalogue's minimisers that have no closed form. Its steps decide the last bits of xbar in
-// stored specs, so it cannot give way to those in minimiser/, which are damped differently.
+// Newton's method for the catalogue's minimisers that have no closed form. `iterate` is the loop of every recipe, and each
+// brings its own moves. Those decide which minimiser a stored spec means, so they cannot give way to those in minimiser/.
 import { BoxgenError } from '../../../support/errors.js';
 import type { CsrMatrix } from '../../../linear-algebra/sparse.js';
 import { addScaled, along, dot, maxNorm } from '../../../linear-algebra/dense.js';
@@ -59,24 +59,26 @@ function settled(size: number, previous: number, x: Float64Array): boolean {
 export interface Move {
   step: Float64Array;
   length: number;
+  /** A shifted Hessian makes a step short, which then says nothing of how near the minimiser is. */
+  isShifted?: boolean;
 }
 
 /** A last step above this share of x has done real work, and says little of the error that is left. */
 const WORKING_STEP = 1e-14;
 
-/** @param nextStep is measured where the last one was long, and never taken */
-function solvedAt(x: Float64Array, size: number, nextStep: () => Float64Array | undefined): Solved {
-  const next = size > WORKING_STEP * Math.max(1, maxNorm(x)) ? nextStep() : undefined;
-  return { x, lastStep: next ? maxNorm(next) : size };
+/** @param nextMove is measured where the last step was long, and never taken */
+function solvedAt(x: Float64Array, size: number, nextMove: () => Move): Solved {
+  const wasLong = size > WORKING_STEP * Math.max(1, maxNorm(x));
+  return { x, lastStep: wasLong ? maxNorm(nextMove().step) : size };
 }
 
 /** Moves x, in place, until the steps have settled. */
 export function iterate(x: Float64Array, mostSteps: number, nextMove: () => Move): Solved {
   for (let count = 0, previous = Infinity; count < mostSteps; count++) {
-    const { step, length } = nextMove();
+    const { step, length, isShifted } = nextMove();
     const size = maxNorm(step);
     addScaled(x, length, step);
-    if (settled(size, previous, x)) return solvedAt(x, size, () => nextMove().step);
+    if (!isShifted && settled(size, previous, x)) return solvedAt(x, size, nextMove);
     previous = size;
   }
   throw notConverged();
@@ -133,22 +135,17 @@ export const byStretching = (start: Point): Recipe => ({
 export function shiftedNewton(base: Evaluator, start: Point, longestStep: number): Solved {
   const f = smoothOf(base);
   const newtonStep = newtonSteps();
-  let x = tabulate(base.n, entriesOf(start, base.n));
-  for (let count = 0; count < MOST_STEPS; count++) {
+  const x = tabulate(base.n, entriesOf(start, base.n));
+  return iterate(x, MOST_STEPS, () => {
     const value = f.value(x);
     const gradient = f.gradient(x);
     const hessian = f.hessian(x);
     for (let shift = 0; shift < Infinity; shift = shift === 0 ? 1e-6 : 4 * shift) {
       const step = newtonStep(hessian, gradient, shift);
       if (!step || maxNorm(step) > longestStep) continue;
-      const size = maxNorm(step);
-      const next = along(x, 1, step);
-      if (size > 1e-6 && !(f.value(next) < value)) continue;
-      if (shift === 0 && size <= 1e-10)
-        return solvedAt(next, size, () => newtonStep(f.hessian(next), f.gradient(next), 0));
-      x = next;
-      break;
+      if (maxNorm(step) <= 1e-6 || f.value(along(x, 1, step)) < value)
+        return { step, length: 1, isShifted: shift > 0 };
     }
-  }
-  throw notConverged();
+    throw notConverged();
+  });
 }
