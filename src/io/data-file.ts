@@ -7,9 +7,9 @@ import { isMatrixMarket } from './matrix-market-entries.js';
 import { parseDenseMatrixMarket } from './matrix-market.js';
 import { holdsNpy, parseNpy } from './npy.js';
 import { showShape, sizeOf, type ShapeCheck, type StoredArray } from './stored-array.js';
+import { arrayIn } from './table/array.js';
 import { countNumbers } from './table/count.js';
-import { arrayIn } from './table/meaning.js';
-import { parseTable } from './table/parse.js';
+import { readGrid } from './table/grid.js';
 import { headOf } from './text.js';
 
 const MOST_NAMES = 1_000_000;
@@ -40,7 +40,7 @@ function parseArray(path: string, bytes: Buffer): StoredArray {
     throw tooMany();
   return arrayIn(
     path,
-    parseTable(path, bytes, { mostCells: MAX_DATA_NUMBERS, mostNames: MOST_NAMES, tooMany }),
+    readGrid(path, bytes, { mostCells: MAX_DATA_NUMBERS, mostNames: MOST_NAMES, tooMany }),
   );
 }
 

@@ -14,7 +14,7 @@ const UNUSED =
   'The formula uses no column of this table. It would name one as in y[i]. The name x is for the variables.';
 
 const UNREAD_X =
-  'The column x is not read: in a formula, x[i] is variable i. If you meant the column, rename it in the table and the formula.';
+  'The column x is not read: in a formula, x[i] is variable i. If you meant the column, write X[i].';
 
 type Fields = Record<string, unknown>;
 type Data = Fields & { [TABLE]?: string };

@@ -1,7 +1,7 @@
 // Parses the Matrix Market exchange format of NIST into the entries that a file lists, of a real matrix of any shape.
 import { show } from '../core/support/wording.js';
 import { fileError, type Complain } from './files.js';
-import { eachBatch } from './table/cells.js';
+import { eachBatch } from './table/rows.js';
 import { finiteNumber, Lines, parseNumber, wordsOf } from './text.js';
 
 interface Banner {

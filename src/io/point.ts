@@ -13,8 +13,8 @@ import { amplMessage, isAmpl, parseAmpl } from './solutions/ampl.js';
 import { isClp, parseClp } from './solutions/clp.js';
 import { isHighs, parseHighs } from './solutions/highs.js';
 import { showShape, sizeOf, type ShapeCheck } from './stored-array.js';
-import { pointIn } from './table/meaning.js';
-import { parseTable } from './table/parse.js';
+import { readGrid } from './table/grid.js';
+import { pointIn } from './table/point.js';
 import { findAssignment } from './table/printed.js';
 import { headOf } from './text.js';
 import { isZip } from './zip.js';
@@ -49,14 +49,17 @@ function vectorOf(n: number): ShapeCheck {
 
 function fromTable(path: string, bytes: Buffer, n: number, column: string | undefined): Float64Array {
   const assignment = findAssignment(path, bytes, column ?? 'x');
-  const table = parseTable(path, bytes, {
+
+  const wanted = assignment ? undefined : column;
+  const grid = readGrid(path, bytes, {
     mostCells: MOST_COLUMNS * (n + 16),
     mostNames: n + SPARE_NAMES,
     tooMany: (line) =>
       fileError(path, line, 'The file holds far more numbers than the problem has variables.'),
     assignment,
+    wanted,
   });
-  return pointIn(path, table, n, assignment ? undefined : column);
+  return pointIn(path, grid, n, wanted);
 }
 
 function fromText(

@@ -1,30 +1,26 @@
 // Text as editors, spreadsheets and Fortran programs save it.
+import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding-lite.js';
 import { show } from '../core/support/wording.js';
 import { fileError, type Complain } from './files.js';
 import { LONGEST_TEXT } from './limits.js';
 
-const PIECE_BYTES = 1 << 22;
-const HEAD_BYTES = 1 << 16;
+const PIECE_BYTES = 1 << 16;
 
-/** Without a byte-order mark, UTF-16 shows in the zero byte of the first character, which is ASCII in all our formats. */
-function encodingOf(path: string, bytes: Uint8Array): string {
-  const [a, b, c, d] = bytes;
-  if ((a === 0 && b === 0) || (c === 0 && d === 0))
-    throw fileError(path, 1, 'This is binary data or UTF-32, not text. Save it as UTF-8.');
-  if (a === 0x50 && b === 0x4b && c < 8)
-    throw fileError(
-      path,
-      1,
-      'This is a zip archive, such as .xlsx or .npz. Save the data by itself, as text.',
-    );
-  if ((a === 0xff && b === 0xfe) || b === 0) return 'utf-16le';
-  return (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : 'utf-8';
-}
+const NOT_TEXT =
+  'This is not text in UTF-8, or in UTF-16 with a byte-order mark. It may be a spreadsheet, or another binary file. Save it as UTF-8 text.';
 
-function* piecesOf(path: string, bytes: Uint8Array): Generator<string> {
-  const decoder = new TextDecoder(encodingOf(path, bytes));
+/** What the decoder puts in place of bytes that are not valid. It is part of no number and of no name in a formula. */
+const REPLACEMENT = '\ufffd';
+const NOT_VALID = 'has bytes that are not valid text. Save the file as UTF-8.';
+
+/** In pieces, since a file may be longer than a string can be. */
+function* piecesOf(path: string, bytes: Uint8Array, fatal: boolean = false): Generator<string> {
+  const decoder = new TextDecoder(getBOMEncoding(bytes) ?? 'utf-8', { fatal });
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-    yield decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream: at + PIECE_BYTES < bytes.length });
+    const end = at + PIECE_BYTES;
+    const piece = decoder.decode(bytes.subarray(at, end), { stream: end < bytes.length });
+    if (piece.includes('\0')) throw fileError(path, undefined, NOT_TEXT);
+    yield piece;
   }
 }
 
@@ -34,40 +30,56 @@ function joined(path: string, before: string, after: string): string {
   return before + after;
 }
 
+/** The whole text, all of which must be valid. */
 export function decode(path: string, bytes: Uint8Array): string {
   let text = '';
-  for (const piece of piecesOf(path, bytes)) text = joined(path, text, piece);
+  try {
+    for (const piece of piecesOf(path, bytes, true)) text = joined(path, text, piece);
+  } catch (error) {
+    eachLine(path, bytes, (line, number) => {
+      if (line.includes(REPLACEMENT)) throw fileError(path, number, `This line ${NOT_VALID}`);
+    });
+    throw error;
+  }
   return text;
 }
 
 /** The start of a text, by which its format is told. */
 export const headOf = (path: string, bytes: Uint8Array): string =>
-  decode(path, bytes.subarray(0, HEAD_BYTES));
+  [...piecesOf(path, bytes.subarray(0, PIECE_BYTES))].join('');
 
-/** Visits the lines that are not blank, trimmed at the end, with their numbers. Any line ending will do. */
-export function eachLine(
-  path: string,
-  bytes: Uint8Array,
-  visit: (line: string, number: number) => void,
-): void {
-  let number = 0;
+/** All lines, many at a time. Any line ending will do. */
+export function* linesOf(path: string, bytes: Uint8Array): Generator<string[]> {
   let open = '';
   let afterReturn = false;
-  const finish = (line: string): void => {
-    // Control-Z ends files from DOS.
-    const trimmed = (line.endsWith('\x1a') ? line.slice(0, -1) : line).trimEnd();
-    number++;
-    if (trimmed !== '') visit(trimmed, number);
-  };
   for (const whole of piecesOf(path, bytes)) {
     const piece = afterReturn && whole.startsWith('\n') ? whole.slice(1) : whole;
     const lines = piece.includes('\r') ? piece.split(/\r\n?|\n/) : piece.split('\n');
     afterReturn = whole.endsWith('\r');
     lines[0] = joined(path, open, lines[0]);
     open = lines.pop()!;
-    for (const line of lines) finish(line);
+    yield lines.map(withoutEndMark);
   }
-  finish(open);
+  yield [withoutEndMark(open)];
+}
+
+/** Control-Z ends files from DOS. */
+const withoutEndMark = (line: string): string => (line.endsWith('\x1a') ? line.slice(0, -1) : line);
+
+/** Visits the lines that are not blank, trimmed at the end, with their numbers. */
+export function eachLine(
+  path: string,
+  bytes: Uint8Array,
+  visit: (line: string, number: number) => void,
+): void {
+  let number = 0;
+  for (const lines of linesOf(path, bytes)) {
+    for (const line of lines) {
+      const trimmed = line.trimEnd();
+      number++;
+      if (trimmed !== '') visit(trimmed, number);
+    }
+  }
 }
 
 /** Goes through the lines of a file, and makes errors that name the current one. */
@@ -109,11 +121,16 @@ export function parseNumber(text: string): number {
   return match ? Number(`${match[1] ?? match[3]}e${match[2] ?? match[4]}`) : Number(plain);
 }
 
+const GROUPED = /^[+-]?\d{1,3}(?:[,.'\s]\d{3})+(?:[.,]\d+)?$/;
+
 export function whyNotFinite(text: string): string {
   if (text === '') return 'A cell is empty.';
+  if (text.includes(REPLACEMENT)) return `${show(text)} ${NOT_VALID}`;
   if (/^(\.\.\.|…|⋮)$/.test(text))
     return 'The array was printed with "..." in place of some numbers. Save it whole, as numpy.savetxt does.';
   if (/^\*{3}/.test(text)) return 'Fortran printed stars for a number that did not fit its format.';
+  if (GROUPED.test(text))
+    return `${show(text)} has a mark between its thousands. Save the numbers without one.`;
   return `${show(text)} is not a finite number${/^[+-]?\d*,\d/.test(text) ? '. Use a decimal point' : ''}.`;
 }
 

@@ -21,6 +21,7 @@ test.each([
   ['     [,1] [,2] [,3]\n[1,]  1.5    0   -3\n[2,]  4.0    5    0', MATRIX],
   [`${banner('coordinate real general')}2 3 4\n2 2 5\n1 1 1.5\n1 3 -3\n2 1 4`, MATRIX],
   ['t\n0\n1\n2', [0, 1, 2]],
+  [',a\n0,1.5\n1,2.5', [1.5, 2.5]],
   ['7', [7]],
   ['[1, 2, 3]', [1, 2, 3]],
   ['[1] 1 2 3', [1, 2, 3]],
@@ -37,8 +38,7 @@ test.each([
 
 test.each([
   ['', /holds no numbers/],
-  [',a\n0,1.5\n1,2.5', /:1: The first column has no name/],
-  [',0,1\n0,1.5,2\n1,2.5,3', /:1: The first column has no name/],
+  [',a\n0.5,1.5\n1,2.5', /:1: The first column has no name/],
   ['a b\n1 1.5 2\n2 2.5 3', /:1: The first column has no name/],
   ['0,1,2\n1.5,2.5,3.5', /:1: .*column numbers that pandas writes/],
   ['1,5\n2,25', /decimal comma/],

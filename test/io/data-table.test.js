@@ -44,7 +44,7 @@ test.each([
   ['t;y\n1;1,234', /decimals or thousands/],
   ['t;y\n1,5;1.234', /the point could mark thousands/],
   ['t,y\n1,"1,100.25"', /a mark between its thousands/],
-  ['name,t,y\na,1,2\nb,3,4\nTotal,4,6', /:4: This row holds the totals/],
+  ['name,t,y\na,1,2\nb,3,4\nTotal,4,6', /:4: This row summarises/],
   ['t,z\n1,2', /:1: The formula uses y, but no column has that name. The columns are t, z/],
   ['t,y,y\n1,2,3', /Two columns are named y/],
   ['1,2\n3,4', /no header/],
@@ -134,6 +134,9 @@ describe('a column named x', () => {
     expect(emitWarning).toHaveBeenCalledWith(expect.stringMatching(HINT), 'BoxgenWarning');
     emitWarning.mockRestore();
   });
+
+  test('is read as X', () =>
+    expect(readSpec(specFile('x,y\n1,2\n3,4\n5,7', 'X')).base.data.X).toEqual([1, 3, 5]));
 
   test('has none where the formula cannot have meant it', () => {
     expect(buildProblem(specFile('x,t,y\n0,1,2\n0,3,4', 't')).warnings).toEqual([]);

@@ -14,7 +14,7 @@ const SAVED_AS = {
   'with CRLF and blank lines': (text) => `\r\n${text.replaceAll('\n', '  \r\n\r\n')}`,
   'with CR alone and no last newline': (text) => text.trimEnd().replaceAll('\n', '\r'),
   'in UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-  'in big-endian UTF-16 without a mark': (text) => Buffer.from(text, 'utf16le').swap16(),
+  'in big-endian UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   'in capitals': (text) => text.toUpperCase(),
   gzipped: (text) => gzipSync(text),
 };
@@ -111,10 +111,12 @@ describe('a point', () => {
     ['x.csv', 'a,b\n5,6\n7,8\n9,9\n9,9', /x.csv:1: .*Name one of a, b/],
     ['x.csv', 'i,x\n1,1.5\n0,2.5\n2,1\n3,1', /Sort the rows/],
     ['x.csv', 'i;x\n1;1,234\n2;2\n3;3\n4;4', /x.csv:2: In "1,234" the comma could mark/],
-    ['x.csv', 'i,x\n0,\n1,\n2,\n3,', /x.csv:2: The rows have an index but no values/],
+    ['x.csv', 'i,x\n0,\n1,\n2,\n3,', /x.csv:2: A cell is empty/],
     ['x.csv', 'x\n1\n#DIV/0!\n3\n4', /x.csv:3: "#DIV\/0!" is not/],
     ['x.json', '[1, 2,\nnull, 4]', /x.json:2: x\[2\] must be a finite number/],
     ['x.json', '[1, 2\n3, 4]', /x.json:2: .*comma expected/],
+    ['x.csv', 'i\n0,\n1,\n2,\n3,', /x.csv:2: The rows have an index but no values/],
+    ['x.txt', Buffer.from('1\n2\n3\n4', 'utf16le'), /UTF-16 with a byte-order mark/],
     ['x.npy', '1 2 3 4', /not a .npy file/],
     ['x.xlsx', 'PK\x03\x04', /zip archive/],
   ])('%s with %j is refused', (name, text, message) =>
@@ -179,6 +181,7 @@ describe('a spec', () => {
     ['{"base": "wood",\n"bounds": {\n"gap": -1}}', /s.json:3: bounds.gap must be/],
     ['{"base": "wood",\n"sed": 1}', /s.json:2: Unknown key "sed"/],
     ['{"base": "wood", "__proto__": {"n": 4}}', /Unknown key "__proto__"/],
+    [Buffer.from('{"base": "wood",\n"label": "\xe9"}', 'latin1'), /s.json:2: .*not valid text/],
     ['['.repeat(1e5), /nested too deeply/],
   ])('%# is refused', (contents, message) =>
     expect(errorOf(() => readSpec(write('s.json', contents))).message).toMatch(message),
@@ -202,6 +205,11 @@ describe('a result file', () => {
 
   test('loses only a last line that was cut short', () =>
     expect(readRuns(write('r.jsonl', text.slice(0, -20)))).toHaveLength(2));
+
+  test('even within a character', () => {
+    const cut = Buffer.from(`${text}{"version":1,"packageVersion":"é`).subarray(0, -1);
+    expect(readRuns(write('r.jsonl', cut))).toHaveLength(3);
+  });
 
   test.each([
     [text.replace(/}\n$/, ',}\n'), /r.jsonl:3: This line is not valid JSON/],

@@ -1,86 +1,49 @@
 // Reads some columns of a table by their names. The others may hold anything.
-import { grouped, show } from '../../core/support/wording.js';
-import { fileError, indexOfName, listed, readBytes } from '../files.js';
+import { grouped } from '../../core/support/wording.js';
+import { fileError, listed, readBytes, type Complain } from '../files.js';
 import { MAX_DATA_NUMBERS } from '../limits.js';
 import { isMatrixMarket } from '../matrix-market-entries.js';
 import { holdsNpy } from '../npy.js';
-import { decode, headOf, parseNumber, whyNotFinite } from '../text.js';
-import { DECIMAL_COMMA, THOUSANDS } from './parse.js';
-import { eachRecord, headerIn, type NamedHeader } from './records.js';
+import { headOf, whyNotFinite } from '../text.js';
+import { nameInFormula, placesOf, type Header } from './header.js';
+import { layoutByNames, layoutByNumbers } from './layout.js';
+import { isNumber, MISSING, Numbers } from './numbers.js';
+import { BATCH_LENGTH, eachRow, glance, rowsOf, unpadded, type Delimiter, type Row } from './rows.js';
+import { Summaries } from './summaries.js';
 
-const MISSING = /^(?:|na|n\/a|#n\/a|<na>|nan|null|none|[.?-])$/i;
-const TRUTH = /^(?:true|false)$/i;
-const GROUPED = /^[+-]?\d{1,3}(?:[,.'\s]\d{3})+(?:[.,]\d+)?$/;
-const TOTAL = /^(?:grand )?(?:totals?|sum|summe)\b/i;
-const NAME_IT = 'Give it a name, as in { "y": "y.csv" } or --data y=y.csv.';
+const TRUTH = new Map([
+  ['false', 0],
+  ['true', 1],
+]);
 
-function placeOf(
-  path: string,
-  { names, line }: NamedHeader,
-  name: string,
-  wanted: readonly string[],
-): number {
-  const place = indexOfName(names, name);
+const ONE_ARRAY =
+  'This is one array, and no table with a header. Give it a name, as in { "y": "y.csv" } or --data y=y.csv.';
+
+function placeOf(path: string, { names, line }: Header, name: string, wanted: readonly string[]): number {
+  const [place, second] = placesOf(names, name);
   // Letter case counts where the formula has both t and T.
-  if (place < 0 || (names[place] !== name && wanted.includes(names[place]))) {
-    const found = `The columns are ${listed(names.filter(Boolean))}.`;
+  const isTaken = (spelt: string): boolean => spelt !== name && wanted.includes(spelt);
+  if (place === undefined || isTaken(nameInFormula(names[place]))) {
+    const found = `The columns are ${listed(names.filter(Boolean).map(nameInFormula))}.`;
     throw fileError(path, line, `The formula uses ${name}, but no column has that name. ${found}`);
   }
-  const isSame = (other: string): boolean =>
-    names[place] === name ? other === name : other.toLowerCase() === name.toLowerCase();
-  if (names.filter(isSame).length > 1) throw fileError(path, line, `Two columns are named ${name}.`);
+  if (second !== undefined) throw fileError(path, line, `Two columns are named ${name}. Rename one.`);
   return place;
 }
 
-function whyNoNumber(text: string): string {
-  if (MISSING.test(text))
-    return `The value is missing${text && ` (${text})`}. Fill it in, or remove the row.`;
-  return GROUPED.test(text)
-    ? `${show(text)} has a mark between its thousands. Save the numbers without one.`
+function whyNoNumber(text: string, mayBeUnits: boolean): string {
+  const cause = MISSING.test(text)
+    ? `The value is missing${text && ` (${text})`}. Fill it in, or remove the row.`
     : whyNotFinite(text);
+  return mayBeUnits ? `${cause} If the line holds units, start it with #.` : cause;
 }
 
-/** As far as a spreadsheet's rounded display shows. */
-function endsInItsSum(column: number[]): boolean {
-  const last = column.at(-1)!;
-  const others = column.reduce((sum, entry) => sum + entry) - last;
-  return column.length > 2 && last !== 0 && Math.abs(others - last) <= 1e-3 * Math.abs(last);
-}
-
-/** Turns the cells of one table into numbers, and keeps track of what its commas and points mean. */
-class Numbers {
-  private doubtfulComma: Error | undefined;
-  private doubtfulPoint: Error | undefined;
-  private commasMarkDecimals = false;
-
-  of(text: string, complain: (cause: string) => Error): number {
-    if (TRUTH.test(text)) return Number(text.length === 'true'.length);
-    const hasComma = text.includes(',') && DECIMAL_COMMA.test(text);
-    const value = parseNumber(hasComma ? text.replace(',', '.') : text);
-    if (!Number.isFinite(value)) throw complain(whyNoNumber(text));
-    if (hasComma && !THOUSANDS.test(text)) this.commasMarkDecimals = true;
-    else if (hasComma)
-      this.doubtfulComma ??= complain(
-        `In ${show(text)} the comma could mark decimals or thousands. Use a decimal point.`,
-      );
-    else if (!this.doubtfulPoint && THOUSANDS.test(text.replace('.', ',')))
-      this.doubtfulPoint = complain(
-        `Other cells have decimal commas, so in ${show(text)} the point could mark thousands.`,
-      );
-    return value;
-  }
-
-  finish(): void {
-    const doubt = this.commasMarkDecimals ? this.doubtfulPoint : this.doubtfulComma;
-    if (doubt) throw doubt;
-  }
-}
-
-function textOf(path: string): string {
-  const bytes = readBytes(path);
-  if (holdsNpy(path, bytes) || isMatrixMarket(headOf(path, bytes)))
-    throw fileError(path, undefined, `This is one array, and no table with a header. ${NAME_IT}`);
-  return decode(path, bytes);
+/** A label such as #3 starts like a comment, but its line has the cells and the numbers of a row. */
+function isComment(row: Row, delimiter: Delimiter, width: number, places: number[]): boolean {
+  if (!row.isComment) return false;
+  const cells = glance(row.text, delimiter);
+  const hasLabel = !places.includes(0) && (delimiter !== undefined || cells[0].length > 1);
+  return !(hasLabel && cells.length >= width && places.some((place) => isNumber(cells[place])));
 }
 
 export interface NamedColumns {
@@ -90,40 +53,77 @@ export interface NamedColumns {
 }
 
 export function readColumns(path: string, wanted: readonly string[]): NamedColumns {
-  const header = headerIn(textOf(path), wanted);
+  const bytes = readBytes(path);
+  if (holdsNpy(path, bytes) || isMatrixMarket(headOf(path, bytes)))
+    throw fileError(path, undefined, ONE_ARRAY);
+  // Where no line has all the names, the header is still needed to say which are there.
+  const { header, delimiter, firstLine } =
+    layoutByNames(rowsOf(path, bytes), wanted) ?? layoutByNumbers(rowsOf(path, bytes));
   if (!header)
     throw fileError(
       path,
       1,
       `There is no header that names the columns. Add one that has ${listed([...wanted])}.`,
     );
+
+  const width = header.names.length;
+  const mostCells = width + header.padding;
   const places = wanted.map((name) => placeOf(path, header, name, wanted));
+  const unread = [...header.names.keys()].filter((place) => !places.includes(place));
+  const firstPlace = Math.min(...places);
   const columns = wanted.map((): number[] => []);
   const numbers = new Numbers();
-  let row = 0;
-  let last = { cells: [''], line: 0 };
-  eachRecord(path, header, (cells, line) => {
-    row++;
-    last = { cells, line };
+  const summaries = new Summaries();
+  let line = 0;
+  const complain: Complain = (cause, code) => fileError(path, line, cause, code);
+
+  function addRow(cells: string[]): void {
+    const row = columns[0].length + 1;
+    if (cells.length < width || cells.length > mostCells) {
+      const cause = `This row has ${cells.length} cell${cells.length === 1 ? '' : 's'}, but the header on line ${header!.line} has ${width}.`;
+      throw complain(`${cause} Look for a lost cell, a stray quotation mark or a decimal comma.`);
+    }
     if (row * wanted.length > MAX_DATA_NUMBERS)
-      throw fileError(
-        path,
-        line,
-        `The columns are above the limit of ${grouped(MAX_DATA_NUMBERS)} numbers.`,
-        'too-large',
-      );
+      throw complain(`The columns are above the limit of ${grouped(MAX_DATA_NUMBERS)} numbers.`, 'too-large');
     places.forEach((place, k) => {
-      const complain = (cause: string): Error =>
-        fileError(path, line, `Row ${row}, column ${wanted[k]}: ${cause}`);
-      columns[k].push(numbers.of(cells[place].trim(), complain));
+      const text = cells[place];
+      const number = numbers.of(text, line);
+      const value = Number.isFinite(number) ? number : TRUTH.get(text.toLowerCase());
+      if (value === undefined)
+        throw complain(
+          `Row ${row}, column ${wanted[k]}: ${whyNoNumber(text, row === 1 && !cells.some(isNumber))}`,
+        );
+      columns[k].push(value);
     });
+    for (const place of unread) summaries.addLabel(cells[place], place, place < firstPlace, line);
+    summaries.endRow(line);
+  }
+
+  function* body(): Generator<Row> {
+    for (const row of rowsOf(path, bytes))
+      if (row.line >= firstLine && !isComment(row, delimiter, width, places)) yield row;
+  }
+
+  /** An empty row is a missing value if rows follow it. In a single column, so is a blank line. */
+  let emptyAt: number | undefined;
+  eachRow(path, body(), delimiter, (row, cells) => {
+    line = row.line;
+    if (row.text.length > BATCH_LENGTH) throw complain('The row is longer than a million characters.');
+    if (row.isComment && /^[#%]\s/.test(row.text))
+      throw complain('This could be a comment or a row. Remove it, or its first character.');
+    if (width === 1 && row.followsBlank && line > firstLine) emptyAt ??= line - 1;
+    if (width > 1 && !cells.some(Boolean)) {
+      emptyAt ??= line;
+      return;
+    }
+    line = emptyAt ?? line;
+    addRow(emptyAt === undefined ? unpadded(cells, width) : header.names.map(() => ''));
   });
-  numbers.finish();
-  if (row === 0) throw fileError(path, header.line, 'There are no rows below the header.');
-  if (last.cells.some((cell) => TOTAL.test(cell.trim())) && columns.some(endsInItsSum))
-    throw fileError(path, last.line, 'This row holds the totals of the others, and is no data. Remove it.');
+  numbers.finish(path);
+  if (columns[0].length === 0) throw fileError(path, header.line, 'There are no rows below the header.');
+  summaries.check(path, columns.length, (k) => Float64Array.from(columns[k]));
   return {
     columns: Object.fromEntries(wanted.map((name, k) => [name, columns[k]])),
-    others: header.names.filter((_, place) => !places.includes(place)),
+    others: unread.map((place) => header.names[place]),
   };
 }

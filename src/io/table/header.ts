@@ -1,39 +1,92 @@
-// Which line above the numbers, if any, names their columns.
-import { show } from '../../core/support/wording.js';
+// A line as the names of columns.
 import { indexOfName } from '../files.js';
-import type { Header, Table } from './parse.js';
-import { assignedName } from './printed.js';
+import { isValue } from './numbers.js';
+import { COMMENT, delimiterOf, glance, unpadded, type Delimiter, type Row } from './rows.js';
 
+/** The "Data:" of "Data: y t". */
+const LEAD_IN = /^\s*[a-z][a-z ]*:\s+(?=\S)/i;
+/** Words that show "y against t" to be a sentence. */
+const PROSE = /\s(?:the|and|against|versus)\s/;
 /** Words that show "Final point" or "x values" to be a title, and not the names of two columns. */
 const TITLE_WORD = /^(?:the|of|my|for|from|final|optimal|best|found|values|vector|point|data)$|[:=]$/i;
+
+export interface Header {
+  line: number;
+  /** The line without its comment mark or lead-in. */
+  text: string;
+  names: string[];
+  /** The empty cells after the names. A row may fill them. */
+  padding: number;
+  delimiter: Delimiter;
+  isComment: boolean;
+}
+
+export interface SplitRow {
+  text: string;
+  cells: string[];
+  delimiter: Delimiter;
+}
+
+export const splitRow = ({ text }: Row, delimiter: Delimiter): SplitRow => ({
+  text,
+  cells: glance(text, delimiter),
+  delimiter,
+});
 
 export const isTitle = ({ names, delimiter }: Header): boolean =>
   delimiter === undefined && names.some((name) => TITLE_WORD.test(name));
 
-/** A name for each column, or none at all. */
-export function namesIn(header: Header | undefined, { width, hadPositions }: Table): string[] {
-  const names = header?.names ?? [];
-  if (names.length === width) return names;
-  if (hadPositions) return names.length === width + 1 ? names.slice(1) : [];
-  // R leaves the cell above the row names out.
-  return header && names.length === width - 1 ? ['', ...names] : [];
+/** A column's name as a formula spells it: `y.obs`, `y obs` and `y (obs)` are `y_obs`. */
+export const nameInFormula = (name: string): string =>
+  name.replace(/[.)\]]{1,3}$/, '').replace(/[^\w\u0391-\u03c9]+/g, '_');
+
+/** The columns that a name may mean. Its exact spelling goes first, then other letter case, then a formula's spelling. */
+export function placesOf(names: string[], wanted: string): number[] {
+  for (const spelt of [names, names.map(nameInFormula)]) {
+    const found = spelt[indexOfName(spelt, wanted)] as string | undefined;
+    const isSame = (name: string): boolean =>
+      found === wanted ? name === wanted : name.toLowerCase() === wanted.toLowerCase();
+    if (found !== undefined) return spelt.flatMap((name, place) => (isSame(name) ? [place] : []));
+  }
+  return [];
 }
 
-/** The header, or else the comment above the numbers if that names the wanted column among the right number. */
-export function headerFor(table: Table, wanted: string | undefined): Header | undefined {
-  const { header, comment, width } = table;
-  if (header || comment?.names.length !== width) return header;
-  if (wanted !== undefined) return comment;
-  return indexOfName(comment.names, 'x') >= 0 && !isTitle(comment) ? comment : undefined;
+/** The ways to read a line as names, the likeliest last. */
+export function readingsOf({ line, text: given, isComment }: Row, declared: Delimiter): Header[] {
+  const whole = isComment ? given.replace(COMMENT, '').replace(/^[#%]+/, '') : given;
+  const delimiter = declared ?? delimiterOf(whole);
+  function reading(text: string, cells: string[] = glance(text, delimiter)): Header {
+    const names = unpadded([...cells]);
+    return { line, text, names, padding: cells.length - names.length, delimiter, isComment };
+  }
+
+  const text = whole.replace(LEAD_IN, '');
+  if (delimiter) return text === whole ? [reading(whole)] : [reading(text), reading(whole)];
+  if (PROSE.test(text)) return [];
+  // In aligned columns, a single blank may be part of a name.
+  const aligned = glance(text.trim().replace(/\s{2,}/g, '\t'), '\t');
+  return aligned.length > 1 ? [reading(text, aligned), reading(text)] : [reading(text)];
 }
 
-/** For an error about the count of numbers: what was, or might be, a header. */
-export function headerAdvice({ header, firstLine, firstCell, rows, width }: Table, n: number): string {
-  if (!header && firstCell === '0' && rows === n + 1 && width === 1)
-    return ` The 0 on line ${firstLine} may be the header that pandas writes. If so, save with header=False.`;
-  if (!header) return '';
-  const text = header.names.slice(0, 100).join(' ');
-  const name = assignedName(text);
-  const advice = name ? ` If it holds the point, name ${name} with the column option (--column).` : '';
-  return ` Line ${header.line} (${show(text)}) was taken as a header.${advice}`;
+/**
+ * The header with a name for each cell of the row, or undefined if it does not fit.
+ * R leaves out the cell above its row names. That gets an empty name here.
+ * @param mayHaveIndex whether a bare whole number may be such a row name, where it cannot be half of a decimal
+ */
+export function fitted(
+  header: Header,
+  { text, cells, delimiter }: SplitRow,
+  { mayHaveIndex = false } = {},
+): Header | undefined {
+  const { names, padding } = header;
+  const filled = cells.findLastIndex(Boolean) + 1;
+  const surplus = Math.max(filled, Math.min(cells.length, names.length)) - names.length;
+  if (surplus >= 0 && surplus <= padding) return header;
+  if (surplus !== 1 || header.isComment || header.delimiter !== delimiter) return undefined;
+
+  const isIndex = mayHaveIndex && delimiter !== ',' && (delimiter ? /^\d+$/ : /^1$/).test(cells[0]);
+  // Quotation marks show a name, unless the numbers have them too.
+  const isQuoted = text.startsWith('"') && (header.text.startsWith('"') || !text.endsWith('"'));
+  const hasRowName = isIndex || isQuoted || !isValue(cells[0]);
+  return hasRowName ? { ...header, names: ['', ...names] } : undefined;
 }

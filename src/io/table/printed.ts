@@ -1,6 +1,7 @@
 // What NumPy, R, Fortran, Julia and MATLAB print around the numbers of an array.
 import { fileError } from '../files.js';
 import { eachLine } from '../text.js';
+import type { Row } from './rows.js';
 
 /** `x = `, `x: `, R's `x <- `, or the `$x` above a member of an R list. */
 const ASSIGNMENT = /^\s*(?:([a-z][\w.]{0,62})\s*(?:=|:|<-)\s*|\$([\w.]{1,63})$)/i;
@@ -11,9 +12,10 @@ const LONGEST_CLOSING = 80;
 /** R's `[5]` before the fifth number, or `[5,]` before the fifth row. */
 const POSITION = /^\s*\[(\d+)(,?)\]\s+(?=\S)/;
 const R_COLUMN_NUMBERS = /^\s*\[,\d+\]/;
+const MAY_BE_WRAPPED = /[[\]()/#]/;
 const STARTS_AS_ARRAY = /^(?:[-+\u2212]?\.?\d|\[|[\w.]+\(|$)/;
 
-export interface Unwrapped {
+interface Unwrapped {
   text: string;
   /** The number that R prints at the start of a line. */
   position?: number;
@@ -21,10 +23,15 @@ export interface Unwrapped {
   opens?: 'list' | 'rows';
 }
 
+function withoutComment(line: string): string {
+  const start = line
+    .replace(/"[^"]*"/g, (quoted) => '_'.repeat(quoted.length))
+    .search(/\s#(?!N\/A|[A-Z/0]+[!?])/);
+  return start < 0 ? line : line.slice(0, start);
+}
+
 /** The line without brackets and the like. */
-export function unwrap(line: string): Unwrapped {
-  // Most lines have nothing of the kind.
-  if (!/[[\]()/]/.test(line)) return { text: line };
+function unwrap(line: string): Unwrapped {
   if (R_COLUMN_NUMBERS.test(line)) return { text: '' };
   const position = POSITION.exec(line);
   if (position)
@@ -54,6 +61,20 @@ export interface Assignment {
   offset: number;
   /** The line of the next assignment. */
   endLine: number;
+}
+
+export type PrintedRow = Row & Unwrapped;
+
+/** The rows of one assignment, or of the whole file, without brackets and without comments at their ends. */
+export function* unwrapped(rows: Iterable<Row>, assignment?: Assignment): Generator<PrintedRow> {
+  const { firstLine = 0, offset = 0, endLine = Infinity } = assignment ?? {};
+  for (const row of rows) {
+    if (row.line >= endLine) return;
+    if (row.line < firstLine) continue;
+    if (row.line === firstLine) row.text = row.text.slice(offset);
+    if (row.isComment || !MAY_BE_WRAPPED.test(row.text)) yield row;
+    else yield { ...row, ...unwrap(withoutComment(row.text).trimEnd()) };
+  }
 }
 
 export const assignedName = (line: string): string | undefined => ASSIGNMENT.exec(line)?.[1];
