@@ -1,7 +1,7 @@
 // The box that a user gives: its bounds as numbers, and the n that they fix.
 import type { Box } from '../constraints/types.js';
 import { Graph } from '../formula/expression/graph.js';
-import { Formula } from '../formula/language/formula.js';
+import { Formula, type PendingPoint } from '../formula/language/formula.js';
 import type { BoxSide, BoxSpec, Spec } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
@@ -21,23 +21,34 @@ export function listedSize({
   return undefined;
 }
 
-function boundsOf(end: keyof Box, side: BoxSide | undefined, n: number, formula?: Formula): Float64Array {
+function boundsOf(end: keyof Box, side: BoxSide | undefined, n: number, formula?: Formula): PendingPoint {
   const field = `box.${end}`;
   const given = side ?? ABSENT[end];
   if (typeof given === 'object') {
     checkLength(field, given, n);
-    return Float64Array.from(given as ArrayLike<unknown>, (entry) => Number(entry ?? ABSENT[end]));
+    const asBound = (entry: unknown): number => Number(entry ?? ABSENT[end]);
+    return { values: () => Float64Array.from(given as ArrayLike<unknown>, asBound) };
   }
-  if (typeof given === 'number' || /^-?Infinity$/.test(given)) return new Float64Array(n).fill(Number(given));
+  if (typeof given === 'number' || /^-?Infinity$/.test(given))
+    return { values: () => new Float64Array(n).fill(Number(given)) };
   // An expression needs no names but i and n, and so any formula will do.
   const names = formula ?? new Formula('x[1]');
-  return names.point(field, given, new Graph(), n, true)();
+  return names.point(field, given, new Graph(), n, true);
 }
 
-/** @param formula the base's, whose definitions and data the bounds may use */
-export function readBox(given: BoxSpec, n: number, formula?: Formula): Box {
+/**
+ * Checks both ends now, and computes them when they are wanted.
+ * @param formula the base's, whose definitions and data the bounds may use
+ */
+export function pendingBox(given: BoxSpec, n: number, formula?: Formula): () => Box {
   const lower = boundsOf('lower', given.lower, n, formula);
   const upper = boundsOf('upper', given.upper, n, formula);
+  lower.checkSize?.();
+  upper.checkSize?.();
+  return () => boxOf(lower.values(), upper.values());
+}
+
+function boxOf(lower: Float64Array, upper: Float64Array): Box {
   const empty = lower.findIndex(
     (bound, i) => bound > upper[i] || bound === Infinity || upper[i] === -Infinity,
   );

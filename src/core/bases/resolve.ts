@@ -7,7 +7,7 @@ import { BoxgenError, fieldError } from '../support/errors.js';
 import { isObject } from '../support/validate.js';
 import type { Base } from './base.js';
 import { formulaBase, sizeFixedBy } from './formula.js';
-import { listedSize, readBox } from './given-box.js';
+import { listedSize, pendingBox } from './given-box.js';
 import { listedBase } from './listed.js';
 import { matrixBase } from './matrix.js';
 import { ownBase } from './own.js';
@@ -28,9 +28,10 @@ function hasOwnSize(base: BaseSpec): boolean {
   return typeof sizing === 'string' ? sizing === 'own' : sizing.sizes.min === sizing.sizes.max;
 }
 
-function baseOfSize({ base, box, seed = DEFAULT_SEED }: Spec, n: number | undefined): Base {
+function baseOfSize(spec: Spec, n: number | undefined): Base {
+  const { base, seed = DEFAULT_SEED } = spec;
   if (isBaseFunction(base)) return ownBase(base, n);
-  if (isFormulaBase(base)) return formulaBase(base, n, box);
+  if (isFormulaBase(base)) return formulaBase(base, n, spec);
   const options = typeof base === 'string' ? { name: base } : base;
   const name = options.name.toLowerCase();
   if (name === 'quadratic') return quadraticBase(options as QuadraticBase, n, seed);
@@ -61,5 +62,5 @@ function sizedBase(spec: Spec): Base {
 /** Finds the base that a parsed spec names, and checks n and the box against it. */
 export function resolveBase(spec: Spec): Base {
   const base = sizedBase(spec);
-  return spec.box && !base.box ? { ...base, box: readBox(spec.box, base.blueprint.n) } : base;
+  return spec.box && !base.box ? { ...base, box: pendingBox(spec.box, base.blueprint.n)() } : base;
 }

@@ -57,6 +57,19 @@ export class Graph {
     this.false = this.node('truth', [], { value: 0 });
   }
 
+  get size(): number {
+    return this.nodes.size;
+  }
+
+  /** A graph that shares the first nodes of this one, and goes on from there by itself. */
+  copy(size: number = this.size): Graph {
+    const copy = new Graph(this.keepsPlacesApart);
+    const { zero, one } = this;
+    copy.allowance.spend(size - copy.size);
+    for (const [key, node] of this.nodes) if (node.id < size) copy.nodes.set(key, node);
+    return Object.assign(copy, { zero, one, true: this.true, false: this.false });
+  }
+
   constant(value: number): Node {
     return this.node('constant', [], { value });
   }

@@ -1,14 +1,15 @@
 // Evaluates the parts of a formula that do not depend on x: ranges, subscripts, conditions and coefficients.
 // That happens once, when a problem is built.
 import type { BoxgenError } from '../../support/errors.js';
+import { closureOf, type Getter } from './closures.js';
 import { positionIn } from './graph.js';
 import { Allowance, type Patience } from './limits.js';
-import { dependsOn, type Node, type Operation } from './node.js';
-import { EVALUATE, REDUCTIONS } from './operations.js';
+import { isWhole } from './linear.js';
+import { dependsOn, type Node } from './node.js';
+import { REDUCTIONS } from './operations.js';
 import { errorAt } from './place.js';
 
-/** Gives the value for the indices as they are now. */
-export type Getter = () => number;
+export type { Getter };
 
 export const LEVELS = 31;
 /** Larger parts remember their value, or shared ones could be evaluated exponentially often. */
@@ -19,7 +20,7 @@ export const levelsOf = (node: Node): number[] =>
 
 export class Interpreter {
   /** By level. */
-  readonly indices = new Float64Array(LEVELS);
+  readonly indices: Float64Array;
   readonly indexNames: string[] = [];
 
   private readonly n: number;
@@ -27,7 +28,8 @@ export class Interpreter {
   private readonly getters = new Map<Node, Getter>();
   private readonly terms = new Allowance('terms in sums of data alone');
 
-  constructor(n: number, patience?: Patience) {
+  constructor(n: number, patience?: Patience, indices: Float64Array = new Float64Array(LEVELS)) {
+    this.indices = indices;
     this.n = n;
     this.patience = patience;
   }
@@ -39,6 +41,11 @@ export class Interpreter {
       this.getters.set(node, costly ? this.cached(node, plain) : plain);
     }
     return this.getters.get(node)!;
+  }
+
+  /** For a range's end or a condition, whose value decides what else is evaluated. Even a census needs those. */
+  decider(node: Node): Getter {
+    return this.getter(node);
   }
 
   /** The place of a variable in x, or of a datum among its table's values, counting from 0. */
@@ -63,7 +70,8 @@ export class Interpreter {
   /** The two ends of a sum's range. */
   range(sum: Node): [from: Getter, to: Getter] {
     const end = (k: number, verb: string): Getter => {
-      const get = this.getter(sum.args[k]);
+      const get = this.decider(sum.args[k]);
+      if (isWhole(sum.args[k])) return get;
       return () => {
         const value = get();
         if (Number.isSafeInteger(value)) return value;
@@ -79,7 +87,12 @@ export class Interpreter {
     return [end(0, 'starts'), end(1, 'ends')];
   }
 
-  private compile(node: Node): Getter {
+  /** An empty sum of data counts as one term. */
+  protected chargeFor(first: number, last: number): void {
+    this.terms.spend(Math.max(last - first + 1, 1));
+  }
+
+  protected compile(node: Node): Getter {
     const { op, value, table } = node;
     const { indices } = this;
     if (op === 'constant' || op === 'truth') return () => value;
@@ -89,16 +102,7 @@ export class Interpreter {
       const position = this.position(node);
       return () => table.values[position()];
     }
-    const [a, b, c] = node.args.map((arg) => this.getter(arg));
-    // The common ones are spelled out, which lets the engine inline them.
-    if (op === 'add') return () => a() + b();
-    if (op === 'sub') return () => a() - b();
-    if (op === 'mul') return () => a() * b();
-    if (op === 'div') return () => a() / b();
-    if (op === 'floor') return () => Math.floor(a());
-    if (op === 'select') return () => (a() ? b() : c());
-    const evaluate = EVALUATE[op as Operation];
-    return b ? () => evaluate(a(), b()) : () => evaluate(a(), 0);
+    return closureOf(node, (part) => this.getter(part));
   }
 
   private compileSum(sum: Node): Getter {
@@ -112,7 +116,7 @@ export class Interpreter {
       const last = to();
       const outerIndex = indices[level];
       const outerName = indexNames[level];
-      this.terms.spend(Math.max(last - first + 1, 1));
+      this.chargeFor(first, last);
       indexNames[level] = sum.origin!.indexName!;
       let total = empty;
       for (let index = first; index <= last; index++) {
@@ -128,12 +132,16 @@ export class Interpreter {
 
   private cached(node: Node, get: Getter): Getter {
     const levels = levelsOf(node);
-    let indicesThen: number[] | undefined;
+    const { indices } = this;
+    const indicesThen = new Float64Array(levels.length);
+    let isKnown = false;
     let value = 0;
     return () => {
-      if (indicesThen?.every((index, k) => index === this.indices[levels[k]])) return value;
+      for (let k = 0; k < levels.length; k++) isKnown &&= indicesThen[k] === indices[levels[k]];
+      if (isKnown) return value;
       value = get();
-      indicesThen = levels.map((level) => this.indices[level]);
+      for (let k = 0; k < levels.length; k++) indicesThen[k] = indices[levels[k]];
+      isKnown = true;
       return value;
     };
   }

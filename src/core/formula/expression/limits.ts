@@ -9,6 +9,8 @@ export const LIMITS = {
   'levels of nesting, with definitions written out': 500,
   'operations, with definitions and derivatives written out': 200_000,
   'operations in one term, with its derivatives': 40_000,
+  // The most that WebAssembly engines take for one function.
+  'bytes of code for one term': 7_654_321,
   terms: 1_000_000_000,
   'terms in sums of data alone': 100_000_000,
   'ranges of an innermost index': 20_000_000,

@@ -20,7 +20,7 @@ export function combined(a: Linear, factor: number, b: Linear): Linear {
   return { constant: a.constant + factor * b.constant, multiples };
 }
 
-const isWhole = (node: Node): boolean => node.op === 'constant' && Number.isSafeInteger(node.value);
+export const isWhole = (node: Node): boolean => node.op === 'constant' && Number.isSafeInteger(node.value);
 
 function analyse(node: Node): Linear {
   const [a, b] = node.args;

@@ -1,8 +1,9 @@
 // Compiles a term into a small WebAssembly module, with a kernel for each pass.
 import { Access, Frame, TermPass } from '../../wasm/boundary.js';
 import { BinaryModule } from '../../wasm/binary-module.js';
+import { checkLimit } from '../expression/limits.js';
 import { remembered } from '../expression/remembered.js';
-import { pairRow } from './frame.js';
+import { pairRow, ROW_BYTES } from './frame.js';
 import { IMPORTS } from './instructions.js';
 import { addToMemory, KernelWriter, PARAMETERS } from './kernel-writer.js';
 import { loadParameter, Loads, memoAddress } from './loads.js';
@@ -11,7 +12,18 @@ import { passesOf, roundingPassesOf, type Outputs, type Passes } from './passes.
 import type { TermShape } from './shape.js';
 import { addShares } from './shares.js';
 import { Values } from './values.js';
-import { encodeModule, f64, get, i32, v128, type Code, type FunctionCode } from './wasm-code.js';
+import {
+  codeOfFunction,
+  encodeModule,
+  f64,
+  get,
+  i32,
+  lengthOf,
+  lengthOfStore,
+  v128,
+  type Code,
+  type FunctionCode,
+} from './wasm-code.js';
 
 export interface CompiledTerm {
   module: BinaryModule;
@@ -88,11 +100,29 @@ function kernelOf(shape: TermShape, passes: Passes, memo: Memo, outputs: Outputs
   return kernel.finish(result);
 }
 
+/** With fewer pairs, the limit on operations keeps a kernel well within that on its bytes. */
+const MANY_PAIRS = 100_000;
+
+/** Measures the Hessian's kernel without its stores, whose code may take a gigabyte to build. */
+function checkSizeOfHessian(shape: TermShape, passes: Passes, memo: Memo): void {
+  const kernel = new KernelWriter();
+  const values = valuesOfTerm(kernel, shape, passes, memo);
+  let pointer: Code | undefined;
+  let bytes = 0;
+  passes.kernels[TermPass.Hessian].pairs!.forEach((entry, k) => {
+    const code = values.of(entry);
+    pointer ??= kernel.row(0)[0];
+    bytes += lengthOfStore(pointer, pairRow(shape, k) * ROW_BYTES, code);
+  });
+  checkLimit('bytes of code for one term', bytes + lengthOf(codeOfFunction(kernel.finish(NOTHING))));
+}
+
 const compiled = remembered<CompiledTerm>(512);
 
 function compile(shape: TermShape, passes: Passes): CompiledTerm {
   const possible = memoOf(passes, shape);
   const memo = shape.hasMemo ? possible : NO_MEMO;
+  if (passes.pairs.length > MANY_PAIRS) checkSizeOfHessian(shape, passes, memo);
   const kernels: FunctionCode[] = [];
   for (const [pass, outputs] of Object.entries(passes.kernels))
     kernels[Number(pass)] = kernelOf(shape, passes, memo, outputs);

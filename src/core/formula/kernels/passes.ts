@@ -1,6 +1,7 @@
 // What each kernel of a term computes, as expressions.
 import { Access, TermPass } from '../../wasm/boundary.js';
 import { Graph } from '../expression/graph.js';
+import { checkLimit } from '../expression/limits.js';
 import type { Node, Operation } from '../expression/node.js';
 import { Calculus } from './calculus.js';
 import type { Leaf, TermShape } from './shape.js';
@@ -22,7 +23,10 @@ export interface Outputs {
   pairs?: Node[];
 }
 
-export const nodesOf = (outputs: Outputs): Node[] => Object.values(outputs).flat().filter(Boolean);
+export const nodesOf = (outputs: Outputs): Node[] =>
+  Object.values(outputs).flatMap((part?: Node | Node[]) =>
+    Array.isArray(part) ? [...new Set(part)] : (part ?? []),
+  );
 
 export interface Passes {
   graph: Graph;
@@ -116,6 +120,9 @@ export function roundingPassesOf(shape: TermShape): Passes {
   return { graph, inputs: inputs.list, kernels, pairs: [] };
 }
 
+/** On average, of the instructions that store the entries of a term with many pairs. */
+const LEAST_BYTES_OF_PAIR = 11;
+
 export function passesOf(shape: TermShape): Passes {
   const { isInner } = shape;
   const { graph, inputs, calculus, term, slots, tangents, weight, shares, along } = differentiated(shape);
@@ -131,6 +138,7 @@ export function passesOf(shape: TermShape): Passes {
     if (entry === graph.zero) return;
     pairs.push([p, q]);
     entries.push(entry);
+    checkLimit('bytes of code for one term', LEAST_BYTES_OF_PAIR * pairs.length);
   };
   // A sum in a branch that was not taken has the weight 0, and may have NaN for its derivatives.
   const isUnused = graph.equal(weight, graph.zero);

@@ -35,6 +35,7 @@ export class Values {
   /** Adds the code of a node, unless it is there already, and returns the code that reads the result. */
   of(root: Node): Code {
     const { computed } = this;
+    if (computed.has(root)) return computed.get(root)!;
     for (const node of reachable([root], (below) => computed.has(below) || this.sources.has(below))) {
       if (!computed.has(node)) computed.set(node, this.compute(node));
     }

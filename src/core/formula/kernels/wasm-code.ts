@@ -116,6 +116,25 @@ function flatten(code: Code, bytes: number[] = []): number[] {
   return bytes;
 }
 
+export function lengthOf(code: Code): number {
+  if (typeof code === 'number') return 1;
+  let length = 0;
+  for (const part of code) length += lengthOf(part);
+  return length;
+}
+
+/** The length of `v128.store`, without making its code. */
+export function lengthOfStore(address: Code, offset: number, value: Code): number {
+  const OPCODE_AND_HINT = 3;
+  const ofOffset = Math.ceil((32 - Math.clz32(offset | 1)) / 7);
+  return lengthOf(address) + lengthOf(value) + OPCODE_AND_HINT + ofOffset;
+}
+
+export function codeOfFunction({ locals, body }: FunctionCode): Code {
+  const END = 0x0b;
+  return [list(locals.map((type) => [1, type])), body, END];
+}
+
 function sized(code: Code): Code {
   const bytes = flatten(code);
   return [unsigned(bytes.length), bytes];
@@ -130,7 +149,7 @@ export function encodeModule(
   functions: readonly FunctionCode[],
 ): Uint8Array<ArrayBuffer> {
   const [TYPES, IMPORTS, FUNCTIONS, EXPORTS, BODIES] = [1, 2, 3, 7, 10];
-  const [FUNCTION, MEMORY, FUNCTION_TYPE, END] = [0, 2, 0x60, 0x0b];
+  const [FUNCTION, MEMORY, FUNCTION_TYPE] = [0, 2, 0x60];
   const [WITH_MAXIMUM, MOST_PAGES] = [1, 65536];
   const section = (id: number, items: readonly Code[]): Code => [id, sized(list(items))];
   // Each function has a type of its own, so one number serves as the index of both.
@@ -156,7 +175,7 @@ export function encodeModule(
     ),
     section(
       BODIES,
-      functions.map(({ locals, body }) => sized([list(locals.map((type) => [1, type])), body, END])),
+      functions.map((each) => sized(codeOfFunction(each))),
     ),
   ];
   return Uint8Array.from(flatten(module));

@@ -1,10 +1,10 @@
 // A formula with its data, parsed and with its names checked.
 import { fieldError } from '../../support/errors.js';
+import { once } from '../../support/once.js';
 import { tabulate } from '../../support/vectors.js';
 import { checkSizeOfPoint } from '../expression/census.js';
 import type { Graph } from '../expression/graph.js';
 import { Interpreter } from '../expression/interpreter.js';
-import { Patience } from '../expression/limits.js';
 import { makeTable, type Node, type Table } from '../expression/node.js';
 import { errorAt } from '../expression/place.js';
 import { Expander, TOP_SCOPE } from './expand.js';
@@ -13,6 +13,13 @@ import { parse } from './parse.js';
 import type { Definition } from './syntax.js';
 
 export type GivenData = Readonly<Record<string, number | ArrayLike<number> | readonly ArrayLike<number>[]>>;
+
+/** n numbers that have been checked, and are computed when they are wanted. */
+export interface PendingPoint {
+  /** Refuses them if they would take too long. `values` does so too. */
+  checkSize?(): void;
+  values(): Float64Array;
+}
 
 const IS_FILE_NAME =
   'is a file name, which only a spec file may hold. Pass the numbers, or use readSpec from boxgen/io.';
@@ -78,14 +85,8 @@ export class Formula {
     return tables.filter(({ name }) => !this.names.used.has(name));
   }
 
-  /** Checks an expression in i and n, which may use the formula's names, and returns what computes its n values. */
-  point(
-    field: string,
-    text: string,
-    graph: Graph,
-    n: number,
-    mayBeInfinite: boolean = false,
-  ): () => Float64Array {
+  /** Checks an expression in i and n, which may use the formula's names. */
+  point(field: string, text: string, graph: Graph, n: number, mayBeInfinite: boolean = false): PendingPoint {
     const [{ body, place }, ...others] = parse({ field, text });
     if (place !== body.place || others.length > 0)
       throw errorAt(place, 'Expected one expression in i and n, without definitions.');
@@ -97,8 +98,10 @@ export class Formula {
     this.names.check(body, [...locals.keys()]);
     const scope = { locals, level: 1 };
     const entry = new Expander(graph, n, this.definitions, this.data).numberWithoutX(body, scope, 'A point');
-    return () => {
-      const interpreter = new Interpreter(n, new Patience(() => checkSizeOfPoint(entry, n)));
+    const checkSize = once(() => checkSizeOfPoint(entry, n));
+    function values(): Float64Array {
+      checkSize();
+      const interpreter = new Interpreter(n);
       const get = interpreter.getter(entry);
       interpreter.indexNames[0] = 'i';
       return tabulate(n, (k) => {
@@ -108,6 +111,7 @@ export class Formula {
         const wanted = mayBeInfinite ? 'a number' : 'finite';
         throw errorAt(place, `This is ${value} for i = ${k + 1}, but must be ${wanted}.`);
       });
-    };
+    }
+    return { checkSize, values };
   }
 }

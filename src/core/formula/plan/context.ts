@@ -1,5 +1,5 @@
 import type { Graph } from '../expression/graph.js';
-import { Interpreter } from '../expression/interpreter.js';
+import type { Interpreter } from '../expression/interpreter.js';
 import { Allowance, type Patience } from '../expression/limits.js';
 import type { Node } from '../expression/node.js';
 import { InnerSum } from './inner-sum.js';
@@ -8,24 +8,26 @@ import { InnerSum } from './inner-sum.js';
 export class Context {
   readonly graph: Graph;
   readonly interpreter: Interpreter;
-  readonly patience: Patience;
+  readonly patience: Patience | undefined;
   readonly innerSums = new Map<Node, InnerSum>();
   readonly terms = new Allowance('terms');
   readonly ranges = new Allowance('ranges of an innermost index');
   readonly stored = new Allowance('stored subscripts and coefficients');
   /** In doubles. Past this, terms compute everything themselves. */
   roomForMemos = 2e7;
+  /** A census puts in a kind that stores less. */
+  newInnerSum = (...parts: ConstructorParameters<typeof InnerSum>): InnerSum => new InnerSum(...parts);
   private readonly sumValues = new Allowance('values of inner sums');
 
-  constructor(graph: Graph, n: number, patience: Patience) {
+  constructor(graph: Graph, interpreter: Interpreter, patience?: Patience) {
     this.graph = graph;
-    this.interpreter = new Interpreter(n, patience);
+    this.interpreter = interpreter;
     this.patience = patience;
   }
 
   innerSum(node: Node): InnerSum {
     if (!this.innerSums.has(node))
-      this.innerSums.set(node, new InnerSum(node, this.interpreter, this.sumValues));
+      this.innerSums.set(node, this.newInnerSum(node, this.interpreter, this.sumValues));
     return this.innerSums.get(node)!;
   }
 }

@@ -10,9 +10,9 @@ export class InnerSum {
   /** Where its values start among those of all inner sums. */
   origin = 0;
 
-  private readonly interpreter: Interpreter;
-  private readonly allowance: Allowance;
-  private readonly levels: number[];
+  protected readonly interpreter: Interpreter;
+  protected readonly allowance: Allowance;
+  protected readonly levels: number[];
   private readonly indexNames: string[];
   private readonly numbers = new Map<number | string, number>();
   private readonly combinations = new NumberList();
@@ -38,10 +38,10 @@ export class InnerSum {
     return this.count++;
   }
 
-  /** Visits each value that was requested, with the indices set for it. */
-  eachValue(visit: (number: number) => void): void {
+  /** Visits each value that was requested, with `indices` set for it. */
+  eachValue(visit: (number: number) => void, indices: Float64Array): void {
     const { levels } = this;
-    const { indices, indexNames } = this.interpreter;
+    const { indexNames } = this.interpreter;
     const combinations = this.combinations.values;
     for (const level of levels) indexNames[level] = this.indexNames[level];
     for (let number = 0; number < this.count; number++) {

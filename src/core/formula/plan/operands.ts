@@ -16,6 +16,9 @@ export class Operand {
   /** What the positions refer to, unless that is x. */
   readonly source: InnerSum | Table | undefined;
 
+  /** Whether it reads a sum, with or without x. A census passes over the others. */
+  readonly hasSum: boolean;
+
   private readonly context: Context;
   private readonly level: number;
   private readonly get: Getter;
@@ -24,12 +27,14 @@ export class Operand {
     context: Context,
     level: number,
     get: Getter,
+    hasSum: boolean,
     stride: number | undefined,
     source?: InnerSum | Table,
   ) {
     this.context = context;
     this.level = level;
     this.get = get;
+    this.hasSum = hasSum;
     this.stride = stride;
     this.source = source;
   }
@@ -46,9 +51,15 @@ export class Operand {
     this.context.stored.spend(to - from + 1);
     for (let index = from; index <= to; index++) {
       this.list.push(this.at(index));
-      this.context.patience.step();
+      this.context.patience?.step();
     }
     return offset;
+  }
+
+  /** Evaluates what `locate` does, and stores nothing. */
+  visit(from: number, to: number): void {
+    if (this.stride !== undefined) this.locate(from, to);
+    else for (let index = from; index <= to; index++) this.at(index);
   }
 
   private at(index: number): number {
@@ -58,14 +69,14 @@ export class Operand {
 }
 
 /** Undefined where the positions have to be listed. */
-export function slotStride(graph: Graph, level: number, { node, guard }: Read): number | undefined {
+function slotStride(graph: Graph, level: number, { node, guard }: Read): number | undefined {
   if (guard !== graph.true) return undefined;
   if (node.op === 'sum') return dependsOn(node, level) ? undefined : 0;
   return slopeOf(node.args[0], level);
 }
 
 /** Data that the terms read in order is read where it lies. Undefined where the values have to be listed. */
-export function columnStride(level: number, { table, args }: Node): number | undefined {
+function columnStride(level: number, { table, args }: Node): number | undefined {
   const isInOrder = table && args.every((arg, k) => slopeOf(arg, level) === (k === args.length - 1 ? 1 : 0));
   return isInOrder ? 1 : undefined;
 }
@@ -77,15 +88,17 @@ export function slotOperand(context: Context, level: number, read: Read): Operan
   const sum = node.op === 'sum' ? context.innerSum(node) : undefined;
   const position = sum ? () => sum.request() : interpreter.position(node);
   const stride = slotStride(graph, level, read);
-  if (guard === graph.true) return new Operand(context, level, position, stride, sum);
-  const isNeeded = interpreter.getter(guard);
-  return new Operand(context, level, () => (isNeeded() ? position() : -1), stride, sum);
+  if (guard === graph.true) return new Operand(context, level, position, node.hasSum, stride, sum);
+  // A census needs the guard's value only if that decides whether a sum is read.
+  const isNeeded = node.hasSum ? interpreter.decider(guard) : interpreter.getter(guard);
+  const get: Getter = () => (isNeeded() ? position() : -1);
+  return new Operand(context, level, get, node.hasSum || guard.hasSum, stride, sum);
 }
 
 export function columnOperand(context: Context, level: number, node: Node): Operand {
   const { interpreter } = context;
   const stride = columnStride(level, node);
   return stride === undefined
-    ? new Operand(context, level, interpreter.getter(node), undefined)
-    : new Operand(context, level, interpreter.position(node), stride, node.table);
+    ? new Operand(context, level, interpreter.getter(node), node.hasSum, undefined)
+    : new Operand(context, level, interpreter.position(node), node.hasSum, stride, node.table);
 }

@@ -1,165 +1,79 @@
-// Counts what planning a formula would spend of each allowance. It follows plan.ts, with the same nests, pieces and
-// leaves, but has loops in place of the values that an inner sum is asked for.
-import { Census } from '../expression/census.js';
-import type { Getter } from '../expression/interpreter.js';
-import { distinctIn, SINGLE_PASS, type Loop, type VisitPiece } from '../expression/loops.js';
-import { dependsOn, isSum, type Node } from '../expression/node.js';
-import { leavesOf } from './leaves.js';
-import { nestsOf, type Nest } from './nests.js';
-import { columnStride, slotStride } from './operands.js';
+// Counts what planning a formula would spend of each allowance. It takes the planner's own walk, with sweeps and
+// inner sums that only count.
+import { Counter, takeCensus } from '../expression/census.js';
+import type { Graph } from '../expression/graph.js';
+import type { Node } from '../expression/node.js';
+import { compileTerm } from '../kernels/compile.js';
+import { Context } from './context.js';
+import { CountedSum } from './counted-sum.js';
+import { Fingerprints } from './fingerprints.js';
+import type { InnerSum } from './inner-sum.js';
+import { eachRange, innermostLevel, outermostFirst, sweepsOf } from './layout.js';
+import { nestsOf } from './nests.js';
 import { Splitter } from './split.js';
-import { runLengthOf } from './sweep.js';
+import { Sweep } from './sweep.js';
 
-/** What the sweep of one variant of a term takes. */
-interface Needs {
-  storedPerRun: number;
-  storedPerTerm: number;
-  /** The sums that it reads, with or without x. Each has a test unless all terms read it. */
-  sums: Map<Node, Getter | undefined>;
-}
+class CountedSweep extends Sweep {
+  private readonly operands = [...this.slots, ...this.columns];
+  private readonly listCount = this.operands.filter(({ stride }) => stride === undefined).length;
+  private readonly withSums = this.operands.filter(({ hasSum }) => hasSum);
+  private readonly charges = this.runParameters.filter((_, k) => this.leaves.runParameters[k].hasSum);
 
-/** The loops through an inner sum's values, as its busiest reader asks for them. */
-interface Requests {
-  loops: Loop[];
-  count: number;
-}
+  override addRun(from: number, to: number): void {
+    this.context.stored.spend(this.runLength + this.listCount * (to - from + 1));
+    for (const operand of this.withSums) operand.visit(from, to);
+    for (const charge of this.charges) charge();
+  }
 
-function needsOf(census: Census, term: Node, level: number): Needs {
-  const { graph, interpreter } = census;
-  const leaves = leavesOf(graph, term, level);
-  const guards = new Map<Node, Node>();
-  const addRead = (sum: Node, guard: Node): void => {
-    guards.set(sum, graph.or(guards.get(sum) ?? graph.false, guard));
-  };
-  let storedPerTerm = 0;
-
-  function addLeaf(node: Node, guard: Node, isListed: boolean): void {
-    if (isListed) storedPerTerm++;
-    if (node.varies && isSum(node)) return addRead(node, guard);
-    for (const [sum, ownGuard] of census.sumsIn(node)) {
-      // What is not listed is evaluated only at the ends of a run.
-      if (isListed || !(dependsOn(sum, level) || dependsOn(ownGuard, level)))
-        addRead(sum, graph.and(guard, ownGuard));
+  /** Refuses a term with too many operations. The planner finds what is compiled here in the cache. */
+  compile(hubs: Node[]): void {
+    // A census cannot tell whether the values of inner sums come in order, so the term must fail either way.
+    const mayStream = this.slots.some(({ source, stride }) => source && stride === undefined);
+    const listed = this.shapeOf(hubs);
+    try {
+      compileTerm(this.finish(hubs));
+    } catch (error) {
+      if (!mayStream) throw error;
+      compileTerm(listed);
     }
   }
-
-  for (const read of leaves.slots)
-    addLeaf(read.node, read.guard, slotStride(graph, level, read) === undefined);
-  for (const column of leaves.columns) addLeaf(column, graph.true, columnStride(level, column) === undefined);
-  for (const parameter of [...leaves.parameters, ...leaves.runParameters])
-    addLeaf(parameter, graph.true, false);
-
-  const sums: Needs['sums'] = new Map();
-  for (const [sum, guard] of guards)
-    sums.set(sum, guard === graph.true ? undefined : interpreter.getter(guard));
-  return { storedPerRun: runLengthOf(leaves), storedPerTerm, sums };
 }
 
-/** The innermost loop of a nest, as the runs that its sweeps would get. */
-class Runs {
-  private readonly census: Census;
-  private readonly loop: Loop;
-  private readonly splitter: Splitter;
-  private readonly variants = new Map<Node, Needs>();
-
-  constructor(census: Census, loop: Loop, splitter: Splitter) {
-    this.census = census;
-    this.loop = loop;
-    this.splitter = splitter;
-  }
-
-  /** The sums that the runs counted so far read, in the order of writing. */
-  get sums(): Node[] {
-    const all = [...this.variants.values()].flatMap(({ sums }) => [...sums.keys()]);
-    return [...new Set(all)].sort((a, b) => a.id - b.id);
-  }
-
-  /** A loop with a pass for each number that is stored. */
-  storing(): Loop {
-    return this.loopOver(({ storedPerRun, storedPerTerm }, from, to, visit) =>
-      visit(1, storedPerRun + storedPerTerm * (to - from + 1)),
-    );
-  }
-
-  /** A loop with a pass for each term that reads a sum. */
-  reading(sum: Node): Loop {
-    return this.loopOver(({ sums }, from, to, visit) => {
-      if (sums.has(sum)) visit(from, to, sums.get(sum));
+/** Counts only ranges, terms, and the sums of data that decide them. That is quick, and often enough. */
+function countRoughly(context: Context, root: Node, target: InnerSum | undefined): void {
+  const { graph, interpreter } = context;
+  for (const nest of nestsOf(graph, root)) {
+    const level = innermostLevel(nest);
+    const { firstTests } = new Splitter(graph, interpreter, nest.term, level);
+    const charges = firstTests.filter(({ hasSum }) => hasSum).map((test) => interpreter.getter(test));
+    eachRange(context, nest, target, (from) => {
+      interpreter.indices[level] = from;
+      for (const charge of charges) charge();
     });
   }
+}
 
-  private addVariant(variant: Node): Needs {
-    const needs = needsOf(this.census, variant, this.loop.level);
-    this.variants.set(variant, needs);
-    return needs;
+function countPlan(graph: Graph, objective: Node, n: number): void {
+  const fingerprints = new Fingerprints();
+  const rough = new Context(graph.copy(), new Counter(n, true));
+  const exact = new Context(graph.copy(), new Counter(n, false));
+  exact.newInnerSum = (...parts) => new CountedSum(fingerprints, ...parts);
+
+  function countGroup(root: Node, target?: InnerSum): void {
+    countRoughly(rough, root, target);
+    const sweeps = nestsOf(exact.graph, root).flatMap((nest) => sweepsOf(exact, nest, target, CountedSweep));
+    const hubs: Node[] = [];
+    for (const sweep of sweeps) sweep.compile(hubs);
   }
 
-  private loopOver(visitRun: (needs: Needs, from: number, to: number, visit: VisitPiece) => void): Loop {
-    const { census, loop, splitter, variants } = this;
-    const pieces: Loop['pieces'] = (first, last, visit) =>
-      splitter.split(first, last, (variant, from, to) => {
-        if (variant === census.graph.zero) return;
-        visitRun(variants.get(variant) ?? this.addVariant(variant), from, to, visit);
-      });
-    return { ...loop, pieces, free: loop.free | splitter.levelsInConditions() };
-  }
+  countGroup(objective);
+  for (const sum of outermostFirst(exact)) countGroup(sum.node, sum);
 }
 
 /**
- * Each count comes before those that have to walk what it counts, so that no walk is longer than a limit.
- * @param outer the loops through the values of the inner sum that the nest adds to
- * @param requests is given the inner sums that the nest reads
+ * Refuses a formula whose plan would be past a limit.
+ * @param graph as it was before planning, so that the census makes the same nodes in the same order
  */
-function countNest(census: Census, nest: Nest, outer: Loop[], requests: Map<Node, Requests>): void {
-  const loops: Loop[] = [];
-  for (const sum of nest.loops) {
-    if (loops.length > 0) census.addPasses('ranges of an innermost index', [...outer, ...loops]);
-    for (const end of sum.args.slice(0, 2)) census.addDataSumsIn(end, outer, loops);
-    loops.push(census.loopOf(sum));
-  }
-  const innermost = loops.pop() ?? SINGLE_PASS;
-  census.addPasses('terms', [...outer, ...loops, innermost]);
-
-  const splitter = new Splitter(census.graph, census.interpreter, nest.term, innermost.level);
-  for (const [sum, guard] of splitter.firstTests.flatMap((test) => census.sumsIn(test))) {
-    const isInEachRun = guard === census.graph.true && !dependsOn(sum, innermost.level);
-    if (isInEachRun) census.addDataSum(sum, outer, [...loops, innermost]);
-  }
-
-  const runs = new Runs(census, innermost, splitter);
-  census.addPasses('stored subscripts and coefficients', [...outer, ...loops, runs.storing()]);
-
-  for (const sum of runs.sums) {
-    const own = [...loops, runs.reading(sum)];
-    if (sum.varies) addRequests(census, sum, [...outer, ...own], requests);
-    else census.addDataSum(sum, outer, own);
-  }
-}
-
-/** Two readers may ask for the same values, so only the busier one counts. */
-function addRequests(census: Census, sum: Node, reader: Loop[], requests: Map<Node, Requests>): void {
-  const loops = distinctIn(reader, sum.free);
-  const known = requests.get(sum)?.count ?? 0;
-  const count = census.addPasses('values of inner sums', loops, known);
-  if (count > known) requests.set(sum, { loops, count });
-}
-
-function countPlan(census: Census, objective: Node): void {
-  const waiting = new Map<Node, Requests>();
-  const countNests = (root: Node, outer: Loop[]): void => {
-    for (const nest of nestsOf(census.graph, root)) countNest(census, nest, outer, waiting);
-  };
-
-  countNests(objective, []);
-  while (waiting.size > 0) {
-    const outermost = [...waiting.keys()].reduce((a, b) => (a.id > b.id ? a : b));
-    const { loops } = waiting.get(outermost)!;
-    waiting.delete(outermost);
-    countNests(outermost, loops);
-  }
-}
-
-/** Refuses a formula whose plan would be past a limit. */
-export function checkSizeOfPlan(objective: Node, n: number): void {
-  Census.take(objective, n, countPlan);
+export function checkSizeOfPlan(graph: Graph, objective: Node, n: number): void {
+  takeCensus(() => countPlan(graph, objective, n));
 }

@@ -2,16 +2,17 @@
 // not that of terms.
 import { degreeOf } from '../expression/degree.js';
 import type { Graph } from '../expression/graph.js';
+import { Interpreter } from '../expression/interpreter.js';
 import { Patience } from '../expression/limits.js';
 import type { Node, Table } from '../expression/node.js';
 import { compileTerm, type CompiledTerm } from '../kernels/compile.js';
 import type { TermShape } from '../kernels/shape.js';
 import { Context } from './context.js';
 import type { InnerSum } from './inner-sum.js';
-import { nestsOf, type Nest } from './nests.js';
+import { outermostFirst, sweepsOf } from './layout.js';
+import { nestsOf } from './nests.js';
 import { checkSizeOfPlan } from './plan-census.js';
-import { Splitter, type Visit } from './split.js';
-import { Sweep, UNUSED_LEVEL } from './sweep.js';
+import { Sweep } from './sweep.js';
 
 export interface CompiledSweep extends CompiledTerm {
   sweep: Sweep;
@@ -37,47 +38,6 @@ export interface Plan {
   groups: Group[];
 }
 
-function sweepsOf(context: Context, { loops, term }: Nest, target: InnerSum | undefined): Sweep[] {
-  const { graph, interpreter } = context;
-  const level = loops.at(-1)?.value ?? UNUSED_LEVEL;
-  const ranges = loops.map((loop) => interpreter.range(loop));
-  const splitter = new Splitter(graph, interpreter, term, level);
-  const sweeps = new Map<Node, Sweep>();
-  let value = 0;
-
-  const addRun: Visit = (variant, from, to) => {
-    if (variant === graph.zero) return;
-    if (!sweeps.has(variant)) sweeps.set(variant, new Sweep(context, variant, level, target));
-    const sweep = sweeps.get(variant)!;
-    sweep.addRun(from, to, value);
-    context.patience.step(sweep.runLength);
-  };
-
-  function enter(depth: number): void {
-    const [from, to] = loops.length > 0 ? [ranges[depth][0](), ranges[depth][1]()] : [0, 0];
-    context.patience.step();
-    if (from > to) return;
-    if (depth >= loops.length - 1) {
-      context.terms.spend(to - from + 1);
-      splitter.split(from, to, addRun);
-      return;
-    }
-    context.ranges.spend(to - from + 1);
-    for (let index = from; index <= to; index++) {
-      interpreter.indices[loops[depth].value] = index;
-      enter(depth + 1);
-    }
-  }
-
-  for (const loop of loops) interpreter.indexNames[loop.value] = loop.origin!.indexName!;
-  if (!target) enter(0);
-  target?.eachValue((number) => {
-    value = number;
-    enter(0);
-  });
-  return [...sweeps.values()];
-}
-
 /** A memo costs a pass over x, which pays where each of its values is read about twice. */
 const FEWEST_MEMO_READS = 1.75;
 
@@ -101,23 +61,22 @@ function compileGroup(context: Context, sweeps: Sweep[], n: number): Group {
 }
 
 export function planOf(graph: Graph, objective: Node, n: number): Plan {
-  const context = new Context(graph, n, new Patience(() => checkSizeOfPlan(objective, n)));
+  const nodesBefore = graph.size;
+  const patience = new Patience(() => checkSizeOfPlan(graph.copy(nodesBefore), objective, n));
+  const context = new Context(graph, new Interpreter(n, patience), patience);
   const sweepsFor = (root: Node, target?: InnerSum): Sweep[] =>
-    nestsOf(graph, root).flatMap((nest) => sweepsOf(context, nest, target));
+    nestsOf(graph, root).flatMap((nest) => sweepsOf(context, nest, target, Sweep));
 
-  // A sum is planned after all that read it, since only then is it known which of its values are wanted.
   const groups = [sweepsFor(objective)];
-  const planned = new Set<InnerSum>();
-  while (planned.size < context.innerSums.size) {
-    const waiting = [...context.innerSums.values()].filter((sum) => !planned.has(sum));
-    const outermost = waiting.reduce((a, b) => (a.node.id > b.node.id ? a : b));
-    const sweeps = sweepsFor(outermost.node, outermost);
+  const planned: InnerSum[] = [];
+  for (const sum of outermostFirst(context)) {
+    const sweeps = sweepsFor(sum.node, sum);
     if (sweeps.length > 0) groups.unshift(sweeps);
-    planned.add(outermost);
+    planned.push(sum);
   }
 
   let sumCount = 0;
-  for (const sum of [...planned].reverse()) {
+  for (const sum of planned.reverse()) {
     sum.origin = sumCount;
     sumCount += sum.count;
   }

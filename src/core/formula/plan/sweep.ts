@@ -13,7 +13,7 @@ import { columnOperand, slotOperand, type Operand } from './operands.js';
 /** A run is its first index, its count, its offsets for the slots, the target and the columns, and its parameters. */
 export const IN_RUN = { firstIndex: 0, count: 1, offsets: 2 } as const;
 
-export const runLengthOf = ({ slots, columns, runParameters }: Leaves): number =>
+const runLengthOf = ({ slots, columns, runParameters }: Leaves): number =>
   IN_RUN.offsets + slots.length + 1 + columns.length + runParameters.length;
 
 /** A term outside all sums runs once, over an index that nothing uses. */
@@ -35,10 +35,10 @@ export class Sweep {
   readonly runLength: number;
   termCount = 0;
 
-  private readonly context: Context;
+  protected readonly context: Context;
+  protected readonly leaves: Leaves;
+  protected readonly runParameters: Getter[];
   private readonly isInLoop: boolean;
-  private readonly leaves: Leaves;
-  private readonly runParameters: Getter[];
   private readonly runs = new NumberList();
 
   /** @param level of the innermost index */
@@ -93,6 +93,10 @@ export class Sweep {
     this.slots.forEach(
       (slot, p) => slot.source && slot.stride === undefined && this.streamIfInOrder(slot, p),
     );
+    return this.shapeOf(hubs);
+  }
+
+  protected shapeOf(hubs: Node[]): TermShape {
     const slots = this.slots.map((slot, p): SlotShape => {
       const access = accessOf(slot);
       const stride = access === Access.Stream ? slot.stride! : 0;
