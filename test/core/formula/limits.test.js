@@ -118,7 +118,7 @@ describe('a formula past a limit is refused before much of it is planned', () =>
     [DATA_TERMS, 'sum(i=1..1e3, j=1..1e3){ x[i]*x[j]*sum(k=1..1e3){ sin(j*k) } }'],
     [DATA_TERMS, 'sum(i=1..2e4, j=1..floor(sum(k=1..i){ 1/k })){ x[j] }'],
     [DATA_TERMS, 'sum(i=1..2e4, j=1..100){ if j < sum(k=1..i){ 1/k } then x[j] else 0 }'],
-  ])('%s: %s', (limit, formula) => {
+  ])('%s, formula %#', (limit, formula) => {
     expectEarlyRefusal(limit, () => compiled(formula, 10_000, { lengths }));
   });
 

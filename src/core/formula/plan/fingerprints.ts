@@ -17,10 +17,10 @@ function mixed(hash: number, index: number): number {
 }
 
 export class Fingerprints {
-  /** Pages that are never touched cost nothing. */
   private table: Int32Array | undefined;
   private readonly places = new Int32Array(BATCH);
   private readonly marks = new Int32Array(BATCH);
+  /** Only written, to bring a batch's places into the cache. */
   private readonly fetched = new Int32Array(BATCH);
 
   /**
