@@ -3,7 +3,8 @@ import { BoxgenError } from '../support/errors.js';
 import { Evaluator } from '../wasm/evaluator.js';
 import type { Blueprint } from '../wasm/layout.js';
 import { Graph } from './expression/graph.js';
-import type { Table } from './expression/node.js';
+import { isPastOperations } from './expression/limits.js';
+import { reachable, type Table } from './expression/node.js';
 import { compileRounding } from './kernels/compile.js';
 import { pairRow, ROW_BYTES } from './kernels/frame.js';
 import type { Formula } from './language/formula.js';
@@ -22,13 +23,29 @@ export interface Program {
 
 export type Objective = Pick<Formula, 'objective'>;
 
-function planWithExactErrors(formula: Objective, n: number): Plan {
-  const planIn = (graph: Graph): Plan => planOf(graph, safeguarded(graph, formula.objective(graph, n)), n);
+const WITH_TAILS = ['tanh', 'erf', 'erfc'];
+
+/** Keeping the digits of tails takes operations. A formula that has none to spare does without. */
+function planIn(graph: Graph, formula: Objective, n: number): Plan {
+  const objective = formula.objective(graph, n);
+  const unplanned = graph.size;
   try {
-    return planIn(new Graph());
+    return planOf(graph, safeguarded(graph, objective), n);
+  } catch (error) {
+    const hasTails = reachable([objective]).some(({ op, varies }) => varies && WITH_TAILS.includes(op));
+    if (!hasTails || !isPastOperations(error)) throw error;
+    const sparing = graph.copy(unplanned);
+    sparing.isSparing = true;
+    return planOf(sparing, safeguarded(sparing, objective), n);
+  }
+}
+
+function planWithExactErrors(formula: Objective, n: number): Plan {
+  try {
+    return planIn(new Graph(), formula, n);
   } catch (error) {
     // Equal subscripts share a node, which knows only the first of their places. This fails again, at the right one.
-    if (error instanceof BoxgenError && error.line !== undefined) planIn(new Graph(true));
+    if (error instanceof BoxgenError && error.line !== undefined) planIn(new Graph(true), formula, n);
     throw error;
   }
 }

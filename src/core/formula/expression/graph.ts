@@ -43,6 +43,8 @@ export class Graph {
   readonly false: Node;
   /** All that its nodes refer to. */
   readonly tables = new Set<Table>();
+  /** Leaves the tails of tanh, erf and erfc as they are written, for a formula that has no operations to spare. */
+  isSparing = false;
 
   private readonly nodes = new Map<string, Node>();
   private readonly allowance = new Allowance('operations, with definitions and derivatives written out');
@@ -64,10 +66,10 @@ export class Graph {
   /** A graph that shares the first nodes of this one, and goes on from there by itself. */
   copy(size: number = this.size): Graph {
     const copy = new Graph(this.keepsPlacesApart);
-    const { zero, one } = this;
+    const { zero, one, isSparing, tables } = this;
     copy.allowance.spend(size - copy.size);
     for (const [key, node] of this.nodes) if (node.id < size) copy.nodes.set(key, node);
-    return Object.assign(copy, { zero, one, true: this.true, false: this.false });
+    return Object.assign(copy, { zero, one, isSparing, tables, true: this.true, false: this.false });
   }
 
   constant(value: number): Node {

@@ -1,5 +1,5 @@
 // The limits of a formula, as docs/formulas.md states them.
-import { fieldError, type BoxgenError } from '../../support/errors.js';
+import { fieldError, BoxgenError } from '../../support/errors.js';
 import { grouped } from '../../support/wording.js';
 
 export const LIMITS = {
@@ -23,6 +23,12 @@ export type Limit = keyof typeof LIMITS;
 export function beyond(limit: Limit, field: string = 'base.formula'): BoxgenError {
   return fieldError(field, `is too large: the limit is ${grouped(LIMITS[limit])} ${limit}.`, 'too-large');
 }
+
+/** Whether an error says that a formula, or one of its terms, has too many operations. */
+export const isPastOperations = (error: unknown): boolean =>
+  error instanceof BoxgenError &&
+  error.code === 'too-large' &&
+  / (operations|bytes of code)/.test(error.message);
 
 export function checkLimit(limit: Limit, count: number): void {
   if (!(count <= LIMITS[limit])) throw beyond(limit);

@@ -41,6 +41,16 @@ function otherLeg<T>(m: Algebra<T>, a: T): T {
   return m.apply('sqrt', m.select(isSmall, difference, product));
 }
 
+/** 1 - tanh(a)². Far out that cancels, and the equal exp(-2|a|) (1 + |tanh(a)|)² keeps its digits. */
+export function slopeOfTanh<T>(m: Algebra<T>, a: T, tanh: T): T {
+  const near = m.apply('sub', m.one, square(m, tanh));
+  if (m.isSparing) return near;
+  const size = m.apply('abs', a);
+  const decay = m.apply('exp', m.apply('mul', m.constant(-2), size));
+  const far = m.apply('mul', decay, square(m, m.apply('add', m.one, m.apply('abs', tanh))));
+  return m.select(m.apply('less', size, m.one), near, far);
+}
+
 export const ELEMENTARY: Record<ElementaryName, FunctionEntry> = {
   exp: {
     evaluate: inCore('scalarExp'),
@@ -173,7 +183,7 @@ export const ELEMENTARY: Record<ElementaryName, FunctionEntry> = {
   tanh: {
     evaluate: inCore('scalarTanh'),
     instruction: { call: 'vectorTanh' },
-    slope: (m, _a, result) => ({ factor: m.apply('sub', m.one, square(m, result)) }),
+    slope: (m, a, result) => ({ factor: slopeOfTanh(m, a, result) }),
     range: rising(inCore('scalarTanh')),
     hazard: saturatesBeyond(18),
     levelsOff: true,

@@ -28,6 +28,8 @@ export type FunctionName = ElementaryName | SpecialName;
 export interface Algebra<T> {
   zero: T;
   one: T;
+  /** Asks for the fewest operations, at the cost of digits in a function's tail. */
+  isSparing?: boolean;
   constant(value: number): T;
   apply(op: FunctionName | 'add' | 'sub' | 'mul' | 'neg' | 'pow' | 'less', ...args: T[]): T;
   select(condition: T, yes: T, no: T): T;

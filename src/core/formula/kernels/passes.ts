@@ -91,6 +91,7 @@ interface Differentiated {
 
 function differentiated(shape: TermShape): Differentiated {
   const graph = new Graph();
+  graph.isSparing = shape.isSparing;
   const inputs = new Inputs(graph, shape);
   const term = termOf(shape, graph, inputs);
   const slots = shape.slots.map((_, p) => inputs.get('slot', p));

@@ -37,6 +37,8 @@ export interface TermShape {
   isInner: boolean;
   /** Whether that takes the largest of its terms. */
   isMaximum: boolean;
+  /** As for a graph. */
+  isSparing: boolean;
   /** Whether costly functions of one variable are read from a memo. */
   hasMemo?: boolean;
 }

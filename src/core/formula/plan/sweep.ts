@@ -116,6 +116,7 @@ export class Sweep {
       columnCount: this.columns.length,
       isInner: this.target !== undefined,
       isMaximum: this.target?.node.reduction === 'maximum',
+      isSparing: this.context.graph.isSparing,
     };
   }
 

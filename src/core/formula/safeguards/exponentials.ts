@@ -2,8 +2,10 @@
 //   log(exp(a) + exp(b)) = S + log(exp(a - S) + exp(b - S)),
 // and likewise for the others. The shift S is the largest exponent, or 0 while that is moderate, so that ordinary
 // values keep their bits. It is held, so the derivatives are those of the formula as it was written.
+// The tail of erfc counts as an exponential.
 import type { Graph } from '../expression/graph.js';
 import { comparesHeld, isNatural, staysAsWritten, type Node } from '../expression/node.js';
+import { tailOfErfc } from './erfc-tail.js';
 
 /** Exponents up to this size are left as they are. */
 const MODERATE = 32;
@@ -52,8 +54,13 @@ class Shifter {
   }
 
   private readonly isExponential = memoised(
-    (node: Node): boolean => node.varies && (node.op === 'exp' || carriersOf(node).some(this.isExponential)),
+    (node: Node): boolean =>
+      node.varies && (this.hasExponent(node) || carriersOf(node).some(this.isExponential)),
   );
+
+  private hasExponent({ op }: Node): boolean {
+    return op === 'exp' || (op === 'erfc' && !this.graph.isSparing);
+  }
 
   /** About the logarithm of a node's size, going by its exponentials alone. */
   private readonly exponentOf = memoised((node: Node): Node => {
@@ -61,6 +68,7 @@ class Shifter {
     if (node === graph.zero) return graph.constant(-Infinity);
     if (!this.isExponential(node)) return graph.zero;
     if (node.op === 'exp') return this.stable(node.args[0]);
+    if (node.op === 'erfc') return tailOfErfc(graph, this.stable(node.args[0])).exponent;
     const [a, b] = carriersOf(node).map(this.exponentOf);
     if (node.op === 'add' || node.op === 'sub') return graph.apply('max', a, b);
     if (node.op === 'sum') return graph.maximum(node, a);
@@ -106,6 +114,10 @@ class Shifter {
 
     if (!this.isExponential(node)) return restoring(this.stable(node), graph.zero);
     if (node.op === 'exp') return graph.apply('exp', graph.apply('sub', this.stable(a), shift));
+    if (node.op === 'erfc') {
+      const { factor, exponent } = tailOfErfc(graph, this.stable(a));
+      return restoring(factor, exponent);
+    }
     if (node.op === 'select') return graph.select(a, this.reduced(b, shift), this.reduced(c, shift));
     if (node.op === 'sum') {
       // With a shift from outside, a sum that is computed once would come to depend on outer indices.
