@@ -8,9 +8,6 @@ export class CountedSum extends InnerSum {
   private readonly fingerprints: Fingerprints;
   /** From the indices of each value to those of the next. */
   private readonly steps = new PackedList();
-  private readonly latest = new Float64Array(this.levels.length);
-  /** While the indices only rise, every value is known to be new, and none needs a fingerprint. */
-  private isInOrder = true;
   /** Requests that have not been looked up yet. */
   private readonly batch = new Float64Array(BATCH * this.levels.length);
   private waiting = 0;
@@ -21,11 +18,10 @@ export class CountedSum extends InnerSum {
   }
 
   override request(): number {
-    const { levels, latest } = this;
+    const { levels } = this;
     const { indices } = this.interpreter;
     if (this.isInOrder) {
-      let step = this.count === 0 ? 1 : 0;
-      for (let k = 0; k < levels.length && step === 0; k++) step = indices[levels[k]] - latest[k];
+      const step = this.stepFromLatest();
       if (step > 0) {
         for (let k = 0; k < levels.length; k++) this.batch[k] = indices[levels[k]];
         this.keep(0);

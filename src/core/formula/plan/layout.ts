@@ -40,6 +40,7 @@ export function eachRange(
   }
 
   for (const loop of loops) interpreter.indexNames[loop.value] = loop.origin!.indexName!;
+  target?.restoreNames();
   if (target) target.eachValue((value) => enter(0, value), interpreter.indices);
   else enter(0, 0);
 }
