@@ -12,7 +12,7 @@ const BLOCK = 4096;
 export const BATCH = 64;
 
 function mixed(hash: number, index: number): number {
-  const product = Math.imul(hash ^ index, 0x9e3779b1) ^ (index / 2 ** 32);
+  const product = Math.imul(hash ^ index, 0x9e3779b1) ^ (index / 0x100000000);
   return Math.imul(product ^ (product >>> 15), 0x85ebca6b) ^ (product >>> 13);
 }
 
