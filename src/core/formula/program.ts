@@ -26,7 +26,7 @@ export type Objective = Pick<Formula, 'objective'>;
 const WITH_TAILS = ['tanh', 'erf', 'erfc'];
 
 /** Keeping the digits of tails takes operations. A formula that has none to spare does without. */
-function planIn(graph: Graph, formula: Objective, n: number): Plan {
+export function planIn(graph: Graph, formula: Objective, n: number): Plan {
   const objective = formula.objective(graph, n);
   const unplanned = graph.size;
   try {

@@ -1,8 +1,8 @@
 // A formula as routines and their data, by way of the compiler's own plan and derivatives.
 import { Graph } from '../../../core/formula/expression/graph.js';
+import type { Node } from '../../../core/formula/expression/node.js';
 import type { Formula } from '../../../core/formula/language/formula.js';
-import { planOf } from '../../../core/formula/plan/plan.js';
-import { safeguarded } from '../../../core/formula/safeguards/safeguarded.js';
+import { planIn } from '../../../core/formula/program.js';
 import { MAX_HESSIAN_ENTRIES } from '../../../core/support/limits.js';
 import type { Fields, Routines } from '../program/program.js';
 import { bandOf, entriesInBand } from './band.js';
@@ -33,13 +33,11 @@ export interface BaseCode {
 }
 
 export function baseCodeOf(formula: Formula, n: number): BaseCode {
-  const graph = new Graph();
-  const objective = withPlainLogsumexp(graph, formula.objective(graph, n));
-  const plan = planOf(
-    graph,
-    safeguarded(graph, n <= TINY ? withPlainPowers(graph, objective) : objective),
-    n,
-  );
+  function objective(graph: Graph): Node {
+    const plain = withPlainLogsumexp(graph, formula.objective(graph, n));
+    return n <= TINY ? withPlainPowers(graph, plain) : plain;
+  }
+  const plan = planIn(new Graph(), { objective }, n);
   const arrays = new Arrays();
   const inner = plan.groups.map(({ sweeps }) => sweeps.map((sweep) => new Term(sweep, arrays, n <= TINY)));
   const outer = inner.pop()!;
