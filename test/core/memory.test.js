@@ -73,3 +73,49 @@ test('while a problem lives, later ones still share its memory', async () => {
   const code = 'globalThis.kept = make(); use(); await collect(); use()';
   expect(await largeMemoriesAfter(code)).toEqual({ made: 1, left: 1 });
 });
+
+/** The result of `code` on a host that refuses any memory above a size, as phones do. */
+const cappedAt = (mebibytes, code) =>
+  inFreshProcess(`import { createHash } from 'node:crypto';
+    import { generate } from 'boxgen';
+    WebAssembly.Memory = class extends WebAssembly.Memory {
+      constructor(limits) {
+        if (limits.initial > 16 * ${mebibytes}) throw new RangeError('Out of memory');
+        super(limits);
+      }
+    };
+    const bitsOf = (...vectors) => vectors.map((vector) => createHash('sha1').update(vector).digest('hex'));
+    const evaluated = (spec) => {
+      const p = generate(spec);
+      const gradients = Array.from({ length: 30 }, () => p.gradient(p.x0, p.createVector()));
+      return [p.verify(p.solution.x).status, bitsOf(p.solution.x, gradients[0], gradients[29], p.hessian(p.x0).values)];
+    };
+    const errorOf = (work) => { try { work(); } catch ({ code, message }) { return { code, message }; } };
+    console.log(JSON.stringify(${code}));`);
+
+test.each([
+  [256, [3000, 100_000, 1_000_000].map((n) => ({ base: 'genrose', n }))],
+  [16, [10, 3000, 50_000].map((n) => ({ base: 'genrose', n }))],
+  [
+    32,
+    [
+      {
+        base: { formula: 'sum(i=2..n){ exp(x[i]) + (x[i] - x[i-1])^2 } + sum(i=1..n){ x[i]^2 }' },
+        n: 70_000,
+      },
+    ],
+  ],
+])('a host that allows %d MiB gets smaller memories, and the same bits', async (mebibytes, specs) => {
+  const code = `${JSON.stringify(specs)}.map(evaluated)`;
+  expect(await cappedAt(mebibytes, code)).toEqual(await cappedAt(Infinity, code));
+});
+
+test('a problem that does not fit is told so, and of ulimit only if no memory at all is granted', async () => {
+  const code = "errorOf(() => generate({ base: 'genrose', n: 1e6 }))";
+  const tooLarge = /^The host would not reserve \d+ MiB .* large problems alive\.$/;
+  expect(await cappedAt(64, code)).toEqual({
+    code: 'out-of-memory',
+    message: expect.stringMatching(tooLarge),
+  });
+  expect((await cappedAt(0, code)).message).toContain('ulimit -v');
+});

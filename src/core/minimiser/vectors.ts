@@ -2,7 +2,7 @@
 // so vectors are lent, and taken back when a step or a scope ends.
 import type { Arithmetic } from '../linear-algebra/conjugate-gradients.js';
 import { keysOf } from '../support/random.js';
-import { arenaForWork, CACHE_LINE } from '../wasm/arena.js';
+import { arenaForWork, CACHE_LINE, withRoomGranted } from '../wasm/arena.js';
 import { runPass, type Input } from '../wasm/pass.js';
 
 /** Pages that are never touched cost nothing. Beyond these, vectors are plain arrays, which are only slower. */
@@ -29,8 +29,10 @@ export class Vectors implements Arithmetic {
   constructor(n: number, most: number = MOST_VECTORS) {
     // An odd number of cache lines apart, so that the vectors of a loop do not compete for places in the cache.
     const stride = CACHE_LINE * (Math.ceil((8 * n) / CACHE_LINE) | 1);
-    const count = Math.min(most, Math.floor(MOST_BYTES / stride));
-    const { arena, address } = arenaForWork(count * stride);
+    const { count, arena, address } = withRoomGranted((share) => {
+      const count = Math.floor(share * Math.min(most, MOST_BYTES / stride));
+      return { count, ...arenaForWork(count * stride) };
+    });
     this.n = n;
     this.buffer = arena.buffer;
     this.spare = Array.from({ length: count }, (_, k) => address + (count - 1 - k) * stride);

@@ -1,5 +1,6 @@
 // Hosts allow few live memories (about 125 in Chromium), so problems share them unless they are large. Nothing is
 // freed or reused: the garbage collector takes a memory with its last problem, and untouched pages cost nothing.
+import type { BoxgenError } from '../support/errors.js';
 import type { BinaryModule } from './binary-module.js';
 import type { CoreExports, HostCall } from './exports.js';
 import { linkKernels } from './link.js';
@@ -84,6 +85,22 @@ export class Arena {
   }
 }
 
+/** Phones refuse large memories. So this tries with all the room that is wanted, and then with less and less of it. */
+export function withRoomGranted<Made>(make: (share: number) => Made): Made {
+  for (const share of [1, 1 / 4, 1 / 16]) {
+    try {
+      return make(share);
+    } catch (error) {
+      if ((error as BoxgenError).code !== 'out-of-memory') throw error;
+    }
+  }
+  return make(0);
+}
+
+/** For problems to share. */
+const commonArena = (needed: number, wanted: number): Arena =>
+  withRoomGranted((share) => new Arena(Math.max(needed, share * wanted)));
+
 /** Problems share only with others of their size, so that a small one cannot keep much memory alive. */
 const SMALL = { largest: MIB, bytes: 32 * MIB };
 const MEDIUM = { largest: 64 * MIB, bytes: 512 * MIB };
@@ -108,7 +125,7 @@ const departures =
       });
 
 function smallArena(bytes: number): Arena {
-  if (!small || small.free < bytes) small = new Arena(SMALL.bytes);
+  if (!small || small.free < bytes) small = commonArena(bytes, SMALL.bytes);
   return small;
 }
 
@@ -116,7 +133,7 @@ function mediumArena(tenant: object, bytes: number): Arena {
   if (!medium?.arena || medium.arena.free < bytes) {
     // The registry holds each lease until the program yields, and must not hold a full arena with it.
     if (medium) medium.arena = undefined;
-    medium = { arena: new Arena(MEDIUM.bytes), tenants: 0 };
+    medium = { arena: commonArena(bytes, MEDIUM.bytes), tenants: 0 };
   }
   medium.tenants++;
   departures?.register(tenant, medium);

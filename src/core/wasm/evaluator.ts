@@ -3,7 +3,7 @@ import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
 import type { CsrMatrix, SparsePattern } from '../linear-algebra/sparse.js';
 import { checkInput, checkOutput, copyInto, type ReadonlyVector, type Vector } from '../support/vectors.js';
 import { grouped } from '../support/wording.js';
-import { arenaWithRoom, type Arena } from './arena.js';
+import { arenaWithRoom, withRoomGranted, type Arena } from './arena.js';
 import type { BinaryModule } from './binary-module.js';
 import { Op } from './boundary.js';
 import type { CoreExports, HostCall } from './exports.js';
@@ -43,10 +43,13 @@ export class Evaluator {
   private builtPattern: SparsePattern | undefined = undefined;
 
   constructor(blueprint: Blueprint, changes: Changes = {}) {
-    const layout = planLayout(blueprint, changes);
+    const { layout, arena } = withRoomGranted((share) => {
+      const layout = planLayout(blueprint, changes, share);
+      return { layout, arena: arenaWithRoom(this, layout.bytes, layout.threads) };
+    });
     this.n = blueprint.n;
     this.layout = layout;
-    this.arena = arenaWithRoom(this, layout.bytes, layout.threads);
+    this.arena = arena;
     this.exports = this.arena.exports;
     this.evaluate = this.exports.evaluate;
     this.origin = this.arena.reserve(layout.bytes);

@@ -81,9 +81,11 @@ export function install(exports: CoreExports, job: number, { name, n, parameters
   (exports as unknown as Record<string, Installer>)[name](job);
 }
 
+/** @param share of the optional room, without which results are the same but slower */
 export function planLayout(
   blueprint: Blueprint,
   { transformed, warped, planted, threads: wanted = 1 }: Changes,
+  share: number = 1,
 ): Layout {
   // A dry run, in the spare room after the static data, tells what the base needs.
   const exports = anyExports();
@@ -97,7 +99,7 @@ export function planLayout(
   const reserveVectors = (count: number): number =>
     reserve(count && PAD_BYTES + count * vectorBytes) + PAD_BYTES;
   const reserveAsManyAsFit = (count: number, size: number): number[] =>
-    Array.from({ length: Math.min(count, Math.floor((MAX_BYTES - bytes) / aligned(size))) }, () =>
+    Array.from({ length: Math.floor(Math.min(share * count, (MAX_BYTES - bytes) / aligned(size))) }, () =>
       reserve(size),
     );
 

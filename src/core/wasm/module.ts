@@ -60,12 +60,23 @@ function decode(): Uint8Array<ArrayBuffer> {
 
 const PAGE_BYTES = 65536;
 
+/** Node reserves as many addresses for one page as for any size, so only a lack of addresses refuses that too. */
+function lacksAddresses(): boolean {
+  try {
+    new WebAssembly.Memory({ initial: 1 });
+    return false;
+  } catch {
+    return 'process' in globalThis;
+  }
+}
+
 function whyNoMemory(pages: number): string {
   const refusal = `The host would not reserve ${Math.ceil(pages / 16)} MiB of WebAssembly memory.`;
+  const advice = `${refusal} Use a smaller n, or keep fewer large problems alive.`;
   const underLimit =
     'Under a limit on address space (ulimit -v), set NODE_OPTIONS=--disable-wasm-trap-handler: ' +
     'without it, Node reserves about 10 GB of addresses for each memory.';
-  return `${refusal} ${underLimit} Otherwise use a smaller n, or keep fewer large problems alive.`;
+  return lacksAddresses() ? `${advice} ${underLimit}` : advice;
 }
 
 /** An instance with a memory that never grows, so that no view of it is ever detached. */
