@@ -2,6 +2,7 @@
 import * as core from 'boxgen';
 import * as benchmark from 'boxgen/benchmark';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { firefox, inFirefox } from '../support/firefox.js';
 import { fixture } from '../support/numbers.js';
 import { CLI, findEngines, output, ROOT, scratch } from '../support/system.js';
 import { fingerprints, threadedFingerprints } from './browser/fingerprints.js';
@@ -18,6 +19,13 @@ test('the catalogue has the bits of d71c617', () => {
   const recorded = fixture('fingerprints-v1');
   expect(Object.keys(recorded).length).toBeGreaterThan(90);
   expect(here.plain).toMatchObject(recorded);
+});
+
+test.runIf(firefox)('Firefox has the same bits', { timeout: 300_000 }, async () => {
+  const there = await inFirefox(`
+    const { fingerprints } = await import('/test/core/browser/fingerprints.js');
+    return fingerprints(await import('/dist/index.js'), await import('/dist/benchmark.js'));`);
+  expect(there).toEqual(here.plain);
 });
 
 describe.skipIf(engines.length === 0)('other engines', () => {
