@@ -158,6 +158,42 @@ describe.skipIf(!hasLanguages)('in both languages', () => {
       expect(await output(await compiled(code, compiler), [])).toBe('52 of 52');
   });
 
+  test('a header compiles where INFINITY is no constant, and refuses -ffast-math', async () => {
+    writeBoth('open', { base: 'tridia', n: 4, ...UNCONSTRAINED });
+    const code = `#include <math.h>
+      #include <stdio.h>
+      #include <stdlib.h>
+      #include <string.h>
+      #undef INFINITY
+      #define INFINITY atof("inf")
+      #define _MSC_VER 1942
+      #include "open.h"
+      int main(void) { return printf("%g %g", open_cases[0].lower[0], open_cases[0].upper[0]) < 0; }`;
+    expect(await output(await compiled(code), [])).toBe('-inf inf');
+    const { stderr } = await run('cc', ['-fsyntax-only', '-ffast-math', path('main.c')]);
+    expect(stderr).toContain('without -ffast-math');
+  });
+
+  test("lgamma in C has libm's values, and leaves its global variable alone", async () => {
+    writeBoth('gamma', { base: { formula: 'lgamma(x[1]^2 + 1) + x[1]^2' }, n: 1 });
+    const code = `#define _XOPEN_SOURCE 700
+      #include "gamma.h"
+      int main(void) {
+        double worst = 0;
+        int writes = 0;
+        for (double a = 1e-9; a < 1e9; a *= 1.0001) {
+          signgam = 7;
+          const double own = gamma_lgamma(a);
+          writes += signgam != 7;
+          worst = fmax(worst, fabs(own/lgamma(a) - 1));
+        }
+        return printf("[%d, %g]", writes, worst) < 0;
+      }`;
+    const [writes, worst] = JSON.parse(await output(await compiled(code), []));
+    expect(writes).toBe(0);
+    expect(worst).toBeLessThan(8 * Number.EPSILON);
+  });
+
   test('two different headers of one name do not compile, and two copies of one header do', async () => {
     writeBoth('a-b', { base: 'beale' });
     writeBoth('a.b', { base: 'beale' });

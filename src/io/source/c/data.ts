@@ -3,10 +3,11 @@ import { createHash } from 'node:crypto';
 import { CHECK_NUMBERS, CHECK_VECTORS, hasInset } from '../check.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { mapped, wrapped } from '../print/infix.js';
+import { realText } from '../print/numbers.js';
 import { real, whole } from '../program/build.js';
 import type { Datum, Fields } from '../program/program.js';
 import { OUTSIDE_CODES } from './fixed-parts.js';
-import { double, INDENT } from './statements.js';
+import { INDENT } from './statements.js';
 
 export function fieldsOf(problem: ExportedProblem): Fields {
   const { n, lower, upper, xbar, value, outside, hessian, limits } = problem;
@@ -30,8 +31,10 @@ export function typeOf(datum: Datum): string {
 }
 
 /** In an initialiser, a short whole number converts exactly. */
-const initial = (value: number): string =>
-  Number.isInteger(value) && Math.abs(value) < 1e9 && !Object.is(value, -0) ? String(value) : double(value);
+export const initial = (value: number): string =>
+  Number.isInteger(value) && Math.abs(value) < 1e9 && !Object.is(value, -0)
+    ? String(value)
+    : realText(value, { nan: 'BOXGEN_NAN', infinity: 'BOXGEN_INF' });
 
 export class Arrays {
   private readonly names = new Map<string, string>();

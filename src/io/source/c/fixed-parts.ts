@@ -39,6 +39,22 @@ typedef struct boxgen_case {
 
 #endif`;
 
+/** Stands before all other code. */
+export const PORTABILITY = `#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "Compile this file without -ffast-math and -Ofast, which break infinite bounds and NaN."
+#endif
+
+/* For initialisers. In some of Microsoft's headers, INFINITY and NAN are no constants. */
+#ifndef BOXGEN_INF
+#ifdef _MSC_VER
+#define BOXGEN_INF (1e300*1e300)
+#define BOXGEN_NAN (BOXGEN_INF*0)
+#else
+#define BOXGEN_INF INFINITY
+#define BOXGEN_NAN NAN
+#endif
+#endif`;
+
 const GUARD = `/* What happens where evaluation.outside is "throw". If a definition of your own returns, the results are NaN. */
 #ifndef BOXGEN_OUTSIDE
 #define BOXGEN_OUTSIDE(i, value) (fprintf(stderr, "x[%d] is %.17g, outside its bounds.\\n", i, value), abort())

@@ -74,8 +74,39 @@ static inline double @logistic(double a) {
   gaussian: `
 static inline double @gaussian(double a) { return exp(-a*a); }`,
 
+  polynomial: `
+static inline double @polynomial(const double *coefficients, int count, double t) {
+  double sum = 0;
+  for (int k = 0; k < count; k++) sum = sum*t + coefficients[k];
+  return sum;
+}`,
+
+  // The method and its coefficients are those of assembly/programs/gamma.ts.
   lgamma: `
-static inline double @lgamma(double a) { return a >= 0 ? lgamma(a) : NAN; }`,
+/* libm's writes to a global variable. The zeros at 1 and 2 are factored out, and large numbers take Stirling's series. */
+static inline double @lgamma(double a) {
+  static const double from_one[24] = {
+    -3.3634106716698643e-6, 5.243347943772127e-6, -3.141701075555155e-6, 4.939312310674292e-6,
+    -1.1093831935230702e-5, 1.7455601766662794e-5, -2.628414257610881e-5, 4.159729145290115e-5,
+    -6.633218881329272e-5, 0.00010565261976836096, -0.00016889233273334643, 0.00027127400224009565,
+    -0.0004379952605342461, 0.0007115224750426455, -0.0011644144679247021, 0.0019229161306902386,
+    -0.0032120740773551953, 0.005446457844800713, -0.009425622448467657, 0.01679709863118352,
+    -0.03130848750101101, 0.06291140107456496, -0.14595989591430608, 0.4831289505409809};
+  static const double from_two[16] = {
+    3.837296246432096e-8, -1.0230126635728866e-7, 2.3569827439253872e-7, -6.362234576800235e-7,
+    1.7455191572239572e-6, -4.787630972874606e-6, 1.3275734431780102e-5, -3.735322293315861e-5,
+    0.00010710020772164708, -0.0003150592596629164, 0.0009610979286768733, -0.003095182293326841,
+    0.010877001514194715, -0.04480584269738805, 0.2675817993988097, 0.5693657409458384};
+  static const double stirling[8] = {
+    -3617.0/122400, 1.0/156, -691.0/360360, 1.0/1188, -1.0/1680, 1.0/1260, -1.0/360, 1.0/12};
+  double product = 1;
+  if (!(a >= 0)) return NAN;
+  if (a < 1) return a*(a - 1)*@polynomial(from_one, 24, a - 0.5) - log(a);
+  if (a < 2) return (a - 1)*(a - 2)*@polynomial(from_one, 24, a - 1.5);
+  if (a >= 12) return (a - 0.5)*(log(a) - 1) + (0.4189385332046727 + @polynomial(stirling, 8, 1/(a*a))/a);
+  for (; a >= 3; a--) product *= a - 1;
+  return (a - 2)*@polynomial(from_two, 16, a - 2.5) + log(product);
+}`,
 
   digamma: `
 /* By the asymptotic series at a + 12, and the recurrence back to a. */

@@ -6,10 +6,10 @@ import { headingOf } from '../print/heading.js';
 import { indented, wrapped } from '../print/infix.js';
 import { routinesIn, type Datum, type Routine, type RoutineName } from '../program/program.js';
 import { baseNumbersOf, type SourceFile } from '../source-file.js';
-import { Arrays, fieldsOf, typeOf } from './data.js';
-import { CASE_TYPE, fixedPartsOf } from './fixed-parts.js';
+import { Arrays, fieldsOf, initial, typeOf } from './data.js';
+import { CASE_TYPE, fixedPartsOf, PORTABILITY } from './fixed-parts.js';
 import { HELPERS, OWN } from './functions.js';
-import { double, INDENT } from './statements.js';
+import { INDENT } from './statements.js';
 import { functionOf, parametersOf, resultOf } from './routines.js';
 
 /** The stem of a file's name, as a name in C. */
@@ -114,7 +114,7 @@ function writeCases(file: SourceFile, members: Map<string, Datum>, write: (line:
     const functions = caseFunctions(problem, own);
     write(`static const @data ${own} = {${listed([...routines, ...data])}};`);
     write(`${functions.lines.join('\n')}\n`);
-    const numbers = [problem.value, problem.tolerance].map(double);
+    const numbers = [problem.value, problem.tolerance].map(initial);
     return `{${listed([String(problem.n), quoted(problem.label), ...vectors, ...numbers, ...functions.members])}},`;
   });
 }
@@ -147,7 +147,8 @@ export function writeHeader(file: SourceFile, write: Write, stem: string): void 
   );
   writeCode(`#ifndef ${guard}\n`);
   writeCode(['math', 'stdio', 'stdlib', 'string'].map((header) => `#include <${header}.h>\n`).join(''));
-  for (const part of [CASE_TYPE, structOf(file, members), ...codeOf(file)]) writeCode(`${part}\n`);
+  for (const part of [PORTABILITY, CASE_TYPE, structOf(file, members), ...codeOf(file)])
+    writeCode(`${part}\n`);
   const cases = writeCases(file, members, writeCode);
   writeCode(`enum { @count = ${cases.length} };\n`);
   writeCode('static const boxgen_case @cases[@count] BOXGEN_MAYBE_UNUSED = {');
