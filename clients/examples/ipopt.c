@@ -8,28 +8,28 @@ typedef struct {
   boxgen_matrix hessian;
 } Run;
 
-static Bool value(Index n, Number *x, Bool is_new, Number *f, UserDataPtr run) {
+static Bool value(int n, double *x, Bool is_new, double *f, UserDataPtr run) {
   (void)n, (void)is_new;
   return boxgen_value(&((Run *)run)->problem, x, f) == BOXGEN_OK;
 }
 
-static Bool gradient(Index n, Number *x, Bool is_new, Number *g, UserDataPtr run) {
+static Bool gradient(int n, double *x, Bool is_new, double *g, UserDataPtr run) {
   (void)n, (void)is_new;
   return boxgen_gradient(&((Run *)run)->problem, x, g) == BOXGEN_OK;
 }
 
 /* Ipopt asks once for the pattern, with no values, and from then on for the values. */
-static Bool hessian(Index n, Number *x, Bool is_new, Number factor, Index m, Number *lambda, Bool is_new_lambda,
-                    Index entries, Index *rows, Index *columns, Number *values, UserDataPtr data) {
+static Bool hessian(int n, double *x, Bool is_new, double factor, int m, double *lambda, Bool is_new_lambda,
+                    int entries, int *rows, int *columns, double *values, UserDataPtr data) {
   (void)is_new, (void)m, (void)lambda, (void)is_new_lambda;
   Run *run = (Run *)data;
   if (values) {
     if (boxgen_hessian(&run->problem, x, &run->hessian)) return FALSE;
-    for (Index k = 0; k < entries; k++) values[k] = factor * run->hessian.values[k];
+    for (int k = 0; k < entries; k++) values[k] = factor * run->hessian.values[k];
     return TRUE;
   }
-  for (Index row = 0; row < n; row++) {
-    for (Index k = run->hessian.row_start[row]; k < run->hessian.row_start[row + 1]; k++) {
+  for (int row = 0; row < n; row++) {
+    for (int k = run->hessian.row_start[row]; k < run->hessian.row_start[row + 1]; k++) {
       rows[k] = row;
       columns[k] = run->hessian.columns[k];
     }
@@ -38,13 +38,13 @@ static Bool hessian(Index n, Number *x, Bool is_new, Number factor, Index m, Num
 }
 
 /* Ipopt wants these two even though there are only bounds. */
-static Bool constraints(Index n, Number *x, Bool is_new, Index m, Number *g, UserDataPtr run) {
+static Bool constraints(int n, double *x, Bool is_new, int m, double *g, UserDataPtr run) {
   (void)n, (void)x, (void)is_new, (void)m, (void)g, (void)run;
   return TRUE;
 }
 
-static Bool jacobian(Index n, Number *x, Bool is_new, Index m, Index entries, Index *rows, Index *columns,
-                     Number *values, UserDataPtr run) {
+static Bool jacobian(int n, double *x, Bool is_new, int m, int entries, int *rows, int *columns,
+                     double *values, UserDataPtr run) {
   (void)n, (void)x, (void)is_new, (void)m, (void)entries, (void)rows, (void)columns, (void)values, (void)run;
   return TRUE;
 }
@@ -59,6 +59,14 @@ static void set_options(IpoptProblem ipopt, const boxgen_problem *p) {
   AddIpoptNumOption(ipopt, "compl_inf_tol", p->tolerance * p->tolerance);
   /* By default Ipopt widens the box a little, and evaluates outside it. */
   AddIpoptNumOption(ipopt, "bound_relax_factor", 0);
+}
+
+/* Ipopt moves a bound that a point comes too close to. 3.11 brings its answer back into the box, and 3.14 does not. */
+static void project(const boxgen_problem *p, double *x) {
+  for (int i = 0; i < p->n; i++) {
+    if (x[i] < p->lower[i]) x[i] = p->lower[i];
+    if (x[i] > p->upper[i]) x[i] = p->upper[i];
+  }
 }
 
 static int give_up(boxgen_problem *p, const char *cause) {
@@ -82,6 +90,7 @@ int main(void) {
     double *x = p->x0;
     const int ending = IpoptSolve(ipopt, x, NULL, NULL, NULL, NULL, NULL, &run);
     FreeIpoptProblem(ipopt);
+    project(p, x);
 
     char message[sizeof p->error + 64];
     snprintf(message, sizeof message, "Ipopt returned %d.%s%s", ending, *p->error ? " " : "", p->error);

@@ -11,6 +11,8 @@ import boxgen
 STEP_TOLERANCE = 1e-100
 #: Of f, relative to its size.
 ROUNDING = 1000 * np.finfo(float).eps
+#: NLopt 2.7 has no class of its own for this.
+INVALID_ARGUMENT = getattr(nlopt, "invalid_argument", ValueError)
 
 
 def solve(algorithm, p):
@@ -45,7 +47,7 @@ def solve(algorithm, p):
         x = optimizer.optimize(p.x0)
         status = optimizer.last_optimize_result()
         answer = x, status != nlopt.MAXEVAL_REACHED, f"NLopt returned {status}."
-    except nlopt.invalid_argument:
+    except INVALID_ARGUMENT:
         raise
     except Exception as error:
         # NLopt loses its point when it fails.

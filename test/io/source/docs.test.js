@@ -37,7 +37,6 @@ describe.skipIf(!hasLanguages)('the sample', () => {
       { cwd: folder },
     );
     const { stdout } = await run(path('test_ipopt'), []);
-    expect(stdout).not.toContain('an ordinary box');
-    expect(Number(stdout.match(/(\d+) of 51 solved/)[1])).toBeGreaterThan(40);
+    expect(stdout).toContain('51 of 51 solved');
   });
 });
