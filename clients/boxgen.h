@@ -1,4 +1,4 @@
-/* A client for boxgen's problems, in C99 or C++, for POSIX systems. Include it; there is nothing to link.
+/* A client for boxgen's problems, in C99 or C++, for POSIX systems and Windows. Include it; there is nothing to link.
  * docs/protocol.md is the manual. MIT licence, like the rest of boxgen.
  *
  *     boxgen_problem p;
@@ -19,15 +19,28 @@
 #include <locale.h>
 #include <math.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef _WIN32
+#ifndef NOMINMAX
+#define NOMINMAX
+#endif
+#ifndef WIN32_LEAN_AND_MEAN
+#define WIN32_LEAN_AND_MEAN
+#endif
+#include <io.h>
+#include <process.h>
+#include <windows.h>
+#else
+#include <spawn.h>
 #include <sys/socket.h>
 #include <sys/types.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 /* boxgen_fortran.c defines this as nothing, so that Fortran has symbols to link to. */
 #ifndef BOXGEN_LINKAGE_
@@ -81,7 +94,7 @@ typedef struct boxgen_verdict {
   char explanation[512]; /* A sentence or two on what is wrong with the point. */
 } boxgen_verdict;
 
-/* These two start "boxgen serve": the program that BOXGEN_COMMAND names, or else boxgen on the PATH.
+/* These two start "boxgen serve": the program that BOXGEN_COMMAND names, or else boxgen on the PATH. Node runs a .js.
  * It evaluates a large problem with as many threads as BOXGEN_THREADS says: a number, or auto. */
 BOXGEN_LINKAGE_ int boxgen_open(boxgen_problem *p, const char *spec_json);
 BOXGEN_LINKAGE_ int boxgen_open_file(boxgen_problem *p, const char *path);
@@ -167,6 +180,245 @@ static inline double boxgen_number_(const char *json, const char *key) {
   return end == local ? NAN : number;
 }
 
+/* ---- The system ---- */
+
+static inline int boxgen_ends_in_(const char *text, const char *ending) {
+  return strlen(text) >= strlen(ending) && !strcmp(text + strlen(text) - strlen(ending), ending);
+}
+
+/* The most bytes for one read or write, which some systems count in an int. */
+static inline unsigned boxgen_portion_(size_t count) {
+  return count < (1u << 30) ? (unsigned)count : 1u << 30;
+}
+
+#ifndef _WIN32
+
+extern char **environ;
+
+/* A copy that is none of the standard streams, and that programs started later do not inherit. */
+static inline int boxgen_private_copy_(int descriptor) {
+  const int copy = fcntl(descriptor, F_DUPFD, 3);
+  if (copy >= 0) fcntl(copy, F_SETFD, FD_CLOEXEC);
+  return copy;
+}
+
+/* Sockets, because only they can be written to without the risk of SIGPIPE. Returns 0 or an errno. */
+static inline int boxgen_socket_pair_(int ends[2]) {
+  int pair[2];
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, pair) < 0) return errno;
+  int failure = 0;
+  for (int k = 0; k < 2; k++) {
+    ends[k] = boxgen_private_copy_(pair[k]);
+    if (ends[k] < 0) failure = errno;
+    close(pair[k]);
+  }
+  return failure;
+}
+
+/* Returns 0 or an errno. No shell is involved, so the words stay as they are. */
+static inline int boxgen_spawn_(pid_t *server, const char *const words[], int input, int output) {
+  posix_spawn_file_actions_t actions;
+  posix_spawnattr_t attributes;
+  int failure = posix_spawn_file_actions_init(&actions);
+  if (failure) return failure;
+
+  failure = posix_spawnattr_init(&attributes);
+  if (!failure) {
+    /* A Ctrl-C goes to the terminal's whole process group, so the server gets a group of its own. */
+    failure = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    if (!failure) failure = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    if (!failure) failure = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    if (!failure) failure = posix_spawnp(server, words[0], &actions, &attributes, (char *const *)words, environ);
+    posix_spawnattr_destroy(&attributes);
+  }
+  posix_spawn_file_actions_destroy(&actions);
+  return failure;
+}
+
+/* Starts the server, and fills in its process and the two ends. Returns NULL, or else the cause. */
+static inline const char *boxgen_launch_(boxgen_problem *p, const char *const words[]) {
+  int requests[2] = {-1, -1};
+  int replies[2] = {-1, -1};
+  pid_t server = 0;
+
+  int failure = boxgen_socket_pair_(requests);
+  if (!failure) failure = boxgen_socket_pair_(replies);
+  if (!failure) failure = boxgen_spawn_(&server, words, requests[1], replies[1]);
+  if (requests[1] >= 0) close(requests[1]);
+  if (replies[1] >= 0) close(replies[1]);
+  if (failure) {
+    if (requests[0] >= 0) close(requests[0]);
+    if (replies[0] >= 0) close(replies[0]);
+    return strerror(failure);
+  }
+
+  p->writer_ = requests[0];
+  p->reader_ = replies[0];
+  p->server_ = (long)server;
+  return NULL;
+}
+
+static inline long boxgen_own_process_(void) { return (long)getpid(); }
+static inline int boxgen_has_terminal_(void) { return isatty(STDIN_FILENO); }
+
+/* Keeps standard input and output for the protocol. Returns 0 if it cannot. */
+static inline int boxgen_take_streams_(boxgen_problem *p) {
+  signal(SIGPIPE, SIG_IGN);
+  p->reader_ = boxgen_private_copy_(STDIN_FILENO);
+  p->writer_ = boxgen_private_copy_(STDOUT_FILENO);
+  return p->reader_ >= 0 && p->writer_ >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0;
+}
+
+static inline long boxgen_write_some_(const boxgen_problem *p, const char *bytes, size_t count) {
+  if (p->server_) return (long)send(p->writer_, bytes, boxgen_portion_(count), MSG_NOSIGNAL);
+  return (long)write(p->writer_, bytes, boxgen_portion_(count));
+}
+
+static inline long boxgen_read_some_(const boxgen_problem *p, char *bytes, size_t count) {
+  return (long)read(p->reader_, bytes, boxgen_portion_(count));
+}
+
+static inline void boxgen_hang_up_(const boxgen_problem *p) {
+  const int ends_server = p->server_ && p->owner_ == boxgen_own_process_();
+  /* Unlike close, this reaches the server even if a forked child holds the sockets too. */
+  if (ends_server) {
+    shutdown(p->reader_, SHUT_RDWR);
+    shutdown(p->writer_, SHUT_RDWR);
+  }
+  close(p->reader_);
+  close(p->writer_);
+  while (ends_server && waitpid((pid_t)p->server_, NULL, 0) < 0 && errno == EINTR) continue;
+}
+
+#else /* The same for Windows, where the two ends and the server are handles. Those fit in 32 bits. */
+
+enum { BOXGEN_LONGEST_PATH_ = 4096, BOXGEN_LONGEST_LINE_ = 32768 };
+
+/* Adds a word in quotes, as a program's start-up code reads them. Returns 0 if the line is full. */
+static inline int boxgen_add_word_(char *line, const char *word) {
+  size_t length = strlen(line);
+  size_t backslashes = 0;
+  if (length + 2 * strlen(word) + 4 > BOXGEN_LONGEST_LINE_) return 0;
+  line[length++] = '"';
+  for (;; word++) {
+    /* Backslashes are doubled before a quote, the closing one too. */
+    size_t escapes = *word == '"' ? backslashes + 1 : *word ? 0 : backslashes;
+    for (; escapes > 0; escapes--) line[length++] = '\\';
+    if (!*word) break;
+    backslashes = *word == '\\' ? backslashes + 1 : 0;
+    line[length++] = *word;
+  }
+  memcpy(line + length, "\" ", 3);
+  return 1;
+}
+
+/* The script that npm's boxgen.cmd would run. A batch file would take parts of a path for commands. */
+static inline int boxgen_npm_script_(const char *command, char *script) {
+  const char *const places[] = {"node_modules\\boxgen\\dist\\cli.js", "..\\boxgen\\dist\\cli.js"};
+  char *name = NULL;
+  const DWORD length = SearchPathA(getenv("PATH"), command, ".cmd", BOXGEN_LONGEST_PATH_ - 64, script, &name);
+  if (length == 0 || length >= BOXGEN_LONGEST_PATH_ - 64 || !name || _stricmp(name, "boxgen.cmd")) return 0;
+  for (int k = 0; k < 2; k++) {
+    memcpy(name, places[k], strlen(places[k]) + 1);
+    if (GetFileAttributesA(script) != INVALID_FILE_ATTRIBUTES) return 1;
+  }
+  return 0;
+}
+
+/* Returns NULL, or else the cause. */
+static inline const char *boxgen_command_line_(char *line, const char *const words[]) {
+  char script[BOXGEN_LONGEST_PATH_];
+  const char *extension = strrchr(words[0], '.');
+  int fits = 1;
+  *line = '\0';
+  if (boxgen_npm_script_(words[0], script)) {
+    fits = boxgen_add_word_(line, "node") && boxgen_add_word_(line, script);
+    words++;
+  } else if (extension && (!_stricmp(extension, ".cmd") || !_stricmp(extension, ".bat"))) {
+    return "It is a batch file, and not boxgen's cli.js";
+  }
+  for (; *words; words++) fits = fits && boxgen_add_word_(line, *words);
+  return fits ? NULL : "The command is too long";
+}
+
+static inline HANDLE boxgen_copy_(HANDLE handle, BOOL is_inherited) {
+  HANDLE copy = NULL;
+  DuplicateHandle(GetCurrentProcess(), handle, GetCurrentProcess(), &copy, 0, is_inherited, DUPLICATE_SAME_ACCESS);
+  return copy;
+}
+
+/* Returns the process, or NULL. */
+static inline HANDLE boxgen_spawn_(char *line, HANDLE input, HANDLE output) {
+  STARTUPINFOA start;
+  PROCESS_INFORMATION server;
+  memset(&start, 0, sizeof start);
+  start.cb = sizeof start;
+  start.dwFlags = STARTF_USESTDHANDLES;
+  start.hStdInput = boxgen_copy_(input, TRUE);
+  start.hStdOutput = boxgen_copy_(output, TRUE);
+  start.hStdError = boxgen_copy_(GetStdHandle(STD_ERROR_HANDLE), TRUE);
+  /* In a group of its own, the server is not reached by a Ctrl-C. */
+  const BOOL runs = CreateProcessA(NULL, line, NULL, NULL, TRUE, CREATE_NEW_PROCESS_GROUP, NULL, NULL, &start, &server);
+  CloseHandle(start.hStdInput);
+  CloseHandle(start.hStdOutput);
+  CloseHandle(start.hStdError);
+  if (!runs) return NULL;
+  CloseHandle(server.hThread);
+  return server.hProcess;
+}
+
+static inline const char *boxgen_launch_(boxgen_problem *p, const char *const words[]) {
+  enum { PIPE_BYTES = 1 << 16 };
+  char line[BOXGEN_LONGEST_LINE_];
+  HANDLE input = NULL, writer = NULL, reader = NULL, output = NULL;
+  const char *failure = boxgen_command_line_(line, words);
+  if (failure) return failure;
+
+  const int has_pipes = CreatePipe(&input, &writer, NULL, PIPE_BYTES) && CreatePipe(&reader, &output, NULL, PIPE_BYTES);
+  const HANDLE server = has_pipes ? boxgen_spawn_(line, input, output) : NULL;
+  CloseHandle(input);
+  CloseHandle(output);
+  if (!server) {
+    CloseHandle(writer);
+    CloseHandle(reader);
+    return has_pipes ? "No such file, or it is no program" : "Windows would not make a pipe";
+  }
+
+  p->writer_ = HandleToLong(writer);
+  p->reader_ = HandleToLong(reader);
+  p->server_ = HandleToLong(server);
+  return NULL;
+}
+
+static inline long boxgen_own_process_(void) { return (long)_getpid(); }
+static inline int boxgen_has_terminal_(void) { return _isatty(0); }
+
+static inline int boxgen_take_streams_(boxgen_problem *p) {
+  p->reader_ = HandleToLong(boxgen_copy_(GetStdHandle(STD_INPUT_HANDLE), FALSE));
+  p->writer_ = HandleToLong(boxgen_copy_(GetStdHandle(STD_OUTPUT_HANDLE), FALSE));
+  return p->reader_ && p->writer_ && _dup2(2, 1) == 0;
+}
+
+static inline long boxgen_write_some_(const boxgen_problem *p, const char *bytes, size_t count) {
+  DWORD sent = 0;
+  return WriteFile(LongToHandle(p->writer_), bytes, boxgen_portion_(count), &sent, NULL) ? (long)sent : 0;
+}
+
+static inline long boxgen_read_some_(const boxgen_problem *p, char *bytes, size_t count) {
+  DWORD received = 0;
+  return ReadFile(LongToHandle(p->reader_), bytes, boxgen_portion_(count), &received, NULL) ? (long)received : 0;
+}
+
+static inline void boxgen_hang_up_(const boxgen_problem *p) {
+  CloseHandle(LongToHandle(p->reader_));
+  CloseHandle(LongToHandle(p->writer_));
+  if (!p->server_) return;
+  WaitForSingleObject(LongToHandle(p->server_), INFINITE);
+  CloseHandle(LongToHandle(p->server_));
+}
+
+#endif
+
 /* ---- Frames ---- */
 
 enum {
@@ -190,15 +442,7 @@ static inline int boxgen_fail_(boxgen_problem *p, const char *message) {
 
 static inline void boxgen_disconnect_(boxgen_problem *p) {
   if (!p->owner_) return;
-  const int ends_server = p->server_ && p->owner_ == (long)getpid();
-  /* Unlike close, this reaches the server even if a forked child holds the sockets too. */
-  if (ends_server) {
-    shutdown(p->reader_, SHUT_RDWR);
-    shutdown(p->writer_, SHUT_RDWR);
-  }
-  close(p->reader_);
-  close(p->writer_);
-  while (ends_server && waitpid((pid_t)p->server_, NULL, 0) < 0 && errno == EINTR) continue;
+  boxgen_hang_up_(p);
   p->owner_ = 0;
   p->server_ = 0;
 }
@@ -220,7 +464,7 @@ static inline int boxgen_garbled_(boxgen_problem *p) {
 
 static inline int boxgen_write_(boxgen_problem *p, const char *bytes, size_t count) {
   while (count > 0) {
-    const ssize_t sent = p->server_ ? send(p->writer_, bytes, count, MSG_NOSIGNAL) : write(p->writer_, bytes, count);
+    const long sent = boxgen_write_some_(p, bytes, count);
     if (sent < 0 && errno == EINTR) continue;
     if (sent <= 0) return boxgen_lost_(p);
     bytes += sent;
@@ -231,7 +475,7 @@ static inline int boxgen_write_(boxgen_problem *p, const char *bytes, size_t cou
 
 static inline int boxgen_read_(boxgen_problem *p, char *bytes, size_t count) {
   while (count > 0) {
-    const ssize_t received = read(p->reader_, bytes, count);
+    const long received = boxgen_read_some_(p, bytes, count);
     if (received < 0 && errno == EINTR) continue;
     if (received <= 0) return boxgen_lost_(p);
     bytes += received;
@@ -243,7 +487,7 @@ static inline int boxgen_read_(boxgen_problem *p, char *bytes, size_t count) {
 static inline int boxgen_send_(boxgen_problem *p, uint32_t request, const void *first, size_t first_bytes,
                                const void *second, size_t second_bytes) {
   if (!p->owner_) return boxgen_fail_(p, "The problem is not open.");
-  if (p->owner_ != (long)getpid()) return boxgen_fail_(p, "A forked process must open a problem of its own.");
+  if (p->owner_ != boxgen_own_process_()) return boxgen_fail_(p, "A forked process must open a problem of its own.");
   if ((first_bytes && !first) || (second_bytes && !second)) return boxgen_fail_(p, "A vector is NULL.");
 
   const uint32_t header[2] = {request, (uint32_t)(first_bytes + second_bytes)};
@@ -315,74 +559,19 @@ static inline int boxgen_deliver_(const boxgen_problem *p, int status, int from,
 
 /* ---- Opening and closing ---- */
 
-extern char **environ;
-
-/* A copy that is none of the standard streams, and that programs started later do not inherit. */
-static inline int boxgen_private_copy_(int descriptor) {
-  const int copy = fcntl(descriptor, F_DUPFD, 3);
-  if (copy >= 0) fcntl(copy, F_SETFD, FD_CLOEXEC);
-  return copy;
-}
-
-/* Sockets, because only they can be written to without the risk of SIGPIPE. Returns 0 or an errno. */
-static inline int boxgen_socket_pair_(int ends[2]) {
-  int pair[2];
-  if (socketpair(AF_UNIX, SOCK_STREAM, 0, pair) < 0) return errno;
-  int failure = 0;
-  for (int k = 0; k < 2; k++) {
-    ends[k] = boxgen_private_copy_(pair[k]);
-    if (ends[k] < 0) failure = errno;
-    close(pair[k]);
-  }
-  return failure;
-}
-
-/* Returns 0 or an errno. No shell is involved, so the words stay as they are. */
-static inline int boxgen_spawn_(pid_t *server, const char *const words[], int input, int output) {
-  posix_spawn_file_actions_t actions;
-  posix_spawnattr_t attributes;
-  int failure = posix_spawn_file_actions_init(&actions);
-  if (failure) return failure;
-
-  failure = posix_spawnattr_init(&attributes);
-  if (!failure) {
-    /* A Ctrl-C goes to the terminal's whole process group, so the server gets a group of its own. */
-    failure = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    if (!failure) failure = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-    if (!failure) failure = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    if (!failure) failure = posix_spawnp(server, words[0], &actions, &attributes, (char *const *)words, environ);
-    posix_spawnattr_destroy(&attributes);
-  }
-  posix_spawn_file_actions_destroy(&actions);
-  return failure;
-}
-
 static inline int boxgen_start_server_(boxgen_problem *p, const char *path) {
   const char *command = getenv("BOXGEN_COMMAND");
   if (!command || !*command) command = "boxgen";
-  const char *const words[] = {command, "serve", path ? "--" : NULL, path, NULL};
-  int requests[2] = {-1, -1};
-  int replies[2] = {-1, -1};
-  pid_t server = 0;
-
-  int failure = boxgen_socket_pair_(requests);
-  if (!failure) failure = boxgen_socket_pair_(replies);
-  if (!failure) failure = boxgen_spawn_(&server, words, requests[1], replies[1]);
-  if (requests[1] >= 0) close(requests[1]);
-  if (replies[1] >= 0) close(replies[1]);
+  const char *const words[] = {"node", command, "serve", path ? "--" : NULL, path, NULL};
+  const char *const *first = boxgen_ends_in_(command, ".js") ? words : words + 1;
+  const char *failure = boxgen_launch_(p, first);
   if (failure) {
-    if (requests[0] >= 0) close(requests[0]);
-    if (replies[0] >= 0) close(replies[0]);
     snprintf(p->error, sizeof p->error,
-             "\"%.500s\" could not be started: %.200s. Put boxgen on the PATH, or its path in BOXGEN_COMMAND.", command,
-             strerror(failure));
+             "\"%.500s\" could not be started: %.200s. Put boxgen on the PATH, or its path in BOXGEN_COMMAND.", *first,
+             failure);
     return BOXGEN_ERROR;
   }
-
-  p->writer_ = requests[0];
-  p->reader_ = replies[0];
-  p->server_ = (long)server;
-  p->owner_ = (long)getpid();
+  p->owner_ = boxgen_own_process_();
   return BOXGEN_OK;
 }
 
@@ -436,17 +625,14 @@ static inline int boxgen_ask_for_problem_(boxgen_problem *p) {
 BOXGEN_LINKAGE_ int boxgen_connect(boxgen_problem *p) {
   static int connected = 0;
   memset(p, 0, sizeof *p);
-  if (isatty(STDIN_FILENO)) {
+  if (boxgen_has_terminal_()) {
     return boxgen_fail_(p, "boxgen_connect is for a solver that \"boxgen bench\" starts. Use boxgen_open on your own.");
   }
   if (connected) return boxgen_fail_(p, "boxgen_connect has been called already.");
   connected = 1;
 
-  signal(SIGPIPE, SIG_IGN);
-  p->reader_ = boxgen_private_copy_(STDIN_FILENO);
-  p->writer_ = boxgen_private_copy_(STDOUT_FILENO);
-  p->owner_ = (long)getpid();
-  if (p->reader_ < 0 || p->writer_ < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return boxgen_lost_(p);
+  p->owner_ = boxgen_own_process_();
+  if (!boxgen_take_streams_(p)) return boxgen_lost_(p);
   return boxgen_ask_for_problem_(p);
 }
 

@@ -194,6 +194,26 @@ def _find_command() -> list[str]:
                                   "or put boxgen on the PATH, or pass command=[...].")
 
 
+def _runnable(words: Sequence[str]) -> list[str]:
+    """The same command, in words that the system can start and that no shell will read."""
+    program, *arguments = map(os.fspath, words)
+    if program.endswith(".js") and os.path.isfile(program):
+        return ["node", program, *arguments]
+    found = Path(shutil.which(program) or program)
+    if os.name != "nt" or found.suffix.lower() not in (".cmd", ".bat"):
+        return [program, *arguments]
+
+    # npm's boxgen.cmd lies beside node_modules, or in its folder .bin.
+    script = _command_beside(found.parent / "node_modules" / "boxgen" / "python")
+    script = script or _command_beside(found.parent.parent / "boxgen" / "python")
+    if script and found.stem.lower() == "boxgen":
+        return [*script, *arguments]
+    if set("".join(arguments)) & set('"%!^&|<>\n'):
+        message = f"{found} is a batch file, which would read parts of {arguments} as commands. Name cli.js instead."
+        raise _error("invalid-argument", message)
+    return [str(found), *arguments]
+
+
 class _Pipes:
     """Requests and replies over two files. They have no buffers, which a forked child could flush a second time."""
 
@@ -290,11 +310,16 @@ class _Process(_Pipes):
             words.append(f"--threads={threads}")
         if path is not None:
             words += ["--", path]
+        words = _runnable(words)
         self._errors = tempfile.TemporaryFile(buffering=0)
-        # A Ctrl-C goes to the terminal's whole process group, so the server gets a group of its own.
-        self._process = subprocess.Popen(words, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                         stderr=self._errors, start_new_session=True,
-                                         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0))
+        try:
+            # A Ctrl-C goes to the terminal's whole process group, so the server gets a group of its own.
+            self._process = subprocess.Popen(words, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                             stderr=self._errors, start_new_session=True,
+                                             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0))
+        except OSError as error:
+            self._errors.close()
+            raise _error("no-connection", f'"{words[0]}" could not be started: {error.strerror}.') from error
         super().__init__(self._process.stdout, self._process.stdin)
         self._stop = weakref.finalize(self, _stop, self._process, [self._reader, self._writer, self._errors])
 
