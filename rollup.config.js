@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import commonjs from '@rollup/plugin-commonjs';
@@ -9,7 +10,11 @@ import { minifyCore } from './scripts/minify-core.js';
 import { portableLoader } from './scripts/portable-loader.js';
 
 const LIBRARY = { index: 'src/core/index.ts', benchmark: 'src/benchmark/index.ts', io: 'src/io/index.ts' };
-const COMMAND = { cli: 'src/cli/main.ts', worker: 'src/cli/harness/worker.ts' };
+const COMMAND = {
+  cli: 'src/cli/main.ts',
+  worker: 'src/cli/harness/worker.ts',
+  watchdog: 'src/cli/harness/watchdog.ts',
+};
 const PLAYGROUND = {
   main: 'src/playground/main.ts',
   describe: 'src/playground/workers/describe.ts',
@@ -19,12 +24,14 @@ const PLAYGROUND = {
 
 const licences = collectLicences();
 
+/** Packages import Node's modules without their prefix, which Deno takes only within node_modules. */
+const withNodePrefix = (id) => (isBuiltin(id) && !id.startsWith('node:') ? `node:${id}` : id);
+
 /** Dependencies are bundled, so that a page can import the files as they are. */
 function bundle(input, output, { minify = false, assets = {} } = {}) {
   return {
     input,
-    // fflate imports this without its prefix, which Deno takes only within node_modules.
-    output: [output].flat().map((target) => ({ ...target, paths: { module: 'node:module' } })),
+    output: [output].flat().map((target) => ({ ...target, paths: withNodePrefix })),
     external: /^node:/,
     plugins: [
       {

@@ -2,7 +2,6 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { currentRuns } from '../../src/benchmark/variants.js';
-import { filesNamedBy, withImports } from '../../src/cli/harness/solver-files.js';
 import { readRuns } from '../../src/io/index.js';
 import { CLI, commandIn, findPython, run, scratch } from '../support/system.js';
 
@@ -37,13 +36,6 @@ test('an edit to an imported file is rerun, and undoing it brings the earlier ru
   expect((await bench(line)).stdout).toContain('this run, from before');
   expect(current()).toBe('first');
   expect((await bench(`${line} --fresh`)).stdout).not.toContain('from before');
-});
-
-test('a command stands for the files that it reads', () => {
-  const names = ['my solver.py', 'settings.json', 'helper.py'];
-  for (const name of [...names, 'out.txt', 'run.log']) write(name, 'import os, helper as h');
-  const command = `cd ${folder} && python3 'my solver.py' --config=settings.json --log run.log 2> out.txt`;
-  expect(withImports(filesNamedBy(command))).toEqual(names.map(path));
 });
 
 test('an edit during the bench stops it, and nothing is stored under the old version', async () => {

@@ -24,6 +24,7 @@ import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
 import { checkExtension, examples, formatTable, JSON_OPTION, note, print } from '../output.js';
 import { owningOutputs } from '../own-outputs.js';
+import { expandPatterns } from '../patterns.js';
 import { successOption } from './help.js';
 
 interface Output {
@@ -181,7 +182,7 @@ async function runReport(paths: string[], options: Options): Promise<void> {
   checkExtension('--csv', csv, ['csv']);
   checkExtension('--profiles-csv', profilesCsv, ['csv']);
   checkOneUseOfEachFile(options);
-  const runs = paths.flatMap((path) => readRuns(path));
+  const runs = expandPatterns(paths).flatMap((path) => readRuns(path));
   const analysis = analyse(runs, success ?? 'solved');
   if (analysis.runs.length === 0)
     throw new BoxgenError('invalid-file', `There are no runs in ${paths.join(', ')}.`);

@@ -64,7 +64,7 @@ export class Pool {
   async close(): Promise<void> {
     this.isClosed = true;
     await Promise.all([...this.workers].map((worker) => worker.stop()));
-    this.groups.close();
+    await this.groups.close();
   }
 
   private start(): WorkerProcess {

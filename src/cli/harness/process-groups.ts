@@ -1,33 +1,27 @@
-// Every worker leads a process group, which is killed as a whole, however the bench ends.
-import { spawn, spawnSync } from 'node:child_process';
+// Keeps track of the workers, so that none of them outlives its bench, however that ends.
+import { spawn } from 'node:child_process';
+import { packageFile } from './package-files.js';
+import { HAS_GROUPS, killGroup, killTree } from './process-tree.js';
 
-/**
- * If the bench is killed outright, a solver in an endless loop would live on. So one more process is told of the
- * living groups, and kills those of the last line when its input ends.
- */
-const WATCHDOG = `
-  let groups = '';
-  require('node:readline').createInterface({ input: process.stdin })
-    .on('line', (line) => (groups = line))
-    .on('close', () => {
-      for (const pid of groups.split(' ').filter(Boolean)) {
-        try { process.kill(process.platform === 'win32' ? +pid : -pid, 'SIGKILL'); } catch {}
-      }
-    });`;
+/** What a worker is doing when it is to be killed. */
+export type WorkerState = 'busy' | 'idle' | 'ended';
 
-function killGroup(pid: number): void {
-  try {
-    if (process.platform === 'win32')
-      spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
-    else process.kill(-pid, 'SIGKILL');
-  } catch {
-    // The group has gone already.
+async function kill(pid: number, state: WorkerState): Promise<void> {
+  if (state === 'ended') {
+    // A group outlives its leader. On Windows, the number may be another program's by now.
+    if (HAS_GROUPS) killGroup(pid);
+  } else if (state === 'idle' && HAS_GROUPS) {
+    // Walking the tree would take longer than a small run does.
+    killGroup(pid);
+  } else {
+    await killTree(pid);
   }
 }
 
 export class ProcessGroups {
-  private readonly living = new Set<number>();
-  private readonly watchdog = spawn(process.execPath, ['-e', WATCHDOG], {
+  /** With the kill of each, once that has begun. */
+  private readonly living = new Map<number, Promise<void> | undefined>();
+  private readonly watchdog = spawn(process.execPath, [packageFile('dist/watchdog.js')], {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
     // It needs neither, and both slow its start.
@@ -39,27 +33,28 @@ export class ProcessGroups {
     // The runs are as good without a watchdog.
     this.watchdog.on('error', () => undefined);
     this.watchdog.stdin?.on('error', () => undefined);
-    process.on('exit', this.close);
   }
 
   add(pid: number): void {
-    this.living.add(pid);
+    this.living.set(pid, undefined);
     this.tellWatchdog();
   }
 
-  kill(pid: number): void {
-    if (!this.living.delete(pid)) return;
-    killGroup(pid);
+  async kill(pid: number, state: WorkerState): Promise<void> {
+    if (!this.living.has(pid)) return;
+    const killing = this.living.get(pid) ?? kill(pid, state);
+    this.living.set(pid, killing);
+    await killing;
+    this.living.delete(pid);
     this.tellWatchdog();
   }
 
-  readonly close = (): void => {
-    for (const pid of this.living) this.kill(pid);
+  async close(): Promise<void> {
+    await Promise.all([...this.living.keys()].map((pid) => this.kill(pid, 'busy')));
     this.watchdog.kill('SIGKILL');
-    process.off('exit', this.close);
-  };
+  }
 
   private tellWatchdog(): void {
-    this.watchdog.stdin?.write(`${[...this.living].join(' ')}\n`);
+    this.watchdog.stdin?.write(`${[...this.living.keys()].join(' ')}\n`);
   }
 }

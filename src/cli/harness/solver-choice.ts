@@ -1,16 +1,17 @@
 // Turns the text of --solver into something that a worker can load, and checks what can be checked beforehand.
-import { spawnSync } from 'node:child_process';
 import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
+import spawn from 'cross-spawn';
 import { checkOwnOptions, nameWithOptions } from '../../benchmark/own-options.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { VERSION } from '../../core/support/version.js';
 import { nearest, show } from '../../core/support/wording.js';
 import { NLOPT_ADAPTER_REVISION, NLOPT_ALGORITHMS } from './adapters/nlopt.js';
+import { filesOfCommand, filesOfModule } from './dependencies/follow.js';
 import type { SolverSource } from './messages.js';
 import { packageFile } from './package-files.js';
-import { filesNamedBy, isFile, MODULE_EXTENSION, withImports } from './solver-files.js';
+import { isFile, MODULE_EXTENSION } from './solver-files.js';
 import { SolverVersion } from './solver-version.js';
 
 /** One --solver, with the --option flags that follow it. */
@@ -73,7 +74,7 @@ function findScipy(): Scipy {
     'import numpy, platform, scipy.optimize; print(scipy.__version__, numpy.__version__, platform.python_version())',
   ];
   for (const python of candidates) {
-    const { status, stdout } = spawnSync(python, probe, { encoding: 'utf8', windowsHide: true });
+    const { status, stdout } = spawn.sync(python, probe, { encoding: 'utf8', windowsHide: true });
     if (status !== 0) continue;
     // A site's start-up file may print before the probe does.
     const [version, numpy, language] = stdout.trim().split(/\s+/).slice(-3);
@@ -133,13 +134,13 @@ function unnamed(text: string): FoundSolver {
   const command = /^exec:\s*(\S.*)/s.exec(text)?.[1];
   if (known) return builtIn(known);
   if (command) {
-    const version = new SolverVersion(command, withImports(filesNamedBy(command)));
+    const version = new SolverVersion(command, filesOfCommand(command));
     return { name: command, source: { kind: 'command', command }, version };
   }
   if (isFile(text) && MODULE_EXTENSION.test(text)) {
     // Node resolves a module's imports from where it really lies.
     const path = realpathSync(text);
-    const version = new SolverVersion('module', withImports([path]));
+    const version = new SolverVersion('module', filesOfModule(path));
     return { name: parse(text).name, source: { kind: 'module', path }, version, software: ENGINE };
   }
   if (isFile(text)) {

@@ -1,13 +1,12 @@
-// Finds the files that make up a solver, by reading its text and never by running it.
-import { readFileSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { delimiter, dirname, join, resolve } from 'node:path';
+// The kinds of file that a solver is made of.
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 
 export const MODULE_EXTENSION = /\.[cm]?[jt]s$/i;
-const RELATIVE_IMPORT = /\b(?:from|import|require|URL)\s*\(?\s*['"`](\.\.?\/[^'"`\n]+)['"`]/g;
-const PYTHON_IMPORT = /^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+\(?([\w., \t]+)/gm;
-/** A redirection, or a word with its quotes. */
-const SHELL_WORD = />+|(?:'[^']*'|"[^"]*"|\\ |[^\s'"<>|&;()])+/g;
+export const SCRIPT_EXTENSION = /\.(py|jl|r|m|sh|bat|cmd|ps1)$/i;
+const COMPILED_EXTENSION = /\.(wasm|jar|exe|so(\.\d+)*|dylib|dll|pyd|node)$/i;
+const CODE_EXTENSIONS = [MODULE_EXTENSION, SCRIPT_EXTENSION, COMPILED_EXTENSION];
+/** The first bytes of a script, and of a binary for Linux or macOS. */
+const SIGNATURE = /^(2321|7f454c46|cffaedfe|cafebabe)/;
 
 export function isFile(path: string): boolean {
   try {
@@ -18,64 +17,32 @@ export function isFile(path: string): boolean {
   }
 }
 
-function textOf(path: string): string {
+function firstBytes(path: string): string {
+  const bytes = Buffer.alloc(4);
   try {
-    return readFileSync(path, 'utf8');
+    const file = openSync(path, 'r');
+    readSync(file, bytes);
+    closeSync(file);
+  } catch {
+    // What cannot be read has no signature.
+  }
+  return bytes.toString('hex');
+}
+
+/** Code, as against data, which a solver may well write itself. Permissions do not tell, as some disks make all files executable. */
+export function isProgram(path: string): boolean {
+  if (!isFile(path)) return false;
+  return CODE_EXTENSIONS.some((kind) => kind.test(path)) || SIGNATURE.test(firstBytes(path));
+}
+
+/** These differ between machines that run the same solver. */
+export const isOfTheSystem = (path: string): boolean => /^\/(usr\/)?(s?bin|lib\d*)\//.test(path);
+
+export function bytesOf(path: string): Buffer {
+  try {
+    return readFileSync(path);
   } catch {
     // Loading the solver reports this better.
-    return '';
+    return Buffer.alloc(0);
   }
-}
-
-function moduleImports(path: string): string[] {
-  return [...textOf(path).matchAll(RELATIVE_IMPORT)].flatMap(([, specifier]) => {
-    const target = resolve(dirname(path), specifier);
-    const completed = ['', '.js', '.ts', '.json', '/index.js', '/index.ts'].map((ending) => target + ending);
-    // TypeScript names the file that it will be compiled to.
-    return [...completed, target.replace(/js$/, 'ts')].find(isFile) ?? [];
-  });
-}
-
-function pythonImports(path: string): string[] {
-  return [...textOf(path).matchAll(PYTHON_IMPORT)].flatMap(([, parent = '', list]) => {
-    const members = list.split(',').map((item) => `${parent}.${item.trim().split(/\s/)[0]}`);
-    const stems = [parent, ...members].map((name) => join(dirname(path), ...name.split('.')));
-    return stems.flatMap((stem) => [`${stem}.py`, join(stem, '__init__.py')]).filter(isFile);
-  });
-}
-
-/** The files, and those that they import from beside them, in an order that depends only on their text. */
-export function withImports(paths: string[]): string[] {
-  const found = new Set(paths);
-  for (const path of found) {
-    if (MODULE_EXTENSION.test(path)) moduleImports(path).forEach((file) => found.add(file));
-    if (path.endsWith('.py')) pythonImports(path).forEach((file) => found.add(file));
-  }
-  return [...found];
-}
-
-/** Roughly what the shell makes of a word. */
-function expanded(word: string): string {
-  return word
-    .replace(/^~(?=\/)/, homedir)
-    .replace(/\$\{?(\w+)\}?/g, (whole, name: string) => process.env[name] ?? whole)
-    .replace(/'([^']*)'|"([^"]*)"|\\( )/g, '$1$2$3');
-}
-
-/** The files that a shell command names, but not those that it is sure to write. Failing any, its program on the PATH. */
-export function filesNamedBy(command: string): string[] {
-  const words = (command.match(SHELL_WORD) ?? []).map(expanded);
-  const files: string[] = [];
-  let folder = process.cwd();
-  for (const [k, word] of words.entries()) {
-    const previous = words[k - 1] ?? '';
-    if (previous === 'cd') folder = resolve(folder, word);
-    if (previous.startsWith('>') || word.endsWith('.log')) continue;
-    const afterEquals = word.slice(word.indexOf('=') + 1);
-    files.push(...[word, afterEquals].map((name) => resolve(folder, name)).filter(isFile));
-  }
-  if (files.length > 0) return files;
-
-  const onPath = (process.env.PATH ?? '').split(delimiter).map((bin) => resolve(bin, words[0] ?? ''));
-  return onPath.filter(isFile).slice(0, 1);
 }

@@ -1,11 +1,10 @@
 // A solver's version is a hash of its files. Paths are left out, so that copies on other machines agree.
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { isProgram } from './solver-files.js';
 
 const DIGITS = 16;
 const CHUNK_BYTES = 1 << 20;
-const SOURCE_EXTENSION = /\.([cm]?[jt]s|wasm|py|jl|r|m|sh|jar|exe)$/i;
-const EXECUTABLE_BITS = 0o111;
 
 function hashOfFile(path: string): string {
   const hash = createHash('sha256');
@@ -27,11 +26,6 @@ function hashOfFile(path: string): string {
 function stampOf(path: string): string {
   const stats = statSync(path, { throwIfNoEntry: false });
   return `${stats?.ctimeMs} ${stats?.mtimeMs} ${stats?.size}`;
-}
-
-function isProgram(path: string): boolean {
-  const mode = statSync(path, { throwIfNoEntry: false })?.mode ?? 0;
-  return SOURCE_EXTENSION.test(path) || (mode & EXECUTABLE_BITS) !== 0;
 }
 
 export class SolverVersion {

@@ -8,7 +8,7 @@ import { show } from '../../core/support/wording.js';
 import { nodeFlagsNeeded } from './address-space.js';
 import type { Assignment, Sharing, Task, WorkerMessage } from './messages.js';
 import { packageFile } from './package-files.js';
-import type { ProcessGroups } from './process-groups.js';
+import type { ProcessGroups, WorkerState } from './process-groups.js';
 import { threadSettings } from './threads.js';
 import { waitAtMost } from './waiting.js';
 
@@ -70,6 +70,7 @@ export class WorkerProcess {
   private readonly isHeard: boolean;
   private readonly withheld: Assignment['withheld'];
   private readonly closed: Promise<unknown>;
+  private state: WorkerState = 'idle';
   private stderr = '';
   private ending: string | Error | undefined;
   private onEnd: (() => void) | undefined;
@@ -105,7 +106,8 @@ export class WorkerProcess {
     this.closed = new Promise((resolve) => this.child.on('close', resolve));
     this.child.on('error', end);
     this.child.on('exit', (status, signal) => {
-      this.kill();
+      this.state = 'ended';
+      void this.kill();
       void waitAtMost(OUTPUT_WAIT_MS, this.closed).then(() => end(signal ?? `status ${status}`));
     });
   }
@@ -117,6 +119,7 @@ export class WorkerProcess {
     let stage: keyof typeof GRACE_SECONDS | undefined;
     let timer: ReturnType<typeof setTimeout> | undefined;
     this.task = task;
+    if (this.state === 'idle') this.state = 'busy';
     this.stderr = '';
 
     return new Promise<Result>((resolve, reject) => {
@@ -125,6 +128,12 @@ export class WorkerProcess {
         if (stage === 'loading' && !isUsed) reject(notLoaded(task, causeIfLoading));
         else
           resolve({ run: { ...empty, ...fields }, isSilent: fields.outcome === 'time-limit', isTidy: false });
+      };
+
+      const finish = (result: Result): void => {
+        // A program that is out of time is still at work, though its worker has given up on it.
+        if (this.state === 'busy' && result.run.outcome !== 'time-limit') this.state = 'idle';
+        resolve(result);
       };
 
       const enter = (next: keyof typeof GRACE_SECONDS): void => {
@@ -151,7 +160,7 @@ export class WorkerProcess {
       this.child.on('message', (message: WorkerMessage | null) => {
         if (message?.boxgen === 'loading' || message?.boxgen === 'solving') enter(message.boxgen);
         if (message?.boxgen === 'loading') onFound?.(message.found);
-        if (message?.boxgen === 'finished') resolve(message);
+        if (message?.boxgen === 'finished') finish(message);
         if (message?.boxgen === 'refused') reject(new BoxgenError('invalid-spec', message.message));
         if (message?.boxgen === 'unloadable' && isUsed) lose({ message: message.message }, message.message);
         else if (message?.boxgen === 'unloadable') reject(notLoaded(task, message.message));
@@ -174,7 +183,7 @@ export class WorkerProcess {
 
   /** Ends the process and all that it has started. */
   async stop(): Promise<void> {
-    this.kill();
+    await this.kill();
     if (this.isHeard) await waitAtMost(OUTPUT_WAIT_MS, this.closed);
     for (const stream of this.streams) stream.destroy();
   }
@@ -183,7 +192,7 @@ export class WorkerProcess {
     return [this.child.stdout, this.child.stderr].filter((stream): stream is Readable => Boolean(stream));
   }
 
-  private kill(): void {
-    if (this.child.pid !== undefined) this.groups.kill(this.child.pid);
+  private async kill(): Promise<void> {
+    if (this.child.pid !== undefined) await this.groups.kill(this.child.pid, this.state);
   }
 }

@@ -1,11 +1,12 @@
 // Any program as a solver: it speaks the protocol of docs/protocol.md on its standard input and output.
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter } from 'node:path';
 import { serve } from '../../protocol/server.js';
 import type { Solver } from '../../../benchmark/solvers/types.js';
+import { launchOf, type Launch } from '../command-line.js';
 import { packageFile } from '../package-files.js';
 import { waitAtMost } from '../waiting.js';
+import { spawnPiped, type Piped } from './pipes.js';
 
 const STDERR_KEPT = 4000;
 const STDERR_IN_MESSAGE = 500;
@@ -18,7 +19,7 @@ export class Program {
   /** Whether it asked for another problem as it handed in its point. */
   wantsAnother = false;
 
-  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly piped: Piped;
   private readonly closed: Promise<unknown>;
   private readonly outputEnded: Promise<unknown>;
   private printed = '';
@@ -28,15 +29,19 @@ export class Program {
     const env = {
       ...process.env,
       PYTHONPATH: [process.env.PYTHONPATH, packageFile('python')].filter(Boolean).join(delimiter),
+      // What it prints is read as UTF-8. Left to the code page or the locale, Python would throw at a Greek letter.
+      PYTHONIOENCODING: 'utf-8:backslashreplace',
     };
     // Without arguments, the command is a line that the user wrote for the shell.
-    this.child = spawn(command, args ?? [], { env, shell: !args, windowsHide: true });
-    this.child.stderr.setEncoding('utf8').on('data', (text: string) => {
+    const launch: Launch = args ? { command, args } : launchOf(command);
+    this.piped = spawnPiped(launch.command, launch.args, { ...launch.options, env, windowsHide: true });
+    const { child, stdout, stderr } = this.piped;
+    stderr.setEncoding('utf8').on('data', (text: string) => {
       this.printed = (this.printed + text).slice(-STDERR_KEPT);
       if (isHeard) process.stderr.write(text);
     });
-    this.closed = once(this.child, 'close');
-    this.outputEnded = once(this.child.stdout, 'end');
+    this.closed = Promise.all([once(child, 'close'), once(stderr, 'close')]);
+    this.outputEnded = once(stdout, 'end');
   }
 
   /** The end of its standard error, where a traceback would be. */
@@ -48,13 +53,13 @@ export class Program {
   async ready(): Promise<void> {
     this.hasGreeted = false;
     this.wantsAnother = false;
-    await Promise.race([once(this.child.stdout, 'readable'), this.closed]);
+    await Promise.race([once(this.piped.stdout, 'readable'), this.closed]);
   }
 
   /** For one problem. @param stepTolerance for the reply to Hello */
   solverWith(stepTolerance: number): Solver {
     return async (problem, { tolerance, maxEvaluations, ...options }) => {
-      const served = serve(this.child.stdout, this.child.stdin, (spec) => {
+      const served = serve(this.piped.stdout, this.piped.stdin, (spec) => {
         if (spec) throw new Error('A solver under benchmark is given its problem, and must not send a spec.');
         this.hasGreeted = true;
         return { problem, facts: { tolerance, maxEvaluations, stepTolerance, options } };
@@ -70,14 +75,14 @@ export class Program {
 
   /** Tells it that no problem is left, and gives it a moment to end. That is when most programs flush what they have printed. */
   dismiss(): Promise<void> {
-    this.child.stdin.end();
-    this.child.stdout.resume();
+    this.piped.stdin.end();
+    this.piped.stdout.resume();
     return waitAtMost(EXIT_WAIT_MS, this.closed);
   }
 
   private async whyItEnded(): Promise<Error> {
     await waitAtMost(EXIT_WAIT_MS, this.closed);
-    const { signalCode, exitCode } = this.child;
+    const { signalCode, exitCode } = this.piped.child;
     const status = signalCode ?? (exitCode === null ? 'its output closed' : `status ${exitCode}`);
     if (!this.hasGreeted) return new Error(`The command ended (${status}) without asking for its problem.`);
     const lastWords = this.printed.slice(-STDERR_IN_MESSAGE).trim();
