@@ -240,15 +240,9 @@ class _Pipes:
         self._json_errors = False
         return self.call(_HELLO, _GREETING)
 
-    def ask_for_error_codes(self) -> bool:
-        """False if this boxgen is too old to send them."""
-        try:
-            self.call(_JSON_ERRORS)
-            self._json_errors = True
-        except BoxgenError:
-            if not self.usable:
-                raise
-        return self._json_errors
+    def ask_for_error_codes(self) -> None:
+        self.call(_JSON_ERRORS)
+        self._json_errors = True
 
     def close(self) -> None:
         self.usable = False
@@ -401,10 +395,7 @@ class _Recipe(NamedTuple):
         """A new server, and its reply to Hello."""
         process = _Process(self.command, self.path, self.threads)
         try:
-            if not process.ask_for_error_codes():
-                # An older boxgen ends the session when the first request is not Hello.
-                process.close()
-                process = _Process(self.command, self.path, self.threads)
+            process.ask_for_error_codes()
             greeting = process.call(_HELLO, _GREETING, self.spec)
             if self.greeting is not None and greeting != self.greeting:
                 raise _error("invalid-file", f"{self.path} has changed since this problem was made from it.")
@@ -748,8 +739,8 @@ class _BenchmarkProblem(_Connection):
         pipes.ask_for_error_codes()
         super().__init__(channel, facts)
         self.tolerance: float = float(facts["tolerance"])
-        #: For the last step of a method without a gradient. An older boxgen does not send it.
-        self.step_tolerance: float = float(facts.get("stepTolerance", self.tolerance / 100))
+        #: For the last step of a method without a gradient.
+        self.step_tolerance: float = float(facts["stepTolerance"])
         self.max_evaluations: int = facts["maxEvaluations"]
         self._wants_another = wants_another
 
@@ -950,15 +941,17 @@ def expect_solves(solver: Callable, problems: Problem | Mapping | Sequence | str
             given = list(given)
         if isinstance(given, list) and given and all(isinstance(entry, Problem) for entry in given):
             specs, each = [problem.spec for problem in given], iter(given)
+            tolerances = [problem._tolerances for problem in given]
             judge: _Channel | _Seat = given[0]._channel
         else:
             expanded = server.look_up(_SUITE, _json(given, "suite"))
             specs, each = expanded["specs"], (_problem_at(server, spec, expanded) for spec in expanded["specs"])
+            tolerances = [expanded["tolerances"]] * len(specs)
             judge = server
         query = {"solver": getattr(solver, "__name__", "The solver"), "specs": specs, "success": success,
                  "except": except_}
-        # Without runs, this only checks the arguments.
-        _expectation(judge, query)
+        # Without runs, this only checks the arguments and the starts.
+        _expectation(judge, {**query, "tolerances": tolerances})
         runs = [_attempt(solver, problem) for problem in each]
         unmet = _expectation(judge, {**query, "runs": [_ending(run) for run in runs]})
     if not unmet:

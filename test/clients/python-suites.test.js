@@ -106,6 +106,13 @@ show([*map(str, errors), str(error_of(lambda: boxgen.expect_solves(lazy, suite, 
     expect(messages[0]).toContain('The point is still the start');
   });
 
+  test('expect_solves refuses a problem whose start is another stationary point', async () => {
+    const [message] = await inPython(`
+peak = {'base': {'formula': '(x[1]^2 - 1)^2'}, 'n': 1, 'box': {'lower': -2, 'upper': 2}}
+show([str(error_of(lambda: boxgen.expect_solves(lambda p: p.x0, peak)))])`);
+    expect(message).toContain('its start is already another stationary point');
+  });
+
   test('expect_solves names a problem with a long spec in no terms of JavaScript', async () => {
     const [alone, among] = await inPython(`
 specs = [{'base': 'tridia', 'n': 60, 'start': [1.25 + k] * 60, 'label': label} for k, label in enumerate('ab')]

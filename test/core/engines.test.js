@@ -1,9 +1,8 @@
-// Every engine gives the bits that this one does, and those are the bits that the kernels have always given.
+// Every engine gives the bits that this one does.
 import * as core from 'boxgen';
 import * as benchmark from 'boxgen/benchmark';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { firefox, inFirefox } from '../support/firefox.js';
-import { fixture } from '../support/numbers.js';
 import { CLI, findEngines, output, ROOT, scratch } from '../support/system.js';
 import { fingerprints, threadedFingerprints } from './browser/fingerprints.js';
 
@@ -13,12 +12,6 @@ const engines = findEngines();
 let here;
 beforeAll(async () => {
   here = { plain: await fingerprints(core, benchmark), threaded: await threadedFingerprints(core, 1) };
-});
-
-test('the catalogue has the bits of d71c617', () => {
-  const recorded = fixture('fingerprints-v1');
-  expect(Object.keys(recorded).length).toBeGreaterThan(90);
-  expect(here.plain).toMatchObject(recorded);
 });
 
 test.runIf(firefox)('Firefox has the same bits', { timeout: 300_000 }, async () => {

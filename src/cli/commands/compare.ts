@@ -11,6 +11,7 @@ import { review, reviewAsJson, type Review } from '../comparison/review.js';
 import { chooseSides } from '../comparison/sides.js';
 import { checkExtension, examples, JSON_OPTION, print, repeated, toNumber } from '../output.js';
 import { owningOutputs } from '../own-outputs.js';
+import { expandPatterns } from '../patterns.js';
 import { USUAL_RESULT_FILE } from './bench.js';
 import { successOption } from './help.js';
 
@@ -141,6 +142,6 @@ export function addCompare(program: Command): void {
       )}`,
     )
     .action((_file, _second, _third, options: Options, command: Command) =>
-      runCompare(command.args, options),
+      runCompare(expandPatterns(command.args), options),
     );
 }

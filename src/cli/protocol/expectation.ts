@@ -3,6 +3,9 @@ import * as v from 'valibot';
 import { unmetExpectation, type Ending, type Naming } from '../../benchmark/expect-message.js';
 import { knownFailuresIn } from '../../benchmark/known-failures.js';
 import { OUTCOMES, SUCCESSES, type Success } from '../../benchmark/run-types.js';
+import { checkStarts } from '../../benchmark/starts.js';
+import { tolerancesSchema } from '../../core/judge/tolerances.js';
+import type { Tolerances } from '../../core/judge/types.js';
 import { settledSpec } from '../../core/problem/generate.js';
 import type { Spec } from '../../core/spec/types.js';
 import { fieldError } from '../../core/support/errors.js';
@@ -13,6 +16,8 @@ interface Expectation {
   specs: unknown[];
   success: Success;
   except: (string | Spec)[];
+  /** For each spec. */
+  tolerances?: Tolerances[];
   runs?: Omit<Ending, 'solver' | 'spec'>[];
 }
 
@@ -27,6 +32,7 @@ const expectationSchema = v.object(
     specs: v.array(v.unknown(), 'an array'),
     success: choice(SUCCESSES),
     except: v.unknown(),
+    tolerances: v.optional(v.array(tolerancesSchema, 'an array')),
     runs: v.optional(v.array(runSchema, 'an array')),
   },
   'an object',
@@ -39,13 +45,16 @@ const IN_ANY_LANGUAGE: Naming = {
     count > 1 ? `${heading}, at index ${place} of the problems given` : heading,
 };
 
-/** Empty if the runs are as expected. Without runs, it only checks the rest. */
+/** Empty if the runs are as expected. Without runs, it only checks the rest, and the problems' starts. */
 export function judgeExpectation(query: unknown): object {
   const given = validate<Expectation>(expectationSchema, query, 'options', 'invalid-argument');
   const { solver, success, runs } = given;
   const specs = given.specs.map(settledSpec);
   const known = knownFailuresIn(specs, given.except);
-  if (!runs) return {};
+  if (!runs) {
+    specs.forEach((spec, k) => checkStarts([spec], given.tolerances?.[k] ?? {}, success));
+    return {};
+  }
   if (runs.length !== specs.length)
     throw fieldError('runs', `must have an entry for each of the ${specs.length} specs.`, 'invalid-argument');
   const endings = runs.map((run, k) => ({ ...run, solver, spec: specs[k] }));
