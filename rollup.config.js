@@ -13,7 +13,7 @@ const LIBRARY = { index: 'src/core/index.ts', benchmark: 'src/benchmark/index.ts
 const COMMAND = {
   cli: 'src/cli/main.ts',
   worker: 'src/cli/harness/worker.ts',
-  watchdog: 'src/cli/harness/watchdog.ts',
+  watchdog: 'src/cli/harness/system/watchdog.ts',
 };
 const PLAYGROUND = {
   main: 'src/playground/main.ts',
@@ -59,7 +59,7 @@ function bundle(input, output, { minify = false, assets = {} } = {}) {
   };
 }
 
-/** Chunks lie beside the entries, since src/cli/harness/package-files.ts finds the package from there. */
+/** Chunks lie beside the entries, since src/cli/harness/system/package-files.ts finds the package from there. */
 const files = (format, extension, dir = 'dist') => ({
   dir,
   format,
@@ -70,7 +70,7 @@ const files = (format, extension, dir = 'dist') => ({
 });
 
 /** What `boxgen` itself needs, with its dependencies, is one file: every further one slows the import. */
-const manualChunks = (id) => (/core[\\/](problem|analysis)[\\/]/.test(id) ? 'core' : undefined);
+const manualChunks = (id) => (/core[\\/](problem|analysis|judge)[\\/]/.test(id) ? 'core' : undefined);
 
 const pageFiles = Object.fromEntries(
   ['index.html', 'style.css', 'icon.svg'].map((name) => [name, `src/playground/static/${name}`]),
@@ -84,7 +84,7 @@ export default [
   ),
   bundle(LIBRARY, { ...files('cjs', 'cjs'), manualChunks }),
   bundle(
-    'src/cli/report/page/charts.ts',
+    'src/cli/render/in-page/charts.ts',
     { file: 'dist/report-charts.js', format: 'iife' },
     { minify: true },
   ),

@@ -10,6 +10,6 @@ export { Role } from "./passes/locate";
 export { MOST_NUMBERS, MOST_OPERANDS, MOST_RESULTS, PassPart, PIECE } from "./passes/pass";
 export * from "./passes/results";
 export {
-  Access, Frame, Group, HUBS, Pair, Pass as TermPass, Program, Room, Row, Run, Slot, Sweep,
+  Access, Frame, Group, HUBS, Pair, Want, Program, Room, Row, Run, Slot, Sweep,
 } from "./programs/records";
 export { PADDING } from "./simd/arrays";

@@ -32,7 +32,7 @@ from numpy.typing import ArrayLike
 
 __all__ = ["BoxgenError", "BudgetExhausted", "NotSolved", "Problem", "connect", "expect_solves", "list_bases",
            "problems", "suite"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _HEADER = struct.Struct("<II")
 _GREETING = b"BOXG" + struct.pack("<I", 1)

@@ -52,7 +52,7 @@ class Kernels {
   @inline setKernel(op: Op, index: u32): void { store<u32>(changetype<usize>(this) + (<usize>op << 2), index); }
 }
 
-/** One pass over the variables. Most bases need only one. */
+/** One step of an evaluation, over all variables. Most bases need only one. */
 @final @unmanaged
 export class Stage extends Kernels {
   extent: i32;

@@ -7,7 +7,7 @@ import { addEnds } from "./ends";
 import { addAllHTerms, addHTerms, startHTerms } from "./h-terms";
 import { Job, Stage, Task, TOTALS } from "./job";
 import { Op } from "./operations";
-import { corrected, roundingError } from "./rounding";
+import { corrected, roundingError } from "./two-sum";
 import { shiftedWindow } from "./window";
 
 /** Whether the workers are to take part in a stage. Rounds of one kind take about equally long. */

@@ -2,7 +2,7 @@
 // h = 1/(n + 1). K is dense, but two running sums apply it in O(n). A formula has source(a), which calls jet.
 import { Job } from "../core/job";
 import { Diagonal, givesValue, Gradient, is, Op, Product, Value } from "../core/operations";
-import { corrected, roundingError } from "../core/rounding";
+import { corrected, roundingError } from "../core/two-sum";
 import { assembleByProducts } from "../hessian/dense";
 import { Vector } from "../simd/arrays";
 import { k, sq, sumLanes } from "../simd/lanes";

@@ -31,13 +31,13 @@ export function startPlacing(matrix: Triangle): void {
 
 /** Shell's sort. Most rows are short or nearly sorted, but the hub of a graph has a long one in any order. */
 export function sortIndices(indices: Indices, start: i32, end: i32): void {
-  let gap = 1;
-  while (gap < (end - start) / 9) gap = 3 * gap + 1;
-  for (; gap > 0; gap /= 3) {
-    for (let next = start + gap; next < end; next++) {
+  let stride = 1;
+  while (stride < (end - start) / 9) stride = 3 * stride + 1;
+  for (; stride > 0; stride /= 3) {
+    for (let next = start + stride; next < end; next++) {
       const index = indices[next];
       let at = next;
-      for (; at - gap >= start && indices[at - gap] > index; at -= gap) indices[at] = indices[at - gap];
+      for (; at - stride >= start && indices[at - stride] > index; at -= stride) indices[at] = indices[at - stride];
       indices[at] = index;
     }
   }

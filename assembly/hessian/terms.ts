@@ -191,7 +191,7 @@ function assemble(job: Job, x: Vector, values: Vector): void {
     }
     for (let from = stage.firstTerm; from < stage.endTerm; from += BATCH) {
       call_indirect<f64>(stage.termHessian, job, x, x, buffer, from, min(from + BATCH, stage.endTerm));
-      // Clearing just ahead of the runs saves a pass through memory.
+      // Clearing just ahead of the runs saves a trip through memory.
       if (heading.position > cleared) values.clear(cleared, heading.position);
       cleared = max(cleared, heading.position);
       heading = addRuns(heading.next, values);

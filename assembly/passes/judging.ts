@@ -1,4 +1,4 @@
-// A point held against the solution and its limits. src/core/judge/passes.ts says what the results mean.
+// A point held against the solution and its limits. src/core/judge/measure.ts says what the results mean.
 import { choose, k } from "../simd/lanes";
 import { abs, counted } from "../simd/masks";
 import { Pass } from "./pass";
@@ -63,5 +63,5 @@ export function compare(pass: Pass, count: i32): void {
   pass.addCount(Compared.Close, close);
   pass.add(Compared.Fall, fall);
   pass.add(Compared.Rise, rise);
-  pass.add(Compared.ExplainedGap, explained);
+  pass.add(Compared.ExplainedExcess, explained);
 }

@@ -1,4 +1,4 @@
-// What a verdict measures of every point. src/core/judge/passes.ts says what the results mean.
+// What a verdict measures of every point. src/core/judge/measure.ts says what the results mean.
 import { k } from "../simd/lanes";
 import { Registers } from "../simd/registers";
 import { clamp } from "./box";

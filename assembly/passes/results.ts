@@ -1,4 +1,4 @@
-// What each pass finds, by the names under which the host reads it. src/core/judge/passes.ts explains the judge's.
+// What each pass finds, by the names under which the host reads it. src/core/judge/measure.ts explains the judge's.
 
 /** The one result of a pass that counts or adds up. */
 export const enum Tally { Total }
@@ -9,7 +9,7 @@ export const enum Measured {
   ProjectedGradientNorm = Located.Spurious + 1,
   Distance, Infeasibility, FallTowardsXbar,
 }
-export const enum Compared { Near, Settled, Close, Fall, Rise, ExplainedGap }
+export const enum Compared { Near, Settled, Close, Fall, Rise, ExplainedExcess }
 /** For the changes s of x and y of the gradient. */
 export const enum Reviewed { ProjectedGradientNorm, SDotS, SDotY, SizeOfX }
 export const enum Placed { Slope, Moved }

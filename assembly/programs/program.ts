@@ -7,7 +7,7 @@ import { Triangle } from "../hessian/triangle";
 import { Vector } from "../simd/arrays";
 import { planHessian, planJacobian } from "./chain-pattern";
 import { addDiagonal, addHessian, fillJacobian } from "./chain-rule";
-import { addFirstOrderStages, addHubShares, runFirstOrder, runGroup, Phase } from "./passes";
+import { addFirstOrderStages, addHubShares, runFirstOrder, runGroup, Phase } from "./first-order";
 import { FRAME_LENGTH, programOf, Room } from "./records";
 import { addHubEntries, addTermDiagonal, addTermMatrix, planTermMatrix } from "./term-matrix";
 

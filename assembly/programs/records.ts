@@ -12,7 +12,8 @@ export const FRAME_LENGTH: i32 = 16;
 export const HUBS: i32 = 4;
 
 /** The kernels of a term. */
-export const enum Pass { Value, Tangent, Gradient, Product, Hessian, Memo }
+/** What is wanted of a term. It has a kernel for each. */
+export const enum Want { Value, Tangent, Gradient, Product, Hessian, Memo }
 
 /** A kernel reads all but strided slots itself, and adds to those that are fixed or stream. The rest go by rows. */
 export const enum Access { Fixed, Stream, Strided, Listed }
@@ -27,7 +28,7 @@ export class Frame {
   /** The derivative of f by the sum that the run adds to, and the change of that along v. */
   weight: f64;
   weightTangent: f64;
-  /** The change of the terms along v, from Pass.Tangent. */
+  /** The change of the terms along v, from Want.Tangent. */
   tangent: f64;
 
   // In pairs: the first for slots in x, the second for slots in the sums.
@@ -85,7 +86,7 @@ export class Slot {
   }
 }
 
-/** Two slots for which Pass.Hessian fills a row. */
+/** Two slots for which Want.Hessian fills a row. */
 @final @unmanaged
 export class Pair {
   first: i32;
@@ -96,7 +97,7 @@ export class Pair {
 
 @final @unmanaged
 export class Sweep {
-  /** The table index of the first kernel. The others follow in the order of Pass. */
+  /** The table index of the first kernel. The others follow in the order of Want. */
   kernels: u32;
   constants: Vector;
   /** After the term's own slots comes one for the sum that it adds to. */

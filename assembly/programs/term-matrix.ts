@@ -5,7 +5,7 @@ import { addEntry, finishPlacing, noteEntry, positionOf, startCounting, startPla
 import { Triangle } from "../hessian/triangle";
 import { BATCH, pairOf } from "../hessian/terms";
 import { Indices, Vector } from "../simd/arrays";
-import { Access, Frame, Pair, Pass, Program, programOf, Room, Run, Sweep } from "./records";
+import { Access, Frame, Pair, Want, Program, programOf, Room, Run, Sweep } from "./records";
 import { addRow, callKernel, scatter } from "./terms";
 import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
@@ -78,7 +78,7 @@ function planPair(matrix: Triangle, plan: Indices, sweep: Sweep, run: Run, pair:
 }
 
 class PlanEntries {
-  @inline on(frame: Frame, sweep: Sweep, _pass: Pass, run: Run, from: i32, to: i32): f64 {
+  @inline on(frame: Frame, sweep: Sweep, _want: Want, run: Run, from: i32, to: i32): f64 {
     for (let first = from; first < to; first += BATCH) {
       for (let k = 0; k < sweep.pairCount; k++) {
         if (goesToTotals(frame, sweep, sweep.pair(k))) continue;
@@ -98,7 +98,7 @@ export function planTermMatrix(job: Job, matrix: Triangle, curved: Indices | nul
   noteAll(program, matrix, curved);
   finishPlacing(matrix);
 
-  const frame = frameOf(job, Pass.Hessian);
+  const frame = frameOf(job, Want.Hessian);
   frame.matrix = matrix;
   frame.totalsHubs = program.sumCount == 0;
   frame.plan = changetype<Room>(program.room).plan;
@@ -106,7 +106,7 @@ export function planTermMatrix(job: Job, matrix: Triangle, curved: Indices | nul
     setGroup(job, program.group(g));
     for (let from = 0; from < job.n; from += TILE) {
       program.group(g).plans[from / TILE] = changetype<i32>(frame.plan);
-      eachPiece<PlanEntries>(job, frame, Pass.Hessian, from, min(from + TILE, job.n));
+      eachPiece<PlanEntries>(job, frame, Want.Hessian, from, min(from + TILE, job.n));
     }
   }
 }
@@ -126,11 +126,11 @@ export function planTermMatrix(job: Job, matrix: Triangle, curved: Indices | nul
 }
 
 class AddEntries {
-  @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+  @inline on(frame: Frame, sweep: Sweep, want: Want, run: Run, from: i32, to: i32): f64 {
     frame.weight = frame.adjoints[sweep.target(run)];
     for (let first = from; first < to && sweep.pairCount > 0; first += BATCH) {
       const count = min(BATCH, to - first);
-      callKernel(frame, sweep, pass, run, first, count);
+      callKernel(frame, sweep, want, run, first, count);
       for (let k = 0; k < sweep.pairCount; k++) {
         const pair = sweep.pair(k);
         const row = sweep.pairRow(frame, k);
@@ -147,10 +147,10 @@ class AddEntries {
 
 /** Adds a tile's terms to the task's output. The inner sums and their adjoints must be known. */
 export function addTermMatrix(job: Job, _x: Vector, _v: Vector, _values: Vector, from: i32, to: i32): f64 {
-  const frame = frameOf(job, Pass.Hessian);
+  const frame = frameOf(job, Want.Hessian);
   frame.totalsHubs = programOf(job).sumCount == 0;
   frame.plan = changetype<Indices>(groupOf(job).plans[from / TILE]);
-  return eachPiece<AddEntries>(job, frame, Pass.Hessian, from, to);
+  return eachPiece<AddEntries>(job, frame, Want.Hessian, from, to);
 }
 
 export function addHubEntries(job: Job, values: Vector): f64 {
@@ -180,10 +180,10 @@ function addPairToDiagonal(frame: Frame, sweep: Sweep, run: Run, k: i32, from: i
 }
 
 class AddToDiagonal {
-  @inline on(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+  @inline on(frame: Frame, sweep: Sweep, want: Want, run: Run, from: i32, to: i32): f64 {
     for (let first = from; first < to && sweep.pairCount > 0; first += BATCH) {
       const count = min(BATCH, to - first);
-      callKernel(frame, sweep, pass, run, first, count);
+      callKernel(frame, sweep, want, run, first, count);
       for (let k = 0; k < sweep.pairCount; k++) addPairToDiagonal(frame, sweep, run, k, first, count);
     }
     return 0;
@@ -192,5 +192,5 @@ class AddToDiagonal {
 
 /** For a program without inner sums, where the diagonal needs no plan. */
 export function addTermDiagonal(job: Job, _x: Vector, _v: Vector, _out: Vector, from: i32, to: i32): f64 {
-  return eachPiece<AddToDiagonal>(job, frameOf(job, Pass.Hessian), Pass.Hessian, from, to);
+  return eachPiece<AddToDiagonal>(job, frameOf(job, Want.Hessian), Want.Hessian, from, to);
 }

@@ -1,9 +1,9 @@
 // Calls the kernel of a term, after gathering what it cannot read in place and before scattering what it cannot add.
-import { corrected, roundingError } from "../core/rounding";
+import { corrected, roundingError } from "../core/two-sum";
 import { BATCH } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
 import { k, sumLanes } from "../simd/lanes";
-import { Access, Frame, Pass, Row, Run, Slot, Sweep } from "./records";
+import { Access, Frame, Want, Row, Run, Slot, Sweep } from "./records";
 
 /** The most terms of one call. Sums of calls are compensated. */
 const LONGEST_CALL: i32 = 1024;
@@ -44,36 +44,36 @@ export function scatter(slot: Slot, offset: i32, from: i32, count: i32, vector: 
   }
 }
 
-function gatherSlots(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, count: i32): void {
+function gatherSlots(frame: Frame, sweep: Sweep, want: Want, run: Run, from: i32, count: i32): void {
   for (let p = 0; p < sweep.slotCount; p++) {
     const slot = sweep.slot(p);
     if (slot.access != Access.Strided) continue;
     const offset = run.offset(p);
     gather(slot, offset, from, count, slot.origin ? frame.sums : frame.x, frame.slotRow(p, Row.Value));
-    if (pass == Pass.Tangent || pass == Pass.Product) {
+    if (want == Want.Tangent || want == Want.Product) {
       gather(slot, offset, from, count, slot.origin ? frame.sumTangents : frame.v, frame.slotRow(p, Row.Tangent));
     }
   }
 }
 
-function scatterSlots(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, count: i32): void {
+function scatterSlots(frame: Frame, sweep: Sweep, want: Want, run: Run, from: i32, count: i32): void {
   for (let p = 0; p < sweep.slotCount; p++) {
     const slot = sweep.slot(p);
     if (slot.access < Access.Strided) continue;
     const offset = run.offset(p);
     scatter(slot, offset, from, count, slot.origin ? frame.sumShares : frame.out, frame.slotRow(p, Row.Share));
-    if (pass == Pass.Product && slot.origin) {
+    if (want == Want.Product && slot.origin) {
       scatter(slot, offset, from, count, frame.adjoints, frame.slotRow(p, Row.Adjoint));
     }
   }
 }
 
 /** One call of a kernel, for no more terms than the rows hold if it uses any. Returns the sum of the terms. */
-@inline export function callKernel(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, count: i32): f64 {
-  if (sweep.gathers) gatherSlots(frame, sweep, pass, run, from, count);
-  const total = call_indirect<f64>(sweep.kernels + pass, frame, run, sweep, from, count);
-  if (sweep.gathers && (pass == Pass.Gradient || pass == Pass.Product)) {
-    scatterSlots(frame, sweep, pass, run, from, count);
+@inline export function callKernel(frame: Frame, sweep: Sweep, want: Want, run: Run, from: i32, count: i32): f64 {
+  if (sweep.gathers) gatherSlots(frame, sweep, want, run, from, count);
+  const total = call_indirect<f64>(sweep.kernels + want, frame, run, sweep, from, count);
+  if (sweep.gathers && (want == Want.Gradient || want == Want.Product)) {
+    scatterSlots(frame, sweep, want, run, from, count);
   }
   return total;
 }
@@ -82,18 +82,18 @@ function scatterSlots(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i3
 export function largestTerm(frame: Frame, sweep: Sweep, run: Run, from: i32, to: i32): f64 {
   let largest: f64 = -Infinity;
   for (let first = from; first < to; first += BATCH) {
-    largest = max(largest, callKernel(frame, sweep, Pass.Value, run, first, min(BATCH, to - first)));
+    largest = max(largest, callKernel(frame, sweep, Want.Value, run, first, min(BATCH, to - first)));
   }
   return largest;
 }
 
 /** Terms [from, to) of a run. */
-@inline export function runTerms(frame: Frame, sweep: Sweep, pass: Pass, run: Run, from: i32, to: i32): f64 {
+@inline export function runTerms(frame: Frame, sweep: Sweep, want: Want, run: Run, from: i32, to: i32): f64 {
   const longest = sweep.gathers ? BATCH : LONGEST_CALL;
   let total: f64 = 0;
   let error: f64 = 0;
   for (let first = from; first < to; first += longest) {
-    const part = callKernel(frame, sweep, pass, run, first, min(longest, to - first));
+    const part = callKernel(frame, sweep, want, run, first, min(longest, to - first));
     const sum = total + part;
     error += roundingError(total, part, sum);
     total = sum;

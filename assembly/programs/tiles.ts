@@ -1,16 +1,16 @@
 // The terms that go with the variables [from, to) are the same share of every sweep. Any order would be right, but in
 // this one sums that walk through x side by side find it in the cache, and so do the h-terms.
 import { Job } from "../core/job";
-import { corrected, roundingError } from "../core/rounding";
+import { corrected, roundingError } from "../core/two-sum";
 import { Vector } from "../simd/arrays";
-import { Frame, FRAME_LENGTH, Group, Pass, programOf, Run, Sweep } from "./records";
+import { Frame, FRAME_LENGTH, Group, Want, programOf, Run, Sweep } from "./records";
 
 /** The group that the job's stage is running. */
 @inline export function groupOf(job: Job): Group { return load<Group>(job.saved.address(0)); }
 @inline export function setGroup(job: Job, group: Group): void { store<Group>(job.saved.address(0), group); }
 
 /** This thread's frame, made ready for the job's task. */
-@inline export function frameOf(job: Job, pass: Pass): Frame {
+@inline export function frameOf(job: Job, want: Want): Frame {
   const program = programOf(job);
   const frame = changetype<Frame>(job.scratch);
   frame.x = job.task.x;
@@ -18,7 +18,7 @@ import { Frame, FRAME_LENGTH, Group, Pass, programOf, Run, Sweep } from "./recor
   frame.out = job.task.out;
   frame.sums = program.sums;
   frame.sumTangents = program.sumTangents;
-  frame.sumShares = pass == Pass.Product ? program.adjointTangents : program.adjoints;
+  frame.sumShares = want == Want.Product ? program.adjointTangents : program.adjoints;
   frame.adjoints = program.adjoints;
   frame.adjointTangents = program.adjointTangents;
   frame.tables = changetype<Vector>(program);
@@ -44,7 +44,7 @@ import { Frame, FRAME_LENGTH, Group, Pass, programOf, Run, Sweep } from "./recor
 }
 
 /** Calls Action.on for each piece of a run in the tile, and returns the sum of what that returns. */
-@inline export function eachPiece<Action>(job: Job, frame: Frame, pass: Pass, from: i32, to: i32): f64 {
+@inline export function eachPiece<Action>(job: Job, frame: Frame, want: Want, from: i32, to: i32): f64 {
   const group = groupOf(job);
   let total: f64 = 0;
   let error: f64 = 0;
@@ -54,7 +54,7 @@ import { Frame, FRAME_LENGTH, Group, Pass, programOf, Run, Sweep } from "./recor
     let term = termsBefore(sweep, from, job.n);
     for (let run = runWith(sweep, term); term < end; run = sweep.after(run)) {
       const last = min(run.count, end - run.firstTerm);
-      const part = changetype<Action>(0).on(frame, sweep, pass, run, term - run.firstTerm, last);
+      const part = changetype<Action>(0).on(frame, sweep, want, run, term - run.firstTerm, last);
       const sum = total + part;
       error += roundingError(total, part, sum);
       total = sum;

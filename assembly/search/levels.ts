@@ -1,4 +1,4 @@
-// The loops of src/core/minimiser/rounding.ts, which finds the rounding level of each entry of the gradient.
+// The loops of src/core/minimiser/rounding-at-point.ts, which finds the rounding level of each entry of the gradient.
 import { Pass } from "../passes/pass";
 import { Tally } from "../passes/results";
 import { choose, k, keep, less } from "../simd/lanes";

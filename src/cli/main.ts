@@ -2,18 +2,19 @@ import { Command, CommanderError } from 'commander';
 import { BoxgenError } from '../core/support/errors.js';
 import { VERSION } from '../core/support/version.js';
 import { nearest, show } from '../core/support/wording.js';
-import { startNotingInputs } from '../io/inputs.js';
-import { addBench } from './commands/bench.js';
+import { startNotingInputs } from '../io/files/inputs.js';
+import { addBench } from './commands/bench/command.js';
 import { addCompare } from './commands/compare.js';
 import { addGenerate } from './commands/generate.js';
-import { addHunt } from './commands/hunt.js';
+import { addHunt } from './commands/hunt/command.js';
 import { addList } from './commands/list.js';
 import { addPlayground } from './commands/playground.js';
 import { addReport } from './commands/report.js';
 import { addServe } from './commands/serve.js';
-import { addVerify } from './commands/verify.js';
-import { withAddressSpace } from './harness/address-space.js';
-import { BAD_INPUT, examples, exitOnFailedPrinting, note, print } from './output.js';
+import { addVerify } from './commands/verify/command.js';
+import { withAddressSpace } from './harness/system/address-space.js';
+import { examples } from './options/values.js';
+import { BAD_INPUT, exitOnFailedPrinting, note, print } from './terminal/output.js';
 
 const INTERNAL_ERROR = 3;
 

@@ -4,7 +4,7 @@ export { listBases, type BaseFilter } from './bases/catalogue/catalogue.js';
 export type { BaseInfo } from './bases/catalogue/entry.js';
 export { generateToms774 } from './problem/generate-toms774.js';
 export { generate } from './problem/generate.js';
-export type { Counters, GenerateOptions, Hessian, Problem, Solution } from './problem/types.js';
+export type { Counters, GenerateOptions, Hessian, Problem, Solution } from './problem/methods/types.js';
 export type { Reason, Tolerances, Verdict } from './judge/types.js';
 export type {
   Amount,

@@ -2,7 +2,7 @@
 import { listBases } from '../core/bases/catalogue/catalogue.js';
 import type { BaseInfo } from '../core/bases/catalogue/entry.js';
 import { nearestSize } from '../core/bases/catalogue/sizes.js';
-import { listedSize } from '../core/bases/given-box.js';
+import { listedSize } from '../core/bases/read-bounds.js';
 import { isFormulaBase } from '../core/spec/schema.js';
 import type { Spec } from '../core/spec/types.js';
 import { isObject } from '../core/support/validate.js';

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { Sample } from '../benchmark/run-types.js';
+import type { Sample } from '../benchmark/run/types.js';
 import { shortNumber } from './slice/levels.js';
 import type { Bin, Sparsity } from './workers/messages.js';
 
@@ -73,14 +73,14 @@ export function stripChart(bins: Bin[], width: number): Element {
 
 export function drawSparsity({ size, density }: Sparsity, canvas: HTMLCanvasElement): void {
   const cell = Math.ceil(600 / size);
-  const gap = cell >= 24 ? 1 : 0;
+  const spacing = cell >= 24 ? 1 : 0;
   const densest = density.reduce((a, b) => Math.max(a, b));
   canvas.width = canvas.height = cell * size;
   const context = canvas.getContext('2d')!;
   context.fillStyle = getComputedStyle(canvas).color;
   density.forEach((share, k) => {
     context.globalAlpha = share && 0.3 + 0.7 * Math.sqrt(share / densest);
-    context.fillRect((k % size) * cell, Math.floor(k / size) * cell, cell - gap, cell - gap);
+    context.fillRect((k % size) * cell, Math.floor(k / size) * cell, cell - spacing, cell - spacing);
   });
 }
 

@@ -25,7 +25,7 @@ export const typedVariables = (): Pair => SLICE_CONTROLS.map((id) => byId(id).va
 export function showSlice(next: Slice): void {
   slice = next;
   const [across, up] = next.axes;
-  byId('undefined-note').hidden = across.variable === up.variable || !next.gaps.some(Number.isNaN);
+  byId('undefined-note').hidden = across.variable === up.variable || !next.excesses.some(Number.isNaN);
   fieldOf('across').hidden = across.variable === up.variable;
   for (const [k, id] of SLICE_CONTROLS.entries())
     if (document.activeElement !== byId(id)) byId(id).value = String(next.axes[k].variable + 1);

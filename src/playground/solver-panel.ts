@@ -1,4 +1,4 @@
-import type { Outcome, Run, Sample } from '../benchmark/run-types.js';
+import type { Outcome, Run, Sample } from '../benchmark/run/types.js';
 import { grouped } from '../core/support/wording.js';
 import { convergenceChart, identificationChart } from './charts.js';
 import { byId, clearComplaints, complainAt, fieldOf, figure } from './dom.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { askedOf } from '../../src/core/problem/standard-of.js';
+import { askedOf } from '../../src/core/problem/insides.js';
 import { expandSuite, expectSolves } from '../../src/benchmark/index.js';
 import { generate } from '../../src/core/index.js';
 import { VERSION } from '../../src/core/support/version.js';

@@ -1,6 +1,6 @@
 // Runs whose outcomes and costs a test chooses, on the specs of a real suite.
-import { emptyRun } from '../../src/benchmark/run.js';
-import { expandSuite } from '../../src/benchmark/suite.js';
+import { emptyRun } from '../../src/benchmark/run/run.js';
+import { expandSuite } from '../../src/benchmark/suites/expand.js';
 import { stream } from '../../src/core/support/random.js';
 
 export const upTo = (count) => Array.from({ length: count }, (_, k) => k + 1);

@@ -1,13 +1,12 @@
 // What a hunt holds against a solver. It is far less than `verify` does, since a false accusation is worse than a miss.
-import { WideStandard } from '../../core/judge/widened.js';
-import { refusesOutside } from '../../core/problem/evaluation.js';
+import { WideStandard, type Tolerances } from '../../core/judge/index.js';
 import { generate } from '../../core/problem/generate.js';
-import type { Tolerances } from '../../core/judge/types.js';
+import { askedOf, standardOf } from '../../core/problem/insides.js';
+import { refusesOutside } from '../../core/problem/methods/evaluation.js';
 import type { Spec } from '../../core/spec/types.js';
 import { grouped } from '../../core/support/wording.js';
-import { askedOf, standardOf } from '../../core/problem/standard-of.js';
-import type { Ending } from '../run.js';
-import type { Run } from '../run-types.js';
+import type { Ending } from '../run/run.js';
+import type { Run } from '../run/types.js';
 import { projectedNewtonCg } from '../solvers/newton-cg.js';
 import { spg } from '../solvers/spg.js';
 import { gaveUpUnderWay, hasRunOut, isStuck, neverStops } from './progress.js';
@@ -49,9 +48,9 @@ function describeStall({ measures, spec, verdict }: Run): string {
 }
 
 function faultOfRunningOut(run: Run, wide: WideStandard): Fault | undefined {
-  // A history has only gaps, and a point that is near may have a large one.
-  const nearby = run.verdict ? 0 : wide.gapNearby();
-  if (isStuck(run, wide.limits.goodGap + nearby))
+  // A history has only excesses, and a point that is near may have a large one.
+  const nearby = run.verdict ? 0 : wide.excessNearby();
+  if (isStuck(run, wide.limits.goodExcess + nearby))
     return fault('unfinished', `${describeStall(run)} ${run.explanation ?? ''}`.trim(), 'stuck');
   if (neverStops(run))
     return fault('unfinished', `It came close to f*, but did not stop. ${describeStall(run)}`, 'endless');

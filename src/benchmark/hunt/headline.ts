@@ -1,14 +1,6 @@
-// How a hunt is summed up.
+// The sentence that sums up a hunt.
 import { counted, grouped } from '../../core/support/wording.js';
-import type { Hunt } from './hunter.js';
-
-/** With this share of its trials left open, a hunt that found nothing is no clean bill. */
-const MANY = 0.1;
-
-/** Whether it found no failure, and looked well enough for that to count. */
-export function hasPassed({ trials, failures, undecided, unconfirmed }: Omit<Hunt, 'passed'>): boolean {
-  return failures.length === 0 && undecided + unconfirmed < MANY * trials;
-}
+import { hasPassed, type Hunt } from './hunter.js';
 
 export function headlineOf(found: Omit<Hunt, 'passed'>): string {
   const { trials, failures, undecided, unconfirmed } = found;

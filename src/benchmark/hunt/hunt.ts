@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import type { Spec } from '../../core/spec/types.js';
 import { callback, optionalFields, validate } from '../../core/support/validate.js';
-import { attempt, type Ending, type RunOptions } from '../run.js';
-import type { Budget } from '../run-types.js';
+import { attempt, type Ending, type RunOptions } from '../run/run.js';
+import type { Budget } from '../run/types.js';
 import type { Solver } from '../solvers/types.js';
 import { Hunter, type Hunt, type HuntProgress, type Runner } from './hunter.js';
 import { SETTING_FIELDS, settingsOf, type GivenSettings } from './settings.js';

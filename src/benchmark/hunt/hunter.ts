@@ -1,11 +1,10 @@
 // The course of a hunt: draw, run, confirm, shrink, and go on elsewhere. Where the solver runs is up to a Runner.
 import type { Spec } from '../../core/spec/types.js';
-import type { Ending } from '../run.js';
-import type { Budget, Run } from '../run-types.js';
+import type { Ending } from '../run/run.js';
+import type { Budget, Run } from '../run/types.js';
 import { Dice, drawSketch } from './draw.js';
 import { faultOf, isFair, type FailureKind, type Fault } from './fault.js';
 import { hasAll, inWords, without, worthNaming, type FeatureName } from './features.js';
-import { hasPassed } from './headline.js';
 import { gaveUpUnderWay, hasRunOut } from './progress.js';
 import type { HuntSettings } from './settings.js';
 import { featuresOf, neededFeatures, shrink, shrinkFromEnd, type Fails } from './shrink.js';
@@ -71,6 +70,14 @@ const SECONDS_FOR_A_STEP = 0.2;
 const MOST_USELESS_DRAWS = 1000;
 /** Removing one feature may bring another back, so there is a limit to it. */
 const MOST_REMOVALS = 100;
+
+/** With this share of its trials left open, a hunt that found nothing is no clean bill. */
+const MOST_OPEN = 0.1;
+
+/** Whether it found no failure, and looked well enough for that to count. */
+export function hasPassed({ trials, failures, undecided, unconfirmed }: Omit<Hunt, 'passed'>): boolean {
+  return failures.length === 0 && undecided + unconfirmed < MOST_OPEN * trials;
+}
 
 const isWithin = (some: FeatureName[], all: FeatureName[]): boolean =>
   some.every((name) => all.includes(name));

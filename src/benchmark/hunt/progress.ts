@@ -1,8 +1,8 @@
 // What the history of a run shows: whether the solver was cut short, and whether it was still getting anywhere.
-import { refusesOutside } from '../../core/problem/evaluation.js';
-import type { Measures, Run } from '../run-types.js';
+import { refusesOutside } from '../../core/problem/methods/evaluation.js';
+import type { Measures, Run } from '../run/types.js';
 
-/** A solver that lowers the gap by this share is slow, and not stuck. */
+/** A solver that lowers the excess by this share is slow, and not stuck. */
 const LEAST_PROGRESS = 1e-6;
 const SHARE_THAT_MAY_BE_ALL = 0.25;
 /** A solver that gives up sooner has not reached a limit of its own. */
@@ -11,13 +11,13 @@ const LEAST_OWN_LIMIT = 50;
 const SHARE_TO_ARRIVE = 0.1;
 
 /** The least f - f* after this share of the evaluations. Infinity before the first one in the box. */
-const gapAfter = ({ history, evaluations }: Measures, share: number): number =>
+const excessAfter = ({ history, evaluations }: Measures, share: number): number =>
   history.filter(({ evaluation }) => evaluation <= share * evaluations.total).at(-1)?.gap ?? Infinity;
 
 function hasFallenSince(measures: Measures, share: number): boolean {
-  const before = gapAfter(measures, share);
-  const last = gapAfter(measures, 1);
-  // Rounding may make a gap negative.
+  const before = excessAfter(measures, share);
+  const last = excessAfter(measures, 1);
+  // Rounding may make an excess negative.
   return last < before && before - last >= LEAST_PROGRESS * Math.abs(before);
 }
 
@@ -34,10 +34,10 @@ export function gaveUpUnderWay({ outcome, claimedSuccess, measures }: Run): bool
   return measures.evaluations.total >= LEAST_OWN_LIMIT && hasFallenSince(measures, 0.5);
 }
 
-/** Whether f had all but stopped falling by the middle of the run, with a gap above `leastWrong`. */
+/** Whether f had all but stopped falling by the middle of the run, with an excess above `leastWrong`. */
 export function isStuck({ measures, spec }: Run, leastWrong: number): boolean {
-  const last = gapAfter(measures!, 1);
-  // A method that comes from outside the box has no gap to show. But where f is NaN, it can have learnt nothing.
+  const last = excessAfter(measures!, 1);
+  // A method that comes from outside the box has no excess to show. But where f is NaN, it can have learnt nothing.
   if (last === Infinity) return refusesOutside(spec) && measures!.callsOutsideBox > 0;
   return last > leastWrong && !hasFallenSince(measures!, 0.5);
 }
@@ -45,5 +45,5 @@ export function isStuck({ measures, spec }: Run, leastWrong: number): boolean {
 /** Whether it had to be thrown out without a point, long after f had stopped falling. */
 export function neverStops({ outcome, verdict, measures }: Run): boolean {
   if (outcome !== 'evaluation-limit' || verdict || !measures) return false;
-  return gapAfter(measures, 1) < Infinity && !hasFallenSince(measures, SHARE_TO_ARRIVE);
+  return excessAfter(measures, 1) < Infinity && !hasFallenSince(measures, SHARE_TO_ARRIVE);
 }

@@ -1,11 +1,10 @@
 // The options of a hunt, checked and with their defaults.
 import * as v from 'valibot';
-import type { Tolerances } from '../../core/judge/types.js';
-import { tolerancesSchema } from '../../core/judge/tolerances.js';
+import { tolerancesSchema, type Tolerances } from '../../core/judge/index.js';
 import { fieldError } from '../../core/support/errors.js';
 import { choice, numberIn, optionalFields, validate, wholeNumber } from '../../core/support/validate.js';
-import type { Budget } from '../run-types.js';
-import { budgetSchema } from '../run.js';
+import { budgetSchema } from '../run/run.js';
+import type { Budget } from '../run/types.js';
 import { FEATURE_NAMES, type FeatureName } from './features.js';
 
 export interface HuntSettings {

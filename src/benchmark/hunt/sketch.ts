@@ -1,6 +1,6 @@
 // A small problem, stated variable by variable, so that a hunt can take one away and leave the others as they are.
 import { generate } from '../../core/problem/generate.js';
-import type { Problem } from '../../core/problem/types.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import type { BaseSpec, HKind, Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 

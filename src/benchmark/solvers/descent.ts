@@ -1,6 +1,6 @@
 // What the reference solvers share: a feasible iterate, a trial point, and the reasons to stop.
 import { maxNorm } from '../../core/linear-algebra/dense.js';
-import { takeBackOf } from '../../core/problem/lending.js';
+import { takeBackOf } from '../../core/problem/methods/lending.js';
 import { fieldError } from '../../core/support/errors.js';
 import { isObject, numberIn, optionalFields, validate, wholeNumber } from '../../core/support/validate.js';
 import { show } from '../../core/support/wording.js';

@@ -1,4 +1,4 @@
-import type { Problem } from '../../core/problem/types.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import type { Doubles, ReadonlyVector } from '../../core/support/vectors.js';
 
 /** What a solver may know of a problem. */

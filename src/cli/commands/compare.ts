@@ -1,19 +1,20 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
-import type { Success } from '../../benchmark/run-types.js';
+import { chooseSides } from '../../benchmark/analysis/pairs/sides.js';
+import { review, reviewAsJson, type Review } from '../../benchmark/analysis/review.js';
+import type { Success } from '../../benchmark/run/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
-import { extensionOf, innerExtensionOf } from '../../io/files.js';
-import { replaceFile } from '../../io/replace-file.js';
-import { readRuns } from '../../io/runs-file.js';
-import { markdownOf } from '../comparison/markdown.js';
-import { outlineOf, type Entry, type Section } from '../comparison/outline.js';
-import { review, reviewAsJson, type Review } from '../comparison/review.js';
-import { chooseSides } from '../comparison/sides.js';
-import { checkExtension, examples, JSON_OPTION, print, repeated, toNumber } from '../output.js';
-import { owningOutputs } from '../own-outputs.js';
-import { expandPatterns } from '../patterns.js';
-import { USUAL_RESULT_FILE } from './bench.js';
-import { successOption } from './help.js';
+import { extensionOf, innerExtensionOf } from '../../io/files/access.js';
+import { replaceFile } from '../../io/files/replace-file.js';
+import { readRuns } from '../../io/runs/runs-file.js';
+import { successOption } from '../options/help.js';
+import { checkExtension, examples, JSON_OPTION, repeated, toNumber } from '../options/values.js';
+import { markdownOf } from '../render/comparison/markdown.js';
+import { outlineOf, type Entry, type Section } from '../render/comparison/outline.js';
+import { print } from '../terminal/output.js';
+import { owningOutputs } from '../terminal/own-outputs.js';
+import { expandPatterns } from '../terminal/patterns.js';
+import { USUAL_RESULT_FILE } from './bench/command.js';
 
 interface Options {
   solver?: string[];
@@ -75,7 +76,7 @@ function describeReview(reviewed: Review, written: string[]): string {
 async function contentsOf(path: string, reviewed: Review): Promise<string> {
   if (extensionOf(path) === 'md') return markdownOf(reviewed);
   // Plot is large, so only the commands that draw load it.
-  const { figureOf, pageOf } = await import('../comparison/page.js');
+  const { figureOf, pageOf } = await import('../render/comparison/page.js');
   return extensionOf(path) === 'svg' ? figureOf(reviewed) : pageOf(reviewed);
 }
 

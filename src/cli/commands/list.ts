@@ -2,7 +2,9 @@ import type { Command } from 'commander';
 import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
 import { MINIMISERS, SOURCES, STRUCTURES, type BaseInfo } from '../../core/bases/catalogue/entry.js';
 import { describeSizes } from '../../core/bases/catalogue/sizes.js';
-import { examples, formatTable, JSON_OPTION, print, toCount } from '../output.js';
+import { examples, JSON_OPTION, toCount } from '../options/values.js';
+import { formatTable } from '../render/tables/text.js';
+import { print } from '../terminal/output.js';
 
 const FLAGS = {
   convex: 'that are convex',

@@ -5,12 +5,13 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { packageFile } from '../harness/package-files.js';
-import { extensionOf } from '../../io/files.js';
 import { fieldError } from '../../core/support/errors.js';
 import { validate, wholeNumber } from '../../core/support/validate.js';
+import { extensionOf } from '../../io/files/access.js';
 import { LOOPBACK, USUAL_PORT } from '../../playground/link.js';
-import { examples, JSON_OPTION, print, toNumber } from '../output.js';
+import { packageFile } from '../harness/system/package-files.js';
+import { examples, JSON_OPTION, toNumber } from '../options/values.js';
+import { print } from '../terminal/output.js';
 
 const OPENERS: Record<string, string> = { darwin: 'open', win32: 'explorer' };
 const TYPES: Record<string, string> = {

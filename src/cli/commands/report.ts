@@ -1,31 +1,24 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { succeeded, type Run, type Success } from '../../benchmark/run-types.js';
-import { packageFile } from '../harness/package-files.js';
-import { extensionOf } from '../../io/files.js';
-import { replaceFile, type Producer } from '../../io/replace-file.js';
-import { readRuns } from '../../io/runs-file.js';
-import {
-  analyse,
-  byFactor,
-  countReasons,
-  dataSets,
-  performanceSets,
-  type Analysis,
-} from '../report/analysis.js';
-import { writeCsv } from '../report/csv.js';
-import { writeHtml } from '../report/html.js';
-import { latexWarning } from '../report/latex-text.js';
-import { figureFile, latexFile } from '../report/paper.js';
-import { describeHardBases, describeSituation } from '../report/situations.js';
-import { factorTable, profilesTable, runsTable, summaryTable } from '../report/tables.js';
-import { BoxgenError, fieldError } from '../../core/support/errors.js';
-import { show } from '../../core/support/wording.js';
-import { checkExtension, examples, formatTable, JSON_OPTION, note, print } from '../output.js';
-import { owningOutputs } from '../own-outputs.js';
-import { expandPatterns } from '../patterns.js';
-import { successOption } from './help.js';
+import { analyse, dataSets, performanceSets, type Analysis } from '../../benchmark/analysis/analysis.js';
+import type { Success } from '../../benchmark/run/types.js';
+import { BoxgenError } from '../../core/support/errors.js';
+import { extensionOf } from '../../io/files/access.js';
+import { replaceFile, type Producer } from '../../io/files/replace-file.js';
+import { readRuns } from '../../io/runs/runs-file.js';
+import { packageFile } from '../harness/system/package-files.js';
+import { successOption } from '../options/help.js';
+import { checkExtension, examples, JSON_OPTION } from '../options/values.js';
+import { writeHtml } from '../render/report/page.js';
+import { figureFile, latexFile } from '../render/report/paper.js';
+import { summaryOf, describeAnalysis, describeFactor } from '../render/report/text.js';
+import { writeCsv } from '../render/tables/csv.js';
+import { latexWarning } from '../render/tables/latex-text.js';
+import { profilesTable, runsTable } from '../render/tables/tables.js';
+import { note, print } from '../terminal/output.js';
+import { owningOutputs } from '../terminal/own-outputs.js';
+import { expandPatterns } from '../terminal/patterns.js';
 
 interface Output {
   path: string;
@@ -40,93 +33,6 @@ interface Options {
   by?: string;
   success?: Success;
   json?: boolean;
-}
-
-export const summaryOf = ({
-  success,
-  runs,
-  problems,
-  solvers,
-  factors,
-  findings,
-  comparisons,
-  situations,
-  notes,
-}: Analysis): object => ({
-  success,
-  runs: runs.length,
-  problems,
-  solvers,
-  factors,
-  findings,
-  comparisons,
-  situations,
-  notes,
-});
-
-const listed = (counts: [string, number][]): string =>
-  counts.map(([name, count]) => `${count} ${name}`).join(', ');
-
-function describeFailures({ solver, outcomes }: Analysis['solvers'][number], runs: Run[]): string[] {
-  const failed = runs.filter((run) => !succeeded(run));
-  if (failed.length === 0) return [];
-  const counts = Object.entries(outcomes).filter(([outcome]) =>
-    failed.some((run) => run.outcome === outcome),
-  );
-  const reasons = Object.entries(countReasons(failed));
-  const fault = failed.find((run) => !run.verdict && run.message);
-  const explained = failed.find((run) => run.explanation);
-  return [
-    `${solver} failed: ${listed(counts)}`,
-    ...(reasons.length > 0 ? [`  reasons: ${listed(reasons)}`] : []),
-    ...(explained ? [`  at one point: ${explained.explanation}`] : []),
-    ...(fault ? [`  for one: ${fault.message!.split('\n').at(-1)}`] : []),
-  ];
-}
-
-function describeOtherPoints(solver: string, runs: Run[]): string[] {
-  const reasons = Object.entries(
-    countReasons(runs.filter(({ outcome }) => outcome === 'other-stationary-point')),
-  );
-  return reasons.length > 0 ? [`${solver} ended at other stationary points: ${listed(reasons)}`] : [];
-}
-
-function describeFindings(
-  { findings, comparisons, situations, runs, success }: Analysis,
-  solver: string,
-): string[] {
-  const own = runs.filter((run) => run.solver === solver);
-  const labels = situations.filter((situation) => situation.solver === solver).map(describeSituation);
-  return [
-    ...[...comparisons, ...findings].filter((finding) => finding.solver === solver).map(({ text }) => text),
-    ...describeHardBases(own, success),
-    ...(labels.length > 0 ? [`${solver} does not succeed in these situations:`] : []),
-    ...labels.map((label) => `  ${label}`),
-  ];
-}
-
-export function describeAnalysis(analysis: Analysis): string {
-  const details = analysis.solvers.flatMap((summary) => {
-    const runs = analysis.runs.filter(({ solver }) => solver === summary.solver);
-    return [...describeFailures(summary, runs), ...describeOtherPoints(summary.solver, runs)];
-  });
-  const medians = `Medians are over the runs that ended ${analysis.success === 'solved' ? 'solved' : 'at any stationary point'}.`;
-  const software = analysis.solvers.flatMap(({ solver, software }) =>
-    software.length > 0 ? [`${solver} ran with ${software.join('; ')}.`] : [],
-  );
-  const summary = [formatTable(summaryTable(analysis)), medians, ...software, ...details, ...analysis.notes];
-  const findings = analysis.solvers.flatMap(({ solver }) => describeFindings(analysis, solver));
-  return [...summary, ...(findings.length > 0 ? ['', ...findings] : [])].join('\n');
-}
-
-function describeFactor({ factors, runs, success }: Analysis, name: string): string {
-  const found = byFactor(name, runs, success);
-  if (found.rows.length > 0) return formatTable(factorTable(found));
-  throw fieldError(
-    '--by',
-    `must be a factor that varies in these runs (${factors.map(({ factor }) => factor).join(', ') || 'none does'}), but is ${show(name)}.`,
-    'invalid-argument',
-  );
 }
 
 /** The outputs, with a part for the last. */

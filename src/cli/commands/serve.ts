@@ -1,17 +1,18 @@
 import { Option, type Command } from 'commander';
-import { askedOf } from '../../core/problem/standard-of.js';
 import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
+import { tolerancesSchema } from '../../core/judge/index.js';
 import { generate } from '../../core/problem/generate.js';
-import type { Problem, Threads } from '../../core/problem/types.js';
-import { tolerancesSchema } from '../../core/judge/tolerances.js';
-import { validate } from '../../core/support/validate.js';
-import { judgeExpectation } from '../protocol/expectation.js';
-import { serve, type Library, type Service } from '../protocol/server.js';
+import { askedOf } from '../../core/problem/insides.js';
+import type { Problem, Threads } from '../../core/problem/methods/types.js';
 import type { Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
-import { examples, toThreads } from '../output.js';
-import { addSpecOptions, fieldsGiven, problemFrom } from '../spec-options.js';
-import { loadSuite } from './load-suite.js';
+import { validate } from '../../core/support/validate.js';
+import { problemFrom } from '../options/problem.js';
+import { addSpecOptions, fieldsGiven } from '../options/spec.js';
+import { loadSuite } from '../options/suite.js';
+import { examples, toThreads } from '../options/values.js';
+import { judgeExpectation } from '../protocol/expectation.js';
+import { serve, type Library, type Service } from '../protocol/server.js';
 
 const LIBRARY: Library = {
   bases: (filter) => listBases(filter as BaseFilter | undefined),

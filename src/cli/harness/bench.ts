@@ -1,12 +1,12 @@
-import type { Run } from '../../benchmark/run-types.js';
-import type { ExpandedSuite } from '../../benchmark/suite-types.js';
+import type { Run } from '../../benchmark/run/types.js';
+import type { ExpandedSuite } from '../../benchmark/suites/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
-import { openRunLog } from '../../io/runs-file.js';
+import { openRunLog } from '../../io/runs/runs-file.js';
 import type { Task } from './messages.js';
 import { runTasks, type PoolSettings } from './pool.js';
 import { resume } from './resume.js';
 import type { SolverChoice } from './solver-choice.js';
-import { threadSettings } from './threads.js';
+import { threadSettings } from './system/threads.js';
 
 export interface BenchPlan extends PoolSettings {
   suite: ExpandedSuite;

@@ -1,9 +1,9 @@
 // Runs a hunt's problems in another process, which is kept until it misbehaves or a run must be a fresh one.
 import type { Runner } from '../../benchmark/hunt/hunter.js';
-import type { Ending } from '../../benchmark/run.js';
-import type { Budget } from '../../benchmark/run-types.js';
+import type { Ending } from '../../benchmark/run/run.js';
+import type { Budget } from '../../benchmark/run/types.js';
+import type { Tolerances } from '../../core/judge/index.js';
 import { settledSpec } from '../../core/problem/generate.js';
-import type { Tolerances } from '../../core/judge/types.js';
 import type { Spec } from '../../core/spec/types.js';
 import { Pool } from './pool.js';
 import type { SolverChoice } from './solver-choice.js';

@@ -1,6 +1,6 @@
 // What passes between the pool and a run's process.
-import type { Ending, RunOptions } from '../../benchmark/run.js';
-import type { Found } from '../../core/problem/found.js';
+import type { Ending, RunOptions } from '../../benchmark/run/run.js';
+import type { Found } from '../../core/problem/layout/found.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 
 export type SolverSource =

@@ -1,10 +1,10 @@
 // Decides which process does each run. By default it is a fresh one, so that nothing a solver does can reach another run.
 import { availableParallelism } from 'node:os';
-import type { Outcome, Run } from '../../benchmark/run-types.js';
-import type { Ending } from '../../benchmark/run.js';
+import type { Ending } from '../../benchmark/run/run.js';
+import type { Outcome, Run } from '../../benchmark/run/types.js';
 import type { Assignment, Sharing, Task } from './messages.js';
-import { ProcessGroups } from './process-groups.js';
 import { SharedSolutions } from './shared-solutions.js';
+import { ProcessGroups } from './system/process-groups.js';
 import { variablesToWithhold, WorkerProcess, type OnOutput } from './worker-process.js';
 
 export interface PoolSettings {

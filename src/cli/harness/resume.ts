@@ -1,9 +1,9 @@
 // Which runs of a result file need not be done again, and what the user should know of them.
-import { canonical } from '../../benchmark/identity.js';
-import { describeDifference, sameVariant, type Variant } from '../../benchmark/variants.js';
-import type { Run } from '../../benchmark/run-types.js';
-import { emptyRun } from '../../benchmark/run.js';
-import { RULES_VERSION } from '../../core/judge/types.js';
+import { canonical } from '../../benchmark/run/identity.js';
+import { emptyRun } from '../../benchmark/run/run.js';
+import type { Run } from '../../benchmark/run/types.js';
+import { describeDifference, sameVariant, type Variant } from '../../benchmark/run/variants.js';
+import { RULES_VERSION } from '../../core/judge/index.js';
 import type { Task } from './messages.js';
 import type { SolverChoice } from './solver-choice.js';
 

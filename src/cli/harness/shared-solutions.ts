@@ -1,7 +1,7 @@
 // A problem's solution is found by the process of its first run, and handed to those of the others.
-import { sizingOf } from '../../core/bases/resolve.js';
 import { isRecipe } from '../../core/bases/catalogue/entry.js';
-import type { Found } from '../../core/problem/found.js';
+import { sizingOf } from '../../core/bases/resolve.js';
+import type { Found } from '../../core/problem/layout/found.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import type { Sharing, Task } from './messages.js';

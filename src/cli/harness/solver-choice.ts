@@ -3,16 +3,16 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import spawn from 'cross-spawn';
-import { checkOwnOptions, nameWithOptions } from '../../benchmark/own-options.js';
+import { checkOwnOptions, nameWithOptions } from '../../benchmark/run/own-options.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { VERSION } from '../../core/support/version.js';
 import { nearest, show } from '../../core/support/wording.js';
 import { NLOPT_ADAPTER_REVISION, NLOPT_ALGORITHMS } from './adapters/nlopt.js';
-import { filesOfCommand, filesOfModule } from './dependencies/follow.js';
 import type { SolverSource } from './messages.js';
-import { packageFile } from './package-files.js';
-import { isFile, MODULE_EXTENSION } from './solver-files.js';
-import { SolverVersion } from './solver-version.js';
+import { packageFile } from './system/package-files.js';
+import { filesOfCommand, filesOfModule } from './version/dependencies/follow.js';
+import { isFile, MODULE_EXTENSION } from './version/solver-files.js';
+import { SolverVersion } from './version/solver-version.js';
 
 /** One --solver, with the --option flags that follow it. */
 export interface SolverRequest {

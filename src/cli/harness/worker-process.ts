@@ -1,16 +1,16 @@
 // The pool's side of one worker: gives it a task, listens, and holds it to its time.
 import { fork, type ChildProcess } from 'node:child_process';
 import type { Readable } from 'node:stream';
-import type { Run } from '../../benchmark/run-types.js';
-import { emptyRun, type Ending } from '../../benchmark/run.js';
+import { emptyRun, type Ending } from '../../benchmark/run/run.js';
+import type { Run } from '../../benchmark/run/types.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
-import { nodeFlagsNeeded } from './address-space.js';
 import type { Assignment, Sharing, Task, WorkerMessage } from './messages.js';
-import { packageFile } from './package-files.js';
-import type { ProcessGroups, WorkerState } from './process-groups.js';
-import { threadSettings } from './threads.js';
-import { waitAtMost } from './waiting.js';
+import { nodeFlagsNeeded } from './system/address-space.js';
+import { packageFile } from './system/package-files.js';
+import type { ProcessGroups, WorkerState } from './system/process-groups.js';
+import { threadSettings } from './system/threads.js';
+import { waitAtMost } from './system/waiting.js';
 
 /** Beyond the time budget: for importing a solver, and for judging its answer. */
 const GRACE_SECONDS = { loading: 5, solving: 1 };

@@ -1,12 +1,12 @@
 // The process of a run. It leads a process group, which the pool kills as a whole when it is done with it.
-import { askedOf } from '../../core/problem/standard-of.js';
-import type { Asked } from '../../core/judge/asked.js';
-import { attempt, messageOf, type Ending } from '../../benchmark/run.js';
-import { generateWith } from '../../core/problem/generate.js';
-import type { Problem } from '../../core/problem/types.js';
+import { attempt, messageOf, type Ending } from '../../benchmark/run/run.js';
 import { projectedNewtonCg } from '../../benchmark/solvers/newton-cg.js';
 import { spg } from '../../benchmark/solvers/spg.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
+import type { Asked } from '../../core/judge/index.js';
+import { generateWith } from '../../core/problem/generate.js';
+import { askedOf } from '../../core/problem/insides.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import type { Program } from './adapters/command.js';
 import type { Assignment, SolverSource, WorkerMessage } from './messages.js';
 

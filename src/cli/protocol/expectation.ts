@@ -1,11 +1,10 @@
 // Judges runs that a client has made, so that its expect_solves says what expectSolves would.
 import * as v from 'valibot';
-import { unmetExpectation, type Ending, type Naming } from '../../benchmark/expect-message.js';
-import { knownFailuresIn } from '../../benchmark/known-failures.js';
-import { OUTCOMES, SUCCESSES, type Success } from '../../benchmark/run-types.js';
-import { checkStarts } from '../../benchmark/starts.js';
-import { tolerancesSchema } from '../../core/judge/tolerances.js';
-import type { Tolerances } from '../../core/judge/types.js';
+import { knownFailuresIn } from '../../benchmark/expect/known-failures.js';
+import { unmetExpectation, type Ending, type Naming } from '../../benchmark/expect/message.js';
+import { checkStarts } from '../../benchmark/expect/starts.js';
+import { OUTCOMES, SUCCESSES, type Success } from '../../benchmark/run/types.js';
+import { tolerancesSchema, type Tolerances } from '../../core/judge/index.js';
 import { settledSpec } from '../../core/problem/generate.js';
 import type { Spec } from '../../core/spec/types.js';
 import { fieldError } from '../../core/support/errors.js';

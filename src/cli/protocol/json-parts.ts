@@ -1,6 +1,6 @@
 // JSON as several buffers. A spec with a large matrix is longer than the longest string that Node can hold.
 import { isObject } from '../../core/support/validate.js';
-import { stringify } from '../../io/json.js';
+import { stringify } from '../../io/formats/json.js';
 
 const ITEMS_AT_ONCE = 1 << 14;
 const PART_LENGTH = 1 << 20;

@@ -1,11 +1,10 @@
 // Answers the requests of docs/protocol.md, for `boxgen serve` and for external solvers alike.
 import type { Readable, Writable } from 'node:stream';
-import type { Asked } from '../../core/judge/asked.js';
-import { BudgetExhausted } from '../../benchmark/monitor.js';
-import type { Hessian, Problem } from '../../core/problem/types.js';
-import type { Tolerances } from '../../core/judge/types.js';
-import { explainedVerdict } from '../../core/problem/verify.js';
+import { BudgetExhausted } from '../../benchmark/run/monitor.js';
 import type { SolverProblem } from '../../benchmark/solvers/types.js';
+import type { Asked, Tolerances } from '../../core/judge/index.js';
+import type { Hessian, Problem } from '../../core/problem/methods/types.js';
+import { explainedVerdict } from '../../core/problem/methods/verify.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { isObject } from '../../core/support/validate.js';
 import { VERSION } from '../../core/support/version.js';

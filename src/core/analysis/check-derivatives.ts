@@ -1,15 +1,15 @@
 import { expectFilled, OwnHessian } from '../bases/own-hessian.js';
 import { checkOwnBase } from '../bases/own.js';
-import { exactOf } from '../problem/evaluation.js';
-import { isProblem } from '../problem/is-problem.js';
 import { baseUnitsOf } from '../judge/survey/units.js';
-import type { Problem } from '../problem/types.js';
+import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
+import { exactOf } from '../problem/methods/evaluation.js';
+import { isProblem } from '../problem/methods/is-problem.js';
+import type { Problem } from '../problem/methods/types.js';
 import { originalOf } from '../spec/copy.js';
 import { isBaseFunction } from '../spec/parse.js';
 import type { OwnBase } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
-import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
 import { checkInput, tabulate, type ReadonlyVector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
 import {

@@ -1,11 +1,11 @@
-import { exactOf } from '../problem/evaluation.js';
-import { checkProblem } from '../problem/is-problem.js';
-import type { Problem } from '../problem/types.js';
+import { addScaled, dot } from '../linear-algebra/dense.js';
+import { extremeEigenpair, normOf, type Tridiagonal } from '../linear-algebra/tridiagonal.js';
+import { exactOf } from '../problem/methods/evaluation.js';
+import { checkProblem } from '../problem/methods/is-problem.js';
+import type { Problem } from '../problem/methods/types.js';
 import { stream } from '../support/random.js';
 import { numberIn, optionalFields, validate, wholeNumber } from '../support/validate.js';
-import { addScaled, dot } from '../linear-algebra/dense.js';
 import { tabulate } from '../support/vectors.js';
-import { extremeEigenpair, normOf, type Tridiagonal } from '../linear-algebra/tridiagonal.js';
 import { uncounted } from './uncounted.js';
 
 export interface CurvatureOptions {

@@ -1,5 +1,5 @@
-import { exactOf } from '../problem/evaluation.js';
-import type { Problem } from '../problem/types.js';
+import { exactOf } from '../problem/methods/evaluation.js';
+import type { Problem } from '../problem/methods/types.js';
 
 /** Runs `work` on the exact problem, and leaves the counters as they were. */
 export function uncounted<Result>(problem: Problem, work: (exact: Problem) => Result): Result {

@@ -11,11 +11,11 @@ import { isChosenStart } from '../spec/parse.js';
 import type { FormulaBase, FormulaPoint, Spec } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
 import { BoxgenError } from '../support/errors.js';
-import { Evaluator } from '../wasm/evaluator.js';
 import { Op } from '../wasm/boundary.js';
+import { Evaluator } from '../wasm/evaluator.js';
 import type { Base } from './base.js';
 import { checkSize, from } from './catalogue/sizes.js';
-import { pendingBox } from './given-box.js';
+import { pendingBox } from './read-bounds.js';
 import { knownOf } from './users-function.js';
 
 /** The n that a start or a solution fixes, if either lists its entries. */

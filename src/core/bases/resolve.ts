@@ -1,17 +1,17 @@
-import { findEntry } from './catalogue/catalogue.js';
-import type { Entry } from './catalogue/entry.js';
 import { DEFAULT_SEED, isBaseFunction } from '../spec/parse.js';
 import { isFormulaBase } from '../spec/schema.js';
 import type { BaseSpec, MatrixBase, QuadraticBase, Spec } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { isObject } from '../support/validate.js';
 import type { Base } from './base.js';
+import { findEntry } from './catalogue/catalogue.js';
+import type { Entry } from './catalogue/entry.js';
 import { formulaBase, sizeFixedBy } from './formula.js';
-import { listedSize, pendingBox } from './given-box.js';
 import { listedBase } from './listed.js';
 import { matrixBase } from './matrix.js';
 import { ownBase } from './own.js';
 import { quadraticBase } from './quadratic.js';
+import { listedSize, pendingBox } from './read-bounds.js';
 
 /** What decides a base's n: the base itself, the spec alone, or the spec within the sizes of a catalogue entry. */
 export function sizingOf(base: BaseSpec): 'own' | 'any' | Entry {

@@ -12,7 +12,7 @@ import { liesOnFlatLine } from '../minimiser/certificate/saturation.js';
 import { bendsDownIn, isDefiniteAt, isDefiniteSomewhere } from '../minimiser/certificate/strictness.js';
 import { isFinitePoint, tiltedAt, type Landscape } from '../minimiser/landscape.js';
 import { LinearSystems } from '../minimiser/linear-systems.js';
-import { withRounding } from '../minimiser/rounding.js';
+import { withRounding } from '../minimiser/rounding-at-point.js';
 import { errorFor } from '../minimiser/search/failure.js';
 import { isFailure, searchFrom, stepCounter } from '../minimiser/search/find.js';
 import type { Guarantee } from '../spec/types.js';

@@ -1,6 +1,6 @@
 // What a solver is asked for. It sees only the plain gradient and its own steps, and must not be failed for meeting them.
 import { largestOf } from '../support/compact.js';
-import { hasStrictValley, largestGoodGap } from './limits.js';
+import { hasStrictValley, largestGoodExcess } from './limits.js';
 import type { Standard } from './standard.js';
 
 export interface Asked {
@@ -55,10 +55,10 @@ export function askedBy(standard: Standard): Asked {
   const least = leastOfMovable(standard);
   const ofStationary = Math.min(ASKED_SHARE * least.slope, MARGIN * least.room);
   const ofNear = MARGIN * Math.min(least.slopeAtRadius, slopeWhenNear(standard));
-  // A point need not be near if its gap is small enough. Only around a fit's strict xbar is that never so.
-  const goodGap = hasStrictValley(survey, tolerances) ? 0 : largestGoodGap(survey, tolerances);
-  const ofGap = (MARGIN * goodGap) / length.largest();
-  const tolerance = Math.min(ofStationary, Math.max(ofNear, ofGap));
+  // A point need not be near if its excess is small enough. Only around a fit's strict xbar is that never so.
+  const goodExcess = hasStrictValley(survey, tolerances) ? 0 : largestGoodExcess(survey, tolerances);
+  const ofExcess = (MARGIN * goodExcess) / length.largest();
+  const tolerance = Math.min(ofStationary, Math.max(ofNear, ofExcess));
   return {
     // Where every variable is fixed, any tolerance will do.
     tolerance: least.slope < Infinity ? tolerance : ASKED_SHARE * tolerances.gradient,

@@ -44,13 +44,13 @@ export class Judge {
     const standard = this.standardFor(tolerances);
     const point = standard.pointAt(x);
     const { status, reason } = findingOn(point, standard);
-    const { value, gap, projectedGradientNorm, distance, infeasibility, activeSet } = point;
+    const { value, excess, projectedGradientNorm, distance, infeasibility, activeSet } = point;
     return {
       status,
       reason,
       value,
       projectedGradientNorm,
-      valueGap: gap,
+      valueGap: excess,
       distance,
       infeasibility,
       activeSet,

@@ -2,7 +2,7 @@
 // verdict.ts compares a point with it, asked.ts and widened.ts derive from it, and an exported `check` prints it.
 import { isChosenStart, warpOf } from '../spec/parse.js';
 import { Compact } from '../support/compact.js';
-import { grainOf, roundingOfValue, twoUlps } from './survey/rounding.js';
+import { grainOf, roundingOfValue, twoUlps } from './survey/rounding-at-xbar.js';
 import { widthOf } from './survey/subject.js';
 import type { Survey } from './survey/survey.js';
 import { hasStatedUnits } from './survey/units.js';
@@ -23,18 +23,18 @@ export interface StationaryLimits {
 }
 
 export interface Limits extends StationaryLimits {
-  /** A point that is not near may have this gap, besides what its steps would gain. */
-  readonly goodGap: number;
+  /** A point that is not near may have this excess, besides what its steps would gain. */
+  readonly goodExcess: number;
   /** Its slopes must also put a minimiser within this many radii. It is infinite where that is not asked. */
   radii: number;
-  /** A point is on xbar's level if its gap is at most `level`, plus `leverage` times what its gradient explains. */
+  /** A point is on xbar's level if its excess is at most `level`, plus `leverage` times what its gradient explains. */
   level: number;
   leverage: number;
-  /** A gap of at most this counts as none, */
+  /** An excess of at most this counts as none, */
   rounding: number;
-  /** unless that could hide more than `goodGap`. The gap of a point that is not near is then integrated. */
+  /** unless that could hide more than `goodExcess`. The excess of a point that is not near is then integrated. */
   isBlind: boolean;
-  /** An integrated gap of at most this counts as none. */
+  /** An integrated excess of at most this counts as none. */
   integralRounding: number;
   /** A point this far below f*, beyond what its steps would gain, shows that xbar is wrong. Infinite unless xbar is said to be global. */
   refuting: number;
@@ -47,9 +47,9 @@ export const NEVER = -Infinity;
 const LEAST_LEVEL = 1e-11;
 /** A quartic's slopes put its minimiser four times too close, and it must be allowed to lie beyond the radius. */
 const RADII = 5;
-/** Progress leaves these shares of the start's distance and gap, or more under looser tolerances. */
+/** Progress leaves these shares of the start's distance and excess, or more under looser tolerances. */
 const DISTANCE_LEFT = 0.1;
-const GAP_LEFT = 1e-3;
+const EXCESS_LEFT = 1e-3;
 /** No progress is asked from a start within this many lengths: one that the user gave, and one that boxgen chose. */
 const CLOSE_GIVEN_START = 1e-6;
 const CLOSE_CHOSEN_START = 1e-8;
@@ -102,16 +102,17 @@ export function demandsOf(survey: Survey, tolerances: AllTolerances): Demands {
 }
 
 /** The tolerance `value`, or less where that would be no progress. A solver can get near a strict and only minimiser, and so must. */
-export function largestGoodGap(survey: Survey, { value }: AllTolerances): number {
+export function largestGoodExcess(survey: Survey, { value }: AllTolerances): number {
   const { subject, units } = survey;
   if (subject.isUnique && subject.isNonsingular) return NEVER;
   const ofValue = value * units.value;
-  const left = GAP_LEFT * Math.max(value / DEFAULT_TOLERANCES.value, 1);
-  const startsHigh = left * survey.start.gap >= ofValue && survey.start.gap > roundingOfValue(subject.value);
-  return startsHigh || startsClose(survey) ? ofValue : Math.min(ofValue, left * survey.startGap);
+  const left = EXCESS_LEFT * Math.max(value / DEFAULT_TOLERANCES.value, 1);
+  const startsHigh =
+    left * survey.start.excess >= ofValue && survey.start.excess > roundingOfValue(subject.value);
+  return startsHigh || startsClose(survey) ? ofValue : Math.min(ofValue, left * survey.startExcess);
 }
 
-/** A measured unit of f says nothing of a fit's valleys, along which a small gap can go with a wrong answer. */
+/** A measured unit of f says nothing of a fit's valleys, along which a small excess can go with a wrong answer. */
 const mindsValleys = ({ subject }: Survey, tolerances: AllTolerances): boolean =>
   !hasStatedUnits(subject.spec) && !loosensValue(tolerances);
 
@@ -131,8 +132,8 @@ export function limitsOf(survey: Survey, tolerances: AllTolerances, demands: Dem
   const slope = new Compact(n, survey.allocate);
   for (let i = 0; i < n; i++) slope.set(i, Math.max(demanded.at(i), gradientRounding[i]));
   const rounding = survey.roundingAt(subject.value);
-  const largestGap = largestGoodGap(survey, tolerances);
-  const isBlind = largestGap !== NEVER && rounding > largestGap;
+  const largestExcess = largestGoodExcess(survey, tolerances);
+  const isBlind = largestExcess !== NEVER && rounding > largestExcess;
   return {
     slope,
     reach: demands.reach,
@@ -140,17 +141,17 @@ export function limitsOf(survey: Survey, tolerances: AllTolerances, demands: Dem
     radius: demands.radius,
     hiddenFall: hiddenFallOf(rounding, tolerances),
     /** Around a strict xbar, only another minimiser is as good: no point of xbar's own valley that is not near. */
-    get goodGap(): number {
-      if (!hasStrictValley(survey, tolerances) || isBlind || largestGap === NEVER) return largestGap;
-      return Math.min(largestGap, tolerances.distance * tolerances.distance * survey.valleyRise);
+    get goodExcess(): number {
+      if (!hasStrictValley(survey, tolerances) || isBlind || largestExcess === NEVER) return largestExcess;
+      return Math.min(largestExcess, tolerances.distance * tolerances.distance * survey.valleyRise);
     },
     radii: mindsValleys(survey, tolerances) ? RADII : Infinity,
-    level: Math.max(demands.level, isBlind ? largestGap : 0),
+    level: Math.max(demands.level, isBlind ? largestExcess : 0),
     leverage: demands.leverage,
     refuting: subject.isGlobal ? rounding : Infinity,
     rounding,
     isBlind,
-    integralRounding: Math.min(LEAST_LEVEL * survey.units.value, largestGap),
+    integralRounding: Math.min(LEAST_LEVEL * survey.units.value, largestExcess),
   };
 }
 

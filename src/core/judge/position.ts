@@ -4,7 +4,7 @@ import { Compact } from '../support/compact.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import { Role } from '../wasm/boundary.js';
 import { runPass, type Results } from '../wasm/pass.js';
-import { twoUlps } from './survey/rounding.js';
+import { twoUlps } from './survey/rounding-at-xbar.js';
 import type { Subject } from './survey/subject.js';
 import type { Survey } from './survey/survey.js';
 import type { AllTolerances } from './tolerances.js';

@@ -3,7 +3,7 @@ import type { Compact } from '../support/compact.js';
 import type { ReadonlyVector } from '../support/vectors.js';
 import { Op } from '../wasm/boundary.js';
 import { demandsOf, insetOf, limitsOf, type Demands, type Limits } from './limits.js';
-import { measure, type Point } from './passes.js';
+import { measure, type Point } from './measure.js';
 import { marginsOf, type Margins } from './position.js';
 import { gradientAt } from './survey/subject.js';
 import type { Survey } from './survey/survey.js';
@@ -45,7 +45,7 @@ export class Standard {
     const { subject } = this.survey;
     const value = subject.objective.valueAndDerivative(Op.Gradient, x, x, gradient);
     if (subject.mayHaveKinks) gradientAt(subject, this.movedInside(x), gradient);
-    return measure({ x, gradient, value, gap: value - subject.value }, xbar, this.margins);
+    return measure({ x, gradient, value, excess: value - subject.value }, xbar, this.margins);
   }
 
   get demands(): Demands {

@@ -51,8 +51,8 @@ export interface ActiveSetReport {
 
 export interface Verdict {
   status: Status;
-  /** Null if solved, unless the point shows the known solution to be wrong. Absent in runs that were stored before there were reasons. */
-  reason?: Reason | null;
+  /** Null if solved, unless the point shows the known solution to be wrong. */
+  reason: Reason | null;
   value: number;
   /** The max norm of x - project(x - gradient). */
   projectedGradientNorm: number;

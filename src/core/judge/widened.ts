@@ -1,14 +1,14 @@
 // The limits of a hunt. They are far wider than those of `verify`, since a false accusation is worse than a miss.
 // A solver knows only plain numbers, so each limit is at least what its tolerance would be in those.
 import { Compact } from '../support/compact.js';
-import { withinBounds } from './survey/subject.js';
-import { compare } from './passes.js';
-import { isWithinSlack, type Margins } from './position.js';
-import { findingOn } from './verdict.js';
 import { NEVER, type Limits, type StationaryLimits } from './limits.js';
+import { compare } from './measure.js';
+import { isWithinSlack, type Margins } from './position.js';
 import type { Standard } from './standard.js';
+import { withinBounds } from './survey/subject.js';
+import { findingOn } from './verdict.js';
 
-type WideLimits = StationaryLimits & Pick<Limits, 'goodGap'> & Pick<Margins, 'slack'>;
+type WideLimits = StationaryLimits & Pick<Limits, 'goodExcess'> & Pick<Margins, 'slack'>;
 
 /** Solvers widen the box by design, Ipopt by 1e-8. */
 const FEASIBILITY_MARGIN = 1000;
@@ -32,7 +32,7 @@ function widened({ survey, margins, limits, tolerances }: Standard): WideLimits 
     curvature: limits.curvature,
     radius: wider(limits.radius, 1, (i) => distance * sizeOf(i, units.wideUnit.at(i))),
     hiddenFall: NEVER,
-    goodGap: tolerances.value * Math.max(1, units.value, Math.abs(value)),
+    goodExcess: tolerances.value * Math.max(1, units.value, Math.abs(value)),
   };
 }
 
@@ -59,20 +59,20 @@ export class WideStandard {
     if (findingOn(point, standard).status === 'solved' || compare(point, subject, limits).isStationary)
       return false;
 
-    // Near variables must not add to the gap, as those with a large multiplier would. Nor may moving them add to it.
+    // Near variables must not add to the excess, as those with a large multiplier would. Nor may moving them add to it.
     const onlyFar = x.map((at, i) => (Math.abs(at - xbar[i]) <= limits.radius.at(i) ? xbar[i] : at));
-    return !(Math.min(point.gap, this.gapAt(onlyFar)) <= limits.goodGap);
+    return !(Math.min(point.excess, this.excessAt(onlyFar)) <= limits.goodExcess);
   }
 
-  /** The gap of a point that is only just near. */
-  gapNearby(): number {
+  /** The excess of a point that is only just near. */
+  excessNearby(): number {
     const { subject } = this.standard.survey;
     const inward = (at: number, i: number): number =>
       (at === subject.upper[i] ? -1 : 1) * this.limits.radius.at(i);
-    return this.gapAt(subject.xbar.map((at, i) => withinBounds(subject, i, at + inward(at, i))));
+    return this.excessAt(subject.xbar.map((at, i) => withinBounds(subject, i, at + inward(at, i))));
   }
 
-  private gapAt(x: Float64Array): number {
+  private excessAt(x: Float64Array): number {
     const { objective, value } = this.standard.survey.subject;
     return objective.value(x) - value;
   }

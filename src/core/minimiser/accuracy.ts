@@ -3,7 +3,7 @@ import { HAIR, landing, projected } from './box/bounds.js';
 import type { Certificate } from './certificate/certificate.js';
 import { isFinitePoint, type Landscape } from './landscape.js';
 import { sizesAt, type LinearSystems } from './linear-systems.js';
-import { SAFETY as LEVELS, type MeasuredPoint } from './rounding.js';
+import { SAFETY as LEVELS, type MeasuredPoint } from './rounding-at-point.js';
 import { TrustRegion } from './search/trust-region.js';
 
 export interface Accuracy {

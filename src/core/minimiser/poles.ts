@@ -2,7 +2,7 @@
 import { once } from '../support/once.js';
 import { runPass } from '../wasm/pass.js';
 import { isFinitePoint, type Landscape, type Point } from './landscape.js';
-import { SAFETY, withRounding } from './rounding.js';
+import { SAFETY, withRounding } from './rounding-at-point.js';
 
 /** Within a hair of a pole, the slope is at least this many times that at both ends of the step. */
 const STEEPER = 1e6;

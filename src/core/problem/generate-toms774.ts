@@ -4,7 +4,7 @@ import type { Spec, Toms774Parameters } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
 import { fields, isObject, validate } from '../support/validate.js';
 import { generate } from './generate.js';
-import type { GenerateOptions, Problem } from './types.js';
+import type { GenerateOptions, Problem } from './methods/types.js';
 
 // generate checks base and n.
 const parameterFields = { base: v.optional(v.unknown()), n: v.unknown(), ...toms774Fields };

@@ -1,7 +1,7 @@
 // The `threads` option.
 import { choice, oneOf, wholeNumber, type Schema } from '../support/validate.js';
 import { coreCount } from '../wasm/threads/pool.js';
-import type { Threads } from './types.js';
+import type { Threads } from './methods/types.js';
 
 const MOST_THREADS = 256;
 

@@ -49,7 +49,7 @@ const factor = numberIn('a positive number from 1e-100 to 1e100', 1e-100, 1e100)
 const warp = numberIn('a number from 0 up to but not including 1', 0, 1 - Number.EPSILON / 2);
 const listOf = <Item>(item: Schema<Item>): Schema<Item[]> => v.array(item, 'an array');
 const indices = listOf(wholeNumber(0));
-/** src/io/spec-file.ts replaces it by the file's contents, so it is no part of the type `Spec`. */
+/** src/io/read/spec-file.ts replaces it by the file's contents, so it is no part of the type `Spec`. */
 const fileName = v.string() as Schema as Schema<never>;
 
 export const amount = oneOf('a fraction from 0 to 1, { count } or an array of indices', [

@@ -122,8 +122,8 @@ export const HUBS = 4;
 
 export const Pair = { bytes: 12, at: { first: 0, second: 4, mayCoincide: 8 } } as const;
 
-export const TermPass = { Value: 0, Tangent: 1, Gradient: 2, Product: 3, Hessian: 4, Memo: 5 } as const;
-export type TermPass = (typeof TermPass)[keyof typeof TermPass];
+export const Want = { Value: 0, Tangent: 1, Gradient: 2, Product: 3, Hessian: 4, Memo: 5 } as const;
+export type Want = (typeof Want)[keyof typeof Want];
 
 export const Program = {
   bytes: 40,
@@ -205,7 +205,7 @@ export const Measured = {
 } as const;
 export type Measured = (typeof Measured)[keyof typeof Measured];
 
-export const Compared = { Near: 0, Settled: 1, Close: 2, Fall: 3, Rise: 4, ExplainedGap: 5 } as const;
+export const Compared = { Near: 0, Settled: 1, Close: 2, Fall: 3, Rise: 4, ExplainedExcess: 5 } as const;
 export type Compared = (typeof Compared)[keyof typeof Compared];
 
 export const Reviewed = { ProjectedGradientNorm: 0, SDotS: 1, SDotY: 2, SizeOfX: 3 } as const;

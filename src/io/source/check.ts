@@ -1,10 +1,10 @@
 // The judge's limits under the names that a source file gives them. src/core/judge/limits.ts says what they mean.
-import type { Standard } from '../../core/judge/standard.js';
+import type { Standard } from '../../core/judge/index.js';
 
 export const CHECK_VECTORS = ['slack', 'inset', 'radius', 'slope', 'reach', 'curvature'] as const;
 export const CHECK_NUMBERS = [
   'hidden_fall',
-  'good_gap',
+  'good_excess',
   'radii',
   'refuting',
   'level',
@@ -26,7 +26,7 @@ export function checkLimitsOf({ limits, margins, inset }: Standard): CheckLimits
     reach: limits.reach.toArray(),
     curvature: limits.curvature.toArray(),
     hidden_fall: limits.hiddenFall,
-    good_gap: limits.goodGap,
+    good_excess: limits.goodExcess,
     radii: limits.radii,
     refuting: limits.refuting,
     level: limits.level,

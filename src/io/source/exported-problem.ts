@@ -1,17 +1,16 @@
 // All that a source file needs of one problem. What no source file can hold is refused here.
 import { FREE, LOWER, UPPER } from '../../core/constraints/types.js';
-import { askedBy } from '../../core/judge/asked.js';
-import type { KnownProblem } from '../../core/problem/known.js';
-import type { Problem } from '../../core/problem/types.js';
-import type { Tolerances } from '../../core/judge/types.js';
-import { insidesOf, standardOf } from '../../core/problem/standard-of.js';
+import { askedBy, type Tolerances } from '../../core/judge/index.js';
+import { insidesOf, standardOf } from '../../core/problem/insides.js';
+import type { KnownProblem } from '../../core/problem/methods/known.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import { factorOf, holdsFunctions, warpOf } from '../../core/spec/parse.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { CompleteSpec, HKind } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { tabulate } from '../../core/support/vectors.js';
-import { bareEvaluator } from '../base-formula.js';
-import { placementOf } from '../placement.js';
+import { bareEvaluator } from '../model/base-formula.js';
+import { placementOf } from '../model/placement.js';
 import { checkLimitsOf, type CheckLimits } from './check.js';
 import { baseCodeOf, type BaseCode } from './lower/base.js';
 import type { Feature } from './lower/objective.js';

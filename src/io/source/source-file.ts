@@ -2,13 +2,13 @@
 import { BoxgenError } from '../../core/support/errors.js';
 import { MAX_HESSIAN_ENTRIES } from '../../core/support/limits.js';
 import { grouped, show } from '../../core/support/wording.js';
-import { MAX_SOURCE_NUMBERS } from '../limits.js';
+import { MAX_SOURCE_NUMBERS } from '../files/limits.js';
 import { CHECK_VECTORS } from './check.js';
 import type { ExportedProblem } from './exported-problem.js';
 import { FEATURES, objectiveRoutines, type Feature } from './lower/objective.js';
 import { real, whole } from './program/build.js';
-import type { Datum, Routines } from './program/program.js';
 import { inlined } from './program/inline.js';
+import type { Datum, Routines } from './program/program.js';
 import { familiesOf, type Family } from './program/share.js';
 import { fieldsReadBy } from './program/walk.js';
 

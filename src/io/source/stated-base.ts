@@ -8,7 +8,7 @@ import { isFormulaBase } from '../../core/spec/schema.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { tabulate } from '../../core/support/vectors.js';
 import type { Evaluator } from '../../core/wasm/evaluator.js';
-import { formulaOfBase } from '../base-formula.js';
+import { formulaOfBase } from '../model/base-formula.js';
 
 export interface StatedBase {
   formula: Formula;

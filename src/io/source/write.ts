@@ -1,12 +1,12 @@
 // Problems as one source file that needs no boxgen. docs/source.md is the manual.
 import { basename, extname } from 'node:path';
+import type { Tolerances } from '../../core/judge/index.js';
 import { generate } from '../../core/problem/generate.js';
-import type { Problem } from '../../core/problem/types.js';
-import type { Tolerances } from '../../core/judge/types.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
-import { extensionOf, type Write } from '../files.js';
+import { extensionOf, type Write } from '../files/access.js';
 import { writeHeader } from './c/write.js';
 import { checkExportable, exportedProblem, labelOf } from './exported-problem.js';
 import { writePython } from './python/write.js';

@@ -1,8 +1,9 @@
 // The vector or the matrix in a table. With no size to check against, a row or a column that is dropped or kept by
 // mistake would go unnoticed.
 import { show } from '../../core/support/wording.js';
-import { fileError, type Complain } from '../files.js';
-import type { StoredArray } from '../stored-array.js';
+import { fileError, type Complain } from '../files/access.js';
+import type { StoredArray } from '../formats/stored-array.js';
+import { isValue } from '../text/numbers.js';
 import {
   checkAllNumbers,
   checkCommas,
@@ -13,7 +14,6 @@ import {
   type Grid,
 } from './grid.js';
 import { isTitle } from './header.js';
-import { isValue } from './numbers.js';
 
 const UNNAMED =
   'The first column has no name, so it could be an index or data. Remove it, or name every column.';

@@ -1,15 +1,15 @@
 // Reads some columns of a table by their names. The others may hold anything.
 import { grouped } from '../../core/support/wording.js';
-import { fileError, listed, readBytes, type Complain } from '../files.js';
-import { MAX_DATA_NUMBERS } from '../limits.js';
-import { isMatrixMarket } from '../matrix-market-entries.js';
-import { holdsNpy } from '../npy.js';
-import { headOf, whyNotFinite } from '../text.js';
+import { fileError, listed, readBytes, type Complain } from '../files/access.js';
+import { MAX_DATA_NUMBERS } from '../files/limits.js';
+import { isMatrixMarket } from '../formats/matrix-market-entries.js';
+import { holdsNpy } from '../formats/npy.js';
+import { isNumber, MISSING, Numbers } from '../text/numbers.js';
+import { BATCH_LENGTH, eachRow, glance, rowsOf, unpadded, type Delimiter, type Row } from '../text/rows.js';
+import { headOf, whyNotFinite } from '../text/text.js';
 import { nameInFormula, placesOf, type Header } from './header.js';
 import { layoutByNames, layoutByNumbers } from './layout.js';
-import { isNumber, MISSING, Numbers } from './numbers.js';
-import { BATCH_LENGTH, eachRow, glance, rowsOf, unpadded, type Delimiter, type Row } from './rows.js';
-import { Summaries } from './summaries.js';
+import { Summaries } from './summaries/summaries.js';
 
 const TRUTH = new Map([
   ['false', 0],

@@ -1,14 +1,14 @@
 // All cells of a table as numbers, for a point or an array.
 import { tabulate } from '../../core/support/vectors.js';
-import { fileError, type Complain } from '../files.js';
-import { whyNotFinite } from '../text.js';
+import { fileError, type Complain } from '../files/access.js';
+import { Numbers, type Cell } from '../text/numbers.js';
+import { BATCH_LENGTH, eachBatch, eachRow, rowsOf, unpadded } from '../text/rows.js';
+import { whyNotFinite } from '../text/text.js';
 import type { Header } from './header.js';
 import { layoutByNumbers, type Layout } from './layout.js';
 import { NumberedNames } from './names.js';
-import { Numbers, type Cell } from './numbers.js';
 import { unwrapped, type Assignment, type PrintedRow } from './printed.js';
-import { BATCH_LENGTH, eachBatch, eachRow, rowsOf, unpadded } from './rows.js';
-import { Summaries } from './summaries.js';
+import { Summaries } from './summaries/summaries.js';
 
 const MOST_TEXT_COLUMNS = 1024;
 const ENDS_LIKE_DECIMAL = /(?:^|[, ])[+-]?\d+,\d+(?:e[+-]?\d+)?[, ]*$/i;

@@ -1,7 +1,7 @@
 // A line as the names of columns.
-import { indexOfName } from '../files.js';
-import { isValue } from './numbers.js';
-import { COMMENT, delimiterOf, glance, unpadded, type Delimiter, type Row } from './rows.js';
+import { indexOfName } from '../files/access.js';
+import { isValue } from '../text/numbers.js';
+import { COMMENT, delimiterOf, glance, unpadded, type Delimiter, type Row } from '../text/rows.js';
 
 /** The "Data:" of "Data: y t". */
 const LEAD_IN = /^\s*[a-z][a-z ]*:\s+(?=\S)/i;

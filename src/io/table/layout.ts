@@ -1,8 +1,8 @@
 // Where the rows of a table start, below whatever preamble it has, and which line is their header.
-import { indexOfName } from '../files.js';
+import { indexOfName } from '../files/access.js';
+import { DECIMAL_COMMA, isNumber, isValue, isWord } from '../text/numbers.js';
+import { delimiterOf, glance, unpadded, type Delimiter, type Row } from '../text/rows.js';
 import { fitted, isTitle, placesOf, readingsOf, splitRow, type Header } from './header.js';
-import { DECIMAL_COMMA, isNumber, isValue, isWord } from './numbers.js';
-import { delimiterOf, glance, unpadded, type Delimiter, type Row } from './rows.js';
 
 const MOST_LINES_ABOVE = 10_000;
 /** A line of dashes. */

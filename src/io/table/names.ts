@@ -1,6 +1,6 @@
 // Variables by name. Programs that sort their output put X10 before X2, so a numbered name outranks its place.
 import { show } from '../../core/support/wording.js';
-import type { Complain } from '../files.js';
+import type { Complain } from '../files/access.js';
 
 /** X3, x_3, x[3] or var(3). */
 const NUMBERED = /^([a-z_.]{1,40}[[(]?)(\d{1,9})[\])]?[:=]?$/i;

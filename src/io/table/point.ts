@@ -1,6 +1,6 @@
 // Where the point is in a table. What could mean two things is refused.
 import { show } from '../../core/support/wording.js';
-import { fileError, indexOfName, listed, type Complain } from '../files.js';
+import { fileError, indexOfName, listed, type Complain } from '../files/access.js';
 import {
   checkAllNumbers,
   checkCommas,

@@ -1,7 +1,7 @@
 // What NumPy, R, Fortran, Julia and MATLAB print around the numbers of an array.
-import { fileError } from '../files.js';
-import { eachLine } from '../text.js';
-import type { Row } from './rows.js';
+import { fileError } from '../files/access.js';
+import type { Row } from '../text/rows.js';
+import { eachLine } from '../text/text.js';
 
 /** `x = `, `x: `, R's `x <- `, or the `$x` above a member of an R list. */
 const ASSIGNMENT = /^\s*(?:([a-z][\w.]{0,62})\s*(?:=|:|<-)\s*|\$([\w.]{1,63})$)/i;

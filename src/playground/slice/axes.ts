@@ -1,5 +1,5 @@
 // Which variables a slice shows, and how much of each.
-import type { Problem } from '../../core/problem/types.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import type { Axis, Pair } from '../workers/messages.js';
 
 /** How far the view reaches past an absent bound, and past the box as a share of its width. */

@@ -66,8 +66,8 @@ function colourOf({ thresholds }: Levels): Plot.ScaleOptions {
 }
 
 function scaleChart(levels: Levels, width: number): Element {
-  const { thresholds, gapAt } = levels;
-  const labelOf = (level: number): string => shortNumber(gapAt(level));
+  const { thresholds, excessAt } = levels;
+  const labelOf = (level: number): string => shortNumber(excessAt(level));
   const widestLabel = Math.max(...thresholds.map((level) => widthOf(labelOf(level))));
   const spacing = Math.ceil((widestLabel * thresholds.length) / (width - MARGINS.marginLeft));
   return Plot.plot({
@@ -90,7 +90,7 @@ function scaleChart(levels: Levels, width: number): Element {
   });
 }
 
-function contourChart({ axes, size, gaps }: Slice, levels: Levels, path: Pair[], width: number): Element {
+function contourChart({ axes, size, excesses }: Slice, levels: Levels, path: Pair[], width: number): Element {
   const [across, up] = axes.map(rulerOf);
   const [left, right] = across.bounds;
   const [bottom, top] = up.bounds;
@@ -103,7 +103,9 @@ function contourChart({ axes, size, gaps }: Slice, levels: Levels, path: Pair[],
   ];
   const view = { x1: across.view[0], x2: across.view[1], y1: up.view[0], y2: up.view[1] };
   const undefinedLevel = levels.thresholds[0] - 1;
-  const heights = Array.from(gaps, (gap) => (Number.isNaN(gap) ? undefinedLevel : levels.levelOf(gap)));
+  const heights = Array.from(excesses, (excess) =>
+    Number.isNaN(excess) ? undefinedLevel : levels.levelOf(excess),
+  );
   return Plot.plot({
     ...MARGINS,
     width,
@@ -133,12 +135,12 @@ function contourChart({ axes, size, gaps }: Slice, levels: Levels, path: Pair[],
   });
 }
 
-function curveChart({ axes, size, gaps }: Slice, path: Pair[], width: number): Element {
+function curveChart({ axes, size, excesses }: Slice, path: Pair[], width: number): Element {
   const across = rulerOf(axes[0]);
   const [low, high] = across.view;
-  const curve = Array.from(gaps.subarray(0, size), (gap, k) => [
+  const curve = Array.from(excesses.subarray(0, size), (excess, k) => [
     low + ((k + 0.5) / size) * (high - low),
-    Number.isFinite(gap) ? gap : NaN,
+    Number.isFinite(excess) ? excess : NaN,
   ]);
   const onCurve = (x: number): Pair => [x, curve[Math.floor(((x - low) / (high - low)) * size)]?.[1] ?? NaN];
   return Plot.plot({
@@ -161,6 +163,6 @@ function curveChart({ axes, size, gaps }: Slice, path: Pair[], width: number): E
 export function sliceCharts(slice: Slice, path: Pair[], width: number): Element[] {
   const [across, up] = slice.axes;
   if (across.variable === up.variable) return [curveChart(slice, path, width)];
-  const levels = levelsOf(slice.gaps);
+  const levels = levelsOf(slice.excesses);
   return [contourChart(slice, levels, path, width), scaleChart(levels, width)];
 }

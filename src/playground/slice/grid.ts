@@ -4,7 +4,7 @@
 export interface Grid {
   /** Points to a side. */
   size: number;
-  gaps: Float64Array;
+  excesses: Float64Array;
   /** The derivatives across and up, for a step of one cell. */
   slopes: [Float64Array, Float64Array];
 }
@@ -59,20 +59,24 @@ function resample(values: Float64Array, slopes: Float64Array, count: number): Fl
   });
 }
 
-/** The gaps at the centres of `pixels` by `pixels` cells, so that even a coarse grid has smooth contours. */
-export function smoothed({ size, gaps, slopes: [across, up] }: Grid, pixels: number): Float64Array {
-  const wideGaps = new Float64Array(size * pixels);
+/** The excesses at the centres of `pixels` by `pixels` cells, so that even a coarse grid has smooth contours. */
+export function smoothed({ size, excesses, slopes: [across, up] }: Grid, pixels: number): Float64Array {
+  const wideExcesses = new Float64Array(size * pixels);
   const wideSlopes = new Float64Array(size * pixels);
   for (let row = 0; row < size; row++) {
     const upward = rowOf(up, size, row);
-    wideGaps.set(resample(rowOf(gaps, size, row), rowOf(across, size, row), pixels), row * pixels);
+    wideExcesses.set(resample(rowOf(excesses, size, row), rowOf(across, size, row), pixels), row * pixels);
     wideSlopes.set(resample(upward, differencesOf(upward), pixels), row * pixels);
   }
 
   const picture = new Float64Array(pixels * pixels);
   for (let column = 0; column < pixels; column++) {
-    const tall = resample(columnOf(wideGaps, pixels, column), columnOf(wideSlopes, pixels, column), pixels);
-    tall.forEach((gap, row) => (picture[row * pixels + column] = gap));
+    const tall = resample(
+      columnOf(wideExcesses, pixels, column),
+      columnOf(wideSlopes, pixels, column),
+      pixels,
+    );
+    tall.forEach((excess, row) => (picture[row * pixels + column] = excess));
   }
   return picture;
 }

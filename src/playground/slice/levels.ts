@@ -8,24 +8,25 @@ const VALLEY_SHARE = 1 / 30;
 export interface Levels {
   /** Whole numbers, each the lower end of a band of colour. Level 0 is f*. */
   thresholds: number[];
-  levelOf(gap: number): number;
-  gapAt(level: number): number;
+  levelOf(excess: number): number;
+  excessAt(level: number): number;
 }
 
-export function levelsOf(gaps: Float64Array): Levels {
-  const finite = gaps.filter(Number.isFinite);
+export function levelsOf(excesses: Float64Array): Levels {
+  const finite = excesses.filter(Number.isFinite);
   const sizes = finite.map(Math.abs).sort();
   const largest = sizes.at(-1) || 1;
   const unit = sizes[Math.floor(VALLEY_SHARE * sizes.length)] || VALLEY_SHARE * largest;
   const step = Math.asinh(largest / unit) / LEVELS;
-  const levelOf = (gap: number): number => Math.min(Math.max(Math.asinh(gap / unit) / step, -LEVELS), LEVELS);
+  const levelOf = (excess: number): number =>
+    Math.min(Math.max(Math.asinh(excess / unit) / step, -LEVELS), LEVELS);
 
   const lowest = Math.floor(levelOf(finite.reduce((a, b) => Math.min(a, b), 0)));
   const highest = Math.max(Math.ceil(levelOf(finite.reduce((a, b) => Math.max(a, b), 0))), 2);
   return {
     thresholds: Array.from({ length: highest - lowest }, (_, k) => lowest + k),
     levelOf,
-    gapAt: (level) => Number((unit * Math.sinh(level * step)).toPrecision(2)),
+    excessAt: (level) => Number((unit * Math.sinh(level * step)).toPrecision(2)),
   };
 }
 

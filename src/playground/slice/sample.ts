@@ -1,5 +1,5 @@
 // f - f* on a slice through the solution. Where rounding in f would swamp that difference, it comes from the gradient.
-import type { Problem } from '../../core/problem/types.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import type { Pair, Slice } from '../workers/messages.js';
 import { axisOf } from './axes.js';
 import { columnOf, integrate, rowOf, smoothed, type Grid } from './grid.js';
@@ -40,29 +40,29 @@ export class SliceSampler {
   }
 
   sliceFrom(grid: Grid): Slice {
-    return { axes: this.axes, size: PIXELS, gaps: smoothed(grid, PIXELS) };
+    return { axes: this.axes, size: PIXELS, excesses: smoothed(grid, PIXELS) };
   }
 
-  private evaluate(point: Pair): { gap: number; slopes: Pair } {
+  private evaluate(point: Pair): { excess: number; slopes: Pair } {
     const { problem, x, gradient } = this;
     const [across, up] = this.axes;
     x[up.variable] = point[1];
     x[across.variable] = point[0];
-    const gap = problem.valueAndGradient(x, gradient) - problem.solution.value;
+    const excess = problem.valueAndGradient(x, gradient) - problem.solution.value;
     const upward = up.variable === across.variable ? 0 : gradient[up.variable];
-    return { gap, slopes: [gradient[across.variable], upward] };
+    return { excess, slopes: [gradient[across.variable], upward] };
   }
 
   /** f - f* at a point near the solution, by integrating the gradient along the line to it. */
-  private gapFromSlopes(point: Pair): number {
+  private excessFromSlopes(point: Pair): number {
     const { centre } = this;
     const step = [point[0] - centre[0], point[1] - centre[1]];
-    let gap = 0;
+    let excess = 0;
     for (const t of GAUSS_POINTS) {
       const { slopes } = this.evaluate([centre[0] + t * step[0], centre[1] + t * step[1]]);
-      gap += (slopes[0] * step[0] + slopes[1] * step[1]) / GAUSS_POINTS.length;
+      excess += (slopes[0] * step[0] + slopes[1] * step[1]) / GAUSS_POINTS.length;
     }
-    return gap;
+    return excess;
   }
 
   /** Measured, since the size of f* does not tell: large terms may cancel, and a tiny box changes f very little. */
@@ -70,8 +70,8 @@ export class SliceSampler {
     return [0, 1].every((axis) => {
       const point: Pair = [...this.centre];
       point[axis] += PROBE_STEP * this.widths[axis];
-      const expected = this.gapFromSlopes(point);
-      const error = Math.abs(this.evaluate(point).gap - expected);
+      const expected = this.excessFromSlopes(point);
+      const error = Math.abs(this.evaluate(point).excess - expected);
       return Number.isNaN(error) || error <= PROBE_TOLERANCE * Math.abs(expected);
     });
   }
@@ -83,29 +83,29 @@ export class SliceSampler {
   }
 
   private evaluateGrid(size: number): Grid {
-    const gaps = new Float64Array(size * size);
-    const slopes: Grid['slopes'] = [gaps.slice(), gaps.slice()];
-    for (let k = 0; k < gaps.length; k++) {
+    const excesses = new Float64Array(size * size);
+    const slopes: Grid['slopes'] = [excesses.slice(), excesses.slice()];
+    for (let k = 0; k < excesses.length; k++) {
       const found = this.evaluate(this.pointAt(k % size, Math.floor(k / size), size));
-      gaps[k] = found.gap;
+      excesses[k] = found.excess;
       for (const axis of [0, 1]) slopes[axis][k] = (found.slopes[axis] * this.widths[axis]) / (size - 1);
     }
-    return { size, gaps, slopes };
+    return { size, excesses, slopes };
   }
 
   /** Integrates along the row that is nearest to the solution, and from there up and down each column. */
-  private rebuildFromSlopes({ size, gaps, slopes: [across, up] }: Grid): void {
+  private rebuildFromSlopes({ size, excesses, slopes: [across, up] }: Grid): void {
     const [firstColumn, firstRow] = this.axes.map(({ solution, view }, axis) =>
       Math.round(((solution - view[0]) / this.widths[axis]) * (size - 1)),
     );
-    const firstGap = this.gapFromSlopes(this.pointAt(firstColumn, firstRow, size));
-    const alongRow = integrate(rowOf(across, size, firstRow), firstColumn, firstGap);
+    const firstExcess = this.excessFromSlopes(this.pointAt(firstColumn, firstRow, size));
+    const alongRow = integrate(rowOf(across, size, firstRow), firstColumn, firstExcess);
 
     for (let column = 0; column < size; column++) {
-      integrate(columnOf(up, size, column), firstRow, alongRow[column]).forEach((gap, row) => {
+      integrate(columnOf(up, size, column), firstRow, alongRow[column]).forEach((excess, row) => {
         // A place where f is undefined stays so, and does not spoil those behind it.
         const k = row * size + column;
-        if (Number.isFinite(gap) && Number.isFinite(gaps[k])) gaps[k] = gap;
+        if (Number.isFinite(excess) && Number.isFinite(excesses[k])) excesses[k] = excess;
       });
     }
   }

@@ -1,5 +1,5 @@
 // Reduces an active set of any size to what fits on a screen.
-import type { Problem } from '../../core/problem/types.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import type { Bin } from './messages.js';
 
 const MOST_BINS = 200;

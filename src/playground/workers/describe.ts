@@ -1,7 +1,7 @@
 // Builds the problem and sends its pictures, the quick ones first. The page ends this worker if the spec changes meanwhile.
-import { errorInWords } from '../../core/problem/accuracy.js';
 import { generate } from '../../core/problem/generate.js';
-import type { Problem } from '../../core/problem/types.js';
+import { errorInWords } from '../../core/problem/layout/accuracy.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import { parseSpec } from '../../core/spec/parse.js';
 import type { Spec } from '../../core/spec/types.js';
 import { fieldError } from '../../core/support/errors.js';

@@ -1,6 +1,6 @@
 // What passes between the page and its workers. Everything that grows with n stays in the workers.
 import type { Hunt, HuntProgress } from '../../benchmark/hunt/hunter.js';
-import type { Run, Sample } from '../../benchmark/run-types.js';
+import type { Run, Sample } from '../../benchmark/run/types.js';
 import type { Guarantee, Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import type { Place } from '../editor.js';
@@ -37,7 +37,7 @@ export interface Slice {
   /** Points to a side. */
   size: number;
   /** f - f* at the centres of cells, row by row from the bottom. */
-  gaps: Float64Array;
+  excesses: Float64Array;
 }
 
 export interface Sparsity {

@@ -1,5 +1,5 @@
 // One run of one solver. The page stops it by ending this worker.
-import { runSolver } from '../../benchmark/run.js';
+import { runSolver } from '../../benchmark/run/run.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
 import { generate } from '../../core/problem/generate.js';
 import { interestingPair } from '../slice/axes.js';

@@ -1,6 +1,6 @@
 // The Hessian's pattern, reduced to a picture.
 import { resolveSpec } from '../../core/problem/generate.js';
-import type { Problem } from '../../core/problem/types.js';
+import type { Problem } from '../../core/problem/methods/types.js';
 import { stream } from '../../core/support/random.js';
 import { planLayout } from '../../core/wasm/layout.js';
 import type { Sparsity } from './messages.js';

@@ -1,6 +1,6 @@
 // A solver that meets the tolerance that it was given is not failed.
 import { expect, test } from 'vitest';
-import { askedOf } from '../../../src/core/problem/standard-of.js';
+import { askedOf } from '../../../src/core/problem/insides.js';
 import { projectedNewtonCg, runSolver, spg } from '../../../src/benchmark/index.js';
 import { generate } from '../../../src/core/index.js';
 

@@ -1,6 +1,6 @@
 // Points that are easy to misjudge, on problems with a box of the user's own.
 import { describe, expect, test } from 'vitest';
-import { isFalseClaim } from '../../../src/benchmark/run-types.js';
+import { isFalseClaim } from '../../../src/benchmark/run/types.js';
 import { projectedNewtonCg, runSolver } from '../../../src/benchmark/index.js';
 import { generate } from '../../../src/core/index.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { spg } from '../../../src/benchmark/index.js';
-import { expandSuite } from '../../../src/benchmark/suite.js';
+import { expandSuite } from '../../../src/benchmark/suites/expand.js';
 import { generate } from '../../../src/core/index.js';
 import { stream } from '../../../src/core/support/random.js';
 

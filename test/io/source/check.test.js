@@ -1,6 +1,6 @@
 // The exported `check` beside `verify`.
 import { describe, expect, test } from 'vitest';
-import { askedOf } from '../../../src/core/problem/standard-of.js';
+import { askedOf } from '../../../src/core/problem/insides.js';
 import { expandSuite, projectedNewtonCg, spg } from '../../../src/benchmark/index.js';
 import { generate } from '../../../src/core/index.js';
 import { writeSuite } from '../../../src/io/index.js';

@@ -1,11 +1,11 @@
 // Both languages against boxgen's own numbers.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { askedOf } from '../../../src/core/problem/standard-of.js';
+import { askedOf } from '../../../src/core/problem/insides.js';
 import { nearestSize } from '../../../src/core/bases/catalogue/sizes.js';
 import { Formula } from '../../../src/core/formula/language/formula.js';
 import { generate, listBases } from '../../../src/core/index.js';
-import { replaceFile } from '../../../src/io/replace-file.js';
+import { replaceFile } from '../../../src/io/files/replace-file.js';
 import { writeProblem, writeSuite } from '../../../src/io/index.js';
 import { exportedProblem } from '../../../src/io/source/exported-problem.js';
 import { baseCodeOf } from '../../../src/io/source/lower/base.js';

@@ -1,11 +1,11 @@
 // Any program as a solver: it speaks the protocol of docs/protocol.md on its standard input and output.
 import { once } from 'node:events';
 import { delimiter } from 'node:path';
-import { serve } from '../../protocol/server.js';
 import type { Solver } from '../../../benchmark/solvers/types.js';
-import { launchOf, type Launch } from '../command-line.js';
-import { packageFile } from '../package-files.js';
-import { waitAtMost } from '../waiting.js';
+import { serve } from '../../protocol/server.js';
+import { launchOf, type Launch } from '../system/command-line.js';
+import { packageFile } from '../system/package-files.js';
+import { waitAtMost } from '../system/waiting.js';
 import { spawnPiped, type Piped } from './pipes.js';
 
 const STDERR_KEPT = 4000;

@@ -1,8 +1,8 @@
 // nlopt-js installs process-wide handlers and keeps its memory after an error, so it is loaded in a worker only, and anew for each run.
 import { createRequire } from 'node:module';
-import { BudgetExhausted } from '../../../benchmark/monitor.js';
+import { BudgetExhausted } from '../../../benchmark/run/monitor.js';
 import type { Solver, SolverAnswer } from '../../../benchmark/solvers/types.js';
-import { roundingOfValue } from '../../../core/judge/survey/rounding.js';
+import { roundingOfValue } from '../../../core/judge/index.js';
 import { runPass } from '../../../core/wasm/pass.js';
 
 /** Part of a solver's version, so that a change to how NLopt is driven renews its stored runs. */

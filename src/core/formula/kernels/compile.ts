@@ -1,6 +1,6 @@
-// Compiles a term into a small WebAssembly module, with a kernel for each pass.
-import { Access, Frame, TermPass } from '../../wasm/boundary.js';
+// Compiles a term into a small WebAssembly module, with a kernel for each thing that may be wanted of it.
 import { BinaryModule } from '../../wasm/binary-module.js';
+import { Access, Frame, Want } from '../../wasm/boundary.js';
 import { checkLimit } from '../expression/limits.js';
 import { remembered } from '../expression/remembered.js';
 import { pairRow, ROW_BYTES } from './frame.js';
@@ -8,7 +8,7 @@ import { IMPORTS } from './instructions.js';
 import { addToMemory, KernelWriter, PARAMETERS } from './kernel-writer.js';
 import { loadParameter, Loads, memoAddress } from './loads.js';
 import { memoOf, NO_MEMO, type Memo } from './memo.js';
-import { passesOf, roundingPassesOf, type Outputs, type Passes } from './passes.js';
+import { derivativesOf, roundingBoundsOf, type Outputs, type Derivatives } from './outputs.js';
 import type { TermShape } from './shape.js';
 import { addShares } from './shares.js';
 import { Values } from './values.js';
@@ -27,7 +27,7 @@ import {
 
 export interface CompiledTerm {
   module: BinaryModule;
-  pairs: Passes['pairs'];
+  pairs: Derivatives['pairs'];
   /** The values that a memo has, or would have, for each variable, and how often one term reads each of them. */
   memoWidth: number;
   memoReads: number;
@@ -35,7 +35,12 @@ export interface CompiledTerm {
 
 const NOTHING = f64.fromI32(i32.constant(0));
 
-function valuesOfTerm(kernel: KernelWriter, shape: TermShape, { graph, inputs }: Passes, memo: Memo): Values {
+function valuesOfTerm(
+  kernel: KernelWriter,
+  shape: TermShape,
+  { graph, inputs }: Derivatives,
+  memo: Memo,
+): Values {
   const loads = new Loads(kernel, shape);
   return new Values(kernel, graph, {
     has: (node) => node.op === 'input' || memo.readers.has(node),
@@ -49,7 +54,7 @@ function valuesOfTerm(kernel: KernelWriter, shape: TermShape, { graph, inputs }:
 }
 
 /** Its terms are the variables, each of which takes the place of every slot. */
-function memoKernelOf({ graph, inputs }: Passes, { entries }: Memo): FunctionCode {
+function memoKernelOf({ graph, inputs }: Derivatives, { entries }: Memo): FunctionCode {
   const kernel = new KernelWriter();
   const from = get(PARAMETERS.from);
   const x = i32.add(i32.load(get(PARAMETERS.frame), Frame.at.x), i32.mul(from, i32.constant(8)));
@@ -70,13 +75,13 @@ function memoKernelOf({ graph, inputs }: Passes, { entries }: Memo): FunctionCod
   return kernel.finish(NOTHING);
 }
 
-function kernelOf(shape: TermShape, passes: Passes, memo: Memo, outputs: Outputs): FunctionCode {
+function kernelOf(shape: TermShape, derivatives: Derivatives, memo: Memo, outputs: Outputs): FunctionCode {
   const { value, tangent, shares = [], adjoints = [], pairs = [] } = outputs;
   const kernel = new KernelWriter();
-  const values = valuesOfTerm(kernel, shape, passes, memo);
+  const values = valuesOfTerm(kernel, shape, derivatives, memo);
   const shareCode = (share: (typeof shares)[number], p: number): Code | undefined => {
     // The driver scatters the row of a gathered slot, whatever it holds.
-    const isNeeded = share !== passes.graph.zero || shape.slots[p].access >= Access.Strided;
+    const isNeeded = share !== derivatives.graph.zero || shape.slots[p].access >= Access.Strided;
     return isNeeded ? values.of(share) : undefined;
   };
 
@@ -104,12 +109,12 @@ function kernelOf(shape: TermShape, passes: Passes, memo: Memo, outputs: Outputs
 const MANY_PAIRS = 100_000;
 
 /** Measures the Hessian's kernel without its stores, whose code may take a gigabyte to build. */
-function checkSizeOfHessian(shape: TermShape, passes: Passes, memo: Memo): void {
+function checkSizeOfHessian(shape: TermShape, derivatives: Derivatives, memo: Memo): void {
   const kernel = new KernelWriter();
-  const values = valuesOfTerm(kernel, shape, passes, memo);
+  const values = valuesOfTerm(kernel, shape, derivatives, memo);
   let pointer: Code | undefined;
   let bytes = 0;
-  passes.kernels[TermPass.Hessian].pairs!.forEach((entry, k) => {
+  derivatives.kernels[Want.Hessian].pairs!.forEach((entry, k) => {
     const code = values.of(entry);
     pointer ??= kernel.row(0)[0];
     bytes += lengthOfStore(pointer, pairRow(shape, k) * ROW_BYTES, code);
@@ -119,24 +124,24 @@ function checkSizeOfHessian(shape: TermShape, passes: Passes, memo: Memo): void 
 
 const compiled = remembered<CompiledTerm>(512);
 
-function compile(shape: TermShape, passes: Passes): CompiledTerm {
-  const possible = memoOf(passes, shape);
+function compile(shape: TermShape, derivatives: Derivatives): CompiledTerm {
+  const possible = memoOf(derivatives, shape);
   const memo = shape.hasMemo ? possible : NO_MEMO;
-  if (passes.pairs.length > MANY_PAIRS) checkSizeOfHessian(shape, passes, memo);
+  if (derivatives.pairs.length > MANY_PAIRS) checkSizeOfHessian(shape, derivatives, memo);
   const kernels: FunctionCode[] = [];
-  for (const [pass, outputs] of Object.entries(passes.kernels))
-    kernels[Number(pass)] = kernelOf(shape, passes, memo, outputs);
-  if (shape.hasMemo) kernels[TermPass.Memo] = memoKernelOf(passes, memo);
+  for (const [want, outputs] of Object.entries(derivatives.kernels))
+    kernels[Number(want)] = kernelOf(shape, derivatives, memo, outputs);
+  if (shape.hasMemo) kernels[Want.Memo] = memoKernelOf(derivatives, memo);
   const bytes = encodeModule(IMPORTS, kernels);
   const module = new BinaryModule(() => bytes);
   // Now, so that a host that forbids compiling says so before any work is done.
   module.compiled(false);
   const memoWidth = possible.entries.length;
-  return { module, pairs: passes.pairs, memoWidth, memoReads: possible.readers.size / (memoWidth || 1) };
+  return { module, pairs: derivatives.pairs, memoWidth, memoReads: possible.readers.size / (memoWidth || 1) };
 }
 
 export const compileTerm = (shape: TermShape): CompiledTerm =>
-  compiled(JSON.stringify(shape), () => compile(shape, passesOf(shape)));
+  compiled(JSON.stringify(shape), () => compile(shape, derivativesOf(shape)));
 
 export const compileRounding = (shape: TermShape): CompiledTerm =>
-  compiled(`rounding ${JSON.stringify(shape)}`, () => compile(shape, roundingPassesOf(shape)));
+  compiled(`rounding ${JSON.stringify(shape)}`, () => compile(shape, roundingBoundsOf(shape)));

@@ -2,7 +2,7 @@
 import { Access, Frame, Slot, Sweep } from '../../wasm/boundary.js';
 import { runParametersAt, slotRow } from './frame.js';
 import { PARAMETERS, vectorOf, type KernelWriter } from './kernel-writer.js';
-import type { Input } from './passes.js';
+import type { Input } from './outputs.js';
 import type { TermShape } from './shape.js';
 import { get, i32, TYPE, v128, type Code } from './wasm-code.js';
 

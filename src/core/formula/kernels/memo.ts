@@ -3,7 +3,7 @@
 import { Access } from '../../wasm/boundary.js';
 import { reachable, type Node } from '../expression/node.js';
 import { isCostly } from './instructions.js';
-import { nodesOf, type Passes } from './passes.js';
+import { nodesOf, type Derivatives } from './outputs.js';
 import type { TermShape } from './shape.js';
 
 export interface Memo {
@@ -24,7 +24,7 @@ interface Unary {
   form: number;
 }
 
-function unariesOf(nodes: readonly Node[], { inputs }: Passes, shape: TermShape): Map<Node, Unary> {
+function unariesOf(nodes: readonly Node[], { inputs }: Derivatives, shape: TermShape): Map<Node, Unary> {
   const unaries = new Map<Node, Unary>();
   const forms = new Map<string, number>();
   function add(node: Node, slot: number, key: string): void {
@@ -55,9 +55,9 @@ function unariesOf(nodes: readonly Node[], { inputs }: Passes, shape: TermShape)
   return unaries;
 }
 
-export function memoOf(passes: Passes, shape: TermShape): Memo {
-  const roots = Object.values(passes.kernels).flatMap(nodesOf);
-  const unaries = unariesOf(reachable(roots), passes, shape);
+export function memoOf(derivatives: Derivatives, shape: TermShape): Memo {
+  const roots = Object.values(derivatives.kernels).flatMap(nodesOf);
+  const unaries = unariesOf(reachable(roots), derivatives, shape);
   const isWorthKeeping = (node: Node): boolean =>
     isCostly(node) && (unaries.get(node)?.slot ?? NO_SLOT) !== NO_SLOT;
 

@@ -5,7 +5,7 @@ import { addToMemory, PARAMETERS, vectorOf, type KernelWriter } from './kernel-w
 import type { TermShape } from './shape.js';
 import { get, i32, set, v128, type Code } from './wasm-code.js';
 
-/** By distance from the leading slot, with gaps where no slot lies. */
+/** By distance from the leading slot, with holes where no slot lies. */
 type Neighbours = (Code | undefined)[];
 
 const addPairToMemory = (address: Code, offset: number, amount: Code): Code =>
@@ -56,7 +56,7 @@ function addNeighbours(kernel: KernelWriter, stream: Code, stride: number, given
   });
 }
 
-/** @param shares by slot, with gaps where a slot gets nothing */
+/** @param shares by slot, with holes where a slot gets nothing */
 export function addShares(
   kernel: KernelWriter,
   { slots }: TermShape,

@@ -38,7 +38,7 @@ export interface Plan {
   groups: Group[];
 }
 
-/** A memo costs a pass over x, which pays where each of its values is read about twice. */
+/** A memo costs a loop over x, which pays where each of its values is read about twice. */
 const FEWEST_MEMO_READS = 1.75;
 
 function withMemoIfItPays(context: Context, sweep: Sweep, plain: TermShape, n: number): CompiledSweep {

@@ -1,7 +1,7 @@
 // Tells what a stationary point on another level is, from products with the Hessian there.
 import { conjugateGradients, unchanged, type Solution } from '../../linear-algebra/conjugate-gradients.js';
 import { dot } from '../../linear-algebra/dense.js';
-import type { Point } from '../passes.js';
+import type { Point } from '../measure.js';
 import type { Standard } from '../standard.js';
 import { randomIn } from '../survey/hessian.js';
 import type { Reason } from '../types.js';
@@ -10,8 +10,8 @@ import { Surroundings } from './surroundings.js';
 
 /** Of the squared residual. A random vector has a far larger share than this along any one direction. */
 const REDUCTION = 1e-16;
-/** A point has not come to rest if a step would gain this share of its gap. */
-export const SHARE_OF_GAP = 1e-3;
+/** A point has not come to rest if a step would gain this share of its excess. */
+export const SHARE_OF_EXCESS = 1e-3;
 
 function solve(around: Surroundings, rightSide: Float64Array): Solution {
   const stop = { reduction: REDUCTION, iterations: around.mostProducts };
@@ -20,9 +20,9 @@ function solve(around: Surroundings, rightSide: Float64Array): Solution {
 
 /**
  * Undefined if the point only lies on the floor of a valley, down which f still falls.
- * @param gap f - f*, above 0
+ * @param excess f - f*, above 0
  */
-export function kindOfStationary(point: Point, gap: number, standard: Standard): Reason | undefined {
+export function kindOfStationary(point: Point, excess: number, standard: Standard): Reason | undefined {
   const around = new Surroundings(point, standard);
   const { scale } = around.unpressed;
   const { length } = standard.survey.units;
@@ -31,7 +31,7 @@ export function kindOfStationary(point: Point, gap: number, standard: Standard):
   const isShort = newtonStep.every(
     (entry, i) => Math.abs(entry) * scale[i] <= standard.tolerances.distance * length.at(i),
   );
-  if (!isShort && dot(newtonStep, slope) > SHARE_OF_GAP * gap) return undefined;
+  if (!isShort && dot(newtonStep, slope) > SHARE_OF_EXCESS * excess) return undefined;
   if (hasWayDown(around)) return 'saddle';
 
   // A tail such as exp(-x) curves up too, but has no bottom.

@@ -1,9 +1,9 @@
 // What makes a point stationary away from xbar: the same limits, from the curvature and the value at that point.
 import { Compact } from '../../support/compact.js';
 import { hiddenFallOf, type StationaryLimits } from '../limits.js';
-import type { Point } from '../passes.js';
+import type { Point } from '../measure.js';
 import type { Standard } from '../standard.js';
-import { twoUlps } from '../survey/rounding.js';
+import { twoUlps } from '../survey/rounding-at-xbar.js';
 import { hasStatedUnits } from '../survey/units.js';
 
 /** In units. */

@@ -1,6 +1,6 @@
 // A stationary point with the Hessian in the variables that are free to move from it.
 import { largestOf } from '../../support/compact.js';
-import type { Point } from '../passes.js';
+import type { Point } from '../measure.js';
 import type { Standard } from '../standard.js';
 import { scaledHessianAt, type ScaledHessian } from '../survey/hessian.js';
 import type { Survey } from '../survey/survey.js';

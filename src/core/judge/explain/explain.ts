@@ -4,7 +4,7 @@
 import { brief, briefApart } from '../../support/wording.js';
 import { limitsAt } from '../elsewhere/local-limits.js';
 import type { StationaryLimits } from '../limits.js';
-import { compare, type Point } from '../passes.js';
+import { compare, type Point } from '../measure.js';
 import type { Standard } from '../standard.js';
 import { hasStatedUnits } from '../survey/units.js';
 import type { Reason } from '../types.js';
@@ -44,8 +44,8 @@ function notStationary(variables: Variables): string[] {
 
 /** ", and f is 0.3 above f*". Empty if the rounding of f leaves the sign in doubt. */
 function level({ point, standard }: Variables): string {
-  if (!(Math.abs(point.gap) > standard.limits.rounding)) return '';
-  return `, and f is ${brief(Math.abs(point.gap))} ${point.gap > 0 ? 'above' : 'below'} f*`;
+  if (!(Math.abs(point.excess) > standard.limits.rounding)) return '';
+  return `, and f is ${brief(Math.abs(point.excess))} ${point.excess > 0 ? 'above' : 'below'} f*`;
 }
 
 function smallGradient(variables: Variables): string {
@@ -67,8 +67,8 @@ function flatPlace(variables: Variables): string[] {
 
 function lowerValue(variables: Variables, { status }: Finding): string[] {
   const { point, standard } = variables;
-  const isSeen = -point.gap > standard.limits.rounding;
-  const below = isSeen ? `f is ${brief(-point.gap)} below f*` : 'f is below f*, by less than its rounding';
+  const isSeen = -point.excess > standard.limits.rounding;
+  const below = isSeen ? `f is ${brief(-point.excess)} below f*` : 'f is below f*, by less than its rounding';
   if (status === 'solved') {
     const fault = 'That is a fault of boxgen or of a declared guarantee, and not of the solver.';
     return [`${below}, although the known solution was said to be the global minimiser.`, fault];

@@ -2,7 +2,7 @@
 import { FREE, LOWER, UPPER } from '../../constraints/types.js';
 import { Role } from '../../wasm/boundary.js';
 import type { StationaryLimits } from '../limits.js';
-import type { Point } from '../passes.js';
+import type { Point } from '../measure.js';
 import type { Standard } from '../standard.js';
 import type { Subject } from '../survey/subject.js';
 

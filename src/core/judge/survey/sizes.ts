@@ -5,7 +5,7 @@ import { stream } from '../../support/random.js';
 import { tabulate } from '../../support/vectors.js';
 import { drawBetween } from './draws.js';
 import type { Profile } from './profile.js';
-import { roundingOfValue } from './rounding.js';
+import { roundingOfValue } from './rounding-at-xbar.js';
 import { gradientAt, widthOf, withinBounds, type Subject } from './subject.js';
 import { baseUnitsOf } from './units.js';
 

@@ -6,7 +6,7 @@ import { runPass } from '../../wasm/pass.js';
 import { diagonalAt, finiteSize } from './hessian.js';
 import { ownUnits } from './own-units.js';
 import { integratedRise, ROUGH } from './rise.js';
-import { noiseOfValue, roundingOfGradient, roundingOfValue } from './rounding.js';
+import { noiseOfValue, roundingOfGradient, roundingOfValue } from './rounding-at-xbar.js';
 import { gradientAt, type Room, type Subject } from './subject.js';
 import { hasStatedUnits, statedUnits, type Units } from './units.js';
 import { LARGEST_SEARCHED, valleyRise, valleySlope } from './valley.js';
@@ -17,7 +17,7 @@ interface Start {
   distance: number;
   projectedGradientNorm: number;
   /** |f - f*|, as computed. */
-  gap: number;
+  excess: number;
 }
 
 function measureStart(subject: Subject, { length }: Units): Start {
@@ -28,7 +28,7 @@ function measureStart(subject: Subject, { length }: Units): Start {
   let distance = 0;
   for (let i = 0; i < x.length; i++) distance = Math.max(distance, Math.abs(x[i] - xbar[i]) / length.at(i));
   const { projectedGradientNorm } = runPass('projectedGradientNormPass', [x, gradient, lower, upper]);
-  return { distance, projectedGradientNorm, gap: Math.abs(value - subject.value) };
+  return { distance, projectedGradientNorm, excess: Math.abs(value - subject.value) };
 }
 
 interface Measured {
@@ -38,7 +38,7 @@ interface Measured {
   valleySlope: number;
   valleyRise: number;
   start: Start;
-  startGap: number;
+  startExcess: number;
 }
 
 export class Survey {
@@ -99,9 +99,9 @@ export class Survey {
     return (this.measured.start ??= measureStart(this.subject, this.units));
   }
 
-  /** The start's gap without the rounding of f. It is infinite where there is nothing to gain, or where any value is a gain. */
-  get startGap(): number {
-    return (this.measured.startGap ??= this.measureStartGap());
+  /** The start's excess without the rounding of f. It is infinite where there is nothing to gain, or where any value is a gain. */
+  get startExcess(): number {
+    return (this.measured.startExcess ??= this.measureStartExcess());
   }
 
   private errorOfValue(): number {
@@ -109,12 +109,12 @@ export class Survey {
     return errors ? dot(this.gradientRounding, errors) : 0;
   }
 
-  private measureStartGap(): number {
+  private measureStartExcess(): number {
     const { subject } = this;
     const start = subject.start();
-    const { gap } = this.start;
-    if (Number.isNaN(gap) || this.isMinimiserOfItsOwn(start)) return Infinity;
-    if (gap > this.roundingAt(subject.value)) return gap;
+    const { excess } = this.start;
+    if (Number.isNaN(excess) || this.isMinimiserOfItsOwn(start)) return Infinity;
+    if (excess > this.roundingAt(subject.value)) return excess;
     return Math.abs(integratedRise(subject, subject.xbar, start, ROUGH)) || 0;
   }
 

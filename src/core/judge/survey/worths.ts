@@ -3,7 +3,7 @@ import { maxNorm } from '../../linear-algebra/dense.js';
 import { factorOf } from '../../spec/parse.js';
 import { DEFAULT_TOLERANCES } from '../tolerances.js';
 import type { Profile } from './profile.js';
-import { roundingOfValue } from './rounding.js';
+import { roundingOfValue } from './rounding-at-xbar.js';
 import { sampleOf, steadySizes } from './sizes.js';
 import type { Subject } from './subject.js';
 

@@ -4,7 +4,7 @@ import { projectedOn } from '../../constraints/start.js';
 import type { CsrMatrix } from '../../linear-algebra/sparse.js';
 import { keepingLatest, productOf, type Cycles, type Insight, type Landscape } from '../landscape.js';
 import { cyclesAt, LinearSystems } from '../linear-systems.js';
-import type { MeasuredPoint } from '../rounding.js';
+import type { MeasuredPoint } from '../rounding-at-point.js';
 import { Vectors } from '../vectors.js';
 import { boundsOf } from './bounds.js';
 

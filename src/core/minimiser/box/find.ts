@@ -4,7 +4,7 @@ import type { Box } from '../../constraints/types.js';
 import { certify, type Certificate } from '../certificate/certificate.js';
 import { isFinitePoint, type Landscape } from '../landscape.js';
 import { LinearSystems } from '../linear-systems.js';
-import { SAFETY, withRounding, type MeasuredPoint } from '../rounding.js';
+import { SAFETY, withRounding, type MeasuredPoint } from '../rounding-at-point.js';
 import { errorFor } from '../search/failure.js';
 import {
   betterOf,

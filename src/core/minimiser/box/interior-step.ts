@@ -16,8 +16,8 @@ const MOST_OF_THE_WAY = 0.99;
 const LEAST_CENTRING = 0.03;
 const REDUCTION = 1e-6;
 /** Duality gaps, as shares of the fall: one at which a steady active set is believed, and one that is rounding. */
-const SMALL_GAP = 1e-6;
-const NO_GAP = 1e-14;
+const SMALL_DUALITY_GAP = 1e-6;
+const NO_DUALITY_GAP = 1e-14;
 
 /** The distances to the bounds at one end, and their multipliers. Both stay above 0. */
 interface Barrier {
@@ -128,13 +128,16 @@ export function interiorStep(f: Landscape, model: Quadratic, region: Box): Float
     vectors.along(change, primal, step, change);
     slopeAfter(f, model, change, slope);
 
-    const gap = barriers.reduce((sum, { slacks, multipliers }) => sum + vectors.dot(slacks, multipliers), 0);
+    const dualityGap = barriers.reduce(
+      (sum, { slacks, multipliers }) => sum + vectors.dot(slacks, multipliers),
+      0,
+    );
     const fall = (vectors.dot(downhill, change) - vectors.dot(slope, change)) / 2;
     const before = active;
     active = leaveBarriers(vectors.take());
-    if (!(gap > (active === before ? SMALL_GAP : NO_GAP) * fall)) break;
+    if (!(dualityGap > (active === before ? SMALL_DUALITY_GAP : NO_DUALITY_GAP) * fall)) break;
     const blocked = 1 - Math.min(primal, dual);
-    target = (Math.max(LEAST_CENTRING, (blocked * blocked) / 2) * gap) / (2 * vectors.n);
+    target = (Math.max(LEAST_CENTRING, (blocked * blocked) / 2) * dualityGap) / (2 * vectors.n);
   }
   leaveBarriers(change);
   return change;

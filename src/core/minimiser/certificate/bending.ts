@@ -3,7 +3,7 @@
 import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
 import { productOf, type Landscape } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
-import { roundingAt, slopeAlong } from '../rounding.js';
+import { roundingAt, slopeAlong } from '../rounding-at-point.js';
 
 /** Curvature below minus this share of the diagonal is more than a point that is right to 8 digits can have. */
 const CLEARLY_NEGATIVE = 1e-6;

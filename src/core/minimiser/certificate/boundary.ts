@@ -4,7 +4,7 @@ import type { Box } from '../../constraints/types.js';
 import { along } from '../../linear-algebra/dense.js';
 import { besideBadBound, interiorOf } from '../box/bounds.js';
 import type { Landscape } from '../landscape.js';
-import { SAFETY, type MeasuredPoint } from '../rounding.js';
+import { SAFETY, type MeasuredPoint } from '../rounding-at-point.js';
 import type { Finding } from './flat.js';
 import type { Bottom, Pressure } from './settle.js';
 

@@ -3,7 +3,7 @@
 import { HAIR, landing } from '../box/bounds.js';
 import { isFinitePoint, productOf, type Landscape, type Point } from '../landscape.js';
 import { sizesAt, type LinearSystems } from '../linear-systems.js';
-import type { MeasuredPoint } from '../rounding.js';
+import type { MeasuredPoint } from '../rounding-at-point.js';
 
 /** Conjugate gradients that get this far on a random vector have met all of the spectrum, but for a tiny chance. */
 const PROOF_REDUCTION = 1e-20;

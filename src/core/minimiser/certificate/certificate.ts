@@ -2,7 +2,7 @@
 // numbers of the same units, so rescaling a variable or f changes no verdict.
 import type { Landscape } from '../landscape.js';
 import type { LinearSystems } from '../linear-systems.js';
-import { isSettled, type MeasuredPoint } from '../rounding.js';
+import { isSettled, type MeasuredPoint } from '../rounding-at-point.js';
 import { faultAtBoundary, isSmoothAround } from './boundary.js';
 import { judgeFlatOnBox, onNearBounds, pressureAt } from './flat-on-box.js';
 import { judgeFlat, type Finding } from './flat.js';

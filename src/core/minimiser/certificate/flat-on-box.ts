@@ -5,7 +5,7 @@ import { holding, liesIn, snapped, unpressed } from '../box/bounds.js';
 import { Face } from '../box/face.js';
 import { isFinitePoint, productOf, type Landscape } from '../landscape.js';
 import { sizesAt, type LinearSystems } from '../linear-systems.js';
-import { isSettled, SAFETY, withRounding, type MeasuredPoint } from '../rounding.js';
+import { isSettled, SAFETY, withRounding, type MeasuredPoint } from '../rounding-at-point.js';
 import { judgeFlat, type Finding } from './flat.js';
 import type { Pressure } from './settle.js';
 

@@ -1,7 +1,7 @@
 // Judges a point around which Newton's method finds no bowl. It may still be a minimiser, as one of a valley is.
 import type { Landscape } from '../landscape.js';
 import type { LinearSystems } from '../linear-systems.js';
-import { isSettled, type MeasuredPoint } from '../rounding.js';
+import { isSettled, type MeasuredPoint } from '../rounding-at-point.js';
 import { stepBendingDown } from './bending.js';
 import { isBesidePole } from './pole.js';
 import { plateauAt } from './saturation.js';

@@ -3,7 +3,7 @@ import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
 import { BoxgenError, fieldError } from '../../support/errors.js';
 import { isFinitePoint, type Landscape } from '../landscape.js';
 import { sizesAt, type LinearSystems } from '../linear-systems.js';
-import { isSettled, SAFETY, withRounding, type MeasuredPoint } from '../rounding.js';
+import { isSettled, SAFETY, withRounding, type MeasuredPoint } from '../rounding-at-point.js';
 import { certify, type Certificate } from './certificate.js';
 
 /** Twice the largest relative error of a number with 8 digits. */

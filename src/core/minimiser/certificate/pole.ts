@@ -3,7 +3,7 @@
 import { along } from '../../linear-algebra/dense.js';
 import { isFinitePoint, type Landscape } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
-import { roundingAt, type MeasuredPoint } from '../rounding.js';
+import { roundingAt, type MeasuredPoint } from '../rounding-at-point.js';
 
 /** Newton's steps that are at most this share of a variable are looked into, this many times as far away. */
 const TINY = 1e-9;

@@ -4,7 +4,7 @@ import { along, dot, maxNorm } from '../../linear-algebra/dense.js';
 import { HAIR, reachWithin } from '../box/bounds.js';
 import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
 import { sizesAt, type LocalHessian } from '../linear-systems.js';
-import { roundingAt, SAFETY, slopeAlong, withRounding, type MeasuredPoint } from '../rounding.js';
+import { roundingAt, SAFETY, slopeAlong, withRounding, type MeasuredPoint } from '../rounding-at-point.js';
 
 /**
  * How a flat stretch ends. At a `corner` the slope sets in from a definite place, as that of a hinge does. With

@@ -5,7 +5,7 @@ import { holding, JUST_PAST, landing, reachWithin, snapped } from '../box/bounds
 import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
 import type { LinearSystems } from '../linear-systems.js';
 import { crossesPole } from '../poles.js';
-import { noiseBetween, SAFETY, withRounding, type MeasuredPoint } from '../rounding.js';
+import { noiseBetween, SAFETY, withRounding, type MeasuredPoint } from '../rounding-at-point.js';
 import { Bowl, LEVELS, type Doubt, type Pushes } from './bowl.js';
 
 /** Which variables their bounds hold. */

@@ -4,7 +4,7 @@ import { along } from '../../linear-algebra/dense.js';
 import { stream } from '../../support/random.js';
 import { isFinitePoint, NO_BOUNDS, tiltedAt, type Landscape, type Point } from '../landscape.js';
 import { LinearSystems } from '../linear-systems.js';
-import { withRounding } from '../rounding.js';
+import { withRounding } from '../rounding-at-point.js';
 import { stepBendingDown } from './bending.js';
 import { isSmoothAround } from './boundary.js';
 import { settle } from './settle.js';

@@ -5,7 +5,7 @@ import { Descent } from '../damped-newton/descent.js';
 import { isFinitePoint, type Landscape } from '../landscape.js';
 import { sizesAt, type LinearSystems } from '../linear-systems.js';
 import { crossesPole } from '../poles.js';
-import { noiseBetween, withRounding, type MeasuredPoint } from '../rounding.js';
+import { noiseBetween, withRounding, type MeasuredPoint } from '../rounding-at-point.js';
 
 const MOST_STRIDES = 200;
 /** Of damped Newton, on the way back down. */

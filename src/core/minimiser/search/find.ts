@@ -7,7 +7,7 @@ import { certify, type Certificate } from '../certificate/certificate.js';
 import { dampedNewton } from '../damped-newton/damped-newton.js';
 import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
 import { sizesAt, type LinearSystems } from '../linear-systems.js';
-import { noiseBetween, SAFETY, steepnessOf, type MeasuredPoint } from '../rounding.js';
+import { noiseBetween, SAFETY, steepnessOf, type MeasuredPoint } from '../rounding-at-point.js';
 import { isFar, isRunaway, startField, type Failure } from './failure.js';
 import { firstOrderSteps } from './first-order.js';
 import { endOfPlateau, fadesOut } from './plateau.js';

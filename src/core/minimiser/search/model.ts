@@ -2,7 +2,7 @@
 import { runPass } from '../../wasm/pass.js';
 import { productOf, type Landscape } from '../landscape.js';
 import type { LocalHessian } from '../linear-systems.js';
-import type { MeasuredPoint } from '../rounding.js';
+import type { MeasuredPoint } from '../rounding-at-point.js';
 
 export interface Step {
   change: Float64Array;

@@ -2,7 +2,7 @@
 import { JUST_PAST, landing, liesIn, reachWithin } from '../box/bounds.js';
 import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
 import { mayCrossPole } from '../poles.js';
-import { SAFETY, type MeasuredPoint } from '../rounding.js';
+import { SAFETY, type MeasuredPoint } from '../rounding-at-point.js';
 import { isFar } from './failure.js';
 
 /** The far variables are multiplied by this to see whether f stays as low. */

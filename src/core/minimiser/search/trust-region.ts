@@ -9,7 +9,7 @@ import { isFinitePoint, type Landscape, type Point } from '../landscape.js';
 import { BOTTOMLESS, FAR_AWAY, MOST_STEPS, MOST_WORK, SUFFICIENT } from '../limits.js';
 import type { LinearSystems, LocalHessian } from '../linear-systems.js';
 import { crossesPole, mayCrossPole } from '../poles.js';
-import { isSettled, SAFETY, steepnessOf, withRounding, type MeasuredPoint } from '../rounding.js';
+import { isSettled, SAFETY, steepnessOf, withRounding, type MeasuredPoint } from '../rounding-at-point.js';
 import { Model, type Step } from './model.js';
 
 /** `blocked` and `stalled` are points from which no step lowers f: at the edge of the domain, and elsewhere. */

@@ -99,11 +99,11 @@ export function blockLines(loop: Loop, waiting: Store[], { first, size, longest 
 
   // Each neighbour has been kept at its own distance, and has zeros on both sides.
   const [leader] = window.keys();
-  const gaps = [...window].flatMap(([each, shift]) =>
+  const holes = [...window].flatMap(([each, shift]) =>
     Array.from({ length: width }, (_, k) => `${nameOf(each)}[${k < shift ? k : `${size} + ${k}`}]`),
   );
   const sum = [...window.keys()].map((each): Expression => slot(each)).reduce((a, b) => apply('add', a, b));
-  const clearing = gaps.length > 0 ? [`${gaps.join(' = ')} = 0;`] : [];
+  const clearing = holes.length > 0 ? [`${holes.join(' = ')} = 0;`] : [];
   return [
     ...lines,
     ...clearing,

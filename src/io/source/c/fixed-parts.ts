@@ -1,5 +1,5 @@
 // The parts of a header that no formula decides.
-import { FINE, LAST_NODE } from '../../../core/judge/survey/rise.js';
+import { FINE, LAST_NODE } from '../../../core/judge/index.js';
 import type { SourceFile } from '../source-file.js';
 
 /** Headers of every version share this, so that any two can be included together. It must never change. */
@@ -100,24 +100,24 @@ static void @band_entries(const @data *p, const double *x, double *values) {
 }`;
 
 const CHECK = `/* f(x) - f* as the integral of the slope from the solution, by the tanh-sinh rule. No constant in f rounds that away. */
-static double @integrated_gap(const @data *p, const double *x, double *y, double *g) {
-  double gap = 0;
+static double @integrated_excess(const @data *p, const double *x, double *y, double *g) {
+  double excess = 0;
   for (int k = -${LAST_NODE * FINE}; k <= ${LAST_NODE * FINE}; k++) {
     const double t = k/${FINE}.0, pi = 3.141592653589793, share = 1/(1 + exp(-pi*sinh(t)));
     double slope = 0;
     for (int i = 0; i < p->n; i++) y[i] = p->xbar[i] + share*(x[i] - p->xbar[i]);
     @gradient(p, y, g);
     for (int i = 0; i < p->n; i++) slope += g[i]*(x[i] - p->xbar[i]);
-    gap += pi*cosh(t)*share*(1 - share)/${FINE}*slope;
+    excess += pi*cosh(t)*share*(1 - share)/${FINE}*slope;
   }
-  return fabs(gap) <= p->integral_rounding ? 0 : gap;
+  return fabs(excess) <= p->integral_rounding ? 0 : excess;
 }
 
 /* Whether x solves the problem: in the box, stationary, near the solution or as good, and at its level. */
 static int @check(const @data *p, const double *x) {
   double *g = (double *)@room(p->n, sizeof(double)), *y = (double *)@room(p->n, sizeof(double));
-  double gap = @gradient(p, x, g) - p->value, fall = 0, rise = 0, explained = 0;
-  int inside = isfinite(gap), same = 1, close_by = 1, settled = 1, short_steps = 1;
+  double excess = @gradient(p, x, g) - p->value, fall = 0, rise = 0, explained = 0;
+  int inside = isfinite(excess), same = 1, close_by = 1, settled = 1, short_steps = 1;
   if (p->has_inset) {
     for (int i = 0; i < p->n; i++) y[i] = @min(@max(x[i], p->lower[i] + p->inset[i]), p->upper[i] - p->inset[i]);
     @gradient(p, y, g);
@@ -136,12 +136,12 @@ static int @check(const @data *p, const double *x) {
     explained += slope*@min(d, room);
   }
   const int stationary = inside && (settled || (short_steps && fall <= p->hidden_fall));
-  const int below = inside && -gap > p->refuting + 2*fall;
-  if (fabs(gap) <= p->rounding) gap = stationary && p->blind && !close_by ? @integrated_gap(p, x, y, g) : 0;
+  const int below = inside && -excess > p->refuting + 2*fall;
+  if (fabs(excess) <= p->rounding) excess = stationary && p->blind && !close_by ? @integrated_excess(p, x, y, g) : 0;
   free(g);
   free(y);
-  const int as_good = fabs(gap) <= p->good_gap + fall && gap/p->radii <= rise;
-  return same || below || (stationary && (close_by || as_good) && fabs(gap) <= p->level + p->leverage*explained);
+  const int as_good = fabs(excess) <= p->good_excess + fall && excess/p->radii <= rise;
+  return same || below || (stationary && (close_by || as_good) && fabs(excess) <= p->level + p->leverage*explained);
 }`;
 
 /** They call the routines of f, and so stand after those. */

@@ -1,6 +1,6 @@
 // A source file as a C header: the code, and then for each problem its data and the functions that need no more than x.
 import { createHash } from 'node:crypto';
-import type { Write } from '../../files.js';
+import type { Write } from '../../files/access.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { headingOf } from '../print/heading.js';
 import { indented, wrapped } from '../print/infix.js';
@@ -9,8 +9,8 @@ import { baseNumbersOf, type SourceFile } from '../source-file.js';
 import { Arrays, fieldsOf, initial, typeOf } from './data.js';
 import { CASE_TYPE, fixedPartsOf, PORTABILITY } from './fixed-parts.js';
 import { HELPERS, OWN } from './functions.js';
-import { INDENT } from './statements.js';
 import { functionOf, parametersOf, resultOf } from './routines.js';
+import { INDENT } from './statements.js';
 
 /** The stem of a file's name, as a name in C. */
 function identifierOf(stem: string): string {

@@ -1,8 +1,8 @@
-// A base's gradient and Hessian product, in the phases of assembly/programs/passes.ts: forward through the inner sums,
+// A base's gradient and Hessian product, in the phases of assembly/programs/first-order.ts: forward through the inner sums,
 // then f, then backward through the inner sums.
 import { reachable, type Node } from '../../../core/formula/expression/node.js';
 import { isMultipliedOut } from '../../../core/formula/kernels/instructions.js';
-import { TermPass } from '../../../core/wasm/boundary.js';
+import { Want } from '../../../core/wasm/boundary.js';
 import { entry, F, N, real, repeat, room, store, whole } from '../program/build.js';
 import type { Place, Routine } from '../program/program.js';
 import { Draft, type Result, type Term } from './term.js';
@@ -25,11 +25,13 @@ const isPolynomial = (node: Node): boolean =>
 
 /** A sum in a branch that is not taken has the weight 0, and may have NaN for its derivatives. */
 const mayBeUndefined = ({ inner }: Terms): boolean =>
-  inner.flat().some(({ passes }) => !reachable([passes.kernels[TermPass.Value].value!]).every(isPolynomial));
+  inner
+    .flat()
+    .some(({ derivatives }) => !reachable([derivatives.kernels[Want.Value].value!]).every(isPolynomial));
 
 /** The shares of a term, or zeros where all these weights of its sum are 0. */
 function unlessUnused(term: Term, shares: Node[], weights: (Node | undefined)[]): Node[] {
-  const { graph } = term.passes;
+  const { graph } = term.derivatives;
   if (!term.shape.isInner || weights.length === 0) return shares;
   const isUnused = weights
     .map((weight) => graph.equal(weight!, graph.zero))
@@ -46,7 +48,7 @@ function writeSums(draft: Draft, { inner }: Terms, withChanges: boolean): void {
 
     for (const term of terms) {
       const { target } = term.layout;
-      const { value, tangent } = term.passes.kernels[TermPass.Tangent];
+      const { value, tangent } = term.derivatives.kernels[Want.Tangent];
       const raise: Result = { node: value, use: (largest) => store(entry('sums', target), 'raise', largest) };
       const change = addTo('sum_changes', target, withChanges ? tangent : undefined);
       term.write(draft, isMaximum ? [raise] : [addTo('sums', target, value), change]);
@@ -69,7 +71,7 @@ function draftWith({ sumCount }: Terms, vectors: string[]): Draft {
 
 /** What a term adds to f, and to the gradient or the weights of the sums that it reads. */
 export function gradientResults(term: Term, isGuarded: boolean = false): Result[] {
-  const { value, shares } = term.passes.kernels[TermPass.Gradient];
+  const { value, shares } = term.derivatives.kernels[Want.Gradient];
   const weights = isGuarded ? [term.input('weight')] : [];
   const results = unlessUnused(term, shares!, weights).map((share, p) =>
     addTo(term.shape.slots[p].inSums ? 'weights' : 'g', term.layout.slots[p], share),
@@ -90,7 +92,7 @@ export function productRoutine(terms: Terms): Routine {
   const isGuarded = mayBeUndefined(terms);
   writeSums(draft, terms, true);
   for (const term of backward(terms)) {
-    const { shares, adjoints } = term.passes.kernels[TermPass.Product];
+    const { shares, adjoints } = term.derivatives.kernels[Want.Product];
     const weights = isGuarded ? [term.input('weight'), term.input('weightTangent')] : [];
     const changes = unlessUnused(term, shares!, weights);
     const slopes = unlessUnused(term, adjoints!, weights);

@@ -1,7 +1,7 @@
 // The Hessian of a base without inner sums, as a list of entries. Each pair of slots has a stretch of the list, but
 // for a slot with itself, which adds to the diagonal at its start.
 import { IN_RUN, type Sweep } from '../../../core/formula/plan/sweep.js';
-import { TermPass } from '../../../core/wasm/boundary.js';
+import { Want } from '../../../core/wasm/boundary.js';
 import {
   apply,
   entry,
@@ -45,7 +45,7 @@ function lengthOf(term: Term, pair: [number, number]): number {
 }
 
 export function entryCount(terms: Term[], n: number): number {
-  const lengths = terms.flatMap((term) => term.passes.pairs.map((pair) => lengthOf(term, pair)));
+  const lengths = terms.flatMap((term) => term.derivatives.pairs.map((pair) => lengthOf(term, pair)));
   return lengths.reduce((sum, length) => sum + length, n);
 }
 
@@ -79,9 +79,9 @@ function chosen(op: 'earlier' | 'later', a: Expression, b: Expression): Expressi
 }
 
 function writePair(term: Term, k: number, first: number, pattern: Draft, entries: Draft): Result {
-  const { layout, sweep, passes } = term;
-  const [p, q] = passes.pairs[k];
-  const node = passes.kernels[TermPass.Hessian].pairs![k];
+  const { layout, sweep, derivatives } = term;
+  const [p, q] = derivatives.pairs[k];
+  const node = derivatives.kernels[Want.Hessian].pairs![k];
   if (p === q) return { node, use: (value) => store(entry('values', layout.slots[p]), 'add', value) };
 
   const shared = isShared(term, [p, q]);
@@ -115,7 +115,7 @@ function placesOf(terms: Term[], n: number): Places {
   const places = Array.from({ length: n }, (_, i): [number, number] => [i, i]);
   for (const term of terms) {
     const { sweep } = term;
-    for (const pair of term.passes.pairs) {
+    for (const pair of term.derivatives.pairs) {
       const end = places.length + lengthOf(term, pair);
       sweep.eachRun((runs, at) => {
         for (let t = 0; t < runs[at + IN_RUN.count] && places.length < end; t++) {
@@ -142,7 +142,7 @@ export function listedHessian(
   const entries = new Draft();
   let next = n;
   for (const term of terms) {
-    const results = term.passes.pairs.map((pair, k) => {
+    const results = term.derivatives.pairs.map((pair, k) => {
       const first = next;
       next += lengthOf(term, pair);
       return writePair(term, k, first, pattern, entries);

@@ -78,7 +78,7 @@ function changing(target: Entry | typeof F, how: Store['how'], value: Expression
 }
 
 // A result is plain if the base's part of it is not scaled afterwards. The h-terms then start it, and the base adds to
-// them, which spares a pass to clear it.
+// them, which spares a loop to clear it.
 const starting = (result: Entry, hTerms: Expression): Store[] =>
   hTerms === ZERO ? [] : [store(result, 'set', hTerms)];
 

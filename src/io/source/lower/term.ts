@@ -1,7 +1,7 @@
 // One sweep of a formula's plan, differentiated by the compiler, as loops of a program.
 import { reachable, type Node } from '../../../core/formula/expression/node.js';
 import { memoOf, NO_MEMO, type Memo } from '../../../core/formula/kernels/memo.js';
-import { passesOf, type Input, type Passes } from '../../../core/formula/kernels/passes.js';
+import { derivativesOf, type Input, type Derivatives } from '../../../core/formula/kernels/outputs.js';
 import type { Instruction, TermShape } from '../../../core/formula/kernels/shape.js';
 import type { CompiledSweep } from '../../../core/formula/plan/plan.js';
 import type { Sweep } from '../../../core/formula/plan/sweep.js';
@@ -44,7 +44,7 @@ export class Term {
   readonly sweep: Sweep;
   readonly shape: TermShape;
   readonly layout: Layout;
-  readonly passes: Passes;
+  readonly derivatives: Derivatives;
   private readonly memo: Memo;
   private readonly isTiny: boolean;
 
@@ -61,19 +61,19 @@ export class Term {
     const isSingle = this.layout.extent.kind === 'once';
     const slots = shape.slots.map((slot) => (isSingle ? { ...slot, access: Access.Listed } : slot));
     this.shape = { ...shape, instructions, slots };
-    this.passes = passesOf(this.shape);
-    this.memo = shape.hasMemo && !isSingle && !isTiny ? memoOf(this.passes, this.shape) : NO_MEMO;
+    this.derivatives = derivativesOf(this.shape);
+    this.memo = shape.hasMemo && !isSingle && !isTiny ? memoOf(this.derivatives, this.shape) : NO_MEMO;
   }
 
   /** The node of an input, if any kernel has it. */
   input(kind: Input['kind']): Node | undefined {
-    const number = this.passes.inputs.findIndex((input) => input.kind === kind);
-    return number < 0 ? undefined : this.passes.graph.input(number, false);
+    const number = this.derivatives.inputs.findIndex((input) => input.kind === kind);
+    return number < 0 ? undefined : this.derivatives.graph.input(number, false);
   }
 
   /** Adds a loop over the terms, unless all their results are 0 and only added. */
   write(draft: Draft, results: Result[]): void {
-    const { graph } = this.passes;
+    const { graph } = this.derivatives;
     const isIdle = ({ node, use }: Result): boolean => !node || (node === graph.zero && use(N).how === 'add');
     const wanted = results.filter((result) => !isIdle(result));
     if (wanted.length === 0) return;
@@ -99,13 +99,13 @@ export class Term {
 
   private isNeverZero(node: Node): boolean {
     if (node.op !== 'input') return false;
-    const { kind, number } = this.passes.inputs[node.value];
+    const { kind, number } = this.derivatives.inputs[node.value];
     return kind === 'column' && !this.layout.valuesOfColumn(number).includes(0);
   }
 
   private read(input: Node): Expression {
     const { layout } = this;
-    const { kind, number } = this.passes.inputs[input.value];
+    const { kind, number } = this.derivatives.inputs[input.value];
     if (kind === 'index') return layout.index();
     if (kind === 'column') return layout.column(number);
     if (kind === 'runParameter') return layout.runParameter(number);
@@ -130,7 +130,7 @@ export class Term {
       isNeverZero: () => false,
     };
     const functions = [...names.keys()].map((k) => entries[k]);
-    const { lets, values } = straightCode(this.passes.graph, functions, leaves, this.styleIn(draft));
+    const { lets, values } = straightCode(this.derivatives.graph, functions, leaves, this.styleIn(draft));
     const stores = [...names.values()].map((name, k) => store(entry(name), 'define', values[k]));
     draft.body.push(repeat(N, ...lets, ...stores));
     return names;

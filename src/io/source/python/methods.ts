@@ -1,5 +1,5 @@
 // The methods of a problem that no formula decides. Each has only the lines that some problem of the file needs.
-import { FINE, LAST_NODE } from '../../../core/judge/survey/rise.js';
+import { FINE, LAST_NODE } from '../../../core/judge/index.js';
 import { CHECK_NUMBERS, CHECK_VECTORS, hasInset, type CheckLimits } from '../check.js';
 import { TINY } from '../lower/base.js';
 import { operationsOf } from '../program/walk.js';
@@ -94,16 +94,16 @@ export function hessianMethods(file: SourceFile): string[] {
   ];
 }
 
-const integratedGap = (evaluate: string): string[] =>
+const integratedExcess = (evaluate: string): string[] =>
   linesOf(`
 
-def integrated_gap(self, x):
+def integrated_excess(self, x):
     """f(x) - f* as the integral of the slope from the solution, by the tanh-sinh rule. No constant in f rounds that away."""
     t, step = np.arange(-${LAST_NODE * FINE}, ${LAST_NODE * FINE + 1})/${FINE}, x - self.xbar
     shares = 1/(1 + np.exp(-np.pi*np.sinh(t)))
     slopes = [${evaluate}(self.xbar + share*step)[1] @ step for share in shares]
-    gap = np.pi*np.cosh(t)*shares*(1 - shares)/${FINE} @ slopes
-    return 0 if abs(gap) <= self.integral_rounding else gap`);
+    excess = np.pi*np.cosh(t)*shares*(1 - shares)/${FINE} @ slopes
+    return 0 if abs(excess) <= self.integral_rounding else excess`);
 
 /** The limits that the test needs, with its text. */
 export function checkOf(file: SourceFile): { names: (keyof CheckLimits)[]; lines: string[] } {
@@ -113,20 +113,20 @@ export function checkOf(file: SourceFile): { names: (keyof CheckLimits)[]; lines
   const fromInside = `
     if np.any(self.inset): g = ${evaluate}(np.clip(x, lower + self.inset, upper - self.inset))[1]`;
   const integrating = `
-    if self.blind and stationary and gap == 0 and np.any(d > self.radius): gap = self.integrated_gap(x)`;
+    if self.blind and stationary and excess == 0 and np.any(d > self.radius): excess = self.integrated_excess(x)`;
   const offValleys = limits.some(({ radii }) => radii < Infinity)
-    ? ' and gap/self.radii <= slope @ np.minimum(room, self.radius)'
+    ? ' and excess/self.radii <= slope @ np.minimum(room, self.radius)'
     : '';
   const lines = linesOf(`
 def check(self, x):  # stationary, near the solution or as good, in the box, and at the solution's level
     x, (f, g), (lower, upper) = self.vector(x), ${evaluate}(x), self.box${limits.some(hasInset) ? fromInside : ''}
-    d, gap, slope, room = abs(x - self.xbar), f - self.solution.value, np.minimum(abs(g), 1e308), abs(np.where(g > 0, x - lower, upper - x))
-    gap, settled, step = gap*(abs(gap) > self.rounding), (slope <= self.slope) | (room <= self.reach), np.minimum(slope/self.curvature, room)
+    d, excess, slope, room = abs(x - self.xbar), f - self.solution.value, np.minimum(abs(g), 1e308), abs(np.where(g > 0, x - lower, upper - x))
+    excess, settled, step = excess*(abs(excess) > self.rounding), (slope <= self.slope) | (room <= self.reach), np.minimum(slope/self.curvature, room)
     fall, inside = slope @ np.minimum(step, self.radius), np.isfinite(f) and np.all(np.maximum(lower - x, x - upper) <= self.slack)
     stationary = np.all(settled) or np.all(settled | (step <= self.radius)) and fall <= self.hidden_fall${isBlind ? integrating : ''}
-    good = (np.all(d <= self.radius) or abs(gap) <= self.good_gap + fall${offValleys}) and abs(gap) <= self.level + self.leverage*(slope @ np.minimum(d, room))
+    good = (np.all(d <= self.radius) or abs(excess) <= self.good_excess + fall${offValleys}) and abs(excess) <= self.level + self.leverage*(slope @ np.minimum(d, room))
     return bool(not d.any() or inside and (stationary and good or self.solution.value - f > self.refuting + 2*fall))`);
-  const text = isBlind ? [...lines, ...integratedGap(evaluate)] : lines;
+  const text = isBlind ? [...lines, ...integratedExcess(evaluate)] : lines;
   return {
     lines: text,
     names: [...CHECK_VECTORS, ...CHECK_NUMBERS].filter((name) => text.join().includes(`self.${name}`)),

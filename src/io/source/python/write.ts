@@ -1,6 +1,6 @@
 // A source file in Python: a class for f, a subclass for each base, and the list of problems.
-import type { Write } from '../../files.js';
-import { formatNumber } from '../../text.js';
+import type { Write } from '../../files/access.js';
+import { formatNumber } from '../../text/text.js';
 import type { CheckLimits } from '../check.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { headingOf } from '../print/heading.js';
@@ -154,8 +154,8 @@ export function writePython(file: SourceFile, write: Write): void {
     `import collections, ${helpers.join().includes('math.') ? 'math, ' : ''}numpy as np`,
     'Solution = collections.namedtuple("Solution", "x value lower_multipliers upper_multipliers")',
   ];
-  const gap = isTiny(file) ? '\n' : '\n\n\n';
-  for (const lines of [opening, ...helpers, ...classes]) write(lines.join('\n') + gap);
+  const spacing = isTiny(file) ? '\n' : '\n\n\n';
+  for (const lines of [opening, ...helpers, ...classes]) write(lines.join('\n') + spacing);
 
   const baseNumbers = baseNumbersOf(file);
   const classOfProblem = (problem: ExportedProblem): string =>

@@ -1,0 +1,111 @@
+// Which factors go with a comparison's regressions. The factors, the matching and the tests are those of a report.
+import { groupBy } from '../../../core/support/group-by.js';
+import { succeeded, type Run } from '../../run/types.js';
+import { compareLevels, FACTORS, levelOf, type Factor, type Level } from '../factors/factors.js';
+import { matchedGroups } from '../factors/matching.js';
+import { variedFields } from '../factors/varied-fields.js';
+import { ratiosOf, type Comparison, type Pair } from '../pairs/compare.js';
+import { geometricMean } from '../statistics/averages.js';
+import { afflictionIn, RISK, slownessesIn, type Study } from './effects.js';
+import { higherRatioSentence, mishapSentence } from './sentences.js';
+
+export interface Finding {
+  kind: 'newly-fails' | 'loses' | 'higher-ratio';
+  factor: Factor;
+  levels: Level[];
+  text: string;
+}
+
+/** Plain counts over all pairs at one level, matched or not. */
+export interface LevelRow {
+  level: Level;
+  pairs: number;
+  newlyFailed: number;
+  newlySolved: number;
+  wins: number;
+  losses: number;
+  ratio: number | null;
+}
+
+export interface FactorResults {
+  findings: Finding[];
+  /** Only factors that vary. */
+  factors: { factor: Factor; rows: LevelRow[] }[];
+}
+
+const KINDS = 3;
+/** A smaller difference between two levels' ratios is not worth a sentence, however steady. */
+const LEAST_DIFFERENCE = 1.1;
+const SUBJECT = 'The new solver';
+
+const newRunsOf = (pairs: Pair[]): Run[] => pairs.map((pair) => pair.new);
+
+function studiesOf(pairs: Pair[], fields: Factor[]): Study[] {
+  const matched = [...matchedGroups(newRunsOf(pairs), fields)];
+  return matched.map(([factor, groups]) => ({ factor, groups, risk: RISK / (KINDS * matched.length) }));
+}
+
+/** @param among the pairs to which the mishap could have happened */
+function mishapFinding(kind: 'newly-fails' | 'loses', study: Study, hit: Pair[], among: Pair[]): Finding[] {
+  const hitRuns = new Set(newRunsOf(hit));
+  const found = afflictionIn(study, (run) => hitRuns.has(run), among.length);
+  if (!found) return [];
+  const { factor } = study;
+  return [{ kind, factor, levels: found.levels, text: `${SUBJECT} ${mishapSentence(kind, factor, found)}` }];
+}
+
+/** For a solver that loses at every level, but by more at one. */
+function ratioFinding(study: Study, compared: Pair[]): Finding[] {
+  const { factor } = study;
+  const ratios = new Map(compared.map((pair) => [pair.new, pair.ratio]));
+  const losesAt = (level: Level): boolean =>
+    geometricMean(ratiosOf(compared.filter((pair) => levelOf(factor, pair.new) === level)))! > 1;
+  const largest = slownessesIn(study, (run) => ratios.get(run)!).find(
+    ({ ratio, level }) => ratio >= LEAST_DIFFERENCE && losesAt(level),
+  );
+  if (!largest) return [];
+  return [
+    { kind: 'higher-ratio', factor, levels: [largest.level], text: higherRatioSentence(factor, largest) },
+  ];
+}
+
+function findingsOf({ pairs, newlyFailed, regressions, success }: Comparison, fields: Factor[]): Finding[] {
+  const atRisk = pairs.filter((pair) => succeeded(pair.old, success));
+  const compared = pairs.filter(({ ratio }) => ratio !== null);
+  const ofCost = (study: Study): Finding[] => {
+    const losses = mishapFinding('loses', study, regressions, compared);
+    return losses.length > 0 ? losses : ratioFinding(study, compared);
+  };
+  return [
+    ...studiesOf(atRisk, fields).flatMap((study) => mishapFinding('newly-fails', study, newlyFailed, atRisk)),
+    ...studiesOf(compared, fields).flatMap(ofCost),
+  ];
+}
+
+function rowsOf(factor: Factor, { pairs, newlyFailed, newlySolved }: Comparison): LevelRow[] {
+  const byLevel = (some: Pair[]): Map<Level, Pair[]> => groupBy(some, (pair) => levelOf(factor, pair.new));
+  const failed = byLevel(newlyFailed);
+  const solved = byLevel(newlySolved);
+  const levels = [...byLevel(pairs)].sort(([a], [b]) => compareLevels(a, b));
+  return levels.map(([level, own]) => {
+    const ratios = ratiosOf(own);
+    return {
+      level,
+      pairs: own.length,
+      newlyFailed: failed.get(level)?.length ?? 0,
+      newlySolved: solved.get(level)?.length ?? 0,
+      wins: ratios.filter((ratio) => ratio < 1).length,
+      losses: ratios.filter((ratio) => ratio > 1).length,
+      ratio: geometricMean(ratios),
+    };
+  });
+}
+
+export function factorResultsOf(comparison: Comparison): FactorResults {
+  const fields = variedFields(comparison.pairs.map((pair) => pair.new.spec));
+  const factors = [...Object.keys(FACTORS), ...fields].map((factor) => ({
+    factor,
+    rows: rowsOf(factor, comparison),
+  }));
+  return { findings: findingsOf(comparison, fields), factors: factors.filter(({ rows }) => rows.length > 1) };
+}

@@ -1,0 +1,156 @@
+// Two solvers, or two versions of one, compared problem by problem. docs/comparing.md states the rules.
+import * as v from 'valibot';
+import { BoxgenError, fieldError } from '../../../core/support/errors.js';
+import { isObject, validate } from '../../../core/support/validate.js';
+import { show } from '../../../core/support/wording.js';
+import { headingsOf } from '../../naming/headings.js';
+import { canonical, problemKey } from '../../run/identity.js';
+import { succeeded, type Run, type Success } from '../../run/types.js';
+import { currentRuns } from '../../run/variants.js';
+import { geometricMean, geometricMeanInterval } from '../statistics/averages.js';
+import { costOf, solversOf, successIn, type SuccessOption } from './profiles.js';
+
+/** Two runs of one problem, under the same budget and tolerances. */
+export interface Pair {
+  /** A name that no other problem of the comparison has. */
+  problem: string;
+  old: Run;
+  new: Run;
+  /** The new run's evaluations over the old one's. Null unless both succeeded. */
+  ratio: number | null;
+}
+
+export interface UnpairedRun {
+  problem: string;
+  side: 'old' | 'new';
+  /** The other side has no run of the problem, or has one only under another budget or other tolerances. */
+  reason: 'missing' | 'other-settings';
+  run: Run;
+}
+
+export interface Comparison {
+  success: Success;
+  pairs: Pair[];
+  newlyFailed: Pair[];
+  newlySolved: Pair[];
+  /** Of the pairs in which both runs succeeded, those in which the new one took fewer evaluations, more, or as many. */
+  wins: number;
+  losses: number;
+  ties: number;
+  /** The geometric mean of the pairs' ratios. Above 1, the new runs cost more. Null if no pair has a ratio. */
+  ratio: number | null;
+  /** Its 95% confidence interval. Null with fewer than two ratios. */
+  interval: [low: number, high: number] | null;
+  /** The pairs with a ratio above 1, the worst first. */
+  regressions: Pair[];
+  unpaired: UnpairedRun[];
+}
+
+/** A ratio needs a cost, even from a solver that returned its start. */
+export const evaluationsOf = (run: Run): number => Math.max(costOf(run, 'evaluations'), 1);
+
+export const ratiosOf = (pairs: Pair[]): number[] => pairs.flatMap(({ ratio }) => ratio ?? []);
+
+/** One side's runs of a problem, by their budget and tolerances. */
+type BySettings = Map<string, Run>;
+type Sides = Record<UnpairedRun['side'], BySettings>;
+
+/** In an order that does not depend on how the runs were made. Of repeated runs, the last counts. */
+function byProblem(oldRuns: readonly Run[], newRuns: readonly Run[]): Sides[] {
+  const problems = new Map<string, Sides>();
+  function add(side: keyof Sides, run: Run): void {
+    const key = problemKey(run);
+    if (!problems.has(key)) problems.set(key, { old: new Map(), new: new Map() });
+    problems.get(key)![side].set(canonical([run.budget, run.tolerances]), run);
+  }
+  for (const run of oldRuns) add('old', run);
+  for (const run of newRuns) add('new', run);
+  return [...problems.keys()].sort().map((key) => problems.get(key)!);
+}
+
+const lastOf = (runs: BySettings): Run | undefined => [...runs.values()].at(-1);
+
+/** A problem makes one pair at most, so that none counts twice. */
+function pairOf(sides: Sides, problem: string, success: Success): Pair | undefined {
+  const settings = [...sides.new.keys()].findLast((key) => sides.old.has(key));
+  if (settings === undefined) return undefined;
+  const before = sides.old.get(settings)!;
+  const after = sides.new.get(settings)!;
+  const bothSucceeded = succeeded(before, success) && succeeded(after, success);
+  return {
+    problem,
+    old: before,
+    new: after,
+    ratio: bothSucceeded ? evaluationsOf(after) / evaluationsOf(before) : null,
+  };
+}
+
+function unpairedOf(sides: Sides, problem: string): UnpairedRun[] {
+  const reason = sides.old.size > 0 && sides.new.size > 0 ? 'other-settings' : 'missing';
+  return (['old', 'new'] as const).flatMap((side) => {
+    const run = lastOf(sides[side]);
+    return run ? [{ problem, side, reason, run }] : [];
+  });
+}
+
+/** As `compareRuns`, for runs that are known to be of one solver and version on each side. There may be no pair. */
+export function pairRuns(oldRuns: readonly Run[], newRuns: readonly Run[], success: Success): Comparison {
+  const problems = byProblem(oldRuns, newRuns);
+  const headings = headingsOf(problems.map((sides) => (lastOf(sides.new) ?? lastOf(sides.old))!.spec));
+  const pairs: Pair[] = [];
+  const unpaired: UnpairedRun[] = [];
+  problems.forEach((sides, k) => {
+    const pair = pairOf(sides, headings[k], success);
+    if (pair) pairs.push(pair);
+    else unpaired.push(...unpairedOf(sides, headings[k]));
+  });
+
+  const ratios = ratiosOf(pairs);
+  const regressions = pairs.filter(({ ratio }) => ratio !== null && ratio > 1);
+  return {
+    success,
+    pairs,
+    newlyFailed: pairs.filter((pair) => succeeded(pair.old, success) && !succeeded(pair.new, success)),
+    newlySolved: pairs.filter((pair) => !succeeded(pair.old, success) && succeeded(pair.new, success)),
+    wins: ratios.filter((ratio) => ratio < 1).length,
+    losses: regressions.length,
+    ties: ratios.filter((ratio) => ratio === 1).length,
+    ratio: geometricMean(ratios),
+    interval: geometricMeanInterval(ratios),
+    regressions: regressions.sort((a, b) => b.ratio! - a.ratio!),
+    unpaired,
+  };
+}
+
+const isRun = (run: unknown): boolean =>
+  isObject(run) && isObject(run.spec) && typeof run.outcome === 'string';
+const runsSchema = v.array(v.custom(isRun, 'a run'), 'an array of runs');
+
+function checkOneSolver(runs: readonly Run[], field: string): void {
+  validate(runsSchema, runs, field, 'invalid-argument');
+  const solvers = solversOf(runs);
+  if (solvers.length === 1) return;
+  const held = solvers.length === 0 ? 'is empty' : `holds those of ${solvers.map(show).join(', ')}`;
+  throw fieldError(field, `must hold the runs of one solver, but ${held}.`, 'invalid-argument');
+}
+
+/**
+ * Pairs two solvers' runs by their problem, budget and tolerances. On each side, only the version that ran last counts.
+ * By default any stationary point is a success. Throws if nothing can be paired, so that no test passes for that reason.
+ */
+export function compareRuns(
+  oldRuns: readonly Run[],
+  newRuns: readonly Run[],
+  options: SuccessOption = {},
+): Comparison {
+  checkOneSolver(oldRuns, 'oldRuns');
+  checkOneSolver(newRuns, 'newRuns');
+  const success = successIn(options) ?? 'stationary';
+  const comparison = pairRuns(currentRuns(oldRuns).runs, currentRuns(newRuns).runs, success);
+  if (comparison.pairs.length > 0) return comparison;
+
+  const cause = comparison.unpaired.some(({ reason }) => reason === 'other-settings')
+    ? 'The problems that both have run differ in their budgets or tolerances.'
+    : 'They have no problem in common. Run both on the same suite.';
+  throw new BoxgenError('invalid-argument', `The old and the new runs cannot be paired. ${cause}`);
+}

@@ -1,0 +1,60 @@
+// What the runs were made with: all that a paper must state beside the results.
+import { RULES_VERSION } from '../../core/judge/index.js';
+import { groupBy } from '../../core/support/group-by.js';
+import { counted, grouped } from '../../core/support/wording.js';
+import { canonical } from '../run/identity.js';
+import type { Run } from '../run/types.js';
+
+export type Setting = [name: string, value: string];
+
+/** Twelve digits hide the rounding in a derived tolerance such as 0.1 * 1e-5. */
+const exponential = (value: number): string => Number(value.toPrecision(12)).toExponential();
+
+const tolerancesOf = ({ tolerances }: Run): string =>
+  Object.entries(tolerances)
+    .map(([name, value]) => `${name} ${exponential(value)}`)
+    .join(', ');
+
+const budgetOf = ({ budget }: Run): string =>
+  `${grouped(budget.evaluations)} evaluations and ${budget.seconds} s`;
+
+/** The one value that the runs share, or else each value with its number of runs. */
+function valuesIn(runs: Run[], valueOf: (run: Run) => string): string {
+  const groups = [...groupBy(runs, valueOf)];
+  if (groups.length === 1) return groups[0][0];
+  return groups.map(([value, alike]) => `${value} (${counted(alike.length, 'run')})`).join('; ');
+}
+
+const rulesOf = ({ rulesVersion }: Run): string => `rules version ${rulesVersion}`;
+
+/** Where the verdicts are not all those that this boxgen would give. */
+export function rulesNote(runs: Run[]): string | undefined {
+  if (runs.every(({ rulesVersion }) => rulesVersion === RULES_VERSION)) return undefined;
+  const isMixed = runs.some(({ rulesVersion }) => rulesVersion !== runs[0].rulesVersion);
+  const finding = isMixed
+    ? `The runs were judged by different rules, so their verdicts may not be comparable: ${valuesIn(runs, rulesOf)}.`
+    : `The runs were judged by ${valuesIn(runs, rulesOf)}; this boxgen has rules version ${RULES_VERSION}.`;
+  return `${finding} "boxgen bench" does again those that older rules judged.`;
+}
+
+function variantOf({ options, solverVersion, solverSoftware }: Run): string {
+  const parts = [
+    solverSoftware,
+    options && `options ${canonical(options)}`,
+    solverVersion && `version ${solverVersion}`,
+  ];
+  return parts.filter(Boolean).join(', ') || 'no version recorded';
+}
+
+export function settingsOf(runs: Run[]): Setting[] {
+  const described = [...groupBy(runs, ({ solver }) => solver)].filter(([, own]) =>
+    own.some(({ options, solverVersion }) => options ?? solverVersion),
+  );
+  return [
+    ['Tolerances', valuesIn(runs, tolerancesOf)],
+    ['Budget of a run', valuesIn(runs, budgetOf)],
+    ['Run with', valuesIn(runs, ({ packageVersion }) => `boxgen ${packageVersion}`)],
+    ['Judged by', valuesIn(runs, rulesOf)],
+    ...described.map(([solver, own]): Setting => [`Solver ${solver}`, valuesIn(own, variantOf)]),
+  ];
+}

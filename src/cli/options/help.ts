@@ -1,0 +1,44 @@
+// Passages of --help that are too long for an option's line, or that several commands share.
+import { Option } from 'commander';
+import { SUCCESSES } from '../../benchmark/run/types.js';
+
+export const SOLVER_HELP = `
+Solvers:
+  ./mine.mjs      a JavaScript module, as below
+  exec:COMMAND    any program that speaks boxgen's protocol (docs/protocol.md)
+  spg, newton-cg  the reference solvers
+  scipy:METHOD    L-BFGS-B, TNC, trust-constr, SLSQP, Nelder-Mead, Powell,
+                  COBYLA or COBYQA; needs Python with SciPy
+  nlopt:METHOD    lbfgs, tnewton, var2, mma or slsqp; needs the package nlopt-js
+  NAME=SOLVER     any of these, under a name of your choice
+
+A module exports a function, sync or async, from a problem to a point:
+
+  export default function solve(problem, { tolerance, maxEvaluations }) {
+    const x = problem.project(problem.x0);
+    // Improve x until its projected gradient is within tolerance.
+    return x; // or { x, success, message }
+  }
+
+The problem has n, lower, upper, x0, value(x), gradient(x),
+valueAndGradient(x, out), hessianVector(x, v), hessianDiagonal(x), hessian(x),
+project(x) and createVector(). Each --option arrives beside tolerance.`;
+
+export const SUITE_HELP = `
+Suites (docs/suites.md):
+  quick       24 small problems with one answer each; start here
+  edge        51 tiny problems in the situations that break solvers
+  unique      378 problems with one answer each
+  smoke       24 small problems, some with several minimisers
+  standard    688 problems from nearly the whole catalogue
+  degeneracy  105 convex problems, from no degeneracy to full
+  qp          96 quadratic programmes
+  large       40 problems with 100,000 or 1,000,000 variables
+A bare name means the newest edition, and one such as standard@2 pins it.`;
+
+/** @param byDefault says what counts without the option */
+export const successOption = (byDefault?: string): Option =>
+  new Option(
+    '--success <meaning>',
+    `whether a run must reach the known solution, or any stationary point will do${byDefault ? `. ${byDefault}` : ''}`,
+  ).choices(SUCCESSES);

@@ -1,0 +1,153 @@
+// A comparison in words, as plain text in a few shapes. The terminal, Markdown and the page each set it in their own way.
+import { ENDS_AT, ratioWithInterval } from '../../../benchmark/analysis/findings/sentences.js';
+import type { Pair, UnpairedRun } from '../../../benchmark/analysis/pairs/compare.js';
+import type { Side } from '../../../benchmark/analysis/pairs/sides.js';
+import type { Review } from '../../../benchmark/analysis/review.js';
+import { rerunCommand } from '../../../benchmark/naming/rerun.js';
+import { canonical } from '../../../benchmark/run/identity.js';
+import { reasonOf, type Run } from '../../../benchmark/run/types.js';
+import { groupBy } from '../../../core/support/group-by.js';
+import { counted, grouped } from '../../../core/support/wording.js';
+import { threeDigits, type Table } from '../tables/tables.js';
+
+export interface Entry {
+  problem: string;
+  text: string;
+  /** The run to do again, or to open in the playground. */
+  run?: Run;
+  command?: string;
+}
+
+export interface Section {
+  title: string;
+  entries: Entry[];
+  /** Says how many entries were left out, if any. */
+  rest?: string;
+}
+
+export interface Outline {
+  verdict: string;
+  summary: string[];
+  findings: string[];
+  sections: Section[];
+  tables: Table[];
+}
+
+function describeSide({ file, runs }: Side): string {
+  const { solver, solverVersion, options } = runs.at(-1)!;
+  const parts = [
+    solver,
+    solverVersion && `version ${solverVersion}`,
+    options && `options ${canonical(options)}`,
+  ];
+  return `${parts.filter(Boolean).join(', ')}, in ${file}`;
+}
+
+const UNPAIRED_CAUSES: Record<string, string> = {
+  old: 'only the old solver has run',
+  new: 'only the new solver has run',
+  'other-settings': 'ran under different budgets or tolerances',
+};
+
+const causeOf = ({ side, reason }: UnpairedRun): string =>
+  UNPAIRED_CAUSES[reason === 'missing' ? side : reason];
+
+/** One run for each problem. */
+const unpairedProblems = ({ unpaired }: Review): UnpairedRun[] =>
+  unpaired.filter(({ side, reason }) => reason === 'missing' || side === 'new');
+
+/** A verdict on some of the problems must not pass for one on all. */
+function scopeOf(review: Review): string {
+  const paired = review.pairs.length;
+  const all = paired + unpairedProblems(review).length;
+  return paired < all ? ` on ${grouped(paired)} of ${grouped(all)} problems` : '';
+}
+
+function summaryOf(review: Review): string[] {
+  const { sides, success, pairs, newlyFailed, newlySolved, wins, losses, ties, ratio, interval } = review;
+  const unpaired = [...groupBy(unpairedProblems(review), causeOf)].map(
+    ([cause, { length }]) => `${counted(length, 'problem')} that ${cause}`,
+  );
+  const cost = (mean: number): string[] => [
+    `Both succeed on ${grouped(wins + losses + ties)}: ${counted(wins, 'win')}, ${grouped(losses)} ${losses === 1 ? 'loss' : 'losses'} and ${counted(ties, 'tie')} for the new solver, by evaluations.`,
+    `There it takes ${ratioWithInterval(mean, interval)}.`,
+  ];
+  return [
+    `Old: ${describeSide(sides.old)}`,
+    `New: ${describeSide(sides.new)}`,
+    `${counted(pairs.length, 'problem')} paired: ${grouped(newlyFailed.length)} newly failed, ${grouped(newlySolved.length)} newly solved. A run succeeds if it ends at ${ENDS_AT[success]}.`,
+    ...(ratio === null
+      ? ['There is no problem on which both succeed, and so no ratio of evaluations.']
+      : cost(ratio)),
+    ...(unpaired.length > 0 ? [`Not paired: ${unpaired.join(', and ')}.`] : []),
+    ...review.notes,
+  ];
+}
+
+function outcomeOf(run: Run): string {
+  const cause = run.explanation ?? reasonOf(run) ?? run.message?.split('\n')[0];
+  return cause ? `${run.outcome}: ${cause}` : run.outcome;
+}
+
+const withRerun = ({ problem, new: run }: Pair, text: string): Entry => ({
+  problem,
+  text,
+  run,
+  command: rerunCommand(run),
+});
+
+const evaluationsIn = ({ measures }: Run): string => grouped(measures?.evaluations.total ?? NaN);
+
+const regressionEntry = (pair: Pair): Entry =>
+  withRerun(
+    pair,
+    `${threeDigits(pair.ratio)} times the evaluations, from ${evaluationsIn(pair.old)} to ${evaluationsIn(pair.new)}`,
+  );
+
+function factorTables({ factors }: Review): Table[] {
+  return factors.map(({ factor, rows }) => ({
+    head: [factor, 'pairs', 'newly failed', 'newly solved', 'wins', 'losses', 'mean ratio'],
+    rows: rows.map((row) => [
+      row.level,
+      row.pairs,
+      row.newlyFailed,
+      row.newlySolved,
+      row.wins,
+      row.losses,
+      threeDigits(row.ratio),
+    ]),
+  }));
+}
+
+/** @param most the entries that a section may have */
+export function outlineOf(review: Review, most: number): Outline {
+  function section<Item>(title: string, items: Item[], entryOf: (item: Item) => Entry): Section {
+    const rest =
+      items.length > most ? `... and ${grouped(items.length - most)} more. --json has them all.` : undefined;
+    return { title, entries: items.slice(0, most).map(entryOf), rest };
+  }
+  const sections = [
+    section('Newly failed', review.newlyFailed, (pair) => withRerun(pair, outcomeOf(pair.new))),
+    section('Worst regressions', review.regressions, regressionEntry),
+    section('Newly solved', review.newlySolved, ({ problem, old }) => ({
+      problem,
+      text: `was ${old.outcome}`,
+    })),
+    section('Not paired', unpairedProblems(review), (run) => ({
+      problem: run.problem,
+      text: `a problem that ${causeOf(run)}`,
+    })),
+  ];
+  const { objections, ratio, maxSlowdown } = review;
+  const cost = ratio === null ? '' : `, and the mean ratio of evaluations is within ${maxSlowdown}`;
+  return {
+    verdict:
+      objections.length > 0
+        ? `The comparison fails${scopeOf(review)}: ${objections.join(', and ')}.`
+        : `The comparison passes${scopeOf(review)}: no problem newly failed${cost}.`,
+    summary: summaryOf(review),
+    findings: review.findings.map(({ text }) => text),
+    sections: sections.filter(({ entries }) => entries.length > 0),
+    tables: factorTables(review),
+  };
+}

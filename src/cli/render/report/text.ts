@@ -1,0 +1,95 @@
+// A report for the terminal, and for programs.
+import { byFactor, countReasons, type Analysis } from '../../../benchmark/analysis/analysis.js';
+import { describeHardBases, describeSituation } from '../../../benchmark/analysis/findings/situations.js';
+import { succeeded, type Run } from '../../../benchmark/run/types.js';
+import { fieldError } from '../../../core/support/errors.js';
+import { show } from '../../../core/support/wording.js';
+import { factorTable, summaryTable } from '../tables/tables.js';
+import { formatTable } from '../tables/text.js';
+
+export const summaryOf = ({
+  success,
+  runs,
+  problems,
+  solvers,
+  factors,
+  findings,
+  comparisons,
+  situations,
+  notes,
+}: Analysis): object => ({
+  success,
+  runs: runs.length,
+  problems,
+  solvers,
+  factors,
+  findings,
+  comparisons,
+  situations,
+  notes,
+});
+
+const listed = (counts: [string, number][]): string =>
+  counts.map(([name, count]) => `${count} ${name}`).join(', ');
+
+function describeFailures({ solver, outcomes }: Analysis['solvers'][number], runs: Run[]): string[] {
+  const failed = runs.filter((run) => !succeeded(run));
+  if (failed.length === 0) return [];
+  const counts = Object.entries(outcomes).filter(([outcome]) =>
+    failed.some((run) => run.outcome === outcome),
+  );
+  const reasons = Object.entries(countReasons(failed));
+  const fault = failed.find((run) => !run.verdict && run.message);
+  const explained = failed.find((run) => run.explanation);
+  return [
+    `${solver} failed: ${listed(counts)}`,
+    ...(reasons.length > 0 ? [`  reasons: ${listed(reasons)}`] : []),
+    ...(explained ? [`  at one point: ${explained.explanation}`] : []),
+    ...(fault ? [`  for one: ${fault.message!.split('\n').at(-1)}`] : []),
+  ];
+}
+
+function describeOtherPoints(solver: string, runs: Run[]): string[] {
+  const reasons = Object.entries(
+    countReasons(runs.filter(({ outcome }) => outcome === 'other-stationary-point')),
+  );
+  return reasons.length > 0 ? [`${solver} ended at other stationary points: ${listed(reasons)}`] : [];
+}
+
+function describeFindings(
+  { findings, comparisons, situations, runs, success }: Analysis,
+  solver: string,
+): string[] {
+  const own = runs.filter((run) => run.solver === solver);
+  const labels = situations.filter((situation) => situation.solver === solver).map(describeSituation);
+  return [
+    ...[...comparisons, ...findings].filter((finding) => finding.solver === solver).map(({ text }) => text),
+    ...describeHardBases(own, success),
+    ...(labels.length > 0 ? [`${solver} does not succeed in these situations:`] : []),
+    ...labels.map((label) => `  ${label}`),
+  ];
+}
+
+export function describeAnalysis(analysis: Analysis): string {
+  const details = analysis.solvers.flatMap((summary) => {
+    const runs = analysis.runs.filter(({ solver }) => solver === summary.solver);
+    return [...describeFailures(summary, runs), ...describeOtherPoints(summary.solver, runs)];
+  });
+  const medians = `Medians are over the runs that ended ${analysis.success === 'solved' ? 'solved' : 'at any stationary point'}.`;
+  const software = analysis.solvers.flatMap(({ solver, software }) =>
+    software.length > 0 ? [`${solver} ran with ${software.join('; ')}.`] : [],
+  );
+  const summary = [formatTable(summaryTable(analysis)), medians, ...software, ...details, ...analysis.notes];
+  const findings = analysis.solvers.flatMap(({ solver }) => describeFindings(analysis, solver));
+  return [...summary, ...(findings.length > 0 ? ['', ...findings] : [])].join('\n');
+}
+
+export function describeFactor({ factors, runs, success }: Analysis, name: string): string {
+  const found = byFactor(name, runs, success);
+  if (found.rows.length > 0) return formatTable(factorTable(found));
+  throw fieldError(
+    '--by',
+    `must be a factor that varies in these runs (${factors.map(({ factor }) => factor).join(', ') || 'none does'}), but is ${show(name)}.`,
+    'invalid-argument',
+  );
+}

@@ -1,0 +1,123 @@
+// A spec's `evaluation`: what stands between the exact f and those who call it.
+import type { Box } from '../../constraints/types.js';
+import { isInside } from '../../judge/position.js';
+import type { CompleteSpec } from '../../spec/types.js';
+import { fieldError } from '../../support/errors.js';
+import { checkInput, type ReadonlyVector, type Vector } from '../../support/vectors.js';
+import { NoiseSequence } from '../objective/noise.js';
+import { passLendingOn } from './lending.js';
+import type { Hessian, Problem } from './types.js';
+
+export type Evaluations = Pick<
+  Problem,
+  'value' | 'gradient' | 'valueAndGradient' | 'hessianVector' | 'hessianDiagonal' | 'hessian'
+>;
+
+/** Registered, so that the other module format of this package finds it too. */
+const EXACT = Symbol.for('boxgen.exact');
+
+/** The same problem without noise, and defined outside the box. The two share their arrays and counters. */
+export const exactOf = (problem: Problem): Problem => (problem as { [EXACT]?: Problem })[EXACT] ?? problem;
+
+/** Whether f is undefined outside the box. */
+export const refusesOutside = ({ evaluation }: CompleteSpec): boolean =>
+  evaluation !== undefined && evaluation.outside !== 'evaluate';
+
+function outsideError(x: ReadonlyVector, { lower, upper }: Box): Error {
+  const i = x.findIndex((entry, k) => !(entry >= lower[k] && entry <= upper[k]));
+  return fieldError(
+    `x[${i}]`,
+    `is ${x[i]}, outside its bounds [${lower[i]}, ${upper[i]}], and evaluation.outside is "throw".`,
+    'invalid-vector',
+  );
+}
+
+function undefinedOutside(exact: Evaluations, box: Box, throws: boolean): Evaluations {
+  const { lower, upper } = box;
+
+  function isDefinedAt(x: ReadonlyVector): boolean {
+    checkInput('x', x, lower.length);
+    const inside = isInside(x, box);
+    if (!inside && throws) throw outsideError(x, box);
+    return inside;
+  }
+
+  // A refused call is made at a point of the box, so that it checks its arguments and is counted like any other.
+  const standIn = (x: ReadonlyVector): Float64Array =>
+    lower.map((low, i) => Math.min(Math.max(x[i] || 0, low), upper[i]));
+
+  return {
+    value(x: ReadonlyVector): number {
+      if (isDefinedAt(x)) return exact.value(x);
+      exact.value(standIn(x));
+      return NaN;
+    },
+    gradient: (x: ReadonlyVector, out?: Float64Array) =>
+      isDefinedAt(x) ? exact.gradient(x, out) : exact.gradient(standIn(x), out).fill(NaN),
+    valueAndGradient(x: ReadonlyVector, out: Vector): number {
+      if (isDefinedAt(x)) return exact.valueAndGradient(x, out);
+      exact.valueAndGradient(standIn(x), out);
+      out.fill(NaN);
+      return NaN;
+    },
+    hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) =>
+      isDefinedAt(x) ? exact.hessianVector(x, v, out) : exact.hessianVector(standIn(x), v, out).fill(NaN),
+    hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) =>
+      isDefinedAt(x) ? exact.hessianDiagonal(x, out) : exact.hessianDiagonal(standIn(x), out).fill(NaN),
+    hessian(x: ReadonlyVector, out?: Hessian): Hessian {
+      if (isDefinedAt(x)) return exact.hessian(x, out);
+      const hessian = exact.hessian(standIn(x), out);
+      hessian.values.fill(NaN);
+      return hessian;
+    },
+  };
+}
+
+function noisy(exact: Evaluations, noise: NoiseSequence): Evaluations {
+  return {
+    ...exact,
+    value: (x: ReadonlyVector): number => noise.addToValue(exact.value(x)),
+    gradient(x: ReadonlyVector, out?: Float64Array): Float64Array {
+      const gradient = exact.gradient(x, out);
+      noise.addToGradient(gradient);
+      return gradient;
+    },
+    valueAndGradient(x: ReadonlyVector, out: Vector): number {
+      const value = exact.valueAndGradient(x, out);
+      noise.addToGradient(out);
+      return noise.addToValue(value);
+    },
+  };
+}
+
+/** The evaluations that the spec asks for, with noise that starts from its first call. */
+export function asSpecified(
+  exact: Evaluations,
+  spec: CompleteSpec,
+  box: Box,
+): { evaluations: Evaluations; noise?: NoiseSequence } {
+  const { evaluation, seed } = spec;
+  const guarded = refusesOutside(spec)
+    ? undefinedOutside(exact, box, evaluation?.outside === 'throw')
+    : exact;
+  if (!evaluation?.noise) return { evaluations: guarded };
+  const noise = new NoiseSequence(evaluation.noise, seed);
+  return { evaluations: noisy(guarded, noise), noise };
+}
+
+/** The problem that users get where the spec has an `evaluation`. */
+export function withEvaluation(exact: Problem, box: Box): Problem {
+  const { value, gradient, valueAndGradient, hessianVector, hessianDiagonal, hessian } = exact;
+  const methods = { value, gradient, valueAndGradient, hessianVector, hessianDiagonal, hessian };
+  const { evaluations, noise } = asSpecified(methods, exact.spec, box);
+  function resetCounters(): void {
+    exact.resetCounters();
+    noise?.restart();
+  }
+
+  // Copied by their descriptors, so that large arrays are still made only when they are read.
+  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(exact)) as Problem;
+  Object.assign(copy, evaluations, { resetCounters, [EXACT]: exact });
+  passLendingOn(exact, copy);
+  return copy;
+}

@@ -1,0 +1,48 @@
+// Seeded normal noise. Stored specs depend on every bit of this file.
+import type { Noise } from '../../spec/types.js';
+import { stream } from '../../support/random.js';
+import type { Vector } from '../../support/vectors.js';
+import { cos, log, sin } from '../../wasm/maths.js';
+
+/** Adds normal errors to `numbers`, by Box and Muller's method, which makes them in pairs. */
+function disturb(numbers: Vector, deviation: number, relative: boolean, seed: number, name: string): void {
+  const draw = stream(seed, name);
+  for (let i = 0; i < numbers.length; i += 2) {
+    const radius = deviation * Math.sqrt(-2 * log(1 - draw(i)));
+    const angle = 2 * Math.PI * draw(i + 1);
+    numbers[i] += radius * cos(angle) * (relative ? numbers[i] : 1);
+    if (i + 1 < numbers.length) numbers[i + 1] += radius * sin(angle) * (relative ? numbers[i + 1] : 1);
+  }
+}
+
+/** Values and gradients are numbered apart, so that asking for both at once gives the same as asking in turn. */
+export class NoiseSequence {
+  private readonly noise: Required<Noise>;
+  private readonly seed: number;
+  private values = 0;
+  private gradients = 0;
+
+  constructor(noise: Required<Noise>, seed: number) {
+    this.noise = { ...noise };
+    this.seed = seed;
+  }
+
+  addToValue(value: number): number {
+    const { value: deviation, relative } = this.noise;
+    if (deviation === 0) return value;
+    const result = [value];
+    disturb(result, deviation, relative, this.seed, `noise.value.${this.values++}`);
+    return result[0];
+  }
+
+  addToGradient(gradient: Vector): void {
+    const { gradient: deviation, relative } = this.noise;
+    if (deviation === 0) return;
+    disturb(gradient, deviation, relative, this.seed, `noise.gradient.${this.gradients++}`);
+  }
+
+  restart(): void {
+    this.values = 0;
+    this.gradients = 0;
+  }
+}

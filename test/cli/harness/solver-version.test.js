@@ -1,0 +1,91 @@
+// Which files a solver's version covers. One that is missed lets old runs stand for new code.
+import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname } from 'node:path';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { filesOfCommand, filesOfModule } from '../../../src/cli/harness/version/dependencies/follow.js';
+import { findPython, firstThatRuns, output, scratch } from '../../support/system.js';
+
+const { folder, path, write } = scratch();
+const python = findPython();
+const filesOf = (line) => filesOfCommand(`cd ${folder} && ${line}`);
+afterEach(() => vi.unstubAllEnvs());
+
+/** Everything is executable, as on a Windows disk under Linux. */
+function put(name, text = '') {
+  mkdirSync(dirname(path(name)), { recursive: true });
+  chmodSync(write(name, text), 0o755);
+  return path(name);
+}
+
+test('a command stands for the files that it reads', () => {
+  const names = ['my solver.py', 'settings.json', 'helper.py'];
+  for (const name of [...names, 'out.txt', 'run.log']) write(name, 'import os, helper as h');
+  const line = "python3 'my solver.py' --config=settings.json --log run.log 2> out.txt";
+  expect(filesOf(line)).toEqual(names.map(path));
+});
+
+test('a program on the PATH counts, unless it only runs a script', () => {
+  const program = put('bin/tool', '#!/bin/sh');
+  vi.stubEnv('PATH', [path('bin'), process.env.PATH].join(delimiter));
+  const [data, script] = [put('tool.json'), put('tool.jl')];
+  expect(filesOf('SEED=1 tool tool.json')).toEqual([data, program]);
+  expect(filesOf('tool tool.jl')).toEqual([script]);
+});
+
+test('a script stands for the code that it names, and not for its output', () => {
+  const wrapper = put('w/run', '#!/bin/sh\n/usr/bin/env Rscript "$(dirname "$0")/main.R" >> trace.txt');
+  const used = [put('w/main.R', 'source("w/step.R")'), put('w/step.R')];
+  put('trace.txt', 'a line');
+  expect(filesOf('w/run')).toEqual([wrapper, ...used]);
+});
+
+test('a module stands for the version of an installed package, and for the code of a linked one', () => {
+  const module = put(
+    'js/mine.mjs',
+    'import "installed/part"; import x from "@me/linked"; import "boxgen"; import "fs";',
+  );
+  const manifest = put('js/node_modules/installed/package.json');
+  put('js/node_modules/boxgen/package.json');
+  put('linked/package.json');
+  const code = put('linked/lib/step.js');
+  mkdirSync(path('js/node_modules/@me'));
+  symlinkSync(path('linked'), path('js/node_modules/@me/linked'));
+  expect(filesOfModule(module)).toEqual([module, manifest, code]);
+});
+
+describe.skipIf(!python)('Python', () => {
+  const ownFilesOf = (line) => filesOf(line).filter((file) => file.startsWith(folder));
+
+  test('a package counts whole, also after -m', () => {
+    const files = ['pack/__init__.py', 'pack/__main__.py', 'pack/deep/step.py'].map((name) => put(name));
+    expect(ownFilesOf(`${python} -m pack`)).toEqual(files);
+  });
+
+  test('what the interpreter finds elsewhere counts, but for its own library', () => {
+    const script = put(
+      'py/main.py',
+      'import json, math, missing, boxgen\nfrom edited.sub import step\nimport numpy',
+    );
+    const files = ['src/edited/__init__.py', 'src/edited/sub.py'].map((name) => put(name));
+    const line = `PYTHONPATH=src ${python} py/main.py`;
+    expect(ownFilesOf(line)).toEqual([script, ...files]);
+    expect(filesOf(line)).toContainEqual(expect.stringMatching(/numpy\/version\.py$/));
+    expect(filesOf(line)).not.toContainEqual(expect.stringMatching(/\/json\//));
+  });
+});
+
+test.runIf(process.platform === 'linux' && firstThatRuns(['cc'], ['--version']))(
+  "a compiled program stands for its shared libraries, but not for the system's",
+  async () => {
+    const cc = (...words) => output('cc', words, { cwd: folder });
+    await cc('-shared', put('lib/step.c', 'int step(void) { return 0; }'), '-o', 'lib/libstep.so');
+    await cc(
+      put('main.c', 'int step(void); int main(void) { return step(); }'),
+      '-Llib',
+      '-lstep',
+      '-o',
+      'main',
+    );
+    expect(filesOf('LD_LIBRARY_PATH=lib ./main')).toEqual([path('main'), path('lib/libstep.so')]);
+  },
+);
