@@ -114,28 +114,29 @@ const runAsJson = (run: Run): object => ({
   explanation: run.explanation,
 });
 
-const pairAsJson = (pair: Pair): object => ({
+const pairAsJson = (pair: Pair, file: string): object => ({
   problem: pair.problem,
   ratio: pair.ratio,
   old: runAsJson(pair.old),
   new: runAsJson(pair.new),
   spec: pair.new.spec,
-  rerun: rerunCommand(pair.new),
+  rerun: rerunCommand(pair.new, file),
 });
 
 /** What --json prints. The runs' histories are left to the result files. */
 export function reviewAsJson(reviewed: Review): object {
   const { sides, success, maxSlowdown, partial, objections, wins, losses, ties, ratio, interval } = reviewed;
   const { findings, factors, notes } = reviewed;
+  const asJson = (pair: Pair): object => pairAsJson(pair, sides.new.file);
   return {
     passed: objections.length === 0,
     objections,
     old: sideAsJson(sides.old),
     new: sideAsJson(sides.new),
     ...{ success, maxSlowdown, partial, pairs: reviewed.pairs.length, wins, losses, ties, ratio, interval },
-    newlyFailed: reviewed.newlyFailed.map(pairAsJson),
-    newlySolved: reviewed.newlySolved.map(pairAsJson),
-    regressions: reviewed.regressions.map(pairAsJson),
+    newlyFailed: reviewed.newlyFailed.map(asJson),
+    newlySolved: reviewed.newlySolved.map(asJson),
+    regressions: reviewed.regressions.map(asJson),
     unpaired: reviewed.unpaired.map(({ problem, side, reason }) => ({ problem, side, reason })),
     findings,
     factors,

@@ -1,10 +1,16 @@
 // The command that does a stored run again.
+import type { CompleteSpec } from '../../core/spec/types.js';
+import { canonical } from '../run/identity.js';
 import { emptyRun } from '../run/run.js';
 import type { Run } from '../run/types.js';
 import { quickShortSpec } from './short-spec.js';
+import { tagOf } from './tag.js';
 
 /** A longer spec, such as one with a matrix, is no use on a command line. */
 const LONGEST_SPEC = 4000;
+/** With a longer one, a command would not fit on a few lines. */
+const LONGEST_IN_SIGHT = 120;
+const TAG_DIGITS = 10;
 const CONTROL_CHARACTERS = /\p{Cc}/gu;
 
 /** One word for a POSIX shell, whatever the text holds. */
@@ -37,27 +43,31 @@ function limitFlags({ solver, spec, budget, tolerances }: Run): string[] {
   ];
 }
 
-/** As `rerunCommand`, with the problem chosen by the given flags. */
-export function rerunCommandWith(run: Run, problemFlags: string[]): string | undefined {
-  if (run.solverArgument === undefined) return undefined;
+/** Names a problem within a result file, as in runs.jsonl#3f2a90c41e. */
+export const tagOfSpec = (spec: CompleteSpec): string => tagOf(canonical(spec), TAG_DIGITS);
+
+function specArgument(spec: CompleteSpec, file: string | undefined): string | undefined {
+  const json = printableJson(spec).length > LONGEST_SPEC ? undefined : printableJson(quickShortSpec(spec));
+  const isInSight = json !== undefined && json.length <= LONGEST_IN_SIGHT;
+  return isInSight || file === undefined ? json : `${file}#${tagOfSpec(spec)}`;
+}
+
+/**
+ * The shell command that does just this run again, from the folder in which `boxgen bench` was started. There is
+ * none for a run that was made from code.
+ * @param file the result file that holds the run. Without it, a very long spec has no command.
+ */
+export function rerunCommand(run: Run, file?: string): string | undefined {
+  const spec = run.solverArgument && specArgument(run.spec, file);
+  if (!spec) return undefined;
   const options = Object.entries(run.options ?? {});
   const words = [
-    ...['boxgen', 'bench', '--solver', run.solverArgument],
+    ...['boxgen', 'bench', '--solver', run.solverArgument!],
     ...options.flatMap(([name, value]) => ['--option', `${name}=${printableJson(value)}`]),
-    ...problemFlags,
+    ...['--spec', spec],
     ...limitFlags(run),
     ...['--fresh', '--verbose', '--out', 'rerun.jsonl'],
   ];
   const command = words.map(quoted).join(' ');
   return command.search(CONTROL_CHARACTERS) < 0 ? command : undefined;
-}
-
-/**
- * The shell command that does just this run again, from the folder in which `boxgen bench` was started. There is
- * none for a run that was made from code, or whose spec is very long.
- */
-export function rerunCommand(run: Run): string | undefined {
-  if (run.solverArgument === undefined) return undefined;
-  if (printableJson(run.spec).length > LONGEST_SPEC) return undefined;
-  return rerunCommandWith(run, ['--spec', printableJson(quickShortSpec(run.spec))]);
 }

@@ -26,6 +26,24 @@ test('bench --check fails on a failed run, also on one from before, and says why
   ]);
 });
 
+test('a failure is printed once, and a long spec is rerun from the result file', async () => {
+  const spec = { base: { formula: `sum(i=1..n){ (x[i] - i)^2 }${' + 0*x[1]'.repeat(40)}` }, n: 3 };
+  const { stdout } = await boxgen(
+    'bench --solver ./stays.mjs --out rerun.jsonl --spec',
+    JSON.stringify(spec),
+  );
+  expect(stdout.match(/The point is still the start/g)).toHaveLength(1);
+  const [, line] = /rerun: boxgen (.*)/.exec(stdout);
+  expect(line).toMatch(/--spec 'rerun.jsonl#\w{10}' /);
+  expect((await boxgen(line.replaceAll("'", ''))).status).toBe(0);
+  const [first, again] = read('rerun.jsonl')
+    .trim()
+    .split('\n')
+    .map((text) => JSON.parse(text));
+  expect([again.spec, again.verdict]).toEqual([first.spec, first.verdict]);
+  expect((await boxgen('bench --solver spg --spec rerun.jsonl#00')).stderr).toContain('not in rerun.jsonl');
+});
+
 test('bench --check accepts another stationary point, unless it is told not to', async () => {
   write('other.json', [{ base: 'freudenstein-roth', bounds: { lower: 0, upper: 0 } }]);
   const line = 'bench --suite other.json --solver newton-cg --out other.jsonl --check';

@@ -1,9 +1,8 @@
 // The controlled factors of a run, read from its spec.
-import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { isFormulaBase } from '../../../core/spec/schema.js';
 import { H_KINDS, type Amount, type CompleteSpec } from '../../../core/spec/types.js';
 import { isObject } from '../../../core/support/validate.js';
+import { tagOf } from '../../naming/tag.js';
 import { canonical } from '../../run/identity.js';
 import type { Run } from '../../run/types.js';
 import { isGroup, leavesOf, spelledOut } from './spec-fields.js';
@@ -45,8 +44,7 @@ const LONGEST_GROUP = 80;
 function shortened(formula: string, longest: number = LONGEST_NAME): string {
   const text = formula.replace(/#.*/g, '').replace(/\s+/g, ' ').trim();
   if (text.length <= longest) return text;
-  const hash = bytesToHex(sha256(utf8ToBytes(text)));
-  return `${text.slice(0, longest - 8)}… ${hash.slice(0, 6)}`;
+  return `${text.slice(0, longest - 8)}… ${tagOf(text, 6)}`;
 }
 
 function baseName({ base }: CompleteSpec): string {

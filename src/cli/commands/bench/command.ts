@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { analyse } from '../../../benchmark/analysis/analysis.js';
+import { tagOfSpec } from '../../../benchmark/naming/rerun.js';
+import { readRuns } from '../../../io/runs/runs-file.js';
 import { checkStarts } from '../../../benchmark/expect/starts.js';
 import { budgetSchema } from '../../../benchmark/run/run.js';
 import type { Run, Success } from '../../../benchmark/run/types.js';
@@ -44,6 +46,8 @@ interface Options {
   json?: boolean;
 }
 
+const STORED_PROBLEM = /^(.+)#([\da-f]+)$/s;
+
 function toShard(text: string): BenchPlan['shard'] {
   const [, k, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
   if (!(k >= 1 && k <= count))
@@ -51,7 +55,14 @@ function toShard(text: string): BenchPlan['shard'] {
   return { k, count };
 }
 
-function parseSpecOption(text: string): unknown {
+/** A spec in JSON, or that of a stored run, as a rerun command names it. */
+function specFrom(text: string): unknown {
+  const [, file, tag] = STORED_PROBLEM.exec(text) ?? [];
+  if (file !== undefined) {
+    const run = readRuns(file).find(({ spec }) => tagOfSpec(spec) === tag);
+    if (run) return run.spec;
+    throw fieldError('--spec', `names a problem that is not in ${file}.`, 'invalid-argument');
+  }
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -65,7 +76,7 @@ function parseSpecOption(text: string): unknown {
 }
 
 function suiteFrom(options: Options): ExpandedSuite {
-  const suite = loadSuite(options.spec === undefined ? options.suite : [parseSpecOption(options.spec)]);
+  const suite = loadSuite(options.spec === undefined ? options.suite : [specFrom(options.spec)]);
   const {
     timeLimit: seconds = suite.budget.seconds,
     maxEvaluations: evaluations = suite.budget.evaluations,
@@ -156,26 +167,27 @@ async function runBench(options: Options): Promise<void> {
     onNote: say,
     onOutput: verbose ? (solver, line) => say(`[${solver}] ${line.replaceAll('\t', '  ')}`) : undefined,
   };
-  const { runs, resumed } = await owningOutputs([out], () => bench(plan)).finally(() => {
+  // Runs are only ever added, so the file that gave the problem may take them.
+  const isResultFile = (input: string): boolean => options.spec?.startsWith(`${input}#`) === true;
+  const { runs, resumed } = await owningOutputs([out], () => bench(plan), isResultFile).finally(() => {
     stopSaying();
     progress.clear();
   });
 
   // Programs read the JSON, so it keeps the meaning of success that they were written for.
   const analysis = analyse(runs, options.success ?? (options.json ? 'stationary' : 'solved'));
-  const suiteFlags = options.spec === undefined ? ['--suite', options.suite] : ['--spec', options.spec];
   // A run from before may have chosen the same solver by another path.
   const withArgument = (run: Run): Run => ({
     ...run,
     solverArgument: solvers.find(({ name }) => name === run.solver)!.argument,
   });
-  const failures = failuresOf(runs.map(withArgument), suite.specs, suiteFlags, options.success);
+  const failures = failuresOf(runs.map(withArgument), suite.specs, out, options.success);
   const share = runs.length === 1 ? '' : `${resumed} of them `;
   const kept = resumed > 0 ? `, ${share}from before` : '';
   print(options.json, { out, resumed, snapped: suite.snapped, ...summaryOf(analysis), failures }, () =>
     [
       ...describeFailures(failures, verbose),
-      describeAnalysis(analysis),
+      describeAnalysis(analysis, { withExamples: false }),
       `${out} has ${runs.length === 1 ? 'this run' : `these ${runs.length} runs`}${kept}.`,
       ...(options.check ? [describeCheck(failures.length, runs.length)] : []),
     ].join('\n\n'),
@@ -188,7 +200,12 @@ export function addBench(program: Command): void {
     .command('bench')
     .description('run solvers on a suite of problems, and judge their answers')
     .option('--suite <suite>', 'a suite file, or one of the suites below', 'quick')
-    .addOption(new Option('--spec <json>', 'one problem, in place of a suite').conflicts('suite'));
+    .addOption(
+      new Option(
+        '--spec <json>',
+        'one problem, in place of a suite; or FILE#TAG, as in a rerun command',
+      ).conflicts('suite'),
+    );
   addSolverOptions(command, '; may be repeated')
     .option(
       '--out <file>',

@@ -1,7 +1,7 @@
 // What `boxgen bench` says of each failure: where it happened, and how to see it again.
 import { pathToFileURL } from 'node:url';
 import { headingsOf } from '../../../benchmark/naming/headings.js';
-import { rerunCommand, rerunCommandWith } from '../../../benchmark/naming/rerun.js';
+import { rerunCommand } from '../../../benchmark/naming/rerun.js';
 import { canonical } from '../../../benchmark/run/identity.js';
 import { succeeded, type Run, type Success } from '../../../benchmark/run/types.js';
 import type { CompleteSpec } from '../../../core/spec/types.js';
@@ -14,13 +14,8 @@ export interface Failure extends Pick<Run, 'solver' | 'outcome' | 'message' | 'e
   rerun?: string;
 }
 
-/** The failures in the order of the suite. One whose spec is too long to spell out is rerun as a shard of its own. */
-export function failuresOf(
-  runs: Run[],
-  specs: CompleteSpec[],
-  suiteFlags: string[],
-  success?: Success,
-): Failure[] {
+/** The failures in the order of the suite. */
+export function failuresOf(runs: Run[], specs: CompleteSpec[], file: string, success?: Success): Failure[] {
   const failed = runs.filter((run) => !succeeded(run, success));
   if (failed.length === 0) return [];
   const places = new Map(specs.map((spec, k) => [canonical(spec), k + 1]));
@@ -35,8 +30,7 @@ export function failuresOf(
       message: run.message,
       explanation: run.explanation,
       stack: run.stack,
-      rerun:
-        rerunCommand(run) ?? rerunCommandWith(run, [...suiteFlags, '--shard', `${place}/${specs.length}`]),
+      rerun: rerunCommand(run, file),
     }));
 }
 

@@ -89,19 +89,20 @@ function outcomeOf(run: Run): string {
   return cause ? `${run.outcome}: ${cause}` : run.outcome;
 }
 
-const withRerun = ({ problem, new: run }: Pair, text: string): Entry => ({
+const withRerun = ({ problem, new: run }: Pair, text: string, file: string): Entry => ({
   problem,
   text,
   run,
-  command: rerunCommand(run),
+  command: rerunCommand(run, file),
 });
 
 const evaluationsIn = ({ measures }: Run): string => grouped(measures?.evaluations.total ?? NaN);
 
-const regressionEntry = (pair: Pair): Entry =>
+const regressionEntry = (pair: Pair, file: string): Entry =>
   withRerun(
     pair,
     `${threeDigits(pair.ratio)} times the evaluations, from ${evaluationsIn(pair.old)} to ${evaluationsIn(pair.new)}`,
+    file,
   );
 
 function factorTables({ factors }: Review): Table[] {
@@ -126,9 +127,10 @@ export function outlineOf(review: Review, most: number): Outline {
       items.length > most ? `... and ${grouped(items.length - most)} more. --json has them all.` : undefined;
     return { title, entries: items.slice(0, most).map(entryOf), rest };
   }
+  const { file } = review.sides.new;
   const sections = [
-    section('Newly failed', review.newlyFailed, (pair) => withRerun(pair, outcomeOf(pair.new))),
-    section('Worst regressions', review.regressions, regressionEntry),
+    section('Newly failed', review.newlyFailed, (pair) => withRerun(pair, outcomeOf(pair.new), file)),
+    section('Worst regressions', review.regressions, (pair) => regressionEntry(pair, file)),
     section('Newly solved', review.newlySolved, ({ problem, old }) => ({
       problem,
       text: `was ${old.outcome}`,

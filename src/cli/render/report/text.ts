@@ -39,11 +39,17 @@ function describeFailures({ solver, outcomes }: Analysis['solvers'][number], run
     failed.some((run) => run.outcome === outcome),
   );
   const reasons = Object.entries(countReasons(failed));
-  const fault = failed.find((run) => !run.verdict && run.message);
-  const explained = failed.find((run) => run.explanation);
   return [
     `${solver} failed: ${listed(counts)}`,
     ...(reasons.length > 0 ? [`  reasons: ${listed(reasons)}`] : []),
+  ];
+}
+
+function examplesOfFailure(runs: Run[]): string[] {
+  const failed = runs.filter((run) => !succeeded(run));
+  const fault = failed.find((run) => !run.verdict && run.message);
+  const explained = failed.find((run) => run.explanation);
+  return [
     ...(explained ? [`  at one point: ${explained.explanation}`] : []),
     ...(fault ? [`  for one: ${fault.message!.split('\n').at(-1)}`] : []),
   ];
@@ -70,10 +76,15 @@ function describeFindings(
   ];
 }
 
-export function describeAnalysis(analysis: Analysis): string {
+/** A bench has printed its failures already, and so wants no examples of them. */
+export function describeAnalysis(
+  analysis: Analysis,
+  { withExamples = true }: { withExamples?: boolean } = {},
+): string {
   const details = analysis.solvers.flatMap((summary) => {
     const runs = analysis.runs.filter(({ solver }) => solver === summary.solver);
-    return [...describeFailures(summary, runs), ...describeOtherPoints(summary.solver, runs)];
+    const examples = withExamples ? examplesOfFailure(runs) : [];
+    return [...describeFailures(summary, runs), ...examples, ...describeOtherPoints(summary.solver, runs)];
   });
   const medians = `Medians are over the runs that ended ${analysis.success === 'solved' ? 'solved' : 'at any stationary point'}.`;
   const software = analysis.solvers.flatMap(({ solver, software }) =>
