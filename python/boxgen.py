@@ -477,8 +477,7 @@ class _SuiteServer(_Channel):
         self._slots.clear()
         self._current = None
         process = _Process(self.command, threads=self.threads)
-        if not process.ask_for_error_codes():
-            raise _error("unsupported", "This boxgen is too old to list bases and suites. Upgrade it.")
+        process.ask_for_error_codes()
         return process
 
 
@@ -830,12 +829,7 @@ def suite(source: Mapping | Sequence | str | os.PathLike, *, command: Sequence[s
 
 def _problem_at(server: _SuiteServer, spec: dict, expanded: dict) -> Problem:
     seat = _Seat(server, _recipe_for(spec, {}, None).spec)
-    try:
-        facts = json.loads(seat.open())
-    except BoxgenError as error:
-        if "must be Hello" not in str(error):
-            raise
-        raise _error("unsupported", "This boxgen is too old to serve a whole suite. Upgrade it.") from None
+    facts = json.loads(seat.open())
     problem = Problem.__new__(Problem)
     problem._start(seat, facts, expanded["tolerances"], expanded["budget"])
     return problem
