@@ -57,7 +57,7 @@ export interface Base extends Claims {
   /** These two are called on the bare base. The second is for a function that may yet prove convex, or not to be. */
   minimiser(evaluator: Evaluator, progress: (fraction: number) => void): Minimum;
   planted?(evaluator: Evaluator, x: Float64Array): Minimum;
-  /** For a user's function. on-box.ts searches the others. */
+  /** For a user's function. bounded-minimum.ts searches the others. */
   minimiserOn?(evaluator: Evaluator, search: BoxSearch): MinimumOnBox;
   /** The user's own, in the problem's coordinates. */
   box?: Box;

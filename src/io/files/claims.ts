@@ -48,8 +48,12 @@ export function quietly<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/** The file itself, where the path is a link to it. */
-export const targetOf = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+/** One path for the file, through whatever links this one goes, and even if the file is yet to be made. */
+export function targetOf(path: string): string {
+  if (existsSync(path)) return realpathSync(path);
+  const folder = dirname(path);
+  return join(existsSync(folder) ? realpathSync(folder) : folder, basename(path));
+}
 
 function lockFolderOf(target: string): string {
   const name = basename(target);
