@@ -53,6 +53,53 @@ test('a module stands for the version of an installed package, and for the code 
   expect(filesOfModule(module)).toEqual([module, manifest, code]);
 });
 
+describe('code that is loaded by a computed name', () => {
+  let count = 0;
+  /** The files that count for a solver in app/, among the others in a project of its own. */
+  function covered(main, text, others) {
+    const root = `project${count++}`;
+    put(`${root}/app/${main}`, text);
+    for (const name of others) put(`${root}/${name}`);
+    const files = filesOfCommand(`cd ${path(root)} && run app/${main}`);
+    return others.filter((name) => files.includes(path(`${root}/${name}`)));
+  }
+
+  test.each([
+    ['main.py', 'import sys;sys.path.insert(0,"lib")', 'lib/algo.py'],
+    ['main.py', 'sys.path.append(os.path.join(os.path.dirname(__file__), "..", "lib"))', 'lib/algo.py'],
+    ['main.py', 'HERE = Path(__file__).parent\nsys.path.append(str(HERE.parent))', 'algo.py'],
+    ['main.py', 'sys.path.append(str(Path(__file__).parents[1]))', 'algo.py'],
+    ['main.py', 'sys.path.append(f"{here}/../lib")', 'lib/algo.py'],
+    ['main.py', 'importlib.import_module(name)', 'app/steps/algo.py'],
+    ['main.mjs', 'await import(`./${name}.mjs`)', 'app/algo.mjs'],
+    ['main.cjs', 'require("../lib/algo_" + name)', 'lib/algo_a.js'],
+    ['main.R', 'source(file.path("lib", name))', 'lib/algo.R'],
+    ['main.jl', 'push!(LOAD_PATH, "lib")', 'lib/Algo.jl'],
+    ['main.m', "addpath('lib')", 'lib/algo.m'],
+  ])('counts in %s with %j', (main, text, used) => expect(covered(main, text, [used])).toEqual([used]));
+
+  test('is no other language, output, installed package or hidden file, and in no folder that is not named', () => {
+    const others = ['app/a.js', 'app/out.csv', 'app/.old/a.py', 'app/node_modules/a.py', 'far/a.py'];
+    const environment = ['app/env/pyvenv.cfg', 'app/env/bin/a.py'];
+    expect(
+      covered('main.py', '__import__(name.split("/")[0])', [...others, ...environment, 'app/a.py']),
+    ).toEqual(['app/a.py']);
+  });
+
+  test.each([
+    ['main.py', 'import sys\nsys.path.insert(0, "boxgen/python")\nimport boxgen'],
+    ['main.mjs', 'await import("node:fs")'],
+  ])('is not suspected in %s with %j', (main, text) => {
+    const others = [
+      'app/plot.py',
+      'app/plot.mjs',
+      'boxgen/python/boxgen.py',
+      'boxgen/python/scipy_solver.py',
+    ];
+    expect(covered(main, text, others)).toEqual([]);
+  });
+});
+
 describe.skipIf(!python)('Python', () => {
   const ownFilesOf = (line) => filesOf(line).filter((file) => file.startsWith(folder));
 

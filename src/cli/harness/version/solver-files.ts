@@ -10,7 +10,7 @@ const SIGNATURE = /^(2321|7f454c46|cffaedfe|cafebabe)/;
 
 export function isFile(path: string): boolean {
   try {
-    return statSync(path).isFile();
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
     // A command is often no possible path at all: too long, for one.
     return false;

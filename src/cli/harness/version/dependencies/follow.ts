@@ -1,28 +1,36 @@
 // Finds the files that make up a solver, by reading them and never by running it. Their order depends only on their text.
 import { bytesOf, isOfTheSystem, isProgram, MODULE_EXTENSION, SCRIPT_EXTENSION } from '../solver-files.js';
 import { namedBy } from './command.js';
+import { codeWithinReach } from './computed.js';
 import { moduleImports } from './javascript.js';
 import { librariesOf } from './libraries.js';
 import { isInstalled, modulesElsewhere, pythonImports } from './python.js';
 import { programsNamedIn } from './scripts.js';
 import type { Setting } from './setting.js';
 
-function usedBy(path: string, setting: Setting): string[] {
-  if (MODULE_EXTENSION.test(path)) return moduleImports(path);
+function usedBy(path: string, setting: Setting, walked: Set<string>): string[] {
+  if (MODULE_EXTENSION.test(path))
+    return [...moduleImports(path), ...codeWithinReach(path, bytesOf(path).toString(), setting, walked)];
   if (!isProgram(path) || isInstalled(path) || isOfTheSystem(path)) return [];
   const bytes = bytesOf(path);
   const isScript = SCRIPT_EXTENSION.test(path) || bytes.toString('latin1', 0, 2) === '#!';
   if (!isScript) return librariesOf(path, bytes, setting);
   const imported = path.endsWith('.py') ? pythonImports(path) : [];
-  return [...imported, ...programsNamedIn(path, bytes.toString(), setting)];
+  const text = bytes.toString();
+  return [
+    ...imported,
+    ...programsNamedIn(path, text, setting),
+    ...codeWithinReach(path, text, setting, walked),
+  ];
 }
 
 /** Adds the files, and all that they use in turn. */
 function follow(found: Set<string>, paths: string[], setting: Setting): void {
   const added = new Set(paths.filter((path) => !found.has(path)));
+  const walked = new Set<string>();
   for (const path of added) {
     found.add(path);
-    for (const used of usedBy(path, setting)) if (!found.has(used)) added.add(used);
+    for (const used of usedBy(path, setting, walked)) if (!found.has(used)) added.add(used);
   }
 }
 
