@@ -7,7 +7,7 @@ import { holdsNpy } from '../formats/npy.js';
 import { isNumber, MISSING, Numbers } from '../text/numbers.js';
 import { BATCH_LENGTH, eachRow, glance, rowsOf, unpadded, type Delimiter, type Row } from '../text/rows.js';
 import { headOf, whyNotFinite } from '../text/text.js';
-import { nameInFormula, placesOf, type Header } from './header.js';
+import { checkComment, nameInFormula, placesOf, type Header } from './header.js';
 import { layoutByNames, layoutByNumbers } from './layout.js';
 import { Summaries } from './summaries/summaries.js';
 
@@ -15,6 +15,10 @@ const TRUTH = new Map([
   ['false', 0],
   ['true', 1],
 ]);
+
+const COMMENT_OR_ROW =
+  'This could be a comment or a row. Remove the line, or, if it is data, its first character.';
+const STARTS_WITH_NUMBER = /^[-+\u2212]?[.,]?\d/;
 
 const ONE_ARRAY =
   'This is one array, and no table with a header. Give it a name, as in { "y": "y.csv" } or --data y=y.csv.';
@@ -38,12 +42,11 @@ function whyNoNumber(text: string, mayBeUnits: boolean): string {
   return mayBeUnits ? `${cause} If the line holds units, start it with #.` : cause;
 }
 
-/** A label such as #3 starts like a comment, but its line has the cells and the numbers of a row. */
-function isComment(row: Row, delimiter: Delimiter, width: number, places: number[]): boolean {
-  if (!row.isComment) return false;
-  const cells = glance(row.text, delimiter);
-  const hasLabel = !places.includes(0) && (delimiter !== undefined || cells[0].length > 1);
-  return !(hasLabel && cells.length >= width && places.some((place) => isNumber(cells[place])));
+/** Whether a comment has the cells of a row, with a label such as #3 before a number. */
+function looksLikeRow({ text }: Row, delimiter: Delimiter, width: number): boolean {
+  const [label, ...rest] = glance(text, delimiter);
+  const hasLabel = delimiter !== undefined || /[^#%!/]/.test(label);
+  return hasLabel && rest.length + 1 >= width && rest.some(isNumber);
 }
 
 export interface NamedColumns {
@@ -75,6 +78,9 @@ export function readColumns(path: string, wanted: readonly string[]): NamedColum
   const numbers = new Numbers();
   const summaries = new Summaries();
   let line = 0;
+  /** The first comment that looks like a row. It can be one only if the first column holds labels. */
+  let doubtfulAt: number | undefined;
+  let hasLabels = false;
   const complain: Complain = (cause, code) => fileError(path, line, cause, code);
 
   function addRow(cells: string[]): void {
@@ -95,13 +101,21 @@ export function readColumns(path: string, wanted: readonly string[]): NamedColum
         );
       columns[k].push(value);
     });
-    for (const place of unread) summaries.addLabel(cells[place], place, place < firstPlace, line);
+    for (const place of unread) {
+      numbers.passOver(cells[place]);
+      summaries.addLabel(cells[place], place, place < firstPlace, line);
+    }
+    hasLabels ||= !STARTS_WITH_NUMBER.test(cells[0]) && !MISSING.test(cells[0]);
     summaries.endRow(line);
   }
 
   function* body(): Generator<Row> {
-    for (const row of rowsOf(path, bytes))
-      if (row.line >= firstLine && !isComment(row, delimiter, width, places)) yield row;
+    for (const row of rowsOf(path, bytes)) {
+      if (row.line < firstLine) continue;
+      if (!row.isComment) yield row;
+      else if (looksLikeRow(row, delimiter, width)) doubtfulAt ??= row.line;
+      else checkComment(path, header!, row);
+    }
   }
 
   /** An empty row is a missing value if rows follow it. In a single column, so is a blank line. */
@@ -109,8 +123,6 @@ export function readColumns(path: string, wanted: readonly string[]): NamedColum
   eachRow(path, body(), delimiter, (row, cells) => {
     line = row.line;
     if (row.text.length > BATCH_LENGTH) throw complain('The row is longer than a million characters.');
-    if (row.isComment && /^[#%]\s/.test(row.text))
-      throw complain('This could be a comment or a row. Remove it, or its first character.');
     if (width === 1 && row.followsBlank && line > firstLine) emptyAt ??= line - 1;
     if (width > 1 && !cells.some(Boolean)) {
       emptyAt ??= line;
@@ -119,6 +131,8 @@ export function readColumns(path: string, wanted: readonly string[]): NamedColum
     line = emptyAt ?? line;
     addRow(emptyAt === undefined ? unpadded(cells, width) : header.names.map(() => ''));
   });
+  if (doubtfulAt !== undefined && (hasLabels || columns[0].length === 0))
+    throw fileError(path, doubtfulAt, COMMENT_OR_ROW);
   numbers.finish(path);
   if (columns[0].length === 0) throw fileError(path, header.line, 'There are no rows below the header.');
   summaries.check(path, columns.length, (k) => Float64Array.from(columns[k]));

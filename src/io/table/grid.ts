@@ -4,7 +4,7 @@ import { fileError, type Complain } from '../files/access.js';
 import { Numbers, type Cell } from '../text/numbers.js';
 import { BATCH_LENGTH, eachBatch, eachRow, rowsOf, unpadded } from '../text/rows.js';
 import { whyNotFinite } from '../text/text.js';
-import type { Header } from './header.js';
+import { checkComment, type Header } from './header.js';
 import { layoutByNumbers, type Layout } from './layout.js';
 import { NumberedNames } from './names.js';
 import { unwrapped, type Assignment, type PrintedRow } from './printed.js';
@@ -97,6 +97,8 @@ export class Grid {
 
   private *bodyOf(rows: Iterable<PrintedRow>): Generator<PrintedRow> {
     for (const row of rows) {
+      if (row.isComment && this.header && row.line > this.firstLine)
+        checkComment(this.path, this.header, row);
       if (row.isComment) continue;
       if (row.text.trim() === '""') this.missingAt ??= row.line;
       if (row.line >= this.firstLine) yield row;

@@ -1,7 +1,15 @@
 // A line as the names of columns.
-import { indexOfName } from '../files/access.js';
-import { isValue } from '../text/numbers.js';
-import { COMMENT, delimiterOf, glance, unpadded, type Delimiter, type Row } from '../text/rows.js';
+import { fileError, indexOfName } from '../files/access.js';
+import { isNumber, isValue } from '../text/numbers.js';
+import {
+  BATCH_LENGTH,
+  COMMENT,
+  delimiterOf,
+  glance,
+  unpadded,
+  type Delimiter,
+  type Row,
+} from '../text/rows.js';
 
 /** The "Data:" of "Data: y t". */
 const LEAD_IN = /^\s*[a-z][a-z ]*:\s+(?=\S)/i;
@@ -68,6 +76,32 @@ export function readingsOf({ line, text: given, isComment }: Row, declared: Deli
   return aligned.length > 1 ? [reading(text, aligned), reading(text)] : [reading(text)];
 }
 
+/** Refuses a comment among the rows that could be a second header, with a name above another column. */
+export function checkComment(path: string, header: Header, comment: Row): void {
+  const isMoved = (name: string, place: number): boolean => {
+    const places = placesOf(header.names, name);
+    return name !== '' && places.length > 0 && !places.includes(place);
+  };
+  const isHeader = ({ names }: Header): boolean =>
+    names.length === header.names.length && !names.some(isNumber) && names.some(isMoved);
+  if (!readingsOf(comment, undefined).some(isHeader)) return;
+  const cause = `This could be a second header, with another order than line ${header.line}. Put all rows in one order, and remove it.`;
+  throw fileError(path, comment.line, cause);
+}
+
+/** Whether nothing stands above a row's first cell, and a name above each of the others, as pandas and R print a table. */
+function isPrintedAbove(header: string, row: string): boolean {
+  const spansOf = (text: string): { start: number; end: number }[] =>
+    [...text.slice(0, BATCH_LENGTH).matchAll(/\S+/g)].map(({ 0: word, index }) => ({
+      start: index,
+      end: index + word.length,
+    }));
+  const names = spansOf(header);
+  const [first, ...cells] = spansOf(row);
+  if (names.length !== cells.length || names[0].start <= first.end) return false;
+  return names.every(({ start, end }, k) => start < cells[k].end && end > cells[k].start);
+}
+
 /**
  * The header with a name for each cell of the row, or undefined if it does not fit.
  * R leaves out the cell above its row names. That gets an empty name here.
@@ -87,6 +121,7 @@ export function fitted(
   const isIndex = mayHaveIndex && delimiter !== ',' && (delimiter ? /^\d+$/ : /^1$/).test(cells[0]);
   // Quotation marks show a name, unless the numbers have them too.
   const isQuoted = text.startsWith('"') && (header.text.startsWith('"') || !text.endsWith('"'));
-  const hasRowName = isIndex || isQuoted || !isValue(cells[0]);
+  const isPrinted = !delimiter && /^\d+$/.test(cells[0]) && isPrintedAbove(header.text, text);
+  const hasRowName = isIndex || isPrinted || isQuoted || !isValue(cells[0]);
   return hasRowName ? { ...header, names: ['', ...names] } : undefined;
 }

@@ -2,7 +2,7 @@
 import { indexOfName } from '../files/access.js';
 import { DECIMAL_COMMA, isNumber, isValue, isWord } from '../text/numbers.js';
 import { delimiterOf, glance, unpadded, type Delimiter, type Row } from '../text/rows.js';
-import { fitted, isTitle, placesOf, readingsOf, splitRow, type Header } from './header.js';
+import { fitted, isTitle, placesOf, readingsOf, splitRow, type Header, type SplitRow } from './header.js';
 
 const MOST_LINES_ABOVE = 10_000;
 /** A line of dashes. */
@@ -103,8 +103,16 @@ function headerAbove(above: Header[], row: Row, delimiter: Delimiter, wanted?: s
 }
 
 /** Whether a line above a header could be a row of the table below it, and so must not be passed over. */
-function couldBeData(earlier: string[], first: string[], header: Header): boolean {
+function couldBeData(
+  { cells: earlier, delimiter }: SplitRow,
+  first: string[],
+  header: Header,
+  namesPoint: boolean,
+): boolean {
   if (header.names.every(isValue)) return true;
+  // A remark such as "iter 12" is no row of a table that has another delimiter, or whose header names the point.
+  if (!isValue(earlier[0]) && !header.isComment && (delimiter !== header.delimiter || namesPoint))
+    return false;
   if (isValue(earlier[0]) && (header.isComment || (first.length === 1 && earlier.every(isValue))))
     return true;
   return earlier.length === first.length && first.every((cell, k) => isWord(cell) || isValue(earlier[k]));
@@ -119,7 +127,7 @@ export function layoutByNumbers(rows: Iterable<Row>, wanted?: string): Layout {
   let hasHeader = false;
   let above: Header[] = [];
   let heading: Header | undefined;
-  const earlier: string[][] = [];
+  const earlier: SplitRow[] = [];
 
   for (const [row, declared] of headOf(rows)) {
     const delimiter = declared ?? delimiterBelow(heading?.delimiter, row.text);
@@ -135,13 +143,14 @@ export function layoutByNumbers(rows: Iterable<Row>, wanted?: string): Layout {
     const header = headerAbove(above, row, delimiter, wanted);
     // Below a header, a comment is a remark among the rows.
     const mayStart = header && !(hasHeader && header.isComment);
-    if (!layout || (mayStart && !earlier.some((line) => couldBeData(line, cells, header)))) {
+    const namesPoint: boolean = !hasHeader && indexOfName(header?.names ?? [], wanted ?? 'x') >= 0;
+    if (!layout || (mayStart && !earlier.some((line) => couldBeData(line, cells, header, namesPoint)))) {
       layout = { header: header ?? heading, firstLine: row.line, delimiter };
       hasHeader = header?.isComment === false;
     }
     // Two rows of nothing but numbers are no preamble.
-    if (above.length === 0 && earlier.at(-1)?.some(isWord) === false && !cells.some(isWord)) break;
-    earlier.push(cells);
+    if (above.length === 0 && earlier.at(-1)?.cells.some(isWord) === false && !cells.some(isWord)) break;
+    earlier.push({ text: row.text, cells, delimiter });
     above = [];
   }
   return layout ?? { header: heading, firstLine: Infinity };

@@ -11,6 +11,8 @@ const BROKEN_VALUE = /^(?:[-+<>\u2212\u2013\ufffd$€£]?\.?\d|#|\*+$)/;
 const PRINTED_VALUE = /^(?:[+-]?(?:nan|inf|infinity)$|\d+\*[+-]?\.?\d|np\.\w+\()/i;
 /** 1,234 and 1.234 are as likely to be a thousand as a decimal. */
 const THOUSANDS = /^[+-]?[1-9]\d{0,2}[,.]\d{3}$/;
+/** 0,5 and 1.234,5. */
+const WITH_COMMA = /^[+-]?(?:\d{1,3}(?:\.\d{3})+|\d*),\d+(?:e[+-]?\d+)?$/i;
 
 export interface Cell {
   line: number;
@@ -35,13 +37,21 @@ export class Numbers {
   private doubtfulComma: Cell | undefined;
   private doubtfulPoint: Cell | undefined;
   private commasMarkDecimals = false;
+  private pointsMarkDecimals = false;
+  private hasUnreadComma = false;
+
+  /** A cell that is not read may be a list, such as 1,2. So it can raise a doubt, but never settle one. */
+  passOver(text: string): void {
+    this.hasUnreadComma ||= WITH_COMMA.test(text);
+  }
 
   /** NaN for text. */
   of(text: string, line: number): number {
     const plain = parseNumber(text);
     if (!Number.isNaN(plain)) {
-      if (!this.doubtfulPoint && text[text.length - 4] === '.' && THOUSANDS.test(text))
-        this.doubtfulPoint = { line, text };
+      if (this.doubtfulPoint && this.pointsMarkDecimals) return plain;
+      if (text[text.length - 4] === '.' && THOUSANDS.test(text)) this.doubtfulPoint ??= { line, text };
+      else this.pointsMarkDecimals ||= text.includes('.');
       return plain;
     }
     if (!DECIMAL_COMMA.test(text)) return NaN;
@@ -52,11 +62,14 @@ export class Numbers {
 
   /** Refuses a mark that the other cells have not explained. */
   finish(path: string): void {
-    const doubt = this.commasMarkDecimals ? this.doubtfulPoint : this.doubtfulComma;
-    if (!doubt) return;
-    const cause = this.commasMarkDecimals
-      ? `Other cells have decimal commas, so in ${show(doubt.text)} the point could mark thousands.`
-      : `In ${show(doubt.text)} the comma could mark decimals or thousands. Use a decimal point.`;
-    throw fileError(path, doubt.line, cause);
+    const { doubtfulComma: comma, doubtfulPoint: point } = this;
+    if (comma && !this.commasMarkDecimals) {
+      const cause = `In ${show(comma.text)} the comma could mark decimals or thousands. Use a decimal point.`;
+      throw fileError(path, comma.line, cause);
+    }
+    if (point && (this.commasMarkDecimals || (this.hasUnreadComma && !this.pointsMarkDecimals))) {
+      const cause = `Other numbers have commas, so in ${show(point.text)} the point could mark thousands. Use one decimal mark in all columns, and none for thousands.`;
+      throw fileError(path, point.line, cause);
+    }
   }
 }

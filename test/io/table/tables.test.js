@@ -89,6 +89,46 @@ describe('the header', () => {
   });
 });
 
+describe('a comment among the rows', () => {
+  test.each(['#2,999', '# 2,999', '%2,999', '# t,y', '# checked twice'])(
+    '%j is no data, whatever is read',
+    (comment) => {
+      const text = `t,y\n1,2\n${comment}\n3,6`;
+      expect(byName(text, ['y'])).toEqual({ y: [2, 6] });
+      expect(byName(text)).toEqual({ t: [1, 3], y: [2, 6] });
+    },
+  );
+
+  test.each(['id,y\na,2\n#2,999\nc,6', 'id,y\n\n#1,2\n#2,6'])(
+    'is refused in %j, where it could be a label',
+    (text) => expect(refusal(byName, text, ['y'])).toMatch(/:3: This could be a comment or a row/),
+  );
+
+  test.each(['# y t', '# Y z'])('%j is refused as a second header', (comment) => {
+    const text = `# t y\n1 2\n${comment}\n4 2\n5 3`;
+    for (const read of [() => byName(text, ['y']), () => asArray(text), () => asPoint(text, 'y')])
+      expect(refusal(read)).toMatch(/:3: This could be a second header/);
+  });
+});
+
+describe('a comma in a column that is not read', () => {
+  test.each(['0,5', '1.234,5', '1,500'])('such as %s casts doubt on 1.900', (cell) =>
+    expect(refusal(byName, `t;y\n${cell};950\n2;1.900`, ['y'])).toMatch(/:3: .*could mark thousands/),
+  );
+
+  test('does no harm where the point plainly marks decimals', () =>
+    expect(byName('ids,y\n"1,2",0.95\n3,1.900', ['y'])).toEqual({ y: [0.95, 1.9] }));
+});
+
+test.each(['iter 12\nname,x', 'iter,12\nname,x', 'iter 12\nf 0.5\nname,value'])(
+  'a point is read below %j',
+  (head) => {
+    const text = `${head}\nx1,1.5\nx2,2.5\nx3,3.5`;
+    expect(asPoint(text)).toEqual([1.5, 2.5, 3.5]);
+    expect(asPoint(text, head.split(',').at(-1))).toEqual([1.5, 2.5, 3.5]);
+  },
+);
+
 describe('a name', () => {
   test.each(['t,y.obs', '"t","y obs"', 't,Y-Obs', 't,y (obs)', 't,y..obs.', 't   y obs'])(
     'in %j is y_obs',
@@ -106,6 +146,24 @@ describe('a name', () => {
 });
 
 describe('the names of rows', () => {
+  test.each([
+    '   t    y\n0  1  9.1\n1  2  7.4\n2  3  6.2',
+    '   t  y\n0  1  9.1\n1  2  7.4\n2  3  6.2',
+    '  t   y\n1 1 9.1\n2 2 7.4\n3 3 6.2',
+  ])('are passed over as pandas and R print them: %j', (text) => {
+    expect(byName(text)).toEqual({ t, y });
+    expect(asArray(text)).toEqual(PAIRS);
+    expect(asPoint(text, 'y')).toEqual(y);
+  });
+
+  test.each(['    t    y\n4   1  9.1\n17  2  7.4\n20  3  6.2', 't y\n1 1 9.1\n2 2 7.4\n3 3 6.2'])(
+    'are passed over by name in %j',
+    (text) => expect(byName(text)).toEqual({ t, y }),
+  );
+
+  test('are not assumed where the last column may be the one without a name', () =>
+    expect(refusal(byName, 't y\n0 9.1 0.1\n1 7.4 0.1')).toMatch(/:2: This row has 3 cells/));
+
   test.each([
     '"","t","y.obs"\n"1",1,9.1\n"2",2,7.4\n"3",3,6.2',
     '"","t","y"\n"4",1,9.1\n"17",2,7.4\n"17.1",3,6.2',
@@ -158,6 +216,21 @@ describe('a row that summarises others', () => {
     expect(refusal(byName, text)).toContain(`:${line}: This row summarises`),
   );
 
+  test.each([
+    ...['N,3', 'All,12.1', 'All,12.2', 'Total,12.2', 'Total (kg),50', 'Range,3.4', 'CV,42'],
+    ...['Geomean,3.77', 'Weighted mean,4.4', 'Std. dev.,9', 'Average,9', 'Subtotal,9\nd,1.2'],
+  ])('is refused as %j, below one column', (row) =>
+    expect(refusal(byName, `g,y\na,2.3\nb,4.1\nc,5.7\n${row}`, ['y'])).toMatch(/:5: This row summarises/),
+  );
+
+  test.each([
+    ['g,y\nnorth,12\nsouth,30\neast,25\nAll,67', 5],
+    ['g,y\nWorld,60\nnorth,10\nsouth,20\neast,30', 2],
+    ['g,y\nBenelux,2983\nBelgium,1159\nNetherlands,1759\nLuxembourg,65', 2],
+  ])('is the total in %j', (text, line) =>
+    expect(refusal(byName, text, ['y'])).toContain(`:${line}: This row summarises`),
+  );
+
   test('is refused among the row names of an array', () =>
     expect(refusal(asArray, ',t,y\n0,1,9.1\n1,2,7.4\n2,3,6.2\nmean,2.0,7.6')).toMatch(
       /:5: This row summarises/,
@@ -165,7 +238,10 @@ describe('a row that summarises others', () => {
 
   test.each([
     `${NAMED}Max,4,5.5`,
-    `${NAMED}Total,4,5.5`,
+    `${NAMED}N,4,14`,
+    `${NAMED}All Saints,4,5.5`,
+    'country,t,y\nBR,1,9.1\nCV,2,7.4\nDE,3,6.2',
+    'kind,t,y\nmean,1,9.1\nmean,2,7.4\nmean,3,6.2',
     `${NAMED}Di,2,7.4`,
     `${NUMBERED}control,0,9.9`,
     'state,t,y\nND,0,1\nNE,1,0\nOH,1,1\nSD,1,0',

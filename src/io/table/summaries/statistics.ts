@@ -33,7 +33,7 @@ export const STATISTICS = {
   total: {
     of: (values) => [sumOf(values)],
     words:
-      'totals?|totale|totaal|totalt|totaux|subtotal|sums?|summe|zwischensumme|(?:ins)?gesamt\\p{L}*|somme|somma|summa|suma|soma|som|razem|celkem|yhteensä|összesen|toplam|итого|всего|сумма|σύνολο|σ|合计|总计|小计|合計|総計|小計|합계',
+      'all|alle|overall|combined|world|welt|monde|global|totals?|totale|totaal|totalt|totaux|subtotal|sums?|summe|zwischensumme|(?:ins)?gesamt\\p{L}*|somme|somma|summa|suma|soma|som|razem|celkem|yhteensä|összesen|toplam|итого|всего|сумма|σύνολο|σ|合计|总计|小计|合計|総計|小計|합계',
   },
   mean: {
     of: (values) => [sumOf(values) / values.length],
@@ -54,7 +54,7 @@ export const STATISTICS = {
     of: (values) => [values.reduce((a, b) => Math.max(a, b))],
     words: 'm[aá]x(?:imum|imo)?|massimo|макс(?:имум)?|最大[值値]?',
   },
-  count: { of: (values) => [values.length], words: 'count|anzahl' },
+  count: { of: (values) => [values.length], words: '^n$|count|anzahl' },
 } satisfies Record<string, { of(values: Float64Array): number[]; words: string }>;
 
 export type Statistic = keyof typeof STATISTICS;
@@ -75,6 +75,25 @@ export function statisticNamedBy(label: string): Statistic | undefined {
   return groups && ALL_STATISTICS[groups.findIndex(Boolean)];
 }
 
+const QUALIFIER =
+  '(?:grand|sub|overall|group|column|sample|weighted|trimmed|geometric|harmonic|arithmetic|geo)[ ._-]?';
+/** Unlike Max, SD or Somme, these are the names of nothing else. */
+const ONLY_STATISTICS = [
+  'totals?|totale|totaal|totalt|sum|(?:zwischen|gesamt)?summe|(?:ins)?gesamt|итого|всего|合计|总计|小计|合計|総計|小計|합계',
+  'mean|avg|mittelwert|durchschnitt|promedio|平均[值値]?|평균|median|中位数|中央値',
+  'variance|std?[ ._]*(?:dev|err)|standard (?:deviation|error)|standardabweichung|coefficient of variation|标准差|標準偏差',
+].join('|');
+/** These may also be a grade, a place or a country. */
+const MOSTLY_STATISTICS = 'average|moyenne|range|cv|iqr|rms|rsd|std';
+
+const wholeLabel = (words: string): RegExp => new RegExp(`^(?:${words})(?: ?\\(.*\\)|[ .:%]*)$`, 'iu');
+
+/** A label that is a statistic and nothing else, such as "Weighted mean" or "Total (kg)". */
+export const ONLY_A_STATISTIC = wholeLabel(
+  `(?:${QUALIFIER})*(?:${ONLY_STATISTICS})|(?:${QUALIFIER})+average`,
+);
+export const LIKELY_A_STATISTIC = wholeLabel(`(?:${QUALIFIER})*(?:${ONLY_STATISTICS}|${MOSTLY_STATISTICS})`);
+
 /** The place value of the last digit, but at most 1. Digits beyond the twelfth are noise. */
 function unitOf(value: number): number {
   const [digits, exponent] = Math.abs(value).toExponential(11).split(/0*e/);
@@ -86,7 +105,7 @@ const commonDivisor = (a: number, b: number): number => (b > 0 ? commonDivisor(b
 /**
  * Roughly how likely a further measurement is to hit `value`: 1 for round numbers like the others, and tiny for many
  * digits, or far from the others. Infinity if the value, as rounded, is not this statistic of the others.
- * @param slack a relative error to allow beyond that rounding
+ * @param slack a relative error to allow beyond that rounding, for a total of numbers that were rounded afterwards
  */
 export function chanceOf(
   value: number,
@@ -100,7 +119,9 @@ export function chanceOf(
   // Some statistic of any counts would round to a small whole number.
   const isExact =
     unit === 1 && Math.abs(value) < 10 && (statistic === 'spread' || sample.every(Number.isInteger));
-  const tolerance = (isExact ? 0 : unit / 2) + (slack + 1e-11) * Math.abs(value);
+  // The errors of rounded terms add up like a random walk.
+  const drift = slack > 0 ? (Math.min(...sample.map(unitOf)) * Math.sqrt(others.length)) / 2 : 0;
+  const tolerance = (isExact ? 0 : unit / 2 + drift) + (slack + 1e-11) * Math.abs(value);
   if (!STATISTICS[statistic].of(others).some((exact) => Math.abs(exact - value) <= tolerance))
     return Infinity;
   // Each term of a series that doubles is the total of those before it.

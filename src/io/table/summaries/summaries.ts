@@ -1,12 +1,20 @@
 // Refuses rows that summarise the others. The less a row's label shows, the more its numbers must.
 import { fileError } from '../../files/access.js';
-import { ALL_STATISTICS, chanceOf, COMPUTED, statisticNamedBy, type Statistic } from './statistics.js';
+import {
+  ALL_STATISTICS,
+  chanceOf,
+  COMPUTED,
+  LIKELY_A_STATISTIC,
+  ONLY_A_STATISTIC,
+  statisticNamedBy,
+  type Statistic,
+} from './statistics.js';
 
 /** How unlikely it must be that data agree with a statistic, by what the label shows. */
 const CHANCE = { named: 0.05, odd: 0.1, unlabelled: 1e-4 };
 /** A spreadsheet adds up more digits than it shows. */
 const SLACK_OF_TOTAL = 1e-3;
-/** Without a label, a summary is looked for at the end, and as a first subtotal. */
+/** Without a label, a summary is looked for at either end, and as a first subtotal. */
 const ROWS = { first: 200, last: 8, fewestAbove: 3 };
 /** The names of rows, and of their groups, stand in the first columns. */
 const LEADING = 2;
@@ -16,7 +24,7 @@ const MOST_TESTED = 20;
 const LONGEST_LABEL = 60;
 
 const CAUSE =
-  'This row summarises other rows, as a total or a mean does. Remove it, and any like it. If it is data, move it to the top and label it like the others.';
+  'This row summarises other rows, as a total or a mean does. Remove it, and any like it. If it is data, label it like the others, and move it in among them.';
 
 /** The statistic that a label names. An odd label is of another kind than the first row's, such as a word among dates. */
 type Label = Statistic | 'odd';
@@ -74,7 +82,8 @@ function areSummaries(columns: Columns, label: Label, rows: number[], marked: Se
   const own = new Set(rows);
   const others: Group = (column) => column.filter((_, row) => !own.has(row));
   // A label that stands once amid the data is likelier a name, so its numbers must tell more.
-  const isAmid = rows.length === 1 && !marked.has(columns.get(0).length - 1);
+  const isAmid =
+    rows.length === 1 && !marked.has(columns.get(0).length - 1) && !(label === 'total' && rows[0] === 0);
   const limit = isAmid ? CHANCE.named : Infinity;
   // The chances, as multiples of what is allowed.
   let chance = 1;
@@ -102,14 +111,20 @@ export class Summaries {
   /** The kind of label that each leading column has in the first row. */
   private readonly kinds: string[] = [];
   private readonly labelled = new Map<Label, number[]>();
+  /** The rows whose whole label is a statistic's name. */
+  private readonly titled: { row: number; text: string; isCertain: boolean }[] = [];
 
   /** @param isLeading whether it stands before the numbers, where the rows have their names */
   addLabel(text: string, column: number, isLeading: boolean, line: number): void {
     if (isLeading && column < LEADING && kindOf(text) !== (this.kinds[column] ??= kindOf(text)))
       this.mark('odd', line);
     // Numbers and dates sort before all letters.
-    const statistic = text >= 'A' && text.length <= LONGEST_LABEL && statisticNamedBy(text);
+    if (text < 'A' || text.length > LONGEST_LABEL) return;
+    const statistic = statisticNamedBy(text);
     if (statistic) this.mark(statistic, line);
+    if (this.titled.length >= MOST_MARKS || !LIKELY_A_STATISTIC.test(text)) return;
+    this.titled.push({ row: this.rows, text, isCertain: column === 0 && ONLY_A_STATISTIC.test(text) });
+    this.lines.set(this.rows, line);
   }
 
   endRow(line: number): void {
@@ -120,7 +135,8 @@ export class Summaries {
   check(path: string, count: number, columnOf: (k: number) => Float64Array): void {
     const made: Float64Array[] = [];
     const columns: Columns = { count, get: (k) => (made[k] ??= columnOf(k)) };
-    const row = this.firstLabelled(columns) ?? this.firstUnlabelled(columns);
+    const labelled = Math.min(this.firstTitled(), this.firstLabelled(columns));
+    const row = labelled < Infinity ? labelled : this.firstUnlabelled(columns);
     if (row !== undefined)
       throw fileError(path, this.lines.get(row) ?? this.lastLines[row % ROWS.last], CAUSE);
   }
@@ -133,7 +149,23 @@ export class Summaries {
     this.lines.set(this.rows, line);
   }
 
-  private firstLabelled(columns: Columns): number | undefined {
+  /** The first row that its label alone shows to be a summary, or Infinity. */
+  private firstTitled(): number {
+    const { titled } = this;
+    const named = [...this.labelled].flatMap(([label, rows]) => (label === 'odd' ? [] : rows));
+    const marked = new Set([...named, ...titled.map(({ row }) => row)]);
+    // Where every row is a statistic, such as a mean, those are the data.
+    if (marked.size === this.rows || titled.length === MOST_MARKS) return Infinity;
+    let end = this.rows;
+    while (marked.has(end - 1)) end--;
+    // Any other such label counts below the data, unless it recurs, as a category does.
+    const isSingle = (text: string): boolean => titled.filter((other) => other.text === text).length === 1;
+    return (
+      titled.find(({ row, text, isCertain }) => isCertain || (row >= end && isSingle(text)))?.row ?? Infinity
+    );
+  }
+
+  private firstLabelled(columns: Columns): number {
     const marked = new Set([...this.labelled.values()].flat());
     const found: number[] = [];
     for (const [label, rows] of this.labelled) {
@@ -142,7 +174,7 @@ export class Summaries {
       if (this.endsNumberedRows(label, rows[0]) || (hasEnough && areSummaries(columns, label, rows, marked)))
         found.push(rows[0]);
     }
-    return found.length > 0 ? Math.min(...found) : undefined;
+    return Math.min(...found);
   }
 
   /** "Mean" below rows that are all numbered or dated is a summary, even if it is weighted or out of date. */
@@ -153,6 +185,8 @@ export class Summaries {
   }
 
   private firstUnlabelled(columns: Columns): number | undefined {
+    const below: Group = (column) => column.subarray(1);
+    if (this.rows > ROWS.fewestAbove && jointChance(columns, 0, 'total', below) < CHANCE.unlabelled) return 0;
     for (let row = ROWS.fewestAbove; row < this.rows; row++) {
       if (row === ROWS.first) row = Math.max(row, this.rows - ROWS.last);
       const above: Group = (column) => column.subarray(0, row);
