@@ -212,7 +212,7 @@ describe.skipIf(!gfortran)('Fortran', () => {
 
   test.each([
     ['protocol.md', 'first.f90', /f\(x0\) = +\d/],
-    ['algorithm-774.md', 'moved.f90', /^ solved/],
+    ['method.md', 'moved.f90', /^ solved/],
   ])('the sample of %s runs', async (page, source, printed) => {
     writeSamples(page);
     await output(gfortran, [...SANITIZED, source, ...OBJECTS, '-o', 'sample'], { cwd: folder });

@@ -9,7 +9,7 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 test("the catalogue's table is current", () => expect(read('docs/catalogue.md')).toContain(catalogueTable()));
 
 test('the walk through adding a base quotes the real one', () => {
-  const [entry, formula] = [...read('docs/adding-a-base.md').matchAll(/```ts\n([^]*?)```/g)].map(
+  const [entry, formula] = [...read('docs/catalogue.md').matchAll(/```ts\n([^]*?)```/g)].map(
     ([, code]) => code,
   );
   expect(read('assembly/bases/cutest/qing.ts')).toBe(formula);
@@ -47,5 +47,5 @@ test('the citations and the line that installs name this version', () => {
   const { version } = JSON.parse(read('package.json'));
   expect(read('README.md')).toContain(`boxgen-${version}.tgz`);
   expect(read('CITATION.cff')).toContain(`\nversion: ${version}\n`);
-  expect(read('docs/citing.md')).toContain(`Version ${version}}`);
+  expect(read('docs/method.md')).toContain(`Version ${version}}`);
 });

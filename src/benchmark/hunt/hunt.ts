@@ -1,4 +1,4 @@
-// A hunt in the calling process. docs/hunt.md is the manual.
+// A hunt in the calling process. docs/testing.md is the manual.
 import * as v from 'valibot';
 import type { Spec } from '../../core/spec/types.js';
 import { callback, optionalFields, validate } from '../../core/support/validate.js';

@@ -1,4 +1,4 @@
-// The partition, box and multipliers of ACM Algorithm 774, draw for draw. docs/algorithm-774.md states the steps.
+// The partition, box and multipliers of ACM Algorithm 774, draw for draw. docs/method.md states the steps.
 import { H_KINDS, type Toms774Settings } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { boundAt } from './box.js';

@@ -116,7 +116,7 @@ export type Suggested<Options extends string> = Options | (string & Record<never
 export type BaseSpec =
   Suggested<BaseName> | { name: Suggested<BaseName> } | QuadraticBase | MatrixBase | FormulaBase | OwnBase;
 
-/** The parameters of ACM Algorithm 774; see docs/algorithm-774.md. */
+/** The parameters of ACM Algorithm 774; see docs/method.md. */
 export interface Toms774Settings {
   bnd: number;
   lowbnd: number;

@@ -277,7 +277,7 @@ describe('the problems', () => {
   });
 
   test('have features whose implications the manual lists', () => {
-    const rows = readFileSync(new URL('../../../docs/hunt.md', import.meta.url), 'utf8').split('\n');
+    const rows = readFileSync(new URL('../../../docs/testing.md', import.meta.url), 'utf8').split('\n');
     for (const name of FEATURE_NAMES) {
       const cells = rows.map((row) => row.split('|')).find((row) => row[1]?.includes(`\`${name}\``));
       expect(cells[3].replace(/[ `]/g, ''), name).toBe(FEATURES[name].implies ?? '');

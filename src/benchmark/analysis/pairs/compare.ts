@@ -1,4 +1,4 @@
-// Two solvers, or two versions of one, compared problem by problem. docs/comparing.md states the rules.
+// Two solvers, or two versions of one, compared problem by problem. docs/reports.md states the rules.
 import * as v from 'valibot';
 import { BoxgenError, fieldError } from '../../../core/support/errors.js';
 import { isObject, validate } from '../../../core/support/validate.js';
