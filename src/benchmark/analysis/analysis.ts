@@ -1,7 +1,7 @@
 // The figures of a report. The page, the terminal summary and the CSV files all show these.
 import type { Reason } from '../../core/judge/index.js';
 import { groupBy } from '../../core/support/group-by.js';
-import { canonical, problemKey } from '../run/identity.js';
+import { canonical, constant, limitsKey, problemKey } from '../run/identity.js';
 import {
   ACCURACIES,
   isFalseClaim,
@@ -14,6 +14,7 @@ import {
 } from '../run/types.js';
 import { currentRuns } from '../run/variants.js';
 import { compareLevels, FACTORS, levelOf, type Factor, type Level } from './factors/factors.js';
+import { matcher } from './factors/matching.js';
 import { variedFields } from './factors/varied-fields.js';
 import { findingsOf, type Finding } from './findings/of-solver.js';
 import { rivalriesIn, type Rivalry } from './findings/rivals.js';
@@ -142,8 +143,10 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
   const problems = byProblem.length;
   const solvers = solversOf(runs).length;
   const common = byProblem.filter(({ length }) => length === solvers).length;
-  const varies = (part: (run: Run) => unknown): boolean =>
-    new Set(runs.map((run) => canonical(part(run)))).size > 1;
+  const varies = (keyOf: (run: Run) => string): boolean => {
+    const first = runs.length > 0 && keyOf(runs[0]);
+    return runs.some((run) => keyOf(run) !== first);
+  };
   const lower = runs.filter((run) => reasonOf(run) === 'lower-value');
   const refuting = lower.filter(({ verdict }) => verdict!.status === 'solved');
   const below = lower.filter(({ verdict }) => verdict!.status !== 'solved');
@@ -157,9 +160,9 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
       `${given.length - runs.length} runs repeat a solver on a problem; the last of each counts.`,
     common < problems &&
       `The profiles cover only the ${common} of ${problems} problems that every solver has run.`,
-    varies(({ budget, tolerances }) => [budget, tolerances]) &&
+    varies(limitsKey) &&
       'The runs differ in their budgets or tolerances.',
-    varies(({ packageVersion }) => packageVersion) && 'The runs come from different versions of boxgen.',
+    varies(({ packageVersion }) => canonical([packageVersion])) && 'The runs come from different versions of boxgen.',
     rulesNote(runs),
   ].filter((note) => typeof note === 'string');
 }
@@ -178,6 +181,7 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
   const runsOf = (solver: string): Run[] => runs.filter((run) => run.solver === solver);
   const timingWarning = timingWarningOn(runs);
   const fields = variedFields(byProblem.map(([{ spec }]) => spec));
+  const match = matcher(fields);
   return {
     success,
     runs,
@@ -187,7 +191,7 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
       .map((factor) => byFactor(factor, runs, success))
       .filter(({ rows }) => rows.length > 0),
     fields,
-    findings: solversOf(runs).flatMap((solver) => findingsOf(runsOf(solver), success, fields)),
+    findings: solversOf(runs).flatMap((solver) => findingsOf(runsOf(solver), success, match)),
     comparisons: rivalriesIn(withShortSpecs(runs), success),
     situations: solversOf(runs).flatMap((solver) => situationsOf(runsOf(solver), success)),
     notes: [...current.notes, ...notesOn(current.runs, byProblem), ...(timingWarning ? [timingWarning] : [])],
@@ -198,7 +202,7 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
 /** Each profile tells problems apart by their whole specs, which is slow. These stand-ins have only n and a number. */
 export function withShortSpecs(runs: Run[]): Run[] {
   return [...groupBy(runs, problemKey).values()].flatMap((alike, seed) => {
-    const spec = { version: 1, base: '', n: alike[0].spec.n, seed, start: 'projected' } as const;
+    const spec = constant({ version: 1, base: '', n: alike[0].spec.n, seed, start: 'projected' } as const);
     return alike.map((run) => ({ ...run, spec, fingerprint: undefined }));
   });
 }

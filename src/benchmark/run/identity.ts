@@ -12,12 +12,61 @@ const REACHES = [0, 0.01, 0.1, 1, 1, 10, 10];
 const FNV_PRIME = 0x01000193;
 const FNV_STARTS = [0x811c9dc5, 0x050c5d1f];
 
-/** The same text for equal specs, whatever the order of their keys. */
-export function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) =>
-    isObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
-  );
+/** Objects that will not change. A user's own never are, so nothing about them is remembered. */
+const constants = new WeakSet<object>();
+
+/** Promises that neither the object nor anything in it will change. */
+export function constant<Value extends object>(value: Value): Value {
+  constants.add(value);
+  return value;
 }
+
+/** The same function, but it works out its result only once for each `constant`. */
+export function oncePerConstant<Value extends object, Result>(
+  compute: (value: Value) => Result,
+): (value: Value) => Result {
+  const results = new WeakMap<Value, Result>();
+  return (value) => {
+    const known = results.get(value);
+    if (known !== undefined) return known;
+    const result = compute(value);
+    if (constants.has(value)) results.set(value, result);
+    return result;
+  };
+}
+
+const holdsMore = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+function sortedKeys(value: object): string[] {
+  const keys = Object.keys(value);
+  // An object lists whole numbers first, by size. The tags in rerun commands depend on that order.
+  const mayHaveNumbers = keys[0] < ':';
+  keys.sort();
+  return mayHaveNumbers ? Object.keys(Object.fromEntries(keys.map((key) => [key, true]))) : keys;
+}
+
+const canonicalObject = oncePerConstant((value: object): string => {
+  if ('toJSON' in value && typeof value.toJSON === 'function') return canonical(value.toJSON());
+  if (Array.isArray(value) && value.some(holdsMore))
+    return `[${Array.from(value, (item) => canonical(item) ?? 'null').join()}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+
+  const members: string[] = [];
+  for (const key of sortedKeys(value)) {
+    const text = value[key] === undefined ? undefined : canonical(value[key]);
+    if (text !== undefined) members.push(`${JSON.stringify(key)}:${text}`);
+  }
+  return `{${members.join()}}`;
+});
+
+/** JSON with sorted keys: the same text for equal specs, whatever the order of their keys. */
+export function canonical(value: unknown): string {
+  return holdsMore(value) ? canonicalObject(value) : JSON.stringify(value);
+}
+
+/** Equal for runs under the same budget and tolerances. */
+export const limitsKey = ({ budget, tolerances }: Pick<Run, 'budget' | 'tolerances'>): string =>
+  canonical(budget) + canonical(tolerances);
 
 /** The gradient, followed by the value. */
 function behaviourAt(problem: Problem, x: Float64Array): Float64Array {

@@ -6,7 +6,7 @@ import type { Run } from './types.js';
 export type Variant = Pick<Run, 'solverVersion' | 'options'>;
 
 const sameOptions = (a: Variant, b: Variant): boolean =>
-  canonical(a.options ?? {}) === canonical(b.options ?? {});
+  a.options === b.options || canonical(a.options ?? {}) === canonical(b.options ?? {});
 
 export const sameVariant = (a: Variant, b: Variant): boolean =>
   a.solverVersion === b.solverVersion && sameOptions(a, b);

@@ -6,7 +6,7 @@ import type { Success } from '../../benchmark/run/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { extensionOf, innerExtensionOf } from '../../io/files/access.js';
 import { replaceFile } from '../../io/files/replace-file.js';
-import { readRuns } from '../../io/runs/runs-file.js';
+import { readBriefRuns } from '../../io/runs/runs-file.js';
 import { successOption } from '../options/help.js';
 import { checkExtension, examples, JSON_OPTION, repeated, toNumber } from '../options/values.js';
 import { markdownOf } from '../render/comparison/markdown.js';
@@ -86,7 +86,7 @@ async function runCompare(
 ): Promise<void> {
   for (const path of out) checkExtension('--out', path, ['md', 'html', 'htm', 'svg']);
   const { paths, solvers } = filesAndSolvers(words, solver);
-  const files = paths.map((path) => ({ path, runs: readRuns(path) }));
+  const files = paths.map((path) => ({ path, runs: readBriefRuns(path).runs }));
   const reviewed = review(chooseSides(files, solvers), success, { maxSlowdown, partial });
   await owningOutputs(out, async () => {
     for (const path of out) {

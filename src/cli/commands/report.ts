@@ -6,7 +6,7 @@ import type { Success } from '../../benchmark/run/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { extensionOf } from '../../io/files/access.js';
 import { replaceFile, type Producer } from '../../io/files/replace-file.js';
-import { readRuns } from '../../io/runs/runs-file.js';
+import { readBriefRuns } from '../../io/runs/runs-file.js';
 import { packageFile } from '../harness/system/package-files.js';
 import { successOption } from '../options/help.js';
 import { checkExtension, examples, JSON_OPTION } from '../options/values.js';
@@ -43,13 +43,15 @@ function withPart(outputs: Output[] | undefined, part: string): Output[] {
   return outputs!.with(-1, { ...last, part });
 }
 
+const isPage = ({ path }: Output): boolean => extensionOf(path).startsWith('htm');
+
 async function producerOf(
   { path, part }: Output,
   analysis: Analysis,
   { by, success }: Options,
 ): Promise<Producer> {
   const extension = extensionOf(path);
-  if (extension.startsWith('htm')) {
+  if (isPage({ path })) {
     const script = readFileSync(packageFile('dist/report-charts.js'), 'utf8');
     return (write) => writeHtml(analysis, success, script, write);
   }
@@ -88,7 +90,8 @@ async function runReport(paths: string[], options: Options): Promise<void> {
   checkExtension('--csv', csv, ['csv']);
   checkExtension('--profiles-csv', profilesCsv, ['csv']);
   checkOneUseOfEachFile(options);
-  const runs = expandPatterns(paths).flatMap((path) => readRuns(path));
+  const curves = out.some(isPage);
+  const runs = expandPatterns(paths).flatMap((path) => readBriefRuns(path, { curves }).runs);
   const analysis = analyse(runs, success ?? 'solved');
   if (analysis.runs.length === 0)
     throw new BoxgenError('invalid-file', `There are no runs in ${paths.join(', ')}.`);

@@ -1,6 +1,7 @@
 import type { Run } from '../../benchmark/run/types.js';
 import type { ExpandedSuite } from '../../benchmark/suites/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
+import { briefRun } from '../../io/runs/brief-run.js';
 import { openRunLog } from '../../io/runs/runs-file.js';
 import type { Task } from './messages.js';
 import { runTasks, type PoolSettings } from './pool.js';
@@ -56,7 +57,7 @@ const recordOf = ({ version, software, argument, source }: SolverChoice): Partia
   ...(source.kind === 'command' && { piped: true }),
 });
 
-/** Does the runs that the result file lacks, and returns all of the plan's runs. */
+/** Does the runs that the result file lacks, and returns all of the plan's runs, with traces in place of histories. */
 export async function bench(plan: BenchPlan): Promise<{ runs: Run[]; resumed: number }> {
   const tasks = tasksOf(plan);
   const threads = threadSettings();
@@ -72,7 +73,7 @@ export async function bench(plan: BenchPlan): Promise<{ runs: Run[]; resumed: nu
     const runs = [...found.values()];
     const missing = tasks.filter((task) => !found.has(task));
     for (const text of notes) plan.onNote(text);
-    for (const run of restated) log.append(run);
+    log.restate(restated);
     plan.onProgress(runs.length, tasks.length);
 
     await runTasks(missing, plan, (bare) => {
@@ -80,7 +81,7 @@ export async function bench(plan: BenchPlan): Promise<{ runs: Run[]; resumed: nu
       checkUnchanged(solver, sayOnce);
       const run = { ...bare, ...recordOf(solver), threads };
       log.append(run);
-      plan.onProgress(runs.push(run), tasks.length);
+      plan.onProgress(runs.push(briefRun(run)), tasks.length);
     });
     return { runs, resumed: found.size };
   } finally {

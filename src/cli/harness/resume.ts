@@ -1,5 +1,5 @@
 // Which runs of a result file need not be done again, and what the user should know of them.
-import { canonical } from '../../benchmark/run/identity.js';
+import { canonical, limitsKey } from '../../benchmark/run/identity.js';
 import { emptyRun } from '../../benchmark/run/run.js';
 import type { Run } from '../../benchmark/run/types.js';
 import { describeDifference, sameVariant, type Variant } from '../../benchmark/run/variants.js';
@@ -15,7 +15,7 @@ export interface Resumption {
 }
 
 /** A run under another budget or other tolerances is another run. */
-const identity = ({ spec, budget, tolerances }: Run): string => canonical([spec, budget, tolerances]);
+const identity = (run: Run): string => canonical(run.spec) + limitsKey(run);
 
 const hasOlderRules = ({ rulesVersion }: Run): boolean => rulesVersion < RULES_VERSION;
 

@@ -1,5 +1,5 @@
 // Reading and writing bytes, with errors that name the file and the cause.
-import { readFileSync, statSync, writeSync } from 'node:fs';
+import { readFileSync, statSync, writeSync, type Stats } from 'node:fs';
 import { extname } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { BoxgenError, fieldError, type ErrorCode } from '../../core/support/errors.js';
@@ -7,7 +7,7 @@ import { show } from '../../core/support/wording.js';
 import { noteInput } from './inputs.js';
 
 /** For a file as stored and as unpacked. */
-const MAX_FILE_BYTES = 2 ** 31 - 1;
+export const MAX_FILE_BYTES = 2 ** 31 - 1;
 export const PIECE_BYTES = 1 << 20;
 const MOST_LISTED = 20;
 
@@ -68,20 +68,30 @@ export const extensionOf = (path: string): string => extname(path).slice(1).toLo
 /** The extension of the contents, which a last .gz hides. */
 export const innerExtensionOf = (path: string): string => extensionOf(path.replace(/\.gz$/i, ''));
 
+const tooLarge = (path: string): BoxgenError =>
+  fileError(path, undefined, 'The contents are larger than the limit of 2 GiB.', 'too-large');
+
+/** Comes before any reading: refuses a file that is too large, and notes the others as inputs. */
+export function admitInput(path: string): Stats {
+  const stats = statSync(path);
+  if (stats.size > MAX_FILE_BYTES) throw tooLarge(path);
+  noteInput(path);
+  return stats;
+}
+
+export const isGzipped = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
 /** The contents, unpacked if gzipped. */
 export function readBytes(path: string): Buffer {
-  const tooLarge = (): BoxgenError =>
-    fileError(path, undefined, 'The contents are larger than the limit of 2 GiB.', 'too-large');
   const bytes = accessing('read', path, () => {
-    if (statSync(path).size > MAX_FILE_BYTES) throw tooLarge();
-    noteInput(path);
+    admitInput(path);
     return readFileSync(path);
   });
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  if (!isGzipped(bytes)) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: PIECE_BYTES });
   } catch (error) {
-    if (error instanceof RangeError) throw tooLarge();
+    if (error instanceof RangeError) throw tooLarge(path);
     throw fileError(path, undefined, `The gzip data is damaged or cut short (${(error as Error).message}).`);
   }
 }

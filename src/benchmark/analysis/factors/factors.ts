@@ -3,7 +3,7 @@ import { isFormulaBase } from '../../../core/spec/schema.js';
 import { H_KINDS, type Amount, type CompleteSpec } from '../../../core/spec/types.js';
 import { isObject } from '../../../core/support/validate.js';
 import { tagOf } from '../../naming/tag.js';
-import { canonical } from '../../run/identity.js';
+import { canonical, oncePerConstant } from '../../run/identity.js';
 import type { Run } from '../../run/types.js';
 import { isGroup, leavesOf, spelledOut } from './spec-fields.js';
 
@@ -106,12 +106,27 @@ function fieldLevel(spec: CompleteSpec, path: string): Level {
   return shortened(`(${parts.sort().join(', ')})`, LONGEST_GROUP);
 }
 
-export const exactLevelOf = (factor: Factor, spec: CompleteSpec): Level =>
-  Object.hasOwn(FACTORS, factor) ? FACTORS[factor as keyof typeof FACTORS](spec) : fieldLevel(spec, factor);
+type LevelIn = (spec: CompleteSpec) => Level;
+
+/** A report asks for each level of each spec dozens of times. */
+const readers = new Map<Factor, LevelIn>();
+
+export function exactLevelOf(factor: Factor, spec: CompleteSpec): Level {
+  let read = readers.get(factor);
+  if (!read) {
+    const isUsual = Object.hasOwn(FACTORS, factor);
+    const levelIn: LevelIn = isUsual ? FACTORS[factor as keyof typeof FACTORS] : (any) => fieldLevel(any, factor);
+    read = oncePerConstant(levelIn);
+    readers.set(factor, read);
+  }
+  return read(spec);
+}
 
 /** Sizes that snapped differently for different bases, such as 999 and 1024, are one level. */
+export const roughSize = oncePerConstant(({ n }: CompleteSpec): number => Number(n.toPrecision(1)));
+
 export const levelOf = (factor: Factor, { spec }: Run): Level =>
-  factor === 'n' ? Number(spec.n.toPrecision(1)) : exactLevelOf(factor, spec);
+  factor === 'n' ? roughSize(spec) : exactLevelOf(factor, spec);
 
 /** Numbers come before words. */
 export function compareLevels(a: Level, b: Level): number {

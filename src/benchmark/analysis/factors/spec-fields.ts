@@ -8,10 +8,16 @@ const KEYS_OF_VALUES = ['uniform', 'logUniform', 'count', 'onBounds', 'unproject
 export const isGroup = (value: unknown): value is Record<string, unknown> =>
   isObject(value) && !KEYS_OF_VALUES.some((key) => key in value);
 
-export function leavesOf(group: object, prefix: string = ''): [string, unknown][] {
-  return Object.entries(group).flatMap(([key, value]): [string, unknown][] =>
-    isGroup(value) ? leavesOf(value, `${prefix}${key}.`) : [[prefix + key, value]],
-  );
+export function leavesOf(group: object): [string, unknown][] {
+  const leaves: [string, unknown][] = [];
+  function addFrom(holder: object, prefix: string): void {
+    for (const [key, value] of Object.entries(holder)) {
+      if (isGroup(value)) addFrom(value, `${prefix}${key}.`);
+      else leaves.push([prefix + key, value]);
+    }
+  }
+  addFrom(group, '');
+  return leaves;
 }
 
 /** A complete spec still leaves out the fields that do nothing. With them, no warp and a warp of 0 are one level. */

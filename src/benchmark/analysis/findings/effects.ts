@@ -1,5 +1,4 @@
 // The tests of whether a factor has an effect, on runs that are matched in all else. docs/reports.md states the rules.
-import { groupBy } from '../../../core/support/group-by.js';
 import type { Run } from '../../run/types.js';
 import { compareLevels, levelOf, type Factor, type Level } from '../factors/factors.js';
 import { median } from '../statistics/averages.js';
@@ -21,24 +20,30 @@ type Suffers = (run: Run) => boolean;
 
 /** The levels with more mishaps than they would get if each group's mishaps fell on its runs at random. */
 function worseThanChance({ factor, groups, risk }: Study, suffers: Suffers): Level[] {
-  const trials = groups.flatMap((group) => {
+  const byLevel = new Map<Level, { trials: number; hits: number; expected: number }>();
+  for (const group of groups) {
     const chance = group.filter(suffers).length / group.length;
-    return group.map((run) => ({ level: levelOf(factor, run), hit: suffers(run), chance }));
-  });
-  const byLevel = groupBy(trials, ({ level }) => level);
-  const afflicted = [...byLevel].filter(([, own]) => {
-    // A group in which all runs fare alike tells nothing.
-    const telling = own.filter(({ chance }) => chance > 0 && chance < 1);
-    const hits = telling.filter(({ hit }) => hit).length;
-    const expected = telling.reduce((sum, { chance }) => sum + chance, 0);
-    return chanceOfAtLeast(hits, telling.length, expected) <= risk / byLevel.size;
-  });
+    for (const run of group) {
+      const level = levelOf(factor, run);
+      if (!byLevel.has(level)) byLevel.set(level, { trials: 0, hits: 0, expected: 0 });
+      // A group in which all runs fare alike tells nothing.
+      if (chance === 0 || chance === 1) continue;
+      const tally = byLevel.get(level)!;
+      tally.trials++;
+      tally.hits += Number(suffers(run));
+      tally.expected += chance;
+    }
+  }
+  const afflicted = [...byLevel].filter(
+    ([, { trials, hits, expected }]) => chanceOfAtLeast(hits, trials, expected) <= risk / byLevel.size,
+  );
   return afflicted.map(([level]) => level);
 }
 
 /** Where most levels suffer, none stands out from the mean, but each still does from one that is spared. */
 function afflictedLevels(study: Study, suffers: Suffers): Level[] {
-  const levels = new Set(study.groups.flat().map((run) => levelOf(study.factor, run)));
+  const levels = new Set<Level>();
+  for (const group of study.groups) for (const run of group) levels.add(levelOf(study.factor, run));
   if (levels.size <= 2) return worseThanChance(study, suffers);
   const halved = { ...study, risk: study.risk / 2 };
   const worseThanAnother = slownessesIn(halved, (run) => (suffers(run) ? 2 : 1)).map(({ level }) => level);
@@ -48,6 +53,7 @@ function afflictedLevels(study: Study, suffers: Suffers): Level[] {
 /** @param runs the number of runs, matched or not */
 export function afflictionIn(study: Study, suffers: Suffers, runs: number): Affliction | undefined {
   const levels = afflictedLevels(study, suffers);
+  if (levels.length === 0) return undefined;
   const isAfflicted = (run: Run): boolean => levels.includes(levelOf(study.factor, run));
   const compared = study.groups
     .filter((group) => group.some(isAfflicted) && !group.every(isAfflicted))
@@ -63,31 +69,46 @@ export function afflictionIn(study: Study, suffers: Suffers, runs: number): Affl
 /** Null for a run that has none. */
 type CostOf = (run: Run) => number | null;
 
+interface Ratios {
+  level: Level;
+  other: Level;
+  ratios: number[];
+}
+
 /** For each ordered pair of levels, the ratio of costs in every group where both runs have one. */
-function costRatios({ factor, groups }: Study, costOf: CostOf): Slowness[] {
-  const pairs = groups.flatMap((group) => {
-    const costed = group.filter((run) => costOf(run) !== null);
-    const costs = [...new Map(costed.map((run) => [levelOf(factor, run), costOf(run)!]))];
-    return costs.flatMap(([level, cost]) =>
-      costs
-        .filter(([other]) => other !== level)
-        .map(([other, otherCost]) => ({ level, other, ratio: cost / otherCost })),
-    );
-  });
-  return [...groupBy(pairs, ({ level, other }) => `${level} ${other}`).values()].map((alike) => ({
-    level: alike[0].level,
-    other: alike[0].other,
-    ratio: median(alike.map(({ ratio }) => ratio))!,
-    pairs: alike.length,
-    dearer: alike.filter(({ ratio }) => ratio > 1).length,
-    cheaper: alike.filter(({ ratio }) => ratio < 1).length,
-  }));
+function ratiosBetweenLevels({ factor, groups }: Study, costOf: CostOf): Ratios[] {
+  const all: Ratios[] = [];
+  const byLevels = new Map<Level, Map<Level, number[]>>();
+  function add(level: Level, other: Level, ratio: number): void {
+    if (!byLevels.has(level)) byLevels.set(level, new Map());
+    const byOther = byLevels.get(level)!;
+    if (byOther.get(other)?.push(ratio)) return;
+    const ratios = [ratio];
+    byOther.set(other, ratios);
+    all.push({ level, other, ratios });
+  }
+
+  for (const group of groups) {
+    const costs = new Map<Level, number>();
+    for (const run of group) {
+      const cost = costOf(run);
+      if (cost !== null) costs.set(levelOf(factor, run), cost);
+    }
+    for (const [level, cost] of costs)
+      for (const [other, otherCost] of costs) if (other !== level) add(level, other, cost / otherCost);
+  }
+  return all;
 }
 
 /** The slowdowns that pass a sign test, the largest first. */
 export function slownessesIn(study: Study, costOf: CostOf): Slowness[] {
-  const candidates = costRatios(study, costOf);
-  const isSteady = ({ dearer, cheaper }: Slowness): boolean =>
-    chanceOfAtLeast(dearer, dearer + cheaper, (dearer + cheaper) / 2) <= study.risk / candidates.length;
-  return candidates.filter(isSteady).sort((a, b) => b.ratio - a.ratio);
+  const candidates = ratiosBetweenLevels(study, costOf);
+  const steady = candidates.flatMap(({ level, other, ratios }): Slowness[] => {
+    const dearer = ratios.filter((ratio) => ratio > 1).length;
+    const cheaper = ratios.filter((ratio) => ratio < 1).length;
+    const chance = chanceOfAtLeast(dearer, dearer + cheaper, (dearer + cheaper) / 2);
+    const isSteady = chance <= study.risk / candidates.length;
+    return isSteady ? [{ level, other, ratio: median(ratios)!, pairs: ratios.length, dearer, cheaper }] : [];
+  });
+  return steady.sort((a, b) => b.ratio - a.ratio);
 }

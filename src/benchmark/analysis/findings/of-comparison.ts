@@ -2,7 +2,7 @@
 import { groupBy } from '../../../core/support/group-by.js';
 import { succeeded, type Run } from '../../run/types.js';
 import { compareLevels, FACTORS, levelOf, type Factor, type Level } from '../factors/factors.js';
-import { matchedGroups } from '../factors/matching.js';
+import { matcher, type Matcher } from '../factors/matching.js';
 import { variedFields } from '../factors/varied-fields.js';
 import { ratiosOf, type Comparison, type Pair } from '../pairs/compare.js';
 import { geometricMean } from '../statistics/averages.js';
@@ -40,8 +40,8 @@ const SUBJECT = 'The new solver';
 
 const newRunsOf = (pairs: Pair[]): Run[] => pairs.map((pair) => pair.new);
 
-function studiesOf(pairs: Pair[], fields: Factor[]): Study[] {
-  const matched = [...matchedGroups(newRunsOf(pairs), fields)];
+function studiesOf(pairs: Pair[], match: Matcher): Study[] {
+  const matched = [...match(newRunsOf(pairs))];
   return matched.map(([factor, groups]) => ({ factor, groups, risk: RISK / (KINDS * matched.length) }));
 }
 
@@ -70,6 +70,7 @@ function ratioFinding(study: Study, compared: Pair[]): Finding[] {
 }
 
 function findingsOf({ pairs, newlyFailed, regressions, success }: Comparison, fields: Factor[]): Finding[] {
+  const match = matcher(fields);
   const atRisk = pairs.filter((pair) => succeeded(pair.old, success));
   const compared = pairs.filter(({ ratio }) => ratio !== null);
   const ofCost = (study: Study): Finding[] => {
@@ -77,8 +78,8 @@ function findingsOf({ pairs, newlyFailed, regressions, success }: Comparison, fi
     return losses.length > 0 ? losses : ratioFinding(study, compared);
   };
   return [
-    ...studiesOf(atRisk, fields).flatMap((study) => mishapFinding('newly-fails', study, newlyFailed, atRisk)),
-    ...studiesOf(compared, fields).flatMap(ofCost),
+    ...studiesOf(atRisk, match).flatMap((study) => mishapFinding('newly-fails', study, newlyFailed, atRisk)),
+    ...studiesOf(compared, match).flatMap(ofCost),
   ];
 }
 

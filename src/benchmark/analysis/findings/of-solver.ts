@@ -1,7 +1,7 @@
 // Which factors go with a solver's failures and with its cost. docs/reports.md states the rules.
 import { succeeded, type Run, type Success } from '../../run/types.js';
 import type { Factor, Level } from '../factors/factors.js';
-import { matchedGroups } from '../factors/matching.js';
+import { matcher, type Matcher } from '../factors/matching.js';
 import { evaluationsOf } from '../pairs/compare.js';
 import { afflictionIn, RISK, slownessesIn, type Study } from './effects.js';
 import { mishapSentence, slownessSentence } from './sentences.js';
@@ -48,8 +48,8 @@ function slownessFinding(study: Study, success: Success): Finding[] {
 }
 
 /** @param runs those of one solver, without repeats */
-export function findingsOf(runs: Run[], success: Success, fields: Factor[] = []): Finding[] {
-  const factors = [...matchedGroups(runs, fields)];
+export function findingsOf(runs: Run[], success: Success, match: Matcher = matcher([])): Finding[] {
+  const factors = [...match(runs)];
   const mishaps: Mishap[] = success === 'solved' ? ['fails', 'other-stationary-point'] : ['fails'];
   // Every question asked of the same runs is another chance to be fooled, so they share the risk (Bonferroni).
   const kinds = Object.keys(SUFFERS).length + 1;

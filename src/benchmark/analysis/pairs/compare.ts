@@ -4,7 +4,7 @@ import { BoxgenError, fieldError } from '../../../core/support/errors.js';
 import { isObject, validate } from '../../../core/support/validate.js';
 import { show } from '../../../core/support/wording.js';
 import { headingsOf } from '../../naming/headings.js';
-import { canonical, problemKey } from '../../run/identity.js';
+import { limitsKey, problemKey } from '../../run/identity.js';
 import { succeeded, type Run, type Success } from '../../run/types.js';
 import { currentRuns } from '../../run/variants.js';
 import { geometricMean, geometricMeanInterval } from '../statistics/averages.js';
@@ -61,7 +61,7 @@ function byProblem(oldRuns: readonly Run[], newRuns: readonly Run[]): Sides[] {
   function add(side: keyof Sides, run: Run): void {
     const key = problemKey(run);
     if (!problems.has(key)) problems.set(key, { old: new Map(), new: new Map() });
-    problems.get(key)![side].set(canonical([run.budget, run.tolerances]), run);
+    problems.get(key)![side].set(limitsKey(run), run);
   }
   for (const run of oldRuns) add('old', run);
   for (const run of newRuns) add('new', run);

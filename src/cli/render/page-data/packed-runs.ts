@@ -7,13 +7,13 @@ import {
   type Level,
 } from '../../../benchmark/analysis/factors/factors.js';
 import { costOf } from '../../../benchmark/analysis/pairs/profiles.js';
+import { curveOf } from '../../../benchmark/analysis/trace.js';
 import { rerunCommand } from '../../../benchmark/naming/rerun.js';
 import {
   isFalseClaim,
   succeeded,
   reasonOf,
   type Run,
-  type Sample,
   type Success,
 } from '../../../benchmark/run/types.js';
 import type { CompleteSpec } from '../../../core/spec/types.js';
@@ -55,10 +55,16 @@ const FEWEST_SAMPLES = 12;
 
 export const pack = (value: unknown): string => gzipSync(JSON.stringify(value)).toString('base64');
 
-/** Evenly spaced items, with the first and the last. */
-function thinned<Item>(items: Item[], most: number): Item[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
+/** Evenly spaced samples, with the first and the last. */
+function thinnedHistory(run: Run, most: number): RunDetails['history'] {
+  const curve = curveOf(run);
+  const samples = curve.length / 2;
+  const history: RunDetails['history'] = [];
+  for (let k = 0; k < Math.min(samples, most); k++) {
+    const place = samples <= most ? k : Math.round((k * (samples - 1)) / (most - 1));
+    history.push([curve[2 * place], twoDigits(curve[2 * place + 1])!]);
+  }
+  return history;
 }
 
 interface Column {
@@ -100,8 +106,6 @@ export const linkOf = (run: Run): string | undefined =>
 
 function detailsOf(run: Run, mostSamples: number): RunDetails {
   const spec = JSON.stringify(run.spec);
-  const finite = (run.measures?.history ?? []).filter(({ gap }) => Number.isFinite(gap));
-  const pointOf = ({ evaluation, gap }: Sample): [number, number] => [evaluation, twoDigits(gap)!];
   return {
     spec: spec.length <= LONGEST_SPEC ? spec : undefined,
     command: rerunCommand(run),
@@ -109,7 +113,7 @@ function detailsOf(run: Run, mostSamples: number): RunDetails {
     explanation: run.explanation,
     message: run.message,
     stack: run.stack,
-    history: thinned(finite, mostSamples).map(pointOf),
+    history: thinnedHistory(run, mostSamples),
   };
 }
 
