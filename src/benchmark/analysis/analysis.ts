@@ -93,15 +93,16 @@ export function countReasons(runs: Run[]): SolverSummary['reasons'] {
 const successesIn = (runs: Run[], success: Success): Run[] => runs.filter((run) => succeeded(run, success));
 
 function tally(solver: string, runs: Run[], success: Success): Tally {
-  const successes = successesIn(runs, success);
-  return {
-    solver,
-    runs: runs.length,
-    solved: successesIn(runs, 'solved').length,
-    stationary: successesIn(runs, 'stationary').length,
-    successes: successes.length,
-    medianEvaluations: median(successes.map((run) => costOf(run, 'evaluations'))),
-  };
+  // One pass, since this is done for each level of each factor.
+  const costs: number[] = [];
+  let solved = 0;
+  let stationary = 0;
+  for (const run of runs) {
+    if (succeeded(run, 'solved')) solved++;
+    if (succeeded(run, 'stationary')) stationary++;
+    if (succeeded(run, success)) costs.push(costOf(run, 'evaluations'));
+  }
+  return { solver, runs: runs.length, solved, stationary, successes: costs.length, medianEvaluations: median(costs) };
 }
 
 function summarise(solver: string, runs: Run[], success: Success): SolverSummary {
@@ -120,21 +121,19 @@ function summarise(solver: string, runs: Run[], success: Success): SolverSummary
   };
 }
 
+/** In the order of the solvers' names. */
+const bySolver = (runs: Run[]): [solver: string, own: Run[]][] =>
+  [...groupBy(runs, ({ solver }) => solver)].sort(([a], [b]) => compareLevels(a, b));
+
 export function byFactor(factor: Factor, runs: Run[], success: Success): Analysis['factors'][number] {
   const groups = groupBy(runs, (run) => levelOf(factor, run));
+  if (groups.size < 2) return { factor, rows: [] };
   const rows = [...groups]
     .sort(([a], [b]) => compareLevels(a, b))
     .flatMap(([level, group]) =>
-      solversOf(group).map((solver) => ({
-        level,
-        ...tally(
-          solver,
-          group.filter((run) => run.solver === solver),
-          success,
-        ),
-      })),
+      bySolver(group).map(([solver, own]) => ({ level, ...tally(solver, own, success) })),
     );
-  return { factor, rows: groups.size > 1 ? rows : [] };
+  return { factor, rows };
 }
 
 /** @param byProblem the runs that count, of each problem */
@@ -167,9 +166,11 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
   ].filter((note) => typeof note === 'string');
 }
 
-function lastOfEachSolver(runs: Run[]): Run[] {
-  const bySolver = new Map(runs.map((run) => [run.solver, run]));
-  return solversOf(runs).map((solver) => bySolver.get(solver)!);
+const lastOfEachSolver = (runs: Run[]): Run[] => bySolver(runs).map(([, own]) => own.at(-1)!);
+
+function findingsOfAll(ofEachSolver: Run[][], success: Success, fields: Factor[]): Finding[] {
+  const match = matcher(fields);
+  return ofEachSolver.flatMap((own) => findingsOf(own, success, match));
 }
 
 export function analyse(given: readonly Run[], success: Success = 'stationary'): Analysis {
@@ -178,22 +179,21 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
     .sort(([a], [b]) => compareLevels(a, b))
     .map(([, alike]) => lastOfEachSolver(alike));
   const runs = byProblem.flat();
-  const runsOf = (solver: string): Run[] => runs.filter((run) => run.solver === solver);
+  const solvers = bySolver(runs);
   const timingWarning = timingWarningOn(runs);
   const fields = variedFields(byProblem.map(([{ spec }]) => spec));
-  const match = matcher(fields);
   return {
     success,
     runs,
     problems: byProblem.length,
-    solvers: solversOf(runs).map((solver) => summarise(solver, runsOf(solver), success)),
+    solvers: solvers.map(([solver, own]) => summarise(solver, own, success)),
     factors: [...Object.keys(FACTORS), ...fields]
       .map((factor) => byFactor(factor, runs, success))
       .filter(({ rows }) => rows.length > 0),
     fields,
-    findings: solversOf(runs).flatMap((solver) => findingsOf(runsOf(solver), success, match)),
-    comparisons: rivalriesIn(withShortSpecs(runs), success),
-    situations: solversOf(runs).flatMap((solver) => situationsOf(runsOf(solver), success)),
+    findings: findingsOfAll(solvers.map(([, own]) => own), success, fields),
+    comparisons: solvers.length > 1 ? rivalriesIn(withShortSpecs(runs), success) : [],
+    situations: solvers.flatMap(([, own]) => situationsOf(own, success)),
     notes: [...current.notes, ...notesOn(current.runs, byProblem), ...(timingWarning ? [timingWarning] : [])],
     timingWarning,
   };

@@ -46,7 +46,8 @@ function sortedKeys(value: object): string[] {
 }
 
 const canonicalObject = oncePerConstant((value: object): string => {
-  if ('toJSON' in value && typeof value.toJSON === 'function') return canonical(value.toJSON());
+  const { toJSON } = value as { toJSON?: unknown };
+  if (typeof toJSON === 'function') return canonical(toJSON.call(value));
   if (Array.isArray(value) && value.some(holdsMore))
     return `[${Array.from(value, (item) => canonical(item) ?? 'null').join()}]`;
   if (!isObject(value)) return JSON.stringify(value);

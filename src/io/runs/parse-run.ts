@@ -6,7 +6,7 @@ import { isObject, validate } from '../../core/support/validate.js';
 import { fileError } from '../files/access.js';
 import { migrated, type StoredRun } from './migrate-run.js';
 import { runSchema } from './run-schema.js';
-import { sharing } from './sharing.js';
+import { fieldSharing, sharing } from './sharing.js';
 
 type RunParser = (value: unknown, line: number) => Run;
 
@@ -23,6 +23,7 @@ function checkVersion(path: string, line: number, value: unknown): void {
 
 /** @param isSharing whether runs may share their equal parts. Nobody may then change them. */
 export function runParser(path: string, isSharing: boolean): RunParser {
+  const shareFieldsOfSpec = fieldSharing();
   const checkedSpec = sharing<CompleteSpec>(parseSpec);
   const shareBudget = sharing<Run['budget']>();
   const shareTolerances = sharing<Run['tolerances']>();
@@ -34,6 +35,8 @@ export function runParser(path: string, isSharing: boolean): RunParser {
     // The schema's copy has its keys in another order.
     const { spec } = value as Run;
     if (isSharing) {
+      // Specs that differ still agree in most fields, such as a formula with its data.
+      shareFieldsOfSpec(spec);
       run.spec = checkedSpec(spec);
       run.budget = shareBudget(run.budget);
       run.tolerances = shareTolerances(run.tolerances);

@@ -104,7 +104,7 @@ test('findings and the CSV name the field that has an effect', () => {
   ]);
   const { head, rows } = runsTable(analysis);
   expect(head.slice(-2)).toEqual(['bounds.gap', 'transform.warp']);
-  expect(rows.map((row) => row.slice(-2))).toEqual(
+  expect(Array.from(rows, (row) => row.slice(-2))).toEqual(
     analysis.runs.map(({ spec }) => [spec.bounds.gap, spec.transform.warp]),
   );
 });

@@ -6,7 +6,7 @@ import type { Run } from '../../run/types.js';
 import { withField } from '../../suites/vary.js';
 import { numbering } from '../numbering.js';
 import { historyKey } from '../trace.js';
-import { FACTORS, levelOf, lowerSideShare, roughSize, type Factor } from './factors.js';
+import { FACTORS, levelOf, lowerSideShare, roughSize, type Factor, type Level } from './factors.js';
 import { spelledOut } from './spec-fields.js';
 
 /** The seed only repeats an experiment, so it explains nothing. */
@@ -52,24 +52,29 @@ function courseOf(run: Run): string | undefined {
   return history && history + JSON.stringify([outcome, measures!.evaluations.total, verdict?.value, verdict?.distance]);
 }
 
-/** A run with numbers for what it may have in common with others. */
-interface Entry {
+/** A run, with its level of the factor that is being studied. */
+export interface Member {
   run: Run;
-  /** For each cause, the same in specs that differ in nothing else. */
-  families: number[];
-  settings: number;
-  course: number | undefined;
+  level: Level;
+}
+
+/** For each run that has the same course as another, a number that stands for the course. */
+function repeatedCourses(runs: Run[]): Map<Run, number> {
+  const repeats = [...groupBy(runs, courseOf)].filter(([course, alike]) => course && alike.length > 1);
+  return new Map(repeats.flatMap(([, alike], k) => alike.map((run) => [run, k] as const)));
 }
 
 /** A field may change nothing, as `degenerateValues` without degenerate bounds. Such copies are no further evidence. */
-function withoutCopies(groups: Entry[][], cause: Factor): Entry[][] {
-  const numberOfLevel = numbering<unknown>();
-  const keyOf = (group: Entry[]): unknown => {
-    if (group.some(({ course }) => course === undefined)) return group;
-    const described = group.map(({ run, course }) => `${numberOfLevel(levelOf(cause, run))} ${course}`);
-    return described.sort().join();
-  };
-  return [...groupBy(groups, keyOf).values()].map(([first]) => first);
+function withoutCopies(groups: Member[][], courses: Map<Run, number>): Member[][] {
+  const seen = new Set<string>();
+  return groups.filter((group) => {
+    if (!group.every(({ run }) => courses.has(run))) return true;
+    const described = group.map(({ run, level }) => JSON.stringify([level, courses.get(run)]));
+    const key = described.sort().join();
+    const isFirst = !seen.has(key);
+    seen.add(key);
+    return isFirst;
+  });
 }
 
 /** Makes a function that gives a spec's family for each of CAUSES, and then for each of the fields. */
@@ -102,7 +107,7 @@ function familyFinder(fields: Factor[]): (spec: CompleteSpec) => number[] {
 }
 
 /** For each factor that can be studied in one solver's runs, the groups in which it alone varies. */
-export type Matcher = (runs: Run[]) => Map<Factor, Run[][]>;
+export type Matcher = (runs: Run[]) => Map<Factor, Member[][]>;
 
 /**
  * One serves all the solvers of an analysis, so that each spec is taken apart once.
@@ -112,26 +117,20 @@ export function matcher(fields: Factor[]): Matcher {
   const familiesOf = familyFinder(fields);
   return (runs) => {
     const numberOfSettings = numbering<string>();
-    const numberOfCourse = numbering<string>();
-    const entries = runs.map((run): Entry => {
-      const course = courseOf(run);
-      return {
-        run,
-        families: familiesOf(run.spec),
-        settings: numberOfSettings(settingsKey(run)),
-        course: course === undefined ? undefined : numberOfCourse(course),
-      };
-    });
+    const settings = runs.map((run) => numberOfSettings(settingsKey(run)));
+    const settingsCount = new Set(settings).size;
+    const families = runs.map(({ spec }) => familiesOf(spec));
+    const courses = repeatedCourses(runs);
 
-    const groupsFor = (cause: Factor, k: number): Run[][] => {
-      // There are no more settings than runs, so no two pairs give the same number.
-      const groups = groupBy(entries, ({ families, settings }) => families[k] * runs.length + settings);
-      const varies = (group: Entry[]): boolean =>
-        group.some(({ run }) => levelOf(cause, run) !== levelOf(cause, group[0].run));
-      const varying = [...groups.values()].filter(varies);
-      return withoutCopies(varying, cause).map((group) => group.map(({ run }) => run));
+    const groupsFor = (cause: Factor, place: number): Member[][] => {
+      const levels = runs.map((run) => levelOf(cause, run));
+      if (levels.every((level) => level === levels[0])) return [];
+      const groups = groupBy([...runs.keys()], (k) => families[k][place] * settingsCount + settings[k]);
+      const varying = [...groups.values()].filter((group) => group.some((k) => levels[k] !== levels[group[0]]));
+      const members = varying.map((group) => group.map((k) => ({ run: runs[k], level: levels[k] })));
+      return withoutCopies(members, courses);
     };
-    const studies = [...CAUSES, ...fields].map((cause, k) => [cause, groupsFor(cause, k)] as const);
+    const studies = [...CAUSES, ...fields].map((cause, place) => [cause, groupsFor(cause, place)] as const);
     return new Map(studies.filter(([, groups]) => groups.length > 0));
   };
 }

@@ -23,14 +23,14 @@ interface Column {
 
 function columnsOf(specs: CompleteSpec[]): Column[] {
   const idsByPath = new Map<string, Int32Array>();
-  const numberOf = numbering<string>();
+  const numberOf = numbering<unknown>();
   specs.forEach((given, k) => {
     const spec = spelledOut(given);
     // A user's own base may hold anything, and is no group of fields.
     for (const [path, value] of leavesOf(isBaseFunction(spec.base) ? { ...spec, base: 'own' } : spec)) {
       let ids = idsByPath.get(path);
       if (!ids) idsByPath.set(path, (ids = new Int32Array(specs.length)));
-      ids[k] = numberOf(canonical(value));
+      ids[k] = numberOf(typeof value === 'number' ? value : canonical(value));
     }
   });
   return [...idsByPath].map(([path, ids]) => ({ path, ids, differs: ids.some((id) => id !== ids[0]) }));

@@ -1,6 +1,7 @@
 // The tests of whether a factor has an effect, on runs that are matched in all else. docs/reports.md states the rules.
 import type { Run } from '../../run/types.js';
-import { compareLevels, levelOf, type Factor, type Level } from '../factors/factors.js';
+import { compareLevels, type Factor, type Level } from '../factors/factors.js';
+import type { Member } from '../factors/matching.js';
 import { median } from '../statistics/averages.js';
 import { chanceOfAtLeast } from '../statistics/distributions.js';
 import type { Affliction, Count, Slowness } from './sentences.js';
@@ -11,7 +12,7 @@ export const RISK = 0.05;
 export interface Study {
   factor: Factor;
   /** In each, only the factor varies. */
-  groups: Run[][];
+  groups: Member[][];
   /** This test's share of RISK. */
   risk: number;
 }
@@ -19,12 +20,11 @@ export interface Study {
 type Suffers = (run: Run) => boolean;
 
 /** The levels with more mishaps than they would get if each group's mishaps fell on its runs at random. */
-function worseThanChance({ factor, groups, risk }: Study, suffers: Suffers): Level[] {
+function worseThanChance({ groups, risk }: Study, suffers: Suffers): Level[] {
   const byLevel = new Map<Level, { trials: number; hits: number; expected: number }>();
   for (const group of groups) {
-    const chance = group.filter(suffers).length / group.length;
-    for (const run of group) {
-      const level = levelOf(factor, run);
+    const chance = group.filter(({ run }) => suffers(run)).length / group.length;
+    for (const { run, level } of group) {
       if (!byLevel.has(level)) byLevel.set(level, { trials: 0, hits: 0, expected: 0 });
       // A group in which all runs fare alike tells nothing.
       if (chance === 0 || chance === 1) continue;
@@ -43,7 +43,7 @@ function worseThanChance({ factor, groups, risk }: Study, suffers: Suffers): Lev
 /** Where most levels suffer, none stands out from the mean, but each still does from one that is spared. */
 function afflictedLevels(study: Study, suffers: Suffers): Level[] {
   const levels = new Set<Level>();
-  for (const group of study.groups) for (const run of group) levels.add(levelOf(study.factor, run));
+  for (const group of study.groups) for (const { level } of group) levels.add(level);
   if (levels.size <= 2) return worseThanChance(study, suffers);
   const halved = { ...study, risk: study.risk / 2 };
   const worseThanAnother = slownessesIn(halved, (run) => (suffers(run) ? 2 : 1)).map(({ level }) => level);
@@ -54,13 +54,13 @@ function afflictedLevels(study: Study, suffers: Suffers): Level[] {
 export function afflictionIn(study: Study, suffers: Suffers, runs: number): Affliction | undefined {
   const levels = afflictedLevels(study, suffers);
   if (levels.length === 0) return undefined;
-  const isAfflicted = (run: Run): boolean => levels.includes(levelOf(study.factor, run));
+  const isAfflicted = ({ level }: Member): boolean => levels.includes(level);
   const compared = study.groups
     .filter((group) => group.some(isAfflicted) && !group.every(isAfflicted))
     .flat();
-  const count = (some: Run[]): Count => ({ hits: some.filter(suffers).length, total: some.length });
+  const count = (some: Member[]): Count => ({ hits: some.filter(({ run }) => suffers(run)).length, total: some.length });
   const here = count(compared.filter(isAfflicted));
-  const elsewhere = count(compared.filter((run) => !isAfflicted(run)));
+  const elsewhere = count(compared.filter((member) => !isAfflicted(member)));
   // Groups of unequal size can make the totals point the other way, and the totals are what is shown.
   if (here.hits * elsewhere.total <= elsewhere.hits * here.total) return undefined;
   return { levels, here, elsewhere, isPartial: compared.length < runs };
@@ -76,7 +76,7 @@ interface Ratios {
 }
 
 /** For each ordered pair of levels, the ratio of costs in every group where both runs have one. */
-function ratiosBetweenLevels({ factor, groups }: Study, costOf: CostOf): Ratios[] {
+function ratiosBetweenLevels({ groups }: Study, costOf: CostOf): Ratios[] {
   const all: Ratios[] = [];
   const byLevels = new Map<Level, Map<Level, number[]>>();
   function add(level: Level, other: Level, ratio: number): void {
@@ -90,9 +90,9 @@ function ratiosBetweenLevels({ factor, groups }: Study, costOf: CostOf): Ratios[
 
   for (const group of groups) {
     const costs = new Map<Level, number>();
-    for (const run of group) {
+    for (const { run, level } of group) {
       const cost = costOf(run);
-      if (cost !== null) costs.set(levelOf(factor, run), cost);
+      if (cost !== null) costs.set(level, cost);
     }
     for (const [level, cost] of costs)
       for (const [other, otherCost] of costs) if (other !== level) add(level, other, cost / otherCost);

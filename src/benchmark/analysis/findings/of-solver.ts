@@ -42,7 +42,7 @@ function slownessFinding(study: Study, success: Success): Finding[] {
   const largest = slownessesIn(study, (run) => (succeeded(run, success) ? evaluationsOf(run) : null)).at(0);
   if (!largest || largest.ratio < LEAST_SLOWDOWN) return [];
 
-  const { solver } = groups[0][0];
+  const { solver } = groups[0][0].run;
   const text = `${solver} ${slownessSentence(factor, largest, success)}`;
   return [{ solver, kind: 'slow', factor, levels: [largest.level], text }];
 }

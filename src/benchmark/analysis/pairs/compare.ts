@@ -1,5 +1,6 @@
 // Two solvers, or two versions of one, compared problem by problem. docs/comparing.md states the rules.
 import * as v from 'valibot';
+import type { CompleteSpec } from '../../../core/spec/types.js';
 import { BoxgenError, fieldError } from '../../../core/support/errors.js';
 import { isObject, validate } from '../../../core/support/validate.js';
 import { show } from '../../../core/support/wording.js';
@@ -51,31 +52,33 @@ export const evaluationsOf = (run: Run): number => Math.max(costOf(run, 'evaluat
 
 export const ratiosOf = (pairs: Pair[]): number[] => pairs.flatMap(({ ratio }) => ratio ?? []);
 
-/** One side's runs of a problem, by their budget and tolerances. */
-type BySettings = Map<string, Run>;
+/** One side's runs of a problem: one for each budget and tolerances, in the order in which those first came. */
+type BySettings = Run[];
 type Sides = Record<UnpairedRun['side'], BySettings>;
+
+const placeOfLike = (run: Run, others: BySettings): number =>
+  others.findIndex((other) => limitsKey(other) === limitsKey(run));
 
 /** In an order that does not depend on how the runs were made. Of repeated runs, the last counts. */
 function byProblem(oldRuns: readonly Run[], newRuns: readonly Run[]): Sides[] {
   const problems = new Map<string, Sides>();
   function add(side: keyof Sides, run: Run): void {
     const key = problemKey(run);
-    if (!problems.has(key)) problems.set(key, { old: new Map(), new: new Map() });
-    problems.get(key)![side].set(limitsKey(run), run);
+    if (!problems.has(key)) problems.set(key, { old: [], new: [] });
+    const sides = problems.get(key)!;
+    const place = placeOfLike(run, sides[side]);
+    sides[side] = place < 0 ? sides[side].concat(run) : sides[side].with(place, run);
   }
   for (const run of oldRuns) add('old', run);
   for (const run of newRuns) add('new', run);
   return [...problems.keys()].sort().map((key) => problems.get(key)!);
 }
 
-const lastOf = (runs: BySettings): Run | undefined => [...runs.values()].at(-1);
-
 /** A problem makes one pair at most, so that none counts twice. */
 function pairOf(sides: Sides, problem: string, success: Success): Pair | undefined {
-  const settings = [...sides.new.keys()].findLast((key) => sides.old.has(key));
-  if (settings === undefined) return undefined;
-  const before = sides.old.get(settings)!;
-  const after = sides.new.get(settings)!;
+  const after = sides.new.findLast((run) => placeOfLike(run, sides.old) >= 0);
+  if (!after) return undefined;
+  const before = sides.old[placeOfLike(after, sides.old)];
   const bothSucceeded = succeeded(before, success) && succeeded(after, success);
   return {
     problem,
@@ -86,17 +89,25 @@ function pairOf(sides: Sides, problem: string, success: Success): Pair | undefin
 }
 
 function unpairedOf(sides: Sides, problem: string): UnpairedRun[] {
-  const reason = sides.old.size > 0 && sides.new.size > 0 ? 'other-settings' : 'missing';
+  const reason = sides.old.length > 0 && sides.new.length > 0 ? 'other-settings' : 'missing';
   return (['old', 'new'] as const).flatMap((side) => {
-    const run = lastOf(sides[side]);
+    const run = sides[side].at(-1);
     return run ? [{ problem, side, reason, run }] : [];
   });
 }
 
-/** As `compareRuns`, for runs that are known to be of one solver and version on each side. There may be no pair. */
-export function pairRuns(oldRuns: readonly Run[], newRuns: readonly Run[], success: Success): Comparison {
+/**
+ * As `compareRuns`, for runs that are known to be of one solver and version on each side. There may be no pair.
+ * @param nameAll gives the problems their names. Telling them apart takes time, which mere counts do not need.
+ */
+export function pairRuns(
+  oldRuns: readonly Run[],
+  newRuns: readonly Run[],
+  success: Success,
+  nameAll: (specs: CompleteSpec[]) => string[] = (specs) => specs.map(() => ''),
+): Comparison {
   const problems = byProblem(oldRuns, newRuns);
-  const headings = headingsOf(problems.map((sides) => (lastOf(sides.new) ?? lastOf(sides.old))!.spec));
+  const headings = nameAll(problems.map((sides) => (sides.new.at(-1) ?? sides.old.at(-1))!.spec));
   const pairs: Pair[] = [];
   const unpaired: UnpairedRun[] = [];
   problems.forEach((sides, k) => {
@@ -146,7 +157,7 @@ export function compareRuns(
   checkOneSolver(oldRuns, 'oldRuns');
   checkOneSolver(newRuns, 'newRuns');
   const success = successIn(options) ?? 'stationary';
-  const comparison = pairRuns(currentRuns(oldRuns).runs, currentRuns(newRuns).runs, success);
+  const comparison = pairRuns(currentRuns(oldRuns).runs, currentRuns(newRuns).runs, success, headingsOf);
   if (comparison.pairs.length > 0) return comparison;
 
   const cause = comparison.unpaired.some(({ reason }) => reason === 'other-settings')

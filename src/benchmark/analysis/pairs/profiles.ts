@@ -1,6 +1,7 @@
 // Dolan and Moré, "Benchmarking optimization software with performance profiles", Math. Programming 91, 2002.
 // Moré and Wild, "Benchmarking derivative-free optimization algorithms", SIAM J. Optim. 20(1), 2009.
 import * as v from 'valibot';
+import { groupBy } from '../../../core/support/group-by.js';
 import { choice, optionalFields, validate } from '../../../core/support/validate.js';
 import { problemKey } from '../../run/identity.js';
 import { ACCURACIES, succeeded, SUCCESSES, type Run, type Success } from '../../run/types.js';
@@ -37,14 +38,10 @@ export const solversOf = (runs: readonly Run[]): string[] =>
 /** For each problem that every solver has run, their runs in the order of `solversOf`. Of repeats, the last counts. */
 export function commonProblems(runs: readonly Run[]): Run[][] {
   const solvers = solversOf(runs);
-  const problems = new Map<string, Map<string, Run>>();
-  for (const run of runs) {
-    const key = problemKey(run);
-    problems.set(key, (problems.get(key) ?? new Map<string, Run>()).set(run.solver, run));
-  }
-  return [...problems.values()]
-    .filter(({ size }) => size === solvers.length)
-    .map((bySolver) => solvers.map((solver) => bySolver.get(solver)!));
+  const problems = [...groupBy(runs, problemKey).values()];
+  return problems
+    .map((alike) => solvers.map((solver) => alike.findLast((run) => run.solver === solver)))
+    .filter((lastRuns) => lastRuns.every((run) => run !== undefined));
 }
 
 /** @param positions where each solver's run of a problem lies on the x axis; Infinity for never */

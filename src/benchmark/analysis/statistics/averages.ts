@@ -1,7 +1,8 @@
 import { studentQuantile } from './distributions.js';
 
 export function median(values: number[]): number | null {
-  const sorted = values.toSorted((a, b) => a - b);
+  // A typed array sorts by value, with no call for each comparison.
+  const sorted = new Float64Array(values).sort();
   const middle = (sorted.length - 1) / 2;
   return sorted.length === 0 ? null : (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }

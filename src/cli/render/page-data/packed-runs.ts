@@ -53,7 +53,15 @@ const LONGEST_SPEC = 20_000;
 const SAMPLES_IN_PAGE = 1_000_000;
 const FEWEST_SAMPLES = 12;
 
-export const pack = (value: unknown): string => gzipSync(JSON.stringify(value)).toString('base64');
+const packJson = (json: string): string => gzipSync(json).toString('base64');
+
+export const pack = (value: unknown): string => packJson(JSON.stringify(value));
+
+/** As `pack(runs.map(itemOf))`. An item is far larger than its text, so they are made one at a time. */
+function packEach(runs: Run[], itemOf: (run: Run) => object): string {
+  const texts = runs.map((run) => JSON.stringify(itemOf(run)));
+  return packJson(`[${texts.join()}]`);
+}
 
 /** Evenly spaced samples, with the first and the last. */
 function thinnedHistory(run: Run, most: number): RunDetails['history'] {
@@ -121,7 +129,7 @@ function batchesOf(runs: Run[]): string[] {
   const mostSamples = Math.max(Math.floor(SAMPLES_IN_PAGE / runs.length), FEWEST_SAMPLES);
   return Array.from({ length: Math.ceil(runs.length / BATCH_SIZE) }, (_, k) => {
     const batch = runs.slice(k * BATCH_SIZE, (k + 1) * BATCH_SIZE);
-    return pack(batch.map((run) => detailsOf(run, mostSamples)));
+    return packEach(batch, (run) => detailsOf(run, mostSamples));
   });
 }
 
@@ -135,7 +143,7 @@ export function packRuns(runs: Run[], success: Success, fields: Factor[] = []): 
   });
   return {
     columns: columns.map(({ name, isNumber }) => ({ name, isNumber })),
-    rows: pack(worstFirst.map(rowOf)),
+    rows: packEach(worstFirst, rowOf),
     batches: batchesOf(worstFirst),
     batchSize: BATCH_SIZE,
   };

@@ -1,5 +1,5 @@
 import type { Write } from '../../../io/files/access.js';
-import type { Cell, Table } from './tables.js';
+import type { Cell, LongTable } from './tables.js';
 
 /** A spreadsheet runs text that starts like a formula, quoted or not; an apostrophe keeps it text. */
 function formatCell(cell: Cell): string {
@@ -9,6 +9,9 @@ function formatCell(cell: Cell): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-export function writeCsv({ head, rows }: Table, write: Write): void {
-  for (const row of [head, ...rows]) write(`${row.map(formatCell).join(',')}\n`);
+const lineOf = (row: Cell[]): string => `${row.map(formatCell).join(',')}\n`;
+
+export function writeCsv({ head, rows }: LongTable, write: Write): void {
+  write(lineOf(head));
+  for (const row of rows) write(lineOf(row));
 }

@@ -10,6 +10,12 @@ export interface Table {
   rows: Cell[][];
 }
 
+/** Its rows are made as they are read, and can be read once. */
+export interface LongTable {
+  head: string[];
+  rows: Iterable<Cell[]>;
+}
+
 export const twoDigits = (value: number | null | undefined): number | undefined =>
   typeof value === 'number' ? Number(value.toPrecision(2)) : undefined;
 
@@ -84,7 +90,7 @@ type Column = (run: Run) => Cell;
 const RUN_COLUMNS: Record<string, Column> = {
   solver: (run) => run.solver,
   ...Object.fromEntries(
-    Object.entries(FACTORS).map(([name, level]): [string, Column] => [name, (run) => level(run.spec)]),
+    Object.keys(FACTORS).map((name): [string, Column] => [name, (run) => exactLevelOf(name, run.spec)]),
   ),
   outcome: (run) => run.outcome,
   claimedSuccess: (run) => run.claimedSuccess,
@@ -112,23 +118,22 @@ const RUN_COLUMNS: Record<string, Column> = {
   explanation: (run) => run.explanation,
 };
 
-export function runsTable({ runs, fields }: Analysis): Table {
-  return {
-    head: [...Object.keys(RUN_COLUMNS), ...fields],
-    rows: runs.map((run) => [
-      ...Object.values(RUN_COLUMNS).map((column) => column(run)),
-      ...fields.map((field) => exactLevelOf(field, run.spec)),
-    ]),
-  };
+export function runsTable({ runs, fields }: Analysis): LongTable {
+  const columns = [
+    ...Object.values(RUN_COLUMNS),
+    ...fields.map((field): Column => (run) => exactLevelOf(field, run.spec)),
+  ];
+  function* rows(): Generator<Cell[]> {
+    for (const run of runs) yield columns.map((column) => column(run));
+  }
+  return { head: [...Object.keys(RUN_COLUMNS), ...fields], rows: rows() };
 }
 
-export function profilesTable(sets: ProfileSet[]): Table {
-  return {
-    head: ['profile', 'measure', 'solver', 'x', 'share'],
-    rows: sets.flatMap(({ kind, measure, profiles }) =>
-      profiles.flatMap(({ solver, points }) =>
-        points.map(({ x, share }) => [kind, measure, solver, x, share]),
-      ),
-    ),
-  };
+export function profilesTable(sets: ProfileSet[]): LongTable {
+  function* rows(): Generator<Cell[]> {
+    for (const { kind, measure, profiles } of sets)
+      for (const { solver, points } of profiles)
+        for (const { x, share } of points) yield [kind, measure, solver, x, share];
+  }
+  return { head: ['profile', 'measure', 'solver', 'x', 'share'], rows: rows() };
 }
