@@ -102,7 +102,14 @@ function tally(solver: string, runs: Run[], success: Success): Tally {
     if (succeeded(run, 'stationary')) stationary++;
     if (succeeded(run, success)) costs.push(costOf(run, 'evaluations'));
   }
-  return { solver, runs: runs.length, solved, stationary, successes: costs.length, medianEvaluations: median(costs) };
+  return {
+    solver,
+    runs: runs.length,
+    solved,
+    stationary,
+    successes: costs.length,
+    medianEvaluations: median(costs),
+  };
 }
 
 function summarise(solver: string, runs: Run[], success: Success): SolverSummary {
@@ -159,9 +166,9 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
       `${given.length - runs.length} runs repeat a solver on a problem; the last of each counts.`,
     common < problems &&
       `The profiles cover only the ${common} of ${problems} problems that every solver has run.`,
-    varies(limitsKey) &&
-      'The runs differ in their budgets or tolerances.',
-    varies(({ packageVersion }) => canonical([packageVersion])) && 'The runs come from different versions of boxgen.',
+    varies(limitsKey) && 'The runs differ in their budgets or tolerances.',
+    varies(({ packageVersion }) => canonical([packageVersion])) &&
+      'The runs come from different versions of boxgen.',
     rulesNote(runs),
   ].filter((note) => typeof note === 'string');
 }
@@ -191,7 +198,11 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
       .map((factor) => byFactor(factor, runs, success))
       .filter(({ rows }) => rows.length > 0),
     fields,
-    findings: findingsOfAll(solvers.map(([, own]) => own), success, fields),
+    findings: findingsOfAll(
+      solvers.map(([, own]) => own),
+      success,
+      fields,
+    ),
     comparisons: solvers.length > 1 ? rivalriesIn(withShortSpecs(runs), success) : [],
     situations: solvers.flatMap(([, own]) => situationsOf(own, success)),
     notes: [...current.notes, ...notesOn(current.runs, byProblem), ...(timingWarning ? [timingWarning] : [])],

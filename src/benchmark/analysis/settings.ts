@@ -2,7 +2,7 @@
 import { RULES_VERSION } from '../../core/judge/index.js';
 import { groupBy } from '../../core/support/group-by.js';
 import { counted, grouped } from '../../core/support/wording.js';
-import { canonical } from '../run/identity.js';
+import { canonical, oncePerConstant } from '../run/identity.js';
 import type { Run } from '../run/types.js';
 
 export type Setting = [name: string, value: string];
@@ -10,13 +10,15 @@ export type Setting = [name: string, value: string];
 /** Twelve digits hide the rounding in a derived tolerance such as 0.1 * 1e-5. */
 const exponential = (value: number): string => Number(value.toPrecision(12)).toExponential();
 
-const tolerancesOf = ({ tolerances }: Run): string =>
+const describeTolerances = oncePerConstant((tolerances: Run['tolerances']): string =>
   Object.entries(tolerances)
     .map(([name, value]) => `${name} ${exponential(value)}`)
-    .join(', ');
+    .join(', '),
+);
 
-const budgetOf = ({ budget }: Run): string =>
-  `${grouped(budget.evaluations)} evaluations and ${budget.seconds} s`;
+const describeBudget = oncePerConstant(
+  ({ evaluations, seconds }: Run['budget']): string => `${grouped(evaluations)} evaluations and ${seconds} s`,
+);
 
 /** The one value that the runs share, or else each value with its number of runs. */
 function valuesIn(runs: Run[], valueOf: (run: Run) => string): string {
@@ -51,8 +53,8 @@ export function settingsOf(runs: Run[]): Setting[] {
     own.some(({ options, solverVersion }) => options ?? solverVersion),
   );
   return [
-    ['Tolerances', valuesIn(runs, tolerancesOf)],
-    ['Budget of a run', valuesIn(runs, budgetOf)],
+    ['Tolerances', valuesIn(runs, ({ tolerances }) => describeTolerances(tolerances))],
+    ['Budget of a run', valuesIn(runs, ({ budget }) => describeBudget(budget))],
     ['Run with', valuesIn(runs, ({ packageVersion }) => `boxgen ${packageVersion}`)],
     ['Judged by', valuesIn(runs, rulesOf)],
     ...described.map(([solver, own]): Setting => [`Solver ${solver}`, valuesIn(own, variantOf)]),

@@ -1,6 +1,6 @@
 // The command that does a stored run again.
 import type { CompleteSpec } from '../../core/spec/types.js';
-import { canonical } from '../run/identity.js';
+import { canonical, oncePerConstant } from '../run/identity.js';
 import { emptyRun } from '../run/run.js';
 import type { Run } from '../run/types.js';
 import { quickShortSpec } from './short-spec.js';
@@ -46,8 +46,13 @@ function limitFlags({ solver, spec, budget, tolerances }: Run): string[] {
 /** Names a problem within a result file, as in runs.jsonl#3f2a90c41e. */
 export const tagOfSpec = (spec: CompleteSpec): string => tagOf(canonical(spec), TAG_DIGITS);
 
+/** Undefined if the spec is too long. */
+const shortJsonOf = oncePerConstant((spec: CompleteSpec): string | undefined =>
+  printableJson(spec).length > LONGEST_SPEC ? undefined : printableJson(quickShortSpec(spec)),
+);
+
 function specArgument(spec: CompleteSpec, file: string | undefined): string | undefined {
-  const json = printableJson(spec).length > LONGEST_SPEC ? undefined : printableJson(quickShortSpec(spec));
+  const json = shortJsonOf(spec);
   const isInSight = json !== undefined && json.length <= LONGEST_IN_SIGHT;
   return isInSight || file === undefined ? json : `${file}#${tagOfSpec(spec)}`;
 }

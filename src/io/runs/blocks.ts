@@ -23,7 +23,8 @@ function fill(file: number, buffer: Buffer, start: number): number {
   return filled;
 }
 
-const isPlainUtf8 = (head: Buffer): boolean => !isGzipped(head) && (getBOMEncoding(head) ?? 'utf-8') === 'utf-8';
+const isPlainUtf8 = (head: Buffer): boolean =>
+  !isGzipped(head) && (getBOMEncoding(head) ?? 'utf-8') === 'utf-8';
 
 /**
  * There is at least one. The line feed that ends a block also starts the next, where nothing can then pass for a

@@ -1,6 +1,6 @@
 // A run with a trace in place of its history.
 import { createHash } from 'node:crypto';
-import { curveOf, withTrace } from '../../benchmark/analysis/trace.js';
+import { curveOf, withTrace } from '../../benchmark/analysis/factors/trace.js';
 import type { Run, Sample } from '../../benchmark/run/types.js';
 import { isPlainHistory } from './run-schema.js';
 

@@ -83,7 +83,8 @@ export function eachJsonLine(path: string, visit: (value: unknown, line: number)
       return;
     }
     if (block !== checkedBlock && text.includes('\ufffd')) {
-      if (!isUnicode(block)) throw fileError(path, number, 'This line is not valid UTF-8. Save the file as UTF-8.');
+      if (!isUnicode(block))
+        throw fileError(path, number, 'This line is not valid UTF-8. Save the file as UTF-8.');
       checkedBlock = block;
     }
     visit(value, number);

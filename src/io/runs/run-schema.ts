@@ -27,7 +27,8 @@ function isPlainSample(sample: unknown): boolean {
 }
 
 /** Whether each sample holds its finite numbers, in order, and nothing else. The schema would only copy those. */
-export const isPlainHistory = (history: unknown): boolean => Array.isArray(history) && history.every(isPlainSample);
+export const isPlainHistory = (history: unknown): boolean =>
+  Array.isArray(history) && history.every(isPlainSample);
 
 const anyHistory = v.array(record(numbers(SAMPLE_KEYS)), 'an array');
 const asItIs = v.unknown();
@@ -63,4 +64,3 @@ export const runSchema = record({
     }),
   ),
 });
-

@@ -105,7 +105,7 @@ test('what the page holds of 50,000 runs is under 10 MB', () => {
   // The repeats lie too far apart for the compression to notice them.
   const repeated = upTo(10).flatMap(() => runs);
   const data = { ...figures, ...packRuns(repeated, 'solved') };
-  const script = readFileSync(new URL('../../dist/report-charts.js', import.meta.url));
+  const script = readFileSync(new URL('../../../dist/report-charts.js', import.meta.url));
   expect(repeated).toHaveLength(50_000);
   expect(JSON.stringify(data).length + script.length).toBeLessThan(9.9e6);
 }, 120_000);

@@ -115,7 +115,9 @@ export function exactLevelOf(factor: Factor, spec: CompleteSpec): Level {
   let read = readers.get(factor);
   if (!read) {
     const isUsual = Object.hasOwn(FACTORS, factor);
-    const levelIn: LevelIn = isUsual ? FACTORS[factor as keyof typeof FACTORS] : (any) => fieldLevel(any, factor);
+    const levelIn: LevelIn = isUsual
+      ? FACTORS[factor as keyof typeof FACTORS]
+      : (any) => fieldLevel(any, factor);
     read = oncePerConstant(levelIn);
     readers.set(factor, read);
   }

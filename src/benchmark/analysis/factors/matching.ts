@@ -4,8 +4,8 @@ import { groupBy } from '../../../core/support/group-by.js';
 import { canonical, limitsKey } from '../../run/identity.js';
 import type { Run } from '../../run/types.js';
 import { withField } from '../../suites/vary.js';
-import { numbering } from '../numbering.js';
-import { historyKey } from '../trace.js';
+import { numbering } from './numbering.js';
+import { historyKey } from './trace.js';
 import { FACTORS, levelOf, lowerSideShare, roughSize, type Factor, type Level } from './factors.js';
 import { spelledOut } from './spec-fields.js';
 
@@ -49,7 +49,10 @@ const settingsKey = (run: Run): string =>
 function courseOf(run: Run): string | undefined {
   const { outcome, measures, verdict } = run;
   const history = historyKey(run);
-  return history && history + JSON.stringify([outcome, measures!.evaluations.total, verdict?.value, verdict?.distance]);
+  return (
+    history &&
+    history + JSON.stringify([outcome, measures!.evaluations.total, verdict?.value, verdict?.distance])
+  );
 }
 
 /** A run, with its level of the factor that is being studied. */
@@ -96,7 +99,9 @@ function familyFinder(fields: Factor[]): (spec: CompleteSpec) => number[] {
     // With the field set to one value throughout, only other differences show.
     const idsWithoutField = (field: Factor): number[] =>
       numberedParts(withField(spec, field, 0) as CompleteSpec).map(({ id }) => id);
-    return [...CAUSES.map(idsWithout), ...fields.map(idsWithoutField)].map((ids) => numberOfFamily(ids.join()));
+    return [...CAUSES.map(idsWithout), ...fields.map(idsWithoutField)].map((ids) =>
+      numberOfFamily(ids.join()),
+    );
   }
 
   const known = new Map<CompleteSpec, number[]>();
@@ -126,7 +131,9 @@ export function matcher(fields: Factor[]): Matcher {
       const levels = runs.map((run) => levelOf(cause, run));
       if (levels.every((level) => level === levels[0])) return [];
       const groups = groupBy([...runs.keys()], (k) => families[k][place] * settingsCount + settings[k]);
-      const varying = [...groups.values()].filter((group) => group.some((k) => levels[k] !== levels[group[0]]));
+      const varying = [...groups.values()].filter((group) =>
+        group.some((k) => levels[k] !== levels[group[0]]),
+      );
       const members = varying.map((group) => group.map((k) => ({ run: runs[k], level: levels[k] })));
       return withoutCopies(members, courses);
     };

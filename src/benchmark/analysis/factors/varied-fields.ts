@@ -3,7 +3,7 @@ import { isBaseFunction } from '../../../core/spec/parse.js';
 import type { CompleteSpec } from '../../../core/spec/types.js';
 import { canonical } from '../../run/identity.js';
 import { isWithin } from '../../suites/vary.js';
-import { numbering } from '../numbering.js';
+import { numbering } from './numbering.js';
 import { leavesOf, spelledOut } from './spec-fields.js';
 
 /** These have a factor in factors.ts, or say nothing of the problem. */

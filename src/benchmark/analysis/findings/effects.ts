@@ -58,7 +58,10 @@ export function afflictionIn(study: Study, suffers: Suffers, runs: number): Affl
   const compared = study.groups
     .filter((group) => group.some(isAfflicted) && !group.every(isAfflicted))
     .flat();
-  const count = (some: Member[]): Count => ({ hits: some.filter(({ run }) => suffers(run)).length, total: some.length });
+  const count = (some: Member[]): Count => ({
+    hits: some.filter(({ run }) => suffers(run)).length,
+    total: some.length,
+  });
   const here = count(compared.filter(isAfflicted));
   const elsewhere = count(compared.filter((member) => !isAfflicted(member)));
   // Groups of unequal size can make the totals point the other way, and the totals are what is shown.

@@ -7,15 +7,9 @@ import {
   type Level,
 } from '../../../benchmark/analysis/factors/factors.js';
 import { costOf } from '../../../benchmark/analysis/pairs/profiles.js';
-import { curveOf } from '../../../benchmark/analysis/trace.js';
+import { curveOf } from '../../../benchmark/analysis/factors/trace.js';
 import { rerunCommand } from '../../../benchmark/naming/rerun.js';
-import {
-  isFalseClaim,
-  succeeded,
-  reasonOf,
-  type Run,
-  type Success,
-} from '../../../benchmark/run/types.js';
+import { isFalseClaim, succeeded, reasonOf, type Run, type Success } from '../../../benchmark/run/types.js';
 import type { CompleteSpec } from '../../../core/spec/types.js';
 import { playgroundLink } from '../../../playground/link.js';
 import { twoDigits, type Cell } from '../tables/tables.js';

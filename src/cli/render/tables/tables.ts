@@ -121,7 +121,11 @@ const RUN_COLUMNS: Record<string, Column> = {
 export function runsTable({ runs, fields }: Analysis): LongTable {
   const columns = [
     ...Object.values(RUN_COLUMNS),
-    ...fields.map((field): Column => (run) => exactLevelOf(field, run.spec)),
+    ...fields.map(
+      (field): Column =>
+        (run) =>
+          exactLevelOf(field, run.spec),
+    ),
   ];
   function* rows(): Generator<Cell[]> {
     for (const run of runs) yield columns.map((column) => column(run));

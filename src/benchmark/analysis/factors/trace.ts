@@ -1,5 +1,5 @@
 // Histories fill most of a result file, and a report needs little of them. A trace is that little.
-import type { Measures, Run } from '../run/types.js';
+import type { Measures, Run } from '../../run/types.js';
 
 export interface Trace {
   /** The same for equal histories, and only for those. Undefined for an empty one. */
@@ -17,7 +17,15 @@ type Traced = Measures & { [TRACE]?: Trace };
 /** The measures with a trace in place of their history. They are for analysis, and must not be stored. */
 export function withTrace(measures: Measures, trace: Trace): Traced {
   const { evaluations, seconds, callsOutsideBox, identifiedFrom, reached } = measures;
-  return { evaluations, seconds, callsOutsideBox, identifiedFrom, reached, history: NO_SAMPLES, [TRACE]: trace };
+  return {
+    evaluations,
+    seconds,
+    callsOutsideBox,
+    identifiedFrom,
+    reached,
+    history: NO_SAMPLES,
+    [TRACE]: trace,
+  };
 }
 
 /** Tells histories apart, among runs that all have traces or all have none. Undefined without samples. */
