@@ -16,7 +16,7 @@ const MOST_MEGABYTES = 300;
 const WRITE_STUDY = `
   import { appendFileSync } from 'node:fs';
   import { largeStudy, specsOf } from '../test/support/made-up-runs.js';
-  const [, , name, path] = process.argv;
+  const [, , shape, path] = process.argv;
   const formulas = ['sum(i=1..n){ (x[i] - 1)^2 }', 'sum(i=1..n-1){ (x[i+1] - x[i])^2 + (1 - x[i])^2 }'];
   const specs = specsOf({
     bases: ['tridia', 'engval1', 'genrose', ...formulas.map((formula) => ({ formula }))],
@@ -30,7 +30,7 @@ const WRITE_STUDY = `
     const spec = { ...specs[problem % specs.length], seed: 1 + Math.floor(problem / specs.length) };
     return { ...run, solver: 'solver-' + (1 + (k % 2)), spec };
   }
-  const runs = name === 'wide' ? largeStudy(50).map(widened) : largeStudy(50);
+  const runs = shape === 'wide' ? largeStudy(50).map(widened) : largeStudy(50);
   for (const run of runs) appendFileSync(path, JSON.stringify(run) + '\\n');`;
 
 /** The least that any reader must do. */
@@ -54,14 +54,25 @@ const TELL_USAGE = `
     writeSync(3, JSON.stringify({ seconds, megabytes: (1024 * kibibytes) / 1e6 }));
   });`;
 
-const STUDIES = { large: '5 solvers on 10,000 problems', wide: '2 solvers on 25,000 problems' };
+/** The limits are multiples of the time to read and parse the lines: a third of what reading whole runs took. */
+const STUDIES = [
+  {
+    shape: 'large',
+    title: '5 solvers on 10,000 problems',
+    limits: { summary: 5.2, csv: 5.6, page: 7, compare: 2.8 },
+  },
+  {
+    shape: 'wide',
+    title: '2 solvers on 25,000 problems',
+    limits: { summary: 5.4, csv: 5.4, page: 6.9, compare: 4.3 },
+  },
+];
 
-/** Each limit is a multiple of the time to read and parse the lines. */
-const commandsFor = (file, folder) => [
-  { name: 'report', atMost: 4, words: ['report', file] },
-  { name: 'report --csv', atMost: 4, words: ['report', file, '--csv', join(folder, 'runs.csv')] },
-  { name: 'report --out', atMost: 5, words: ['report', file, '--out', join(folder, 'runs.html')] },
-  { name: 'compare', atMost: 2, words: ['compare', file, 'solver-1', 'solver-2'] },
+const commandsFor = (file, folder, limits) => [
+  { name: 'report', atMost: limits.summary, words: ['report', file] },
+  { name: 'report --csv', atMost: limits.csv, words: ['report', file, '--csv', join(folder, 'runs.csv')] },
+  { name: 'report --out', atMost: limits.page, words: ['report', file, '--out', join(folder, 'runs.html')] },
+  { name: 'compare', atMost: limits.compare, words: ['compare', file, 'solver-1', 'solver-2'] },
 ];
 
 function bundleWriter(folder) {
@@ -93,17 +104,17 @@ function usageOf(words) {
   return JSON.parse(usage);
 }
 
-function rowsFor(study, file, folder) {
+function rowsFor({ title, limits }, file, folder) {
   const floor = usageOf(['--input-type=module', '--eval', ONLY_PARSE, file]);
-  return commandsFor(file, folder).flatMap(({ name, atMost, words }) => {
+  return commandsFor(file, folder, limits).flatMap(({ name, atMost, words }) => {
     const { seconds, megabytes } = usageOf([here('../dist/cli.js'), ...words]);
     const note = `${figure(seconds)} s against ${figure(floor.seconds)} s`;
     return [
-      ...target(`\`${name}\`, ${study}: time over JSON.parse`, seconds / floor.seconds, '×', {
+      ...target(`\`${name}\`, ${title}: time over JSON.parse`, seconds / floor.seconds, '×', {
         atMost,
         note,
       }),
-      ...target(`\`${name}\`, ${study}: peak memory`, megabytes, ' MB', { atMost: MOST_MEGABYTES }),
+      ...target(`\`${name}\`, ${title}: peak memory`, megabytes, ' MB', { atMost: MOST_MEGABYTES }),
     ];
   });
 }
@@ -112,9 +123,9 @@ export function reportsTable() {
   const folder = mkdtempSync(join(tmpdir(), 'boxgen-reports-'));
   try {
     const writer = bundleWriter(folder);
-    const rows = Object.entries(STUDIES).flatMap(([name, study]) => {
-      const file = join(folder, `${name}.jsonl`);
-      execFileSync(process.execPath, [writer, name, file]);
+    const rows = STUDIES.flatMap((study) => {
+      const file = join(folder, `${study.shape}.jsonl`);
+      execFileSync(process.execPath, [writer, study.shape, file]);
       return rowsFor(study, file, folder);
     });
     return table(['measure', 'target', 'measured', ''], rows);

@@ -11,7 +11,7 @@ import { commandIn, scratch } from '../../support/system.js';
 
 const { folder, path, read, write } = scratch();
 const boxgen = commandIn(folder);
-const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8');
+const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url), 'utf8');
 const SPEC = JSON.stringify({ base: 'tridia', n: 4 });
 
 test('a run records its rules and its software, and the report shows them', async () => {
