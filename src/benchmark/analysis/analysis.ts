@@ -1,7 +1,7 @@
 // The figures of a report. The page, the terminal summary and the CSV files all show these.
 import type { Reason } from '../../core/judge/index.js';
 import { groupBy } from '../../core/support/group-by.js';
-import { canonical, problemKey } from '../run/identity.js';
+import { canonical, constant, limitsKey, problemKey } from '../run/identity.js';
 import {
   ACCURACIES,
   isFalseClaim,
@@ -14,6 +14,7 @@ import {
 } from '../run/types.js';
 import { currentRuns } from '../run/variants.js';
 import { compareLevels, FACTORS, levelOf, type Factor, type Level } from './factors/factors.js';
+import { matcher } from './factors/matching.js';
 import { variedFields } from './factors/varied-fields.js';
 import { findingsOf, type Finding } from './findings/of-solver.js';
 import { rivalriesIn, type Rivalry } from './findings/rivals.js';
@@ -92,14 +93,22 @@ export function countReasons(runs: Run[]): SolverSummary['reasons'] {
 const successesIn = (runs: Run[], success: Success): Run[] => runs.filter((run) => succeeded(run, success));
 
 function tally(solver: string, runs: Run[], success: Success): Tally {
-  const successes = successesIn(runs, success);
+  // One pass, since this is done for each level of each factor.
+  const costs: number[] = [];
+  let solved = 0;
+  let stationary = 0;
+  for (const run of runs) {
+    if (succeeded(run, 'solved')) solved++;
+    if (succeeded(run, 'stationary')) stationary++;
+    if (succeeded(run, success)) costs.push(costOf(run, 'evaluations'));
+  }
   return {
     solver,
     runs: runs.length,
-    solved: successesIn(runs, 'solved').length,
-    stationary: successesIn(runs, 'stationary').length,
-    successes: successes.length,
-    medianEvaluations: median(successes.map((run) => costOf(run, 'evaluations'))),
+    solved,
+    stationary,
+    successes: costs.length,
+    medianEvaluations: median(costs),
   };
 }
 
@@ -119,21 +128,19 @@ function summarise(solver: string, runs: Run[], success: Success): SolverSummary
   };
 }
 
+/** In the order of the solvers' names. */
+const bySolver = (runs: Run[]): [solver: string, own: Run[]][] =>
+  [...groupBy(runs, ({ solver }) => solver)].sort(([a], [b]) => compareLevels(a, b));
+
 export function byFactor(factor: Factor, runs: Run[], success: Success): Analysis['factors'][number] {
   const groups = groupBy(runs, (run) => levelOf(factor, run));
+  if (groups.size < 2) return { factor, rows: [] };
   const rows = [...groups]
     .sort(([a], [b]) => compareLevels(a, b))
     .flatMap(([level, group]) =>
-      solversOf(group).map((solver) => ({
-        level,
-        ...tally(
-          solver,
-          group.filter((run) => run.solver === solver),
-          success,
-        ),
-      })),
+      bySolver(group).map(([solver, own]) => ({ level, ...tally(solver, own, success) })),
     );
-  return { factor, rows: groups.size > 1 ? rows : [] };
+  return { factor, rows };
 }
 
 /** @param byProblem the runs that count, of each problem */
@@ -142,8 +149,10 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
   const problems = byProblem.length;
   const solvers = solversOf(runs).length;
   const common = byProblem.filter(({ length }) => length === solvers).length;
-  const varies = (part: (run: Run) => unknown): boolean =>
-    new Set(runs.map((run) => canonical(part(run)))).size > 1;
+  const varies = (keyOf: (run: Run) => string): boolean => {
+    const first = runs.length > 0 && keyOf(runs[0]);
+    return runs.some((run) => keyOf(run) !== first);
+  };
   const lower = runs.filter((run) => reasonOf(run) === 'lower-value');
   const refuting = lower.filter(({ verdict }) => verdict!.status === 'solved');
   const below = lower.filter(({ verdict }) => verdict!.status !== 'solved');
@@ -157,16 +166,18 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
       `${given.length - runs.length} runs repeat a solver on a problem; the last of each counts.`,
     common < problems &&
       `The profiles cover only the ${common} of ${problems} problems that every solver has run.`,
-    varies(({ budget, tolerances }) => [budget, tolerances]) &&
-      'The runs differ in their budgets or tolerances.',
-    varies(({ packageVersion }) => packageVersion) && 'The runs come from different versions of boxgen.',
+    varies(limitsKey) && 'The runs differ in their budgets or tolerances.',
+    varies(({ packageVersion }) => canonical([packageVersion])) &&
+      'The runs come from different versions of boxgen.',
     rulesNote(runs),
   ].filter((note) => typeof note === 'string');
 }
 
-function lastOfEachSolver(runs: Run[]): Run[] {
-  const bySolver = new Map(runs.map((run) => [run.solver, run]));
-  return solversOf(runs).map((solver) => bySolver.get(solver)!);
+const lastOfEachSolver = (runs: Run[]): Run[] => bySolver(runs).map(([, own]) => own.at(-1)!);
+
+function findingsOfAll(ofEachSolver: Run[][], success: Success, fields: Factor[]): Finding[] {
+  const match = matcher(fields);
+  return ofEachSolver.flatMap((own) => findingsOf(own, success, match));
 }
 
 export function analyse(given: readonly Run[], success: Success = 'stationary'): Analysis {
@@ -175,21 +186,25 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
     .sort(([a], [b]) => compareLevels(a, b))
     .map(([, alike]) => lastOfEachSolver(alike));
   const runs = byProblem.flat();
-  const runsOf = (solver: string): Run[] => runs.filter((run) => run.solver === solver);
+  const solvers = bySolver(runs);
   const timingWarning = timingWarningOn(runs);
   const fields = variedFields(byProblem.map(([{ spec }]) => spec));
   return {
     success,
     runs,
     problems: byProblem.length,
-    solvers: solversOf(runs).map((solver) => summarise(solver, runsOf(solver), success)),
+    solvers: solvers.map(([solver, own]) => summarise(solver, own, success)),
     factors: [...Object.keys(FACTORS), ...fields]
       .map((factor) => byFactor(factor, runs, success))
       .filter(({ rows }) => rows.length > 0),
     fields,
-    findings: solversOf(runs).flatMap((solver) => findingsOf(runsOf(solver), success, fields)),
-    comparisons: rivalriesIn(withShortSpecs(runs), success),
-    situations: solversOf(runs).flatMap((solver) => situationsOf(runsOf(solver), success)),
+    findings: findingsOfAll(
+      solvers.map(([, own]) => own),
+      success,
+      fields,
+    ),
+    comparisons: solvers.length > 1 ? rivalriesIn(withShortSpecs(runs), success) : [],
+    situations: solvers.flatMap(([, own]) => situationsOf(own, success)),
     notes: [...current.notes, ...notesOn(current.runs, byProblem), ...(timingWarning ? [timingWarning] : [])],
     timingWarning,
   };
@@ -198,7 +213,7 @@ export function analyse(given: readonly Run[], success: Success = 'stationary'):
 /** Each profile tells problems apart by their whole specs, which is slow. These stand-ins have only n and a number. */
 export function withShortSpecs(runs: Run[]): Run[] {
   return [...groupBy(runs, problemKey).values()].flatMap((alike, seed) => {
-    const spec = { version: 1, base: '', n: alike[0].spec.n, seed, start: 'projected' } as const;
+    const spec = constant({ version: 1, base: '', n: alike[0].spec.n, seed, start: 'projected' } as const);
     return alike.map((run) => ({ ...run, spec, fingerprint: undefined }));
   });
 }

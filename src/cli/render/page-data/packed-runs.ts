@@ -7,15 +7,9 @@ import {
   type Level,
 } from '../../../benchmark/analysis/factors/factors.js';
 import { costOf } from '../../../benchmark/analysis/pairs/profiles.js';
+import { curveOf } from '../../../benchmark/analysis/factors/trace.js';
 import { rerunCommand } from '../../../benchmark/naming/rerun.js';
-import {
-  isFalseClaim,
-  succeeded,
-  reasonOf,
-  type Run,
-  type Sample,
-  type Success,
-} from '../../../benchmark/run/types.js';
+import { isFalseClaim, succeeded, reasonOf, type Run, type Success } from '../../../benchmark/run/types.js';
 import type { CompleteSpec } from '../../../core/spec/types.js';
 import { playgroundLink } from '../../../playground/link.js';
 import { twoDigits, type Cell } from '../tables/tables.js';
@@ -53,12 +47,26 @@ const LONGEST_SPEC = 20_000;
 const SAMPLES_IN_PAGE = 1_000_000;
 const FEWEST_SAMPLES = 12;
 
-export const pack = (value: unknown): string => gzipSync(JSON.stringify(value)).toString('base64');
+const packJson = (json: string): string => gzipSync(json).toString('base64');
 
-/** Evenly spaced items, with the first and the last. */
-function thinned<Item>(items: Item[], most: number): Item[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
+export const pack = (value: unknown): string => packJson(JSON.stringify(value));
+
+/** As `pack(runs.map(itemOf))`. An item is far larger than its text, so they are made one at a time. */
+function packEach(runs: Run[], itemOf: (run: Run) => object): string {
+  const texts = runs.map((run) => JSON.stringify(itemOf(run)));
+  return packJson(`[${texts.join()}]`);
+}
+
+/** Evenly spaced samples, with the first and the last. */
+function thinnedHistory(run: Run, most: number): RunDetails['history'] {
+  const curve = curveOf(run);
+  const samples = curve.length / 2;
+  const history: RunDetails['history'] = [];
+  for (let k = 0; k < Math.min(samples, most); k++) {
+    const place = samples <= most ? k : Math.round((k * (samples - 1)) / (most - 1));
+    history.push([curve[2 * place], twoDigits(curve[2 * place + 1])!]);
+  }
+  return history;
 }
 
 interface Column {
@@ -100,8 +108,6 @@ export const linkOf = (run: Run): string | undefined =>
 
 function detailsOf(run: Run, mostSamples: number): RunDetails {
   const spec = JSON.stringify(run.spec);
-  const finite = (run.measures?.history ?? []).filter(({ gap }) => Number.isFinite(gap));
-  const pointOf = ({ evaluation, gap }: Sample): [number, number] => [evaluation, twoDigits(gap)!];
   return {
     spec: spec.length <= LONGEST_SPEC ? spec : undefined,
     command: rerunCommand(run),
@@ -109,7 +115,7 @@ function detailsOf(run: Run, mostSamples: number): RunDetails {
     explanation: run.explanation,
     message: run.message,
     stack: run.stack,
-    history: thinned(finite, mostSamples).map(pointOf),
+    history: thinnedHistory(run, mostSamples),
   };
 }
 
@@ -117,7 +123,7 @@ function batchesOf(runs: Run[]): string[] {
   const mostSamples = Math.max(Math.floor(SAMPLES_IN_PAGE / runs.length), FEWEST_SAMPLES);
   return Array.from({ length: Math.ceil(runs.length / BATCH_SIZE) }, (_, k) => {
     const batch = runs.slice(k * BATCH_SIZE, (k + 1) * BATCH_SIZE);
-    return pack(batch.map((run) => detailsOf(run, mostSamples)));
+    return packEach(batch, (run) => detailsOf(run, mostSamples));
   });
 }
 
@@ -131,7 +137,7 @@ export function packRuns(runs: Run[], success: Success, fields: Factor[] = []): 
   });
   return {
     columns: columns.map(({ name, isNumber }) => ({ name, isNumber })),
-    rows: pack(worstFirst.map(rowOf)),
+    rows: packEach(worstFirst, rowOf),
     batches: batchesOf(worstFirst),
     batchSize: BATCH_SIZE,
   };
