@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { analyse, dataSets, performanceSets, type Analysis } from '../../benchmark/analysis/analysis.js';
 import type { Success } from '../../benchmark/run/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { extensionOf } from '../../io/files/access.js';
+import { targetOf } from '../../io/files/claims.js';
 import { replaceFile, type Producer } from '../../io/files/replace-file.js';
 import { readBriefRuns } from '../../io/runs/runs-file.js';
 import { packageFile } from '../harness/system/package-files.js';
@@ -74,13 +74,13 @@ function checkOneUseOfEachFile({ out = [], csv, profilesCsv }: Options): void {
   const seen = new Map<string, string>();
   for (const { path, use } of uses) {
     if (path === undefined) continue;
-    const earlier = seen.get(resolve(path)) ?? use;
+    const earlier = seen.get(targetOf(path)) ?? use;
     if (earlier !== use)
       throw new BoxgenError(
         'invalid-argument',
         `${path} is named twice, for ${earlier} and for ${use}. Give each a file of its own.`,
       );
-    seen.set(resolve(path), use);
+    seen.set(targetOf(path), use);
   }
 }
 

@@ -1,5 +1,5 @@
 // Result files: one run to a line, appended as each finishes.
-import { closeSync, existsSync, fdatasyncSync, fstatSync, openSync, statSync, truncateSync } from 'node:fs';
+import { closeSync, fdatasyncSync, fstatSync, openSync, statSync, truncateSync } from 'node:fs';
 import type { Run } from '../../benchmark/run/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { accessing, writeAll } from '../files/access.js';
@@ -66,7 +66,9 @@ function prepareEnd(path: string, { lastBlock: { bytes, start }, isTorn }: Endin
 
 /** Opens a result file to go on with, creating it if need be. */
 export function openRunLog(path: string): RunLog {
-  const contents = existsSync(path) ? readBriefRuns(path) : undefined;
+  // A device holds no runs, and reading one may never end.
+  const isFile = accessing('read', path, () => statSync(path, { throwIfNoEntry: false })?.isFile());
+  const contents = isFile ? readBriefRuns(path) : undefined;
   const earlier = contents?.runs ?? [];
   let separator = contents ? prepareEnd(path, contents) : '';
   const file = accessing('write', path, () => openSync(path, 'a'));

@@ -53,6 +53,13 @@ describe('a file that was read', () => {
     expect((await boxgen('compare runs.csv spg newton-cg --out runs.md')).status).toBe(2);
     expect(readRuns(path('runs.csv'))).toHaveLength(2);
   });
+
+  test('and one output does not replace another', async () => {
+    await boxgen('bench --suite one.json --solver spg --out twice.jsonl');
+    symlinkSync('.', path('here'));
+    const { stderr } = await boxgen('report twice.jsonl --csv twice.csv --profiles-csv here/twice.csv');
+    expect(stderr).toContain('is named twice');
+  });
 });
 
 describe('two commands with one output', () => {
@@ -142,6 +149,13 @@ describe.skipIf(!existsSync('/dev/full'))('a write that fails', () => {
       });
     },
   );
+
+  test('ends a bench whose result file is a full device', async () => {
+    expect(await boxgen('bench --suite one.json --solver spg --out /dev/full')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('the disk is full'),
+    });
+  });
 
   test('is noticed on standard error, and where only a part of the output fits', async () => {
     expect((await inShell('"$0" "$1" generate nonsense 2>/dev/full')).status).toBe(2);
