@@ -40,6 +40,9 @@ module boxgen
     integer(c_size_t) :: reply_bytes = 0
     type(c_ptr) :: hessian = c_null_ptr
     type(c_ptr) :: verdict = c_null_ptr
+    type(c_ptr) :: shared = c_null_ptr
+    integer(c_size_t) :: shared_bytes = 0
+    integer(c_int) :: shared_file = 0
   end type
 
   type, bind(c) :: c_matrix

@@ -36,7 +36,9 @@
 #include <windows.h>
 #else
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/types.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -73,6 +75,9 @@ typedef struct boxgen_problem {
   size_t reply_bytes_;
   char *hessian_;
   char *verdict_;
+  char *shared_; /* The map of the shared file, or NULL if vectors go through the pipe. */
+  size_t shared_bytes_;
+  int shared_file_;
 } boxgen_problem;
 
 /* The lower triangle in compressed rows, with indices from 0. The pattern is the same for every x. */
@@ -290,6 +295,47 @@ static inline void boxgen_hang_up_(const boxgen_problem *p) {
   while (ends_server && waitpid((pid_t)p->server_, NULL, 0) < 0 && errno == EINTR) continue;
 }
 
+/* Maps the file that the server has offered, if `path` leads to it. On another machine it does not. */
+static inline void boxgen_map_(boxgen_problem *p, const char *path, size_t bytes, const char *token) {
+  struct stat found;
+  if (stat(path, &found) || !S_ISREG(found.st_mode) || found.st_nlink != 0 || (size_t)found.st_size != bytes) return;
+  const int opened = open(path, O_RDWR);
+  if (opened < 0) return;
+  const int file = boxgen_private_copy_(opened);
+  close(opened);
+  if (file < 0) return;
+
+  void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+  if (memory != MAP_FAILED && *token && !memcmp(memory, token, strlen(token))) {
+    p->shared_ = (char *)memory;
+    p->shared_bytes_ = bytes;
+    p->shared_file_ = file;
+    return;
+  }
+  if (memory != MAP_FAILED) munmap(memory, bytes);
+  close(file);
+}
+
+static inline void boxgen_unmap_(boxgen_problem *p) {
+  if (!p->shared_) return;
+  munmap(p->shared_, p->shared_bytes_);
+  close(p->shared_file_);
+  p->shared_ = NULL;
+}
+
+/* Reads the start of the shared file, which a long reply has made longer than the map. Returns 0 if it cannot. */
+static inline int boxgen_read_shared_(const boxgen_problem *p, char *bytes, size_t count) {
+  if (lseek(p->shared_file_, 0, SEEK_SET) != 0) return 0;
+  while (count > 0) {
+    const long received = (long)read(p->shared_file_, bytes, boxgen_portion_(count));
+    if (received < 0 && errno == EINTR) continue;
+    if (received <= 0) return 0;
+    bytes += received;
+    count -= (size_t)received;
+  }
+  return 1;
+}
+
 #else /* The same for Windows, where the two ends and the server are handles. Those fit in 32 bits. */
 
 enum { BOXGEN_LONGEST_PATH_ = 4096, BOXGEN_LONGEST_LINE_ = 32768 };
@@ -417,6 +463,18 @@ static inline void boxgen_hang_up_(const boxgen_problem *p) {
   CloseHandle(LongToHandle(p->server_));
 }
 
+/* Windows has no shared file. */
+static inline void boxgen_map_(boxgen_problem *p, const char *path, size_t bytes, const char *token) {
+  (void)p, (void)path, (void)bytes, (void)token;
+}
+
+static inline void boxgen_unmap_(boxgen_problem *p) { (void)p; }
+
+static inline int boxgen_read_shared_(const boxgen_problem *p, char *bytes, size_t count) {
+  (void)p, (void)bytes, (void)count;
+  return 0;
+}
+
 #endif
 
 /* ---- Frames ---- */
@@ -432,7 +490,10 @@ enum {
   BOXGEN_HESSIAN_ = 7,
   BOXGEN_VERIFY_ = 8,
   BOXGEN_SOLUTION_ = 9,
-  BOXGEN_FINISH_ = 10
+  BOXGEN_FINISH_ = 10,
+  BOXGEN_SHARE_ = 18,
+  BOXGEN_CONFIRM_ = 19,
+  BOXGEN_SHARED_ = 128 /* Added to the code of a request whose vectors are in the shared file. */
 };
 
 static inline int boxgen_fail_(boxgen_problem *p, const char *message) {
@@ -484,12 +545,14 @@ static inline int boxgen_read_(boxgen_problem *p, char *bytes, size_t count) {
   return BOXGEN_OK;
 }
 
-static inline int boxgen_send_(boxgen_problem *p, uint32_t request, const void *first, size_t first_bytes,
-                               const void *second, size_t second_bytes) {
+static inline int boxgen_check_owner_(boxgen_problem *p) {
   if (!p->owner_) return boxgen_fail_(p, "The problem is not open.");
   if (p->owner_ != boxgen_own_process_()) return boxgen_fail_(p, "A forked process must open a problem of its own.");
-  if ((first_bytes && !first) || (second_bytes && !second)) return boxgen_fail_(p, "A vector is NULL.");
+  return BOXGEN_OK;
+}
 
+static inline int boxgen_send_(boxgen_problem *p, uint32_t request, const void *first, size_t first_bytes,
+                               const void *second, size_t second_bytes) {
   const uint32_t header[2] = {request, (uint32_t)(first_bytes + second_bytes)};
   if (header[1] != first_bytes + second_bytes) return boxgen_fail_(p, "The request is longer than 4 GiB.");
 
@@ -507,14 +570,25 @@ static inline int boxgen_send_(boxgen_problem *p, uint32_t request, const void *
 /* Reads into p->reply_, with a zero at the end so that text is a C string. */
 static inline int boxgen_receive_(boxgen_problem *p) {
   uint32_t header[2];
-  if (boxgen_read_(p, (char *)header, sizeof header)) return BOXGEN_ERROR;
-  if (header[0] > BOXGEN_BUDGET_EXHAUSTED || header[1] == UINT32_MAX) return boxgen_garbled_(p);
+  char start[4096];
+  /* Nothing follows a reply, so one read may take the header and a short payload. */
+  const long first = boxgen_read_some_(p, start, sizeof start);
+  size_t received = first > 0 ? (size_t)first : 0;
+  if (received < sizeof header) {
+    if (boxgen_read_(p, start + received, sizeof header - received)) return BOXGEN_ERROR;
+    received = sizeof header;
+  }
+  memcpy(header, start, sizeof header);
+  received -= sizeof header;
+  if (header[0] > BOXGEN_BUDGET_EXHAUSTED || header[1] == UINT32_MAX || received > header[1])
+    return boxgen_garbled_(p);
 
   free(p->reply_);
   p->reply_bytes_ = header[1];
   p->reply_ = (char *)malloc(p->reply_bytes_ + 1);
   if (!p->reply_) return boxgen_break_(p, "There is no memory for the reply.");
-  if (boxgen_read_(p, p->reply_, p->reply_bytes_)) return BOXGEN_ERROR;
+  memcpy(p->reply_, start + sizeof header, received);
+  if (boxgen_read_(p, p->reply_ + received, p->reply_bytes_ - received)) return BOXGEN_ERROR;
   p->reply_[p->reply_bytes_] = '\0';
 
   if (header[0] != BOXGEN_OK) boxgen_fail_(p, p->reply_);
@@ -537,24 +611,99 @@ static inline size_t boxgen_vector_bytes_(const boxgen_problem *p) {
   return sizeof(double) * (size_t)p->n;
 }
 
-/* A request that carries `inputs` of x and v, and whose reply is `doubles` numbers. */
-static inline int boxgen_numbers_(boxgen_problem *p, uint32_t request, int inputs, const double *x, const double *v,
-                                  int doubles) {
-  const size_t bytes = boxgen_vector_bytes_(p);
-  const int status = boxgen_call_(p, request, x, inputs > 0 ? bytes : 0, v, inputs > 1 ? bytes : 0);
+/* ---- Vectors ---- */
+
+/* Asks for shared memory. Without it, vectors go through the pipe, so only a lost connection is a failure. */
+static inline int boxgen_share_(boxgen_problem *p) {
+  enum { SHARED_FROM = 2000 }; /* Shorter vectors are as quick through the pipe. */
+  char path[64];
+  char token[64];
+  if (p->n < SHARED_FROM) return BOXGEN_OK;
+
+  if (boxgen_call_(p, BOXGEN_SHARE_, NULL, 0, NULL, 0) == BOXGEN_OK) {
+    boxgen_text_(p->reply_, "path", path, sizeof path);
+    boxgen_text_(p->reply_, "token", token, sizeof token);
+    boxgen_map_(p, path, 2 * boxgen_vector_bytes_(p), token);
+    /* The server looks for this. If it does not see it, it refuses, and lets go of the file. */
+    if (p->shared_) memset(p->shared_, 0, strlen(token));
+    if (boxgen_call_(p, BOXGEN_CONFIRM_, NULL, 0, NULL, 0)) boxgen_unmap_(p);
+  }
+  if (!p->owner_) return BOXGEN_ERROR;
+  p->error[0] = '\0';
+  return BOXGEN_OK;
+}
+
+/* A request that carries `inputs` of x and v, or x and a note.
+ * Its reply is p->reply_, and then the first `*stored` bytes of the shared file. */
+static inline int boxgen_ask_(boxgen_problem *p, uint32_t request, int inputs, const double *x, const double *v,
+                              const char *note, uint32_t *stored) {
+  const size_t x_bytes = inputs > 0 ? boxgen_vector_bytes_(p) : 0;
+  const size_t v_bytes = inputs > 1 ? boxgen_vector_bytes_(p) : 0;
+  const size_t note_bytes = note ? strlen(note) : 0;
+  *stored = 0;
+  /* First of all, since a forked child would write over its parent's x. */
+  if (boxgen_check_owner_(p)) return BOXGEN_ERROR;
+  if ((x_bytes && !x) || (v_bytes && !v)) return boxgen_fail_(p, "A vector is NULL.");
+  if (!p->shared_ && v_bytes) return boxgen_call_(p, request, x, x_bytes, v, v_bytes);
+  if (!p->shared_) return boxgen_call_(p, request, x, x_bytes, note, note_bytes);
+
+  if (x_bytes) memcpy(p->shared_, x, x_bytes);
+  if (v_bytes) memcpy(p->shared_ + x_bytes, v, v_bytes);
+  const int status = boxgen_call_(p, BOXGEN_SHARED_ + request, note, note_bytes, NULL, 0);
+  if (status) return status;
+  if (p->reply_bytes_ < sizeof *stored) return boxgen_garbled_(p);
+  memcpy(stored, p->reply_, sizeof *stored);
+  p->reply_bytes_ -= sizeof *stored;
+  memmove(p->reply_, p->reply_ + sizeof *stored, p->reply_bytes_ + 1);
+  return BOXGEN_OK;
+}
+
+/* The same without v, but it leaves the whole reply in p->reply_. */
+static inline int boxgen_fetch_(boxgen_problem *p, uint32_t request, int inputs, const double *x, const char *note) {
+  uint32_t stored;
+  const int status = boxgen_ask_(p, request, inputs, x, NULL, note, &stored);
+  if (status || !stored) return status;
+
+  char *whole = (char *)realloc(p->reply_, p->reply_bytes_ + stored);
+  if (!whole) return boxgen_fail_(p, "There is no memory for the reply.");
+  p->reply_ = whole;
+  if (!boxgen_read_shared_(p, whole + p->reply_bytes_, stored)) return boxgen_garbled_(p);
+  p->reply_bytes_ += stored;
+  return BOXGEN_OK;
+}
+
+/* A request that carries nothing, and whose reply is `doubles` numbers. */
+static inline int boxgen_numbers_(boxgen_problem *p, uint32_t request, int doubles) {
+  const int status = boxgen_fetch_(p, request, 0, NULL, NULL);
   if (status) return status;
   return p->reply_bytes_ == sizeof(double) * (size_t)doubles ? BOXGEN_OK : boxgen_garbled_(p);
 }
 
-/* Copies numbers out of the reply, or NaN if there is none, and passes the status on. */
-static inline int boxgen_deliver_(const boxgen_problem *p, int status, int from, int count, double *out) {
+/* Copies numbers out of a reply, or NaN if there is none, and passes the status on. */
+static inline int boxgen_deliver_(const char *reply, int status, int from, int count, double *out) {
   if (!out) return status;
   if (status) {
     for (int i = 0; i < count; i++) out[i] = NAN;
   } else {
-    memcpy(out, p->reply_ + sizeof(double) * (size_t)from, sizeof(double) * (size_t)count);
+    memcpy(out, reply + sizeof(double) * (size_t)from, sizeof(double) * (size_t)count);
   }
   return status;
+}
+
+/* A request whose reply is f, a vector, or both. The vector goes from the shared file straight to the caller's. */
+static inline int boxgen_evaluate_(boxgen_problem *p, uint32_t request, const double *x, const double *v,
+                                   double *value, double *vector) {
+  const int inputs = request == BOXGEN_HESSIAN_VECTOR_ ? 2 : 1;
+  const int values = request == BOXGEN_VALUE_ || request == BOXGEN_VALUE_AND_GRADIENT_;
+  const size_t vector_bytes = request == BOXGEN_VALUE_ ? 0 : boxgen_vector_bytes_(p);
+  uint32_t stored;
+  int status = boxgen_ask_(p, request, inputs, x, v, NULL, &stored);
+
+  const int is_whole = p->reply_bytes_ + stored == sizeof(double) * (size_t)values + vector_bytes;
+  if (!status && (!is_whole || (stored && stored != vector_bytes))) status = boxgen_garbled_(p);
+  boxgen_deliver_(p->reply_, status, 0, 1, value);
+  if (stored) return boxgen_deliver_(p->shared_, status, 0, p->n, vector);
+  return boxgen_deliver_(p->reply_, status, values, p->n, vector);
 }
 
 /* ---- Opening and closing ---- */
@@ -584,7 +733,8 @@ static inline int boxgen_read_problem_(boxgen_problem *p, const char *spec_json)
   const double n = boxgen_number_(p->json, "n");
   if (!(n >= 1 && n < INT_MAX / 4)) return boxgen_garbled_(p);
   p->n = (int)n;
-  if (boxgen_numbers_(p, BOXGEN_DESCRIBE_, 0, NULL, NULL, 3 * p->n)) return BOXGEN_ERROR;
+  if (boxgen_share_(p)) return BOXGEN_ERROR;
+  if (boxgen_numbers_(p, BOXGEN_DESCRIBE_, 3 * p->n)) return BOXGEN_ERROR;
   p->lower = (double *)(void *)boxgen_take_reply_(p);
   p->upper = p->lower + p->n;
   p->x0 = p->upper + p->n;
@@ -637,6 +787,7 @@ BOXGEN_LINKAGE_ int boxgen_connect(boxgen_problem *p) {
 }
 
 static inline void boxgen_free_(boxgen_problem *p) {
+  boxgen_unmap_(p);
   free(p->lower);
   free(p->json);
   free(p->reply_);
@@ -655,36 +806,30 @@ BOXGEN_LINKAGE_ void boxgen_close(boxgen_problem *p) {
 /* ---- Evaluations ---- */
 
 BOXGEN_LINKAGE_ int boxgen_value(boxgen_problem *p, const double *x, double *value) {
-  const int status = boxgen_numbers_(p, BOXGEN_VALUE_, 1, x, NULL, 1);
-  return boxgen_deliver_(p, status, 0, 1, value);
+  return boxgen_evaluate_(p, BOXGEN_VALUE_, x, NULL, value, NULL);
 }
 
 BOXGEN_LINKAGE_ int boxgen_gradient(boxgen_problem *p, const double *x, double *gradient) {
-  const int status = boxgen_numbers_(p, BOXGEN_GRADIENT_, 1, x, NULL, p->n);
-  return boxgen_deliver_(p, status, 0, p->n, gradient);
+  return boxgen_evaluate_(p, BOXGEN_GRADIENT_, x, NULL, NULL, gradient);
 }
 
 BOXGEN_LINKAGE_ int boxgen_value_and_gradient(boxgen_problem *p, const double *x, double *value, double *gradient) {
-  const int status = boxgen_numbers_(p, BOXGEN_VALUE_AND_GRADIENT_, 1, x, NULL, 1 + p->n);
-  boxgen_deliver_(p, status, 0, 1, value);
-  return boxgen_deliver_(p, status, 1, p->n, gradient);
+  return boxgen_evaluate_(p, BOXGEN_VALUE_AND_GRADIENT_, x, NULL, value, gradient);
 }
 
 BOXGEN_LINKAGE_ int boxgen_hessian_vector(boxgen_problem *p, const double *x, const double *v, double *product) {
-  const int status = boxgen_numbers_(p, BOXGEN_HESSIAN_VECTOR_, 2, x, v, p->n);
-  return boxgen_deliver_(p, status, 0, p->n, product);
+  return boxgen_evaluate_(p, BOXGEN_HESSIAN_VECTOR_, x, v, NULL, product);
 }
 
 BOXGEN_LINKAGE_ int boxgen_hessian_diagonal(boxgen_problem *p, const double *x, double *diagonal) {
-  const int status = boxgen_numbers_(p, BOXGEN_HESSIAN_DIAGONAL_, 1, x, NULL, p->n);
-  return boxgen_deliver_(p, status, 0, p->n, diagonal);
+  return boxgen_evaluate_(p, BOXGEN_HESSIAN_DIAGONAL_, x, NULL, NULL, diagonal);
 }
 
 BOXGEN_LINKAGE_ int boxgen_hessian(boxgen_problem *p, const double *x, boxgen_matrix *hessian) {
   const size_t row_bytes = sizeof(int32_t) * ((size_t)p->n + 1);
   const size_t entry_bytes = sizeof(double) + sizeof(int32_t);
   memset(hessian, 0, sizeof *hessian);
-  const int status = boxgen_call_(p, BOXGEN_HESSIAN_, x, boxgen_vector_bytes_(p), NULL, 0);
+  const int status = boxgen_fetch_(p, BOXGEN_HESSIAN_, 1, x, NULL);
   if (status) return status;
   if (p->reply_bytes_ < row_bytes || (p->reply_bytes_ - row_bytes) % entry_bytes) return boxgen_garbled_(p);
 
@@ -701,8 +846,7 @@ BOXGEN_LINKAGE_ int boxgen_hessian(boxgen_problem *p, const double *x, boxgen_ma
 
 BOXGEN_LINKAGE_ int boxgen_verify(boxgen_problem *p, const double *x, const char *tolerances_json,
                                   boxgen_verdict *verdict) {
-  const size_t note_bytes = tolerances_json ? strlen(tolerances_json) : 0;
-  const int status = boxgen_call_(p, BOXGEN_VERIFY_, x, boxgen_vector_bytes_(p), tolerances_json, note_bytes);
+  const int status = boxgen_fetch_(p, BOXGEN_VERIFY_, 1, x, tolerances_json);
   free(p->verdict_);
   p->verdict_ = status ? NULL : boxgen_take_reply_(p);
 
@@ -722,11 +866,11 @@ BOXGEN_LINKAGE_ int boxgen_verify(boxgen_problem *p, const double *x, const char
 BOXGEN_LINKAGE_ int boxgen_solution(boxgen_problem *p, double *value, double *x, double *lower_multipliers,
                                     double *upper_multipliers) {
   const int n = p->n;
-  const int status = boxgen_numbers_(p, BOXGEN_SOLUTION_, 0, NULL, NULL, 1 + 3 * n);
-  boxgen_deliver_(p, status, 0, 1, value);
-  boxgen_deliver_(p, status, 1, n, x);
-  boxgen_deliver_(p, status, 1 + n, n, lower_multipliers);
-  return boxgen_deliver_(p, status, 1 + 2 * n, n, upper_multipliers);
+  const int status = boxgen_numbers_(p, BOXGEN_SOLUTION_, 1 + 3 * n);
+  boxgen_deliver_(p->reply_, status, 0, 1, value);
+  boxgen_deliver_(p->reply_, status, 1, n, x);
+  boxgen_deliver_(p->reply_, status, 1 + n, n, lower_multipliers);
+  return boxgen_deliver_(p->reply_, status, 1 + 2 * n, n, upper_multipliers);
 }
 
 BOXGEN_LINKAGE_ double boxgen_solution_error(const boxgen_problem *p) {
@@ -750,7 +894,8 @@ static inline int boxgen_hand_in_(boxgen_problem *p, const double *x, int succes
     note[length++] = '"';
   }
   note[length++] = '}';
-  return boxgen_call_(p, BOXGEN_FINISH_, x, boxgen_vector_bytes_(p), note, length);
+  note[length] = '\0';
+  return boxgen_fetch_(p, BOXGEN_FINISH_, 1, x, note);
 }
 
 BOXGEN_LINKAGE_ int boxgen_finish(boxgen_problem *p, const double *x, int success, const char *message) {

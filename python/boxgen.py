@@ -15,8 +15,10 @@ import errno
 import functools
 import json
 import math
+import mmap
 import os
 import shutil
+import stat
 import struct
 import subprocess
 import sys
@@ -35,6 +37,9 @@ __all__ = ["BoxgenError", "BudgetExhausted", "NotSolved", "Problem", "connect", 
 __version__ = "0.3.0"
 
 _HEADER = struct.Struct("<II")
+_COUNT = struct.Struct("<I")
+_NUMBER = struct.Struct("<d")
+_DOUBLE = np.dtype("<f8")
 _GREETING = b"BOXG" + struct.pack("<I", 1)
 #: The most bytes of JSON that boxgen takes in Hello.
 _LONGEST_SPEC = 2**28 - len(_GREETING)
@@ -43,6 +48,10 @@ _BUDGET_EXHAUSTED = 2
 _DEFAULT_BUDGET = {"evaluations": 100_000, "seconds": 60}
 #: How many problems of a suite its server holds at once.
 _SLOTS = 4
+#: From this n on, vectors go through shared memory. Shorter ones are as quick through the pipe.
+_SHARED_FROM = 2000
+#: The most bytes of a reply that the first read takes.
+_INBOX_BYTES = 2**15
 
 _HELLO = 0
 _DESCRIBE = 1
@@ -62,6 +71,10 @@ _SUITE = 14
 _OPEN = 15
 _ASKED = 16
 _EXPECT = 17
+_SHARE = 18
+_CONFIRM = 19
+#: Added to the code of a request whose vectors are in the shared file.
+_SHARED = 128
 
 #: The counters that each evaluation moves.
 _COUNTED_AS = {
@@ -214,30 +227,107 @@ def _runnable(words: Sequence[str]) -> list[str]:
     return [str(found), *arguments]
 
 
+class _SharedFile:
+    """Memory that the server has offered. It has no name, and goes when both sides have let go of it."""
+
+    def __init__(self, path: str, size: int, token: bytes) -> None:
+        """Raises OSError if this is not the server's file, as when the server is on another machine."""
+        found = os.stat(path)
+        if not stat.S_ISREG(found.st_mode) or found.st_nlink != 0 or found.st_size != size:
+            raise OSError(f"{path} is another file.")
+        self._descriptor = os.open(path, os.O_RDWR)
+        weakref.finalize(self, os.close, self._descriptor).atexit = False
+        memory = mmap.mmap(self._descriptor, size)
+        if memory[:len(token)] != token:
+            raise OSError(f"{path} is another file.")
+        # The server looks for this, and so knows that it sees what is written here.
+        memory[:len(token)] = bytes(len(token))
+        self.doubles = np.frombuffer(memory, _DOUBLE)
+
+    def put(self, vectors: Sequence[np.ndarray]) -> None:
+        for k, vector in enumerate(vectors):
+            self.doubles[k * vector.size:(k + 1) * vector.size] = vector
+
+    def after(self, head: bytearray, count: int) -> bytearray:
+        """The head, and then the file's first bytes. A long reply has made the file longer than the map."""
+        reply = bytearray(len(head) + count)
+        reply[:len(head)] = head
+        rest = memoryview(reply)[len(head):]
+        while rest:
+            received = os.preadv(self._descriptor, [rest], count - len(rest))
+            if not received:
+                raise _error("no-connection", "The shared file is shorter than the reply.")
+            rest = rest[received:]
+        return reply
+
+
+def _kept(vector: np.ndarray, out: np.ndarray | None) -> np.ndarray:
+    """A copy that no later call overwrites. A view of the shared file would not do: a fork would share it."""
+    if out is None:
+        return vector.copy()
+    out[:] = vector
+    return out
+
+
 class _Pipes:
     """Requests and replies over two files. They have no buffers, which a forked child could flush a second time."""
 
     def __init__(self, reader: Any, writer: Any) -> None:
         self._reader = reader
         self._writer = writer
+        self._inbox = bytearray(_INBOX_BYTES)
         self._json_errors = False
-        #: False if a request is left unanswered, whose reply the next request would take for its own.
+        self._file: _SharedFile | None = None
+        #: The least n for which no memory could be shared.
+        self._unshared_from = math.inf
+        #: False while a request is under way, whose reply or vectors another request would take for its own.
         self.usable = True
 
-    def call(self, request: int, *parts: bytes | memoryview) -> bytearray:
-        frame = b"".join([_HEADER.pack(request, sum(map(len, parts))), *parts])
+    def call(self, request: int, *parts: bytes) -> bytearray:
         self.usable = False
-        self._write(frame)
-        status, length = _HEADER.unpack(self._read(_HEADER.size))
-        reply = self._read(length)
+        reply = self._exchange(request, b"".join(parts))
         self.usable = True
-        if status != 0:
-            raise self._refusal(status, reply)
         return reply
 
+    def call_with_vectors(self, request: int, n: int, vectors: Sequence[np.ndarray], note: bytes) -> bytearray:
+        """For a request with vectors of n entries in it or in its reply. The reply is as the pipe would give it."""
+        file = self._file_for(n)
+        if not file:
+            return self.call(request, *(vector.tobytes() for vector in vectors), note)
+        self.usable = False
+        file.put(vectors)
+        count, head = self._exchange_shared(request, note)
+        reply = file.after(head, count)
+        self.usable = True
+        return reply
+
+    def evaluate(self, request: int, x: np.ndarray, v: np.ndarray | None, out: np.ndarray | None) -> tuple[Any, Any]:
+        """The short way for a reply of f, a vector, or both. What the reply lacks is None."""
+        n = x.size
+        file = self._file_for(n) if n >= _SHARED_FROM else None
+        self.usable = False
+        if file:
+            file.put((x,) if v is None else (x, v))
+            count, reply = self._exchange_shared(request, b"")
+        else:
+            count, reply = 0, self._exchange(request, x.tobytes() if v is None else x.tobytes() + v.tobytes())
+
+        has_value = request == _VALUE or request == _VALUE_AND_GRADIENT
+        value = _NUMBER.unpack_from(reply)[0] if has_value else None
+        vector = None
+        if file and count:
+            vector = _kept(file.doubles[:n], out)
+        elif request != _VALUE:
+            vector = np.frombuffer(reply, _DOUBLE, n, _NUMBER.size if has_value else 0)
+            if out is not None:
+                vector = _kept(vector, out)
+        self.usable = True
+        return value, vector
+
     def greet(self) -> bytearray:
-        """Starts a session, in which errors are text again."""
+        """Starts a session, in which errors are text again and nothing is shared yet."""
         self._json_errors = False
+        self._file = None
         return self.call(_HELLO, _GREETING)
 
     def ask_for_error_codes(self) -> None:
@@ -246,6 +336,7 @@ class _Pipes:
 
     def close(self) -> None:
         self.usable = False
+        self._file = None
         self._reader.close()
         self._writer.close()
 
@@ -253,26 +344,82 @@ class _Pipes:
         """Lets go in a forked child, and leaves the parent's connection as it is."""
         self.close()
 
-    def _write(self, frame: bytes) -> None:
-        rest = memoryview(frame)
+    def _file_for(self, n: int) -> _SharedFile | None:
+        """A file with room for x and v, or None if they go through the pipe."""
+        if n < _SHARED_FROM:
+            return None
+        if self._file and self._file.doubles.size >= 2 * n:
+            return self._file
+        if n >= self._unshared_from:
+            return None
         try:
-            while rest:
-                rest = rest[self._writer.write(rest):]
+            self._share()
+        except BoxgenError:
+            if not self.usable:
+                raise
+            self._unshared_from = n
+            return None
+        return self._file
+
+    def _share(self) -> None:
+        offer = json.loads(self.call(_SHARE))
+        file = None
+        with contextlib.suppress(OSError):
+            file = _SharedFile(offer["path"], offer["bytes"], offer["token"].encode())
+        # Without the file, this is refused, and the server lets go of it. Both sides must change files together.
+        self.usable = False
+        self._exchange(_CONFIRM, b"")
+        self._file = file
+        self.usable = True
+
+    def _exchange_shared(self, request: int, note: bytes) -> tuple[int, bytearray]:
+        """How many bytes of the reply are in the file, and those that come before them."""
+        reply = self._exchange(_SHARED + request, note)
+        return _COUNT.unpack_from(reply)[0], reply[_COUNT.size:]
+
+    def _exchange(self, request: int, payload: bytes) -> bytearray:
+        """The caller has cleared `usable`. A refusal sets it again."""
+        self._write(_HEADER.pack(request, len(payload)) + payload)
+        status, reply = self._read()
+        if status != 0:
+            self.usable = True
+            raise self._refusal(status, reply)
+        return reply
+
+    def _write(self, frame: bytes) -> None:
+        try:
+            sent = self._writer.write(frame) or 0
+            while sent < len(frame):
+                sent += self._writer.write(memoryview(frame)[sent:]) or 0
         except OSError as error:
             # Windows reports a broken pipe as EINVAL. Other errors may come from the caller's signal handler.
             if not isinstance(error, ConnectionError) and error.errno != errno.EINVAL:
                 raise
             raise self._lost() from None
 
-    def _read(self, count: int) -> bytearray:
-        data = bytearray(count)
-        rest = memoryview(data)
+    def _read(self) -> tuple[int, bytearray]:
+        """A reply's status and payload. Nothing follows a reply, so one read may take both."""
+        inbox = self._inbox
+        received = self._reader.readinto(inbox) or 0
+        if received < _HEADER.size:
+            self._fill(memoryview(inbox)[received:_HEADER.size])
+            received = _HEADER.size
+        status, length = _HEADER.unpack_from(inbox)
+        if received >= _HEADER.size + length:
+            return status, inbox[_HEADER.size:_HEADER.size + length]
+
+        start = inbox[_HEADER.size:received]
+        reply = bytearray(length)
+        reply[:len(start)] = start
+        self._fill(memoryview(reply)[len(start):])
+        return status, reply
+
+    def _fill(self, rest: memoryview) -> None:
         while rest:
             received = self._reader.readinto(rest)
             if not received:
                 raise self._lost()
             rest = rest[received:]
-        return data
 
     def _refusal(self, status: int, reply: bytearray) -> BoxgenError:
         details = json.loads(reply) if self._json_errors else {"message": reply.decode()}
@@ -319,6 +466,7 @@ class _Process(_Pipes):
 
     def close(self) -> None:
         self.usable = False
+        self._file = None
         self._stop()
 
     def disown(self) -> None:
@@ -347,10 +495,6 @@ class _Channel:
             self.close()
             self.pipes = self._reopen()
         return self.pipes
-
-    def call(self, request: int, *parts: bytes | memoryview) -> bytearray:
-        """The caller holds the lock."""
-        return self.ensure_open().call(request, *parts)
 
     def close(self) -> None:
         with self.lock:
@@ -451,7 +595,7 @@ class _SuiteServer(_Channel):
 
     def turn_to(self, key: object, spec: bytes) -> bytearray:
         """Makes this the problem that answers, and returns its facts if it had to be built. The caller holds the lock."""
-        self.ensure_open()
+        pipes = self.ensure_open()
         if self._current is key:
             return bytearray()
         self._current = None
@@ -459,7 +603,7 @@ class _SuiteServer(_Channel):
         if not is_held and len(self._slots) == _SLOTS:
             self.forget(next(iter(self._slots)))
         slot = self._slots.pop(key) if is_held else min(set(range(_SLOTS)) - set(self._slots.values()))
-        facts = self.call(_OPEN, struct.pack("<I", slot), b"" if is_held else spec)
+        facts = pipes.call(_OPEN, struct.pack("<I", slot), b"" if is_held else spec)
         self._slots[key] = slot
         self._current = key
         return facts
@@ -471,7 +615,7 @@ class _SuiteServer(_Channel):
 
     def look_up(self, request: int, query: bytes) -> Any:
         with self.lock:
-            return json.loads(self.call(request, query))
+            return json.loads(self.ensure_open().call(request, query))
 
     def _reopen(self) -> _Pipes:
         self._slots.clear()
@@ -498,10 +642,12 @@ class _Seat:
         with self.lock:
             return self._server.turn_to(self._key, self._recipe.spec)
 
-    def call(self, request: int, *parts: bytes | memoryview) -> bytearray:
-        """The caller holds the lock."""
+    def ensure_open(self) -> _Pipes:
+        """The server's pipes, turned to this problem. The caller holds the lock."""
         self._server.turn_to(self._key, self._recipe.spec)
-        return self._server.call(request, *parts)
+        # Not its ensure_open(), which might start a process that has no problem.
+        assert self._server.pipes
+        return self._server.pipes
 
     def close(self) -> None:
         self._server.forget(self._key)
@@ -549,24 +695,24 @@ class _Connection:
         self._box = (self.lower.copy(), self.upper.copy())
 
     def value(self, x: ArrayLike) -> float:
-        return float(self._doubles(_VALUE, x)[0])
+        return self._evaluate(_VALUE, x, None, None)[0]
 
-    def gradient(self, x: ArrayLike) -> np.ndarray:
-        return self._doubles(_GRADIENT, x)
+    def gradient(self, x: ArrayLike, *, out: np.ndarray | None = None) -> np.ndarray:
+        """Here and below, the vector is a new array, or else `out`, which must be n float64s."""
+        return self._evaluate(_GRADIENT, x, None, out)[1]
 
-    def value_and_gradient(self, x: ArrayLike) -> tuple[float, np.ndarray]:
-        reply = self._doubles(_VALUE_AND_GRADIENT, x)
-        return float(reply[0]), reply[1:]
+    def value_and_gradient(self, x: ArrayLike, *, out: np.ndarray | None = None) -> tuple[float, np.ndarray]:
+        return self._evaluate(_VALUE_AND_GRADIENT, x, None, out)
 
-    def hessian_vector(self, x: ArrayLike, v: ArrayLike) -> np.ndarray:
-        return self._doubles(_HESSIAN_VECTOR, x, v)
+    def hessian_vector(self, x: ArrayLike, v: ArrayLike, *, out: np.ndarray | None = None) -> np.ndarray:
+        return self._evaluate(_HESSIAN_VECTOR, x, self._vector(v), out)[1]
 
-    def hessian_diagonal(self, x: ArrayLike) -> np.ndarray:
-        return self._doubles(_HESSIAN_DIAGONAL, x)
+    def hessian_diagonal(self, x: ArrayLike, *, out: np.ndarray | None = None) -> np.ndarray:
+        return self._evaluate(_HESSIAN_DIAGONAL, x, None, out)[1]
 
     def hessian(self, x: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The lower triangle as (data, indices, indptr), which scipy.sparse.csr_matrix takes."""
-        reply = self._call(_HESSIAN, self._bytes(x))
+        reply = self._call(_HESSIAN, self._vector(x))
         count = (len(reply) - 4 * (self.n + 1)) // 12
         integers = np.frombuffer(reply, "<i4", offset=8 * count)
         return np.frombuffer(reply, "<f8", count), integers[:count], integers[count:]
@@ -587,6 +733,8 @@ class _Connection:
             self._counts.update(dict.fromkeys(self._counts, 0))
 
     def _vector(self, x: ArrayLike) -> np.ndarray:
+        if type(x) is np.ndarray and x.dtype == _DOUBLE and x.shape == (self.n,):
+            return x
         array = np.asarray(x)
         if _is_complex(array):
             raise _error("invalid-vector", "A vector must be real, but is complex. "
@@ -595,20 +743,41 @@ class _Connection:
             raise _error("invalid-vector", f"A vector must have {self.n} entries, but has the shape {array.shape}.")
         return np.ascontiguousarray(array, dtype="<f8").reshape(-1)
 
-    def _bytes(self, x: ArrayLike) -> memoryview:
-        return self._vector(x).data.cast("B")
+    def _check_out(self, out: np.ndarray) -> None:
+        fits = isinstance(out, np.ndarray) and out.dtype == np.float64 and out.shape == (self.n,)
+        if not fits or not out.flags.writeable:
+            raise _error("invalid-vector", f"out must be a writable array of float64 with the shape ({self.n},).", "out")
 
-    def _doubles(self, request: int, *vectors: ArrayLike) -> np.ndarray:
-        return np.frombuffer(self._call(request, *map(self._bytes, vectors)), "<f8")
+    def _doubles(self, request: int) -> np.ndarray:
+        return np.frombuffer(self._call(request), _DOUBLE)
 
-    def _call(self, request: int, *parts: bytes | memoryview) -> bytearray:
+    def _pipes_for(self, request: int) -> _Pipes:
+        """Every request starts here. The caller holds the lock."""
+        if self._closed:
+            raise _error("no-connection", "This problem is closed. Make a new one.")
+        return self._channel.ensure_open()
+
+    def _evaluate(self, request: int, x: ArrayLike, v: np.ndarray | None, out: np.ndarray | None) -> tuple[Any, Any]:
+        point = self._vector(x)
+        if out is not None:
+            self._check_out(out)
         with self._channel.lock:
-            if self._closed:
-                raise _error("no-connection", "This problem is closed. Make a new one.")
-            reply = self._channel.call(request, *parts)
+            results = self._pipes_for(request).evaluate(request, point, v, out)
+            for name in _COUNTED_AS[request]:
+                self._counts[name] += 1
+        return results
+
+    def _call(self, request: int, *vectors: np.ndarray, note: bytes = b"") -> bytearray:
+        with self._channel.lock:
+            reply = self._pipes_for(request).call_with_vectors(request, self.n, vectors, note)
             for name in _COUNTED_AS.get(request, ()):
                 self._counts[name] += 1
         return reply
+
+    def _look_up(self, request: int, note: bytes = b"") -> Any:
+        """For a request without vectors, whose reply is JSON."""
+        with self._channel.lock:
+            return json.loads(self._pipes_for(request).call(request, note))
 
 
 def _recipe_for(spec: Mapping | str | os.PathLike | None, fields: dict, command: Sequence[str] | None) -> _Recipe:
@@ -665,7 +834,7 @@ class Problem(_Connection):
 
     @functools.cached_property
     def _asked(self) -> dict:
-        return json.loads(self._call(_ASKED, _json(self._tolerances, "tolerances")))
+        return self._look_up(_ASKED, _json(self._tolerances, "tolerances"))
 
     @property
     def tolerance(self) -> float:
@@ -691,13 +860,13 @@ class Problem(_Connection):
 
         "fixed" lists those of "lower" and "upper" whose two bounds are equal.
         """
-        lists = json.loads(self._call(_PARTITION))
+        lists = self._look_up(_PARTITION)
         return {name: np.array(indices, dtype=np.intp) for name, indices in lists.items()}
 
     def verify(self, x: ArrayLike, **tolerances: float) -> dict:
         """The verdict on a point; its "status" is "solved" if the point is, and its "explanation" says why not."""
         note = _json({**self._tolerances, **tolerances}, "tolerances")
-        verdict = json.loads(self._call(_VERIFY, self._bytes(x), note))
+        verdict = json.loads(self._call(_VERIFY, self._vector(x), note=note))
         return {key: float(item) if item in ("NaN", "Infinity", "-Infinity") else item for key, item in verdict.items()}
 
     def explain(self, x: ArrayLike, **tolerances: float) -> str:
@@ -747,7 +916,7 @@ class _BenchmarkProblem(_Connection):
         """Hands in the answer, with the solver's own opinion of it. After connect(), the process is then ended."""
         note = {"success": None if success is None else bool(success), "message": message and str(message)[:1000],
                 "next": self._wants_another}
-        self._call(_FINISH, self._bytes(x), _json(note, "message"))
+        self._call(_FINISH, self._vector(x), note=_json(note, "message"))
         # The connection may go on with another problem, which this object must not evaluate.
         self._closed = True
 
@@ -853,7 +1022,7 @@ class _Trial(_Connection):
         super().__init__(problem._channel, {"n": problem.n})
         self._deadline = time.monotonic() + problem._budget["seconds"]
 
-    def _call(self, request: int, *parts: bytes | memoryview) -> bytearray:
+    def _pipes_for(self, request: int) -> _Pipes:
         if request in _COUNTED_AS:
             if self._evaluations >= self.max_evaluations:
                 self._limit = self._limit or "evaluation-limit"
@@ -862,7 +1031,7 @@ class _Trial(_Connection):
             if self._limit:
                 raise BudgetExhausted(f"The run has reached its {self._limit.replace('-', ' ')}.")
             self._evaluations += 1
-        return super()._call(request, *parts)
+        return super()._pipes_for(request)
 
     def _outcome(self, judged: str) -> str:
         """A point that was found within the budget counts, even if a later call was refused."""
@@ -914,7 +1083,7 @@ def _ending(run: dict) -> dict:
 
 def _expectation(channel: _Channel | _Seat, query: dict) -> dict:
     with channel.lock:
-        return json.loads(channel.call(_EXPECT, _json(query, "")))
+        return json.loads(channel.ensure_open().call(_EXPECT, _json(query, "")))
 
 
 def expect_solves(solver: Callable, problems: Problem | Mapping | Sequence | str | os.PathLike, *,

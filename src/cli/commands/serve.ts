@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { Option, type Command } from 'commander';
 import { listBases, type BaseFilter } from '../../core/bases/catalogue/catalogue.js';
 import { tolerancesSchema } from '../../core/judge/index.js';
@@ -11,14 +12,19 @@ import { problemFrom } from '../options/problem.js';
 import { addSpecOptions, fieldsGiven } from '../options/spec.js';
 import { loadSuite } from '../options/suite.js';
 import { examples, toThreads } from '../options/values.js';
+import { Conversation, type Library } from '../protocol/conversation.js';
 import { judgeExpectation } from '../protocol/expectation.js';
-import { serve, type Library, type Service } from '../protocol/server.js';
+import type { Service } from '../protocol/session.js';
+import { serveStandardStreams } from '../protocol/standard-streams.js';
 
 const LIBRARY: Library = {
   bases: (filter) => listBases(filter as BaseFilter | undefined),
   suite: loadSuite,
   expect: judgeExpectation,
 };
+
+/** It leaves `process.stdin` alone, as `serveStandardStreams` needs. */
+const hasTerminal = (): boolean => isatty(0);
 
 /** The problem of the command line, if there is one, or what is wrong with it. */
 function problemGiven(
@@ -30,7 +36,7 @@ function problemGiven(
     return problemFrom(path, options);
   } catch (error) {
     // A client learns of the error from the reply to its Hello. A person is told at once.
-    if (error instanceof BoxgenError && !process.stdin.isTTY) return error;
+    if (error instanceof BoxgenError && !hasTerminal()) return error;
     throw error;
   }
 }
@@ -89,17 +95,13 @@ export function addServe(program: Command): void {
     )
     .action(async (path: string | undefined, options: Record<string, unknown>) => {
       const given = problemGiven(path, options);
-      if (process.stdin.isTTY)
+      if (hasTerminal())
         throw new BoxgenError(
           'invalid-argument',
           'serve speaks a binary protocol, and is for a program to start. See "boxgen serve --help".',
         );
-      await serve(
-        process.stdin,
-        process.stdout,
-        (sent) => serviceFor(given, sent, options.threads as Threads),
-        LIBRARY,
-      );
+      const open = (sent: object | undefined): Service => serviceFor(given, sent, options.threads as Threads);
+      await serveStandardStreams(new Conversation(open, LIBRARY));
       if (given instanceof BoxgenError) throw given;
     });
 }

@@ -1,5 +1,4 @@
 // The frames of the binary protocol in docs/protocol.md: a code, a length in bytes, and that many bytes.
-import type { Writable } from 'node:stream';
 import { BoxgenError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
 
@@ -27,7 +26,7 @@ function notAFrame(bytes: Buffer): BoxgenError {
   );
 }
 
-/** Cuts a stream of bytes into frames. Each payload is aligned for doubles. */
+/** Cuts a stream of bytes into frames. A payload may be a part of the chunk that it came in. */
 export class FrameReader {
   private readonly header = Buffer.alloc(HEADER_BYTES);
   private readonly longest: (code: number) => number;
@@ -60,7 +59,13 @@ export class FrameReader {
             'too-large',
             `A frame announces ${length} bytes, but no request here needs more than ${longest}.`,
           );
-        this.target = Buffer.allocUnsafeSlow(length);
+        if (at + length > chunk.length) {
+          this.target = Buffer.allocUnsafeSlow(length);
+          continue;
+        }
+        // Most frames come whole, and need no copy.
+        at += length;
+        yield { code: this.header.readUInt32LE(0), payload: chunk.subarray(at - length, at) };
       } else {
         const payload = this.target;
         this.target = this.header;
@@ -70,14 +75,25 @@ export class FrameReader {
   }
 }
 
-/** Copies the parts, so that their arrays can be used again at once. */
-export function send(output: Writable, { code, parts }: Reply): void {
-  const bytes = parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
-  const length = bytes.reduce((sum, part) => sum + part.length, 0);
-  const header = Buffer.alloc(HEADER_BYTES);
-  header.writeUInt32LE(code, 0);
-  header.writeUInt32LE(length, 4);
+export const bytesOf = (view: ArrayBufferView): Uint8Array =>
+  new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
-  if (length <= LONGEST_WRITE) output.write(Buffer.concat([header, ...bytes]));
-  else for (const part of [header, ...bytes]) output.write(Buffer.from(part));
+/** In bytes. */
+export const lengthOf = (views: ArrayBufferView[]): number => views.reduce((sum, view) => sum + view.byteLength, 0);
+
+/** The frame, in one buffer unless it is very long. It is a copy, so the reply's arrays can be used again at once. */
+export function encode({ code, parts }: Reply): Buffer[] {
+  const length = lengthOf(parts);
+  const isWhole = length <= LONGEST_WRITE;
+  const frame = Buffer.allocUnsafe(HEADER_BYTES + (isWhole ? length : 0));
+  frame.writeUInt32LE(code, 0);
+  frame.writeUInt32LE(length, 4);
+  if (!isWhole) return [frame, ...parts.map((part) => Buffer.from(bytesOf(part)))];
+
+  let at = HEADER_BYTES;
+  for (const part of parts) {
+    frame.set(bytesOf(part), at);
+    at += part.byteLength;
+  }
+  return [frame];
 }

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { delimiter } from 'node:path';
 import type { Solver } from '../../../benchmark/solvers/types.js';
+import { Conversation } from '../../protocol/conversation.js';
 import { serve } from '../../protocol/server.js';
 import { launchOf, type Launch } from '../system/command-line.js';
 import { packageFile } from '../system/package-files.js';
@@ -59,11 +60,12 @@ export class Program {
   /** For one problem. @param stepTolerance for the reply to Hello */
   solverWith(stepTolerance: number): Solver {
     return async (problem, { tolerance, maxEvaluations, ...options }) => {
-      const served = serve(this.piped.stdout, this.piped.stdin, (spec) => {
+      const conversation = new Conversation((spec) => {
         if (spec) throw new Error('A solver under benchmark is given its problem, and must not send a spec.');
         this.hasGreeted = true;
         return { problem, facts: { tolerance, maxEvaluations, stepTolerance, options } };
       });
+      const served = serve(this.piped.stdout, this.piped.stdin, conversation);
       const finish = await Promise.race([served, this.outputEnded.then(() => undefined)]);
       if (!finish) throw await this.whyItEnded();
       this.wantsAnother = finish.next === true;
