@@ -1,4 +1,4 @@
-"""The nine bases in whole-array form, as a user of JAX or CasADi would write them. `xp` has the array functions."""
+"""The nine bases, and two more for bench/clients, in whole-array form, as a user of JAX or CasADi would write them. `xp` has the array functions."""
 import numpy as np
 
 
@@ -57,6 +57,14 @@ def quadratic(xp, x, n, data):
     bands = data["table"].reshape(4, n + 3)
     below = sum(xp.sum(xp.constant(bands[k, k:n]) * x[k:n] * x[: n - k]) for k in (1, 2, 3))
     return xp.sum(xp.constant(bands[0, :n] / 2) * x**2) + below
+
+
+def engval1(xp, x, n, _data):
+    return xp.sum((x[: n - 1] ** 2 + x[1:n] ** 2) ** 2 - 4 * x[: n - 1] + 3)
+
+
+def liarwhd(xp, x, n, _data):
+    return xp.sum(4 * (x**2 - x[0]) ** 2 + (x - 1) ** 2)
 
 
 def objective(xp, base, x, n, data):

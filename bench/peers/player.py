@@ -1,6 +1,7 @@
-"""player.py BASE N FOLDER: times value and gradient in JAX or CasADi, a turn for each line of input.
+"""player.py BASE N FOLDER [all]: times value and gradient in JAX or CasADi, a turn for each line of input.
 
-FOLDER has the problem's arrays. The answer is nanoseconds per call, or null where that way is out of reach."""
+FOLDER has the problem's arrays. The answer is nanoseconds per call, or null where that way is out of reach.
+With "all", it may use all cores."""
 import functools
 import json
 import os
@@ -11,7 +12,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 # One core, and before JAX counts them. The last one, since the first tends to serve interrupts.
-if hasattr(os, "sched_setaffinity"):
+if hasattr(os, "sched_setaffinity") and sys.argv[4:] != ["all"]:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
 import numpy as np  # noqa: E402
