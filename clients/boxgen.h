@@ -295,6 +295,29 @@ static inline void boxgen_hang_up_(const boxgen_problem *p) {
   while (ends_server && waitpid((pid_t)p->server_, NULL, 0) < 0 && errno == EINTR) continue;
 }
 
+#if defined(__linux__) && !defined(MADV_NORMAL)
+int madvise(void *start, size_t bytes, int advice); /* Strict C hides it. */
+#endif
+
+/* With them, the server reads and writes the file about three times as fast. Linux may refuse, which does no harm. */
+static inline void boxgen_ask_for_huge_pages_(int file, size_t bytes) {
+#ifdef __linux__
+  enum { HUGE_PAGE = 1 << 21, COLLAPSE = 25 };
+  if (bytes < HUGE_PAGE) return;
+  /* It takes a map that starts at a huge page. A longer map finds room for that. */
+  void *room = mmap(NULL, bytes + HUGE_PAGE, PROT_READ, MAP_SHARED, file, 0);
+  if (room == MAP_FAILED) return;
+  munmap(room, bytes + HUGE_PAGE);
+  const uintptr_t aligned = ((uintptr_t)room + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+  void *start = mmap((void *)aligned, bytes, PROT_READ, MAP_SHARED, file, 0);
+  if (start == MAP_FAILED) return;
+  madvise(start, bytes, COLLAPSE);
+  munmap(start, bytes);
+#else
+  (void)file, (void)bytes;
+#endif
+}
+
 /* Maps the file that the server has offered, if `path` leads to it. On another machine it does not. */
 static inline void boxgen_map_(boxgen_problem *p, const char *path, size_t bytes, const char *token) {
   struct stat found;
@@ -307,6 +330,7 @@ static inline void boxgen_map_(boxgen_problem *p, const char *path, size_t bytes
 
   void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
   if (memory != MAP_FAILED && *token && !memcmp(memory, token, strlen(token))) {
+    boxgen_ask_for_huge_pages_(file, bytes);
     p->shared_ = (char *)memory;
     p->shared_bytes_ = bytes;
     p->shared_file_ = file;
@@ -623,7 +647,8 @@ static inline int boxgen_share_(boxgen_problem *p) {
   if (boxgen_call_(p, BOXGEN_SHARE_, NULL, 0, NULL, 0) == BOXGEN_OK) {
     boxgen_text_(p->reply_, "path", path, sizeof path);
     boxgen_text_(p->reply_, "token", token, sizeof token);
-    boxgen_map_(p, path, 2 * boxgen_vector_bytes_(p), token);
+    const double bytes = boxgen_number_(p->reply_, "bytes");
+    if (bytes >= 16.0 * p->n && bytes < (double)SIZE_MAX) boxgen_map_(p, path, (size_t)bytes, token);
     /* The server looks for this. If it does not see it, it refuses, and lets go of the file. */
     if (p->shared_) memset(p->shared_, 0, strlen(token));
     if (boxgen_call_(p, BOXGEN_CONFIRM_, NULL, 0, NULL, 0)) boxgen_unmap_(p);

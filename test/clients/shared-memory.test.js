@@ -126,7 +126,7 @@ with concurrent.futures.ThreadPoolExecutor(4) as threads:
   });
 
   test('shares one file among the problems of a suite, whatever their sizes', async () => {
-    const specs = [3000, 10, 9000, 2000, 20_000, 4000].map((n) => ({ base: 'engval1', n }));
+    const specs = [3000, 10, 9000, 2000, 200_000, 4000].map((n) => ({ base: 'engval1', n }));
     const [maps, ...values] = await inPython(`
 problems = list(boxgen.suite(${JSON.stringify(specs)}))
 show([len(maps()), *([p.value(p.x0), p.gradient(p.x0)[-1]] for p in problems * 2)])`);
@@ -164,8 +164,8 @@ for p in boxgen.problems():
 
 describe.skipIf(!python || !gcc)('the C client', () => {
   const env = withCommand(folder);
-  const printedWith = (text) =>
-    output(path('every-call'), [JSON.stringify(spec)], {
+  const printedWith = (text, n = spec.n) =>
+    output(path('every-call'), [JSON.stringify({ ...spec, n })], {
       env: { ...env, BOXGEN_COMMAND: script('for-c', text) },
     });
   let overPipe;
@@ -178,5 +178,10 @@ describe.skipIf(!python || !gcc)('the C client', () => {
 
   test.each(SERVERS)("gives the pipe's numbers from a server %s", async (_, text) => {
     expect((await printedWith(text)) === overPipe).toBe(true);
+  });
+
+  test("gives the pipe's numbers from a file of huge pages", async () => {
+    const piped = await printedWith('BOXGEN_SHARED_MEMORY=off exec boxgen', 33_000);
+    expect((await printedWith('exec boxgen', 33_000)) === piped).toBe(true);
   });
 });

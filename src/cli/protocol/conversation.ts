@@ -60,7 +60,8 @@ function lookUp(library: Library | undefined, { code, payload }: Frame): Buffer[
   return jsonParts(code === Request.Bases ? library.bases(query) : library.suite(query));
 }
 
-const isShared = (code: number): boolean => code >= SHARED + Request.Describe && code <= SHARED + Request.Finish;
+const isShared = (code: number): boolean =>
+  code >= SHARED + Request.Describe && code <= SHARED + Request.Finish;
 
 export class Conversation {
   readonly reader = new FrameReader((code) => this.longestRequest(code));

@@ -79,7 +79,8 @@ export const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
 /** In bytes. */
-export const lengthOf = (views: ArrayBufferView[]): number => views.reduce((sum, view) => sum + view.byteLength, 0);
+export const lengthOf = (views: ArrayBufferView[]): number =>
+  views.reduce((sum, view) => sum + view.byteLength, 0);
 
 /** The frame, in one buffer unless it is very long. It is a copy, so the reply's arrays can be used again at once. */
 export function encode({ code, parts }: Reply): Buffer[] {

@@ -40,4 +40,3 @@ export function parseNote(bytes: Buffer): object | undefined {
     throw refusal('What follows the numbers of this request must be JSON, or nothing.');
   }
 }
-

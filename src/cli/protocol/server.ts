@@ -27,7 +27,8 @@ export async function serve(
         for (const frame of conversation.reader.read(chunk)) {
           send(conversation.respond(frame));
           if (!conversation.finish) continue;
-          if (conversation.wantsAnother) input.pause().off('data', onData).off('end', resolve).off('error', reject);
+          if (conversation.wantsAnother)
+            input.pause().off('data', onData).off('end', resolve).off('error', reject);
           else input.destroy();
           return resolve();
         }

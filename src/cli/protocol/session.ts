@@ -113,7 +113,12 @@ export class Session {
       }
       case Request.Solution: {
         const { solution } = this.answerKey();
-        return this.withValue(solution.value, solution.x, solution.lowerMultipliers, solution.upperMultipliers);
+        return this.withValue(
+          solution.value,
+          solution.x,
+          solution.lowerMultipliers,
+          solution.upperMultipliers,
+        );
       }
       case Request.Partition:
         return withJson(this.answerKey().partition);
@@ -152,7 +157,9 @@ export class Session {
     const doubles = file ? 0 : count * n;
     const bytes = 8 * doubles;
     if (withNote ? payload.length < bytes : payload.length !== bytes) {
-      throw refusal(`This request takes ${doubles} doubles, which is ${bytes} bytes, but has ${payload.length} bytes.`);
+      throw refusal(
+        `This request takes ${doubles} doubles, which is ${bytes} bytes, but has ${payload.length} bytes.`,
+      );
     }
     for (let k = 0; k < count; k++) {
       const start = 8 * n * k;

@@ -13,6 +13,12 @@ const LARGEST_FILE = 2 ** 32 - 1;
 /** Node counts the bytes of one read or write in an i32. */
 const LARGEST_PORTION = 1 << 30;
 const ZEROS_AT_ONCE = 1 << 18;
+const HUGE_PAGE = 1 << 21;
+
+/** A client can have whole huge pages joined, which makes reads and writes here about three times as fast. */
+function sizeFor(bytes: number): number {
+  return bytes < HUGE_PAGE / 4 ? bytes : Math.ceil(bytes / HUGE_PAGE) * HUGE_PAGE;
+}
 
 /** Leaves half of the free room to other programs, which may crash if there is none. */
 function checkRoom(bytes: number): void {
@@ -28,7 +34,8 @@ export class SharedFile {
   private size = 0;
 
   /** Throws a refusal if the system has no such files, or no room. */
-  static create(bytes: number): SharedFile {
+  static create(leastBytes: number): SharedFile {
+    const bytes = sizeFor(leastBytes);
     let file: SharedFile | undefined;
     try {
       if (process.platform !== 'linux') throw new Error('it needs Linux');
@@ -60,7 +67,7 @@ export class SharedFile {
   }
 
   read(target: Uint8Array, position: number): void {
-    for (let at = 0; at < target.length; ) {
+    for (let at = 0; at < target.length;) {
       const portion = Math.min(target.length - at, LARGEST_PORTION);
       const received = readSync(this.descriptor, target, at, portion, position + at);
       if (received === 0) throw refusal('The shared file is too short for this problem. Send Share again.');
@@ -101,7 +108,7 @@ export class SharedFile {
   }
 
   private write(source: Uint8Array, position: number): void {
-    for (let at = 0; at < source.length; ) {
+    for (let at = 0; at < source.length;) {
       const portion = Math.min(source.length - at, LARGEST_PORTION);
       at += writeSync(this.descriptor, source, at, portion, position + at);
     }
