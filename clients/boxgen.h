@@ -594,25 +594,14 @@ static inline int boxgen_send_(boxgen_problem *p, uint32_t request, const void *
 /* Reads into p->reply_, with a zero at the end so that text is a C string. */
 static inline int boxgen_receive_(boxgen_problem *p) {
   uint32_t header[2];
-  char start[4096];
-  /* Nothing follows a reply, so one read may take the header and a short payload. */
-  const long first = boxgen_read_some_(p, start, sizeof start);
-  size_t received = first > 0 ? (size_t)first : 0;
-  if (received < sizeof header) {
-    if (boxgen_read_(p, start + received, sizeof header - received)) return BOXGEN_ERROR;
-    received = sizeof header;
-  }
-  memcpy(header, start, sizeof header);
-  received -= sizeof header;
-  if (header[0] > BOXGEN_BUDGET_EXHAUSTED || header[1] == UINT32_MAX || received > header[1])
-    return boxgen_garbled_(p);
+  if (boxgen_read_(p, (char *)header, sizeof header)) return BOXGEN_ERROR;
+  if (header[0] > BOXGEN_BUDGET_EXHAUSTED || header[1] == UINT32_MAX) return boxgen_garbled_(p);
 
   free(p->reply_);
   p->reply_bytes_ = header[1];
   p->reply_ = (char *)malloc(p->reply_bytes_ + 1);
   if (!p->reply_) return boxgen_break_(p, "There is no memory for the reply.");
-  memcpy(p->reply_, start + sizeof header, received);
-  if (boxgen_read_(p, p->reply_ + received, p->reply_bytes_ - received)) return BOXGEN_ERROR;
+  if (boxgen_read_(p, p->reply_, p->reply_bytes_)) return BOXGEN_ERROR;
   p->reply_[p->reply_bytes_] = '\0';
 
   if (header[0] != BOXGEN_OK) boxgen_fail_(p, p->reply_);
