@@ -1,7 +1,7 @@
 // The functions that the host calls; boundary.ts has the rest of what the two share. Every file under bases/ adds an
 // export of its own, which installs that base in a job.
 import { addChangeStages, toBaseCoordinates } from "./core/change";
-import { CHUNK_SIZE, Job, MOST_LISTS, TOTALS } from "./core/job";
+import { CHUNK_RESULTS, CHUNK_SIZE, Job, MOST_LISTS } from "./core/job";
 import { Op } from "./core/operations";
 import { runStages } from "./core/stages";
 import { Indices, Vector } from "./simd/arrays";
@@ -16,6 +16,7 @@ export { host } from "./drivers/host";
 export { sparse } from "./drivers/sparse";
 export { assemble, keepConstantHessian } from "./hessian/assemble";
 export * from "./passes/index";
+export { bandedProgram } from "./programs/banded";
 export * from "./programs/maths";
 export { program } from "./programs/program";
 export * from "./search/index";
@@ -32,6 +33,7 @@ export function openJob(job: Job, n: i32, first: f64, second: f64, third: f64): 
   job.parameters[2] = third;
   job.chunk = CHUNK_SIZE;
   job.factor = 1;
+  job.edges = job.ownEdges;
   job.onlyH.open(n, true, true);
   addChangeStages(job);
 }
@@ -42,6 +44,7 @@ export function hessianEntries(job: Job): f64 { return job.hessianEntries; }
 export function patternEntries(job: Job): f64 { return job.patternEntries; }
 export function hessianRuns(job: Job): f64 { return job.hessianRuns; }
 
+export function watchAddress(job: Job): usize { return changetype<usize>(job.watch); }
 export function chunkSize(job: Job): i32 { return job.chunk; }
 
 @inline function chunkCount(job: Job): i32 { return (job.n - 1) / job.chunk + 1; }
@@ -51,14 +54,14 @@ export function chunkSize(job: Job): i32 { return job.chunk; }
 
 /** For the threads' scratch, and for what is kept of each chunk. */
 export function privateBytes(job: Job, threads: i32): usize {
-  return ownBytes(job, threads) + <usize>chunkCount(job) * (8 * (1 + TOTALS) + 4 * MOST_LISTS);
+  return ownBytes(job, threads) + <usize>chunkCount(job) * (8 * CHUNK_RESULTS + 4 * MOST_LISTS);
 }
 
 export function setPrivateRoom(job: Job, threads: i32, room: usize, hBlocks: usize): void {
   job.threads = threads;
   job.window = changetype<Vector>(room);
   job.chunkResults = changetype<Vector>(room + ownBytes(job, threads));
-  job.hStarts = changetype<Indices>(job.chunkResults.address(chunkCount(job) * (1 + TOTALS)));
+  job.hStarts = changetype<Indices>(job.chunkResults.address(chunkCount(job) * CHUNK_RESULTS));
   job.hBlocksEnd = hBlocks;
 }
 
@@ -69,7 +72,7 @@ export function setWorkspace(job: Job, workspace: usize, vectorBytes: usize): vo
 }
 
 export function setTransform(job: Job, shift: Vector, scale: Vector | null, scaledX: Vector, scaledV: Vector): void {
-  job.changed = true;
+  job.expectChanges();
   job.forgetHessian();
   job.shift = shift;
   job.scale = scale;
@@ -95,9 +98,9 @@ export function setFactor(job: Job, factor: f64): void {
 
 /** Takes off the linear term that makes `x` stationary. */
 export function plant(job: Job, x: Vector, tilt: Vector, centre: Vector): void {
+  job.expectChanges();
   memory.copy(centre.address(0), toBaseCoordinates(job, Op.Gradient, x, x).address(0), <usize>job.n << 3);
   runStages(job, Op.Gradient, centre, centre, tilt);
-  job.changed = true;
   job.tilt = tilt;
   job.tiltCentre = centre;
 }

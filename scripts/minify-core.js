@@ -3,7 +3,7 @@ import { transform } from 'esbuild';
 
 const LINE_LENGTH = 160;
 /** The pieces of the embedded binary, which would compress worse if they were broken into lines too. */
-const BINARY = /\[\s*"AGFzbQ[^\]]*\]/;
+const BINARY = /\[\s*"0061736d[^\]]*\]/;
 const PLACEHOLDER = 'EMBEDDED_BINARY';
 
 export const minifyCore = {

@@ -1,48 +1,21 @@
 // A base g evaluated as factor (g(y) - tilt . (y - tiltCentre)), with y = scale (x - shift). Any part may be absent.
 // A warp bends y further; see warp.ts.
 import { Vector } from "../simd/arrays";
-import { k, sumLanes } from "../simd/lanes";
-import { Job, REACH } from "./job";
+import { addEnds } from "./ends";
+import { EDGES_LENGTH, Job, Stage } from "./job";
+import { keepsOutput, mend, multiplyByFactor } from "./mend";
+import { move, multiply } from "./move";
 import { Op } from "./operations";
-import { runStage, runStages } from "./stages";
-import { warpTile, weighBends } from "./warp";
-import { subtract } from "./window";
-
-function multiply(out: Vector, a: Vector, b: Vector, from: i32, to: i32): void {
-  for (let i = from; i < to; i += 2) out.setPair(i, a.pair(i) * b.pair(i));
-}
-
-function multiplyByFactor(job: Job, out: Vector, from: i32, to: i32): void {
-  const factor = job.factor;
-  if (factor == 1) return;
-  let i = from;
-  for (; i + 2 <= to; i += 2) out.setPair(i, k(factor) * out.pair(i));
-  if (i < to) out[i] = factor * out[i];
-}
+import { finishStage, runStage, runStages, runTilesOf } from "./stages";
+import { weighBends } from "./warp";
+import { canWatchAndShift } from "./watch";
+import { closeEdges, moveEdges, reopenEdges } from "./window";
 
 function moveTile(job: Job, x: Vector, v: Vector, _out: Vector, from: i32, to: i32): f64 {
-  const scale = job.scale;
-  const y = job.scaledX;
-  if (job.warp != 0) {
-    warpTile(job, x, from, to);
-  } else {
-    subtract(y, x, changetype<Vector>(job.shift), from, to);
-    if (scale) multiply(y, scale, y, from, to);
-  }
+  move(job, x, job.scaledX, job.warpSlopes, from, to);
   const slopes = job.slopes;
   if (slopes && job.task.op == Op.Product) multiply(job.scaledV, slopes, v, from, to);
   return 0;
-}
-
-function subtractTilt(job: Job, tilt: Vector, y: Vector, out: Vector, from: i32, to: i32): f64 {
-  const centre = job.tiltCentre;
-  const isGradient = job.task.op == Op.Gradient;
-  let total = k(0);
-  for (let i = from; i < to; i += 2) {
-    total = total - tilt.pair(i) * (y.pair(i) - centre.pair(i));
-    if (isGradient) out.setPair(i, out.pair(i) - tilt.pair(i));
-  }
-  return sumLanes(total);
 }
 
 /** For a product or a diagonal. */
@@ -53,17 +26,9 @@ function addBends(job: Job, v: Vector, out: Vector, from: i32, to: i32): void {
 }
 
 function mendVector(job: Job, y: Vector, v: Vector, out: Vector, from: i32, to: i32): f64 {
-  const op = job.task.op;
-  const slopes = job.slopes;
-  const tilt = job.tilt;
-  const tilted = tilt && op <= Op.Gradient ? subtractTilt(job, tilt, y, out, from, to) : 0;
-  if (op != Op.Value) {
-    if (slopes) multiply(out, out, slopes, from, to);
-    if (slopes && op == Op.Diagonal) multiply(out, out, slopes, from, to);
-    multiplyByFactor(job, out, from, to);
-  }
-  if (job.warp != 0 && op > Op.Gradient) addBends(job, v, out, from, to);
-  return job.factor * tilted;
+  const tilted = mend(job, y, job.slopes, out, from, to);
+  if (job.warp != 0 && job.task.op > Op.Gradient) addBends(job, v, out, from, to);
+  return tilted;
 }
 
 function mendRows(job: Job, _y: Vector, _v: Vector, values: Vector, from: i32, to: i32): f64 {
@@ -111,28 +76,34 @@ export function fromBaseOutput(job: Job, op: Op, y: Vector, v: Vector, out: Vect
   return runStage(job, job.after);
 }
 
-/** Whether the base's output is the problem's as it stands, so that each tile can get its h-terms at once. */
-@inline export function keepsOutput(job: Job, op: Op): bool {
-  return !job.slopes && job.factor == 1 && (!job.tilt || op > Op.Gradient);
+function evaluateInWindows(job: Job, stage: Stage, op: Op, x: Vector, v: Vector, out: Vector): f64 {
+  const task = job.task;
+  const mends = !keepsOutput(job, op);
+  task.set(op, job.shift ? job.scaledX : x, job.scale ? job.scaledV : v, out, x);
+  task.direction = v;
+  if (job.shift) moveEdges(job);
+  if (mends) job.edges.clear(0, EDGES_LENGTH);
+
+  task.inWindows = true;
+  task.watchesFirst = job.shift != null && !job.slopes && canWatchAndShift(job.watch);
+  const ofTiles = runTilesOf(job, stage);
+
+  if (mends) reopenEdges(job);
+  const ofEdges = finishStage(job, stage) + addEnds(job, op, task.x, task.v, out);
+  return ofTiles + job.factor * ofEdges + (mends ? closeEdges(job) : 0);
 }
 
-function runInWindows(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  const y = job.scaledX;
-  const shift = changetype<Vector>(job.shift);
-  // Terms with the first or the last variable find them here.
-  subtract(y, x, shift, 0, REACH);
-  subtract(y, x, shift, job.n - REACH, job.n);
-  job.task.shifts = true;
-  const total = runStages(job, op, y, v, out, x);
-  job.task.shifts = false;
-  return total;
+/** A warp's second derivatives need all of the base's gradient first, and a Hessian's rows the slopes behind them. */
+@inline function fitsWindows(job: Job, stage: Stage, op: Op): bool {
+  if (!stage.readsNearby || job.n <= stage.tile) return false;
+  return op == Op.Hessian ? keepsOutput(job, op) : op <= Op.Gradient || job.warp == 0;
 }
 
 export function evaluateChanged(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  const keeps = keepsOutput(job, op);
-  if (keeps && job.shift && job.stageCount == 1 && job.stage(0).readsNearby) return runInWindows(job, op, x, v, out);
+  const stage = job.soleStageFor(op);
+  if (stage && fitsWindows(job, stage, op)) return evaluateInWindows(job, stage, op, x, v, out);
   const y = toBaseCoordinates(job, op, x, v);
-  if (keeps) return runStages(job, op, y, v, out, x);
+  if (keepsOutput(job, op)) return runStages(job, op, y, v, out, x);
   const ofBase = runStages(job, op, y, job.slopes ? job.scaledV : v, out);
   return job.factor * ofBase + fromBaseOutput(job, op, y, v, out, x);
 }

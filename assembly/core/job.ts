@@ -3,6 +3,7 @@ import { Triangle } from "../hessian/triangle";
 import { Indices, PADDING, Vector } from "../simd/arrays";
 import { unrolled } from "../simd/registers";
 import { Op } from "./operations";
+import { Watch } from "./watch-record";
 
 /** Variables per tile: x and the gradient of a tile stay in the first-level cache. Divisible by twice every stride. */
 export const TILE: i32 = 1008;
@@ -11,18 +12,24 @@ export const TILE: i32 = 1008;
  * and the processor's prefetching bridges only short pauses.
  */
 const STREAMING_TILE: i32 = 336;
+/** For such a problem whose tiles are also moved or mended, which adds streams and pauses. */
+const CHANGED_TILE: i32 = 120;
 const STREAMING_FROM: i32 = 50000;
 /** Variables per chunk, the unit of work for a thread. */
 export const CHUNK_SIZE: i32 = 32 * TILE;
 /** How far beyond its tile a kernel that reads nearby may read. */
 export const REACH: i32 = PADDING;
 const WINDOW_LENGTH: i32 = TILE + 2 * REACH + 8;
+/** The variables within REACH of either end, and a pair to spare. */
+export const EDGES_LENGTH: i32 = 2 * REACH + 2;
 /** Sums that a stage may take over all variables, besides its value. */
 export const TOTALS: i32 = 10;
 const SAVED: i32 = 18;
+/** For each chunk: its value, its totals, and what the watch counted. */
+export const CHUNK_RESULTS: i32 = 1 + TOTALS + 1;
 /** Enough for the largest, the RowPlan of drivers/band-plan.ts. */
 const DRIVER_BYTES: usize = 176;
-const MOST_STAGES: i32 = 5;
+const MOST_STAGES: i32 = 6;
 /** For each kind of h: a uniform list, a centred one and a general one; see core/h-terms.ts. */
 export const MOST_LISTS: i32 = 9;
 
@@ -59,7 +66,7 @@ export class Stage extends Kernels {
   tile: i32;
   /** Whether this stage sets the output. Earlier stages leave it alone and later ones add to it. */
   writes: bool;
-  /** Whether it reads x only within REACH of its tile and of both ends. */
+  /** Whether it reads only within REACH of its tile and of both ends, and finishes each tile but for those ends. */
   readsNearby: bool;
   finisher: u32;
 
@@ -67,6 +74,8 @@ export class Stage extends Kernels {
   splits: bool;
   /** The variables before a chunk that the kernel must go over again for its carries, with job.isLeadIn set. */
   leadIn: i32;
+  /** For a kernel whose last bits turn on where it starts, and so must not turn on which chunk its thread had before. */
+  alwaysLeadsIn: bool;
   /** Where chunks overlap: the order in which they run, in waves of chunks that do not, and where each wave ends. */
   order: Indices | null;
   waveEnds: Indices | null;
@@ -96,6 +105,10 @@ export class Stage extends Kernels {
     return movesMore && this.readsNearby && this.tile == STREAMING_TILE ? STREAMING_TILE / 2 : this.tile;
   }
 
+  expectChanges(): void {
+    if (this.readsNearby && this.tile == STREAMING_TILE) this.tile = CHANGED_TILE;
+  }
+
   open(n: i32, writes: bool, splits: bool): Stage {
     this.extent = n;
     this.tile = writes && n >= STREAMING_FROM ? STREAMING_TILE : TILE;
@@ -115,15 +128,20 @@ export class Task {
   out: Vector;
   /** Where the h-terms are taken, if they are wanted. */
   hPoint: Vector | null;
-  /** Whether tiles see hPoint less the shift; see core/window.ts. */
-  shifts: bool;
+  /** The v of the h-terms. It differs from the base's only in windows. */
+  direction: Vector;
+  /** Whether each tile is moved and mended on its own. x and v then hold only the edges; see core/window.ts. */
+  inWindows: bool;
+  /** Whether a tile is watched as it is moved, and not after its h-terms. */
+  watchesFirst: bool;
 
   @inline set(op: Op, x: Vector, v: Vector, out: Vector, hPoint: Vector | null): void {
     this.op = op;
     this.x = x;
-    this.v = v;
+    this.v = this.direction = v;
     this.out = out;
     this.hPoint = hPoint;
+    this.inWindows = this.watchesFirst = false;
   }
 }
 
@@ -161,6 +179,8 @@ export class Job extends Triangle {
   ends: u32;
   /** That of a Runner, for a base that does more than run each stage once. */
   runner: u32;
+  /** A stage that by itself does every operation for which it has a kernel. */
+  soleStage: Stage | null;
   /** The table index of a formula that drivers/tape.ts differentiates. */
   formula: u32;
 
@@ -175,7 +195,9 @@ export class Job extends Triangle {
   threads: i32;
   /** Doubles that a driver asked for, of which each thread has its own. They start as zeros. */
   scratchLength: i32;
-  /** This thread's window, which its scratch follows. Then come the copies of the job, each followed by the same. */
+  /** For core/window.ts. All threads share it. */
+  edges: Vector;
+  /** This thread's two windows, which its scratch follows. Then come the copies of the job, each followed by the same. */
   window: Vector;
 
   factor: f64;
@@ -222,10 +244,13 @@ export class Job extends Triangle {
   /** What a driver keeps for good. */
   @inline get driverRoom(): usize { return this.totals.address(TOTALS); }
   @inline get task(): Task { return changetype<Task>(this.driverRoom + DRIVER_BYTES); }
-  @inline get scratch(): Vector { return this.window.from(WINDOW_LENGTH); }
+  @inline get watch(): Watch { return changetype<Watch>(changetype<usize>(this.task) + aligned(offsetof<Task>())); }
+  @inline get ownEdges(): Vector { return changetype<Vector>(changetype<usize>(this.watch) + aligned(offsetof<Watch>())); }
+  @inline get secondWindow(): Vector { return this.window.from(WINDOW_LENGTH); }
+  @inline get scratch(): Vector { return this.window.from(2 * WINDOW_LENGTH); }
 
   @inline stage(i: i32): Stage {
-    return changetype<Stage>(changetype<usize>(this.task) + aligned(offsetof<Task>()) + <usize>i * STAGE_BYTES);
+    return changetype<Stage>(this.ownEdges.address(EDGES_LENGTH) + <usize>i * STAGE_BYTES);
   }
   // Stages that are not the base's own. See core/change.ts and hessian/assemble.ts.
   @inline get before(): Stage { return this.stage(MOST_STAGES); }
@@ -240,8 +265,8 @@ export class Job extends Triangle {
 
   @inline static bytes(): usize { return changetype<usize>(changetype<Job>(0).hList(MOST_LISTS)); }
 
-  /** Of a window with its scratch. */
-  @inline get scratchBytes(): usize { return apart(<usize>(WINDOW_LENGTH + this.scratchLength) << 3); }
+  /** Of the windows with their scratch. */
+  @inline get scratchBytes(): usize { return apart(<usize>(2 * WINDOW_LENGTH + this.scratchLength) << 3); }
   @inline get copyBytes(): usize { return apart(Job.bytes()) + this.scratchBytes; }
 
   copyFor(thread: i32): Job {
@@ -259,13 +284,32 @@ export class Job extends Triangle {
   /** A search may have assembled the Hessian of the base as it was. */
   forgetHessian(): void { this.assemblies = 0; }
 
+  /** Before any sum is kept, since the tiles decide its last bits. */
+  expectChanges(): void {
+    const stage = this.soleStage;
+    this.changed = true;
+    if (stage) stage.expectChanges();
+  }
+
   needScratch(length: i32): void { this.scratchLength = max(this.scratchLength, length); }
 
-  runInstead(runner: Runner): void { this.runner = runner.index; }
+  /** The stage that alone does this operation, if there is one. */
+  @inline soleStageFor(op: Op): Stage | null {
+    const stage = this.soleStage;
+    return stage && stage.kernel(op) ? stage : null;
+  }
+
+  runInstead(runner: Runner): void {
+    this.runner = runner.index;
+    this.soleStage = null;
+  }
+
   onPrepare(hook: Hook): void { this.prepare = hook.index; }
 
   addStage(writes: bool, splits: bool = false): Stage {
     if (this.stageCount == MOST_STAGES) unreachable();
-    return this.stage(this.stageCount++).open(this.n, writes, splits);
+    const stage = this.stage(this.stageCount++);
+    this.soleStage = this.stageCount == 1 && writes ? stage : null;
+    return stage.open(this.n, writes, splits);
   }
 }

@@ -2,13 +2,14 @@
 // A chunk's results never depend on which thread had it, and its sums are added in the order of the chunks, so every
 // number of threads gives the same bits.
 // Each tile is a call of its own, which also lets the engine swap in optimised code during the first evaluation.
-import { Vector } from "../simd/arrays";
+import { Indices, Vector } from "../simd/arrays";
 import { addEnds } from "./ends";
 import { addAllHTerms, addHTerms, startHTerms } from "./h-terms";
-import { Job, Stage, Task, TOTALS } from "./job";
+import { CHUNK_RESULTS, Job, Stage, Task, TOTALS } from "./job";
 import { Op } from "./operations";
 import { corrected, roundingError } from "./two-sum";
-import { shiftedWindow } from "./window";
+import { watchTile } from "./watch";
+import { runInWindows } from "./window";
 
 /** Whether the workers are to take part in a stage. Rounds of one kind take about equally long. */
 @external("host", "openRound")
@@ -26,22 +27,24 @@ declare function shareOut(job: Job, from: i32, to: i32): void;
 const FEWEST_SHARED: i32 = 6;
 
 @inline function runTile(job: Job, task: Task, kernel: u32, from: i32, to: i32): f64 {
-  const x = task.shifts ? shiftedWindow(job, from, to) : task.x;
-  return call_indirect<f64>(kernel, job, x, task.v, task.out, from, to);
+  if (task.inWindows) return runInWindows(job, kernel, from, to);
+  return call_indirect<f64>(kernel, job, task.x, task.v, task.out, from, to);
 }
 
-/** With h-terms, each tile gets them while it is still in cache. */
+/** Each tile gets its h-terms, and is watched, while it is still in the cache. */
 @inline function runTiles(job: Job, task: Task, stage: Stage, chunk: i32, start: i32, end: i32): f64 {
   const kernel = stage.kernel(task.op);
   const point = stage.writes ? task.hPoint : null;
   const tile = stage.tileFor(task.op);
+  const watches = job.watch.isOn != 0 && !task.watchesFirst;
   let total: f64 = 0;
   let error: f64 = 0;
   if (point) startHTerms(job, chunk);
   for (let from = start; from < end; from += tile) {
     const to = min(from + tile, end);
     let part = kernel ? runTile(job, task, kernel, from, to) : 0;
-    if (point) part += addHTerms(job, task.op, point, task.v, task.out, to);
+    if (point) part += addHTerms(job, task.op, point, task.direction, task.out, to);
+    if (point && watches) watchTile(job.watch, point, from, to);
     const sum = total + part;
     error += roundingError(total, part, sum);
     total = sum;
@@ -49,8 +52,8 @@ const FEWEST_SHARED: i32 = 6;
   return corrected(total, error);
 }
 
-/** A chunk's value, and then its totals. */
-@inline function resultsOf(job: Job, chunk: i32): Vector { return job.chunkResults.from(chunk * (1 + TOTALS)); }
+@inline function resultsOf(job: Job, chunk: i32): Vector { return job.chunkResults.from(chunk * CHUNK_RESULTS); }
+@inline function countsOf(job: Job, chunk: i32): Indices { return changetype<Indices>(resultsOf(job, chunk).from(1 + TOTALS)); }
 
 @inline function chunkAt(stage: Stage, place: i32): i32 {
   const order = stage.order;
@@ -63,7 +66,8 @@ function runChunk(job: Job, chunk: i32, followsOn: bool): void {
   const stage = task.stage;
   const kernel = stage.kernel(task.op);
   const from = chunk * job.chunk;
-  if (!followsOn && from > 0 && stage.leadIn && kernel) {
+  const needsCarries = !followsOn || stage.alwaysLeadsIn;
+  if (needsCarries && from > 0 && stage.leadIn && kernel) {
     job.isLeadIn = true;
     runTile(job, task, kernel, from - stage.leadIn, from);
     job.isLeadIn = false;
@@ -77,7 +81,11 @@ function runChunk(job: Job, chunk: i32, followsOn: bool): void {
 /** Each thread works on a copy of the job, with scratch room of its own. */
 export function runSharedChunk(job: Job, thread: i32, place: i32): void {
   const own = job.copyFor(thread);
-  runChunk(own, chunkAt(job.task.stage, place), false);
+  const chunk = chunkAt(job.task.stage, place);
+  own.watch.infeasible = own.watch.misidentified = 0;
+  runChunk(own, chunk, false);
+  countsOf(job, chunk)[0] = own.watch.infeasible;
+  countsOf(job, chunk)[1] = own.watch.misidentified;
 }
 
 function addUpChunks(job: Job, count: i32): f64 {
@@ -104,6 +112,10 @@ function runShared(job: Job, stage: Stage, count: i32): void {
     const to = waveEnds ? waveEnds[wave] : count;
     shareOut(job, from, to);
     from = to;
+  }
+  for (let chunk = 0; chunk < count; chunk++) {
+    job.watch.infeasible += countsOf(job, chunk)[0];
+    job.watch.misidentified += countsOf(job, chunk)[1];
   }
 }
 
@@ -136,31 +148,41 @@ export function gainsFromThreads(job: Job): bool {
   return splits && job.n > (FEWEST_SHARED - 1) * job.chunk;
 }
 
+export function runTilesOf(job: Job, stage: Stage): f64 {
+  if (stage.finisher) job.clearTotals();
+  return stage.extent > job.chunk ? runChunks(job, stage) : runTiles(job, job.task, stage, 0, 0, stage.extent);
+}
+
+@inline export function finishStage(job: Job, stage: Stage): f64 {
+  return stage.finisher ? call_indirect<f64>(stage.finisher, job, job.task.op, job.task.out) : 0;
+}
+
 /** Does the job's task. */
 export function runStage(job: Job, stage: Stage): f64 {
-  const task = job.task;
-  if (!stage.kernel(task.op) && !(stage.writes && task.hPoint)) return 0;
-  const finisher = stage.finisher;
-  if (finisher) job.clearTotals();
-  const total = stage.extent > job.chunk ? runChunks(job, stage) : runTiles(job, task, stage, 0, 0, stage.extent);
-  return finisher ? total + call_indirect<f64>(finisher, job, task.op, task.out) : total;
+  if (!stage.kernel(job.task.op) && !(stage.writes && job.task.hPoint)) return 0;
+  const total = runTilesOf(job, stage);
+  return total + finishStage(job, stage);
 }
 
 /** The base at `x`, with the h-terms at `hPoint` if there is one. */
 export function runStages(job: Job, op: Op, x: Vector, v: Vector, out: Vector, hPoint: Vector | null = null): f64 {
+  const sole = job.soleStageFor(op);
   let total: f64 = 0;
   job.task.set(op, x, v, out, hPoint);
-  if (job.runner) return call_indirect<f64>(job.runner, job);
-  for (let s = 0; s < job.stageCount; s++) total += runStage(job, job.stage(s));
+  if (sole) total = runStage(job, sole);
+  else if (job.runner) return call_indirect<f64>(job.runner, job);
+  else for (let s = 0; s < job.stageCount; s++) total += runStage(job, job.stage(s));
   return total + addEnds(job, op, x, v, out);
 }
 
-/** For a small problem of one stage, where the loops of runStages would cost as much as the work. */
-@inline export function runSingleTile(job: Job, op: Op, x: Vector, v: Vector, out: Vector): f64 {
-  const stage = job.stage(0);
+/** The same for a small problem of one stage, where the loops of runStages would cost as much as the work. */
+@inline export function runSingleTile(
+  job: Job, stage: Stage, op: Op, x: Vector, v: Vector, out: Vector, hPoint: Vector,
+): f64 {
   const finisher = stage.finisher;
   if (finisher) job.clearTotals();
-  let total = call_indirect<f64>(stage.kernel(op), job, x, v, out, 0, job.n) + addAllHTerms(job, op, x, v, out);
+  let total = call_indirect<f64>(stage.kernel(op), job, x, v, out, 0, job.n) + addAllHTerms(job, op, hPoint, v, out);
+  if (job.watch.isOn) watchTile(job.watch, hPoint, 0, job.n);
   if (finisher) total += call_indirect<f64>(finisher, job, op, out);
   return total + addEnds(job, op, x, v, out);
 }

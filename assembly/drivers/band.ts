@@ -60,8 +60,8 @@ class NoOutput {
   let i = start;
 
   startTerms(job, start / stride);
-  loadHubs(variable, job.task.shifts ? job.scaledX : x, n);
-  if (is<O, Product>()) loadHubs(direction, v, n);
+  loadHubs(variable, job.task.inWindows ? job.task.x : x, n);
+  if (is<O, Product>()) loadHubs(direction, job.task.inWindows ? job.task.v : v, n);
   output.begin(job, v, out, from);
   do {
     while (true) {

@@ -1,8 +1,9 @@
 // The problem's Hessian: that of the base, changed as the base is, and with the h-terms on its diagonal.
-import { fromBaseOutput, keepsOutput, toBaseCoordinates } from "../core/change";
+import { fromBaseOutput, toBaseCoordinates } from "../core/change";
 import { addEnds } from "../core/ends";
 import { evaluate } from "../core/evaluate";
 import { Job, TILE } from "../core/job";
+import { keepsOutput } from "../core/mend";
 import { Op } from "../core/operations";
 import { runStage, runStages } from "../core/stages";
 import { Vector } from "../simd/arrays";

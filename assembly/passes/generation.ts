@@ -1,6 +1,7 @@
 // Random draws and bounds in bulk.
 import { Vector } from "../simd/arrays";
-import { choose, k, keep } from "../simd/lanes";
+import { choose, firstLanes, k, keep, secondLanes, sqrt } from "../simd/lanes";
+import { cosine, sine, useSmallAngle } from "../simd/trig";
 import { Pass, PIECE } from "./pass";
 import { Extreme, Tally } from "./results";
 
@@ -48,6 +49,27 @@ export function draw(pass: Pass, count: i32): void {
   const span = pass.number(5);
   drawPiece(pass, count);
   for (let i = 0; i < count; i += 2) out.setPair(i, low + draws.pair(i) * span);
+}
+
+/** Adds normal errors, by Box and Muller's method, which makes them in pairs. Stored specs depend on every bit. */
+export function disturb(pass: Pass, count: i32): void {
+  const numbers = pass.vector(0);
+  const out = pass.vector(1);
+  const deviation = pass.number(4);
+  const isRelative = f64x2.ne(pass.number(5), k(0));
+  drawPiece(pass, count);
+  for (let i = 0; i < count; i += 2) draws[i] = inline.always(NativeMath.log(1 - draws[i]));
+  for (let i = 0; i < count; i += 4) {
+    const radii = deviation * sqrt(k(-2) * firstLanes(draws.pair(i), draws.pair(i + 2)));
+    useSmallAngle(k(2 * Math.PI) * secondLanes(draws.pair(i), draws.pair(i + 2)));
+    const cosines = radii * cosine();
+    const sines = radii * sine();
+    draws.setPair(i, firstLanes(cosines, sines));
+    draws.setPair(i + 2, secondLanes(cosines, sines));
+  }
+  for (let i = 0; i < count; i += 2) {
+    out.setPair(i, numbers.pair(i) + draws.pair(i) * choose(isRelative, numbers.pair(i), k(1)));
+  }
 }
 
 /**

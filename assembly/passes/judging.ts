@@ -1,4 +1,5 @@
 // A point held against the solution and its limits. src/core/judge/measure.ts says what the results mean.
+import { isInfeasible } from "../core/roles";
 import { choose, k } from "../simd/lanes";
 import { abs, counted } from "../simd/masks";
 import { Pass } from "./pass";
@@ -20,9 +21,7 @@ export function countInfeasible(pass: Pass, count: i32): void {
   const slack = pass.vector(3);
   let infeasible = k(0);
   for (let i = 0; i < count; i += 2) {
-    const least = f64x2.neg(slack.pair(i));
-    const feasible = v128.and(f64x2.ge(x.pair(i) - lower.pair(i), least), f64x2.ge(upper.pair(i) - x.pair(i), least));
-    infeasible = counted(infeasible, v128.not(feasible));
+    infeasible = counted(infeasible, isInfeasible(x.pair(i), lower.pair(i), upper.pair(i), slack.pair(i)));
   }
   pass.addCount(Tally.Total, infeasible);
 }

@@ -1,14 +1,12 @@
-// Which bounds a point is on, against those that are active at the solution. A benchmark asks at every evaluation.
+// Which bounds a point is on, against those that are active at the solution.
 // There are no branches on the data, which would be mispredicted half the time.
+import { differs, missed, missedDegenerate, spurious, sumBytes } from "../core/roles";
 import { Vector } from "../simd/arrays";
 import { k } from "../simd/lanes";
 import { Registers, unrolled } from "../simd/registers";
 import { closeMeasures, measurePair, openMeasures } from "./measures";
 import { Flags, Pass, PIECE } from "./pass";
 import { Located } from "./results";
-
-/** A variable's role is its side, times Binding if its multiplier is above 0; or else Fixed. */
-export const enum Role { Binding = 2, Fixed = 3 }
 
 /** Registers for the results, which count byte by byte. No piece is long enough to overflow one. */
 const found = changetype<Registers>(16);
@@ -47,22 +45,10 @@ const enum Also { Inside, FiniteMeasures, Measures }
 
 /** Counts the variables in the bytes that `counted` marks. */
 @inline function compare(side: v128, role: v128, counted: v128): void {
-  const none = k(0);
-  const expected = i8x16.min_s(i8x16.max_s(role, i8x16.splat(-1)), i8x16.splat(1));
-  // A fixed variable is on both of its bounds, and so cannot miss the active one.
-  const differs = v128.andnot(counted, v128.or(i8x16.eq(side, expected), i8x16.eq(role, i8x16.splat(<i8>Role.Fixed))));
-  const strength = i8x16.abs(role);
-  found[Located.Spurious] = i8x16.sub(found[Located.Spurious], v128.andnot(differs, i8x16.eq(side, none)));
-  const isBinding = i8x16.eq(strength, i8x16.splat(<i8>Role.Binding));
-  found[Located.Missed] = i8x16.sub(found[Located.Missed], v128.and(differs, isBinding));
-  found[Located.MissedDegenerate] =
-    i8x16.sub(found[Located.MissedDegenerate], v128.and(differs, i8x16.eq(strength, i8x16.splat(1))));
-}
-
-/** The sum of the bytes of each lane. */
-@inline function sumBytes(bytes: v128): v128 {
-  const quarters = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes));
-  return i64x2.shr_u(i64x2.add(quarters, i64x2.shl(quarters, 32)), 32);
+  const differing = v128.and(counted, differs(side, role));
+  found[Located.Spurious] = i8x16.sub(found[Located.Spurious], spurious(differing, side));
+  found[Located.Missed] = i8x16.sub(found[Located.Missed], missed(differing, role));
+  found[Located.MissedDegenerate] = i8x16.sub(found[Located.MissedDegenerate], missedDegenerate(differing, role));
 }
 
 @inline function locateAnd(pass: Pass, count: i32, also: Also): void {

@@ -3,6 +3,7 @@ import { Job, Stage, TILE } from "../core/job";
 import { Op } from "../core/operations";
 import { runStage } from "../core/stages";
 import { Vector } from "../simd/arrays";
+import { addTransposedProduct, multiplyByMatrix } from "./matrix-sum";
 import { addMemoStage } from "./memos";
 import { Frame, Group, HUBS, Want, programOf, Run, Sweep } from "./records";
 import { largestTerm, runTerms } from "./terms";
@@ -32,7 +33,7 @@ class RaiseMaximum {
   }
 }
 
-class AddToObjective {
+export class AddToObjective {
   @inline on(frame: Frame, sweep: Sweep, want: Want, run: Run, from: i32, to: i32): f64 {
     return runTerms(frame, sweep, want, run, from, to);
   }
@@ -63,7 +64,7 @@ function finishSum(job: Job, op: Op, _out: Vector): f64 {
   return 0;
 }
 
-@inline function wantOf(op: Op): Want {
+@inline export function wantOf(op: Op): Want {
   if (op == Op.Value) return Want.Value;
   return op == Op.Gradient ? Want.Gradient : Want.Product;
 }
@@ -143,15 +144,25 @@ function clearSums(job: Job, op: Op): void {
   program.adjointTangents.clear(0, program.sumCount);
 }
 
+@inline function goForward(job: Job, group: Group): void {
+  if (group.isMatrix) multiplyByMatrix(job, group.sweep(0));
+  else runGroup(job, job.stage(Phase.Forward), group);
+}
+
+@inline function goBackward(job: Job, group: Group): void {
+  if (!group.isMatrix) runGroup(job, job.stage(Phase.Backward), group);
+  else if (job.task.op != Op.Value) addTransposedProduct(job, group.sweep(0));
+}
+
 /** Does the job's task. */
 export function runFirstOrder(job: Job): f64 {
   const program = programOf(job);
   const last = program.groupCount - 1;
   if (program.hasMemos) runStage(job, job.stage(Phase.Memos));
   if (program.sumCount) clearSums(job, job.task.op);
-  for (let g = 0; g < last; g++) runGroup(job, job.stage(Phase.Forward), program.group(g));
+  for (let g = 0; g < last; g++) goForward(job, program.group(g));
   runStage(job, job.stage(Phase.Clear));
   const value = runGroup(job, job.stage(Phase.Objective), program.group(last));
-  for (let g = last - 1; g >= 0; g--) runGroup(job, job.stage(Phase.Backward), program.group(g));
+  for (let g = last - 1; g >= 0; g--) goBackward(job, program.group(g));
   return value;
 }

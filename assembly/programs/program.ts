@@ -80,7 +80,7 @@ function run(job: Job): f64 {
   return 0;
 }
 
-function clearRows(job: Job, _x: Vector, _v: Vector, values: Vector, from: i32, to: i32): f64 {
+export function clearRows(job: Job, _x: Vector, _v: Vector, values: Vector, from: i32, to: i32): f64 {
   values.clear(job.rowStart[from], job.rowStart[to]);
   return 0;
 }

@@ -11,7 +11,6 @@ export const FRAME_LENGTH: i32 = 16;
 /** The most hubs of a group: numbers that all terms of a sweep read. Their shares go to the job's totals. */
 export const HUBS: i32 = 4;
 
-/** The kernels of a term. */
 /** What is wanted of a term. It has a kernel for each. */
 export const enum Want { Value, Tangent, Gradient, Product, Hessian, Memo }
 
@@ -38,6 +37,9 @@ export class Frame {
   sumTangents: Vector;
   out: Vector;
   sumShares: Vector;
+  /** For hubs, since x and v may be windows. */
+  wholeX: Vector;
+  wholeV: Vector;
 
   /** The derivatives of f by the sums. */
   adjoints: Vector;
@@ -138,6 +140,8 @@ export class Group {
   /** The values among the sums that are the largest of their terms, and not their total. None, for most groups. */
   firstMaximum: i32;
   maximumCount: i32;
+  /** See matrix-sum.ts. */
+  isMatrix: i32;
 
   @inline sweep(s: i32): Sweep { return changetype<Sweep>(this.sweeps + <usize>s * offsetof<Sweep>()); }
 }

@@ -5,15 +5,16 @@ import { addEntry, finishPlacing, noteEntry, positionOf, startCounting, startPla
 import { Triangle } from "../hessian/triangle";
 import { BATCH, pairOf } from "../hessian/terms";
 import { Indices, Vector } from "../simd/arrays";
+import { addEvenRow, EvenRow, findPartners, MOST_PARTNERS, noteRow } from "./even-rows";
 import { Access, Frame, Pair, Want, Program, programOf, Room, Run, Sweep } from "./records";
 import { addRow, callKernel, scatter } from "./terms";
 import { eachPiece, frameOf, groupOf, setGroup } from "./tiles";
 
-// For each batch of terms and each pair, the plan has EVEN with a position and a step, or UNEVEN and a place for each
-// term. A place is a position, NOWHERE, or a twofold position: where two slots hold one variable, both (p, q) and
+// For each batch of terms and each pair, the plan has an EvenRow, or UNEVEN and a place for each term.
+// A place is a position, NOWHERE, or a twofold position: where two slots hold one variable, both (p, q) and
 // (q, p) land on the diagonal.
-const EVEN = 0;
-const UNEVEN = 1;
+const UNEVEN = -1;
+const EVEN_WORDS = <i32>offsetof<EvenRow>() / 4;
 const NOWHERE = -1;
 /** Its own inverse. */
 @inline function twofold(position: i32): i32 { return -2 - position; }
@@ -67,24 +68,28 @@ function planPair(matrix: Triangle, plan: Indices, sweep: Sweep, run: Run, pair:
     even = even && places[t] >= 0 && (t < 2 || places[t] - places[t - 1] == places[1] - places[0]);
   }
   if (even && count > 1) {
-    plan[0] = EVEN;
-    plan[1] = places[0];
-    plan[2] = places[1] - places[0];
-    return plan.from(3);
+    changetype<EvenRow>(plan).open(places[0], places[1] - places[0]);
+    return plan.from(EVEN_WORDS);
   }
   plan[0] = UNEVEN;
   memory.copy(plan.address(1), places.address(0), <usize>count << 2);
   return plan.from(1 + count);
 }
 
+function planBatch(frame: Frame, sweep: Sweep, run: Run, first: i32, count: i32): void {
+  const seeksPartners = sweep.pairCount <= MOST_PARTNERS;
+  for (let k = 0; k < sweep.pairCount; k++) {
+    const plan = frame.plan;
+    const isPlanned = !goesToTotals(frame, sweep, sweep.pair(k));
+    if (isPlanned) frame.plan = planPair(frame.matrix, plan, sweep, run, sweep.pair(k), first, count);
+    if (seeksPartners) noteRow(k, isPlanned && plan[0] != UNEVEN ? changetype<EvenRow>(plan) : null);
+  }
+  if (seeksPartners) findPartners(sweep.pairCount, count);
+}
+
 class PlanEntries {
   @inline on(frame: Frame, sweep: Sweep, _want: Want, run: Run, from: i32, to: i32): f64 {
-    for (let first = from; first < to; first += BATCH) {
-      for (let k = 0; k < sweep.pairCount; k++) {
-        if (goesToTotals(frame, sweep, sweep.pair(k))) continue;
-        frame.plan = planPair(frame.matrix, frame.plan, sweep, run, sweep.pair(k), first, min(BATCH, to - first));
-      }
-    }
+    for (let first = from; first < to; first += BATCH) planBatch(frame, sweep, run, first, min(BATCH, to - first));
     return 0;
   }
 }
@@ -112,10 +117,12 @@ export function planTermMatrix(job: Job, matrix: Triangle, curved: Indices | nul
 }
 
 /** Returns the rest of the plan. */
-@inline function addPair(values: Vector, plan: Indices, row: Vector, count: i32): Indices {
-  if (plan[0] == EVEN) {
-    addRow(values.from(plan[1]), plan[2], row, count);
-    return plan.from(3);
+@inline function addPair(frame: Frame, sweep: Sweep, row: Vector, count: i32): Indices {
+  const plan = frame.plan;
+  const values = frame.out;
+  if (plan[0] != UNEVEN) {
+    addEvenRow(frame, sweep, changetype<EvenRow>(plan), row, count);
+    return plan.from(EVEN_WORDS);
   }
   for (let t = 0; t < count; t++) {
     const place = plan[1 + t];
@@ -137,7 +144,7 @@ class AddEntries {
         if (goesToTotals(frame, sweep, pair)) {
           addRow(frame.totals.from(pairOf(sweep.slot(pair.first).hub, sweep.slot(pair.second).hub)), 0, row, count);
         } else {
-          frame.plan = addPair(frame.out, frame.plan, row, count);
+          frame.plan = addPair(frame, sweep, row, count);
         }
       }
     }

@@ -13,8 +13,8 @@ import { Frame, FRAME_LENGTH, Group, Want, programOf, Run, Sweep } from "./recor
 @inline export function frameOf(job: Job, want: Want): Frame {
   const program = programOf(job);
   const frame = changetype<Frame>(job.scratch);
-  frame.x = job.task.x;
-  frame.v = job.task.v;
+  frame.x = frame.wholeX = job.task.x;
+  frame.v = frame.wholeV = job.task.v;
   frame.out = job.task.out;
   frame.sums = program.sums;
   frame.sumTangents = program.sumTangents;

@@ -37,8 +37,8 @@ function wideCosine(a: v128): v128 { return lanes(NativeMath.cos(firstLane(a)), 
       + z4 * (k(2.0876146024689747e-9) + z * k(-1.1382614868556325e-11))));
 }
 
-/** Sets the angle that `sine` and `cosine` refer to. */
-@inline export function useAngle(a: v128): void {
+/** Sets the angle, up to LARGEST_REDUCED, that `sine` and `cosine` refer to. */
+@inline export function useSmallAngle(a: v128): void {
   const rounded = quarterTurnsIn(a);
   const r = restOf(a, rounded);
   const z = r * r;
@@ -54,7 +54,11 @@ function wideCosine(a: v128): v128 { return lanes(NativeMath.cos(firstLane(a)), 
   const swap = v128.and(odd, v128.xor(sinR, cosR));
   Register.sine = v128.xor(v128.xor(sinR, swap), halfTurn);
   Register.cosine = v128.xor(v128.xor(cosR, swap), v128.xor(halfTurn, oddBit));
+}
 
+/** The same for an angle of any size. */
+@inline export function useAngle(a: v128): void {
+  useSmallAngle(a);
   const wide = f64x2.gt(f64x2.abs(a), k(LARGEST_REDUCED));
   if (v128.any_true(wide)) {
     Register.sine = choose(wide, wideSine(a), Register.sine);
@@ -65,29 +69,33 @@ function wideCosine(a: v128): v128 { return lanes(NativeMath.cos(firstLane(a)), 
 @inline export function sine(): v128 { return Register.sine; }
 @inline export function cosine(): v128 { return Register.cosine; }
 
-/**
- * Sets the angle, up to LARGEST_REDUCED, that `sineCosine` and `cosineSquared` refer to. Their period is pi, which
- * spares the signs, and a root takes the place of the second polynomial.
- */
-@inline export function useHalfTurns(a: v128): void {
-  const rounded = quarterTurnsIn(a);
-  const r = restOf(a, rounded);
+/** The sine of what is left of an angle, up to LARGEST_REDUCED, beyond its quarter turns. */
+@inline export function sineBeyondQuarters(a: v128): v128 {
+  const r = restOf(a, quarterTurnsIn(a));
   const z = r * r;
   const z2 = z * z;
-  const sinR = sineOfRest(r, z, z2, z2 * z2);
+  return sineOfRest(r, z, z2, z2 * z2);
+}
+
+/**
+ * Sets the angle that `sineCosine` and `cosineSquared` refer to. Their period is pi, which spares the signs, and a root
+ * takes the place of the second polynomial.
+ * @param sinR the result of `sineBeyondQuarters`
+ */
+@inline export function useHalfTurns(a: v128, sinR: v128): void {
   const sinSquared = sq(sinR);
   // At least a half, so nothing cancels.
   const cosSquared = k(1) - sinSquared;
 
-  const oddBit = i64x2.shl(rounded, 63);
+  const oddBit = i64x2.shl(quarterTurnsIn(a), 63);
   const odd = f64x2.lt(v128.or(oddBit, k(1)), k(0));
   Register.sineCosine = v128.xor(sinR * sqrt(cosSquared), oddBit);
   Register.cosineSquared = choose(odd, sinSquared, cosSquared);
 }
 
 /** The same for an angle of any size. */
-@inline export function useAnyHalfTurns(a: v128): void {
-  useHalfTurns(a);
+@inline export function useAnyHalfTurns(a: v128, sinR: v128): void {
+  useHalfTurns(a, sinR);
   const wide = f64x2.gt(f64x2.abs(a), k(LARGEST_REDUCED));
   if (v128.any_true(wide)) {
     const cosA = wideCosine(a);

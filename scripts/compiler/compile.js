@@ -38,8 +38,8 @@ export async function compile() {
   const binary = Buffer.concat([code, emptySection(section)]);
   writeFileSync(BINARY, binary);
 
-  // Engines parse many short strings faster than one long one.
-  const pieces = binary.toString('base64').match(/.{1,4096}/g);
+  // Engines parse many short strings faster than one long one. Gzipped, hexadecimal is a seventh shorter than base64.
+  const pieces = binary.toString('hex').match(/.{1,4096}/g);
   const lines = [
     `export const BUILD_SECTION = '${section}';`,
     `export default ${JSON.stringify(pieces, undefined, 1)};`,

@@ -1,28 +1,24 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
 import { uncounted } from '../../core/analysis/uncounted.js';
-import { isInside, locate, type Margins, type Verdict } from '../../core/judge/index.js';
-import {
-  asSpecified,
-  exactOf,
-  refusesOutside,
-  type Evaluations,
-} from '../../core/problem/methods/evaluation.js';
+import type { Margins, Verdict } from '../../core/judge/index.js';
+import { BeforeEvaluation, lookoutFor, type Lookout } from '../../core/problem/lookout.js';
+import { asSpecified, exactOf, type Evaluations } from '../../core/problem/methods/evaluation.js';
 import { passLendingOn } from '../../core/problem/methods/lending.js';
-import type { Problem } from '../../core/problem/methods/types.js';
+import type { Hessian, Problem } from '../../core/problem/methods/types.js';
 import { originalOf } from '../../core/spec/copy.js';
-import { checkInput, type ReadonlyVector, type Vector } from '../../core/support/vectors.js';
+import type { ReadonlyVector, Vector } from '../../core/support/vectors.js';
 import type { SolverProblem } from '../solvers/types.js';
-import {
-  ACCURACIES,
-  EVALUATION_KINDS,
-  type Budget,
-  type EvaluationKind,
-  type Measures,
-  type Sample,
-} from './types.js';
+import { Progress } from './progress.js';
+import { EVALUATION_KINDS, type Budget, type EvaluationKind, type Measures, type Sample } from './types.js';
 
-/** The history keeps evaluations that lie this factor apart. */
-const THINNING = 1.15;
+/** Each kind of call by its number, since counting by name would take as long as a small evaluation. */
+const KIND = Object.fromEntries(EVALUATION_KINDS.map((kind, k) => [kind, k])) as Record<
+  EvaluationKind,
+  number
+>;
+
+/** In some engines the global is a getter, which costs as much as reading the clock. */
+const clock = performance;
 
 export type Limit = 'evaluation-limit' | 'time-limit';
 
@@ -34,117 +30,146 @@ export class BudgetExhausted extends Error {
 export class Monitor {
   readonly view: SolverProblem;
   /** The limit that the solver ran into. */
-  limit: Limit | undefined;
+  limit: Limit | undefined = undefined;
 
-  private readonly problem: Problem;
-  private readonly budget: Budget;
-  private readonly margins: Margins;
-  private readonly onSample: ((sample: Sample) => void) | undefined;
-  private readonly refusesOutside: boolean;
-  /** At the start, projected on the box. */
-  private readonly initialExcess: number;
-  private readonly started: number;
-  private readonly evaluations = Object.fromEntries(
-    [...EVALUATION_KINDS, 'total'].map((kind) => [kind, 0]),
-  ) as Measures['evaluations'];
-  private readonly reached: Measures['reached'] = Object.fromEntries(ACCURACIES.map((tau) => [tau, null]));
-  private readonly history: Sample[] = [];
-  private readonly latest: Sample = { evaluation: 0, gap: Infinity, misidentified: 0 };
-  private identifiedFrom: number | null = null;
-  private exactValue = NaN;
+  private readonly mostCalls: number;
+  private readonly lookout: Lookout;
+  /** For a call that is refused, and so evaluates nothing at its point. */
+  private readonly ofRefused: Lookout;
+  private readonly progress: Progress;
+  private readonly bestValue: number;
+  private readonly counts = EVALUATION_KINDS.map(() => 0);
+  private total = 0;
   private callsOutsideBox = 0;
+  /** Of the call in progress. */
+  private kind = 0;
+  private isRefused = false;
+  private exactValue = NaN;
+
+  // In milliseconds.
+  private readonly started: number;
+  private readonly deadline: number;
+  private entered: number;
   private evaluating = 0;
-  private inCalls = 0;
-  private lastCall: number | undefined;
+  private sampling = 0;
 
   constructor(problem: Problem, margins: Margins, budget: Budget, onSample?: (sample: Sample) => void) {
     const { n, lower, upper, x0, project, createVector } = problem;
     const spec = originalOf(problem.spec);
-    this.problem = problem;
-    this.budget = budget;
-    this.margins = margins;
-    this.onSample = onSample;
-    this.refusesOutside = refusesOutside(spec);
-    this.initialExcess = uncounted(problem, (exact) => exact.value(project(x0))) - problem.solution.value;
+    this.mostCalls = budget.evaluations;
+    this.ofRefused = new BeforeEvaluation(margins);
+    this.lookout = lookoutFor(problem, margins);
+    this.bestValue = problem.solution.value;
+    const atStart = uncounted(problem, (exact) => exact.value(project(x0)));
+    this.progress = new Progress(atStart - this.bestValue, onSample);
 
     // Each run gets the noise from its first call on, whatever the problem has been used for.
-    const { evaluations: seen } = asSpecified(this.keepingValues(exactOf(problem)), spec, margins);
-    this.view = {
-      n,
-      lower: lower.slice(),
-      upper: upper.slice(),
-      x0: x0.slice(),
-      project,
-      createVector,
-      value: (x: ReadonlyVector) => this.watch('value', x, () => seen.value(x)),
-      gradient: (x: ReadonlyVector, out?: Float64Array) =>
-        this.watch('gradient', x, () => seen.gradient(x, out)),
-      valueAndGradient: (x: ReadonlyVector, out: Vector) =>
-        this.watch('valueAndGradient', x, () => seen.valueAndGradient(x, out)),
-      hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) =>
-        this.watch('hessianVector', x, () => seen.hessianVector(x, v, out)),
-      hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) =>
-        this.watch('hessianDiagonal', x, () => seen.hessianDiagonal(x, out)),
-      hessian: (x, out) => this.watch('hessian', x, () => seen.hessian(x, out)),
-    } as SolverProblem;
+    const { evaluations } = asSpecified(this.keepingValues(exactOf(problem)), spec, margins, (x) =>
+      this.countRefusal(x),
+    );
+    const arrays = { lower: lower.slice(), upper: upper.slice(), x0: x0.slice() };
+    this.view = { n, ...arrays, project, createVector, ...this.watching(evaluations) };
     passLendingOn(problem, this.view);
-    this.started = performance.now();
+    this.started = this.entered = clock.now();
+    this.deadline = this.started + 1000 * budget.seconds;
   }
 
   get overdue(): boolean {
-    return performance.now() - this.started > 1000 * this.budget.seconds;
+    return clock.now() > this.deadline;
   }
 
   get secondsSinceCall(): number {
-    return (performance.now() - (this.lastCall ?? this.started)) / 1000;
+    return (clock.now() - this.entered) / 1000;
   }
 
   /** Stops the clock and all further evaluations. The result takes the verdict on the returned point. */
   stop(): (verdict: Verdict | null) => Measures {
-    const solver = (performance.now() - this.started - this.inCalls) / 1000;
-    const { evaluations, callsOutsideBox, history } = this;
+    const solver = (clock.now() - this.started - this.evaluating - this.sampling) / 1000;
+    const { total, callsOutsideBox } = this;
+    const byKind = Object.fromEntries(EVALUATION_KINDS.map((kind, k) => [kind, this.counts[k]]));
     this.limit ??= 'time-limit';
-    if (this.latest.evaluation > (history.at(-1)?.evaluation ?? 0)) this.keepSample();
+    this.lookout.after();
+    this.progress.keepSample();
     return (verdict) => ({
-      evaluations,
+      evaluations: { ...byKind, total } as Measures['evaluations'],
       seconds: { solver: Math.max(solver, 0), evaluation: this.evaluating / 1000 },
       callsOutsideBox,
-      identifiedFrom: verdict?.activeSet.identified ? (this.identifiedFrom ?? evaluations.total) : null,
-      reached: this.reachedWith(verdict),
-      history,
+      ...this.progress.measuresWith(verdict, total),
     });
   }
 
-  private watch<Result>(kind: EvaluationKind, x: ReadonlyVector, evaluate: () => Result): Result {
-    const entered = performance.now();
-    this.lastCall = entered;
-    if (this.evaluations.total >= this.budget.evaluations) this.limit ??= 'evaluation-limit';
-    if (this.overdue) this.limit ??= 'time-limit';
-    if (this.limit) throw new BudgetExhausted(`The run has reached its ${this.limit.replace('-', ' ')}.`);
+  /** Written out for each kind, so that the engine sees one callee in each and allocates nothing. */
+  private watching(seen: Evaluations): Evaluations {
+    return {
+      value: (x: ReadonlyVector) => {
+        this.enter(KIND.value, x);
+        return this.leave(seen.value(x));
+      },
+      gradient: (x: ReadonlyVector, out?: Float64Array) => {
+        this.enter(KIND.gradient, x);
+        return this.leave(seen.gradient(x, out));
+      },
+      valueAndGradient: (x: ReadonlyVector, out: Vector) => {
+        this.enter(KIND.valueAndGradient, x);
+        return this.leave(seen.valueAndGradient(x, out));
+      },
+      hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) => {
+        this.enter(KIND.hessianVector, x);
+        return this.leave(seen.hessianVector(x, v, out));
+      },
+      hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) => {
+        this.enter(KIND.hessianDiagonal, x);
+        return this.leave(seen.hessianDiagonal(x, out));
+      },
+      hessian: (x: ReadonlyVector, out?: Hessian) => {
+        this.enter(KIND.hessian, x);
+        return this.leave(seen.hessian(x, out));
+      },
+    } as Evaluations;
+  }
 
-    // The point is looked at first, because the output may overwrite it.
-    checkInput('x', x, this.problem.n);
-    const { feasible, activeSet } = locate(x, this.margins);
-    const refused = this.refusesOutside && !isInside(x, this.margins);
-    const misidentified = activeSet.missed + activeSet.spurious;
-    // A refusal may be thrown, and must use up the budget all the same.
-    if (refused) this.count(kind, false, misidentified);
+  private enter(kind: number, x: ReadonlyVector): void {
+    this.entered = clock.now();
+    if (this.limit || this.total >= this.mostCalls || this.entered > this.deadline) this.refuseCall();
+    this.lookout.before(x);
+    this.kind = kind;
+    this.isRefused = false;
+  }
 
-    const before = performance.now();
-    const result = evaluate();
-    this.evaluating += performance.now() - before;
+  /** The refusal may be thrown, and must use up the budget all the same. */
+  private countRefusal(x: ReadonlyVector): void {
+    this.isRefused = true;
+    this.ofRefused.before(x);
+    this.count(false, this.ofRefused.misidentified);
+  }
 
-    if (!refused) this.count(kind, feasible, misidentified);
-    this.inCalls += performance.now() - entered;
+  private refuseCall(): never {
+    this.limit ??= this.total >= this.mostCalls ? 'evaluation-limit' : 'time-limit';
+    throw new BudgetExhausted(`The run has reached its ${this.limit.replace('-', ' ')}.`);
+  }
+
+  private leave<Result>(result: Result): Result {
+    this.lookout.after();
+    this.evaluating += clock.now() - this.entered;
+    if (!this.isRefused) this.count(this.lookout.isFeasible, this.lookout.misidentified);
     return result;
   }
 
-  private count(kind: EvaluationKind, feasible: boolean, misidentified: number): void {
-    this.evaluations[kind]++;
-    this.evaluations.total++;
-    if (!feasible) this.callsOutsideBox++;
-    if (!kind.startsWith('hessian'))
-      this.note(feasible ? this.exactValue - this.problem.solution.value : NaN, misidentified);
+  private count(isFeasible: boolean, misidentified: number): void {
+    const { kind } = this;
+    this.counts[kind]++;
+    this.total++;
+    if (!isFeasible) this.callsOutsideBox++;
+    if (kind > KIND.valueAndGradient) return;
+    const excess = isFeasible ? this.exactValue - this.bestValue : NaN;
+    if (this.progress.note(this.total, excess, misidentified)) this.keepSample();
+  }
+
+  /** A user's `onSample` may take long, which is not the solver's time. */
+  private keepSample(): void {
+    const before = clock.now();
+    this.progress.keepSample();
+    this.sampling += clock.now() - before;
   }
 
   /** The exact evaluations, which leave f in `exactValue` before any noise is added. */
@@ -162,35 +187,5 @@ export class Monitor {
       hessianDiagonal,
       hessian,
     } as Evaluations;
-  }
-
-  /** A solver need not evaluate the point that it returns, but is charged for that if the point is to count. */
-  private reachedWith(verdict: Verdict | null): Measures['reached'] {
-    if (verdict && verdict.status !== 'infeasible')
-      this.noteReached(verdict.valueGap, this.evaluations.total + 1);
-    return this.reached;
-  }
-
-  private noteReached(excess: number, evaluation: number): void {
-    for (const tau of ACCURACIES)
-      if (excess <= tau * Math.max(this.initialExcess, 0)) this.reached[tau] ??= evaluation;
-  }
-
-  private note(excess: number, misidentified: number): void {
-    const evaluation = this.evaluations.total;
-    const { latest } = this;
-    this.identifiedFrom = misidentified === 0 ? (this.identifiedFrom ?? evaluation) : null;
-    if (excess < latest.gap) {
-      latest.gap = excess;
-      this.noteReached(excess, evaluation);
-    }
-    latest.evaluation = evaluation;
-    latest.misidentified = misidentified;
-    if (evaluation >= THINNING * (this.history.at(-1)?.evaluation ?? 0)) this.keepSample();
-  }
-
-  private keepSample(): void {
-    this.history.push({ ...this.latest });
-    this.onSample?.({ ...this.latest });
   }
 }

@@ -8,6 +8,7 @@ import { reachable, type Table } from './expression/node.js';
 import { compileRounding } from './kernels/compile.js';
 import { pairRow, ROW_BYTES } from './kernels/frame.js';
 import type { Formula } from './language/formula.js';
+import { isBanded } from './load/banded.js';
 import { imageBytes, writeImage } from './load/image.js';
 import { secondOrderOf } from './load/second-order.js';
 import { planOf, type Plan } from './plan/plan.js';
@@ -75,7 +76,7 @@ function withRoundingKernels(plan: Plan): Plan {
     ...group,
     sweeps: group.sweeps.map((sweep) => ({ ...sweep, ...compileRounding(sweep.shape) })),
   }));
-  return { ...plan, groups };
+  return { ...plan, groups, boundsRounding: true };
 }
 
 function roundingEvaluator(plan: Plan): Evaluator {
@@ -95,7 +96,7 @@ export function programOf(formula: Objective, n: number): Program {
   const { hessianEntries, patternEntries, room } = secondOrderOf(plan);
   return {
     blueprint: {
-      name: 'program',
+      name: isBanded(plan) ? 'bandedProgram' : 'program',
       n,
       parameters: [hessianEntries, patternEntries, bufferLength(plan)],
       dataBytes: imageBytes(plan),

@@ -1,6 +1,6 @@
 // All that the layers outside the core may use of the judge. ESLint holds them to it.
 export { askedBy, type Asked } from './asked.js';
-export { isInside, locate, type Margins } from './position.js';
+export type { Margins } from './position.js';
 export type { Standard } from './standard.js';
 export { FINE, LAST_NODE } from './survey/rise.js';
 export { roundingOfValue } from './survey/rounding-at-xbar.js';

@@ -44,7 +44,7 @@ const inactiveGap = (gap: number): number => Math.min(gap || Infinity, Number.MA
 /** A tolerance of 0 means exactly, and so forgives no rounding. */
 export function marginsOf(survey: Survey, roles: Int8Array, { feasibility, active }: AllTolerances): Margins {
   const { lower, upper, xbar } = survey.subject;
-  const slack = new Compact(xbar.length);
+  const slack = new Compact(xbar.length, survey.allocate);
   const onBound = new Compact(xbar.length, survey.allocate);
   for (let i = 0; i < xbar.length; i++) {
     const unit = survey.units.boundUnit.at(i);

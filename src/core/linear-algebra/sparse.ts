@@ -20,7 +20,9 @@ export interface CooMatrix {
 
 export function rowsOf({ n, rowStart }: { n: number; rowStart: ArrayLike<number> }): Int32Array {
   const rows = new Int32Array(rowStart[n]);
-  for (let row = 0; row < n; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
+  // Most rows are too short for `fill` to pay.
+  for (let row = 0, at = 0; row < n; row++)
+    for (const end = rowStart[row + 1]; at < end; at++) rows[at] = row;
   return rows;
 }
 

@@ -38,6 +38,12 @@ export function checkInput(name: string, vector: unknown, n: number): asserts ve
   }
 }
 
+/** By a loop, since `set` is ten times as slow on an array of boxed numbers, as `[...x]` makes. */
+export function copyFrom(source: ReadonlyVector, target: Float64Array): void {
+  if (Array.isArray(source)) for (let i = 0; i < target.length; i++) target[i] = source[i];
+  else target.set(source);
+}
+
 export function copyInto(target: Vector, source: Float64Array): void {
   if (Array.isArray(target)) for (let i = 0; i < source.length; i++) target[i] = source[i];
   else target.set(source);

@@ -34,6 +34,8 @@ export const CHUNK_SIZE = 32256;
 
 export const MOST_LISTS = 9;
 
+export const REACH = 16;
+
 export const TILE = 1008;
 
 export const Op = {
@@ -47,6 +49,25 @@ export const Op = {
 } as const;
 export type Op = (typeof Op)[keyof typeof Op];
 
+export const Role = { Binding: 2, Fixed: 3 } as const;
+export type Role = (typeof Role)[keyof typeof Role];
+
+export const Watch = {
+  bytes: 48,
+  at: {
+    infeasible: 0,
+    misidentified: 4,
+    isOn: 8,
+    lower: 12,
+    upper: 16,
+    roles: 20,
+    margins: 24,
+    slacks: 28,
+    margin: 32,
+    slack: 40,
+  },
+} as const;
+
 export const REFLECTIONS = 3;
 
 export const BATCH = 128;
@@ -54,9 +75,6 @@ export const BATCH = 128;
 export const BUFFER_ROW = 136;
 
 export const HessianRun = { bytes: 12, at: { source: 0, count: 2, position: 4, step: 8 } } as const;
-
-export const Role = { Binding: 2, Fixed: 3 } as const;
-export type Role = (typeof Role)[keyof typeof Role];
 
 export const MOST_NUMBERS = 8;
 
@@ -76,11 +94,15 @@ export type PassPart = (typeof PassPart)[keyof typeof PassPart];
 
 export const PIECE = 2048;
 
+export const BAND_RADIUS = 8;
+
+export const MATRIX_ROWS = 4;
+
 export const Access = { Fixed: 0, Stream: 1, Strided: 2, Listed: 3 } as const;
 export type Access = (typeof Access)[keyof typeof Access];
 
 export const Frame = {
-  bytes: 93,
+  bytes: 101,
   at: {
     cosine: 0,
     weight: 16,
@@ -92,19 +114,21 @@ export const Frame = {
     sumTangents: 52,
     out: 56,
     sumShares: 60,
-    adjoints: 64,
-    tables: 68,
-    buffer: 72,
-    totals: 76,
-    adjointTangents: 80,
-    plan: 84,
-    matrix: 88,
-    totalsHubs: 92,
+    wholeX: 64,
+    wholeV: 68,
+    adjoints: 72,
+    tables: 76,
+    buffer: 80,
+    totals: 84,
+    adjointTangents: 88,
+    plan: 92,
+    matrix: 96,
+    totalsHubs: 100,
   },
 } as const;
 
 export const Group = {
-  bytes: 36,
+  bytes: 40,
   at: {
     sweepCount: 0,
     sweeps: 4,
@@ -115,6 +139,7 @@ export const Group = {
     plans: 24,
     firstMaximum: 28,
     maximumCount: 32,
+    isMatrix: 36,
   },
 } as const;
 
@@ -255,6 +280,7 @@ export interface CoreFunctions {
   hessianEntries(job: number): number;
   patternEntries(job: number): number;
   hessianRuns(job: number): number;
+  watchAddress(job: number): number;
   chunkSize(job: number): number;
   privateBytes(job: number, threads: number): number;
   setPrivateRoom(job: number, threads: number, room: number, hBlocks: number): void;
@@ -292,10 +318,12 @@ export interface CoreFunctions {
   sparse(job: number): void;
   assemble(job: number, x: number, values: number): void;
   keepConstantHessian(job: number, room: number): void;
+  bandedProgram(job: number): void;
   program(job: number): void;
   scalarCos(a: number): number;
   scalarSin(a: number): number;
   drawPass(): number;
+  disturbPass(): number;
   samplePass(): number;
   maxNormPass(): number;
   placeBoundsPass(): number;
@@ -306,6 +334,9 @@ export interface CoreFunctions {
   measurePass(): number;
   measureFinitePass(): number;
   comparePass(): number;
+  placeProbePass(): number;
+  raiseByChangePass(): number;
+  stepFromXbarPass(): number;
   projectedGradientNormPass(): number;
   placeTrialPass(): number;
   normAndSecantPass(): number;

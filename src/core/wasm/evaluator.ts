@@ -1,7 +1,14 @@
 import { BoxgenError } from '../support/errors.js';
 import { MAX_HESSIAN_ENTRIES } from '../support/limits.js';
 import type { CsrMatrix, SparsePattern } from '../linear-algebra/sparse.js';
-import { checkInput, checkOutput, copyInto, type ReadonlyVector, type Vector } from '../support/vectors.js';
+import {
+  checkInput,
+  checkOutput,
+  copyFrom,
+  copyInto,
+  type ReadonlyVector,
+  type Vector,
+} from '../support/vectors.js';
 import { grouped } from '../support/wording.js';
 import { arenaWithRoom, withRoomGranted, type Arena } from './arena.js';
 import type { BinaryModule } from './binary-module.js';
@@ -10,6 +17,7 @@ import type { CoreExports, HostCall } from './exports.js';
 import { addHTerms, type HTerms } from './h-terms.js';
 import { install, planLayout, type Changes, type Blueprint, type Layout } from './layout.js';
 import { pool } from './threads/pool.js';
+import { Watch } from './watch.js';
 
 /**
  * One problem in WebAssembly: its base, and whatever has been added to that so far.
@@ -19,6 +27,7 @@ export class Evaluator {
   readonly n: number;
   /** Room for the problem's own arrays, where the kernels can read them. */
   readonly box: { lower: Float64Array; upper: Float64Array; xbar: Float64Array; side: Int8Array };
+  readonly watch: Watch;
   /** Set for a user's base. */
   host: HostCall | undefined = undefined;
 
@@ -60,6 +69,7 @@ export class Evaluator {
     this.box = { lower, upper, xbar, side: new Int8Array(this.buffer, this.origin + layout.side, this.n) };
 
     install(this.exports, this.job, blueprint);
+    this.watch = new Watch(this.buffer, this.exports.watchAddress(this.job) >>> 0);
     this.exports.setPrivateRoom(
       this.job,
       layout.threads,
@@ -112,6 +122,16 @@ export class Evaluator {
   /** For a result of `createVector` that nobody holds any more. */
   takeBack(vector: Float64Array): void {
     if (this.inPlace.includes(vector)) this.takenBack.push(vector);
+  }
+
+  /** Lends `work` as many vectors of zeros as it takes, in place while there is room. It must keep none. */
+  lending<Result>(work: (take: () => Float64Array) => Result): Result {
+    const taken: Float64Array[] = [];
+    try {
+      return work(() => taken[taken.push(this.createVector()) - 1]);
+    } finally {
+      for (const vector of taken) this.takeBack(vector);
+    }
   }
 
   private vectorInPlace(offset: number | undefined): Float64Array {
@@ -303,7 +323,7 @@ export class Evaluator {
   private copyIn(vector: ReadonlyVector, slot: number, name: string): number {
     if (vector === this.box.xbar) return this.box.xbar.byteOffset | 0;
     checkInput(name, vector, this.n);
-    this.scratch[slot].set(vector);
+    copyFrom(vector, this.scratch[slot]);
     return this.scratchAddresses[slot];
   }
 

@@ -1,5 +1,5 @@
 import { instantiateSync } from '@assemblyscript/loader';
-import base64Pieces, { BUILD_SECTION } from '#binary';
+import hexPieces, { BUILD_SECTION } from '#binary';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { VERSION } from '../support/version.js';
 import { show } from '../support/wording.js';
@@ -35,22 +35,27 @@ export function setWasmModule(module: object): void {
   core.plain = module;
 }
 
+/** The codes of 0 to 9 and of a to f end in the digit, or in 9 less than it. */
+function digitAt(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  return (code & 15) + 9 * (code >> 6);
+}
+
 /** By the host's own decoder where it has one: the loop would take a third of the start-up time. */
 function decodePiece(piece: string): Uint8Array {
   const native =
-    (Uint8Array as { fromBase64?(text: string): Uint8Array }).fromBase64?.(piece) ??
-    (globalThis as Partial<typeof globalThis>).Buffer?.from(piece, 'base64');
+    (Uint8Array as { fromHex?(text: string): Uint8Array }).fromHex?.(piece) ??
+    (globalThis as Partial<typeof globalThis>).Buffer?.from(piece, 'hex');
   if (native) return native;
-  const text = atob(piece);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const bytes = new Uint8Array(piece.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digitAt(piece, 2 * i) + digitAt(piece, 2 * i + 1);
   return bytes;
 }
 
 function decode(): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array((3 * base64Pieces.length * base64Pieces[0].length) / 4);
+  const bytes = new Uint8Array((hexPieces.length * hexPieces[0].length) / 2);
   let length = 0;
-  for (const piece of base64Pieces) {
+  for (const piece of hexPieces) {
     const decoded = decodePiece(piece);
     bytes.set(decoded, length);
     length += decoded.length;

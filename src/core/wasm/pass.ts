@@ -35,6 +35,7 @@ const MEASURES = { ...Located, ...Measured };
 /** The places of each pass's results, from assembly/passes/results.ts. */
 const RESULTS = {
   drawPass: {},
+  disturbPass: {},
   samplePass: {},
   maxNormPass: Extreme,
   placeBoundsPass: Tally,
@@ -45,6 +46,9 @@ const RESULTS = {
   measurePass: MEASURES,
   measureFinitePass: MEASURES,
   comparePass: Compared,
+  placeProbePass: {},
+  raiseByChangePass: {},
+  stepFromXbarPass: Tally,
   projectedGradientNormPass: Reviewed,
   normAndSecantPass: Reviewed,
   placeTrialPass: Placed,

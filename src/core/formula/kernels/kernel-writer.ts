@@ -12,10 +12,12 @@ const PARAMETER_COUNT = Object.keys(PARAMETERS).length;
 export type FrameVector = keyof typeof Frame.at;
 
 /** The vector that a slot's row stands for. */
-export function vectorOf({ inSums }: SlotShape, row: SlotRow): FrameVector {
+export function vectorOf({ inSums, hub }: SlotShape, row: SlotRow): FrameVector {
+  const ofHub = { value: 'wholeX', tangent: 'wholeV', share: 'out', adjoint: 'adjoints' } as const;
   const ofX = { value: 'x', tangent: 'v', share: 'out', adjoint: 'adjoints' } as const;
   const ofSums = { value: 'sums', tangent: 'sumTangents', share: 'sumShares', adjoint: 'adjoints' } as const;
-  return (inSums ? ofSums : ofX)[row];
+  if (inSums) return ofSums[row];
+  return (hub >= 0 ? ofHub : ofX)[row];
 }
 
 /** Drops the lane that holds no term, where there is one. */

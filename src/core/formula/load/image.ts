@@ -8,6 +8,7 @@ import { InnerSum } from '../plan/inner-sum.js';
 import type { Operand } from '../plan/operands.js';
 import type { CompiledSweep, Group, Plan } from '../plan/plan.js';
 import { IN_RUN } from '../plan/sweep.js';
+import { isMatrixSum } from './matrix-sum.js';
 import { ROOM_ARRAYS } from './second-order.js';
 import { tileCount, wavesOf } from './waves.js';
 
@@ -101,6 +102,7 @@ class Image {
       plans: this.reserve(4 * tileCount(this.plan.n)),
       firstMaximum: maximum?.origin ?? 0,
       maximumCount: maximum?.count ?? 0,
+      isMatrix: Number(!this.plan.boundsRounding && isMatrixSum(group, this.plan.n)),
     };
   }
 

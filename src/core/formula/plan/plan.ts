@@ -28,6 +28,8 @@ export interface Group {
 
 export interface Plan {
   n: number;
+  /** Whether its kernels bound the rounding of the terms, in place of their derivatives. */
+  boundsRounding?: boolean;
   /** Values of all inner sums together. */
   sumCount: number;
   /** Whether the Hessian is the same everywhere. */

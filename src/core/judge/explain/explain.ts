@@ -34,12 +34,12 @@ function largeGradient(i: number, limits: StationaryLimits, variables: Variables
 
 function notStationary(variables: Variables): string[] {
   const limits = missedLimits(variables);
-  const excessOf = (i: number): number => variables.excess(i, limits);
-  const moving = variables.where((i) => excessOf(i) > 1);
+  const missOf = (i: number): number => variables.miss(i, limits);
+  const moving = variables.where((i) => missOf(i) > 1);
   if (moving.length === 0) return flatPlace(variables);
   const stuck = moving.filter((i) => variables.isStuck(i));
-  const worst = worstOf(stuck.length > 0 ? stuck : moving, excessOf);
-  return [patternIn(moving, excessOf, variables), largeGradient(worst, limits, variables)];
+  const worst = worstOf(stuck.length > 0 ? stuck : moving, missOf);
+  return [patternIn(moving, missOf, variables), largeGradient(worst, limits, variables)];
 }
 
 /** ", and f is 0.3 above f*". Empty if the rounding of f leaves the sign in doubt. */
@@ -54,7 +54,7 @@ function smallGradient(variables: Variables): string {
   const isPlain = hasStatedUnits(variables.subject.spec) && norm <= standard.tolerances.gradient;
   if (isPlain) return 'The projected gradient meets the tolerance';
   const opening = `The projected gradient of ${brief(norm)}`;
-  const isSettled = variables.where((i) => variables.excess(i, standard.limits) > 1).length === 0;
+  const isSettled = variables.where((i) => variables.miss(i, standard.limits) > 1).length === 0;
   if (!isSettled) return `${opening} is small beside the curvature and the rounding there`;
   return `${opening} is within its limit in the units of this problem, which for f is ${brief(standard.survey.units.value)}`;
 }

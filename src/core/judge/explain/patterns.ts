@@ -35,9 +35,9 @@ export function outsideBox(variables: Variables): string {
     return `${counted(notFinite)} variables are not finite, such as x[${i}], which is ${x[i]}.`;
   }
 
-  const excess = (i: number): number => -Math.min(variables.aboveLower(i), variables.belowUpper(i));
-  const i = worstOf(outside, excess);
-  const where = `${brief(excess(i))} ${variables.aboveLower(i) < 0 ? 'below its lower' : 'above its upper'} bound`;
+  const overshoot = (i: number): number => -Math.min(variables.aboveLower(i), variables.belowUpper(i));
+  const i = worstOf(outside, overshoot);
+  const where = `${brief(overshoot(i))} ${variables.aboveLower(i) < 0 ? 'below its lower' : 'above its upper'} bound`;
   if (outside.length === 1) return `x[${i}] lies outside the box, ${where}.`;
   return `${counted(outside)} variables lie outside the box, such as x[${i}], which is ${where}.`;
 }
@@ -70,12 +70,12 @@ function missedBounds(missed: number[], example: number, variables: Variables): 
 /**
  * The most telling pattern comes first.
  * @param moving the variables that are not settled
- * @param excessOf by how much each misses that
+ * @param missOf by how much each misses that
  */
-export function patternIn(moving: number[], excessOf: (i: number) => number, variables: Variables): string {
+export function patternIn(moving: number[], missOf: (i: number) => number, variables: Variables): string {
   const stuck = moving.filter((i) => variables.isStuck(i));
   const hasMissed = (i: number): boolean => variables.hasMissedBound(i);
-  const ofStuck = stuck.length > 0 ? stuckVariables(stuck, worstOf(stuck, excessOf), variables) : '';
+  const ofStuck = stuck.length > 0 ? stuckVariables(stuck, worstOf(stuck, missOf), variables) : '';
 
   if (variables.isAtStart) {
     const isOnlyStuck = stuck.length === moving.length;
@@ -83,6 +83,6 @@ export function patternIn(moving: number[], excessOf: (i: number) => number, var
   }
   if (ofStuck) return ofStuck;
   if (moving.some(hasMissed))
-    return missedBounds(variables.where(hasMissed), worstOf(moving.filter(hasMissed), excessOf), variables);
+    return missedBounds(variables.where(hasMissed), worstOf(moving.filter(hasMissed), missOf), variables);
   return farVariables(variables);
 }

@@ -79,7 +79,7 @@ export class Variables {
   }
 
   /** By what factor it misses being settled. */
-  excess(i: number, { slope, reach }: StationaryLimits): number {
+  miss(i: number, { slope, reach }: StationaryLimits): number {
     if (Number.isNaN(this.slope(i))) return Infinity;
     return Math.min(this.slope(i) / slope.at(i), this.room(i) / reach.at(i)) || 0;
   }

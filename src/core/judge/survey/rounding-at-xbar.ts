@@ -1,5 +1,6 @@
 // What rounding alone does to f and its gradient next to xbar. No limit lies below that.
 import { FREE } from '../../constraints/types.js';
+import { runPass } from '../../wasm/pass.js';
 import { drawBetween } from './draws.js';
 import { gradientAt, widthOf, withinBounds, type Subject } from './subject.js';
 import type { Units } from './units.js';
@@ -12,6 +13,9 @@ const VALUE_ULPS = 1000;
 /** The noise of f is read from so many values along a line, which ends at this share of each variable's unit. */
 const NOISE_POINTS = 12;
 const NOISE_REACH = 1e-6;
+
+/** Gives a vector of zeros for the time of a measurement. */
+type Take = () => Float64Array;
 
 export function twoUlps(value: number): number {
   // The term added lies between 0.6 and 1.2 ulps, so the sum rounds to the next double.
@@ -27,34 +31,28 @@ export const grainOf = ({ xbar }: Subject, { wideUnit, length }: Units, i: numbe
   2 * Number.EPSILON * Math.max(Math.abs(xbar[i]), wideUnit.at(i), length.at(i));
 
 /** By how much each entry of the gradient changes when x changes in its last bits. */
-export function roundingOfGradient(subject: Subject, units: Units): Float64Array {
-  const { xbar, side, mayHaveKinks } = subject;
+export function roundingOfGradient(subject: Subject, units: Units, take: Take): Float64Array {
+  const { xbar, lower, upper, side, mayHaveKinks } = subject;
   const n = xbar.length;
   const multipliers = subject.multipliers();
-  const grain = new Float64Array(n);
+  const grain = take();
   for (let i = 0; i < n; i++) grain[i] = grainOf(subject, units, i);
-  const x = new Float64Array(n);
-  const moved = (i: number, share: number): number => withinBounds(subject, i, xbar[i] + share * grain[i]);
+  const x = take();
 
   // The jump at a kink is no rounding, so a variable that may lie on one stays clear of its bound.
   const clearance = mayHaveKinks ? 0.5 : 0;
-  for (let i = 0; i < n; i++) x[i] = moved(i, side[i] * clearance);
-  const atXbar = gradientAt(subject, x);
+  for (let i = 0; i < n; i++) x[i] = withinBounds(subject, i, xbar[i] + side[i] * clearance * grain[i]);
+  const atXbar = gradientAt(subject, x, take());
   const rounding = new Float64Array(n);
   for (let i = 0; i < n; i++) rounding[i] = SAFETY * Math.abs(atXbar[i] - side[i] * multipliers[i]);
 
-  const nearby = new Float64Array(n);
+  const nearby = take();
   for (let probe = 0; probe < PROBES; probe++) {
     const drawn = drawBetween(-1, 1, `rounding ${probe}`, nearby);
-    for (let i = 0; i < n; i++) {
-      const share = probe % 2 === 0 ? Math.sign(drawn[i]) : drawn[i];
-      x[i] = moved(i, side[i] === FREE ? share : side[i] * Math.max(Math.abs(share), clearance));
-    }
+    const isWhole = Number(probe % 2 === 0);
+    runPass('placeProbePass', [xbar, lower, upper, side, grain, drawn], [x], [isWhole, clearance]);
     gradientAt(subject, x, nearby);
-    for (let i = 0; i < n; i++) {
-      const change = SAFETY * Math.abs(nearby[i] - atXbar[i]);
-      if (change > rounding[i] && change < Infinity) rounding[i] = change;
-    }
+    runPass('raiseByChangePass', [atXbar, nearby, rounding], [rounding], [SAFETY]);
   }
   return rounding;
 }
@@ -62,30 +60,24 @@ export function roundingOfGradient(subject: Subject, units: Units): Float64Array
 const differencesOf = (values: number[]): number[] => values.slice(1).map((value, k) => value - values[k]);
 
 /** Over so short a line f is a parabola, so its third differences are all noise. Moré and Wild's ECnoise rests on the same idea. */
-function thirdDifferencesAlong(subject: Subject, step: Float64Array): number[] {
+function thirdDifferencesAlong(subject: Subject, step: Float64Array, x: Float64Array): number[] {
   const { xbar, objective } = subject;
-  const n = xbar.length;
   const multipliers = subject.multipliers();
-  const x = new Float64Array(n);
   const values = Array.from({ length: NOISE_POINTS }, (_, k) => {
     // A multiplier would turn the rounding of its variable's steps into noise, so its share is taken off.
-    let ofMultipliers = 0;
-    for (let i = 0; i < n; i++) {
-      x[i] = xbar[i] + k * step[i];
-      ofMultipliers += multipliers[i] * Math.abs(x[i] - xbar[i]);
-    }
+    const ofMultipliers = runPass('stepFromXbarPass', [xbar, step, multipliers], [x], [k]).total;
     return objective.value(x) - ofMultipliers;
   });
   return differencesOf(differencesOf(differencesOf(values))).filter(Number.isFinite);
 }
 
 /** The scatter of f next to xbar, which is far above its ulps where large terms cancel. */
-export function noiseOfValue(subject: Subject, units: Units): number {
+export function noiseOfValue(subject: Subject, units: Units, take: Take): number {
   const { xbar, lower, upper, side } = subject;
   const n = xbar.length;
-  const drawn = drawBetween(-1, 1, 'noise of f', new Float64Array(n));
-  const ofFree = new Float64Array(n);
-  const ofActive = new Float64Array(n);
+  const drawn = drawBetween(-1, 1, 'noise of f', take());
+  const ofFree = take();
+  const ofActive = take();
   for (let i = 0; i < n; i++) {
     const room = side[i] === FREE ? Math.min(xbar[i] - lower[i], upper[i] - xbar[i]) : widthOf(subject, i);
     // A heavy variable must not raise f so much that the rise looks like noise.
@@ -95,8 +87,9 @@ export function noiseOfValue(subject: Subject, units: Units): number {
     if (side[i] === FREE) ofFree[i] = drawn[i] * step;
     else ofActive[i] = (side[i] * (3 + drawn[i]) * step) / 4;
   }
-  const alongFree = thirdDifferencesAlong(subject, ofFree);
-  const alongActive = side.some(Boolean) ? thirdDifferencesAlong(subject, ofActive) : [];
+  // The draws are used up, and their room takes the points.
+  const alongFree = thirdDifferencesAlong(subject, ofFree, drawn);
+  const alongActive = side.some(Boolean) ? thirdDifferencesAlong(subject, ofActive, drawn) : [];
 
   // Next to a bound f may be no parabola, as log x is not. Its differences then keep their sign, and noise does not.
   const ofBothSigns = Math.min(Math.max(0, ...alongActive), -Math.min(0, ...alongActive));

@@ -31,7 +31,7 @@ export interface Subject extends Constraints {
 }
 
 /** What the judge borrows from the problem's evaluator. */
-export type Room = Pick<Evaluator, 'spareVector' | 'spareBytes' | 'withoutWarp'>;
+export type Room = Pick<Evaluator, 'spareVector' | 'spareBytes' | 'withoutWarp' | 'lending'>;
 
 /** 0 for a free variable. */
 export function multipliersOf({ side, beta }: Constraints): Float64Array {

@@ -46,10 +46,12 @@ export class Survey {
   readonly units: Units;
   /** For an array that passes will read, which is quicker in their own memory. */
   readonly allocate: () => Float64Array;
+  private readonly room: Room;
   private readonly measured: Partial<Measured> = {};
 
   constructor(subject: Subject, room: Room) {
     this.subject = subject;
+    this.room = room;
     this.allocate = () => room.spareVector();
     // A warp's curvature says nothing of the base's units, and must not change what counts as solved.
     this.units = hasStatedUnits(subject.spec)
@@ -76,12 +78,15 @@ export class Survey {
   }
 
   get gradientRounding(): Float64Array {
-    return (this.measured.gradientRounding ??= roundingOfGradient(this.subject, this.units));
+    return (this.measured.gradientRounding ??= this.room.lending((take) =>
+      roundingOfGradient(this.subject, this.units, take),
+    ));
   }
 
   /** The rounding of f where it has this value, and what xbar's own error does to f*. */
   roundingAt(value: number): number {
-    this.measured.noise ??= noiseOfValue(this.subject, this.units) + this.errorOfValue();
+    this.measured.noise ??=
+      this.room.lending((take) => noiseOfValue(this.subject, this.units, take)) + this.errorOfValue();
     return Math.max(roundingOfValue(value), this.measured.noise);
   }
 

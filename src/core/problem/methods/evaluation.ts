@@ -23,6 +23,9 @@ export const exactOf = (problem: Problem): Problem => (problem as { [EXACT]?: Pr
 export const refusesOutside = ({ evaluation }: CompleteSpec): boolean =>
   evaluation !== undefined && evaluation.outside !== 'evaluate';
 
+/** Is told of a call outside the box before that is answered. */
+type OnRefusal = (x: ReadonlyVector) => void;
+
 function outsideError(x: ReadonlyVector, { lower, upper }: Box): Error {
   const i = x.findIndex((entry, k) => !(entry >= lower[k] && entry <= upper[k]));
   return fieldError(
@@ -32,19 +35,21 @@ function outsideError(x: ReadonlyVector, { lower, upper }: Box): Error {
   );
 }
 
-function undefinedOutside(exact: Evaluations, box: Box, throws: boolean): Evaluations {
+function undefinedOutside(exact: Evaluations, box: Box, throws: boolean, onRefusal?: OnRefusal): Evaluations {
   const { lower, upper } = box;
 
   function isDefinedAt(x: ReadonlyVector): boolean {
     checkInput('x', x, lower.length);
     const inside = isInside(x, box);
+    if (!inside) onRefusal?.(x);
     if (!inside && throws) throw outsideError(x, box);
     return inside;
   }
 
   // A refused call is made at a point of the box, so that it checks its arguments and is counted like any other.
+  let inBox: Float64Array | undefined;
   const standIn = (x: ReadonlyVector): Float64Array =>
-    lower.map((low, i) => Math.min(Math.max(x[i] || 0, low), upper[i]));
+    (inBox ??= lower.map((low, i) => Math.min(Math.max(x[i] || 0, low), upper[i])));
 
   return {
     value(x: ReadonlyVector): number {
@@ -95,10 +100,11 @@ export function asSpecified(
   exact: Evaluations,
   spec: CompleteSpec,
   box: Box,
+  onRefusal?: OnRefusal,
 ): { evaluations: Evaluations; noise?: NoiseSequence } {
   const { evaluation, seed } = spec;
   const guarded = refusesOutside(spec)
-    ? undefinedOutside(exact, box, evaluation?.outside === 'throw')
+    ? undefinedOutside(exact, box, evaluation?.outside === 'throw', onRefusal)
     : exact;
   if (!evaluation?.noise) return { evaluations: guarded };
   const noise = new NoiseSequence(evaluation.noise, seed);

@@ -10,6 +10,7 @@ import {
 } from '../../support/vectors.js';
 import { Op } from '../../wasm/boundary.js';
 import type { Evaluator } from '../../wasm/evaluator.js';
+import type { Evaluations } from './evaluation.js';
 import { SparseHessian } from './hessian.js';
 import type { KnownProblem } from './known.js';
 import { allowLending } from './lending.js';
@@ -115,7 +116,6 @@ export function createProblem(
       checkOutput('out', out, n);
       return project(x, known, out);
     },
-    ...judgingMethods(known, evaluator),
     resetCounters(): void {
       Object.assign(counters, noEvaluations());
     },
@@ -143,7 +143,17 @@ export function createProblem(
       upperMultipliers: multipliers(UPPER),
     },
   );
-  const problem = { n, ...given, partition, solution, counters, threads: evaluator.threads, ...methods };
+  const judging = judgingMethods(known, evaluator, methods as Evaluations);
+  const problem = {
+    n,
+    ...given,
+    partition,
+    solution,
+    counters,
+    threads: evaluator.threads,
+    ...methods,
+    ...judging,
+  };
   // It falls to 1 if a worker dies.
   if (problem.threads > 1) Object.defineProperty(problem, 'threads', { get: () => evaluator.threads });
   return withArrays(n, problem, { lower: () => lower.slice(), upper: () => upper.slice() }) as Problem;

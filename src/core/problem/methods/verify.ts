@@ -1,7 +1,6 @@
 // The `verify` and `explain` methods, and the way from a problem to its judge.
 import { NOTHING_WRONG } from '../../judge/explain/explain.js';
 import { Judge } from '../../judge/judge.js';
-import type { Room } from '../../judge/survey/subject.js';
 import {
   DEFAULT_TOLERANCES,
   tolerancesSchema,
@@ -11,6 +10,9 @@ import {
 import type { Tolerances, Verdict } from '../../judge/types.js';
 import { validate } from '../../support/validate.js';
 import { checkInput, type ReadonlyVector } from '../../support/vectors.js';
+import type { Evaluator } from '../../wasm/evaluator.js';
+import type { Watch } from '../../wasm/watch.js';
+import type { Evaluations } from './evaluation.js';
 import type { KnownProblem } from './known.js';
 import type { Problem } from './types.js';
 
@@ -20,6 +22,9 @@ export type Judging = Pick<Problem, 'verify' | 'explain'>;
 export interface Backing {
   known: KnownProblem;
   judge: () => Judge;
+  /** As they were made, before any user wrapped them. */
+  methods: Evaluations;
+  watch: Watch;
 }
 
 /** Registered, so that the other module format of this package finds it too. */
@@ -34,9 +39,9 @@ function tolerancesGiven(given: Tolerances | undefined): AllTolerances {
   return withDefaults(validate<Tolerances>(tolerancesSchema, given, 'tolerances', 'invalid-argument'));
 }
 
-export function judgingMethods(known: KnownProblem, room: Room): Judging {
+export function judgingMethods(known: KnownProblem, evaluator: Evaluator, methods: Evaluations): Judging {
   let made: Judge | undefined;
-  const judge = (): Judge => (made ??= new Judge(known, room));
+  const judge = (): Judge => (made ??= new Judge(known, evaluator));
   const verify: Judging['verify'] = (x, given) => {
     checkInput('x', x, known.xbar.length);
     const tolerances = tolerancesGiven(given);
@@ -47,7 +52,9 @@ export function judgingMethods(known: KnownProblem, room: Room): Judging {
     const tolerances = tolerancesGiven(given);
     return judge().explanationOf(x, tolerances);
   };
-  Object.defineProperty(verify, BACKING, { value: { known, judge } });
+  Object.defineProperty(verify, BACKING, {
+    value: { known, judge, methods, watch: evaluator.watch } satisfies Backing,
+  });
   return { verify, explain };
 }
 

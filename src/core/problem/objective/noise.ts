@@ -1,18 +1,11 @@
 // Seeded normal noise. Stored specs depend on every bit of this file.
 import type { Noise } from '../../spec/types.js';
-import { stream } from '../../support/random.js';
+import { keysOf } from '../../support/random.js';
 import type { Vector } from '../../support/vectors.js';
-import { cos, log, sin } from '../../wasm/maths.js';
+import { runPass } from '../../wasm/pass.js';
 
-/** Adds normal errors to `numbers`, by Box and Muller's method, which makes them in pairs. */
 function disturb(numbers: Vector, deviation: number, relative: boolean, seed: number, name: string): void {
-  const draw = stream(seed, name);
-  for (let i = 0; i < numbers.length; i += 2) {
-    const radius = deviation * Math.sqrt(-2 * log(1 - draw(i)));
-    const angle = 2 * Math.PI * draw(i + 1);
-    numbers[i] += radius * cos(angle) * (relative ? numbers[i] : 1);
-    if (i + 1 < numbers.length) numbers[i + 1] += radius * sin(angle) * (relative ? numbers[i + 1] : 1);
-  }
+  runPass('disturbPass', [numbers], [numbers], [0, ...keysOf(seed, name), deviation, Number(relative)]);
 }
 
 /** Values and gradients are numbered apart, so that asking for both at once gives the same as asking in turn. */
