@@ -9,14 +9,17 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { replaceSection } from '../scripts/sections.js';
 import { chart } from './chart.js';
+import { clientTables } from './clients/measure.js';
 import { engineTables } from './engines/measure.js';
 import { formulaTables } from './formulas/measure.js';
 import { refusalsTable } from './formulas/refusals.js';
 import { searchesTable } from './formulas/searches.js';
 import { solutionTables } from './formulas/solutions.js';
 import { huntTable } from './hunt.js';
+import { inUseTables } from './in-use/measure.js';
 import { acrossCatalogue, againstScipy, compare, others, tasks } from './measure.js';
 import { peerTables } from './peers/measure.js';
+import { reportsTable } from './reports.js';
 import { sourceTables } from './source/measure.js';
 import { COMPARISON_HEAD, comparisonRow, scipyTable, targetsTable, tasksTable } from './tables.js';
 import { threadTables } from './threads/measure.js';
@@ -80,6 +83,13 @@ const PARTS = {
     if (options.write) replaceSection('docs/performance.md', 'tasks', tasksTable(times));
     return `${tasksTable(times)}\n\n${targetsTable({ tasks: times })}`;
   },
+  'in-use'() {
+    const { times, targets } = inUseTables(bases);
+    if (options.write) replaceSection('docs/performance.md', 'in-use', times);
+    return `${times}\n\n${targets}`;
+  },
+  clients: () => clientTables(bases, sizes),
+  reports: reportsTable,
   async engines() {
     const { means, targets } = await engineTables(enginesToCompare(), chosenBases, sizes ?? MAIN_SIZES);
     if (options.write) replaceSection('docs/performance.md', 'engines', means);
