@@ -68,6 +68,8 @@ export class Stage extends Kernels {
   writes: bool;
   /** Whether it reads only within REACH of its tile and of both ends, and finishes each tile but for those ends. */
   readsNearby: bool;
+  /** How far past its tile it then reads, except for a Hessian. Even, and at most REACH. */
+  readsAhead: i32;
   finisher: u32;
 
   /** Whether chunks may run side by side. They then write nothing of each other's, and add up only into job.totals. */

@@ -1,7 +1,7 @@
 // A base that reads only near its tile is moved and mended one tile at a time, in windows that stay in the cache.
 // Its terms may also reach the variables at both ends, the edges, which are therefore moved first and mended last.
 import { Vector } from "../simd/arrays";
-import { Job, REACH } from "./job";
+import { Job, REACH, Stage } from "./job";
 import { keepsOutput, mend } from "./mend";
 import { move, multiply, subtract } from "./move";
 import { Op } from "./operations";
@@ -44,12 +44,12 @@ function swapEdges(job: Job, from: i32, to: i32): void {
   return start < end ? mend(job, y, slopes, job.task.out, start, end) : 0;
 }
 
-@inline function shiftWatching(job: Job, y: Vector, start: i32, from: i32, to: i32): void {
+@inline function shiftWatching(job: Job, y: Vector, start: i32, from: i32, to: i32, end: i32): void {
   const x = changetype<Vector>(job.task.hPoint);
   const shift = changetype<Vector>(job.shift);
   subtract(y, x, shift, start, from);
   watchAndShift(job.watch, y, x, shift, from, to);
-  subtract(y, x, shift, to & ~1, to + REACH);
+  subtract(y, x, shift, to & ~1, end);
 }
 
 export function runInWindows(job: Job, kernel: u32, from: i32, to: i32): f64 {
@@ -59,8 +59,9 @@ export function runInWindows(job: Job, kernel: u32, from: i32, to: i32): f64 {
   const y = job.shift ? job.window.from(REACH - from) : task.x;
   const v = job.scale && task.op == Op.Product ? second : task.v;
   const start = from == 0 || task.op == Op.Hessian ? from - REACH : from;
-  if (task.watchesFirst && !job.isLeadIn) shiftWatching(job, y, start, from, to);
-  else if (job.shift) moveInto(job, y, second, second, start, to + REACH);
+  const end = to + (task.op == Op.Hessian ? REACH : changetype<Stage>(job.soleStage).readsAhead);
+  if (task.watchesFirst && !job.isLeadIn) shiftWatching(job, y, start, from, to, end);
+  else if (job.shift) moveInto(job, y, second, second, start, end);
 
   const value = call_indirect<f64>(kernel, job, y, v, task.out, from, to);
   if (job.isLeadIn || keepsOutput(job, task.op)) return value;

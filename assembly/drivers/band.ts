@@ -6,7 +6,7 @@
 //   stride       optional, 1 to 4; by default 1
 //   firstTerm    optional, -6 to 1; by default 0
 //   endTerm(n)   optional; by default the terms go on while their variables exist
-import { Job, Kernel, Stage, TILE } from "../core/job";
+import { Job, Kernel, REACH, Stage, TILE } from "../core/job";
 import { Diagonal, givesValue, Gradient, is, Op, Product, Rows, Value } from "../core/operations";
 import { assembleByTerms, hasPair, SLOTS } from "../hessian/terms";
 import { Vector } from "../simd/arrays";
@@ -123,6 +123,7 @@ export function band<Formula>(job: Job): void {
   stage.use(Op.Diagonal, (job, x, v, out, from, to) =>
     sweep<Formula, Diagonal, VectorOutput<Formula>>(job, x, v, out, from, to));
   stage.readsNearby = true;
+  stage.readsAhead = min((widthOf<Formula>() + strideOf<Formula>() + 1) & ~1, REACH);
   stage.leadIn = LEAD_IN;
   if (sharesOf<Formula>(job) >> FIRST) stage.onFinish(addHubs);
 

@@ -81,6 +81,7 @@ export function bandedProgram(job: Job): void {
   stage.use(Op.Product, (job, x, v, out, from, to) => fillTile(job, Op.Product, x, v, out, from, to));
   stage.onFinish(finish);
   stage.readsNearby = true;
+  stage.readsAhead = REACH;
   stage.leadIn = 2 * REACH;
   stage.alwaysLeadsIn = true;
   job.soleStage = stage;
