@@ -9,11 +9,16 @@ function coarseSlice(problem, variables) {
 }
 
 /** The largest error of a slice, in contours, against a function of the two variables. */
-function worstError({ axes, size, gaps }, exactGap) {
+function worstError({ axes, size, excesses }, exactExcess) {
   const place = ({ view: [low, high] }, k) => low + ((k + 0.5) / size) * (high - low);
-  const exact = gaps.map((_, k) => exactGap(place(axes[0], k % size), place(axes[1], Math.floor(k / size))));
+  const exact = excesses.map((_, k) =>
+    exactExcess(place(axes[0], k % size), place(axes[1], Math.floor(k / size))),
+  );
   const { levelOf } = levelsOf(exact);
-  return exact.reduce((worst, gap, k) => Math.max(worst, Math.abs(levelOf(gap) - levelOf(gaps[k]))), 0);
+  return exact.reduce(
+    (worst, excess, k) => Math.max(worst, Math.abs(levelOf(excess) - levelOf(excesses[k]))),
+    0,
+  );
 }
 
 describe('the contours lie where they should', () => {
@@ -40,17 +45,17 @@ describe('the contours lie where they should', () => {
   test('from the coarse grid that a large problem can afford', () => {
     const problem = generate({ base: 'torsion', n: 36, partition: { upper: [5] } });
     const x = problem.solution.x.slice();
-    const gapAt = (a, b) => {
+    const excessAt = (a, b) => {
       x.set([a, b], 4);
       return problem.value(x) - problem.solution.value;
     };
-    expect(worstError(coarseSlice(problem, [4, 5]), gapAt)).toBeLessThan(0.1);
+    expect(worstError(coarseSlice(problem, [4, 5]), excessAt)).toBeLessThan(0.1);
   });
 });
 
 test('no false valley appears beside a steep wall', () => {
   const base = { formula: 'sum(i=1..2){ exp(12*x[i]) - 12*x[i] }', solution: [0, 0] };
   const problem = generate({ base, partition: { lower: 0 }, bounds: { gap: 5 } });
-  const { gaps } = coarseSlice(problem, [0, 1]);
-  expect(Math.min(...gaps)).toBeGreaterThan(-10);
+  const { excesses } = coarseSlice(problem, [0, 1]);
+  expect(Math.min(...excesses)).toBeGreaterThan(-10);
 });
