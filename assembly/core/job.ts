@@ -76,7 +76,7 @@ export class Stage extends Kernels {
   splits: bool;
   /** The variables before a chunk that the kernel must go over again for its carries, with job.isLeadIn set. */
   leadIn: i32;
-  /** For a kernel whose last bits turn on where it starts, and so must not turn on which chunk its thread had before. */
+  /** For a kernel whose last bits turn on where it starts. They must not turn on its thread's previous chunk. */
   alwaysLeadsIn: bool;
   /** Where chunks overlap: the order in which they run, in waves of chunks that do not, and where each wave ends. */
   order: Indices | null;
@@ -199,7 +199,7 @@ export class Job extends Triangle {
   scratchLength: i32;
   /** For core/window.ts. All threads share it. */
   edges: Vector;
-  /** This thread's two windows, which its scratch follows. Then come the copies of the job, each followed by the same. */
+  /** This thread's two windows, and then its scratch. Each copy of the job comes next, with the same after it. */
   window: Vector;
 
   factor: f64;
@@ -247,7 +247,9 @@ export class Job extends Triangle {
   @inline get driverRoom(): usize { return this.totals.address(TOTALS); }
   @inline get task(): Task { return changetype<Task>(this.driverRoom + DRIVER_BYTES); }
   @inline get watch(): Watch { return changetype<Watch>(changetype<usize>(this.task) + aligned(offsetof<Task>())); }
-  @inline get ownEdges(): Vector { return changetype<Vector>(changetype<usize>(this.watch) + aligned(offsetof<Watch>())); }
+  @inline get ownEdges(): Vector {
+    return changetype<Vector>(changetype<usize>(this.watch) + aligned(offsetof<Watch>()));
+  }
   @inline get secondWindow(): Vector { return this.window.from(WINDOW_LENGTH); }
   @inline get scratch(): Vector { return this.window.from(2 * WINDOW_LENGTH); }
 

@@ -1,4 +1,4 @@
-// A point against the box and the active set of the solution. Sides and roles are bytes, so sixteen are compared at once.
+// A point against the box and the solution's active set. Sides and roles are bytes, so sixteen are compared at once.
 // A side is 1 on the lower bound, -1 on the upper, and otherwise 0.
 import { k } from "../simd/lanes";
 import { both, either, unless } from "../simd/masks";
@@ -6,7 +6,9 @@ import { both, either, unless } from "../simd/masks";
 /** A variable's role is its side at xbar, times Binding if its multiplier is above 0; or else Fixed. */
 export const enum Role { Binding = 2, Fixed = 3 }
 
-@inline function hasStrength(role: v128, strength: i8): v128 { return i8x16.eq(i8x16.abs(role), i8x16.splat(strength)); }
+@inline function hasStrength(role: v128, strength: i8): v128 {
+  return i8x16.eq(i8x16.abs(role), i8x16.splat(strength));
+}
 
 /** Whether it is on another side than at xbar. A fixed variable is on both of its bounds, and so never is. */
 @inline export function differs(side: v128, role: v128): v128 {

@@ -53,7 +53,9 @@ const FEWEST_SHARED: i32 = 6;
 }
 
 @inline function resultsOf(job: Job, chunk: i32): Vector { return job.chunkResults.from(chunk * CHUNK_RESULTS); }
-@inline function countsOf(job: Job, chunk: i32): Indices { return changetype<Indices>(resultsOf(job, chunk).from(1 + TOTALS)); }
+@inline function countsOf(job: Job, chunk: i32): Indices {
+  return changetype<Indices>(resultsOf(job, chunk).from(1 + TOTALS));
+}
 
 @inline function chunkAt(stage: Stage, place: i32): i32 {
   const order = stage.order;

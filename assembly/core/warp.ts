@@ -3,7 +3,9 @@
 // Each form is accurate to a few ulps at any d. They give exactly 0, 1 and 0 at d = 0.
 import { Vector } from "../simd/arrays";
 import { k } from "../simd/lanes";
-import { cosineSquared, LARGEST_REDUCED, sineBeyondQuarters, sineCosine, useAnyHalfTurns, useHalfTurns } from "../simd/trig";
+import {
+  cosineSquared, LARGEST_REDUCED, sineBeyondQuarters, sineCosine, useAnyHalfTurns, useHalfTurns,
+} from "../simd/trig";
 import { Job } from "./job";
 import { Gradient, Hessian, is, Op, Value } from "./operations";
 

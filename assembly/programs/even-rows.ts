@@ -38,7 +38,9 @@ export class EvenRow {
 /** The even rows of the batch that is being planned, by their pairs. */
 const rows = memory.data(4 * MOST_PARTNERS, 4);
 @inline function rowAt(pair: i32): EvenRow | null { return load<EvenRow | null>(rows + (<usize>pair << 2)); }
-@inline export function noteRow(pair: i32, row: EvenRow | null): void { store<EvenRow | null>(rows + (<usize>pair << 2), row); }
+@inline export function noteRow(pair: i32, row: EvenRow | null): void {
+  store<EvenRow | null>(rows + (<usize>pair << 2), row);
+}
 
 /** Whether some term of `other` has the entry that lies `beside` this row's first. Neither may have a partner yet. */
 function meets(row: EvenRow, other: EvenRow, beside: i32, count: i32): bool {

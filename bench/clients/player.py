@@ -4,13 +4,14 @@ FOLDER has x and the right answer. CORES is "one" or "all". The answer is nanose
 import json
 import os
 import sys
-import time
 from pathlib import Path
 
 import boxgen
 import numpy as np
 
-SAMPLES = 5
+sys.path.append(str(Path(__file__).parents[1]))
+from sampling import median_nanoseconds  # noqa: E402
+
 spec, folder, cores = json.loads(sys.argv[1]), Path(sys.argv[2]), sys.argv[3]
 # The core that JAX gets. The server inherits it.
 if hasattr(os, "sched_setaffinity") and cores == "one":
@@ -31,15 +32,7 @@ def check(call):
         sys.exit("The Python client's results differ from the library's.")
 
 
-def sample(call):
-    start, calls = time.perf_counter_ns(), 0
-    while time.perf_counter_ns() - start < 1e6:
-        call()
-        calls += 1
-    return (time.perf_counter_ns() - start) / calls
-
-
 for line in sys.stdin:
     call = CALLS[json.loads(line)["who"]]
     check(call)
-    print(sorted(sample(call) for _ in range(SAMPLES))[SAMPLES // 2], flush=True)
+    print(median_nanoseconds(call), flush=True)

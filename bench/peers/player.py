@@ -7,7 +7,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -18,12 +17,14 @@ if hasattr(os, "sched_setaffinity") and sys.argv[4:] != ["all"]:
 import numpy as np  # noqa: E402
 from bases import objective  # noqa: E402
 
+sys.path.append(str(Path(__file__).parents[1]))
+from sampling import median_nanoseconds  # noqa: E402
+
 base, n, folder = sys.argv[1], int(sys.argv[2]), Path(sys.argv[3])
 data = {path.name: np.fromfile(path) for path in folder.iterdir()}
 # CasADi's scalar graphs are its fastest, but take minutes and gigabytes to build beyond this.
 LARGEST_SCALAR_GRAPH = 20_000
 COMPILER_SECONDS = 60
-SAMPLES = 5
 casadi_inputs = [data["x"]]
 
 
@@ -129,14 +130,6 @@ def checked_call(who):
     return call
 
 
-def sample(call):
-    start, calls = time.perf_counter_ns(), 0
-    while time.perf_counter_ns() - start < 1e6:
-        call()
-        calls += 1
-    return (time.perf_counter_ns() - start) / calls
-
-
 for line in sys.stdin:
     call = checked_call(json.loads(line)["who"])
-    print(json.dumps(call and sorted(sample(call) for _ in range(SAMPLES))[SAMPLES // 2]), flush=True)
+    print(json.dumps(call and median_nanoseconds(call)), flush=True)

@@ -1,5 +1,5 @@
 // A dense matrix times x takes a way of its own, which must give what the general one does.
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { generate } from '../../../src/core/index.js';
 import { expectClose, multiply, noise, UNCONSTRAINED } from '../../support/numbers.js';
 
