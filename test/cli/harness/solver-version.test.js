@@ -53,6 +53,18 @@ test('a module stands for the version of an installed package, and for the code 
   expect(filesOfModule(module)).toEqual([module, manifest, code]);
 });
 
+test.each([
+  ["createRequire(import.meta.url)('./step')", 'step.js'],
+  ["const load = module.createRequire(new URL(import.meta.url)); load('./weights.json')", 'weights.json'],
+  ['const _require = createRequire(import.meta.url); _require(name)', 'computed.cjs'],
+  ["execFileSync('python', ['./core.py']); writeFileSync('./trace.txt', '')", 'core.py'],
+  ['spawnSync(`${import.meta.dirname}/kernel`)', 'kernel'],
+])('a module stands for the code that it loads or starts: %s', (text, name) => {
+  const [module, used] = [put(`uses-${name}/mine.mjs`, text), put(`uses-${name}/${name}`, '#!/bin/sh')];
+  put(`uses-${name}/trace.txt`, 'a line');
+  expect(filesOfModule(module)).toEqual([module, used]);
+});
+
 describe('code that is loaded by a computed name', () => {
   let count = 0;
   /** The files that count for a solver in app/, among the others in a project of its own. */

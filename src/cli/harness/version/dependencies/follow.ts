@@ -2,15 +2,23 @@
 import { bytesOf, isOfTheSystem, isProgram, MODULE_EXTENSION, SCRIPT_EXTENSION } from '../solver-files.js';
 import { namedBy } from './command.js';
 import { codeWithinReach } from './computed.js';
-import { moduleImports } from './javascript.js';
+import { moduleImports, stringsIn, withPlainRequire } from './javascript.js';
 import { librariesOf } from './libraries.js';
 import { isInstalled, modulesElsewhere, pythonImports } from './python.js';
 import { programsNamedIn } from './scripts.js';
 import type { Setting } from './setting.js';
 
+function usedByModule(path: string, setting: Setting, walked: Set<string>): string[] {
+  const text = withPlainRequire(bytesOf(path).toString());
+  return [
+    ...moduleImports(path, text),
+    ...programsNamedIn(path, stringsIn(text), setting),
+    ...codeWithinReach(path, text, setting, walked),
+  ];
+}
+
 function usedBy(path: string, setting: Setting, walked: Set<string>): string[] {
-  if (MODULE_EXTENSION.test(path))
-    return [...moduleImports(path), ...codeWithinReach(path, bytesOf(path).toString(), setting, walked)];
+  if (MODULE_EXTENSION.test(path)) return usedByModule(path, setting, walked);
   if (!isProgram(path) || isInstalled(path) || isOfTheSystem(path)) return [];
   const bytes = bytesOf(path);
   const isScript = SCRIPT_EXTENSION.test(path) || bytes.toString('latin1', 0, 2) === '#!';

@@ -1,12 +1,25 @@
-// What a JavaScript or TypeScript file imports.
+// What a JavaScript or TypeScript file imports, and what else it names.
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve, sep } from 'node:path';
-import { bytesOf, isFile } from '../solver-files.js';
+import { isFile } from '../solver-files.js';
 import { codeIn } from './package.js';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require|URL)\s*\(?\s*['"`](\.\.?\/[^'"`\n]+)['"`]/g;
 const PACKAGE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"`]((?:@[\w.-]+\/)?\w[\w.-]*)['"`/]/g;
+const MADE_REQUIRE = /\bcreateRequire\((?:[^()]|\([^()]*\))*\)/g;
+const NAME_OF_REQUIRE = /\b(\w+)\s*=\s*(?:\w+\.)?createRequire\(/g;
+const SHORT_STRING = /(?<=['"`}])[^'"`\n]{1,250}(?=['"`])/g;
+
+/** What createRequire makes may have any name, or none. */
+export function withPlainRequire(text: string): string {
+  const names = [...text.matchAll(NAME_OF_REQUIRE)].map(([, name]) => name);
+  const calls = new RegExp(`\\b(?:${['require', ...names].join('|')})\\(`, 'g');
+  return text.replace(calls, 'require(').replace(MADE_REQUIRE, 'require');
+}
+
+/** Only a string can hold a path, and the rest of a bundle is long. */
+export const stringsIn = (text: string): string => text.match(SHORT_STRING)?.join('\n') ?? '';
 
 function relativeImport(path: string, specifier: string): string[] {
   const target = resolve(dirname(path), specifier);
@@ -27,8 +40,7 @@ function packageImport(path: string, name: string): string[] {
   return isInstalled ? [manifest] : codeIn(dirname(manifest));
 }
 
-export function moduleImports(path: string): string[] {
-  const text = bytesOf(path).toString();
+export function moduleImports(path: string, text: string): string[] {
   return [
     ...[...text.matchAll(RELATIVE_IMPORT)].flatMap(([, specifier]) => relativeImport(path, specifier)),
     ...[...text.matchAll(PACKAGE_IMPORT)].flatMap(([, name]) => packageImport(path, name)),
