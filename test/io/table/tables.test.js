@@ -210,6 +210,7 @@ describe('a row that summarises others', () => {
     ['g,id,t,y\nA,a,1,9.1\nA,b,2,7.4\nA,,1.5,8.25\nB,c,3,6.2\nB,d,4,5\nB,,3.5,5.6', 4],
     [`t,y\n${COMMAS}6,22.7\n4,5.1\n5,4.4\n9,9.5`, 5],
     ['name,t,y\nTotal,6,22.7\nAda,1,9.1\nBo,2,7.4\nCy,3,6.2', 2],
+    ['t,y\n4.3333,8.8833\n1,2.13\n2,3.91\n3.5,7.24\n4,7.77\n6.5,13.9\n9,18.35', 2],
     ['t,y,note\n1,9.1,\n2,7.4,\n3,6.2,\n2,7.6,mean', 5],
     [`t,y\n${'1,9.1\n2,7.4\n3,6.2\n'.repeat(100)}\n600,2270`, 303],
   ])('is found wherever it stands: %#', (text, line) =>
@@ -217,6 +218,7 @@ describe('a row that summarises others', () => {
   );
 
   test.each([
+    ...['All,3.9', '(all),3.9', 'Overall,3.9'],
     ...['N,3', 'All,12.1', 'All,12.2', 'Total,12.2', 'Total (kg),50', 'Range,3.4', 'CV,42'],
     ...['Geomean,3.77', 'Weighted mean,4.4', 'Std. dev.,9', 'Average,9', 'Subtotal,9\nd,1.2'],
   ])('is refused as %j, below one column', (row) =>

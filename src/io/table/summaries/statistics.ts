@@ -83,8 +83,8 @@ const ONLY_STATISTICS = [
   'mean|avg|mittelwert|durchschnitt|promedio|平均[值値]?|평균|median|中位数|中央値',
   'variance|std?[ ._]*(?:dev|err)|standard (?:deviation|error)|standardabweichung|coefficient of variation|标准差|標準偏差',
 ].join('|');
-/** These may also be a grade, a place or a country. */
-const MOSTLY_STATISTICS = 'average|moyenne|range|cv|iqr|rms|rsd|std';
+/** These may also be a grade, a place, a country or a currency. */
+const MOSTLY_STATISTICS = '\\(?all\\)?|overall|average|moyenne|range|cv|iqr|rms|rsd|std';
 
 const wholeLabel = (words: string): RegExp => new RegExp(`^(?:${words})(?: ?\\(.*\\)|[ .:%]*)$`, 'iu');
 

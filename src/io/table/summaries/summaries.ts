@@ -118,8 +118,8 @@ export class Summaries {
   addLabel(text: string, column: number, isLeading: boolean, line: number): void {
     if (isLeading && column < LEADING && kindOf(text) !== (this.kinds[column] ??= kindOf(text)))
       this.mark('odd', line);
-    // Numbers and dates sort before all letters.
-    if (text < 'A' || text.length > LONGEST_LABEL) return;
+    // Numbers and dates sort between a bracket and all letters.
+    if ((text >= ')' && text < 'A') || text.length > LONGEST_LABEL) return;
     const statistic = statisticNamedBy(text);
     if (statistic) this.mark(statistic, line);
     if (this.titled.length >= MOST_MARKS || !LIKELY_A_STATISTIC.test(text)) return;
@@ -186,7 +186,9 @@ export class Summaries {
 
   private firstUnlabelled(columns: Columns): number | undefined {
     const below: Group = (column) => column.subarray(1);
-    if (this.rows > ROWS.fewestAbove && jointChance(columns, 0, 'total', below) < CHANCE.unlabelled) return 0;
+    const standsFirst = (statistic: Statistic): boolean =>
+      jointChance(columns, 0, statistic, below) < CHANCE.unlabelled;
+    if (this.rows > ROWS.fewestAbove && COMPUTED.some(standsFirst)) return 0;
     for (let row = ROWS.fewestAbove; row < this.rows; row++) {
       if (row === ROWS.first) row = Math.max(row, this.rows - ROWS.last);
       const above: Group = (column) => column.subarray(0, row);
