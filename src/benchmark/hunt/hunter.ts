@@ -29,7 +29,7 @@ export interface HuntFailure {
 }
 
 export interface Hunt {
-  /** Whether nothing was found, and more than nine tenths of the trials had a verdict. */
+  /** Whether nothing was found, more than nine tenths of the trials had a verdict, and time did not cut it short. */
   passed: boolean;
   trials: number;
   /** One for each cause. */
@@ -38,6 +38,8 @@ export interface Hunt {
   unconfirmed: number;
   /** Trials that ended at a limit while the solver was not stuck, or that failed on a hard problem. */
   undecided: number;
+  /** Present if `seconds` ended it after too few trials to count. */
+  cutShort?: true;
 }
 
 export interface HuntProgress {
@@ -73,10 +75,18 @@ const MOST_REMOVALS = 100;
 
 /** With this share of its trials left open, a hunt that found nothing is no clean bill. */
 const MOST_OPEN = 0.1;
+/** So many show, with 95% confidence, that the solver fails on less than that share. */
+export const FEWEST_TIMED_TRIALS = 30;
 
 /** Whether it found no failure, and looked well enough for that to count. */
-export function hasPassed({ trials, failures, undecided, unconfirmed }: Omit<Hunt, 'passed'>): boolean {
-  return failures.length === 0 && undecided + unconfirmed < MOST_OPEN * trials;
+export function hasPassed({
+  trials,
+  failures,
+  undecided,
+  unconfirmed,
+  cutShort,
+}: Omit<Hunt, 'passed'>): boolean {
+  return failures.length === 0 && !cutShort && undecided + unconfirmed < MOST_OPEN * trials;
 }
 
 const isWithin = (some: FeatureName[], all: FeatureName[]): boolean =>
@@ -96,6 +106,7 @@ export class Hunter {
   private causes: Cause[] = [];
   private draws = 0;
   private isShrinking = false;
+  private isCutShort = false;
   /** The simplest form so far of the failure that is being shrunk. */
   private smallest: { sketch: Sketch; kind: FailureKind; evidence: Evidence } | undefined;
 
@@ -108,7 +119,9 @@ export class Hunter {
   /** So far. */
   get result(): Hunt {
     const { trials, unconfirmed, undecided } = this.counts;
-    const found = { trials, failures: this.causes.map(({ failure }) => failure), unconfirmed, undecided };
+    const failures = this.causes.map(({ failure }) => failure);
+    const found: Omit<Hunt, 'passed'> = { trials, failures, unconfirmed, undecided };
+    if (this.isCutShort) found.cutShort = true;
     return { passed: hasPassed(found), ...found };
   }
 
@@ -133,7 +146,11 @@ export class Hunter {
 
   async hunt(): Promise<Hunt> {
     const deadline = performance.now() + 1000 * this.settings.seconds;
-    while (this.counts.trials < this.settings.trials && performance.now() < deadline) {
+    while (this.counts.trials < this.settings.trials) {
+      if (performance.now() >= deadline) {
+        this.isCutShort = this.counts.trials < FEWEST_TIMED_TRIALS;
+        break;
+      }
       const next = this.nextProblem();
       if (!next) break;
       this.counts.trials++;

@@ -151,6 +151,16 @@ test('a hunt with many open trials is no clean bill', () => {
   expect(headline(73)).toBe('inconclusive, with no verdict on 73 of 100 trials.');
 });
 
+test('a hunt that time ends after a few trials is no clean bill', async () => {
+  const slow = async (problem, options) => {
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    return solve(problem, options);
+  };
+  const found = await hunt(slow, { seconds: 0.2 });
+  expect(found).toMatchObject({ passed: false, failures: [], cutShort: true });
+  expect(headlineOf(found)).toMatch(/^inconclusive, since time ran out after \d trials?, and it takes 30/);
+});
+
 test('a call outside the box counts only on request', async () => {
   const peeks = (problem, options) => (problem.value(problem.x0), solve(problem, options));
   expect(causesOf(await hunt(peeks, { trials: 150 }))).toEqual([]);
