@@ -11,6 +11,7 @@ import { successOption } from '../options/help.js';
 import { checkExtension, examples, JSON_OPTION, repeated, toNumber } from '../options/values.js';
 import { markdownOf } from '../render/comparison/markdown.js';
 import { outlineOf, type Entry, type Section } from '../render/comparison/outline.js';
+import { asUserRuns } from '../terminal/launcher.js';
 import { print } from '../terminal/output.js';
 import { owningOutputs } from '../terminal/own-outputs.js';
 import { expandPatterns } from '../terminal/patterns.js';
@@ -53,7 +54,7 @@ function filesAndSolvers(words: string[], named: string[]): { paths: string[]; s
 
 const entryLines = ({ problem, text, command }: Entry): string[] => [
   `  ${problem}: ${text}`,
-  ...(command ? [`    rerun: ${command}`] : []),
+  ...(command ? [`    rerun: ${asUserRuns(command)}`] : []),
 ];
 
 const sectionLines = ({ title, entries, rest }: Section): string[] => [

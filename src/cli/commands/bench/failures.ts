@@ -6,6 +6,7 @@ import { canonical } from '../../../benchmark/run/identity.js';
 import { succeeded, type Run, type Success } from '../../../benchmark/run/types.js';
 import type { CompleteSpec } from '../../../core/spec/types.js';
 import { packageFile } from '../../harness/system/package-files.js';
+import { asUserRuns } from '../../terminal/launcher.js';
 
 const SHOWN_FOR_EACH_SOLVER = 3;
 
@@ -56,7 +57,7 @@ function describeFailure(
     `${solver} on ${problem}: ${outcome}${headline && said}`,
     ...(explanation ? [`  ${explanation}`] : []),
     ...(stack && isStackNew ? ownLines(stack).map((line) => `    ${line}`) : []),
-    ...(rerun ? [`  rerun: ${rerun}`] : []),
+    ...(rerun ? [`  rerun: ${asUserRuns(rerun)}`] : []),
   ];
   return lines.join('\n');
 }
