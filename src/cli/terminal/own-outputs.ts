@@ -8,7 +8,7 @@ import {
   claim,
   quietly,
   rivalsOf,
-  targetOf,
+  targetsOf,
   type Claim,
   type Claimant,
 } from '../../io/files/claims.js';
@@ -70,10 +70,12 @@ export async function owningOutputs<Result>(
   try {
     // In one order, so that two commands do not each take a part and both give up.
     for (const path of paths.filter(needsLock).sort()) {
-      const own = accessing('write', path, () => claim(targetOf(path)));
-      claims.push(own);
-      const rival = await lastingRival(own);
-      if (rival) throw refusal(path, rival);
+      for (const target of accessing('write', path, () => targetsOf(path))) {
+        const own = accessing('write', path, () => claim(target));
+        claims.push(own);
+        const rival = await lastingRival(own);
+        if (rival) throw refusal(path, rival);
+      }
     }
     return await work();
   } finally {

@@ -11,7 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { hostname } from 'node:os';
+import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 
 const SUFFIX = '.boxgen-lock';
@@ -53,6 +53,13 @@ export function targetOf(path: string): string {
   if (existsSync(path)) return realpathSync(path);
   const folder = dirname(path);
   return join(existsSync(folder) ? realpathSync(folder) : folder, basename(path));
+}
+
+/** What a writer of this file must claim. Hard links share no path, so they meet under the number of their file. */
+export function targetsOf(path: string): string[] {
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+  if (!stats || stats.nlink < 2) return [targetOf(path)];
+  return [targetOf(path), join(tmpdir(), `boxgen-${stats.dev}-${stats.ino}`)];
 }
 
 function lockFolderOf(target: string): string {

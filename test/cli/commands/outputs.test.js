@@ -101,6 +101,17 @@ describe('two commands with one output', () => {
     expect(existsSync(path(`${locked}.boxgen-lock`))).toBe(false);
   });
 
+  test('a hard link is the same output', async () => {
+    linkSync(write('linked.jsonl', ''), path('link.jsonl'));
+    const line = 'bench --suite one.json --solver holds.mjs --out';
+    const first = begin(`${line} linked.jsonl`, { NAME: 'linked', GO: 'linked.go' });
+    await until(() => existsSync(path('linked.writing')));
+    const second = await boxgen('bench --suite one.json --solver spg --out link.jsonl');
+    write('linked.go', '');
+    await first.done;
+    expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining('Another command') });
+  });
+
   test('a lock from another machine holds until it has not been touched for a minute', async () => {
     const entry = leaveLock('far.npz', ended, 'elsewhere');
     const line = 'generate one.json --out far.json --out far.npz';
