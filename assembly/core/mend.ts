@@ -20,7 +20,8 @@ export function multiplyByFactor(job: Job, out: Vector, from: i32, to: i32): voi
 
 @inline function multiplyBySlopes(job: Job, slopes: Vector, out: Vector, from: i32, to: i32): void {
   const factor = k(job.factor);
-  for (let i = from; i < to; i += 2) out.setPair(i, factor * (out.pair(i) * slopes.pair(i)));
+  // The factor comes first, since a second derivative times two slopes may leave the range of doubles without it.
+  for (let i = from; i < to; i += 2) out.setPair(i, (factor * slopes.pair(i)) * out.pair(i));
 }
 
 @inline function subtractTilt(job: Job, y: Vector, out: Vector, from: i32, to: i32, isGradient: bool): f64 {

@@ -30,6 +30,7 @@ test.each([
   'x[1]^2 + x[1]*x[2] + x[2]^2 + x[3]*x[3] - x[3]',
   'x[1]^2 + x[1]*x[2] + x[2]^2 + x[3]^2 + exp(x[1])',
   'sum(i=1..n, j=1..n){ x[i]*x[j]/(1 + abs(i - j)) }/2 - sum(i=1..n){ log(x[i]) }',
+  `${BOWL} + sum(i=1..n-17){ (1 + i/n)*exp(x[i]) }`,
   `${BOWL} + sum(i=1..n){ if x[i] > 0 then x[i]^2 else 0 }`,
 ])('%s has a unique minimiser, which can be planted anywhere', (formula) => {
   expect(problemOf(formula).solution.guarantee).toBe('unique');

@@ -6,6 +6,17 @@ const PLAIN = { base: 'tridia', n: 40, start: 'random' };
 const where = (n, holds) => Int32Array.from({ length: n }, (_, i) => i).filter(holds);
 const mean = (numbers) => numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
 
+test.each([
+  [1e-170, 1e100, 2e-240],
+  [1e170, 1e-100, 2e240],
+])('second derivatives keep their digits with the scale %d and the factor %d', (scale, factor, expected) => {
+  const base = { formula: 'x[1]^2', solution: 0 };
+  const problem = generate({ base, n: 1, partition: { lower: 0, upper: 0 }, transform: { scale, factor } });
+  const x = [1 / scale];
+  const found = [problem.hessianDiagonal(x), problem.hessianVector(x, [1]), problem.hessian(x).values];
+  for (const [entry] of found) expect(entry / expected).toBeCloseTo(1, 14);
+});
+
 function expectMultiple(actual, plain, factor) {
   const size = Math.max(...plain.map(Math.abs));
   plain.forEach((entry, i) => expect(Math.abs(actual[i] / factor - entry)).toBeLessThanOrEqual(1e-14 * size));

@@ -77,6 +77,7 @@ class Rules {
       case 'sub':
         return added(this.shapeOf(a), negated(this.shapeOf(b)));
       case 'sum':
+        if (this.overview.hasNoTerms(node)) return AFFINE;
         if (node.reduction === 'product') return this.byLogarithm(node);
         return isTotal(node) ? this.inside(node).shapeOf(c) : convexIf(this.inside(node).shapeOf(c).convex);
       case 'max':

@@ -73,6 +73,10 @@ export class Overview {
     return this.insides.get(sum)!;
   }
 
+  hasNoTerms(sum: Node): boolean {
+    return this.rangeOf(sum.args[1]).high < this.rangeOf(sum.args[0]).low;
+  }
+
   rangeOf(node: Node): Range {
     const { ranges } = node.free === 0 ? this.top : this;
     if (!ranges.has(node)) ranges.set(node, { ...this.compute(node), isFixed: !node.varies });
