@@ -52,7 +52,7 @@ export class Progress {
     total: number,
   ): Pick<Measures, 'identifiedFrom' | 'reached' | 'history'> {
     if (verdict && verdict.status !== 'infeasible') this.noteReached(verdict.valueGap, total + 1);
-    const identifiedFrom = verdict?.activeSet.identified ? (this.identifiedFrom ?? total) : null;
+    const identifiedFrom = verdict?.activeSet.identified ? (this.identifiedFrom ?? total + 1) : null;
     return { identifiedFrom, reached: this.reached, history: this.history };
   }
 

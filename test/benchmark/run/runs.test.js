@@ -100,6 +100,11 @@ describe('a run', () => {
     ]);
   });
 
+  test('charges one evaluation for a returned point that is the first to identify the active set', async () => {
+    const { measures } = await runSolver((p) => (p.value([-0.5, -0.5]), [-1, -1]), spec);
+    expect([measures.evaluations.total, measures.identifiedFrom]).toEqual([1, 2]);
+  });
+
   test('shows the solver nothing of the solution, and thins a long history', async () => {
     let keys;
     const { measures, outcome } = await runSolver(
