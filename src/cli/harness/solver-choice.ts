@@ -12,7 +12,7 @@ import type { SolverSource } from './messages.js';
 import { packageFile } from './system/package-files.js';
 import { filesOfCommand, filesOfModule } from './version/dependencies/follow.js';
 import { isFile, MODULE_EXTENSION } from './version/solver-files.js';
-import { SolverVersion } from './version/solver-version.js';
+import { exactly, SolverVersion } from './version/solver-version.js';
 
 /** One --solver, with the --option flags that follow it. */
 export interface SolverRequest {
@@ -110,7 +110,7 @@ function builtIn(name: string): FoundSolver {
     return {
       name,
       source: { kind: 'command', command: python, args: ['-B', adapter, member] },
-      version: new SolverVersion(`${name} ${version}`, [adapter]),
+      version: new SolverVersion(`${name} ${version}`, exactly(adapter)),
       software,
     };
   }
@@ -118,7 +118,7 @@ function builtIn(name: string): FoundSolver {
     return {
       name,
       source: { kind: 'nlopt', algorithm: member },
-      version: new SolverVersion(`${name} ${NLOPT_ADAPTER_REVISION}`, [findNlopt(name)]),
+      version: new SolverVersion(`${name} ${NLOPT_ADAPTER_REVISION}`, exactly(findNlopt(name))),
       software: `nlopt-js ${nloptVersion()}, ${ENGINE}`,
     };
   return {

@@ -44,12 +44,16 @@ test('a failure is printed once, and a long spec is rerun from the result file',
   expect((await boxgen('bench --solver spg --spec rerun.jsonl#00')).stderr).toContain('not in rerun.jsonl');
 });
 
-test('a rerun command goes through npx if the bench did', async () => {
-  vi.stubEnv('npm_lifecycle_script', '"boxgen"');
-  const { stdout } = await boxgen('bench --suite suite.json --solver ./stays.mjs --out npx.jsonl');
-  vi.unstubAllEnvs();
-  expect(stdout).toContain('rerun: npx boxgen bench --solver ./stays.mjs');
-});
+// Versions of npm quote the name in these ways.
+test.each(['boxgen', '"boxgen"', "'boxgen'"])(
+  'a rerun command goes through npx if %s did',
+  async (script) => {
+    vi.stubEnv('npm_lifecycle_script', script);
+    const { stdout } = await boxgen('bench --suite suite.json --solver ./stays.mjs --out npx.jsonl');
+    vi.unstubAllEnvs();
+    expect(stdout).toContain('rerun: npx boxgen bench --solver ./stays.mjs');
+  },
+);
 
 test('bench --check accepts another stationary point, unless it is told not to', async () => {
   write('other.json', [{ base: 'freudenstein-roth', bounds: { lower: 0, upper: 0 } }]);

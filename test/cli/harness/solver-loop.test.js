@@ -38,6 +38,16 @@ test('an edit to an imported file is rerun, and undoing it brings the earlier ru
   expect((await bench(`${line} --fresh`)).stdout).not.toContain('from before');
 });
 
+test('a solver may write code that it names', async () => {
+  write('plot.py', '');
+  write(
+    'plots.mjs',
+    'import fs from "node:fs"; export default (p) => (fs.appendFileSync("plot.py", " "), p.x0);',
+  );
+  const { status, stderr } = await bench('--solver plots.mjs --out plots.jsonl');
+  expect([status, stderr]).toEqual([0, expect.stringContaining('will do these runs again')]);
+});
+
 test('an edit during the bench stops it, and nothing is stored under the old version', async () => {
   write(
     'changes.mjs',

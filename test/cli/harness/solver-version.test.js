@@ -2,11 +2,13 @@
 import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { filesOfCommand, filesOfModule } from '../../../src/cli/harness/version/dependencies/follow.js';
+import * as follow from '../../../src/cli/harness/version/dependencies/follow.js';
 import { findPython, firstThatRuns, output, scratch } from '../../support/system.js';
 
 const { folder, path, write } = scratch();
 const python = findPython();
+const filesOfCommand = (line) => [...follow.filesOfCommand(line).paths];
+const filesOfModule = (module) => [...follow.filesOfModule(module).paths];
 const filesOf = (line) => filesOfCommand(`cd ${folder} && ${line}`);
 afterEach(() => vi.unstubAllEnvs());
 
@@ -59,6 +61,9 @@ test.each([
   ['const _require = createRequire(import.meta.url); _require(name)', 'computed.cjs'],
   ["execFileSync('python', ['./core.py']); writeFileSync('./trace.txt', '')", 'core.py'],
   ['spawnSync(`${import.meta.dirname}/kernel`)', 'kernel'],
+  ["execFileSync(path.join(import.meta.dirname, 'impl'))", 'impl'],
+  ["execFileSync('python', ['-u', join(here, 'py', 'joined.py')])", 'py/joined.py'],
+  ["execFileSync('python', ['-B', '-m', 'steps.main'])", 'steps/main.py'],
 ])('a module stands for the code that it loads or starts: %s', (text, name) => {
   const [module, used] = [put(`uses-${name}/mine.mjs`, text), put(`uses-${name}/${name}`, '#!/bin/sh')];
   put(`uses-${name}/trace.txt`, 'a line');

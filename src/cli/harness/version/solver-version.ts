@@ -28,17 +28,25 @@ function stampOf(path: string): string {
   return `${stats?.ctimeMs} ${stats?.mtimeMs} ${stats?.size}`;
 }
 
+export interface SolverFiles {
+  paths: Set<string>;
+  /** Those that it is known to use. Of the others it only holds the name, and so may be their writer. */
+  sure: Set<string>;
+}
+
+export const exactly = (...paths: string[]): SolverFiles => ({ paths: new Set(paths), sure: new Set(paths) });
+
 export class SolverVersion {
   readonly hash: string;
   private readonly files: { path: string; stamp: string; hash: string; isProgram: boolean }[];
 
   /** @param description whatever else decides what is run, such as a command's text */
-  constructor(description: string, paths: string[] = []) {
-    this.files = paths.map((path) => ({
+  constructor(description: string, { paths, sure }: SolverFiles = exactly()) {
+    this.files = [...paths].map((path) => ({
       path,
       stamp: stampOf(path),
       hash: hashOfFile(path),
-      isProgram: isProgram(path),
+      isProgram: sure.has(path) && isProgram(path),
     }));
     const parts = [description, ...this.files.map(({ hash }) => hash)];
     this.hash = createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, DIGITS);

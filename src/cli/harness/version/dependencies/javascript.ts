@@ -1,4 +1,4 @@
-// What a JavaScript or TypeScript file imports, and what else it names.
+// What a JavaScript or TypeScript file imports.
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve, sep } from 'node:path';
@@ -9,7 +9,6 @@ const RELATIVE_IMPORT = /\b(?:from|import|require|URL)\s*\(?\s*['"`](\.\.?\/[^'"
 const PACKAGE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"`]((?:@[\w.-]+\/)?\w[\w.-]*)['"`/]/g;
 const MADE_REQUIRE = /\bcreateRequire\((?:[^()]|\([^()]*\))*\)/g;
 const NAME_OF_REQUIRE = /\b(\w+)\s*=\s*(?:\w+\.)?createRequire\(/g;
-const SHORT_STRING = /(?<=['"`}])[^'"`\n]{1,250}(?=['"`])/g;
 
 /** What createRequire makes may have any name, or none. */
 export function withPlainRequire(text: string): string {
@@ -17,9 +16,6 @@ export function withPlainRequire(text: string): string {
   const calls = new RegExp(`\\b(?:${['require', ...names].join('|')})\\(`, 'g');
   return text.replace(calls, 'require(').replace(MADE_REQUIRE, 'require');
 }
-
-/** Only a string can hold a path, and the rest of a bundle is long. */
-export const stringsIn = (text: string): string => text.match(SHORT_STRING)?.join('\n') ?? '';
 
 function relativeImport(path: string, specifier: string): string[] {
   const target = resolve(dirname(path), specifier);
