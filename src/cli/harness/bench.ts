@@ -41,9 +41,10 @@ function tasksOf({ suite: { specs, budget, tolerances }, solvers, shard, threads
 
 /** Each process loads the solver anew, so after an edit its runs would be stored under the wrong version. */
 function checkUnchanged({ name, version }: SolverChoice, warn: (text: string) => void): void {
-  for (const { path, isProgram } of version.newChanges()) {
+  for (const { path, isProgram, isSure } of version.newChanges()) {
     const change = `${path} has changed while ${name} was running.`;
-    if (isProgram) throw new BoxgenError('invalid-file', `${change} The same command runs the new version.`);
+    if (isProgram && isSure)
+      throw new BoxgenError('invalid-file', `${change} The same command runs the new version.`);
     // A command may name its own output.
     warn(`${change} It is part of the solver's version, so the same command will do these runs again.`);
   }

@@ -46,6 +46,9 @@ test('a solver may write code that it names', async () => {
   );
   const { status, stderr } = await bench('--solver plots.mjs --out plots.jsonl');
   expect([status, stderr]).toEqual([0, expect.stringContaining('will do these runs again')]);
+  // The run may have used the changed file, so it does not stand for the first one.
+  write('plot.py', '');
+  expect((await bench('--solver plots.mjs --out plots.jsonl')).stdout).not.toContain('from before');
 });
 
 test('an edit during the bench stops it, and nothing is stored under the old version', async () => {

@@ -1,5 +1,6 @@
 // Which files a solver's version covers. One that is missed lets old runs stand for new code.
 import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, dirname } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as follow from '../../../src/cli/harness/version/dependencies/follow.js';
@@ -64,10 +65,19 @@ test.each([
   ["execFileSync(path.join(import.meta.dirname, 'impl'))", 'impl'],
   ["execFileSync('python', ['-u', join(here, 'py', 'joined.py')])", 'py/joined.py'],
   ["execFileSync('python', ['-B', '-m', 'steps.main'])", 'steps/main.py'],
+  ["execSync('python -m whole')", 'whole/__main__.py'],
+  ["const cwd = join(here, 'work'); spawnSync('python', ['there.py'], { cwd })", 'work/there.py'],
 ])('a module stands for the code that it loads or starts: %s', (text, name) => {
   const [module, used] = [put(`uses-${name}/mine.mjs`, text), put(`uses-${name}/${name}`, '#!/bin/sh')];
   put(`uses-${name}/trace.txt`, 'a line');
   expect(filesOfModule(module)).toEqual([module, used]);
+});
+
+test('a link to a shared folder is not followed', () => {
+  const module = put('linking/mine.mjs', 'import(name)');
+  symlinkSync(tmpdir(), path('linking/all'));
+  put('elsewhere/other.mjs');
+  expect(filesOfModule(module)).toEqual([module]);
 });
 
 describe('code that is loaded by a computed name', () => {

@@ -28,6 +28,9 @@ function stampOf(path: string): string {
   return `${stats?.ctimeMs} ${stats?.mtimeMs} ${stats?.size}`;
 }
 
+const hashOfParts = (parts: string[]): string =>
+  createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, DIGITS);
+
 export interface SolverFiles {
   paths: Set<string>;
   /** Those that it is known to use. Of the others it only holds the name, and so may be their writer. */
@@ -37,8 +40,15 @@ export interface SolverFiles {
 export const exactly = (...paths: string[]): SolverFiles => ({ paths: new Set(paths), sure: new Set(paths) });
 
 export class SolverVersion {
-  readonly hash: string;
-  private readonly files: { path: string; stamp: string; hash: string; isProgram: boolean }[];
+  private readonly parts: string[];
+  private readonly files: {
+    path: string;
+    stamp: string;
+    hash: string;
+    isProgram: boolean;
+    isSure: boolean;
+  }[];
+  hash: string;
 
   /** @param description whatever else decides what is run, such as a command's text */
   constructor(description: string, { paths, sure }: SolverFiles = exactly()) {
@@ -46,19 +56,25 @@ export class SolverVersion {
       path,
       stamp: stampOf(path),
       hash: hashOfFile(path),
-      isProgram: sure.has(path) && isProgram(path),
+      isProgram: isProgram(path),
+      isSure: sure.has(path),
     }));
-    const parts = [description, ...this.files.map(({ hash }) => hash)];
-    this.hash = createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, DIGITS);
+    this.parts = [description, ...this.files.map(({ hash }) => hash)];
+    this.hash = hashOfParts(this.parts);
   }
 
-  /** The files that no longer hold what was hashed. Each change is reported once. */
-  newChanges(): { path: string; isProgram: boolean }[] {
-    return this.files.filter((file) => {
+  /**
+   * The files that no longer hold what was hashed. Each change is reported once.
+   * Once code has changed, the hash is one that no files have, so undoing the change brings no runs back.
+   */
+  newChanges(): { path: string; isProgram: boolean; isSure: boolean }[] {
+    const changed = this.files.filter((file) => {
       const stamp = stampOf(file.path);
       if (stamp === file.stamp) return false;
       file.stamp = stamp;
       return hashOfFile(file.path) !== file.hash;
     });
+    if (changed.some((file) => file.isProgram)) this.hash = hashOfParts([...this.parts, 'changed']);
+    return changed;
   }
 }

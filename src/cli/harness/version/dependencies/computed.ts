@@ -1,9 +1,8 @@
 // Code that is loaded by a computed name, or from a changed search path. Reading cannot tell which file that is,
 // so all that it could be counts: the code of that language under the file's folder, and under those that it names.
-import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { isOfTheSystem, MODULE_EXTENSION } from '../solver-files.js';
-import { codeUnder, isBoxgensPython } from './folders.js';
+import { MODULE_EXTENSION } from '../solver-files.js';
+import { codeUnder, isBoxgensPython, isShared } from './folders.js';
 import type { Setting } from './setting.js';
 
 /** For each language, its files, and the signs of such loading. An argument is computed unless it is one plain string. */
@@ -44,13 +43,6 @@ function foldersAbove(path: string, text: string): string[] {
   }
   return found;
 }
-
-/** Strings such as "/" and "/tmp" are common, and no solver keeps its code there. */
-const isShared = (folder: string): boolean =>
-  folder === dirname(folder) ||
-  folder === tmpdir() ||
-  isOfTheSystem(`${folder}/`) ||
-  /^\/(?:proc|sys|dev)(?:\/|$)/.test(folder);
 
 function foldersNamedIn(path: string, text: string, { folder }: Setting): string[] {
   const above = foldersAbove(path, text);

@@ -1,11 +1,21 @@
 // The code that a user keeps under a folder.
-import { existsSync, readdirSync, realpathSync, type Dirent } from 'node:fs';
-import { basename, join } from 'node:path';
-import { isFile } from '../solver-files.js';
+import { existsSync, lstatSync, readdirSync, realpathSync, type Dirent } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { quietly } from '../../../../io/files/claims.js';
+import { isFile, isOfTheSystem } from '../solver-files.js';
 
 const OF_TOOLS = /^(?:node_modules|__pycache__|(?:site|dist)-packages)$/;
 /** What a virtual environment has at its top. */
 const OF_ENVIRONMENT = ['pyvenv.cfg', 'conda-meta'];
+const TEMPORARY = tmpdir();
+
+/** Names such as "/" and "/tmp" are common, and no solver keeps its code there. */
+export const isShared = (folder: string): boolean =>
+  folder === dirname(folder) ||
+  folder === TEMPORARY ||
+  isOfTheSystem(`${folder}/`) ||
+  /^\/(?:proc|sys|dev)(?:\/|$)/.test(folder);
 
 export const isBoxgensPython = (folder: string): boolean =>
   ['boxgen.py', 'scipy_solver.py'].every((name) => isFile(join(folder, name)));
@@ -14,8 +24,11 @@ export const isBoxgensPython = (folder: string): boolean =>
 function newEntriesOf(folder: string, extension: RegExp, walked: Set<string>): Dirent[] {
   if (!existsSync(folder)) return [];
   try {
-    const key = `${extension.source} ${realpathSync.native(folder)}`;
-    if (walked.has(key)) return [];
+    const real = realpathSync.native(folder);
+    const key = `${extension.source} ${real}`;
+    // A link to the root would lead through the whole machine.
+    const leadsOut = isShared(real) && lstatSync(folder).isSymbolicLink();
+    if (walked.has(key) || leadsOut) return [];
     walked.add(key);
     return readdirSync(folder, { withFileTypes: true });
   } catch {
@@ -38,4 +51,16 @@ export function codeUnder(folder: string, extension: RegExp, walked: Set<string>
   return paths.flatMap((path) =>
     extension.test(path) && isFile(path) ? [path] : codeUnder(path, extension, walked),
   );
+}
+
+/** The files under a folder whose path from there is made of these names alone. */
+export function filesSpelledWith(folder: string, names: Set<string>): string[] {
+  const entries = quietly(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  const named = entries.filter(({ name }) => names.has(name) && !OF_TOOLS.test(name));
+  return named
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      return entry.isDirectory() ? filesSpelledWith(path, names) : [path];
+    });
 }

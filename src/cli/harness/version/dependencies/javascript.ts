@@ -12,6 +12,7 @@ const NAME_OF_REQUIRE = /\b(\w+)\s*=\s*(?:\w+\.)?createRequire\(/g;
 
 /** What createRequire makes may have any name, or none. */
 export function withPlainRequire(text: string): string {
+  if (!text.includes('createRequire')) return text;
   const names = [...text.matchAll(NAME_OF_REQUIRE)].map(([, name]) => name);
   const calls = new RegExp(`\\b(?:${['require', ...names].join('|')})\\(`, 'g');
   return text.replace(calls, 'require(').replace(MADE_REQUIRE, 'require');
