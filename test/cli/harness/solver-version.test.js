@@ -66,6 +66,8 @@ test.each([
   ["execFileSync('python', ['-u', join(here, 'py', 'joined.py')])", 'py/joined.py'],
   ["execFileSync('python', ['-B', '-m', 'steps.main'])", 'steps/main.py'],
   ["execSync('python -m whole')", 'whole/__main__.py'],
+  ["execSync('python -mglued')", 'glued.py'],
+  ["execFileSync('python', ['folder'])", 'folder/__main__.py'],
   ["const cwd = join(here, 'work'); spawnSync('python', ['there.py'], { cwd })", 'work/there.py'],
 ])('a module stands for the code that it loads or starts: %s', (text, name) => {
   const [module, used] = [put(`uses-${name}/mine.mjs`, text), put(`uses-${name}/${name}`, '#!/bin/sh')];

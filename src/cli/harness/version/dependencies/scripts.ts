@@ -6,7 +6,7 @@ import type { Setting } from './setting.js';
 
 const PATH_LIKE = /[\w+-]*[./\\][\w./\\+-]*/g;
 const SHORT_STRING = /(?<=['"`}])[^'"`\n]{1,250}(?=['"`])/g;
-const PYTHON_MODULE = /-m[\s'",]+([\w.]+)/g;
+const PYTHON_MODULE = /(?<![\w-])-m[\s'",]*([\w.]+)/g;
 /** Windows adds this to the name of a program. */
 const ENDINGS = process.platform === 'win32' ? ['', '.exe'] : [''];
 
@@ -17,10 +17,10 @@ function wholePaths(path: string, text: string, folder: string): string[] {
   return places.flatMap((place) => ENDINGS.map((ending) => place + ending));
 }
 
-/** What `python -m` may run. */
+/** What Python may run, given a module or a folder. */
 function piecesOfModules(text: string): string[] {
   const parts = [...text.matchAll(PYTHON_MODULE)].flatMap(([, name]) => name.split('.'));
-  return parts.flatMap((part) => [part, `${part}.py`, '__main__.py']);
+  return ['__main__.py', ...parts.flatMap((part) => [part, `${part}.py`])];
 }
 
 /** As in join(here, 'bin', 'solver'), also in several steps, or with a working folder. */
