@@ -39,16 +39,18 @@ export interface SolverFiles {
 
 export const exactly = (...paths: string[]): SolverFiles => ({ paths: new Set(paths), sure: new Set(paths) });
 
-export class SolverVersion {
-  private readonly parts: string[];
-  private readonly files: {
-    path: string;
-    stamp: string;
-    hash: string;
-    isProgram: boolean;
-    isSure: boolean;
-  }[];
+interface HashedFile {
+  path: string;
+  stamp: string;
   hash: string;
+  isProgram: boolean;
+  isSure: boolean;
+}
+
+export class SolverVersion {
+  private readonly files: HashedFile[];
+  private readonly firstHash: string;
+  private hasChanged = false;
 
   /** @param description whatever else decides what is run, such as a command's text */
   constructor(description: string, { paths, sure }: SolverFiles = exactly()) {
@@ -59,22 +61,23 @@ export class SolverVersion {
       isProgram: isProgram(path),
       isSure: sure.has(path),
     }));
-    this.parts = [description, ...this.files.map(({ hash }) => hash)];
-    this.hash = hashOfParts(this.parts);
+    this.firstHash = hashOfParts([description, ...this.files.map(({ hash }) => hash)]);
   }
 
-  /**
-   * The files that no longer hold what was hashed. Each change is reported once.
-   * Once code has changed, the hash is one that no files have, so undoing the change brings no runs back.
-   */
-  newChanges(): { path: string; isProgram: boolean; isSure: boolean }[] {
+  /** Once code has changed, this is one that no files have, so undoing the change brings no runs back. */
+  get hash(): string {
+    return this.hasChanged ? hashOfParts([this.firstHash, 'changed']) : this.firstHash;
+  }
+
+  /** The files that no longer hold what was hashed. Each change is reported once. */
+  newChanges(): HashedFile[] {
     const changed = this.files.filter((file) => {
       const stamp = stampOf(file.path);
       if (stamp === file.stamp) return false;
       file.stamp = stamp;
       return hashOfFile(file.path) !== file.hash;
     });
-    if (changed.some((file) => file.isProgram)) this.hash = hashOfParts([...this.parts, 'changed']);
+    this.hasChanged ||= changed.some((file) => file.isProgram);
     return changed;
   }
 }
