@@ -3,6 +3,7 @@
 import { readSync, writeSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BoxgenError } from '../../core/support/errors.js';
+import { codeOf } from '../../io/files/access.js';
 import type { Conversation } from './conversation.js';
 import { encode, type Reply } from './frames.js';
 import { Request } from './requests.js';
@@ -13,8 +14,6 @@ const OUTPUT = 1;
 const CHUNK_BYTES = 1 << 18;
 /** The event loop still has work now and then: it frees old problems, and hears of threads that have ended. */
 const REQUESTS_PER_TURN = 1000;
-
-const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
 /** The count of bytes, which is 0 at the end. Undefined if the input is of a kind that does not wait. */
 function receive(chunk: Buffer): number | undefined {

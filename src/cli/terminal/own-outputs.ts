@@ -2,11 +2,10 @@
 import { statSync, utimesSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { BoxgenError } from '../../core/support/errors.js';
-import { accessing } from '../../io/files/access.js';
+import { accessing, quietly } from '../../io/files/access.js';
 import {
   ABANDONED_MS,
   claim,
-  quietly,
   rivalsOf,
   targetsOf,
   type Claim,

@@ -47,7 +47,18 @@ export function indexOfName(names: string[], wanted: string): number {
   return exact >= 0 ? exact : names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
 }
 
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 export const reasonOf = ({ code = '', message }: NodeJS.ErrnoException): string => REASONS[code] ?? message;
+
+/** For work whose failure is no reason to stop, such as tidying up. */
+export function quietly<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    // Another process has been quicker, or the file is not ours.
+    return undefined;
+  }
+}
 
 /** Turns the system's errors into ones that name the file and the cause. */
 export function accessing<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {

@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { codeOf, quietly } from './access.js';
 
 const SUFFIX = '.boxgen-lock';
 /** With the suffix, a longer name could pass what file systems allow. */
@@ -36,17 +37,6 @@ export interface Claimant {
 const held = new Set<string>();
 const sweptFolders = new Set<string>();
 const thisHost = (): string => encodeURIComponent(hostname());
-const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
-
-/** Trouble with tidying up is no reason to lose the work. */
-export function quietly<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    // Another process has been quicker, or the file is not ours.
-    return undefined;
-  }
-}
 
 /** One path for the file, through whatever links this one goes, and even if the file is yet to be made. */
 export function targetOf(path: string): string {

@@ -2,7 +2,7 @@
 import { existsSync, lstatSync, readdirSync, realpathSync, type Dirent } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { quietly } from '../../../../io/files/claims.js';
+import { quietly } from '../../../../io/files/access.js';
 import { isFile, isOfTheSystem } from '../solver-files.js';
 
 const OF_TOOLS = /^(?:node_modules|__pycache__|(?:site|dist)-packages)$/;
