@@ -20,6 +20,7 @@ const LAYERS = [
   'src/core/formula/plan',
   'src/core/formula/load',
   'src/core/formula',
+  'src/core/formula/residuals',
   'src/core/minimiser',
   'src/core/bases/catalogue',
   'src/core/bases',

@@ -15,4 +15,5 @@ export { MATRIX_ROWS } from "./programs/matrix-sum";
 export {
   Access, Frame, Group, HUBS, Pair, Want, Program, Room, Row, Run, Slot, Sweep,
 } from "./programs/records";
+export { ResidualOp } from "./residuals/records";
 export { PADDING } from "./simd/arrays";

@@ -19,6 +19,7 @@ export * from "./passes/index";
 export { bandedProgram } from "./programs/banded";
 export * from "./programs/maths";
 export { program } from "./programs/program";
+export * from "./residuals/index";
 export * from "./search/index";
 
 /** The host's part of the memory starts here. */

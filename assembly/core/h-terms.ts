@@ -7,7 +7,7 @@ import { HTerms, Job, MOST_LISTS } from "./job";
 import { jet } from "./jet";
 import { Diagonal, givesValue, Gradient, Hessian, is, Op, Product, Value } from "./operations";
 
-export const enum Kind { Linear, Cubic, SevenThirds }
+export const enum Kind { Linear, Cubic, SevenThirds, Square }
 
 class Linear {
   @inline h(d: v128, _alpha: v128, beta: v128): void {
@@ -27,6 +27,14 @@ class SevenThirds {
     const root = cbrt(d);
     const power = alpha * d * root;
     jet((power + beta) * d, k(7.0 / 3) * power + beta, k(28.0 / 9) * (alpha * root));
+  }
+}
+
+/** The square of sqrt(alpha) d + beta / (2 sqrt(alpha)), but for its constant, which the host adds. */
+class Square {
+  @inline h(d: v128, signedAlpha: v128, beta: v128): void {
+    const alpha = f64x2.abs(signedAlpha);
+    jet((alpha * d + beta) * d, k(2) * (alpha * d) + beta, k(2) * alpha);
   }
 }
 
@@ -153,7 +161,8 @@ function useKernels<H, Layout>(terms: HTerms): void {
 function useKind<Layout>(terms: HTerms, kind: Kind): void {
   if (kind == Kind.Linear) useKernels<Linear, Layout>(terms);
   else if (kind == Kind.Cubic) useKernels<Cubic, Layout>(terms);
-  else useKernels<SevenThirds, Layout>(terms);
+  else if (kind == Kind.SevenThirds) useKernels<SevenThirds, Layout>(terms);
+  else useKernels<Square, Layout>(terms);
 }
 
 /** The number of a list, which is added if it is new. The centre and alpha are those that its terms may share. */

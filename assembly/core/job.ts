@@ -31,7 +31,7 @@ export const CHUNK_RESULTS: i32 = 1 + TOTALS + 1;
 const DRIVER_BYTES: usize = 176;
 const MOST_STAGES: i32 = 6;
 /** For each kind of h: a uniform list, a centred one and a general one; see core/h-terms.ts. */
-export const MOST_LISTS: i32 = 9;
+export const MOST_LISTS: i32 = 12;
 
 /** Does one operation on variables [from, to), and returns their part of the value. */
 export type Kernel = (job: Job, x: Vector, v: Vector, out: Vector, from: i32, to: i32) => f64;

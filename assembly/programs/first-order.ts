@@ -154,15 +154,27 @@ function clearSums(job: Job, op: Op): void {
   else if (job.task.op != Op.Value) addTransposedProduct(job, group.sweep(0));
 }
 
+/** Gives the inner sums their values, and for a product their tangents. */
+@inline export function runForward(job: Job): void {
+  const program = programOf(job);
+  if (program.hasMemos) runStage(job, job.stage(Phase.Memos));
+  if (program.sumCount) clearSums(job, job.task.op);
+  if (program.isLinear && job.task.op == Op.Gradient) return;
+  for (let g = 0; g < program.groupCount - 1; g++) goForward(job, program.group(g));
+}
+
+/** Passes the adjoints of the inner sums on to the output. */
+@inline export function runBackward(job: Job): void {
+  const program = programOf(job);
+  for (let g = program.groupCount - 2; g >= 0; g--) goBackward(job, program.group(g));
+}
+
 /** Does the job's task. */
 export function runFirstOrder(job: Job): f64 {
   const program = programOf(job);
-  const last = program.groupCount - 1;
-  if (program.hasMemos) runStage(job, job.stage(Phase.Memos));
-  if (program.sumCount) clearSums(job, job.task.op);
-  for (let g = 0; g < last; g++) goForward(job, program.group(g));
+  runForward(job);
   runStage(job, job.stage(Phase.Clear));
-  const value = runGroup(job, job.stage(Phase.Objective), program.group(last));
-  for (let g = last - 1; g >= 0; g--) goBackward(job, program.group(g));
+  const value = runGroup(job, job.stage(Phase.Objective), program.group(program.groupCount - 1));
+  runBackward(job);
   return value;
 }

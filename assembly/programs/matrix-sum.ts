@@ -66,7 +66,8 @@ export function multiplyByMatrix(job: Job, sweep: Sweep): void {
   const task = job.task;
   const first = firstVariable(sweep);
   const target = sweep.target(sweep.runs);
-  addProduct(job, sweep, task.x.from(first), program.sums.from(target));
+  const needsValues = task.op != Op.Product || !program.isLinear;
+  if (needsValues) addProduct(job, sweep, task.x.from(first), program.sums.from(target));
   if (task.op == Op.Product) addProduct(job, sweep, task.v.from(first), program.sumTangents.from(target));
 }
 

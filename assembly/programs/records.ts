@@ -11,7 +11,10 @@ export const FRAME_LENGTH: i32 = 16;
 /** The most hubs of a group: numbers that all terms of a sweep read. Their shares go to the job's totals. */
 export const HUBS: i32 = 4;
 
-/** What is wanted of a term. It has a kernel for each. */
+/**
+ * What is wanted of a term. It has a kernel for each. Where the formula gives residuals, `Hessian` stores first
+ * derivatives, and `Product` is not used.
+ */
 export const enum Want { Value, Tangent, Gradient, Product, Hessian, Memo }
 
 /** A kernel reads all but strided slots itself, and adds to those that are fixed or stream. The rest go by rows. */
@@ -47,11 +50,17 @@ export class Frame {
   buffer: Vector;
   totals: Vector;
 
+  /** For residuals: the vector with an entry for each, and where the slopes of the first term go. */
+  rows: Vector;
+  entries: Vector;
+
   // For the driver alone.
   adjointTangents: Vector;
   /** The next part of the plan, and the matrix that it is being made for. See term-matrix.ts. */
   plan: Indices;
   matrix: Triangle;
+  /** The record of residuals/records.ts. */
+  residuals: usize;
   /** Whether entries between hubs go to the totals, and not through the plan. */
   totalsHubs: bool;
 
@@ -180,6 +189,8 @@ export class Program {
   room: Room | null;
   planned: i32;
   hasMemos: i32;
+  /** Whether it gives residuals whose derivatives do not need the values of the sums. */
+  isLinear: i32;
 
   @inline group(g: i32): Group { return changetype<Group>(this.groups + <usize>g * offsetof<Group>()); }
 }

@@ -4,7 +4,16 @@ export { listBases, type BaseFilter } from './bases/catalogue/catalogue.js';
 export type { BaseInfo } from './bases/catalogue/entry.js';
 export { generateToms774 } from './problem/generate-toms774.js';
 export { generate } from './problem/generate.js';
-export type { Counters, GenerateOptions, Hessian, Problem, Solution } from './problem/methods/types.js';
+export { leastSquaresOf } from './problem/methods/least-squares.js';
+export type {
+  Counters,
+  GenerateOptions,
+  Hessian,
+  Jacobian,
+  LeastSquares,
+  Problem,
+  Solution,
+} from './problem/methods/types.js';
 export type { Reason, Tolerances, Verdict } from './judge/types.js';
 export type {
   Amount,
@@ -13,6 +22,7 @@ export type {
   Guarantee,
   HFunction,
   HKind,
+  ResidualBase,
   Spec,
   Toms774Parameters,
   Values,

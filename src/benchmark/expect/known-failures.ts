@@ -1,7 +1,7 @@
 // The option `except` of expectSolves: the problems on which a solver is known to fail.
 import * as v from 'valibot';
 import { settledSpec } from '../../core/problem/generate.js';
-import { isBaseFunction } from '../../core/spec/parse.js';
+import { isBaseFunction, isResidualBase } from '../../core/spec/parse.js';
 import type { CompleteSpec, Spec } from '../../core/spec/types.js';
 import { BoxgenError, fieldError } from '../../core/support/errors.js';
 import { isObject, validate } from '../../core/support/validate.js';
@@ -44,7 +44,10 @@ function settled(given: Spec, field: string): CompleteSpec {
   }
 }
 
-const functionOf = ({ base }: CompleteSpec): unknown => (isBaseFunction(base) ? base.value : undefined);
+function functionOf({ base }: CompleteSpec): unknown {
+  if (isResidualBase(base)) return base.residuals;
+  return isBaseFunction(base) ? base.value : undefined;
+}
 
 function bySpec(given: Spec, specs: CompleteSpec[], field: string): KnownFailure {
   const wanted = settled(given, field);

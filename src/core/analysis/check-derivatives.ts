@@ -1,13 +1,14 @@
 import { expectFilled, OwnHessian } from '../bases/own-hessian.js';
-import { checkOwnBase } from '../bases/own.js';
+import { OwnResiduals } from '../bases/own-residuals.js';
+import { checkedOwnBase } from '../bases/own.js';
 import { baseUnitsOf } from '../judge/survey/units.js';
 import { mirrored, type CsrMatrix } from '../linear-algebra/sparse.js';
 import { exactOf } from '../problem/methods/evaluation.js';
 import { isProblem } from '../problem/methods/is-problem.js';
-import type { Problem } from '../problem/methods/types.js';
+import type { LeastSquares, Problem } from '../problem/methods/types.js';
 import { originalOf } from '../spec/copy.js';
-import { isBaseFunction } from '../spec/parse.js';
-import type { OwnBase } from '../spec/types.js';
+import { isBaseFunction, isResidualBase } from '../spec/parse.js';
+import type { OwnBase, ResidualBase } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
 import { checkInput, tabulate, type ReadonlyVector } from '../support/vectors.js';
@@ -20,8 +21,14 @@ import {
   type GradientDiscrepancy,
   type HessianDiscrepancy,
 } from './compare-column.js';
+import {
+  compareJacobian,
+  type JacobianDiscrepancy,
+  type JacobianFindings,
+  type Residuals,
+} from './compare-jacobian.js';
 import { differentiate, differentiateCarefully } from './differences.js';
-import { uncounted } from './uncounted.js';
+import { keeping, uncounted } from './uncounted.js';
 
 export interface DerivativeCheck {
   /** Whether no error is above 1e-6. */
@@ -35,10 +42,14 @@ export interface DerivativeCheck {
   gradient: GradientDiscrepancy;
   /** Absent for a base without second derivatives. */
   hessian?: HessianDiscrepancy;
+  /** Present where there are residuals. */
+  jacobian?: JacobianDiscrepancy;
 }
 
 /** Variables checked times n. */
 const BUDGET = 9e6;
+/** Up to so many cost little beside the rest. */
+const RESIDUALS_PER_VARIABLE = 8;
 const FEWEST_CHECKED = 16;
 
 interface Subject {
@@ -48,9 +59,34 @@ interface Subject {
   product?(x: Float64Array, v: Float64Array, out: Float64Array): void;
   /** Both triangles. */
   matrix?(x: Float64Array): CsrMatrix | undefined;
+  residuals?: Residuals;
 }
 
-function baseSubject(base: OwnBase): Subject {
+function unlessTooLarge<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if ((error as BoxgenError).code === 'too-large') return undefined;
+    throw error;
+  }
+}
+
+function residualsOfBase(base: ResidualBase): Residuals {
+  const own = new OwnResiduals(base);
+  return {
+    m: base.m,
+    residuals: (x) => own.residuals(x, new Float64Array(base.m)),
+    jacobian: (x) => ({ ...own.pattern, values: own.jacobian(x) }),
+  };
+}
+
+const residualsOfProblem = (fit: LeastSquares): Residuals => ({
+  ...fit,
+  jacobian: (x) => unlessTooLarge(() => fit.jacobian(x)),
+});
+
+function baseSubject(given: OwnBase | ResidualBase): Subject {
+  const base = checkedOwnBase(given);
   const hessian = new OwnHessian(base);
   return {
     units: new Float64Array(base.n).fill(1),
@@ -60,25 +96,21 @@ function baseSubject(base: OwnBase): Subject {
     },
     product: base.hessianVector && ((x, v, out) => hessian.product(x.slice(), v, out)),
     matrix: base.hessian && ((x) => mirrored({ ...hessian.pattern(), values: hessian.values(x.slice()) })),
+    residuals: isResidualBase(given) ? residualsOfBase(given) : undefined,
   };
 }
 
 function problemSubject(problem: Problem): Subject {
   const spec = originalOf(problem.spec);
   const own = isBaseFunction(spec.base) ? spec.base : undefined;
-  const matrix = (x: Float64Array): CsrMatrix | undefined => {
-    try {
-      return problem.hessian(x).toFullCsr();
-    } catch (error) {
-      if ((error as BoxgenError).code === 'too-large') return undefined;
-      throw error;
-    }
-  };
+  const matrix = (x: Float64Array): CsrMatrix | undefined =>
+    unlessTooLarge(() => problem.hessian(x).toFullCsr());
   return {
     units: baseUnitsOf(spec).toArray(),
     valueAndGradient: problem.valueAndGradient,
     product: !own || own.hessianVector ? problem.hessianVector : undefined,
     matrix: !own || own.hessian ? matrix : undefined,
+    residuals: problem.leastSquares && residualsOfProblem(problem.leastSquares),
   };
 }
 
@@ -98,8 +130,12 @@ function genericPoint(
   });
 }
 
-function variablesToCheck(n: number): number[] {
-  const count = Math.min(n, Math.max(Math.floor(BUDGET / n), FEWEST_CHECKED));
+/** @param m the number of residuals, or 0 */
+function variablesToCheck(n: number, m: number): number[] {
+  const count = Math.min(
+    n,
+    Math.max(Math.floor(BUDGET / Math.max(n, m / RESIDUALS_PER_VARIABLE)), FEWEST_CHECKED),
+  );
   const end = Math.floor(count / 4);
   const draw = stream(0, 'sample');
   if (count === n) return Array.from({ length: n }, (_, i) => i);
@@ -110,19 +146,23 @@ function variablesToCheck(n: number): number[] {
   return [...new Set(Array.from({ length: count }, (_, k) => sampled(k)))];
 }
 
-function placeOf(entry: GradientDiscrepancy | HessianDiscrepancy): string {
+function placeOf(entry: GradientDiscrepancy | HessianDiscrepancy | JacobianDiscrepancy): string {
   if ('index' in entry) return `Component ${entry.index} of the gradient`;
+  if (entry.row === undefined) return `Component ${entry.column} from ${entry.method}`;
   return `Entry (${entry.row}, ${entry.column}) from ${entry.method}`;
 }
 
-function describe({
-  gradient,
-  hessian,
-  undecided,
-}: Findings): Pick<DerivativeCheck, 'ok' | 'conclusive' | 'message'> {
-  // A wrong gradient makes a right Hessian look wrong, so it is named first.
-  const blameHessian = hessian !== undefined && gradient.error <= TOLERANCE && hessian.error > gradient.error;
-  const worst = blameHessian ? hessian : gradient;
+function describe(
+  findings: Findings,
+  ofJacobian?: JacobianFindings,
+): Pick<DerivativeCheck, 'ok' | 'conclusive' | 'message'> {
+  // A wrong Jacobian makes the gradient wrong, and a wrong gradient makes a right Hessian look wrong.
+  const inOrder = [ofJacobian?.worst, findings.gradient, findings.hessian].filter(
+    (entry) => entry !== undefined,
+  );
+  const worst =
+    inOrder.find(({ error }) => error > TOLERANCE) ?? inOrder.reduce((a, b) => (b.error > a.error ? b : a));
+  const undecided = ofJacobian?.undecided ?? findings.undecided;
   if (worst.error > TOLERANCE) {
     const message = `${placeOf(worst)} is ${worst.analytic}, but finite differences give ${worst.finiteDifference}.`;
     return { ok: false, conclusive: true, message };
@@ -169,7 +209,7 @@ function worseOf(earlier: Findings, later: Findings): Findings {
 
 function check(subject: Subject, x: Float64Array): DerivativeCheck {
   const n = x.length;
-  const variables = variablesToCheck(n);
+  const variables = variablesToCheck(n, subject.residuals?.m ?? 0);
   const matrix = subject.matrix?.(x);
   // The gradient, followed by the value.
   const evaluate = (point: Float64Array): Float64Array => {
@@ -194,16 +234,26 @@ function check(subject: Subject, x: Float64Array): DerivativeCheck {
   };
   const findings = variables.map(findingsFor).reduce(worseOf);
   const { gradient, hessian } = findings;
-  return { ...describe(findings), checked: variables.length, gradient, ...(hessian && { hessian }) };
+  const ofJacobian = subject.residuals && compareJacobian(subject.residuals, x, variables, lengths);
+  return {
+    ...describe(findings, ofJacobian),
+    checked: variables.length,
+    gradient,
+    ...(hessian && { hessian }),
+    ...(ofJacobian && { jacobian: ofJacobian.worst }),
+  };
 }
 
-/** Compares the gradient and the Hessian with finite differences, by default near the solution, or else the start. */
-export function checkDerivatives(given: Problem | OwnBase, x?: ReadonlyVector): DerivativeCheck {
+/** Compares the gradient, the Hessian and any Jacobian with finite differences, by default near the solution, or else the start. */
+export function checkDerivatives(
+  given: Problem | OwnBase | ResidualBase,
+  x?: ReadonlyVector,
+): DerivativeCheck {
   if (isProblem(given)) {
     if (x !== undefined) checkInput('x', x, given.n);
     const subject = problemSubject(exactOf(given));
     const point = x ? Float64Array.from(x) : genericPoint(given.solution.x, subject, given);
-    return uncounted(given, () => check(subject, point));
+    return uncounted(given, () => keeping(given.leastSquares?.counters ?? {}, () => check(subject, point)));
   }
 
   if (!isBaseFunction(given))
@@ -212,9 +262,8 @@ export function checkDerivatives(given: Problem | OwnBase, x?: ReadonlyVector): 
       `must be a problem or a base function, but is ${show(given)}.`,
       'invalid-argument',
     );
-  checkOwnBase(given);
-  if (x !== undefined) checkInput('x', x, given.n);
   const subject = baseSubject(given);
+  if (x !== undefined) checkInput('x', x, given.n);
   return check(
     subject,
     x

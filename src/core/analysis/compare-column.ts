@@ -5,15 +5,15 @@ import type { Estimates } from './differences.js';
 export const TOLERANCE = 1e-6;
 
 /** The differences' own error is an estimate, so it is allowed several times. */
-const SAFETY = 4;
+export const SAFETY = 4;
 /** Differences can tell if an error of this share of the entry would show. */
 const RESOLUTION = 0.01;
 /** A formula loses about this share of the terms that it adds up. */
-const FORMULA_ROUNDING = 64 * Number.EPSILON;
+export const FORMULA_ROUNDING = 64 * Number.EPSILON;
 /** A gradient's component that is 0 has no size of its own, and takes its change over this share of a length. */
 const SHORT_WAY = 1e-4;
-/** Likewise an entry of the Hessian takes this share of its column. */
-const SHARE_OF_COLUMN = 1e-3;
+/** Likewise an entry of a matrix takes this share of its column. */
+export const SHARE_OF_COLUMN = 1e-3;
 
 export type HessianMethod = 'hessianVector' | 'hessian';
 
@@ -41,13 +41,13 @@ export interface Findings {
   undecided?: GradientDiscrepancy | HessianDiscrepancy;
 }
 
-function relativeError(analytic: number, finiteDifference: number, uncertainty: number): number {
+export function relativeError(analytic: number, finiteDifference: number, uncertainty: number): number {
   if (!Number.isFinite(analytic)) return Infinity;
   const excess = Math.abs(analytic - finiteDifference) - uncertainty;
   return excess > 0 ? excess / Math.max(Math.abs(analytic), Math.abs(finiteDifference)) : 0;
 }
 
-function canTell(
+export function canTell(
   analytic: number,
   finiteDifference: number,
   uncertainty: number,

@@ -33,7 +33,8 @@ function search(
     x[i] = value;
     return evaluate(x);
   };
-  const filled = (value: number): Float64Array => new Float64Array(x.length + 1).fill(value);
+  const { length } = at(centre);
+  const filled = (value: number): Float64Array => new Float64Array(length).fill(value);
   const values = filled(NaN);
   const errors = filled(Infinity);
   const differences = filled(NaN);
@@ -72,7 +73,7 @@ function search(
   return { values, errors };
 }
 
-/** The derivatives by x[i] of the n + 1 entries of `evaluate(x)`. */
+/** The derivatives by x[i] of the entries of `evaluate(x)`. */
 export function differentiate(evaluate: Evaluate, x: Float64Array, i: number, length: number): Estimates {
   return search(evaluate, x, i, FIRST_STEP * length, true);
 }

@@ -2,9 +2,10 @@
 import * as v from 'valibot';
 import { checkSize, from } from './catalogue/sizes.js';
 import type { Box } from '../constraints/types.js';
-import { GUARANTEES, type OwnBase } from '../spec/types.js';
+import { isResidualBase } from '../spec/parse.js';
+import { GUARANTEES, type OwnBase, type ResidualBase } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
-import { callback, choice, validate, wholeNumber } from '../support/validate.js';
+import { callback, choice, validate, wholeNumber, type Schema } from '../support/validate.js';
 import { landscapeOf, withDifferences, type Landscape } from '../minimiser/landscape.js';
 import { checkInput, type ReadonlyVector } from '../support/vectors.js';
 import { show } from '../support/wording.js';
@@ -13,20 +14,23 @@ import { Op } from '../wasm/boundary.js';
 import type { HostCall } from '../wasm/exports.js';
 import type { Base } from './base.js';
 import { expectFilled, OwnHessian } from './own-hessian.js';
+import { sumOfSquares } from './own-residuals.js';
 import { knownOf } from './users-function.js';
 
 // Other keys are the user's own business: the base may be an instance of a class.
-const ownBaseSchema = v.object(
-  {
-    n: wholeNumber(1),
-    value: callback,
-    gradient: callback,
-    hessianVector: v.optional(callback),
-    hessian: v.optional(callback),
-    guarantee: v.optional(choice(GUARANTEES)),
-  },
-  'an object',
-);
+const schemaWith = (own: Record<string, Schema>): Schema =>
+  v.object(
+    {
+      n: wholeNumber(1),
+      ...own,
+      hessianVector: v.optional(callback),
+      hessian: v.optional(callback),
+      guarantee: v.optional(choice(GUARANTEES)),
+    },
+    'an object',
+  );
+const functionSchema = schemaWith({ value: callback, gradient: callback });
+const residualSchema = schemaWith({ m: wholeNumber(1), residuals: callback, jacobian: callback });
 
 function checkFinite(field: string, point: ReadonlyVector, n: number): void {
   checkInput(field, point, n);
@@ -73,7 +77,7 @@ function hostCall(base: OwnBase, hessian: OwnHessian, buffer: ArrayBuffer): Host
 }
 
 /** A problem has one set of working vectors, so a call from inside a call would spoil the results of both. */
-function refusingReentry(call: HostCall): HostCall {
+export function refusingReentry(call: HostCall): HostCall {
   let running = false;
   let reentered = false;
   const refusal = (): Error =>
@@ -110,15 +114,17 @@ function ownLandscape(base: OwnBase, evaluator: Evaluator, box?: Box): Landscape
   return landscapeOf(evaluator, hasMatrix ? 'matrix' : 'products');
 }
 
-export function checkOwnBase(base: OwnBase): void {
-  validate(ownBaseSchema, base, 'base', 'invalid-base');
+/** Returns it as a value and a gradient. */
+export function checkedOwnBase(base: OwnBase | ResidualBase): OwnBase {
+  validate(isResidualBase(base) ? residualSchema : functionSchema, base, 'base', 'invalid-base');
   checkSize('the base', from(1), base.n);
   if (base.solution !== undefined) checkFinite('base.solution', base.solution, base.n);
   if (base.start !== undefined) checkFinite('base.start', base.start, base.n);
+  return isResidualBase(base) ? sumOfSquares(base) : base;
 }
 
-export function ownBase(base: OwnBase, size: number | undefined): Base {
-  checkOwnBase(base);
+export function ownBase(given: OwnBase | ResidualBase, size: number | undefined): Base {
+  const base = checkedOwnBase(given);
   const { n } = base;
   if (size !== undefined && size !== n)
     throw fieldError('n', `is ${size}, but the base has n = ${n}. Leave n out.`, 'invalid-size');
@@ -135,7 +141,7 @@ export function ownBase(base: OwnBase, size: number | undefined): Base {
   });
   return {
     ...known,
-    spec: base,
+    spec: given,
     blueprint: { name: 'host', n, parameters: [hessian.entries] },
     load(evaluator: Evaluator): void {
       evaluator.host = refusingReentry(hostCall(base, hessian, evaluator.buffer));

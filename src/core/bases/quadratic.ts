@@ -1,43 +1,15 @@
 // x' H x / 2 with chosen eigenvalues: H = Q' diag(eigenvalues) Q for a random orthogonal Q that is cheap to apply.
 import { checkSize, from } from './catalogue/sizes.js';
-import type { QuadraticBase, SPECTRA } from '../spec/types.js';
+import type { QuadraticBase } from '../spec/types.js';
 import { checkLength } from '../spec/values.js';
 import { fieldError } from '../support/errors.js';
 import { stream } from '../support/random.js';
 import { addScaled, dot } from '../linear-algebra/dense.js';
-import { tabulate } from '../support/vectors.js';
 import type { Evaluator } from '../wasm/evaluator.js';
 import { REFLECTIONS, RotationTable } from '../wasm/boundary.js';
-import { logInterpolator } from '../wasm/maths.js';
 import { EXACT } from '../minimiser/accuracy.js';
 import type { Base } from './base.js';
-
-const CLUSTERS = 4;
-/** The width of a cluster, as a share of the distance to the next on a logarithmic scale. */
-const CLUSTER_WIDTH = 0.01;
-
-function spaced(spectrum: (typeof SPECTRA)[number], condition: number, n: number): Float64Array {
-  const onLogScale = logInterpolator(1, condition);
-  return tabulate(n, (i) => {
-    const t = i / Math.max(n - 1, 1);
-    if (spectrum === 'linear') return t === 1 ? condition : 1 + t * (condition - 1);
-    if (spectrum === 'log') return onLogScale(t);
-    const cluster = Math.min(Math.floor(t * CLUSTERS), CLUSTERS - 1);
-    return onLogScale((cluster + CLUSTER_WIDTH * (t * CLUSTERS - cluster)) / (CLUSTERS - 1 + CLUSTER_WIDTH));
-  });
-}
-
-/** Rotating two nearly equal eigenvalues would leave the Hessian nearly diagonal, so neighbours must differ. */
-function shuffled(eigenvalues: Float64Array, seed: number): Float64Array {
-  const draw = stream(seed, 'base.order');
-  for (let i = eigenvalues.length - 1; i > 0; i--) {
-    const j = Math.floor(draw(i) * (i + 1));
-    const held = eigenvalues[i];
-    eigenvalues[i] = eigenvalues[j];
-    eigenvalues[j] = held;
-  }
-  return eigenvalues;
-}
+import { rotationBy, shuffled, spaced } from './spectrum.js';
 
 /** The tables of BandedQuadratic in assembly/bases/made/quadratic.ts. */
 function loadRotations(evaluator: Evaluator, eigenvalues: Float64Array, seed: number): void {
@@ -49,10 +21,8 @@ function loadRotations(evaluator: Evaluator, eigenvalues: Float64Array, seed: nu
   const layer = (cosines: Float64Array, sines: Float64Array, offset: number, name: string): void => {
     const draw = stream(seed, name);
     for (let k = 0, first = offset - 2; k < length; k++, first += 2) {
-      // The tangent of half the angle, for angles from 23 to 70 degrees. A variable without a partner is not turned.
-      const t = first >= 0 && first + 1 < n ? 0.2 + 0.5 * draw(k) : 0;
-      cosines[k] = (1 - t * t) / (1 + t * t);
-      sines[k] = (2 * t) / (1 + t * t);
+      const hasPartner = first >= 0 && first + 1 < n;
+      [cosines[k], sines[k]] = hasPartner ? rotationBy(draw(k)) : [1, 0];
     }
   };
   layer(table(RotationTable.OuterCosine), table(RotationTable.OuterSine), 0, 'base.outer');

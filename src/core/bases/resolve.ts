@@ -1,12 +1,20 @@
 import { DEFAULT_SEED, isBaseFunction } from '../spec/parse.js';
 import { isFormulaBase } from '../spec/schema.js';
-import type { BaseSpec, MatrixBase, QuadraticBase, Spec } from '../spec/types.js';
+import {
+  MADE_TO_ORDER,
+  type BaseSpec,
+  type LinearBase,
+  type MatrixBase,
+  type QuadraticBase,
+  type Spec,
+} from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
 import { isObject } from '../support/validate.js';
 import type { Base } from './base.js';
 import { findEntry } from './catalogue/catalogue.js';
 import type { Entry } from './catalogue/entry.js';
 import { formulaBase, sizeFixedBy } from './formula.js';
+import { linearBase } from './linear.js';
 import { listedBase } from './listed.js';
 import { matrixBase } from './matrix.js';
 import { ownBase } from './own.js';
@@ -20,7 +28,7 @@ export function sizingOf(base: BaseSpec): 'own' | 'any' | Entry {
   const name = isObject(base) ? String(base.name) : String(base);
   const listsSpectrum = isObject(base) && 'spectrum' in base && typeof base.spectrum === 'object';
   if (name.toLowerCase() === 'matrix' || listsSpectrum) return 'own';
-  return name.toLowerCase() === 'quadratic' ? 'any' : findEntry(name, ['quadratic', 'matrix']);
+  return MADE_TO_ORDER.includes(name.toLowerCase()) ? 'any' : findEntry(name, MADE_TO_ORDER);
 }
 
 function hasOwnSize(base: BaseSpec): boolean {
@@ -35,7 +43,8 @@ function baseOfSize(spec: Spec, n: number | undefined): Base {
   const options = typeof base === 'string' ? { name: base } : base;
   const name = options.name.toLowerCase();
   if (name === 'quadratic') return quadraticBase(options as QuadraticBase, n, seed);
-  if (name !== 'matrix') return listedBase(findEntry(options.name, ['quadratic', 'matrix']), n);
+  if (name === 'linear') return linearBase(options as LinearBase, n, seed);
+  if (name !== 'matrix') return listedBase(findEntry(options.name, MADE_TO_ORDER), n);
   if (!('matrix' in options))
     throw fieldError('base.matrix', 'is missing. Write the base as { name: "matrix", matrix }.');
   if (typeof options.matrix === 'string') {

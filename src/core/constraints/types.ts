@@ -23,8 +23,16 @@ export interface Constraints extends Box {
   /** The multiplier of an active variable. */
   beta: PerVariable;
   /** Absent where h or the box is the user's own. */
-  h?: { kind: HKind | readonly HKind[]; alpha: PerVariable };
+  h?: BuiltInH;
 }
+
+export interface BuiltInH {
+  kind: HKind | readonly HKind[];
+  alpha: PerVariable;
+}
+
+export const kindAt = ({ kind }: Pick<BuiltInH, 'kind'>, i: number): HKind =>
+  typeof kind === 'string' ? kind : kind[i];
 
 /** The region around xbar in which a base is smooth and finite. */
 export interface Domain {

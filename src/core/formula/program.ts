@@ -52,7 +52,7 @@ function planWithExactErrors(formula: Objective, n: number): Plan {
 }
 
 /** The doubles that the rows of the largest term take. */
-function bufferLength({ groups }: Plan): number {
+export function bufferLength({ groups }: Plan): number {
   const sweeps = groups.flatMap((group) => group.sweeps);
   const rows = sweeps.reduce((most, { shape, pairs }) => Math.max(most, pairRow(shape, pairs.length)), 0);
   return (rows * ROW_BYTES) / 8;
@@ -65,9 +65,15 @@ function refuseDiagonal(): never {
   );
 }
 
-function load(plan: Plan, evaluator: Evaluator): void {
-  const { buffer, dataAddress: address, secondOrderAddresses: room } = evaluator;
+/** @param room the addresses of the arrays for second derivatives */
+export function loadImage(plan: Plan, evaluator: Evaluator, room: number[] | undefined): void {
+  const { buffer, dataAddress: address } = evaluator;
   writeImage(plan, { buffer, address, room, link: (module) => evaluator.link(module) });
+}
+
+function load(plan: Plan, evaluator: Evaluator): void {
+  const room = evaluator.optionalAddresses;
+  loadImage(plan, evaluator, room);
   if (!room) evaluator.host = refuseDiagonal;
 }
 
@@ -100,7 +106,7 @@ export function programOf(formula: Objective, n: number): Program {
       n,
       parameters: [hessianEntries, patternEntries, bufferLength(plan)],
       dataBytes: imageBytes(plan),
-      secondOrderBytes: room,
+      optionalBytes: room,
       keepsHessian: plan.isQuadratic,
     },
     tables: plan.tables,

@@ -1,10 +1,14 @@
-// Symmetric sparse matrices, kept as their lower triangle in CSR.
+// Sparse matrices in CSR. A symmetric one is kept as its lower triangle.
 
 /** Row i has the entries from rowStart[i] up to rowStart[i + 1]. */
-export interface SparsePattern {
-  n: number;
+export interface RowPattern {
   rowStart: Int32Array;
   columns: Int32Array;
+}
+
+/** Of a square matrix. */
+export interface SparsePattern extends RowPattern {
+  n: number;
 }
 
 export interface CsrMatrix extends SparsePattern {
@@ -68,6 +72,24 @@ function sortedBy(order: Int32Array, keys: Int32Array, n: number): Int32Array {
   accumulate(next);
   for (let k = 0; k < order.length; k++) sorted[next[keys[order[k]]]++] = order[k];
   return sorted;
+}
+
+/** The pattern of an m by n matrix whose entries are given in any order, and where in it each of them lies. Repeats stay. */
+export function rowPattern(
+  m: number,
+  n: number,
+  rows: ArrayLike<number>,
+  columns: ArrayLike<number>,
+): RowPattern & { positions: Int32Array } {
+  const rowOf = Int32Array.from(rows);
+  const columnOf = Int32Array.from(columns);
+  const positions = rowOf.map((_, k) => k);
+  const order = sortedBy(sortedBy(positions, columnOf, n), rowOf, m);
+  const rowStart = new Int32Array(m + 1);
+  for (const row of rowOf) rowStart[row + 1]++;
+  accumulate(rowStart);
+  order.forEach((k, at) => (positions[k] = at));
+  return { rowStart, columns: order.map((k) => columnOf[k]), positions };
 }
 
 /**

@@ -179,7 +179,7 @@ export function generateWith(
 
   const ownH = isHFunction(spec.h);
   const objective = objectiveOf(spec, evaluator, constraints);
-  const value = ownH ? objective.value(xbar) : atXbar.value;
+  const value = ownH ? objective.value(xbar) : atXbar.value + evaluator.constant;
   if (!Number.isFinite(value) || !Number.isFinite(residual)) {
     throw new BoxgenError(
       'invalid-spec',

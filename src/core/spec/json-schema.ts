@@ -2,9 +2,10 @@
 import { toJsonSchema, type JsonSchema } from '@valibot/to-json-schema';
 import { BASE_NAMES } from './base-names.js';
 import { baseName, specSchema } from './schema.js';
+import { MADE_TO_ORDER } from './types.js';
 
 /** Editors offer the list. Aliases and other letter cases are valid too. */
-const anyName: JsonSchema = { anyOf: [{ enum: [...BASE_NAMES, 'quadratic', 'matrix'] }, { type: 'string' }] };
+const anyName: JsonSchema = { anyOf: [{ enum: [...BASE_NAMES, ...MADE_TO_ORDER] }, { type: 'string' }] };
 
 export default {
   title: 'boxgen spec',

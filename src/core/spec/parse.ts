@@ -5,14 +5,33 @@ import { withAdvice } from './advice.js';
 import { BASE_NAMES } from './base-names.js';
 import { checkConflicts } from './conflicts.js';
 import { isFormulaBase, specSchema } from './schema.js';
-import type { OwnBase, BaseSpec, ChosenStart, CompleteSpec, Gap, HFunction, Spec, Start } from './types.js';
+import {
+  MADE_TO_ORDER,
+  type BaseSpec,
+  type ChosenStart,
+  type CompleteSpec,
+  type Gap,
+  type HFunction,
+  type OwnBase,
+  type ResidualBase,
+  type Spec,
+  type Start,
+} from './types.js';
 
 const H_METHODS = ['value', 'derivative', 'secondDerivative'] as const;
 /** Deeper than any field of a spec, so that a cycle ends. */
 const DEEPEST = 6;
 
-export const isBaseFunction = (base: unknown): base is OwnBase =>
-  isObject(base) && !isFormulaBase(base) && ['solution', 'value', 'gradient'].some((key) => key in base);
+export const isBaseFunction = (base: unknown): base is OwnBase | ResidualBase =>
+  isObject(base) &&
+  !isFormulaBase(base) &&
+  ['solution', 'value', 'gradient', 'residuals', 'jacobian'].some((key) => key in base);
+
+/** A base with a value or a gradient goes by those, whatever other members it has. */
+export const isResidualBase = (base: unknown): base is ResidualBase =>
+  isBaseFunction(base) &&
+  ('residuals' in base || 'jacobian' in base) &&
+  !('value' in base || 'gradient' in base);
 
 export const isHFunction = (h: unknown): h is HFunction =>
   isObject(h) && (H_METHODS.some((key) => key in h) || h.kind === 'custom');
@@ -54,14 +73,12 @@ function ownH(h: HFunction): HFunction & { kind: 'custom' } {
   };
 }
 
-const BASES_WITH_OPTIONS = ['quadratic', 'matrix'];
-
 /** With a misspelt name the options look like unknown keys, but the name is the fault. */
 function checkBaseName(base: unknown): void {
   if (!isObject(base) || typeof base.name !== 'string' || isBaseFunction(base) || isFormulaBase(base)) return;
-  const names: readonly string[] = [...BASES_WITH_OPTIONS, ...BASE_NAMES];
+  const names: readonly string[] = [...MADE_TO_ORDER, ...BASE_NAMES];
   const meant = nearest(base.name, names);
-  if (meant === base.name.toLowerCase() || !BASES_WITH_OPTIONS.includes(meant)) return;
+  if (meant === base.name.toLowerCase() || !MADE_TO_ORDER.includes(meant)) return;
   throw fieldError('base', `${show(base.name)} is unknown. Did you mean "${meant}"?`, 'unknown-base');
 }
 
@@ -70,7 +87,7 @@ function checkHasFormula(base: unknown): void {
   if (
     isObject(base) &&
     'data' in base &&
-    !['formula', 'name', 'value', 'gradient'].some((key) => key in base)
+    !['formula', 'name', 'value', 'gradient', 'residuals'].some((key) => key in base)
   )
     throw fieldError('base.formula', 'is missing.');
 }

@@ -3,7 +3,7 @@
 // Comparing the types themselves would overlook optional keys, and whatever lies more than three levels deep.
 import type * as v from 'valibot';
 import type { specSchema } from './schema.js';
-import type { HFunction, OwnBase, Spec } from './types.js';
+import type { HFunction, OwnBase, ResidualBase, Spec } from './types.js';
 
 type Plain = string | number | boolean;
 
@@ -26,7 +26,7 @@ type LinesOfObject<Type, Path extends string> = {
 }[keyof Type & string];
 
 /** The schema meets no functions and no typed arrays: parse.ts sets the former aside, and makes the latter plain. */
-type Lines<Type, Path extends string> = Type extends OwnBase | HFunction
+type Lines<Type, Path extends string> = Type extends OwnBase | ResidualBase | HFunction
   ? never
   : Type extends Plain
     ? `${Path} = ${Described<Type>}`

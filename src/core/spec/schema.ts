@@ -17,6 +17,7 @@ import {
 import {
   GUARANTEES,
   H_KINDS,
+  LINEAR_STRUCTURES,
   OUTSIDE_BEHAVIOURS,
   PLACEMENTS,
   QUADRATIC_STRUCTURES,
@@ -39,7 +40,7 @@ const isNamed =
 
 /** Your own base may keep a `formula` among its members, but has functions too. */
 export const isFormulaBase = (base: unknown): base is FormulaBase =>
-  (has('formula')(base) || isNamed('formula')(base)) && !has('gradient')(base);
+  (has('formula')(base) || isNamed('formula')(base)) && !has('gradient')(base) && !has('jacobian')(base);
 
 const finite = numberIn('a finite number');
 const positive = numberIn('a finite number above 0', Number.MIN_VALUE);
@@ -180,7 +181,18 @@ const baseSchema = oneOf('the name of a base, { name, ...options }, { formula } 
     }),
   ],
   [isNamed('matrix'), fields({ name: nameOf<'matrix'>(), matrix, definite: v.optional(flag) })],
-
+  [
+    isNamed('linear'),
+    fields({
+      name: nameOf<'linear'>(),
+      rows: v.optional(wholeNumber(1)),
+      // Beyond this, rounding would change the smallest singular value.
+      condition: v.optional(numberIn('a number from 1 to 1e12', 1, 1e12)),
+      rank: v.optional(wholeNumber(1)),
+      residual: v.optional(numberIn('a number from 0 to 1e50', 0, 1e50)),
+      structure: v.optional(choice(LINEAR_STRUCTURES)),
+    }),
+  ],
   [isObject, fields({ name: baseName })],
 ]);
 

@@ -2,12 +2,15 @@
 import type { BaseName } from './base-names.js';
 
 /** In the order of assembly/core/h-terms.ts. */
-export const H_KINDS = ['linear', 'cubic', 'seven-thirds'] as const;
+export const H_KINDS = ['linear', 'cubic', 'seven-thirds', 'square'] as const;
 export const PLACEMENTS = ['random', 'leading', 'trailing', 'spread'] as const;
 export const STARTS = ['projected', 'interior', 'random', 'far', 'outside'] as const;
 export const OUTSIDE_BEHAVIOURS = ['evaluate', 'nan', 'throw'] as const;
 export const SPECTRA = ['log', 'linear', 'clustered'] as const;
 export const QUADRATIC_STRUCTURES = ['diagonal', 'banded', 'dense'] as const;
+export const LINEAR_STRUCTURES = ['sparse', 'dense'] as const;
+/** The bases that are not in the catalogue, and have options. */
+export const MADE_TO_ORDER = ['quadratic', 'matrix', 'linear'];
 /** From the weakest claim to the strongest. */
 export const GUARANTEES = ['stationary', 'local', 'global', 'unique'] as const;
 
@@ -37,7 +40,7 @@ export interface HFunction {
   secondDerivative(d: number, i: number): number;
 }
 
-/** Entries of a symmetric matrix: CSR, or a row and a column for each. */
+/** Entries of a matrix: CSR, or a row and a column for each. */
 export type PatternInput = { rowStart: Indices; columns: Indices } | { rows: Indices; columns: Indices };
 
 /** A symmetric matrix, as one triangle or both, or as dense rows. */
@@ -65,6 +68,31 @@ export interface OwnBase {
 /** An own base that comes with its solution. */
 export interface BaseFunction extends OwnBase {
   solution: Numbers;
+}
+
+/** A user's own sum of squares. */
+export interface ResidualBase extends Omit<OwnBase, 'value' | 'gradient'> {
+  /** The number of residuals. */
+  m: number;
+  residuals(x: Float64Array, out: Float64Array): unknown;
+  /** Without it, the Jacobian is dense, row by row. */
+  jacobianPattern?: PatternInput;
+  /** Fills in the entries in the order of `jacobianPattern`. */
+  jacobian(x: Float64Array, values: Float64Array): unknown;
+}
+
+/** The sum of the squares of A x - b. */
+export interface LinearBase {
+  name: 'linear';
+  /** Default 2 n. */
+  rows?: number;
+  /** The largest singular value of A; the smallest that is not 0 is 1. Default 10. */
+  condition?: number;
+  /** Default: full. */
+  rank?: number;
+  /** The length of A x - b at the minimiser. Default 0. */
+  residual?: number;
+  structure?: (typeof LINEAR_STRUCTURES)[number];
 }
 
 export interface QuadraticBase {
@@ -114,7 +142,14 @@ export interface FormulaBase {
 export type Suggested<Options extends string> = Options | (string & Record<never, never>);
 
 export type BaseSpec =
-  Suggested<BaseName> | { name: Suggested<BaseName> } | QuadraticBase | MatrixBase | FormulaBase | OwnBase;
+  | Suggested<BaseName>
+  | { name: Suggested<BaseName> }
+  | QuadraticBase
+  | MatrixBase
+  | LinearBase
+  | FormulaBase
+  | OwnBase
+  | ResidualBase;
 
 /** The parameters of ACM Algorithm 774; see docs/method.md. */
 export interface Toms774Settings {

@@ -27,12 +27,12 @@ export const HBlock = {
   },
 } as const;
 
-export const HKernelKind = { Linear: 0, Cubic: 1, SevenThirds: 2 } as const;
+export const HKernelKind = { Linear: 0, Cubic: 1, SevenThirds: 2, Square: 3 } as const;
 export type HKernelKind = (typeof HKernelKind)[keyof typeof HKernelKind];
 
 export const CHUNK_SIZE = 32256;
 
-export const MOST_LISTS = 9;
+export const MOST_LISTS = 12;
 
 export const REACH = 16;
 
@@ -102,7 +102,7 @@ export const Access = { Fixed: 0, Stream: 1, Strided: 2, Listed: 3 } as const;
 export type Access = (typeof Access)[keyof typeof Access];
 
 export const Frame = {
-  bytes: 101,
+  bytes: 113,
   at: {
     cosine: 0,
     weight: 16,
@@ -120,10 +120,13 @@ export const Frame = {
     tables: 76,
     buffer: 80,
     totals: 84,
-    adjointTangents: 88,
-    plan: 92,
-    matrix: 96,
-    totalsHubs: 100,
+    rows: 88,
+    entries: 92,
+    adjointTangents: 96,
+    plan: 100,
+    matrix: 104,
+    residuals: 108,
+    totalsHubs: 112,
   },
 } as const;
 
@@ -151,7 +154,7 @@ export const Want = { Value: 0, Tangent: 1, Gradient: 2, Product: 3, Hessian: 4,
 export type Want = (typeof Want)[keyof typeof Want];
 
 export const Program = {
-  bytes: 40,
+  bytes: 44,
   at: {
     sums: 0,
     sumTangents: 4,
@@ -163,6 +166,7 @@ export const Program = {
     room: 28,
     planned: 32,
     hasMemos: 36,
+    isLinear: 40,
   },
 } as const;
 
@@ -210,6 +214,9 @@ export const Sweep = {
     memo: 44,
   },
 } as const;
+
+export const ResidualOp = { Values: 0, TransposedProduct: 1, Product: 2, Jacobian: 4 } as const;
+export type ResidualOp = (typeof ResidualOp)[keyof typeof ResidualOp];
 
 export const PADDING = 16;
 
@@ -364,6 +371,28 @@ export interface CoreFunctions {
   scalarDigamma(a: number): number;
   scalarTrigamma(a: number): number;
   scalarAtan2(a: number, b: number): number;
+  hostResiduals(job: number): void;
+  setHRows(
+    job: number,
+    baseRows: number,
+    count: number,
+    active: number,
+    slopes: number,
+    centres: number,
+    offsets: number,
+    slopesVary: number,
+    centresVary: number,
+  ): void;
+  setJacobianPattern(
+    job: number,
+    rowStart: number,
+    columns: number,
+    sumRowStart: number,
+    sumColumns: number,
+    sumValues: number,
+  ): void;
+  evaluateResiduals(job: number, op: number, x: number, v: number, out: number): void;
+  residualProgram(job: number): void;
   alongPass(): number;
   timesPass(): number;
   overPass(): number;

@@ -19,6 +19,17 @@ import { install, planLayout, type Changes, type Blueprint, type Layout } from '
 import { pool } from './threads/pool.js';
 import { Watch } from './watch.js';
 
+export function tooManyEntries(matrix: string, entries: number, advice: string): BoxgenError {
+  const reason =
+    entries > MAX_HESSIAN_ENTRIES
+      ? `the limit is ${grouped(MAX_HESSIAN_ENTRIES)}`
+      : "they do not fit into WebAssembly's 4 GiB";
+  return new BoxgenError(
+    'too-large',
+    `This ${matrix} has up to ${grouped(entries)} entries, and ${reason}. ${advice}`,
+  );
+}
+
 /**
  * One problem in WebAssembly: its base, and whatever has been added to that so far.
  * Arrays from `createVector` are used in place, and all others are copied through scratch vectors.
@@ -30,15 +41,17 @@ export class Evaluator {
   readonly watch: Watch;
   /** Set for a user's base. */
   host: HostCall | undefined = undefined;
+  /** Added to every value. */
+  constant = 0;
 
   private readonly arena: Arena;
-  private readonly exports: CoreExports;
+  protected readonly exports: CoreExports;
   private readonly evaluate: CoreExports['evaluate'];
   private readonly layout: Layout;
   private readonly origin: number;
-  private readonly job: number;
+  protected readonly job: number;
   /** For x, v and the output. */
-  private readonly scratch: Float64Array[];
+  protected readonly scratch: Float64Array[];
   private readonly scratchAddresses: number[];
   private readonly inPlace: Float64Array[] = [];
   private readonly inPlaceAddresses: number[] = [];
@@ -100,9 +113,9 @@ export class Evaluator {
     return this.layout.hessian ? this.layout.hessianEntries : Infinity;
   }
 
-  /** The addresses of the arrays that `secondOrderBytes` asked for, if they fit. */
-  get secondOrderAddresses(): number[] | undefined {
-    return this.layout.secondOrder?.map((offset) => this.origin + offset);
+  /** The addresses of the arrays that `optionalBytes` asked for, if they fit. */
+  get optionalAddresses(): number[] | undefined {
+    return this.layout.optional?.map((offset) => this.origin + offset);
   }
 
   /** The table index of the first function of a compiled term. */
@@ -295,14 +308,7 @@ export class Evaluator {
   private hessianLayout(): NonNullable<Layout['hessian']> {
     const { hessian, hessianEntries } = this.layout;
     if (hessian) return hessian;
-    const reason =
-      hessianEntries > MAX_HESSIAN_ENTRIES
-        ? `the limit is ${grouped(MAX_HESSIAN_ENTRIES)}`
-        : "they do not fit into WebAssembly's 4 GiB";
-    throw new BoxgenError(
-      'too-large',
-      `This Hessian has up to ${grouped(hessianEntries)} entries, and ${reason}. Use hessianVector, which never forms the matrix.`,
-    );
+    throw tooManyEntries('Hessian', hessianEntries, 'Use hessianVector, which never forms the matrix.');
   }
 
   private vectorAt(offset: number, k: number): Float64Array {
@@ -310,13 +316,13 @@ export class Evaluator {
   }
 
   /** 0 for an array that is not in place. Identity is the test: a subarray would lack the padding. */
-  private inPlaceAddress(vector: unknown): number {
+  protected inPlaceAddress(vector: unknown): number {
     const { inPlace } = this;
     for (let i = 0; i < inPlace.length; i++) if (inPlace[i] === vector) return this.inPlaceAddresses[i];
     return 0;
   }
 
-  private input(vector: ReadonlyVector, slot: number, name: string): number {
+  protected input(vector: ReadonlyVector, slot: number, name: string): number {
     return this.inPlaceAddress(vector) || this.copyIn(vector, slot, name);
   }
 
@@ -334,7 +340,8 @@ export class Evaluator {
   }
 
   private call(op: Op, x: number, v: number, out: number): void {
-    this.latest[0] = this.host ? this.callWithHost(op, x, v, out) : this.evaluate(this.job, op, x, v, out);
+    const value = this.host ? this.callWithHost(op, x, v, out) : this.evaluate(this.job, op, x, v, out);
+    this.latest[0] = value + this.constant;
   }
 
   // These two stand apart because a function that makes a closure allocates on every call, whichever branch it takes.
@@ -347,7 +354,7 @@ export class Evaluator {
   }
 
   /** Restores the arena afterwards, since a user's base may itself evaluate other problems. */
-  private withHost<Result>(work: () => Result): Result {
+  protected withHost<Result>(work: () => Result): Result {
     const outer = this.arena.host;
     this.arena.host = this.host;
     try {

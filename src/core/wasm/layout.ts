@@ -17,8 +17,8 @@ export interface Blueprint {
   parameters?: readonly number[];
   /** Room after its work vectors, for data of its own. */
   dataBytes?: number;
-  /** Arrays that only its second derivatives need. They are left out if they do not fit, and the Hessian with them. */
-  secondOrderBytes?: readonly number[];
+  /** Arrays that only a Hessian or a Jacobian needs. They are left out if they do not fit, and that matrix with them. */
+  optionalBytes?: readonly number[];
   /** Whether its Hessian is constant, and costs more to compute than to copy. */
   keepsHessian?: boolean;
 }
@@ -50,7 +50,7 @@ export interface Layout {
   tilt: number;
   hTerms: number;
   /** Absent where they do not fit. */
-  secondOrder?: number[];
+  optional?: number[];
   hessianEntries: number;
   /** Absent where the Hessian is too large to assemble. */
   hessian?: {
@@ -127,8 +127,8 @@ export function planLayout(
 
   const fit = (sizes: readonly number[]): boolean =>
     sizes.reduce((sum, size) => sum + aligned(size), bytes) <= MAX_BYTES;
-  const { secondOrderBytes = [] } = blueprint;
-  const secondOrder = fit(secondOrderBytes) ? secondOrderBytes.map(reserve) : undefined;
+  const { optionalBytes = [] } = blueprint;
+  const optional = fit(optionalBytes) ? optionalBytes.map(reserve) : undefined;
 
   const hessianEntries = exports.hessianEntries(probe);
   const valueBytes = 8 * (hessianEntries + 1);
@@ -139,7 +139,7 @@ export function planLayout(
     valueBytes,
   ];
   let hessian: Layout['hessian'];
-  if (hessianEntries <= MAX_HESSIAN_ENTRIES && secondOrder && fit(parts)) {
+  if (hessianEntries <= MAX_HESSIAN_ENTRIES && optional && fit(parts)) {
     const [rowStart, columns, runs, values] = parts.map(reserve);
     hessian = { rowStart, columns, runs, scratch: values, results: [] };
   }
@@ -165,7 +165,7 @@ export function planLayout(
     warp,
     tilt,
     hTerms,
-    secondOrder,
+    optional,
     hessianEntries,
     hessian,
     vectors: vectors.map((at) => at + PAD_BYTES),

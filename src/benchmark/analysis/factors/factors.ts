@@ -52,6 +52,7 @@ function baseName({ base }: CompleteSpec): string {
   if (isFormulaBase(base)) return base.label ?? shortened(base.formula);
   if (!('name' in base)) return 'own';
   if (!('structure' in base)) return base.name;
+  if (base.name === 'linear') return `linear ${base.structure} ${base.condition!.toExponential()}`;
   const { structure, spectrum, condition } = base;
   return [
     'quadratic',

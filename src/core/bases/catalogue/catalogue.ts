@@ -31,6 +31,7 @@ export interface BaseFilter {
   minimiser?: OneOrAny<BaseInfo['minimiser']>;
   convex?: boolean;
   quadratic?: boolean;
+  leastSquares?: boolean;
   isolated?: boolean;
   singularHessian?: boolean;
   /** Whether the base goes up to millions of variables. */
@@ -54,6 +55,7 @@ export const filterSchema: Schema = optionalFields({
   minimiser: oneOrAny(choice(MINIMISERS)),
   convex: flag,
   quadratic: flag,
+  leastSquares: flag,
   isolated: flag,
   singularHessian: flag,
   scalable: flag,
@@ -86,6 +88,7 @@ function infoOf(entry: Entry, source: BaseInfo['source']): BaseInfo {
     structure: entry.structure,
     convex: isConvex(entry),
     quadratic: entry.quadratic ?? false,
+    leastSquares: entry.leastSquares ?? (source === 'mgh' && entry.formula !== undefined),
     isolated: entry.hessian !== 'flat',
     singularHessian: entry.hessian !== undefined,
     minimiser: entry.minimiser,
@@ -93,7 +96,7 @@ function infoOf(entry: Entry, source: BaseInfo['source']): BaseInfo {
   };
 }
 
-/** The catalogue. The bases `quadratic` and `matrix` are made to order, and so are not in it. */
+/** The catalogue. The bases `quadratic`, `matrix` and `linear` are made to order, and so are not in it. */
 export function listBases(filter: BaseFilter = {}): BaseInfo[] {
   const { name, n, scalable, ...properties } = validate<BaseFilter>(
     filterSchema,

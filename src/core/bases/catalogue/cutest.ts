@@ -125,6 +125,7 @@ export const cutest: Entry[] = [
     hessian: 'singular',
     start: 2,
     xbar: (i) => i,
+    leastSquares: true,
   },
   {
     name: 'qing',
@@ -134,6 +135,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: 1,
     xbar: (i) => Math.sqrt(i),
+    leastSquares: true,
   },
   {
     name: 'woods',
@@ -147,6 +149,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: [-3, -1],
     xbar: 1,
+    leastSquares: true,
   },
 
   {
@@ -173,6 +176,7 @@ export const cutest: Entry[] = [
     start: (i) => (i === 1 ? 1 : 2),
     xbar: exactOr([0, 1, 1, 1], byStretching(nearCragglvyMinimiser)),
     domain: { lower: cragglvyLimit(-1), upper: cragglvyLimit(1), beyond: 'f may have poles' },
+    leastSquares: true,
   },
   {
     name: 'dixon3dq',
@@ -182,6 +186,7 @@ export const cutest: Entry[] = [
     quadratic: true,
     start: -1,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'edensch',
@@ -190,6 +195,7 @@ export const cutest: Entry[] = [
     minimiser: 'local',
     start: 8,
     xbar: byStretching(withEnds([2], [1], [-0.5])),
+    leastSquares: true,
   },
   {
     name: 'engval1',
@@ -207,6 +213,7 @@ export const cutest: Entry[] = [
     hessian: 'singular',
     start: -1,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'fletcbv2',
@@ -227,6 +234,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: 0,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'freuroth',
@@ -239,6 +247,7 @@ export const cutest: Entry[] = [
     minimiser: 'local',
     start: withEnds([0.5, -2], [0]),
     xbar: byStretching(withEnds([12, -0.85], [-1.5])),
+    leastSquares: true,
   },
   {
     name: 'genhumps',
@@ -247,6 +256,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: (i) => (i === 1 ? -506 : -506.2),
     xbar: 0,
+    leastSquares: true,
   },
   {
     name: 'genrose',
@@ -255,6 +265,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: ramp,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'modbeale',
@@ -267,6 +278,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: 1,
     xbar: [3, 0.5],
+    leastSquares: true,
   },
   {
     name: 'tridia',
@@ -276,6 +288,7 @@ export const cutest: Entry[] = [
     quadratic: true,
     start: 1,
     xbar: halving,
+    leastSquares: true,
   },
 
   {
@@ -321,6 +334,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: (i) => 0.2 * sin(i * i),
     xbar: (i) => sin(i * i),
+    leastSquares: true,
   },
 
   {
@@ -338,6 +352,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: 4,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'nondia',
@@ -347,6 +362,7 @@ export const cutest: Entry[] = [
     hessian: 'flat',
     start: -1,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'tquartic',
@@ -355,6 +371,7 @@ export const cutest: Entry[] = [
     minimiser: 'global',
     start: 0.1,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'eg2',
@@ -382,6 +399,7 @@ export const cutest: Entry[] = [
     hessian: 'singular',
     start: 0.1,
     xbar: 1,
+    leastSquares: true,
   },
   {
     name: 'nondquar',
@@ -392,6 +410,7 @@ export const cutest: Entry[] = [
     hessian: 'singular',
     start: [1, -1],
     xbar: 0,
+    leastSquares: true,
   },
   {
     name: 'bdqrtic',
@@ -401,6 +420,7 @@ export const cutest: Entry[] = [
     minimiser: 'unique',
     start: 1,
     xbar: byStretching(0.3),
+    leastSquares: true,
   },
 
   ...[...'abcdefghijkl'].map(dixmaan),
@@ -433,6 +453,7 @@ export const cutest: Entry[] = [
     hessian: 'flat',
     start: 0.5,
     xbar: 0,
+    leastSquares: true,
   },
   {
     name: 'sparsqur',
@@ -446,6 +467,7 @@ export const cutest: Entry[] = [
     hessian: 'singular',
     start: 0.5,
     xbar: 0,
+    leastSquares: true,
   },
 
   {
@@ -481,5 +503,6 @@ export const cutest: Entry[] = [
     hessian: 'singular',
     start: 1,
     xbar: 0,
+    leastSquares: true,
   },
 ];

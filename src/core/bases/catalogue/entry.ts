@@ -27,6 +27,8 @@ export interface BaseInfo {
   structure: (typeof STRUCTURES)[number];
   convex: boolean;
   quadratic: boolean;
+  /** Whether it is stated as a sum of squares, and so has residuals. */
+  leastSquares: boolean;
   /** Whether no other minimiser lies arbitrarily near xbar. */
   isolated: boolean;
   /** Whether the Hessian at xbar is singular at some n, exactly or to double precision. */
@@ -90,6 +92,8 @@ export interface Entry extends Pick<BaseInfo, 'name' | 'sizes' | 'structure' | '
   /** Convex, though not strictly. */
   convex?: boolean;
   quadratic?: boolean;
+  /** Whether its formula is a sum of squares. Every one of the source `mgh` is. */
+  leastSquares?: boolean;
   /** The sizes at which a local minimiser is known to be global. */
   globalAt?: number[];
   domain?: Limits;

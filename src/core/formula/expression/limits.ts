@@ -13,6 +13,7 @@ export const LIMITS = {
   'bytes of code for one term': 7_654_321,
   terms: 1_000_000_000,
   'terms in sums of data alone': 100_000_000,
+  residuals: 100_000_000,
   'ranges of an innermost index': 20_000_000,
   'values of inner sums': 10_000_000,
   'stored subscripts and coefficients': 100_000_000,

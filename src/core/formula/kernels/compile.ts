@@ -9,6 +9,7 @@ import { addToMemory, KernelWriter, PARAMETERS } from './kernel-writer.js';
 import { loadParameter, Loads, memoAddress } from './loads.js';
 import { memoOf, NO_MEMO, type Memo } from './memo.js';
 import { derivativesOf, roundingBoundsOf, type Outputs, type Derivatives } from './outputs.js';
+import { storeRow, storeSlopes } from './rows.js';
 import type { TermShape } from './shape.js';
 import { addShares } from './shares.js';
 import { Values } from './values.js';
@@ -76,7 +77,7 @@ function memoKernelOf({ graph, inputs }: Derivatives, { entries }: Memo): Functi
 }
 
 function kernelOf(shape: TermShape, derivatives: Derivatives, memo: Memo, outputs: Outputs): FunctionCode {
-  const { value, tangent, shares = [], adjoints = [], pairs = [] } = outputs;
+  const { value, tangent, row, slopes, shares = [], adjoints = [], pairs = [] } = outputs;
   const kernel = new KernelWriter();
   const values = valuesOfTerm(kernel, shape, derivatives, memo);
   const shareCode = (share: (typeof shares)[number], p: number): Code | undefined => {
@@ -98,6 +99,12 @@ function kernelOf(shape: TermShape, derivatives: Derivatives, memo: Memo, output
     'adjoint',
     adjoints.map((share, p) => (shape.slots[p].inSums ? shareCode(share, p) : undefined)),
   );
+  if (row) storeRow(kernel, shape, values.of(row));
+  if (slopes)
+    storeSlopes(
+      kernel,
+      slopes.map((slope) => values.of(slope)),
+    );
   pairs.forEach((entry, k) => {
     const code = values.of(entry);
     kernel.body.push(v128.store(...kernel.row(pairRow(shape, k)), code));

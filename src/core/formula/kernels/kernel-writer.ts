@@ -34,7 +34,7 @@ export class KernelWriter {
   readonly body: Code[] = [];
   readonly epilogue: Code[] = [];
   /** These follow the body. Each is asked for its code twice: for the loop, and with a mask for the last terms. */
-  readonly stores: ((mask: Mask) => Code)[] = [];
+  readonly stores: ((mask: Mask, isLast: boolean) => Code)[] = [];
 
   private readonly advances: Code[] = [];
   private readonly locals: number[] = [];
@@ -117,8 +117,8 @@ export class KernelWriter {
     const { count } = PARAMETERS;
     const lastMask: Code[] = [];
     const hasTerm = this.keep(lastMask, v128.less(v128.constant(0, 1), v128.splat(f64.fromI32(get(count)))));
-    const stores = this.stores.map((store) => store((value) => value));
-    const lastStores = this.stores.map((store) => store((value) => v128.and(hasTerm, value)));
+    const stores = this.stores.map((store) => store((value) => value, false));
+    const lastStores = this.stores.map((store) => store((value) => v128.and(hasTerm, value), true));
     const next = [stores, this.advances, set(count, i32.add(get(count), i32.constant(-2)))];
     const terms = loop(this.body, i32.atMost(get(count), i32.constant(2)), next);
     return {

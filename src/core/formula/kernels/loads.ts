@@ -3,6 +3,7 @@ import { Access, Frame, Slot, Sweep } from '../../wasm/boundary.js';
 import { runParametersAt, slotRow } from './frame.js';
 import { PARAMETERS, vectorOf, type KernelWriter } from './kernel-writer.js';
 import type { Input } from './outputs.js';
+import { rowStream } from './rows.js';
 import type { TermShape } from './shape.js';
 import { get, i32, TYPE, v128, type Code } from './wasm-code.js';
 
@@ -48,6 +49,8 @@ export class Loads {
         return v128.loadSplat(get(PARAMETERS.run), runParametersAt(shape) + 8 * number);
       case 'index':
         return kernel.index();
+      case 'rowWeight':
+        return v128.load(rowStream(kernel, shape), 0);
       default:
         return v128.loadSplat(get(PARAMETERS.frame), Frame.at[kind]);
     }

@@ -7,7 +7,8 @@ import { Calculus } from './calculus.js';
 import type { Leaf, TermShape } from './shape.js';
 
 export interface Input {
-  kind: Leaf | 'tangent' | 'weight' | 'weightTangent';
+  /** A `rowWeight` is a residual's entry in the vector of a transposed product. */
+  kind: Leaf | 'tangent' | 'weight' | 'weightTangent' | 'rowWeight';
   number: number;
 }
 
@@ -21,6 +22,9 @@ export interface Outputs {
   adjoints?: Node[];
   /** One row of the buffer for each pair. */
   pairs?: Node[];
+  /** In a plan of residuals: what a term stores in its row of a vector, and its derivative for each pair. */
+  row?: Node;
+  slopes?: Node[];
 }
 
 export const nodesOf = (outputs: Outputs): Node[] =>
@@ -54,7 +58,7 @@ class Inputs {
     const isOfSlot = kind === 'slot' || kind === 'tangent';
     const varies = isOfSlot
       ? this.shape.slots[number].access !== Access.Fixed
-      : kind === 'column' || kind === 'index';
+      : kind === 'column' || kind === 'index' || kind === 'rowWeight';
     return this.graph.input(this.numbers.get(key)!, varies);
   }
 }
@@ -97,7 +101,8 @@ function differentiated(shape: TermShape): Differentiated {
   const slots = shape.slots.map((_, p) => inputs.get('slot', p));
   const tangents = shape.slots.map((_, p) => inputs.get('tangent', p));
   const calculus = new Calculus(graph, slots);
-  const weight = shape.isInner ? inputs.get('weight') : graph.one;
+  const outerWeight = shape.orderOfSlopes ? inputs.get('rowWeight') : graph.one;
+  const weight = shape.isInner ? inputs.get('weight') : outerWeight;
   const shares = calculus.gradient(term, weight);
   const along = new Map(slots.map((slot, p) => [slot, tangents[p]]));
   if (shape.isInner) along.set(weight, inputs.get('weightTangent'));
@@ -121,11 +126,27 @@ export function roundingBoundsOf(shape: TermShape): Derivatives {
   return { graph, inputs: inputs.list, kernels, pairs: [] };
 }
 
+function firstDerivativesOf(shape: TermShape, order: number[]): Derivatives {
+  const { graph, inputs, calculus, term, shares, along } = differentiated(shape);
+  const slopes = calculus.gradient(term, graph.one);
+  const [tangent] = calculus.changes([term], along);
+  const sloped = order.filter((p) => slopes[p] !== graph.zero);
+  const kernels = {
+    [Want.Value]: shape.isInner ? { value: term } : { row: term },
+    [Want.Tangent]: shape.isInner ? { value: term, tangent } : { row: tangent },
+    [Want.Gradient]: { shares },
+    [Want.Product]: {},
+    [Want.Hessian]: { slopes: sloped.map((p) => slopes[p]) },
+  };
+  return { graph, inputs: inputs.list, kernels, pairs: sloped.map((p) => [shape.slots.length, p]) };
+}
+
 /** On average, of the instructions that store the entries of a term with many pairs. */
 const LEAST_BYTES_OF_PAIR = 11;
 
 export function derivativesOf(shape: TermShape): Derivatives {
-  const { isInner } = shape;
+  const { isInner, orderOfSlopes } = shape;
+  if (orderOfSlopes) return firstDerivativesOf(shape, orderOfSlopes);
   const { graph, inputs, calculus, term, slots, tangents, weight, shares, along } = differentiated(shape);
   const slopes = isInner ? calculus.gradient(term, graph.one) : shares;
   const tangent = slopes.reduce(

@@ -39,6 +39,11 @@ export interface TermShape {
   isMaximum: boolean;
   /** As for a graph. */
   isSparing: boolean;
+  /**
+   * In a plan of residuals: the order in which the derivatives by the slots are stored. There are no second derivatives,
+   * and a term that adds to no inner sum is a residual.
+   */
+  orderOfSlopes?: number[];
   /** Whether costly functions of one variable are read from a memo. */
   hasMemo?: boolean;
 }

@@ -73,6 +73,7 @@ export const v128 = {
   secondLane: instruction([simd(33), 1]),
   firstLanes: shuffle(0, 2),
   secondLanes: shuffle(1, 3),
+  outerLanes: shuffle(0, 3),
   /** The second lane of one vector and the first of the next. */
   straddle: shuffle(1, 2),
 

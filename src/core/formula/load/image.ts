@@ -79,6 +79,7 @@ class Image {
       ),
       room: room ? roomAddress : 0,
       planned: 0,
+      isLinear: Number(this.plan.isLinear ?? false),
       hasMemos: Number(groups.some(({ sweeps }) => sweeps.some(({ shape }) => shape.hasMemo))),
     };
     if (this.destination) fillRecord(new DataView(this.destination.buffer), address, Records.Program, fields);
@@ -87,7 +88,8 @@ class Image {
 
   private groupRecord(group: Group): Fields<typeof Records.Group> {
     const { sweeps, hubs } = group;
-    const waves = wavesOf(group, this.plan);
+    // Residuals run on one thread, and their chunks in order.
+    const waves = sweeps[0]?.shape.orderOfSlopes ? undefined : wavesOf(group, this.plan);
     const maximum = sweeps[0]?.shape.isMaximum ? sweeps[0].sweep.target : undefined;
     return {
       sweepCount: sweeps.length,

@@ -19,7 +19,7 @@ export interface SecondOrder {
 /** For one run, how many variables each term's slot depends on at most; a number where that is the same for all. */
 type Reach = number | ((term: number) => number);
 
-function reachOf({ sweep }: CompiledSweep, p: number, offset: number, lengths: Float64Array): Reach {
+export function reachOf({ sweep }: CompiledSweep, p: number, offset: number, lengths: Float64Array): Reach {
   const { source, stride, list } = sweep.slots[p];
   if (!source) return 1;
   const { origin } = source as InnerSum;

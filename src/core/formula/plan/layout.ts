@@ -59,13 +59,13 @@ export function sweepsOf<Made extends Sweep>(
   let value = 0;
 
   const addRun: Visit = (variant, from, to) => {
-    if (variant === graph.zero) return;
+    if (variant === graph.zero && !nest.takeRows) return;
     let sweep = sweeps.get(variant);
     if (!sweep) {
       sweep = new Kind(context, variant, level, target);
       sweeps.set(variant, sweep);
     }
-    sweep.addRun(from, to, value);
+    sweep.addRun(from, to, nest.takeRows?.(to - from + 1) ?? value);
     context.patience?.step(sweep.runLength);
   };
 

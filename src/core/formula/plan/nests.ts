@@ -8,6 +8,8 @@ export interface Nest {
   /** The sums whose indices loop around the term, from the outside in. */
   loops: Node[];
   term: Node;
+  /** Where the terms are not added up, but each is a row: gives the first of so many rows. */
+  takeRows?(count: number): number;
 }
 
 /** Shared parts are taken apart each time that they are used, so there has to be an end to it. */

@@ -7,6 +7,10 @@ export class NumberList {
     return this.room.subarray(0, this.length);
   }
 
+  at(index: number): number {
+    return this.room[index];
+  }
+
   push(value: number): void {
     if (this.length === this.room.length) {
       const larger = new Float64Array(2 * this.length);

@@ -56,6 +56,11 @@ export class Operand {
     return offset;
   }
 
+  /** Of a term, in the run with this offset. It is -1 where the term does not read the slot. */
+  position(offset: number, term: number): number {
+    return this.stride === undefined ? this.list.at(offset + term) : offset + term * this.stride;
+  }
+
   /** Evaluates what `locate` does, and stores nothing. */
   visit(from: number, to: number): void {
     if (this.stride !== undefined) this.locate(from, to);

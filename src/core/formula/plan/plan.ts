@@ -33,7 +33,9 @@ export interface Plan {
   /** Values of all inner sums together. */
   sumCount: number;
   /** Whether the Hessian is the same everywhere. */
-  isQuadratic: boolean;
+  isQuadratic?: boolean;
+  /** For a plan of residuals: whether their Jacobian is. */
+  isLinear?: boolean;
   /** The arrays that f refers to. */
   tables: Table[];
   /** Each comes after those that it reads, so the last is that of f. */
@@ -62,17 +64,23 @@ function compileGroup(context: Context, sweeps: Sweep[], n: number): Group {
   return { sweeps: compiled, hubs: hubs.map(rowOf) };
 }
 
-export function planOf(graph: Graph, objective: Node, n: number): Plan {
+/** Work that turns out to be long calls for a census of the objective. */
+export function contextFor(graph: Graph, objective: Node, n: number): Context {
   const nodesBefore = graph.size;
   const patience = new Patience(() => checkSizeOfPlan(graph.copy(nodesBefore), objective, n));
-  const context = new Context(graph, new Interpreter(n, patience), patience);
-  const sweepsFor = (root: Node, target?: InnerSum): Sweep[] =>
-    nestsOf(graph, root).flatMap((nest) => sweepsOf(context, nest, target, Sweep));
+  return new Context(graph, new Interpreter(n, patience), patience);
+}
 
-  const groups = [sweepsFor(objective)];
+function sweepsFor(context: Context, root: Node, target: InnerSum | undefined, Kind: typeof Sweep): Sweep[] {
+  return nestsOf(context.graph, root).flatMap((nest) => sweepsOf(context, nest, target, Kind));
+}
+
+/** Adds the inner sums that the outermost sweeps read, and compiles all. */
+export function planAround(context: Context, outermost: Sweep[], n: number, Kind: typeof Sweep): Plan {
+  const groups = [outermost];
   const planned: InnerSum[] = [];
   for (const sum of outermostFirst(context)) {
-    const sweeps = sweepsFor(sum.node, sum);
+    const sweeps = sweepsFor(context, sum.node, sum, Kind);
     if (sweeps.length > 0) groups.unshift(sweeps);
     planned.push(sum);
   }
@@ -82,12 +90,16 @@ export function planOf(graph: Graph, objective: Node, n: number): Plan {
     sum.origin = sumCount;
     sumCount += sum.count;
   }
-  const isQuadratic = degreeOf(objective) <= 2;
   return {
     n,
     sumCount,
-    isQuadratic,
-    tables: [...graph.tables],
+    tables: [...context.graph.tables],
     groups: groups.map((sweeps) => compileGroup(context, sweeps, n)),
   };
+}
+
+export function planOf(graph: Graph, objective: Node, n: number): Plan {
+  const context = contextFor(graph, objective, n);
+  const sweeps = sweepsFor(context, objective, undefined, Sweep);
+  return { ...planAround(context, sweeps, n, Sweep), isQuadratic: degreeOf(objective) <= 2 };
 }

@@ -39,7 +39,7 @@ export class Sweep {
   protected readonly leaves: Leaves;
   protected readonly runParameters: Getter[];
   private readonly isInLoop: boolean;
-  private readonly runs = new NumberList();
+  private readonly runList = new NumberList();
 
   /** @param level of the innermost index */
   constructor(context: Context, term: Node, level: number, target: InnerSum | undefined) {
@@ -56,13 +56,18 @@ export class Sweep {
     this.runLength = runLengthOf(leaves);
   }
 
-  get runCount(): number {
-    return this.runs.length / this.runLength;
+  /** The numbers of all runs. */
+  get runs(): Float64Array {
+    return this.runList.values;
   }
 
-  /** The outer indices must be set. `value` is the one of the target that the terms add to. */
+  get runCount(): number {
+    return this.runList.length / this.runLength;
+  }
+
+  /** The outer indices must be set. `value` is the one of the target that the terms add to, or the first term's row. */
   addRun(from: number, to: number, value: number): void {
-    const { runs } = this;
+    const runs = this.runList;
     this.context.stored.spend(this.runLength);
     this.termCount += to - from + 1;
     runs.push(from);
@@ -75,7 +80,7 @@ export class Sweep {
 
   /** Visits each run, as the place where it starts among the numbers of all. */
   eachRun(visit: (runs: Float64Array, at: number) => void): void {
-    const runs = this.runs.values;
+    const { runs } = this;
     for (let at = 0; at < runs.length; at += this.runLength) visit(runs, at);
   }
 

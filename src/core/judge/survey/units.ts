@@ -1,5 +1,5 @@
 // The units in which the tolerances apply. The catalogue states its own, and own-units.ts measures a user's.
-import { factorOf } from '../../spec/parse.js';
+import { factorOf, isBaseFunction } from '../../spec/parse.js';
 import type { CompleteSpec } from '../../spec/types.js';
 import { perVariable } from '../../spec/values.js';
 import { Compact } from '../../support/compact.js';
@@ -42,7 +42,9 @@ export const originOf = (spec: CompleteSpec): Compact => transformOf(spec, 'shif
 export function hasStatedUnits({ base }: CompleteSpec): boolean {
   if (typeof base === 'string') return true;
   const { name, spectrum } = base as { name?: unknown; spectrum?: unknown };
-  return name === 'quadratic' && typeof spectrum !== 'object';
+  return (
+    !isBaseFunction(base) && (name === 'linear' || (name === 'quadratic' && typeof spectrum !== 'object'))
+  );
 }
 
 export function statedUnits(subject: Subject): Units {

@@ -5,8 +5,9 @@ import type { CompleteSpec } from '../../spec/types.js';
 import { fieldError } from '../../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../../support/vectors.js';
 import { NoiseSequence } from '../objective/noise.js';
+import { passLeastSquaresOn } from './least-squares.js';
 import { passLendingOn } from './lending.js';
-import type { Hessian, Problem } from './types.js';
+import type { Hessian, Jacobian, LeastSquares, Problem } from './types.js';
 
 export type Evaluations = Pick<
   Problem,
@@ -35,46 +36,78 @@ function outsideError(x: ReadonlyVector, { lower, upper }: Box): Error {
   );
 }
 
-function undefinedOutside(exact: Evaluations, box: Box, throws: boolean, onRefusal?: OnRefusal): Evaluations {
+/** What makes calls undefined outside the box. */
+interface Guard {
+  isDefinedAt(x: ReadonlyVector): boolean;
+  /** A refused call is made at a point of the box, so that it checks its arguments and is counted like any other. */
+  standIn(x: ReadonlyVector): Float64Array;
+}
+
+function guardOf(spec: CompleteSpec, box: Box, onRefusal?: OnRefusal): Guard {
   const { lower, upper } = box;
-
-  function isDefinedAt(x: ReadonlyVector): boolean {
-    checkInput('x', x, lower.length);
-    const inside = isInside(x, box);
-    if (!inside) onRefusal?.(x);
-    if (!inside && throws) throw outsideError(x, box);
-    return inside;
-  }
-
-  // A refused call is made at a point of the box, so that it checks its arguments and is counted like any other.
   let inBox: Float64Array | undefined;
-  const standIn = (x: ReadonlyVector): Float64Array =>
-    (inBox ??= lower.map((low, i) => Math.min(Math.max(x[i] || 0, low), upper[i])));
+  return {
+    isDefinedAt(x: ReadonlyVector): boolean {
+      checkInput('x', x, lower.length);
+      const inside = isInside(x, box);
+      if (!inside) onRefusal?.(x);
+      if (!inside && spec.evaluation?.outside === 'throw') throw outsideError(x, box);
+      return inside;
+    },
+    standIn: (x) => (inBox ??= lower.map((low, i) => Math.min(Math.max(x[i] || 0, low), upper[i]))),
+  };
+}
 
+/** For a method that takes x first, and returns a vector or a matrix. */
+function guarded<Rest extends unknown[], Result extends Float64Array | Hessian | Jacobian>(
+  { isDefinedAt, standIn }: Guard,
+  method: (x: ReadonlyVector, ...rest: Rest) => Result,
+): (x: ReadonlyVector, ...rest: Rest) => Result {
+  return (x, ...rest) => {
+    if (isDefinedAt(x)) return method(x, ...rest);
+    const result = method(standIn(x), ...rest);
+    const entries = ('rowStart' in result ? result.values : result) as Float64Array;
+    entries.fill(NaN);
+    return result;
+  };
+}
+
+function undefinedOutside(exact: Evaluations, guard: Guard): Evaluations {
+  const { isDefinedAt, standIn } = guard;
   return {
     value(x: ReadonlyVector): number {
       if (isDefinedAt(x)) return exact.value(x);
       exact.value(standIn(x));
       return NaN;
     },
-    gradient: (x: ReadonlyVector, out?: Float64Array) =>
-      isDefinedAt(x) ? exact.gradient(x, out) : exact.gradient(standIn(x), out).fill(NaN),
     valueAndGradient(x: ReadonlyVector, out: Vector): number {
       if (isDefinedAt(x)) return exact.valueAndGradient(x, out);
       exact.valueAndGradient(standIn(x), out);
       out.fill(NaN);
       return NaN;
     },
-    hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) =>
-      isDefinedAt(x) ? exact.hessianVector(x, v, out) : exact.hessianVector(standIn(x), v, out).fill(NaN),
-    hessianDiagonal: (x: ReadonlyVector, out?: Float64Array) =>
-      isDefinedAt(x) ? exact.hessianDiagonal(x, out) : exact.hessianDiagonal(standIn(x), out).fill(NaN),
-    hessian(x: ReadonlyVector, out?: Hessian): Hessian {
-      if (isDefinedAt(x)) return exact.hessian(x, out);
-      const hessian = exact.hessian(standIn(x), out);
-      hessian.values.fill(NaN);
-      return hessian;
-    },
+    gradient: guarded(guard, exact.gradient),
+    hessianVector: guarded(guard, exact.hessianVector),
+    hessianDiagonal: guarded(guard, exact.hessianDiagonal),
+    hessian: guarded(guard, exact.hessian),
+  };
+}
+
+/** The residuals that the spec asks for. A problem with noise has none. */
+export function leastSquaresAsSpecified(
+  exact: LeastSquares,
+  spec: CompleteSpec,
+  box: Box,
+  onRefusal?: OnRefusal,
+): LeastSquares {
+  if (!refusesOutside(spec)) return exact;
+  const guard = guardOf(spec, box, onRefusal);
+  return {
+    ...exact,
+    residuals: guarded(guard, exact.residuals),
+    jacobian: guarded(guard, exact.jacobian),
+    jacobianVector: guarded(guard, exact.jacobianVector),
+    jacobianTransposeVector: guarded(guard, exact.jacobianTransposeVector),
   };
 }
 
@@ -103,12 +136,10 @@ export function asSpecified(
   onRefusal?: OnRefusal,
 ): { evaluations: Evaluations; noise?: NoiseSequence } {
   const { evaluation, seed } = spec;
-  const guarded = refusesOutside(spec)
-    ? undefinedOutside(exact, box, evaluation?.outside === 'throw', onRefusal)
-    : exact;
-  if (!evaluation?.noise) return { evaluations: guarded };
+  const defined = refusesOutside(spec) ? undefinedOutside(exact, guardOf(spec, box, onRefusal)) : exact;
+  if (!evaluation?.noise) return { evaluations: defined };
   const noise = new NoiseSequence(evaluation.noise, seed);
-  return { evaluations: noisy(guarded, noise), noise };
+  return { evaluations: noisy(defined, noise), noise };
 }
 
 /** The problem that users get where the spec has an `evaluation`. */
@@ -125,5 +156,6 @@ export function withEvaluation(exact: Problem, box: Box): Problem {
   const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(exact)) as Problem;
   Object.assign(copy, evaluations, { resetCounters, [EXACT]: exact });
   passLendingOn(exact, copy);
+  passLeastSquaresOn(exact, copy, (found) => leastSquaresAsSpecified(found, exact.spec, box));
   return copy;
 }

@@ -5,52 +5,18 @@ import {
   type CsrMatrix,
   type SparsePattern,
 } from '../../linear-algebra/sparse.js';
-import { BoxgenError, fieldError } from '../../support/errors.js';
+import { BoxgenError } from '../../support/errors.js';
 import { MAX_DENSE_N } from '../../support/limits.js';
-import { isObject } from '../../support/validate.js';
-import { isFloat64Array } from '../../support/vectors.js';
-import { grouped, show } from '../../support/wording.js';
+import { grouped } from '../../support/wording.js';
+import { SparseResult } from './sparse-result.js';
 import type { Hessian } from './types.js';
 
-export class SparseHessian implements Hessian {
+export class SparseHessian extends SparseResult implements Hessian {
   readonly n: number;
-  readonly rowStart: Int32Array;
-  readonly columns: Int32Array;
-  readonly values: Float64Array;
-  /** The pattern that this was copied from, which spares comparing the two on every refill. */
-  readonly #origin: SparsePattern;
 
   constructor(pattern: SparsePattern, values: Float64Array) {
+    super(pattern, values);
     this.n = pattern.n;
-    this.rowStart = pattern.rowStart.slice();
-    this.columns = pattern.columns.slice();
-    this.values = values;
-    this.#origin = pattern;
-  }
-
-  /** Accepts the result of any problem with the same pattern. */
-  static checkRefillable(out: unknown, pattern: SparsePattern): void {
-    if (
-      out instanceof SparseHessian &&
-      out.#origin === pattern &&
-      out.values.length === pattern.columns.length
-    )
-      return;
-    if (!isObject(out) || !isFloat64Array(out.values)) {
-      throw fieldError(
-        'out',
-        `must be an earlier result of hessian(), but is ${show(out)}.`,
-        'invalid-argument',
-      );
-    }
-    const fits = equal(pattern.rowStart, out.rowStart) && equal(pattern.columns, out.columns);
-    if (!fits || out.values.length !== pattern.columns.length) {
-      throw fieldError(
-        'out',
-        "has another pattern than this problem's Hessian. Pass an earlier result of the same problem.",
-        'invalid-argument',
-      );
-    }
   }
 
   toDense(): number[][] {
@@ -73,9 +39,4 @@ export class SparseHessian implements Hessian {
   toFullCsr(): CsrMatrix {
     return mirrored(this);
   }
-}
-
-function equal(known: Int32Array, other: unknown): boolean {
-  const list = other as ArrayLike<number> | undefined;
-  return list?.length === known.length && known.every((entry, k) => entry === list[k]);
 }

@@ -13,6 +13,7 @@ import type { Evaluator } from '../../wasm/evaluator.js';
 import type { Evaluations } from './evaluation.js';
 import { SparseHessian } from './hessian.js';
 import type { KnownProblem } from './known.js';
+import { noResidualCalls, withLeastSquares } from './least-squares.js';
 import { allowLending } from './lending.js';
 import type { Counters, Hessian, Problem } from './types.js';
 import { judgingMethods } from './verify.js';
@@ -70,6 +71,7 @@ export function createProblem(
   const { objective, side, lower, upper, xbar, beta, value, residual, error, guarantee } = known;
   const { n } = evaluator;
   const counters = noEvaluations();
+  const residualCounters = noResidualCalls();
   const multipliers = (active: number) => (): Float64Array =>
     tabulate(n, (i) => (side[i] === active ? beta(i) : 0));
 
@@ -106,7 +108,7 @@ export function createProblem(
         checkInput('x', x, n);
         out = new SparseHessian(evaluator.pattern(), evaluator.createHessianValues());
       }
-      SparseHessian.checkRefillable(out, evaluator.pattern());
+      SparseHessian.checkRefillable(out, evaluator.pattern(), 'Hessian');
       objective.assemble(x, out.values);
       counters.hessian++;
       return out;
@@ -118,6 +120,7 @@ export function createProblem(
     },
     resetCounters(): void {
       Object.assign(counters, noEvaluations());
+      Object.assign(residualCounters, noResidualCalls());
     },
     createVector: (): Float64Array => evaluator.createVector(),
   };
@@ -156,5 +159,6 @@ export function createProblem(
   };
   // It falls to 1 if a worker dies.
   if (problem.threads > 1) Object.defineProperty(problem, 'threads', { get: () => evaluator.threads });
-  return withArrays(n, problem, { lower: () => lower.slice(), upper: () => upper.slice() }) as Problem;
+  const withBox = withArrays(n, problem, { lower: () => lower.slice(), upper: () => upper.slice() });
+  return withLeastSquares(withBox, known, residualCounters) as Problem;
 }

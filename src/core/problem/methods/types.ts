@@ -1,6 +1,6 @@
 // A generated problem as users see it. docs/api.md is the manual.
 import type { Tolerances, Verdict } from '../../judge/types.js';
-import type { CooMatrix, CsrMatrix } from '../../linear-algebra/sparse.js';
+import type { CooMatrix, CsrMatrix, RowPattern } from '../../linear-algebra/sparse.js';
 import type { CompleteSpec, Guarantee } from '../../spec/types.js';
 import type { Doubles, ReadonlyVector, Vector } from '../../support/vectors.js';
 
@@ -42,6 +42,40 @@ export interface VectorFunction<Inputs extends unknown[]> {
   (...args: [...Inputs, out?: Float64Array]): Doubles;
 }
 
+/** m by n, in compressed rows: columns sorted, no repeats, and one pattern for all x. */
+export interface Jacobian extends RowPattern {
+  m: number;
+  n: number;
+  values: Float64Array;
+  /** As rows. */
+  toDense(): number[][];
+  toCoo(): CooMatrix & { m: number };
+}
+
+export interface LeastSquaresCounters {
+  residuals: number;
+  jacobian: number;
+  jacobianVector: number;
+  jacobianTransposeVector: number;
+}
+
+/** f as the sum of the squares of m residuals, without a factor of 1/2. */
+export interface LeastSquares {
+  readonly m: number;
+  /** Whether the Jacobian is known to be the same everywhere. */
+  readonly isLinear: boolean;
+  /** Completed evaluations. The problem's `resetCounters` clears them. */
+  readonly counters: LeastSquaresCounters;
+  readonly residuals: VectorFunction<[x: ReadonlyVector]>;
+  /** Pass an earlier result as `out` to refill it. */
+  readonly jacobian: (x: ReadonlyVector, out?: Jacobian) => Jacobian;
+  readonly jacobianVector: VectorFunction<[x: ReadonlyVector, v: ReadonlyVector]>;
+  readonly jacobianTransposeVector: VectorFunction<[x: ReadonlyVector, u: ReadonlyVector]>;
+  /** Zeroed vectors of n and of m entries, which these methods read and write in place, without a copy. */
+  readonly createVector: () => Doubles;
+  readonly createResiduals: () => Doubles;
+}
+
 /** Its arrays are the user's: writing into them changes nothing that the methods return. */
 export interface Problem {
   readonly n: number;
@@ -61,6 +95,8 @@ export interface Problem {
   readonly counters: Counters;
   /** How many threads evaluate it: 1 where it is too small to gain from more, or where workers cannot start. */
   readonly threads: number;
+  /** Undefined unless f is a sum of squares. `leastSquaresOf` says what is in the way. */
+  readonly leastSquares: LeastSquares | undefined;
 
   readonly value: (x: ReadonlyVector) => number;
   readonly gradient: VectorFunction<[x: ReadonlyVector]>;

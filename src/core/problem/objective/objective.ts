@@ -1,6 +1,7 @@
 // The objective f is a base with its h-terms. This file adds a user's own; h-terms.ts has the built-in ones.
 import { FREE, LOWER, type Constraints } from '../../constraints/types.js';
 import type { HFunction } from '../../spec/types.js';
+import { CompensatedSum } from '../../support/compensated-sum.js';
 import { fieldError } from '../../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../../support/vectors.js';
 import { show } from '../../support/wording.js';
@@ -70,16 +71,9 @@ export function withOwnH(
     return side[i] * factor * result;
   };
   const sum = (x: ReadonlyVector): number => {
-    // Kahan's summation, as accurate as the kernels' sums by tiles.
-    let total = 0;
-    let lost = 0;
-    for (const i of active) {
-      const next = term('value', x, i) - lost;
-      const raised = total + next;
-      lost = Number.isFinite(raised) ? raised - total - next : 0;
-      total = raised;
-    }
-    return total;
+    const terms = new CompensatedSum();
+    for (const i of active) terms.add(term('value', x, i));
+    return terms.total;
   };
   const findShares = (method: keyof HFunction, x: ReadonlyVector, weights?: ReadonlyVector): void => {
     checkInput('x', x, n);
