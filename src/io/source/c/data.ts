@@ -1,5 +1,4 @@
 // The data of a header's problems. One struct has the fields of them all, and equal arrays are written once.
-import { createHash } from 'node:crypto';
 import { CHECK_NUMBERS, CHECK_VECTORS, hasInset } from '../check.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { mapped, wrapped } from '../print/infix.js';
@@ -36,8 +35,17 @@ export const initial = (value: number): string =>
     ? String(value)
     : realText(value, { nan: 'BOXGEN_NAN', infinity: 'BOXGEN_INF' });
 
+/** Only to find the arrays that are worth comparing. A secure hash in JavaScript would take as long as the printing. */
+function checksumOf(words: Int32Array): number {
+  let sum = 0;
+  for (let k = 0; k < words.length; k++) sum = Math.imul(sum ^ (sum >>> 15) ^ words[k], 0x2c1b3c6d);
+  return sum;
+}
+
 export class Arrays {
-  private readonly names = new Map<string, string>();
+  /** Those that are written, by their type, length and checksum. */
+  private readonly written = new Map<string, { words: Int32Array; name: string }[]>();
+  private count = 0;
   private readonly write: (line: string) => void;
 
   constructor(write: (line: string) => void) {
@@ -51,10 +59,14 @@ export class Arrays {
     if (datum.length === 0) return '0';
 
     const type = datum instanceof Int32Array ? 'int' : 'double';
-    const key = type + createHash('sha256').update(datum).digest('base64');
-    if (this.names.has(key)) return this.names.get(key)!;
-    const name = `@array${this.names.size + 1}`;
-    this.names.set(key, name);
+    const words = new Int32Array(datum.buffer, datum.byteOffset, datum.byteLength / 4);
+    const key = `${type} ${datum.length} ${checksumOf(words)}`;
+    const alike = this.written.get(key) ?? [];
+    const same = alike.find((other) => other.words.every((word, k) => word === words[k]));
+    if (same) return same.name;
+
+    const name = `@array${++this.count}`;
+    this.written.set(key, [...alike, { words, name }]);
     this.write(`static const ${type} ${name}[${datum.length}] = {`);
     for (const line of wrapped(mapped(datum, initial), ', ')) this.write(INDENT + line);
     this.write('};');
