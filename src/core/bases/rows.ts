@@ -2,7 +2,7 @@
 import { Formula } from '../formula/language/formula.js';
 import { rowsOfFormula } from '../formula/residuals/program.js';
 import { NoSumOfSquares } from '../formula/residuals/squares.js';
-import { factorOf, isBaseFunction, isResidualBase } from '../spec/parse.js';
+import { factorOf, isBaseFunction, isLinearBase, isResidualBase } from '../spec/parse.js';
 import { isFormulaBase } from '../spec/schema.js';
 import type { CompleteSpec, ResidualBase } from '../spec/types.js';
 import { BoxgenError, fieldError } from '../support/errors.js';
@@ -60,13 +60,12 @@ function rowsOfOwn(base: ResidualBase, factor: number): BaseRows {
   };
 }
 
-/** The formula from which a base gets its residuals, if it is a sum of squares. */
-export function formulaForRows({ base, n, seed }: CompleteSpec): Formula {
+function formulaForRows({ base, n, seed }: CompleteSpec): Formula {
   if (isBaseFunction(base))
     throw inTheWay('base', 'gives a value and a gradient. Give it residuals and a jacobian in their place.');
   if (isFormulaBase(base)) return new Formula(base.formula, base.data);
   if (typeof base !== 'string') {
-    if ('rows' in base) return formulaOfLinear(base, n, seed);
+    if (isLinearBase(base)) return formulaOfLinear(base, n, seed);
     throw inTheWay('base', `is ${base.name}, which is not stated as a sum of squares. The base linear is.`);
   }
   const text = formulaOf(findEntry(base));

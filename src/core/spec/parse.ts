@@ -12,6 +12,7 @@ import {
   type CompleteSpec,
   type Gap,
   type HFunction,
+  type LinearBase,
   type OwnBase,
   type ResidualBase,
   type Spec,
@@ -32,6 +33,10 @@ export const isResidualBase = (base: unknown): base is ResidualBase =>
   isBaseFunction(base) &&
   ('residuals' in base || 'jacobian' in base) &&
   !('value' in base || 'gradient' in base);
+
+/** For a complete spec. */
+export const isLinearBase = (base: BaseSpec): base is LinearBase =>
+  isObject(base) && !isBaseFunction(base) && base.name === 'linear';
 
 export const isHFunction = (h: unknown): h is HFunction =>
   isObject(h) && (H_METHODS.some((key) => key in h) || h.kind === 'custom');

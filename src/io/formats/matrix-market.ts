@@ -1,5 +1,5 @@
 // The Matrix Market exchange format of NIST: as a sparse symmetric matrix, as a dense array, and written.
-import type { CsrMatrix } from '../../core/linear-algebra/sparse.js';
+import type { CsrMatrix, RowPattern } from '../../core/linear-algebra/sparse.js';
 import { symmetricFrom } from '../../core/linear-algebra/symmetric.js';
 import { MAX_MATRIX_ENTRIES, MAX_N } from '../../core/support/limits.js';
 import { grouped } from '../../core/support/wording.js';
@@ -65,14 +65,26 @@ export function parseDenseMatrixMarket(path: string, bytes: Uint8Array, check: S
   return { shape: [height, width], values };
 }
 
-export function writeMatrixMarket(
-  { n, rowStart, columns, values }: CsrMatrix,
-  comment: string,
+function writeEntries(
+  { rowStart, columns, values }: RowPattern & { values: Float64Array },
   write: Write,
 ): void {
-  write(`%%MatrixMarket matrix coordinate real symmetric\n% ${comment}\n${n} ${n} ${values.length}\n`);
-  for (let row = 0; row < n; row++) {
+  for (let row = 0; row + 1 < rowStart.length; row++) {
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++)
       write(`${row + 1} ${columns[at] + 1} ${formatNumber(values[at])}\n`);
   }
+}
+
+export function writeMatrixMarket(lower: CsrMatrix, comment: string, write: Write): void {
+  const { n, values } = lower;
+  write(`%%MatrixMarket matrix coordinate real symmetric\n% ${comment}\n${n} ${n} ${values.length}\n`);
+  writeEntries(lower, write);
+}
+
+/** A matrix of n columns, with b as one more. */
+export function writeAugmentedMatrix(A: CsrMatrix, b: Float64Array, comment: string, write: Write): void {
+  const sizes = `${b.length} ${A.n + 1} ${A.values.length + b.length}`;
+  write(`%%MatrixMarket matrix coordinate real general\n% ${comment}\n${sizes}\n`);
+  writeEntries(A, write);
+  b.forEach((entry, row) => write(`${row + 1} ${A.n + 1} ${formatNumber(entry)}\n`));
 }

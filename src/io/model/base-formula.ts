@@ -1,11 +1,13 @@
 // Every base that can be exported, as a formula.
 import { findEntry } from '../../core/bases/catalogue/catalogue.js';
 import { formulaOf } from '../../core/bases/catalogue/entry.js';
+import { formulaOfLinear } from '../../core/bases/linear.js';
 import { Formula } from '../../core/formula/language/formula.js';
 import { rowsOf } from '../../core/linear-algebra/sparse.js';
 import { resolveSpec } from '../../core/problem/generate.js';
+import { isLinearBase } from '../../core/spec/parse.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
-import type { BaseSpec, CompleteSpec } from '../../core/spec/types.js';
+import type { CompleteSpec } from '../../core/spec/types.js';
 import { Evaluator } from '../../core/wasm/evaluator.js';
 
 /** The base alone, without a transform or h-terms. */
@@ -42,9 +44,10 @@ function byReflections(base: Evaluator): Formula {
 }
 
 /** Undefined for a base of the catalogue that has no formula. */
-export function formulaOfBase(base: BaseSpec, bare: () => Evaluator): Formula | undefined {
+export function formulaOfBase({ base, n, seed }: CompleteSpec, bare: () => Evaluator): Formula | undefined {
   if (isFormulaBase(base)) return new Formula(base.formula, base.data);
   if (typeof base !== 'string') {
+    if (isLinearBase(base)) return formulaOfLinear(base, n, seed);
     return 'structure' in base && base.structure === 'dense' ? byReflections(bare()) : byEntries(bare());
   }
   const text = formulaOf(findEntry(base));

@@ -1,9 +1,11 @@
 // All that a source file needs of one problem. What no source file can hold is refused here.
-import { FREE, LOWER, UPPER } from '../../core/constraints/types.js';
+import { FREE, kindAt, LOWER, UPPER } from '../../core/constraints/types.js';
 import { askedBy, type Tolerances } from '../../core/judge/index.js';
 import { insidesOf, standardOf } from '../../core/problem/insides.js';
+import { exactOf } from '../../core/problem/methods/evaluation.js';
 import type { KnownProblem } from '../../core/problem/methods/known.js';
 import type { Problem } from '../../core/problem/methods/types.js';
+import { heightOfH } from '../../core/problem/objective/h-terms.js';
 import { factorOf, holdsFunctions, warpOf } from '../../core/spec/parse.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { CompleteSpec, HKind } from '../../core/spec/types.js';
@@ -14,6 +16,8 @@ import { placementOf } from '../model/placement.js';
 import { checkLimitsOf, type CheckLimits } from './check.js';
 import { baseCodeOf, type BaseCode } from './lower/base.js';
 import type { Feature } from './lower/objective.js';
+import type { Fields } from './program/program.js';
+import { residualFieldsOf } from './residual-fields.js';
 import { canBeStated, statedBase } from './stated-base.js';
 
 export interface ExportedProblem extends BaseCode {
@@ -35,6 +39,10 @@ export interface ExportedProblem extends BaseCode {
   features: Partial<Record<Feature, Float64Array | number>>;
   rooted: Int32Array;
   limits: CheckLimits;
+  /** Where its residuals are written. */
+  residualFields?: Fields;
+  /** Whether it has residuals that are not. */
+  lacksResiduals: boolean;
 }
 
 const refusal = (reason: string): BoxgenError =>
@@ -75,21 +83,27 @@ function transformOf({ spec, xbar }: KnownProblem): ExportedProblem['features'] 
 }
 
 /** A problem on a user's own box has multipliers, but no h-terms. */
-function hTermsOf({ side, beta, h }: KnownProblem): Pick<ExportedProblem, 'features' | 'rooted'> {
+function hTermsOf(known: KnownProblem): Pick<ExportedProblem, 'features' | 'rooted'> {
+  const { side, beta, h } = known;
   if (!h) return { features: {}, rooted: new Int32Array(0) };
   const n = side.length;
-  const has = (kind: HKind, i: number): boolean =>
-    side[i] !== FREE && (typeof h.kind === 'string' ? h.kind : h.kind[i]) === kind;
+  const has = (kind: HKind, i: number): boolean => side[i] !== FREE && kindAt(h, i) === kind;
   const rooted = Int32Array.from(side.keys()).filter((i) => has('seven-thirds', i));
   const features = {
     beta: unlessZero(tabulate(n, (i) => (side[i] === FREE ? 0 : side[i] * beta(i) + 0))),
+    square: unlessZero(tabulate(n, (i) => (has('square', i) ? h.alpha(i) : 0))),
+    height: heightOfH(known) || undefined,
     alpha: unlessZero(tabulate(n, (i) => (has('cubic', i) ? side[i] * h.alpha(i) + 0 : 0))),
     root_alpha: rooted.length > 0 ? Float64Array.from(rooted, (i) => side[i] * h.alpha(i)) : undefined,
   };
   return { features, rooted };
 }
 
-export function exportedProblem(given: Problem, tolerances: Tolerances): ExportedProblem {
+export function exportedProblem(
+  given: Problem,
+  tolerances: Tolerances,
+  withResiduals: boolean,
+): ExportedProblem {
   checkExportable(given.spec);
   const { known } = insidesOf(given);
   const standard = standardOf(given, tolerances);
@@ -97,7 +111,9 @@ export function exportedProblem(given: Problem, tolerances: Tolerances): Exporte
   const { n } = spec;
 
   const base = statedBase(spec, () => bareEvaluator(spec));
-  const code = baseCodeOf(base.formula, n);
+  const fit = exactOf(given).leastSquares;
+  const residualFields = fit && withResiduals ? residualFieldsOf(known, fit) : undefined;
+  const code = baseCodeOf(base.formula, n, residualFields && factorOf(spec));
   const { features, rooted } = hTermsOf(known);
   const multipliers = (sign: number): Float64Array => tabulate(n, (i) => (side[i] === sign ? beta(i) : 0));
   // The problem's own arrays would keep all of its memory alive.
@@ -119,5 +135,7 @@ export function exportedProblem(given: Problem, tolerances: Tolerances): Exporte
     features: { ...transformOf(known), ...features },
     rooted,
     limits: checkLimitsOf(standard),
+    residualFields,
+    lacksResiduals: fit !== undefined && !withResiduals,
   };
 }

@@ -6,6 +6,7 @@ import { MAX_SOURCE_NUMBERS } from '../files/limits.js';
 import { CHECK_VECTORS } from './check.js';
 import type { ExportedProblem } from './exported-problem.js';
 import { FEATURES, objectiveRoutines, type Feature } from './lower/objective.js';
+import { residualObjectiveRoutines } from './lower/residual-objective.js';
 import { real, whole } from './program/build.js';
 import { inlined } from './program/inline.js';
 import type { Datum, Routines } from './program/program.js';
@@ -38,8 +39,14 @@ export const leastCountFor = (n: number): number => LEAST_VECTORS * n;
 const lengthOf = (datum: Datum | number | undefined): number =>
   typeof datum === 'object' && 'length' in datum ? datum.length : 0;
 
-export function countOf({ n, fields, features, rooted }: ExportedProblem): number {
-  const data = [...fields.values(), ...Object.values(features), rooted];
+export function countOf({
+  n,
+  fields,
+  features,
+  rooted,
+  residualFields = new Map(),
+}: ExportedProblem): number {
+  const data = [...fields.values(), ...residualFields.values(), ...Object.values(features), rooted];
   return data.reduce((count: number, datum) => count + lengthOf(datum), leastCountFor(n));
 }
 
@@ -51,6 +58,8 @@ const NEUTRAL: Record<Feature, (n: number) => Float64Array | number> = {
   factor: () => 1,
   tilt: (n) => new Float64Array(n),
   beta: (n) => new Float64Array(n),
+  square: (n) => new Float64Array(n),
+  height: () => 0,
   alpha: (n) => new Float64Array(n),
   root_alpha: () => new Float64Array(0),
 };
@@ -61,6 +70,7 @@ function addFeatures(problem: ExportedProblem, features: ReadonlySet<Feature>): 
     const value = problem.features[feature] ?? NEUTRAL[feature](n);
     fields.set(feature, typeof value === 'number' ? real(value) : value);
   }
+  for (const [name, datum] of problem.residualFields ?? []) fields.set(name, datum);
   if (features.has('root_alpha')) fields.set('root_places', rooted).set('root_count', whole(rooted.length));
 }
 
@@ -68,8 +78,8 @@ export const listsHessian = ({ hessian }: ExportedProblem): boolean => hessian.k
 
 /** Without the routines that none of its members calls. */
 function trimmed({ routines, members }: Family<ExportedProblem>): Family<ExportedProblem> {
-  const { gradient, product } = routines;
-  return { routines: members.some(listsHessian) ? routines : { gradient, product }, members };
+  const withoutList = { ...routines, pattern: undefined, entries: undefined };
+  return { routines: members.some(listsHessian) ? routines : withoutList, members };
 }
 
 /** Without the fields that no routine reads, such as those of a Hessian that is not listed. */
@@ -84,7 +94,10 @@ export function sourceFileOf(problems: ExportedProblem[]): SourceFile {
   bases.forEach(dropUnread);
   const features = new Set(FEATURES.filter((name) => problems.some((problem) => problem.features[name])));
   for (const problem of problems) addFeatures(problem, features);
-  const objective = objectiveRoutines(features, problems.some(listsHessian));
+  const objective = {
+    ...objectiveRoutines(features, problems.some(listsHessian)),
+    ...(problems.some(({ residualFields }) => residualFields) && residualObjectiveRoutines(features)),
+  };
   // A warp takes the base's gradient for second derivatives too, so that would stand three times.
   if (bases.length > 1 || features.has('warp')) return { problems, bases, features, objective };
   return { problems, bases: [], features, objective: inlined(objective, bases[0].routines) };
@@ -101,5 +114,10 @@ export function warningsOf({ problems }: SourceFile): string[] {
       ({ label, n }) =>
         `${show(label)} with n = ${n} has only Hessian products, since its Hessian could have more than ${grouped(MAX_HESSIAN_ENTRIES)} entries.`,
     );
-  return [...new Set(ofHessians)];
+  const ofResiduals = problems.some(({ lacksResiduals }) => lacksResiduals)
+    ? [
+        `The residuals are left out, since a source file holds at most ${grouped(MAX_SOURCE_NUMBERS)} numbers.`,
+      ]
+    : [];
+  return [...new Set(ofHessians), ...ofResiduals];
 }

@@ -4,6 +4,7 @@ import { formulaOf } from '../../core/bases/catalogue/entry.js';
 import { enneper } from '../../core/bases/catalogue/minpack2.js';
 import { Formula } from '../../core/formula/language/formula.js';
 import { rowsOf } from '../../core/linear-algebra/sparse.js';
+import { isLinearBase } from '../../core/spec/parse.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { tabulate } from '../../core/support/vectors.js';
@@ -63,12 +64,18 @@ export const canBeStated = ({ base }: CompleteSpec): boolean =>
   typeof base !== 'string' || base === 'minimal-surface' || formulaOf(findEntry(base)) !== undefined;
 
 /** For a base that can be stated. */
-export function statedBase({ base, n }: CompleteSpec, bare: () => Evaluator): StatedBase {
+export function statedBase(spec: CompleteSpec, bare: () => Evaluator): StatedBase {
+  const { base, n } = spec;
   if (base === 'minimal-surface') return minimalSurface(n);
   if (typeof base === 'string')
-    return { formula: formulaOfBase(base, bare)!, text: formulaOf(findEntry(base))! };
-  if (isFormulaBase(base)) return { formula: formulaOfBase(base, bare)!, text: base.formula };
+    return { formula: formulaOfBase(spec, bare)!, text: formulaOf(findEntry(base))! };
+  if (isFormulaBase(base)) return { formula: formulaOfBase(spec, bare)!, text: base.formula };
+  if (isLinearBase(base))
+    return {
+      formula: formulaOfBase(spec, bare)!,
+      text: '|Ax - b|^2, for the A and b that the spec describes',
+    };
   const isDense = 'structure' in base && base.structure === 'dense';
-  const formula = (isDense ? undefined : byDiagonals(bare())) ?? formulaOfBase(base, bare)!;
+  const formula = (isDense ? undefined : byDiagonals(bare())) ?? formulaOfBase(spec, bare)!;
   return { formula, text: "x'Hx/2, for the matrix H that the spec describes" };
 }

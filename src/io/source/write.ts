@@ -7,7 +7,7 @@ import { BoxgenError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
 import type { Write } from '../files/access.js';
 import { writeHeader } from './c/write.js';
-import { checkExportable, exportedProblem, labelOf } from './exported-problem.js';
+import { checkExportable, exportedProblem, labelOf, type ExportedProblem } from './exported-problem.js';
 import { writePython } from './python/write.js';
 import { checkCount, countOf, leastCountFor, sourceFileOf, type SourceFile } from './source-file.js';
 
@@ -19,11 +19,30 @@ export const PRINTERS: Record<string, (file: SourceFile, write: Write, stem: str
 
 export const SOURCE_EXTENSIONS = Object.keys(PRINTERS);
 
+/** Residuals are left out of a file that would be too large with them. */
+function withResidualsIfTheyFit(
+  make: (exported: (problem: Problem) => ExportedProblem) => SourceFile,
+  tolerances: Tolerances,
+): SourceFile {
+  let hasResiduals = false;
+  try {
+    return make((problem) => {
+      hasResiduals ||= problem.leastSquares !== undefined;
+      return exportedProblem(problem, tolerances, true);
+    });
+  } catch (error) {
+    if (!hasResiduals || (error as BoxgenError).code !== 'too-large') throw error;
+    return make((problem) => exportedProblem(problem, tolerances, false));
+  }
+}
+
 export function sourceOfProblem(problem: Problem): SourceFile {
   checkCount(leastCountFor(problem.n));
-  const exported = exportedProblem(problem, {});
-  checkCount(countOf(exported));
-  return sourceFileOf([exported]);
+  return withResidualsIfTheyFit((exportOne) => {
+    const exported = exportOne(problem);
+    checkCount(countOf(exported));
+    return sourceFileOf([exported]);
+  }, {});
 }
 
 /** Says which of a suite's problems is at fault. */
@@ -44,14 +63,17 @@ export function sourceOfSuite(
   onProgress?: (fraction: number) => void,
 ): SourceFile {
   specs.forEach((spec, k) => naming(spec, k, () => checkExportable(spec)));
-  let count = specs.reduce((sum, { n }) => sum + leastCountFor(n), 0);
-  checkCount(count);
-  const problems = specs.map((spec, k) => {
-    onProgress?.(k / specs.length);
-    const exported = naming(spec, k, () => exportedProblem(generate(spec), tolerances));
-    count += countOf(exported) - leastCountFor(spec.n);
-    checkCount(count);
-    return exported;
-  });
-  return sourceFileOf(problems);
+  const leastCount = specs.reduce((sum, { n }) => sum + leastCountFor(n), 0);
+  checkCount(leastCount);
+  return withResidualsIfTheyFit((exportOne) => {
+    let count = leastCount;
+    const problems = specs.map((spec, k) => {
+      onProgress?.(k / specs.length);
+      const exported = naming(spec, k, () => exportOne(generate(spec)));
+      count += countOf(exported) - leastCountFor(spec.n);
+      checkCount(count);
+      return exported;
+    });
+    return sourceFileOf(problems);
+  }, tolerances);
 }

@@ -1,17 +1,19 @@
 import { uncounted } from '../../core/analysis/uncounted.js';
 import { isUnprojected } from '../../core/constraints/start.js';
+import type { CsrMatrix } from '../../core/linear-algebra/sparse.js';
 import { checkProblem } from '../../core/problem/methods/is-problem.js';
 import type { Problem } from '../../core/problem/methods/types.js';
-import { holdsFunctions } from '../../core/spec/parse.js';
+import { holdsFunctions, isLinearBase } from '../../core/spec/parse.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { accessing, extensionOf, type Write } from '../files/access.js';
 import { replaceFile } from '../files/replace-file.js';
-import { writeMatrixMarket } from '../formats/matrix-market.js';
+import { writeAugmentedMatrix, writeMatrixMarket } from '../formats/matrix-market.js';
 import { writeNpz, type NpyValue } from '../formats/npy.js';
 import { SPEC_TOO_LONG, unlessTooLong, writeSpecJson } from '../read/spec-file.js';
 import { warningsOf } from '../source/source-file.js';
 import { SOURCE_EXTENSIONS, sourceOfProblem } from '../source/write.js';
 import { formatNumber } from '../text/format-number.js';
+import { linearSystemOf } from './linear-system.js';
 import { writeNl } from './nl/write.js';
 import { writeQps } from './qps.js';
 import { printSource } from './source.js';
@@ -30,6 +32,13 @@ function vectorsOf({ lower, upper, x0, solution }: Problem): Record<string, Floa
   };
 }
 
+/** With SciPy's names for the arrays of a CSR matrix. */
+const arraysOf = (name: string, { rowStart, columns, values }: CsrMatrix): Record<string, NpyValue> => ({
+  [`${name}_data`]: values,
+  [`${name}_indices`]: columns,
+  [`${name}_indptr`]: rowStart,
+});
+
 const npz: Format = (problem, write, warnings) => {
   const { value, error } = problem.solution;
   const arrays: Record<string, NpyValue> = { ...vectorsOf(problem), value, error };
@@ -38,15 +47,29 @@ const npz: Format = (problem, write, warnings) => {
     if (spec === undefined) warnings.push(`The spec is left out. It ${SPEC_TOO_LONG}`);
     else arrays.spec = spec;
   }
-  try {
-    const { rowStart, columns, values } = problem.hessian(problem.solution.x).toFullCsr();
-    Object.assign(arrays, { hessian_data: values, hessian_indices: columns, hessian_indptr: rowStart });
-  } catch (error) {
-    if (!(error instanceof BoxgenError) || (error.code !== 'too-large' && error.code !== 'unsupported'))
-      throw error;
-    warnings.push(`The Hessian is left out. ${error.message}`);
+  function addMatrix(subject: string, make: () => Record<string, NpyValue>): void {
+    try {
+      Object.assign(arrays, make());
+    } catch (error) {
+      if (!(error instanceof BoxgenError) || (error.code !== 'too-large' && error.code !== 'unsupported'))
+        throw error;
+      warnings.push(`${subject} left out. ${error.message}`);
+    }
   }
+  addMatrix('The Hessian is', () => arraysOf('hessian', problem.hessian(problem.solution.x).toFullCsr()));
+  addMatrix('A and b are', () => {
+    const system = linearSystemOf(problem);
+    return system ? { ...arraysOf('A', system.A), b: system.b } : {};
+  });
   writeNpz(arrays, write);
+};
+
+const mtx: Format = (problem, write) => {
+  const { base } = problem.spec;
+  const system = isLinearBase(base) ? linearSystemOf(problem) : undefined;
+  if (system) writeAugmentedMatrix(system.A, system.b, '[A b], where f is |Ax - b|^2, from boxgen', write);
+  else
+    writeMatrixMarket(problem.hessian(problem.solution.x), 'The Hessian at the solution, from boxgen', write);
 };
 
 const csv: Format = (problem, write) => {
@@ -66,8 +89,7 @@ const source: Format = (problem, write, warnings, path) => {
 const FORMATS: Record<string, Format> = {
   json: (problem, write) => writeSpecJson(problem.spec, write),
   npz,
-  mtx: (problem, write) =>
-    writeMatrixMarket(problem.hessian(problem.solution.x), 'The Hessian at the solution, from boxgen', write),
+  mtx,
   csv,
   qps: writeQps,
   mps: writeQps,
@@ -107,8 +129,8 @@ function lostFrom(path: string, { spec }: Problem): string[] {
 }
 
 /**
- * Writes the format that the extension names: .json (the spec), .npz, .mtx (the Hessian at xbar), .csv, .qps, .mps,
- * .nl, .py or .h.
+ * Writes the format that the extension names: .json (the spec), .npz, .mtx (the Hessian at xbar, or A and b for the
+ * base linear), .csv, .qps, .mps, .nl, .py or .h.
  * A failure leaves an existing file as it was.
  */
 export function writeProblem(path: string, problem: Problem): { warnings: string[] } {

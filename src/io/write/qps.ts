@@ -20,7 +20,7 @@ function whyNotQuadratic({ spec, n, partition }: Problem): string | undefined {
     return 'its formula is not written as a polynomial of degree 2. Write .nl instead';
   }
   if (typeof spec.base === 'string' && !listBases({ name: spec.base })[0].quadratic) {
-    return `${spec.base} is not quadratic. The bases quadratic and matrix are, and those from "boxgen list --quadratic"`;
+    return `${spec.base} is not quadratic. The bases quadratic, matrix and linear are, and those from "boxgen list --quadratic"`;
   }
   if (spec.box) return undefined;
   const { kind, alpha } = (spec.h ?? { kind: spec.toms774?.hif === 1 ? 'linear' : 'cubic' }) as {
@@ -28,11 +28,13 @@ function whyNotQuadratic({ spec, n, partition }: Problem): string | undefined {
     alpha?: unknown;
   };
   const curved = (i: number): boolean =>
-    (typeof kind === 'string' ? kind : kind[i]) !== 'linear' &&
+    !['linear', 'square'].includes(typeof kind === 'string' ? kind : kind[i]) &&
     (Array.isArray(alpha) ? alpha[i] : alpha) !== 0;
   const anyCurved =
     partition.free.length < n && (partition.lower.some(curved) || partition.upper.some(curved));
-  return anyCurved ? `its h-terms are not linear. Use ${spec.toms774 ? 'hif 1' : 'h "linear"'}` : undefined;
+  return anyCurved
+    ? `its h-terms are not linear. Use ${spec.toms774 ? 'hif 1' : 'h "linear" or "square"'}`
+    : undefined;
 }
 
 export function writeQps(problem: Problem, write: Write): void {

@@ -221,13 +221,18 @@ function sumOver(draw, names, depth) {
   };
 }
 
-function caseOf(seed, n) {
+function drawsOf(seed, n) {
   let state = seed;
   const uniform = () => (state = (state * 48271) % 2147483647) / 2147483647;
   const draw = (count) => Math.floor(uniform() * count);
   const numbers = () => Array.from({ length: n }, () => 2 * uniform() - 1);
   uniform();
   const data = { y: numbers(), A: numbers().map(numbers), link: numbers().map(() => 1 + draw(n)) };
+  return { draw, numbers, data };
+}
+
+function caseOf(seed, n) {
+  const { draw, numbers, data } = drawsOf(seed, n);
   const [first, second] = [sumOver(draw, ['one'], 4), expression(draw, ['one'], 3)];
   const x = numbers();
   return {
@@ -243,6 +248,31 @@ function caseOf(seed, n) {
   };
 }
 
-export const randomCase = fc
-  .tuple(fc.noShrink(fc.noBias(fc.integer({ min: 1, max: 2e9 }))), fc.noBias(fc.integer({ min: 1, max: 17 })))
-  .map(([seed, n]) => caseOf(seed, n));
+/** A sum of squares, whose `expected` gives a jet for each residual. */
+function fitOf(seed, n) {
+  const { draw, numbers, data } = drawsOf(seed, n);
+  const [term, single] = [expression(draw, ['one', 'i'], 4), expression(draw, ['one'], 3)];
+  const x = numbers();
+  return {
+    formula: `one = 1; f = sum(i=1..n){ i*(${term.text} + x[i])^2 } + (${single.text} - x[1])^2`,
+    n,
+    data,
+    x,
+    expected() {
+      const at = { n, x, data, one: 1 };
+      const ofSum = x.map((_, k) => add(term.evaluate({ ...at, i: k + 1 }), variable(k + 1, at)));
+      return [
+        ...ofSum.map((root, k) => times(root, Jet.constant(Math.sqrt(k + 1), n))),
+        add(single.evaluate(at), times(variable(1, at), Jet.constant(-1, n))),
+      ];
+    },
+  };
+}
+
+const seedAndSize = fc.tuple(
+  fc.noShrink(fc.noBias(fc.integer({ min: 1, max: 2e9 }))),
+  fc.noBias(fc.integer({ min: 1, max: 17 })),
+);
+
+export const randomCase = seedAndSize.map(([seed, n]) => caseOf(seed, n));
+export const randomFit = seedAndSize.map(([seed, n]) => fitOf(seed, n));

@@ -81,7 +81,7 @@ async function expectExported(name, specs, flags) {
 /** Formulas need no minimiser here: each takes the place of the base in a problem of its size. */
 async function expectFormulas(name, cases, flags) {
   const problems = cases.map(({ formula, n, data }) => ({
-    ...exportedProblem(generate({ base: 'dqrtic', n, ...UNCONSTRAINED }), {}),
+    ...exportedProblem(generate({ base: 'dqrtic', n, ...UNCONSTRAINED }), {}, true),
     ...baseCodeOf(new Formula(formula, data), n),
   }));
   const source = sourceFileOf(problems);
@@ -133,7 +133,7 @@ describe.skipIf(!hasLanguages)('an exported file has the numbers of boxgen', () 
       base: 'engval1',
       n: 6,
       h: {
-        kind: ['linear', 'cubic', 'seven-thirds', 'linear', 'cubic', 'seven-thirds'],
+        kind: ['linear', 'cubic', 'seven-thirds', 'square', 'square', 'seven-thirds'],
         alpha: { uniform: [1, 2] },
       },
       partition: { lower: [0, 1, 2], upper: [3, 4, 5] },

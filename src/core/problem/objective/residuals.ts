@@ -29,7 +29,12 @@ function checkFields(spec: CompleteSpec, constraints: Constraints): void {
     );
 }
 
-/** With a = sqrt(alpha) and s = beta/(2a), the square of a d + s has the slope beta at d = 0. */
+/** The square of slope d + offset has the derivative beta at d = 0, and the second derivative 2 alpha. */
+export function rowOfSquare(beta: number, alpha: number): { slope: number; offset: number } {
+  const slope = Math.sqrt(alpha);
+  return { slope, offset: beta === 0 ? 0 : beta / (2 * slope) };
+}
+
 export function hRowsOf({ side, beta, h }: Constraints, xbar: Float64Array): HRows {
   const active = h
     ? new Int32Array(side.length).map((_, i) => i).filter((i) => side[i] !== FREE)
@@ -38,9 +43,10 @@ export function hRowsOf({ side, beta, h }: Constraints, xbar: Float64Array): HRo
   const centres = new Float64Array(active.length);
   const offsets = new Float64Array(active.length);
   active.forEach((i, t) => {
-    slopes[t] = Math.sqrt(h!.alpha(i));
+    const { slope, offset } = rowOfSquare(side[i] * beta(i), h!.alpha(i));
+    slopes[t] = slope;
     centres[t] = xbar[i];
-    offsets[t] = (side[i] * beta(i)) / (2 * slopes[t]) || 0;
+    offsets[t] = offset;
   });
   return { active, slopes, centres, offsets };
 }

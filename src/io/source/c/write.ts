@@ -10,6 +10,7 @@ import { baseNumbersOf, type SourceFile } from '../source-file.js';
 import { Arrays, fieldsOf, initial, typeOf } from './data.js';
 import { CASE_TYPE, fixedPartsOf, PORTABILITY } from './fixed-parts.js';
 import { HELPERS, OWN } from './functions.js';
+import { JACOBIAN, LEAST_SQUARES_TYPE, leastSquaresOfCase } from './least-squares.js';
 import { functionOf, parametersOf, resultOf } from './routines.js';
 import { INDENT } from './statements.js';
 
@@ -56,19 +57,28 @@ function codeOf(file: SourceFile): string[] {
     routinesIn(routines).map(([name, routine]) => functionOf(`base${k + 1}_${name}`, routine)),
   );
   const ofObjective = routinesIn(file.objective).map(([name, routine]) => functionOf(name, routine));
-  const code = [...[...ofBases, ...ofObjective].map((lines) => lines.join('\n')), ...fixedPartsOf(file)];
+  const code = [
+    ...[...ofBases, ...ofObjective].map((lines) => lines.join('\n')),
+    ...fixedPartsOf(file),
+    ...(file.objective.residuals ? [JACOBIAN] : []),
+  ];
   return [...helpersFor(code.join()), ...code];
 }
 
+const refusal = (own: string, results: string, count: number): string =>
+  `@refuses(&${own}, x, ${results}, ${count})`;
+
+/** What stands before a call that fills so many results. */
+const guardOf =
+  ({ outside }: ExportedProblem, own: string) =>
+  (results: string, count: number): string =>
+    outside === 'evaluate' ? '' : `if (!${refusal(own, results, count)}) `;
+
 /** The functions of one case, and the members of `boxgen_case` from the first of them on. */
-function caseFunctions(
-  { n, outside, hessian }: ExportedProblem,
-  own: string,
-): { lines: string[]; members: string[] } {
-  const refuses = (results: string, count: number): string => `@refuses(&${own}, x, ${results}, ${count})`;
+function caseFunctions(problem: ExportedProblem, own: string): { lines: string[]; members: string[] } {
+  const { n, outside, hessian } = problem;
   const isGuarded = outside !== 'evaluate';
-  const unlessRefused = (results: string, count: number): string =>
-    isGuarded ? `if (!${refuses(results, count)}) ` : '';
+  const unlessRefused = guardOf(problem, own);
   const way = hessian.kind === 'band' ? '@band_' : '@';
   const ofHessian = [
     `static void ${own}_pattern(int *rows, int *columns) { ${way}pattern(&${own}, rows, columns); }`,
@@ -76,7 +86,7 @@ function caseFunctions(
   ];
   const hasHessian = hessian.kind !== 'too-large';
   const lines = [
-    `static double ${own}_gradient(const double *x, double *g) { return ${isGuarded ? `${refuses('g', n)} ? NAN : ` : ''}@gradient(&${own}, x, g); }`,
+    `static double ${own}_gradient(const double *x, double *g) { return ${isGuarded ? `${refusal(own, 'g', n)} ? NAN : ` : ''}@gradient(&${own}, x, g); }`,
     `static void ${own}_product(const double *x, const double *v, double *out) { ${unlessRefused('out', n)}@product(&${own}, x, v, out); }`,
     ...(hasHessian ? ofHessian : []),
     `static int ${own}_check(const double *x) { return @check(&${own}, x); }`,
@@ -96,8 +106,12 @@ function caseFunctions(
 
 const listed = (items: string[]): string => [...wrapped(items, ', ')].join(`\n${INDENT.repeat(2)}`);
 
-/** Writes each problem's data and functions, and returns its entry in the list of cases. */
-function writeCases(file: SourceFile, members: Map<string, Datum>, write: (line: string) => void): string[] {
+/** Writes each problem's data and functions, and returns its entries in the lists of cases and of residuals. */
+function writeCases(
+  file: SourceFile,
+  members: Map<string, Datum>,
+  write: (line: string) => void,
+): { ofCase: string; ofResiduals: string }[] {
   const arrays = new Arrays(write);
   const baseNumbers = baseNumbersOf(file);
   return file.problems.map((problem, k) => {
@@ -113,10 +127,12 @@ function writeCases(file: SourceFile, members: Map<string, Datum>, write: (line:
       arrays.textOf(vector),
     );
     const functions = caseFunctions(problem, own);
+    const fit = leastSquaresOfCase(problem, own, arrays, guardOf(problem, own));
     write(`static const @data ${own} = {${listed([...routines, ...data])}};`);
-    write(`${functions.lines.join('\n')}\n`);
+    write(`${[...functions.lines, ...fit.lines].join('\n')}\n`);
     const numbers = [problem.value, problem.tolerance].map(initial);
-    return `{${listed([String(problem.n), quoted(problem.label), ...vectors, ...numbers, ...functions.members])}},`;
+    const ofCase = [String(problem.n), quoted(problem.label), ...vectors, ...numbers, ...functions.members];
+    return { ofCase: `{${listed(ofCase)}},`, ofResiduals: `{${listed(fit.members)}},` };
   });
 }
 
@@ -139,6 +155,7 @@ export function writeHeader(file: SourceFile, write: Write, stem: string): void 
     hash.update(utf8ToBytes(text));
     write(`${text.replaceAll(OWN, `${name}_`)}\n`);
   }
+  const hasResiduals = file.objective.residuals !== undefined;
   const members = new Map(file.problems.flatMap((problem) => [...fieldsOf(problem)]));
 
   write(
@@ -148,12 +165,23 @@ export function writeHeader(file: SourceFile, write: Write, stem: string): void 
   );
   writeCode(`#ifndef ${guard}\n`);
   writeCode(['math', 'stdio', 'stdlib', 'string'].map((header) => `#include <${header}.h>\n`).join(''));
-  for (const part of [PORTABILITY, CASE_TYPE, structOf(file, members), ...codeOf(file)])
+  for (const part of [
+    PORTABILITY,
+    CASE_TYPE,
+    ...(hasResiduals ? [LEAST_SQUARES_TYPE] : []),
+    structOf(file, members),
+    ...codeOf(file),
+  ])
     writeCode(`${part}\n`);
   const cases = writeCases(file, members, writeCode);
   writeCode(`enum { @count = ${cases.length} };\n`);
   writeCode('static const boxgen_case @cases[@count] BOXGEN_MAYBE_UNUSED = {');
-  for (const entry of cases) writeCode(INDENT + entry);
+  for (const { ofCase } of cases) writeCode(INDENT + ofCase);
   writeCode('};\n');
+  if (hasResiduals) {
+    writeCode('static const boxgen_least_squares @least_squares[@count] BOXGEN_MAYBE_UNUSED = {');
+    for (const { ofResiduals } of cases) writeCode(INDENT + ofResiduals);
+    writeCode('};\n');
+  }
   write(guardEnd(guard, name, `0x${bytesToHex(hash.digest()).slice(0, 15)}`));
 }

@@ -3,15 +3,16 @@ import { Graph } from '../../../core/formula/expression/graph.js';
 import type { Node } from '../../../core/formula/expression/node.js';
 import type { Formula } from '../../../core/formula/language/formula.js';
 import { planIn } from '../../../core/formula/program.js';
+import { residualPlanOf } from '../../../core/formula/residuals/plan.js';
 import { MAX_HESSIAN_ENTRIES } from '../../../core/support/limits.js';
 import type { Fields, Routines } from '../program/program.js';
 import { bandOf, entriesInBand } from './band.js';
-import { gradientRoutine, productRoutine } from './first-order.js';
+import { gradientRoutine, productRoutine, termsOf } from './first-order.js';
 import { entryCount, listedHessian, type Together } from './hessian.js';
 import { Arrays } from './layout.js';
 import { withPlainLogsumexp } from './logsumexp.js';
 import { withPlainPowers } from './plain-powers.js';
-import { Term } from './term.js';
+import { residualRoutines } from './residuals.js';
 
 /** Up to this n, the code is written for reading more than for speed. */
 export const TINY = 3;
@@ -32,16 +33,16 @@ export interface BaseCode {
   together?: Together;
 }
 
-export function baseCodeOf(formula: Formula, n: number): BaseCode {
+/** @param factor multiplies the sum of the squares of the residuals. Without it, none are written */
+export function baseCodeOf(formula: Formula, n: number, factor?: number): BaseCode {
   function objective(graph: Graph): Node {
     const plain = withPlainLogsumexp(graph, formula.objective(graph, n));
     return n <= TINY ? withPlainPowers(graph, plain) : plain;
   }
   const plan = planIn(new Graph(), { objective }, n);
   const arrays = new Arrays();
-  const inner = plan.groups.map(({ sweeps }) => sweeps.map((sweep) => new Term(sweep, arrays, n <= TINY)));
-  const outer = inner.pop()!;
-  const terms = { inner, outer, sumCount: plan.sumCount };
+  const terms = termsOf(plan, arrays, n <= TINY);
+  const { outer } = terms;
 
   const readsSums = outer.some(({ shape }) => shape.slots.some(({ inSums }) => inSums));
   const entries = readsSums ? Infinity : entryCount(outer, n);
@@ -50,7 +51,15 @@ export function baseCodeOf(formula: Formula, n: number): BaseCode {
   const isListed = canList && entries <= Math.max(2 * n * n, FEW_ENTRIES);
   const firstOrder = { gradient: gradientRoutine(terms), product: productRoutine(terms) };
   const listed = canList ? listedHessian(outer, n, isListed && n <= TINY) : undefined;
-  const routines = { ...firstOrder, ...listed?.routines };
+  // As it is written, since a rewritten formula may have its rows in another order.
+  const graph = new Graph();
+  const rows =
+    factor === undefined ? undefined : residualPlanOf(graph, formula.objective(graph, n), n, factor);
+  const routines = {
+    ...firstOrder,
+    ...listed?.routines,
+    ...(rows && residualRoutines(rows, arrays, n <= TINY)),
+  };
 
   function hessianForm(): HessianForm {
     if (isListed) return { kind: 'listed', entries };

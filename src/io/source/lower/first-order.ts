@@ -2,10 +2,12 @@
 // then f, then backward through the inner sums.
 import { reachable, type Node } from '../../../core/formula/expression/node.js';
 import { isMultipliedOut } from '../../../core/formula/kernels/instructions.js';
+import type { Plan } from '../../../core/formula/plan/plan.js';
 import { Want } from '../../../core/wasm/boundary.js';
 import { entry, F, N, real, repeat, room, store, whole } from '../program/build.js';
 import type { Place, Routine } from '../program/program.js';
-import { Draft, type Result, type Term } from './term.js';
+import type { Arrays } from './layout.js';
+import { Draft, Term, type Result } from './term.js';
 
 export interface Terms {
   /** By inner sum. Each comes after those that it reads. */
@@ -14,7 +16,13 @@ export interface Terms {
   sumCount: number;
 }
 
-const addTo = (vector: string, place: Place, node: Node | undefined): Result => ({
+export function termsOf({ groups, sumCount }: Plan, arrays: Arrays, isTiny: boolean): Terms {
+  const inner = groups.map(({ sweeps }) => sweeps.map((sweep) => new Term(sweep, arrays, isTiny)));
+  const outer = inner.pop()!;
+  return { inner, outer, sumCount };
+}
+
+export const addTo = (vector: string, place: Place, node: Node | undefined): Result => ({
   node,
   use: (value) => store(entry(vector, place), 'add', value),
 });
@@ -24,13 +32,13 @@ const isPolynomial = (node: Node): boolean =>
   (isMultipliedOut(node) && node.args[1].value > 0);
 
 /** A sum in a branch that is not taken has the weight 0, and may have NaN for its derivatives. */
-const mayBeUndefined = ({ inner }: Terms): boolean =>
+export const mayBeUndefined = ({ inner }: Terms): boolean =>
   inner
     .flat()
     .some(({ derivatives }) => !reachable([derivatives.kernels[Want.Value].value!]).every(isPolynomial));
 
 /** The shares of a term, or zeros where all these weights of its sum are 0. */
-function unlessUnused(term: Term, shares: Node[], weights: (Node | undefined)[]): Node[] {
+export function unlessUnused(term: Term, shares: Node[], weights: (Node | undefined)[]): Node[] {
   const { graph } = term.derivatives;
   if (!term.shape.isInner || weights.length === 0) return shares;
   const isUnused = weights
@@ -39,7 +47,7 @@ function unlessUnused(term: Term, shares: Node[], weights: (Node | undefined)[])
   return shares.map((share) => graph.select(isUnused, graph.zero, share));
 }
 
-function writeSums(draft: Draft, { inner }: Terms, withChanges: boolean): void {
+export function writeSums(draft: Draft, { inner }: Terms, withChanges: boolean): void {
   for (const terms of inner) {
     const { origin, count } = terms[0].sweep.target!;
     const { isMaximum } = terms[0].shape;
@@ -57,12 +65,12 @@ function writeSums(draft: Draft, { inner }: Terms, withChanges: boolean): void {
 }
 
 /** Those that have a derivative, each before the sums that it reads. */
-const backward = ({ inner, outer }: Terms): Term[] => [
+export const backward = ({ inner, outer }: Terms): Term[] => [
   ...outer,
   ...[...inner].reverse().flatMap((terms) => terms.filter(({ shape }) => !shape.isMaximum)),
 ];
 
-function draftWith({ sumCount }: Terms, vectors: string[]): Draft {
+export function draftWith({ sumCount }: Terms, vectors: string[]): Draft {
   const draft = new Draft();
   // A slot that no term needs still reads the first entry.
   draft.work.push(...vectors.map((name) => room(name, whole(Math.max(sumCount, 1)), 'zeros')));

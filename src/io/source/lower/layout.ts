@@ -42,6 +42,7 @@ export class Layout {
 
   private readonly sweep: Sweep;
   private readonly arrays: Arrays;
+  private rowPlace: Place | undefined;
   private readonly known = new Map<string, Expression>();
 
   constructor(sweep: Sweep, arrays: Arrays) {
@@ -88,6 +89,11 @@ export class Layout {
       const name = source ? this.arrays.nameOf(source as Table) : this.arrays.add('data', list.values);
       return fieldEntry(name, this.strided(this.columnOffsets(k), 1));
     });
+  }
+
+  /** Where each term is a residual: its row. */
+  rows(): Place {
+    return (this.rowPlace ??= this.strided(this.inRuns(IN_RUN.offsets + this.sweep.slots.length), 1));
   }
 
   /** A place for each term, in the order of the runs. */

@@ -40,11 +40,25 @@ import type {
 import { partsOf, pruned } from '../program/walk.js';
 import { ENTRIES } from './hessian.js';
 
-/** Each is the name of a field too. `beta` and `alpha` are the coefficients of d and of d^3, with their side's sign. */
-export const FEATURES = ['shift', 'scale', 'warp', 'factor', 'tilt', 'beta', 'alpha', 'root_alpha'] as const;
+/**
+ * Each is the name of a field too. `beta`, `square` and `alpha` are the coefficients of d, d^2 and d^3 in the h-terms,
+ * and `height` is the sum of their constants.
+ */
+export const FEATURES = [
+  'shift',
+  'scale',
+  'warp',
+  'factor',
+  'tilt',
+  'beta',
+  'square',
+  'height',
+  'alpha',
+  'root_alpha',
+] as const;
 export type Feature = (typeof FEATURES)[number];
 
-const call = (routine: RoutineName, args: string[], keepsResult: boolean = false): Call => ({
+export const call = (routine: RoutineName, args: string[], keepsResult: boolean = false): Call => ({
   kind: 'call',
   routine,
   args,
@@ -73,7 +87,7 @@ const WORK: Room[] = [
 ];
 
 /** Nothing, where the store would change nothing. */
-function changing(target: Entry | typeof F, how: Store['how'], value: Expression): Store[] {
+export function changing(target: Entry | typeof F, how: Store['how'], value: Expression): Store[] {
   return value === (how === 'add' ? ZERO : target) ? [] : [store(target, how, value)];
 }
 
@@ -85,7 +99,7 @@ const starting = (result: Entry, hTerms: Expression): Store[] =>
 const resultRoom = (name: string, isPlain: boolean, hTerms: Expression): Room =>
   room(name, N, isPlain && hTerms !== ZERO ? 'anything' : 'zeros');
 
-class Objective {
+export class Objective {
   private readonly features: ReadonlySet<Feature>;
   private readonly scale: Expression;
   private readonly factor: Expression;
@@ -93,14 +107,16 @@ class Objective {
   private readonly tilt: Expression;
   private readonly alpha: Expression;
   private readonly beta: Expression;
+  private readonly square: Expression;
+  private readonly height: Expression;
   /** What the warp takes off y. */
   private readonly sag: Expression;
   private readonly y: Expression;
   /** The first and the second derivative of y by x. */
-  private readonly slope: Expression;
+  protected readonly slope: Expression;
   private readonly bend: Expression;
   /** The name of the vector that the base reads. */
-  private readonly point: 'x' | 'y';
+  protected readonly point: 'x' | 'y';
 
   constructor(features: ReadonlySet<Feature>) {
     const vector = (name: Feature, absent: Expression): Expression =>
@@ -114,6 +130,8 @@ class Objective {
     this.tilt = vector('tilt', ZERO);
     this.alpha = vector('alpha', ZERO);
     this.beta = vector('beta', ZERO);
+    this.square = vector('square', ZERO);
+    this.height = number('height', ZERO);
 
     const { scale, warp } = this;
     const x = entry('x');
@@ -126,7 +144,7 @@ class Objective {
   }
 
   gradient(): Routine {
-    const { factor, tilt, alpha, beta } = this;
+    const { factor, tilt, alpha, beta, square } = this;
     const g = entry('g');
     const cubic = local('cubic');
     const rooted = times(fieldEntry('root_alpha'), D, ROOT);
@@ -135,10 +153,10 @@ class Objective {
     const hTerms = (...update: Store[]): Loop =>
       this.eachVariable(
         named('cubic', times(alpha, apply('square', D))),
-        ...changing(F, 'add', minus(times(plus(hSlope, beta), D), fromTilt)),
+        ...changing(F, 'add', minus(times(plus(plus(hSlope, times(square, D)), beta), D), fromTilt)),
         ...update,
       );
-    const added = plus(times(real(3), hSlope), beta);
+    const added = plus(plus(times(real(3), hSlope), times(real(2), square, D)), beta);
     const scaled = times(factor, this.slope, minus(g, tilt));
     const base = call('gradient', [this.point, 'g'], true);
     const isPlain = scaled === g;
@@ -151,6 +169,7 @@ class Objective {
             once(...changing(F, 'set', times(factor, F))),
             hTerms(store(g, 'set', plus(scaled, added))),
           ]),
+      once(...changing(F, 'add', this.height)),
       ...this.eachRooted(
         store(F, 'add', times(rooted, D)),
         store(entry('g', ROOTED), 'add', times(real(7 / 3), rooted)),
@@ -162,13 +181,12 @@ class Objective {
     const { slope } = this;
     const v = entry('v');
     const out = entry('out');
-    const turned = slope === ONE ? [] : [store(entry('u'), 'define', times(slope, v))];
     const added = times(this.diagonal(), v);
     const scaled = times(this.factor, slope, out);
     const base = call('product', [this.point, slope === ONE ? 'v' : 'u', 'out']);
     const isPlain = scaled === out;
     return this.routine(['x', 'v'], [resultRoom('out', isPlain, added)], false, [
-      ...this.moving(...turned),
+      ...this.moving(...this.turning()),
       ...(isPlain
         ? [this.eachVariable(...starting(out, added)), base]
         : [base, ...this.baseGradient(), this.eachVariable(store(out, 'set', plus(scaled, added)))]),
@@ -213,21 +231,26 @@ class Objective {
     ]);
   }
 
-  /** What the warp and the cubic h-terms add to the Hessian's diagonal. */
+  /** Defines `u`, the direction that the base reads in the place of v. */
+  protected turning(): Store[] {
+    return this.slope === ONE ? [] : [store(entry('u'), 'define', times(this.slope, entry('v')))];
+  }
+
+  /** What the warp and the polynomial h-terms add to the Hessian's diagonal. */
   private diagonal(): Expression {
     const ofWarp = times(this.factor, this.bend, minus(entry('base_g'), this.tilt));
-    return plus(ofWarp, times(real(6), this.alpha, D));
+    return plus(plus(ofWarp, times(real(6), this.alpha, D)), times(real(2), this.square));
   }
 
   private baseGradient(): Statement[] {
     return this.bend === ZERO ? [] : [call('gradient', [this.point, 'base_g'])];
   }
 
-  private moving(...more: Store[]): Statement[] {
+  protected moving(...more: Store[]): Statement[] {
     return this.point === 'x' ? [] : [this.eachVariable(store(entry('y'), 'define', this.y), ...more)];
   }
 
-  private eachVariable(...body: Loop['body']): Loop {
+  protected eachVariable(...body: Loop['body']): Loop {
     const locals = [
       named('d', minus(entry('x'), fieldEntry('xbar'))),
       named('angle', times(this.scale, D)),
@@ -242,7 +265,7 @@ class Objective {
     return [repeat(field('root_count'), named('d', d), named('root', apply('cbrt', D)), ...body)];
   }
 
-  private routine(
+  protected routine(
     inputs: string[],
     outputs: Room[],
     returnsValue: boolean,
@@ -250,7 +273,7 @@ class Objective {
   ): Routine {
     const body = statements.filter((statement) => statement.kind === 'call' || statement.body.length > 0);
     const used = new Set(partsOf(body).map((part) => part.kind === 'entry' && part.vector.name));
-    for (const { name } of outputs) used.delete(name);
+    for (const name of [...inputs, ...outputs.map((room) => room.name)]) used.delete(name);
     return { inputs, outputs, work: WORK.filter(({ name }) => used.has(name)), returnsValue, body };
   }
 }

@@ -110,6 +110,7 @@ export class Term {
     if (kind === 'column') return layout.column(number);
     if (kind === 'runParameter') return layout.runParameter(number);
     if (kind === 'weight') return entry('weights', layout.target);
+    if (kind === 'rowWeight') return entry('u', layout.rows());
     if (kind === 'weightTangent') return entry('weight_changes', layout.target);
     const [values, changes] = this.shape.slots[number].inSums ? ['sums', 'sum_changes'] : ['x', 'v'];
     return entry(kind === 'slot' ? values : changes, layout.slots[number]);

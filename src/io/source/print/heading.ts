@@ -40,7 +40,7 @@ function summaryOf({ problems, features }: SourceFile): string {
   const hasAny = (...names: Feature[]): boolean => names.some((name) => features.has(name));
   const parts = ['f is the base'];
   if (hasAny('shift', 'scale', 'warp', 'factor', 'tilt')) parts.push('transformed as the spec says');
-  if (hasAny('beta', 'alpha', 'root_alpha'))
+  if (hasAny('beta', 'square', 'alpha', 'root_alpha'))
     parts.push('plus a term for each bound that is active at the solution');
   return `Minimise f on a box${problems.length > 1 ? `, in ${problems.length} problems` : ''}. ${parts.join(', ')}.`;
 }

@@ -114,11 +114,13 @@ export interface Routine {
   body: Statement[];
 }
 
+export type ResidualRoutines = Record<'residuals' | 'jacobian_vector' | 'jacobian_transpose_vector', Routine>;
+
 /**
  * `gradient` gives the value too. `pattern` and `entries` list the Hessian's lower triangle: the n entries of the
  * diagonal, and then further ones, which add up where they repeat.
  */
-export interface Routines {
+export interface Routines extends Partial<ResidualRoutines> {
   gradient: Routine;
   product: Routine;
   pattern?: Routine;

@@ -31,10 +31,11 @@ def value(self, x): return self.value_and_gradient(x)[0]
 def gradient(self, x): return self.value_and_gradient(x)[1]
 def __repr__(self): return f"<Problem {self.label!r}, n={self.n}>"`);
 
-export const VECTOR = linesOf(`
-def vector(self, x):
+export const vectorMethod = ({ objective }: SourceFile): string[] =>
+  linesOf(`
+def vector(self, x${objective.residuals ? ', length=None' : ''}):
     if np.iscomplexobj(x): raise ValueError("A vector must be real, but is complex.")
-    return np.ascontiguousarray(x, float).reshape(self.n)`);
+    return np.ascontiguousarray(x, float).reshape(${objective.residuals ? 'length or ' : ''}self.n)`);
 
 const GUARDS = {
   always: linesOf(`
@@ -59,6 +60,35 @@ def hessian_values(self, x):
 
 export const guardsOf = (file: SourceFile): string[] =>
   guardsBox(file) ? [...GUARDS.always, ...(file.objective.entries ? GUARDS.listed : [])] : [];
+
+const RESIDUAL_GUARDS = linesOf(`
+def residuals(self, x):
+    return self.exact_residuals(x) if self.is_defined_at(x) else np.full(self.m, np.nan)
+
+def jacobian_vector(self, x, v):
+    return self.exact_jacobian_vector(x, v) if self.is_defined_at(x) else np.full(self.m, np.nan)
+
+def jacobian_transpose_vector(self, x, u):
+    return self.exact_jacobian_transpose_vector(x, u) if self.is_defined_at(x) else np.full(self.n, np.nan)
+`);
+
+const JACOBIAN = linesOf(`
+def jacobian(self, x):
+    """Columns of one colour have no row in common, so one product gives them all."""
+    from scipy import sparse
+    rows, values = np.repeat(np.arange(self.m), np.diff(self.jacobian_row_start)), np.empty(len(self.jacobian_columns))
+    colours = self.colours[self.jacobian_columns]
+    for colour in range(self.colour_count):
+        values[colours == colour] = self.jacobian_vector(x, self.colours == colour)[rows[colours == colour]]
+    return sparse.csr_matrix((values, self.jacobian_columns, self.jacobian_row_start), (self.m, self.n), copy=True)
+
+m = 0
+least_squares = property(lambda self: self if self.m else None)`);
+
+export function leastSquaresMethods(file: SourceFile): string[] {
+  if (!file.objective.residuals) return [];
+  return [...(guardsBox(file) ? RESIDUAL_GUARDS : []), ...JACOBIAN];
+}
 
 const BAND = linesOf(`
 def hessian_band(self, x):

@@ -39,7 +39,10 @@ export function baseMethod(name: RoutineName, routine: Routine): string[] {
 /** @param result what to return in the place of f and the routine's outputs */
 export function objectiveMethod(name: string, routine: Routine, result?: string): string[] {
   const { inputs, outputs, work, returnsValue } = routine;
-  const given = inputs.map((input): [string, string] => [input, `self.vector(${input})`]);
+  const given = inputs.map((input): [string, string] => [
+    input,
+    `self.vector(${input}${input === 'u' ? ', self.m' : ''})`,
+  ]);
   const results = [...(returnsValue ? ['float(f)'] : []), ...outputs.map((room) => room.name)];
   const body = [...bodyOf(routine, given, [...outputs, ...work]), `return ${result ?? results.join(', ')}`];
   return method(name, inputs, body);

@@ -18,8 +18,9 @@ import {
   guardsOf,
   hessianMethods,
   isTiny,
+  leastSquaresMethods,
   SHORTHANDS,
-  VECTOR,
+  vectorMethod,
 } from './methods.js';
 import { baseMethod, INDENT, objectiveMethod } from './routines.js';
 
@@ -31,7 +32,12 @@ const METHODS: Record<RoutineName, string> = {
   product: 'hessian_vector',
   pattern: 'hessian_pattern',
   entries: 'hessian_values',
+  residuals: 'residuals',
+  jacobian_vector: 'jacobian_vector',
+  jacobian_transpose_vector: 'jacobian_transpose_vector',
 };
+
+const RESIDUAL_ROUTINES: RoutineName[] = ['residuals', 'jacobian_vector', 'jacobian_transpose_vector'];
 
 /** A tiny file is meant to be pasted, and does without blank lines. */
 function classOf(file: SourceFile, head: string, methods: string[][]): string[] {
@@ -41,14 +47,17 @@ function classOf(file: SourceFile, head: string, methods: string[][]): string[] 
 
 function derivativeMethods(file: SourceFile): string[][] {
   const dense = denseMethods(file);
-  if (dense) return [dense];
   const decorators = decoratorsOf(file);
   function methodOf(name: RoutineName, routine: Routine): string[] {
     if (name === 'pattern') return objectiveMethod(METHODS[name], routine);
     return [...decorators, ...objectiveMethod(`${guardsBox(file) ? 'exact_' : ''}${METHODS[name]}`, routine)];
   }
-  const routines = routinesIn(file.objective).map(([name, routine]) => methodOf(name, routine));
-  return [...routines, guardsOf(file), hessianMethods(file)];
+  const methodsOf = (ofResiduals: boolean): string[][] =>
+    routinesIn(file.objective)
+      .filter(([name]) => RESIDUAL_ROUTINES.includes(name) === ofResiduals)
+      .map(([name, routine]) => methodOf(name, routine));
+  const ofObjective = dense ? [dense] : [...methodsOf(false), guardsOf(file), hessianMethods(file)];
+  return [...ofObjective, ...methodsOf(true), leastSquaresMethods(file)];
 }
 
 function problemClass(file: SourceFile): string[] {
@@ -57,7 +66,7 @@ function problemClass(file: SourceFile): string[] {
     ...derivativeMethods(file),
     [...decorators, ...checkOf(file).lines],
     SHORTHANDS,
-    VECTOR,
+    vectorMethod(file),
     CONSTRUCTOR,
   ];
   return classOf(file, 'class Problem:', methods);

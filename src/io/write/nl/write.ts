@@ -1,9 +1,10 @@
 // AMPL's .nl format, as text: Gay, "Writing .nl Files", 2005. Variables keep boxgen's order.
 import { chooseConstraints } from '../../../core/constraints/choose.js';
-import { FREE, type Constraints } from '../../../core/constraints/types.js';
+import { FREE, kindAt, type Constraints } from '../../../core/constraints/types.js';
 import { Graph } from '../../../core/formula/expression/graph.js';
 import { scaleAt } from '../../../core/problem/layout/transform.js';
 import type { Problem } from '../../../core/problem/methods/types.js';
+import { rowOfSquare } from '../../../core/problem/objective/residuals.js';
 import { factorOf, holdsFunctions, warpOf } from '../../../core/spec/parse.js';
 import { BoxgenError } from '../../../core/support/errors.js';
 import type { Write } from '../../files/access.js';
@@ -26,8 +27,12 @@ function sevenThirds(d: string): string {
 }
 
 function hTerm({ side, beta, h }: Constraints, xbar: Float64Array, i: number): string {
-  const kind = typeof h!.kind === 'string' ? h!.kind : h!.kind[i];
+  const kind = kindAt(h!, i);
   const d = difference(`v${i}\n`, xbar[i]);
+  if (kind === 'square') {
+    const { slope, offset } = rowOfSquare(side[i] * beta(i), h!.alpha(i));
+    return power(difference(multiple(slope, d), -offset), 2);
+  }
   const linear = multiple(side[i] * beta(i), d);
   if (kind === 'linear') return linear;
   return OP.add + linear + multiple(side[i] * h!.alpha(i), kind === 'cubic' ? power(d, 3) : sevenThirds(d));
@@ -77,7 +82,7 @@ export function writeNl(problem: Problem, write: Write): void {
   const { n, spec, solution } = problem;
   if (holdsFunctions(spec))
     throw refusal('this problem runs your own JavaScript. State the base as a formula, with a built-in h');
-  const formula = formulaOfBase(spec.base, () => bareEvaluator(spec));
+  const formula = formulaOfBase(spec, () => bareEvaluator(spec));
   if (!formula)
     throw refusal(
       `${spec.base as string} has none: it needs more than boxgen's language of formulas can state`,

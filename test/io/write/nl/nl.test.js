@@ -53,7 +53,7 @@ const SPECS = [
     base: 'engval1',
     n: 6,
     h: {
-      kind: ['linear', 'cubic', 'seven-thirds', 'linear', 'cubic', 'seven-thirds'],
+      kind: ['linear', 'cubic', 'seven-thirds', 'square', 'square', 'seven-thirds'],
       alpha: { uniform: [1, 2] },
     },
     partition: { lower: [0, 1, 2], upper: [3, 4, 5] },
