@@ -17,6 +17,7 @@ import { searchesTable } from './formulas/searches.js';
 import { solutionTables } from './formulas/solutions.js';
 import { huntTable } from './hunt.js';
 import { inUseTables } from './in-use/measure.js';
+import { leastSquaresTables } from './least-squares/measure.js';
 import { acrossCatalogue, againstScipy, compare, others, tasks } from './measure.js';
 import { peerTables } from './peers/measure.js';
 import { reportsTable } from './reports.js';
@@ -86,6 +87,11 @@ const PARTS = {
   'in-use'() {
     const { times, targets } = inUseTables(bases);
     if (options.write) replaceSection('docs/performance.md', 'in-use', times);
+    return `${times}\n\n${targets}`;
+  },
+  'least-squares'() {
+    const { times, targets } = leastSquaresTables(sizes ?? MAIN_SIZES);
+    if (options.write) replaceSection('docs/performance.md', 'least-squares', times);
     return `${times}\n\n${targets}`;
   },
   clients: () => clientTables(bases, sizes),

@@ -12,11 +12,11 @@ import { Residuals, residualsOf, SparseRows } from "./records";
 /** Where a row has a column, which it must have. */
 @inline function placeOf(matrix: SparseRows, row: i32, column: i32): i32 {
   let low = matrix.rowStart[row];
-  let high = matrix.rowStart[row + 1] - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (matrix.columns[middle] < column) low = middle + 1;
-    else high = middle;
+  const columns = matrix.columns;
+  // Without a branch on the columns, which would be mispredicted half the time.
+  for (let length = matrix.rowStart[row + 1] - low; length > 1; length -= length >> 1) {
+    const middle = low + (length >> 1);
+    low = select<i32>(middle, low, columns[middle] <= column);
   }
   return low;
 }

@@ -61,7 +61,8 @@ function run(job: Job): f64 {
 /** The parameters are the length of the buffer, and whether the terms form a band. */
 export function residualProgram(job: Job): void {
   addFirstOrderStages(job);
-  const rows = job.stage(Phase.Objective);
+  // Anew, for the shorter tiles of a large problem.
+  const rows = job.stage(Phase.Objective).open(job.n, true, false);
   rows.use(ResidualOp.Values, (job, _x, _v, _out, from, to) => runRows(job, Want.Value, from, to, true));
   rows.use(ResidualOp.Product, (job, _x, _v, _out, from, to) => runRows(job, Want.Tangent, from, to, true));
   rows.use(ResidualOp.TransposedProduct, transposedProduct);

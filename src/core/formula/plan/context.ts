@@ -10,6 +10,8 @@ export class Context {
   readonly interpreter: Interpreter;
   readonly patience: Patience | undefined;
   readonly innerSums = new Map<Node, InnerSum>();
+  /** Coefficients that cost more to compute than to read, and so are stored for each term. */
+  readonly precomputed = new Set<Node>();
   readonly terms = new Allowance('terms');
   readonly ranges = new Allowance('ranges of an innermost index');
   readonly stored = new Allowance('stored subscripts and coefficients');

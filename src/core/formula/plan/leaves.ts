@@ -1,9 +1,9 @@
 // Parts a term into the instructions that a kernel computes and the leaves that it is given.
-import type { Graph } from '../expression/graph.js';
 import { either, guardsOf, outcomeWithoutX } from '../expression/guards.js';
 import { familyOf, linearOf } from '../expression/linear.js';
 import { dependsOn, reachable, type Node } from '../expression/node.js';
 import type { Instruction } from '../kernels/shape.js';
+import type { Context } from './context.js';
 
 /** A variable or an inner sum, and the condition on the indices under which the term needs it. */
 export interface Read {
@@ -29,10 +29,11 @@ function slotKey(node: Node): string {
 }
 
 /** @param level of the innermost index */
-export function leavesOf(graph: Graph, term: Node, level: number): Leaves {
+export function leavesOf({ graph, precomputed }: Context, term: Node, level: number): Leaves {
   const leaves: Leaves = { instructions: [], slots: [], columns: [], parameters: [], runParameters: [] };
   const isRead = ({ op }: Node): boolean => op === 'variable' || op === 'sum' || op === 'data';
-  const isLeaf = (node: Node): boolean => isRead(node) || !(node.varies || dependsOn(node, level));
+  const isLeaf = (node: Node): boolean =>
+    isRead(node) || precomputed.has(node) || !(node.varies || dependsOn(node, level));
   const guards = guardsOf(graph, term, outcomeWithoutX(graph), isLeaf);
   const slotNumbers = new Map<string, number>();
   const numbers = new Map<Node, number>();

@@ -43,8 +43,8 @@ export class Sweep {
 
   /** @param level of the innermost index */
   constructor(context: Context, term: Node, level: number, target: InnerSum | undefined) {
-    const { graph, interpreter } = context;
-    const leaves = leavesOf(graph, term, level);
+    const { interpreter } = context;
+    const leaves = leavesOf(context, term, level);
     this.context = context;
     this.isInLoop = level !== UNUSED_LEVEL;
     this.leaves = leaves;

@@ -75,6 +75,7 @@ export function residualPlanOf(graph: Graph, objective: Node, n: number, factor:
 
   const nests = squares.map(({ loops, weight, root }): Nest => {
     const coefficient = graph.apply('mul', graph.constant(Math.sqrt(factor)), graph.apply('sqrt', weight));
+    if (coefficient.free !== 0) context.precomputed.add(coefficient);
     return { loops, term: graph.apply('mul', coefficient, root) };
   });
 
