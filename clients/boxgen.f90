@@ -15,6 +15,7 @@ module boxgen
   public :: boxgen_value, boxgen_gradient, boxgen_value_and_gradient
   public :: boxgen_hessian_vector, boxgen_hessian_diagonal, boxgen_hessian
   public :: boxgen_verify, boxgen_solution, boxgen_solution_error, boxgen_finish, boxgen_finish_and_next
+  public :: boxgen_report_multipliers, boxgen_report_count, boxgen_report_version
 
   integer, parameter, public :: BOXGEN_OK = 0
   integer, parameter, public :: BOXGEN_ERROR = 1
@@ -178,6 +179,25 @@ module boxgen
       real(c_double), intent(out) :: x(*)
       real(c_double), intent(out) :: lower_multipliers(*)
       real(c_double), intent(out) :: upper_multipliers(*)
+    end function
+
+    integer(c_int) function c_report_multipliers(p, multipliers) bind(c, name='boxgen_report_multipliers')
+      import
+      type(c_problem), intent(inout) :: p
+      real(c_double), intent(in) :: multipliers(*)
+    end function
+
+    integer(c_int) function c_report_count(p, name, count) bind(c, name='boxgen_report_count')
+      import
+      type(c_problem), intent(inout) :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: count
+    end function
+
+    integer(c_int) function c_report_version(p, version) bind(c, name='boxgen_report_version')
+      import
+      type(c_problem), intent(inout) :: p
+      character(kind=c_char), intent(in) :: version(*)
     end function
 
     integer(c_int) function c_finish(p, x, success, message) bind(c, name='boxgen_finish')
@@ -381,6 +401,32 @@ contains
     type(boxgen_problem), intent(in) :: p
     boxgen_solution_error = c_solution_error(p%c)
   end function
+
+  subroutine boxgen_report_multipliers(p, multipliers, status)
+    type(boxgen_problem), intent(inout) :: p
+    real(c_double), intent(in) :: multipliers(:)
+    integer, intent(out) :: status
+    call check_sizes(p, [size(multipliers)], status)
+    if (status == BOXGEN_OK) status = c_report_multipliers(p%c, multipliers)
+    if (status /= BOXGEN_OK) call note_error(p)
+  end subroutine
+
+  subroutine boxgen_report_count(p, name, count, status)
+    type(boxgen_problem), intent(inout) :: p
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: count
+    integer, intent(out) :: status
+    status = c_report_count(p%c, c_string(name), count)
+    if (status /= BOXGEN_OK) call note_error(p)
+  end subroutine
+
+  subroutine boxgen_report_version(p, version, status)
+    type(boxgen_problem), intent(inout) :: p
+    character(*), intent(in) :: version
+    integer, intent(out) :: status
+    status = c_report_version(p%c, c_string(version))
+    if (status /= BOXGEN_OK) call note_error(p)
+  end subroutine
 
   subroutine boxgen_finish(p, x, success, message, status)
     type(boxgen_problem), intent(inout) :: p

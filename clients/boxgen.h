@@ -126,6 +126,11 @@ BOXGEN_LINKAGE_ int boxgen_solution(boxgen_problem *p, double *value, double *x,
 /* A bound on how far any variable of the solution is from the true one, as a share of its size.
  * Infinite if there is none, and NaN under "boxgen bench". */
 BOXGEN_LINKAGE_ double boxgen_solution_error(const boxgen_problem *p);
+/* These three add to the record of a run, and come before boxgen_finish. The multipliers are lower minus upper.
+ * A count is one of the solver's own numbers, such as its "iterations". A malformed one fails the run. */
+BOXGEN_LINKAGE_ int boxgen_report_multipliers(boxgen_problem *p, const double *multipliers);
+BOXGEN_LINKAGE_ int boxgen_report_count(boxgen_problem *p, const char *name, double count);
+BOXGEN_LINKAGE_ int boxgen_report_version(boxgen_problem *p, const char *version);
 /* Hands in the answer, with the solver's own opinion of it. "boxgen bench" then ends the process. */
 BOXGEN_LINKAGE_ int boxgen_finish(boxgen_problem *p, const double *x, int success, const char *message);
 /* The same, but then replaces the problem by the next, so that "boxgen hunt" and "boxgen bench --reuse" need not start
@@ -517,6 +522,8 @@ enum {
   BOXGEN_FINISH_ = 10,
   BOXGEN_SHARE_ = 18,
   BOXGEN_CONFIRM_ = 19,
+  BOXGEN_MULTIPLIERS_ = 20,
+  BOXGEN_TELL_ = 21,
   BOXGEN_SHARED_ = 128 /* Added to the code of a request whose vectors are in the shared file. */
 };
 
@@ -891,24 +898,67 @@ BOXGEN_LINKAGE_ double boxgen_solution_error(const boxgen_problem *p) {
   return p->json ? boxgen_number_(p->json, "solutionError") : NAN;
 }
 
-static inline int boxgen_hand_in_(boxgen_problem *p, const double *x, int success, const char *message, int next) {
-  enum { LONGEST_MESSAGE = 1000, LONGEST_ESCAPE = 6 };
-  char note[LONGEST_MESSAGE * LONGEST_ESCAPE + 64];
-  size_t length = (size_t)snprintf(note, sizeof note, "{\"success\":%s", success ? "true" : "false");
-  if (next) length += (size_t)snprintf(note + length, sizeof note - length, ",\"next\":true");
+enum { BOXGEN_LONGEST_TEXT_ = 1000, BOXGEN_LONGEST_ESCAPE_ = 6 };
+enum { BOXGEN_QUOTED_BYTES_ = BOXGEN_LONGEST_TEXT_ * BOXGEN_LONGEST_ESCAPE_ + 3 };
+enum { BOXGEN_NOTE_BYTES_ = BOXGEN_QUOTED_BYTES_ + 128 };
 
-  if (message) {
-    length += (size_t)snprintf(note + length, sizeof note - length, ",\"message\":\"");
-    for (int k = 0; k < LONGEST_MESSAGE && message[k]; k++) {
-      const unsigned letter = (unsigned char)message[k];
-      const int needs_escape = letter < ' ' || letter == '"' || letter == '\\';
-      if (needs_escape) length += (size_t)snprintf(note + length, sizeof note - length, "\\u%04x", letter);
-      else note[length++] = message[k];
-    }
-    note[length++] = '"';
+/* The start of a text as a string of JSON, or null. */
+static inline const char *boxgen_quote_(const char *text, char out[BOXGEN_QUOTED_BYTES_]) {
+  size_t length = 0;
+  if (!text) return "null";
+  out[length++] = '"';
+  for (int k = 0; k < BOXGEN_LONGEST_TEXT_ && text[k]; k++) {
+    const unsigned letter = (unsigned char)text[k];
+    const int needs_escape = letter < ' ' || letter == '"' || letter == '\\';
+    if (needs_escape) length += (size_t)snprintf(out + length, BOXGEN_QUOTED_BYTES_ - length, "\\u%04x", letter);
+    else out[length++] = text[k];
   }
-  note[length++] = '}';
-  note[length] = '\0';
+  out[length++] = '"';
+  out[length] = '\0';
+  return out;
+}
+
+/* A number as JSON has it, whatever the decimal point of the program's locale. */
+static inline void boxgen_spell_(double number, char *out, size_t size) {
+  const char *point = localeconv()->decimal_point;
+  snprintf(out, size, isfinite(number) ? "%.17g" : "\"%g\"", number);
+  char *found = strstr(out, point);
+  if (!found) return;
+  *found = '.';
+  memmove(found + 1, found + strlen(point), strlen(found + strlen(point)) + 1);
+}
+
+static inline int boxgen_tell_(boxgen_problem *p, const char *note) {
+  return boxgen_check_owner_(p) ? BOXGEN_ERROR : boxgen_call_(p, BOXGEN_TELL_, note, strlen(note), NULL, 0);
+}
+
+BOXGEN_LINKAGE_ int boxgen_report_multipliers(boxgen_problem *p, const double *multipliers) {
+  if (boxgen_check_owner_(p)) return BOXGEN_ERROR;
+  if (!multipliers) return boxgen_fail_(p, "A vector is NULL.");
+  return boxgen_call_(p, BOXGEN_MULTIPLIERS_, multipliers, boxgen_vector_bytes_(p), NULL, 0);
+}
+
+BOXGEN_LINKAGE_ int boxgen_report_count(boxgen_problem *p, const char *name, double count) {
+  char quoted[BOXGEN_QUOTED_BYTES_];
+  char number[64];
+  char note[BOXGEN_NOTE_BYTES_];
+  boxgen_spell_(count, number, sizeof number);
+  snprintf(note, sizeof note, "{\"counts\":{%s:%s}}", boxgen_quote_(name ? name : "", quoted), number);
+  return boxgen_tell_(p, note);
+}
+
+BOXGEN_LINKAGE_ int boxgen_report_version(boxgen_problem *p, const char *version) {
+  char quoted[BOXGEN_QUOTED_BYTES_];
+  char note[BOXGEN_NOTE_BYTES_];
+  snprintf(note, sizeof note, "{\"version\":%s}", boxgen_quote_(version, quoted));
+  return boxgen_tell_(p, note);
+}
+
+static inline int boxgen_hand_in_(boxgen_problem *p, const double *x, int success, const char *message, int next) {
+  char quoted[BOXGEN_QUOTED_BYTES_];
+  char note[BOXGEN_NOTE_BYTES_];
+  snprintf(note, sizeof note, "{\"success\":%s,\"next\":%s,\"message\":%s}", success ? "true" : "false",
+           next ? "true" : "false", boxgen_quote_(message, quoted));
   return boxgen_fetch_(p, BOXGEN_FINISH_, 1, x, note);
 }
 

@@ -10,6 +10,7 @@ This is one file so that it can be copied. In order: errors, encoding, connectio
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import errno
 import functools
@@ -46,6 +47,8 @@ _LONGEST_SPEC = 2**28 - len(_GREETING)
 _BUDGET_EXHAUSTED = 2
 #: What "boxgen bench" allows a run, unless its suite says otherwise.
 _DEFAULT_BUDGET = {"evaluations": 100_000, "seconds": 60}
+#: For how many evaluations a point is remembered, so that its value and its gradient count once.
+_MEMORY = 100
 #: How many problems of a suite its server holds at once.
 _SLOTS = 4
 #: From this n on, vectors go through shared memory. Shorter ones are as quick through the pipe.
@@ -75,6 +78,8 @@ _ASKED = 16
 _EXPECT = 17
 _SHARE = 18
 _CONFIRM = 19
+_MULTIPLIERS = 20
+_TELL = 21
 #: Added to the code of a request whose vectors are in the shared file.
 _SHARED = 128
 
@@ -934,10 +939,12 @@ class Problem(_Connection):
 
 
 class _BenchmarkProblem(_Connection):
-    def __init__(self, channel: _Channel, wants_another: bool) -> None:
+    def __init__(self, channel: _Channel, wants_another: bool, version: str | None) -> None:
         pipes = channel.ensure_open()
         facts = json.loads(pipes.greet())
         pipes.ask_for_error_codes()
+        if version is not None:
+            pipes.call(_TELL, _json({"version": version}, ""))
         super().__init__(channel, facts)
         self.tolerance: float = float(facts["tolerance"])
         #: For the last step of a method without a gradient.
@@ -945,11 +952,21 @@ class _BenchmarkProblem(_Connection):
         self.max_evaluations: int = facts["maxEvaluations"]
         self._wants_another = wants_another
 
-    def finish(self, x: ArrayLike, success: bool | None = None, message: str | None = None) -> None:
-        """Hands in the answer, with the solver's own opinion of it. After connect(), the process is then ended."""
+    def finish(self, x: ArrayLike, success: bool | None = None, message: str | None = None, *,
+               multipliers: ArrayLike | None = None, counts: Mapping[str, float] | None = None) -> None:
+        """Hands in the answer, with the solver's own opinion of it. After connect(), the process is then ended.
+
+        `multipliers` has n numbers, lower minus upper. `counts` has the solver's own numbers by name.
+        """
+        if multipliers is not None:
+            if _is_complex(np.asarray(multipliers)):
+                raise _error("invalid-vector", "multipliers must be real, but is complex.", "multipliers")
+            # Their number is left for the run to check, which then fails with that cause.
+            with self._channel.lock:
+                self._pipes_for(_MULTIPLIERS).call(_MULTIPLIERS, np.asarray(multipliers, _DOUBLE).tobytes())
         note = {"success": None if success is None else bool(success), "message": message and str(message)[:1000],
-                "next": self._wants_another}
-        self._call(_FINISH, self._vector(x), note=_json(note, "message"))
+                "counts": counts, "next": self._wants_another}
+        self._call(_FINISH, self._vector(x), note=_json(note, ""))
         # The connection may go on with another problem, which this object must not evaluate.
         self._closed = True
 
@@ -978,24 +995,27 @@ def _channel_to_benchmark(caller: str) -> _Channel:
     return _Channel(pipes)
 
 
-def connect() -> _BenchmarkProblem:
-    """The problem of the benchmark run that started this process. The clock starts here."""
-    return _BenchmarkProblem(_channel_to_benchmark("connect()"), wants_another=False)
+def connect(*, version: str | None = None) -> _BenchmarkProblem:
+    """The problem of the benchmark run that started this process. The clock starts here.
+
+    `version` names the solver's own, for the record.
+    """
+    return _BenchmarkProblem(_channel_to_benchmark("connect()"), wants_another=False, version=version)
 
 
-def problems() -> Iterator[_BenchmarkProblem]:
+def problems(*, version: str | None = None) -> Iterator[_BenchmarkProblem]:
     """In place of connect(): one problem after another, for as long as boxgen has any. Finish each before the next.
 
     "boxgen hunt" and "boxgen bench --reuse" then need not start a process for each.
     """
     channel = _channel_to_benchmark("problems()")
-    problem = _BenchmarkProblem(channel, wants_another=True)
+    problem = _BenchmarkProblem(channel, wants_another=True, version=version)
     while True:
         yield problem
         if not problem._closed:
             raise _error("invalid-argument", "Hand in a point with finish() before taking the next problem.")
         try:
-            problem = _BenchmarkProblem(channel, wants_another=True)
+            problem = _BenchmarkProblem(channel, wants_another=True, version=version)
         except BoxgenError as error:
             if error.code != "no-connection":
                 raise
@@ -1050,21 +1070,45 @@ class _Trial(_Connection):
         self.max_evaluations = problem.max_evaluations
         self._evaluations = 0
         self._limit: str | None = None
+        #: The request and the digest of the point, for each recent evaluation that still lacks its other part.
+        self._halves: collections.deque[tuple[int, int] | None] = collections.deque(maxlen=_MEMORY)
         # This also starts any noise again.
         problem.reset_counters()
         super().__init__(problem._channel, {"n": problem.n})
         self._deadline = time.monotonic() + problem._budget["seconds"]
 
-    def _pipes_for(self, request: int) -> _Pipes:
-        if request in _COUNTED_AS:
-            if self._evaluations >= self.max_evaluations:
-                self._limit = self._limit or "evaluation-limit"
-            if time.monotonic() > self._deadline:
-                self._limit = self._limit or "time-limit"
-            if self._limit:
-                raise BudgetExhausted(f"The run has reached its {self._limit.replace('-', ' ')}.")
+    def _evaluate(self, request: int, x: ArrayLike, v: np.ndarray | None, out: np.ndarray | None) -> tuple[Any, Any]:
+        point = self._vector(x)
+        with self._channel.lock:
+            self._charge(request, point)
+            return super()._evaluate(request, point, v, out)
+
+    def hessian(self, x: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        point = self._vector(x)
+        with self._channel.lock:
+            self._charge(_HESSIAN, point)
+            return super().hessian(point)
+
+    def _charge(self, request: int, x: np.ndarray) -> None:
+        """Counts as "boxgen bench" does: a call that adds the other part to a value or a gradient is free."""
+        is_half = request in (_VALUE, _GRADIENT)
+        may_complete = is_half or (request == _VALUE_AND_GRADIENT and any(self._halves))
+        digest = hash(x.tobytes()) if may_complete else 0
+        others = [(half, digest) for half in (_VALUE, _GRADIENT) if may_complete and half != request]
+        completed = next((other for other in others if other in self._halves), None)
+
+        if self._evaluations >= self.max_evaluations and not completed:
+            self._limit = self._limit or "evaluation-limit"
+        if time.monotonic() > self._deadline:
+            self._limit = self._limit or "time-limit"
+        if self._limit:
+            raise BudgetExhausted(f"The run has reached its {self._limit.replace('-', ' ')}.")
+
+        if completed:
+            self._halves[self._halves.index(completed)] = None
+        else:
+            self._halves.appendleft((request, digest) if is_half else None)
             self._evaluations += 1
-        return super()._pipes_for(request)
 
     def _outcome(self, judged: str) -> str:
         """A point that was found within the budget counts, even if a later call was refused."""
@@ -1110,8 +1154,9 @@ def _attempt(solver: Callable, problem: Problem) -> dict:
 
 
 def _ending(run: dict) -> dict:
-    explanation = {"explanation": run["verdict"]["explanation"]} if run["verdict"] else {}
-    return {"outcome": run["outcome"], "message": run["message"], **explanation}
+    verdict = run["verdict"]
+    judged = {"explanation": verdict["explanation"], "verdict": {"reason": verdict["reason"]}} if verdict else {}
+    return {"outcome": run["outcome"], "message": run["message"], **judged}
 
 
 def _expectation(channel: _Channel | _Seat, query: dict) -> dict:

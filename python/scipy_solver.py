@@ -59,7 +59,10 @@ def default_options(method: str, p: Any) -> dict:
 
 
 class Objective:
-    """Remembers the lowest point of the box that was evaluated, since SciPy loses its own if it is cut off."""
+    """Remembers the first of the lowest points of the box, since SciPy loses its own if it is cut off.
+
+    A bench would judge the same point. A hunt would take a method that hands in none for one that never stops.
+    """
 
     def __init__(self, p: Any) -> None:
         self.p = p
@@ -77,7 +80,7 @@ class Objective:
         return value, gradient
 
     def remember(self, x: np.ndarray, value: float) -> None:
-        if value <= self.best_value and (self.p.lower <= x).all() and (x <= self.p.upper).all():
+        if value < self.best_value and (self.p.lower <= x).all() and (x <= self.p.upper).all():
             self.best_x = x.copy()
             self.best_value = value
 
@@ -98,8 +101,15 @@ def interior_arguments(p: Any) -> dict:
     return {"x0": start, "bounds": bounds, "hessp": p.hessian_vector, "callback": has_converged}
 
 
-def solve(method: str, p: Any) -> tuple:
-    """The point, whether the method says that it has succeeded, and its message."""
+def extras_of(method: str, result: Any) -> dict:
+    extras: dict = {"counts": {"iterations": result.nit}} if "nit" in result else {}
+    # Only this method has multipliers for the bounds. Its sign is that of upper minus lower.
+    if method == "trust-constr" and len(result.v) == 1 and np.isfinite(result.v[0]).all():
+        extras["multipliers"] = -result.v[0]
+    return extras
+
+
+def solve(method: str, p: Any) -> None:
     objective = Objective(p)
     arguments = {"x0": p.x0, "bounds": Bounds(p.lower, p.upper), "options": {**default_options(method, p), **p.options}}
     if method in WITHOUT_DERIVATIVES:
@@ -113,10 +123,11 @@ def solve(method: str, p: Any) -> tuple:
         result = minimize(method=method, **arguments)
     except boxgen.BudgetExhausted:
         # Most methods look at their limit only between iterations, or do not count every kind of call.
-        return objective.best_x, False, "The budget is used up; this is the best point that SciPy evaluated."
+        p.finish(objective.best_x, False, "The budget is used up; this is the best point that SciPy evaluated.")
+        return
     if method == "trust-constr" and result.status == STOPPED_BY_CALLBACK:
-        return result.x, True, "The projected gradient is within the tolerance."
-    return result.x, result.success, result.message
+        result.update(success=True, message="The projected gradient is within the tolerance.")
+    p.finish(result.x, result.success, result.message, **extras_of(method, result))
 
 
 def main(method: str) -> None:
@@ -124,7 +135,7 @@ def main(method: str) -> None:
     # A misspelt option must not be recorded as a setting that was tried.
     warnings.filterwarnings("error", "Unknown solver options", OptimizeWarning)
     for p in boxgen.problems():
-        p.finish(*solve(method, p))
+        solve(method, p)
 
 
 if __name__ == "__main__":

@@ -5,15 +5,19 @@ import { k } from "../simd/lanes";
 import { both } from "../simd/masks";
 import { Registers } from "../simd/registers";
 import { is } from "./operations";
-import { differs, isInfeasible, missed, spurious, sumBytes } from "./roles";
+import { differs, isInfeasible, missed, missedDegenerate, spurious, sumBytes } from "./roles";
 import { Watch } from "./watch-record";
 
 /** V8 loads a whole block before it compares, and has too few registers for a longer one. */
 const BLOCK = 8;
-/** Each block adds at most 2 to a byte of the counts. */
+/** Each block adds at most 2 to a byte that counts faults. */
 const MOST_AT_ONCE = 126 * BLOCK;
 /** The high half of an infinity. Read without a sign, only those of NaNs and of negative numbers are above it. */
 const HIGHEST_PLAIN = 0x7ff00000;
+
+/** In an entry of the table, the bits that count faults, and the one that marks a missed degenerate bound. */
+const FAULTS: i8 = 3;
+const DEGENERATE: i8 = 4;
 
 // The forms of the loop. The last also gives y = x - shift, whose loads and stores then hide behind the arithmetic.
 class OneMargin {}
@@ -42,19 +46,25 @@ const MARGIN = 1;
   return i16x8.narrow_i32x4_s(first, sidesOfTwo<Form>(at + 2, x, lower, upper, more, y));
 }
 
-/** In the first eight bytes. The others are 0. */
+/** In the first eight bytes, and again in the others. */
 @inline function sidesOfBlock<Form>(x: Vector, lower: Vector, upper: Vector, more: Vector, y: Vector): v128 {
   const first = sidesOfFour<Form>(0, x, lower, upper, more, y);
   const signs = i16x8.narrow_i32x4_s(first, sidesOfFour<Form>(4, x, lower, upper, more, y));
-  return i8x16.min_s(i8x16.narrow_i16x8_s(signs, k(0)), i8x16.splat(1));
+  return i8x16.min_s(i8x16.narrow_i16x8_s(signs, signs), i8x16.splat(1));
 }
 
-/** How many bounds of a variable are missed or spurious, at the place 3 role + side + 7. Past its end, that is 0. */
+/** What is wrong with a variable, at the place 3 role + side + 7. Past its end, that is 0. */
 @inline function tableOfFaults(): v128 {
   const role = i8x16(-2, -2, -2, -1, -1, -1, 0, 0, 0, 1, 1, 1, 2, 2, 2, 3);
   const side = i8x16(-1, 0, 1, -1, 0, 1, -1, 0, 1, -1, 0, 1, -1, 0, 1, -1);
   const differing = differs(side, role);
-  return i8x16.neg(i8x16.add(spurious(differing, side), missed(differing, role)));
+  const faults = i8x16.neg(i8x16.add(spurious(differing, side), missed(differing, role)));
+  return v128.or(faults, both(missedDegenerate(differing, role), i8x16.splat(DEGENERATE)));
+}
+
+/** The first eight bytes count faults, and the others degenerate bounds. So one look-up serves both. */
+@inline function bitsOfHalves(): v128 {
+  return v128.shuffle<i64>(i8x16.splat(FAULTS), i8x16.splat(DEGENERATE), 0, 2);
 }
 
 @inline function placeInTable(role: v128, side: v128): v128 {
@@ -76,6 +86,7 @@ function watchRange<Form>(watch: Watch, x: Vector, more: Vector, y: Vector, from
   const upper = watch.upper;
   const roles = watch.roles;
   const table = tableOfFaults();
+  const halves = bitsOfHalves();
   let counts = k(0);
   let faults = k(0);
   let i = from;
@@ -83,15 +94,17 @@ function watchRange<Form>(watch: Watch, x: Vector, more: Vector, y: Vector, from
   kept[MARGIN] = k(watch.margin);
   do {
     const side = sidesOfBlock<Form>(x.from(i), lower.from(i), upper.from(i), more.from(i), y.from(i));
-    counts = i8x16.add(counts, faults);
-    faults = i8x16.swizzle(table, placeInTable(v128.load_zero<u64>(roles + <usize>i), side));
+    counts = i8x16.add_sat_u(counts, faults);
+    faults = both(halves, i8x16.swizzle(table, placeInTable(v128.load_splat<u64>(roles + <usize>i), side)));
     i += BLOCK;
   } while (i < to);
 
-  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7);
   const isWithin = i8x16.lt_s(places, i8x16.splat(<i8>(to - i + BLOCK)));
-  const sums = sumBytes(i8x16.add(counts, both(faults, isWithin)));
-  watch.misidentified += i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 2);
+  const sums = sumBytes(i8x16.add_sat_u(counts, both(faults, isWithin)));
+  watch.misidentified += i32x4.extract_lane(sums, 0);
+  // Only the first to find one writes, or threads would take the cache line from each other.
+  if (i32x4.extract_lane(sums, 2) && !watch.original.missesDegenerate) watch.original.missesDegenerate = 1;
   const mayBeOutside = i64x2.bitmask(i32x4.gt_u(kept[HIGHEST], i32x4.splat(HIGHEST_PLAIN))) != 0;
   if (mayBeOutside) countInfeasible(watch, x, from, to);
 }

@@ -1,5 +1,6 @@
 // The kernels of the passes, for the host, which runs them by their table indices.
 import { countInside, project } from "./box";
+import { digest } from "./digest";
 import { disturb, draw, maxNorm, placeBounds, sample } from "./generation";
 import { compare, countInfeasible } from "./judging";
 import { locate, measure, measureFinite } from "./locate";
@@ -24,6 +25,7 @@ export function locatePass(): u32 { return locate.index; }
 export function measurePass(): u32 { return measure.index; }
 export function measureFinitePass(): u32 { return measureFinite.index; }
 export function comparePass(): u32 { return compare.index; }
+export function digestPass(): u32 { return digest.index; }
 
 export function placeProbePass(): u32 { return placeProbe.index; }
 export function raiseByChangePass(): u32 { return raiseByChange.index; }

@@ -13,6 +13,7 @@ export const enum Compared { Near, Settled, Close, Fall, Rise, ExplainedExcess }
 /** For the changes s of x and y of the gradient. */
 export const enum Reviewed { ProjectedGradientNorm, SDotS, SDotY, SizeOfX }
 export const enum Placed { Slope, Moved }
+export const enum Digested { Digest }
 
 // Those of the search for a minimiser.
 export const enum Surveyed { Steepest, Vanishing, Runaways }

@@ -1,11 +1,13 @@
 /* Ipopt with exact sparse Hessians as a solver for "boxgen bench". docs/protocol.md has the commands. */
 #include <IpStdCInterface.h>
+#include <IpoptConfig.h>
 
 #include "boxgen.h"
 
 typedef struct {
   boxgen_problem problem;
   boxgen_matrix hessian;
+  int iterations;
 } Run;
 
 static Bool value(int n, double *x, Bool is_new, double *f, UserDataPtr run) {
@@ -49,6 +51,15 @@ static Bool jacobian(int n, double *x, Bool is_new, int m, int entries, int *row
   return TRUE;
 }
 
+static Bool count_iteration(int mode, int iteration, double f, double primal, double dual, double mu, double step,
+                            double regularisation, double dual_length, double primal_length, int trials,
+                            UserDataPtr run) {
+  (void)mode, (void)f, (void)primal, (void)dual, (void)mu, (void)step, (void)regularisation;
+  (void)dual_length, (void)primal_length, (void)trials;
+  ((Run *)run)->iterations = iteration;
+  return TRUE;
+}
+
 static void set_options(IpoptProblem ipopt, const boxgen_problem *p) {
   AddIpoptIntOption(ipopt, "print_level", 0);
   AddIpoptIntOption(ipopt, "max_iter", p->max_evaluations);
@@ -69,6 +80,15 @@ static void project(const boxgen_problem *p, double *x) {
   }
 }
 
+/* Lower minus upper, written over the lower ones. A run that broke down may have no finite ones. */
+static int report_multipliers(boxgen_problem *p, double *lower, const double *upper) {
+  for (int i = 0; i < p->n; i++) {
+    lower[i] -= upper[i];
+    if (!isfinite(lower[i])) return BOXGEN_OK;
+  }
+  return boxgen_report_multipliers(p, lower);
+}
+
 static int give_up(boxgen_problem *p, const char *cause) {
   fprintf(stderr, "%s\n", cause);
   boxgen_close(p);
@@ -79,6 +99,7 @@ int main(void) {
   Run run;
   boxgen_problem *p = &run.problem;
   int status = boxgen_connect(p);
+  if (status == BOXGEN_OK) status = boxgen_report_version(p, "Ipopt " IPOPT_VERSION);
   while (status == BOXGEN_OK) {
     /* The pattern comes with a Hessian, and so costs one evaluation. */
     if (boxgen_hessian(p, p->x0, &run.hessian)) return give_up(p, p->error);
@@ -87,13 +108,20 @@ int main(void) {
                                             constraints, gradient, jacobian, hessian);
     if (!ipopt) return give_up(p, "Ipopt refused the problem.");
     set_options(ipopt, p);
+    SetIntermediateCallback(ipopt, count_iteration);
+    run.iterations = 0;
     double *x = p->x0;
-    const int ending = IpoptSolve(ipopt, x, NULL, NULL, NULL, NULL, NULL, &run);
+    double *multipliers = (double *)calloc(2 * (size_t)p->n, sizeof(double));
+    if (!multipliers) return give_up(p, "There is no memory for the multipliers.");
+    const int ending = IpoptSolve(ipopt, x, NULL, NULL, NULL, multipliers, multipliers + p->n, &run);
     FreeIpoptProblem(ipopt);
     project(p, x);
 
     char message[sizeof p->error + 64];
     snprintf(message, sizeof message, "Ipopt returned %d.%s%s", ending, *p->error ? " " : "", p->error);
+    status = report_multipliers(p, multipliers, multipliers + p->n);
+    free(multipliers);
+    if (status || boxgen_report_count(p, "iterations", run.iterations)) return give_up(p, p->error);
     status = boxgen_finish_and_next(p, x, ending == Solve_Succeeded || ending == Solved_To_Acceptable_Level, message);
   }
   if (status != BOXGEN_NO_MORE) return give_up(p, p->error);

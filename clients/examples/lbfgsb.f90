@@ -15,6 +15,7 @@ program lbfgsb_solver
   integer :: status
 
   call boxgen_connect(p, status)
+  if (status == BOXGEN_OK) call boxgen_report_version(p, 'L-BFGS-B 3.0', status)
   do while (status == BOXGEN_OK)
     call solve_and_take_next()
   end do
@@ -25,7 +26,7 @@ contains
 
   subroutine solve_and_take_next()
     double precision :: f
-    double precision, allocatable :: x(:), gradient(:)
+    double precision, allocatable :: x(:), gradient(:), multipliers(:)
     integer, allocatable :: bound_kinds(:)
     character(60) :: task
 
@@ -39,7 +40,7 @@ contains
 
     allocate (x, source=p%x0)
     allocate (bound_kinds, source=bound_kind(p%lower, p%upper))
-    allocate (gradient(p%n), integer_work(3*p%n))
+    allocate (gradient(p%n), multipliers(p%n), integer_work(3*p%n))
     allocate (work((2*corrections + 5)*p%n + 11*corrections**2 + 8*corrections))
 
     task = 'START'
@@ -52,6 +53,12 @@ contains
       if (status /= BOXGEN_OK) call give_up()
     end do
 
+    call boxgen_report_count(p, 'iterations', dble(isave(30)), status)
+    if (status /= BOXGEN_OK) call give_up()
+    ! The multipliers are what the projection takes off the gradient. They must be finite.
+    multipliers = gradient - min(max(gradient, x - p%upper), x - p%lower)
+    if (all(ieee_is_finite(multipliers))) call boxgen_report_multipliers(p, multipliers, status)
+    if (status /= BOXGEN_OK) call give_up()
     call boxgen_finish_and_next(p, x, task(1:4) == 'CONV', task, status)
   end subroutine
 
@@ -65,7 +72,7 @@ contains
     end if
   end function
 
-  ! If the cause is the budget, "boxgen bench" records the limit.
+  ! If the cause is the budget, "boxgen bench" judges the best point so far.
   subroutine give_up()
     write (error_unit, '(a)') p%error
     stop 1

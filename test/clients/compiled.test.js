@@ -113,6 +113,12 @@ async function expectBenchmark(name) {
   const runs = await benchIn(folder, suite, `exec:./${name}`);
   const solved = { outcome: 'solved', claimedSuccess: true, measures: { callsOutsideBox: 0 } };
   expect(runs).toMatchObject([solved, solved]);
+  for (const { measures, solverSoftware } of runs) {
+    expect(solverSoftware).toMatch(/^(Ipopt|L-BFGS-B) 3\./);
+    expect(measures.multiplierError).toBeLessThan(1e-6);
+    expect(measures.counts.iterations).toBeGreaterThan(1);
+    expect(measures.counts.iterations).toBeLessThan(measures.evaluations.total);
+  }
 
   const sizes = { ...suite, sizes: [40, 7], degenerate: [0] };
   const gist = ({ verdict, message, measures }) => [verdict, message, measures.evaluations];
@@ -126,7 +132,7 @@ async function expectBenchmark(name) {
     { specs: [runs[0].spec], budget: { evaluations: 5 } },
     `exec:./${name}`,
   );
-  expect(stopped.outcome).toBe('evaluation-limit');
+  expect([stopped.outcome, stopped.verdict.status]).toEqual(['evaluation-limit', 'not-stationary']);
   return runs;
 }
 

@@ -3,11 +3,11 @@ import { holdsFunctions } from '../../core/spec/parse.js';
 import { groupBy } from '../../core/support/group-by.js';
 import { plainHeading } from '../naming/headings.js';
 import { shortSpec } from '../naming/short-spec.js';
-import { succeeded, type Run, type Success } from '../run/types.js';
+import { succeeded, type Judged, type Run, type Success } from '../run/types.js';
 import type { KnownFailure } from './known-failures.js';
 
 /** What is needed of a run, which may also have been made in another language. */
-export type Ending = Pick<Run, 'solver' | 'spec' | 'outcome' | 'explanation' | 'message'>;
+export type Ending = Judged & Pick<Run, 'solver' | 'spec' | 'explanation' | 'message'>;
 
 /** How a message points to a problem, in the terms of the language that its reader tests in. */
 export interface Naming {

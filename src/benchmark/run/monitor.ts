@@ -1,5 +1,4 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
-import { uncounted } from '../../core/analysis/uncounted.js';
 import type { Margins, Verdict } from '../../core/judge/index.js';
 import { BeforeEvaluation, lookoutFor, type Lookout } from '../../core/problem/lookout.js';
 import { asSpecified, exactOf, type Evaluations } from '../../core/problem/methods/evaluation.js';
@@ -8,14 +7,12 @@ import type { Hessian, Problem } from '../../core/problem/methods/types.js';
 import { originalOf } from '../../core/spec/copy.js';
 import type { ReadonlyVector, Vector } from '../../core/support/vectors.js';
 import type { SolverProblem } from '../solvers/types.js';
+import { BestPoint, intact } from './best-point.js';
+import { courseOf } from './course.js';
+import { KIND, PARTS } from './kinds.js';
+import { Ledger } from './ledger.js';
 import { Progress } from './progress.js';
-import { EVALUATION_KINDS, type Budget, type EvaluationKind, type Measures, type Sample } from './types.js';
-
-/** Each kind of call by its number, since counting by name would take as long as a small evaluation. */
-const KIND = Object.fromEntries(EVALUATION_KINDS.map((kind, k) => [kind, k])) as Record<
-  EvaluationKind,
-  number
->;
+import type { Budget, Measures, Sample } from './types.js';
 
 /** In some engines the global is a getter, which costs as much as reading the clock. */
 const clock = performance;
@@ -27,22 +24,29 @@ export class BudgetExhausted extends Error {
   override readonly name = 'BudgetExhausted';
 }
 
+export interface Wishes {
+  onSample?: (sample: Sample) => void;
+  /** Keep the best point, which takes a copy of each that is lower than all before it. */
+  keepsBest?: boolean;
+}
+
 export class Monitor {
   readonly view: SolverProblem;
   /** The limit that the solver ran into. */
   limit: Limit | undefined = undefined;
 
-  private readonly mostCalls: number;
+  private readonly mostEvaluations: number;
   private readonly lookout: Lookout;
   /** For a call that is refused, and so evaluates nothing at its point. */
   private readonly ofRefused: Lookout;
   private readonly progress: Progress;
   private readonly bestValue: number;
-  private readonly counts = EVALUATION_KINDS.map(() => 0);
-  private total = 0;
+  private readonly ledger: Ledger;
+  private readonly best: BestPoint | undefined;
   private callsOutsideBox = 0;
   /** Of the call in progress. */
   private kind = 0;
+  private completes = false;
   private isRefused = false;
   private exactValue = NaN;
 
@@ -51,17 +55,18 @@ export class Monitor {
   private readonly deadline: number;
   private entered: number;
   private evaluating = 0;
-  private sampling = 0;
+  private bookkeeping = 0;
 
-  constructor(problem: Problem, margins: Margins, budget: Budget, onSample?: (sample: Sample) => void) {
+  constructor(problem: Problem, margins: Margins, budget: Budget, { onSample, keepsBest }: Wishes = {}) {
     const { n, lower, upper, x0, project, createVector } = problem;
     const spec = originalOf(problem.spec);
-    this.mostCalls = budget.evaluations;
+    this.mostEvaluations = budget.evaluations;
     this.ofRefused = new BeforeEvaluation(margins);
     this.lookout = lookoutFor(problem, margins);
     this.bestValue = problem.solution.value;
-    const atStart = uncounted(problem, (exact) => exact.value(project(x0)));
-    this.progress = new Progress(atStart - this.bestValue, onSample);
+    this.progress = new Progress(courseOf(problem, margins), onSample);
+    this.ledger = new Ledger(n);
+    this.best = keepsBest ? new BestPoint() : undefined;
 
     // Each run gets the noise from its first call on, whatever the problem has been used for.
     const { evaluations } = asSpecified(this.keepingValues(exactOf(problem)), spec, margins, (x) =>
@@ -82,19 +87,22 @@ export class Monitor {
     return (clock.now() - this.entered) / 1000;
   }
 
+  get bestPoint(): Float64Array | undefined {
+    return this.best?.x;
+  }
+
   /** Stops the clock and all further evaluations. The result takes the verdict on the returned point. */
   stop(): (verdict: Verdict | null) => Measures {
-    const solver = (clock.now() - this.started - this.evaluating - this.sampling) / 1000;
-    const { total, callsOutsideBox } = this;
-    const byKind = Object.fromEntries(EVALUATION_KINDS.map((kind, k) => [kind, this.counts[k]]));
+    const solver = (clock.now() - this.started - this.evaluating - this.bookkeeping) / 1000;
+    const { ledger, callsOutsideBox } = this;
     this.limit ??= 'time-limit';
     this.lookout.after();
     this.progress.keepSample();
     return (verdict) => ({
-      evaluations: { ...byKind, total } as Measures['evaluations'],
+      ...ledger.measures,
       seconds: { solver: Math.max(solver, 0), evaluation: this.evaluating / 1000 },
       callsOutsideBox,
-      ...this.progress.measuresWith(verdict, total),
+      ...this.progress.measuresWith(verdict, ledger.total),
     });
   }
 
@@ -103,15 +111,19 @@ export class Monitor {
     return {
       value: (x: ReadonlyVector) => {
         this.enter(KIND.value, x);
-        return this.leave(seen.value(x));
+        return this.leaveWith(seen.value(x), x);
       },
       gradient: (x: ReadonlyVector, out?: Float64Array) => {
         this.enter(KIND.gradient, x);
-        return this.leave(seen.gradient(x, out));
+        const point = intact(x, out);
+        const gradient = seen.gradient(x, out);
+        this.leaveWith(this.exactValue, point);
+        return gradient;
       },
       valueAndGradient: (x: ReadonlyVector, out: Vector) => {
         this.enter(KIND.valueAndGradient, x);
-        return this.leave(seen.valueAndGradient(x, out));
+        const point = intact(x, out);
+        return this.leaveWith(seen.valueAndGradient(x, out), point);
       },
       hessianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) => {
         this.enter(KIND.hessianVector, x);
@@ -130,46 +142,66 @@ export class Monitor {
 
   private enter(kind: number, x: ReadonlyVector): void {
     this.entered = clock.now();
-    if (this.limit || this.total >= this.mostCalls || this.entered > this.deadline) this.refuseCall();
+    this.completes = this.ledger.needsPoint(kind) && this.lookUp(kind, x);
+    if (this.limit || (this.isUsedUp && !this.completes) || this.entered > this.deadline) this.refuseCall();
     this.lookout.before(x);
     this.kind = kind;
     this.isRefused = false;
+  }
+
+  private get isUsedUp(): boolean {
+    return this.ledger.total >= this.mostEvaluations;
+  }
+
+  /** The time that this takes is booked to nobody, since only some ways of asking need it. */
+  private lookUp(kind: number, x: ReadonlyVector): boolean {
+    const before = this.entered;
+    const completes = this.ledger.lookUp(kind, x);
+    this.entered = clock.now();
+    this.bookkeeping += this.entered - before;
+    return completes;
   }
 
   /** The refusal may be thrown, and must use up the budget all the same. */
   private countRefusal(x: ReadonlyVector): void {
     this.isRefused = true;
     this.ofRefused.before(x);
-    this.count(false, this.ofRefused.misidentified);
+    this.count(false, this.ofRefused);
   }
 
   private refuseCall(): never {
-    this.limit ??= this.total >= this.mostCalls ? 'evaluation-limit' : 'time-limit';
+    this.limit ??= this.isUsedUp ? 'evaluation-limit' : 'time-limit';
     throw new BudgetExhausted(`The run has reached its ${this.limit.replace('-', ' ')}.`);
   }
 
   private leave<Result>(result: Result): Result {
     this.lookout.after();
     this.evaluating += clock.now() - this.entered;
-    if (!this.isRefused) this.count(this.lookout.isFeasible, this.lookout.misidentified);
+    if (!this.isRefused) this.count(this.lookout.isFeasible, this.lookout);
     return result;
   }
 
-  private count(isFeasible: boolean, misidentified: number): void {
-    const { kind } = this;
-    this.counts[kind]++;
-    this.total++;
+  /** @param value with its noise, so that the best point is one that the solver could have chosen itself */
+  private leaveWith(value: number, x: ReadonlyVector): number {
+    const { best } = this;
+    if (best && value < best.value && !this.isRefused && this.lookout.isFeasible) best.keep(x, value);
+    return this.leave(value);
+  }
+
+  private count(isFeasible: boolean, lookout: Lookout): void {
+    const { kind, completes, ledger } = this;
+    ledger.enter(kind, completes);
     if (!isFeasible) this.callsOutsideBox++;
-    if (kind > KIND.valueAndGradient) return;
+    if (completes || PARTS[kind] === 0) return;
     const excess = isFeasible ? this.exactValue - this.bestValue : NaN;
-    if (this.progress.note(this.total, excess, misidentified)) this.keepSample();
+    if (this.progress.note(ledger.total, excess, lookout)) this.keepSample();
   }
 
   /** A user's `onSample` may take long, which is not the solver's time. */
   private keepSample(): void {
     const before = clock.now();
     this.progress.keepSample();
-    this.sampling += clock.now() - before;
+    this.bookkeeping += clock.now() - before;
   }
 
   /** The exact evaluations, which leave f in `exactValue` before any noise is added. */

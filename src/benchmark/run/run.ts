@@ -6,6 +6,7 @@ import {
   askedBy,
   type Tolerances,
   type Asked,
+  type Standard,
 } from '../../core/judge/index.js';
 import { generate } from '../../core/problem/generate.js';
 import { standardOf } from '../../core/problem/insides.js';
@@ -23,9 +24,10 @@ import {
   wholeNumber,
   type Schema,
 } from '../../core/support/validate.js';
-import { checkInput, type ReadonlyVector } from '../../core/support/vectors.js';
+import type { ReadonlyVector } from '../../core/support/vectors.js';
 import { VERSION } from '../../core/support/version.js';
 import type { Solver } from '../solvers/types.js';
+import { checkFinite, extrasIn, multiplierErrorOf, type Extras } from './extras.js';
 import { fingerprintOf } from './identity.js';
 import { Monitor, type Limit } from './monitor.js';
 import { checkOwnOptions, nameWithOptions } from './own-options.js';
@@ -33,6 +35,7 @@ import {
   hasUsedUpEvaluations,
   succeeded,
   type Budget,
+  type Measures,
   type Outcome,
   type Run,
   type Sample,
@@ -70,6 +73,7 @@ const optionsSchema = optionalFields(RUN_OPTION_FIELDS);
 
 const LONGEST_MESSAGE = 2000;
 const LONGEST_FRAMES = 4000;
+const CUT_OFF = 'The budget ended before the solver did; this is the best point that it evaluated.';
 
 export const messageOf = (error: unknown): string =>
   (error instanceof Error ? error.message : String(error)).slice(0, LONGEST_MESSAGE);
@@ -110,33 +114,50 @@ export function emptyRun(
   };
 }
 
-const pointOf = (answer: unknown): ReadonlyVector => (isObject(answer) ? answer.x : answer) as ReadonlyVector;
+/** What follows from the end of a solver's work. */
+interface Judgement extends Extras {
+  record: Partial<Run>;
+  point?: ReadonlyVector;
+}
 
-function judge(answer: unknown, problem: Problem, tolerances: Tolerances): Partial<Run> {
-  const { x, success, message } = isObject(answer)
-    ? answer
-    : { x: answer, success: undefined, message: undefined };
-  const claims = {
-    claimedSuccess: typeof success === 'boolean' ? success : null,
-    message: typeof message === 'string' ? messageOf(message) : null,
-  };
-  try {
-    checkInput('The returned point', x, problem.n);
-  } catch (error) {
-    return { ...claims, outcome: 'invalid-result', message: messageOf(error) };
-  }
-  const bad = (x as ReadonlyVector).findIndex((entry) => !Number.isFinite(entry));
-  if (bad >= 0)
-    return {
-      ...claims,
-      outcome: 'invalid-result',
-      message: `The returned point has ${x[bad]} at index ${bad}.`,
-    };
+function verdictOn(x: ReadonlyVector, problem: Problem, tolerances: Tolerances): Partial<Run> {
   const verdict = problem.verify(x, tolerances);
   // A problem that a user has put together by hand may have no `explain`.
   const explanation =
     verdict.status === 'solved' && !verdict.reason ? undefined : problem.explain?.(x, tolerances);
-  return { ...claims, outcome: verdict.status, verdict, ...(explanation && { explanation }) };
+  return { outcome: verdict.status, verdict, ...(explanation && { explanation }) };
+}
+
+function judgeAnswer(answer: unknown, problem: Problem, tolerances: Tolerances): Judgement {
+  const given = isObject(answer) ? answer : { x: answer };
+  const { x, success, message } = given;
+  const claims = {
+    claimedSuccess: typeof success === 'boolean' ? success : null,
+    message: typeof message === 'string' ? messageOf(message) : null,
+  };
+  let extras: Extras;
+  try {
+    checkFinite('The returned point', x, problem.n);
+    extras = extrasIn(given, problem.n);
+  } catch (error) {
+    return { record: { ...claims, outcome: 'invalid-result', message: messageOf(error) } };
+  }
+  return { record: { ...claims, ...verdictOn(x, problem, tolerances) }, point: x, ...extras };
+}
+
+const judgeBest = (point: Float64Array, problem: Problem, tolerances: Tolerances): Judgement => ({
+  record: { cutOff: true, message: CUT_OFF, ...verdictOn(point, problem, tolerances) },
+  point,
+});
+
+function measuresOfExtras(judgement: Judgement, problem: Problem, standard: Standard): Partial<Measures> {
+  const { multipliers, counts, record } = judgement;
+  // Another stationary point has multipliers of its own, which are not known.
+  const isComparable = multipliers && record.outcome !== 'other-stationary-point';
+  return {
+    ...(isComparable && { multiplierError: multiplierErrorOf(multipliers, problem, standard) }),
+    ...(counts && { counts }),
+  };
 }
 
 /** @param limit the one at which a call was refused, or the clock ran out */
@@ -163,12 +184,18 @@ export interface Attempt extends Ending {
   thrown: unknown;
 }
 
-/** @param asked what the solver is asked for, if the caller has worked that out */
+export interface Terms {
+  /** What the solver is asked for, if the caller has worked that out. */
+  asked?: Asked;
+  /** Whether a solver that is cut off has its best point judged. A benchmark does that. A test does not, since never stopping is a bug. */
+  judgesBest?: boolean;
+}
+
 export async function attempt(
   solver: Solver,
   target: Spec | Problem,
   options: RunOptions,
-  asked?: Asked,
+  { asked, judgesBest = false }: Terms = {},
 ): Promise<Attempt> {
   validate(callback, solver, 'solver', 'invalid-argument');
   validate(optionsSchema, options, 'options', 'invalid-argument');
@@ -182,7 +209,10 @@ export async function attempt(
   const askedTolerance = (asked ?? askedBy(standard)).tolerance;
   const identity = holdsFunctions(problem.spec) ? { fingerprint: fingerprintOf(problem) } : {};
   warmUp(problem, margins);
-  const monitor = new Monitor(problem, margins, budget, options.onSample);
+  const monitor = new Monitor(problem, margins, budget, {
+    onSample: options.onSample,
+    keepsBest: judgesBest,
+  });
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   let answer: unknown;
@@ -207,20 +237,26 @@ export async function attempt(
   }
   clearTimeout(timer);
 
+  const wasStopped = monitor.limit !== undefined;
   const limit = monitor.limit ?? (monitor.overdue ? 'time-limit' : undefined);
   const isSilent = answer === 'time-limit' && monitor.secondsSinceCall > budget.seconds / 2;
   const measuresWith = monitor.stop();
+  const hasAnswered = !failure && !(limit && answer === limit);
+  let judgement: Judgement = { record: failure ?? {} };
+  if (hasAnswered) judgement = judgeAnswer(answer, problem, tolerances);
+  else if (wasStopped && monitor.bestPoint) judgement = judgeBest(monitor.bestPoint, problem, tolerances);
+
   const judged = {
     ...run,
     ...identity,
     askedTolerance,
     ...(problem.threads > 1 && { evaluationThreads: problem.threads }),
     ...stackOf(thrown),
-    ...(failure ?? (answer === limit && limit ? {} : judge(answer, problem, tolerances))),
+    ...judgement.record,
   };
-  const measures = measuresWith(judged.verdict);
+  const measures = { ...measuresWith(judged.verdict), ...measuresOfExtras(judgement, problem, standard) };
   const outcome = outcomeOf({ ...judged, measures }, limit);
-  const point = judged.verdict ? Float64Array.from(pointOf(answer)) : undefined;
+  const point = judgement.point && Float64Array.from(judgement.point);
   return { run: { ...judged, outcome, measures }, point, isSilent, thrown };
 }
 
@@ -233,5 +269,5 @@ export async function runSolver(
   target: Spec | Problem,
   options: RunOptions = {},
 ): Promise<Run> {
-  return (await attempt(solver, target, options)).run;
+  return (await attempt(solver, target, options, { judgesBest: true })).run;
 }

@@ -7,16 +7,7 @@ import {
   type Verdict,
 } from '../../core/judge/index.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
-
-export const EVALUATION_KINDS = [
-  'value',
-  'gradient',
-  'valueAndGradient',
-  'hessianVector',
-  'hessianDiagonal',
-  'hessian',
-] as const;
-export type EvaluationKind = (typeof EVALUATION_KINDS)[number];
+import { EVALUATION_KINDS, type ByKind, type EvaluationKind } from './kinds.js';
 
 export const OUTCOMES = [
   'solved',
@@ -31,18 +22,33 @@ export const OUTCOMES = [
 ] as const satisfies readonly (Status | string)[];
 export type Outcome = (typeof OUTCOMES)[number];
 
-/** What counts as success: only the known solution, or any stationary point. */
+/** What counts as success: only the known solution or a lower stationary point, or any stationary point. */
 export const SUCCESSES = ['solved', 'stationary'] as const;
 export type Success = (typeof SUCCESSES)[number];
 
-/** By default a solver is not blamed for finding another stationary point. */
-export const succeeded = ({ outcome }: Pick<Run, 'outcome'>, success: Success = 'stationary'): boolean =>
-  outcome === 'solved' || (success === 'stationary' && outcome === 'other-stationary-point');
+export const DEFAULT_SUCCESS: Success = 'stationary';
+
+/** What is needed of a run to tell whether it succeeded. */
+export interface Judged {
+  outcome: Outcome;
+  verdict?: Pick<Verdict, 'reason'> | null;
+}
+
+/** By default a solver is not blamed for finding another stationary point. It never is for finding a lower one. */
+export function succeeded({ outcome, verdict }: Judged, success: Success = DEFAULT_SUCCESS): boolean {
+  if (outcome !== 'other-stationary-point') return outcome === 'solved';
+  return success === 'stationary' || verdict?.reason === 'lower-value';
+}
 
 export const reasonOf = ({ verdict }: Run): Reason | undefined => verdict?.reason ?? undefined;
 
-export const hasUsedUpEvaluations = ({ measures, budget }: Run): boolean =>
-  measures !== null && measures.evaluations.total >= budget.evaluations;
+/** A solver that keeps its own count may take each call for an evaluation. */
+export function hasUsedUpEvaluations({ measures, budget }: Run): boolean {
+  if (!measures) return false;
+  const { evaluations } = measures;
+  const calls = EVALUATION_KINDS.reduce((sum, kind) => sum + (evaluations[kind] ?? 0), 0);
+  return Math.max(calls, evaluations.total) >= budget.evaluations;
+}
 
 /** Whether the solver claimed a success that is none even on the terms that it was given. */
 export function isFalseClaim(run: Run): boolean {
@@ -60,30 +66,45 @@ export function isFalseClaim(run: Run): boolean {
 export const ACCURACIES = [1e-1, 1e-3, 1e-5, 1e-7] as const;
 
 export interface Budget {
-  /** Calls of any kind. Default 100,000. */
+  /** Of any kind. A value and a gradient at one point are one. Default 100,000. */
   evaluations: number;
   /** By the clock. Default 60. */
   seconds: number;
 }
 
-export interface Sample {
+export interface Step {
   evaluation: number;
   /** The lowest excess, f - f*, at a feasible point so far. */
   gap: number;
+}
+
+export interface Sample extends Step {
   /** Bounds missed or spurious at the latest point. */
   misidentified: number;
 }
 
 export interface Measures {
-  /** Calls by kind, each counted once. */
+  /** The calls of each kind. In the `total`, a value and a gradient at one point count once. */
   evaluations: Record<EvaluationKind | 'total', number>;
+  /** That total by kind, with such a pair as one `valueAndGradient`. Absent in older runs, which counted every call. */
+  charged?: ByKind;
   /** Neither includes the time that the harness spends watching. */
   seconds: { solver: number; evaluation: number };
   callsOutsideBox: number;
-  /** The evaluation from which the active set stayed identified, through to the returned point. */
-  identifiedFrom: number | null;
+  /** The evaluation from which the active set stayed identified, through to the returned point. Absent if no bound has a multiplier. */
+  identifiedFrom?: number | null;
+  /** The same for being on all degenerate bounds. Absent if there are none. */
+  degenerateHeldFrom?: number | null;
+  /** Of the multipliers that the solver handed in. Absent without them, and at another stationary point. */
+  multiplierError?: number;
+  /** The solver's own numbers by name, if it handed any in. */
+  counts?: Record<string, number>;
+  /** f(x0) - f*. Absent in older runs. */
+  initialGap?: number;
   /** For each tau, the first evaluation at a feasible point with f - f* <= tau (f(x0) - f*). The returned point counts as one more. */
   reached: Record<string, number | null>;
+  /** The first evaluation within each tau of the run's own lowest value, and that value. Absent where xbar is known to be global. */
+  milestones?: Step[];
   history: Sample[];
 }
 
@@ -97,7 +118,7 @@ export interface Run {
   options?: Record<string, unknown>;
   /** A hash of the solver's files. Only `boxgen bench` records it. */
   solverVersion?: string;
-  /** What ran the solver, such as "SciPy 1.18.1, NumPy 2.5.4, Python 3.12.9". Only `boxgen bench` records it, and not for `exec:`. */
+  /** What ran the solver, such as "SciPy 1.18.1, NumPy 2.5.4, Python 3.12.9". Only `boxgen bench` records it. A program names its own. */
   solverSoftware?: string;
   /** The text of `--solver` that chose the solver. Only `boxgen bench` records it. */
   solverArgument?: string;
@@ -123,6 +144,8 @@ export interface Run {
   stack?: string;
   /** Whether the solver said that it had succeeded, if it said. */
   claimedSuccess: boolean | null;
+  /** Present if the budget ended before the solver did, and the best point that it had evaluated was judged. */
+  cutOff?: true;
   /** On the returned point, if there was one. */
   verdict: Verdict | null;
   /** What `explain` says of a returned point that is not solved. */

@@ -18,7 +18,7 @@ export function warmUp(problem: Problem, margins: Margins): void {
   // A formula's second derivatives are compiled on demand, which would be wasted on most solvers.
   const hasProducts = typeof problem.spec.base === 'string';
   uncounted(problem, () => {
-    const { view } = new Monitor(problem, margins, NO_LIMIT);
+    const { view } = new Monitor(problem, margins, NO_LIMIT, { keepsBest: true });
     const x = view.project(view.x0);
     const out = new Float64Array(view.n);
     for (let call = 0; call < calls; call++) {

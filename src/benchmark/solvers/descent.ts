@@ -155,7 +155,22 @@ export class Descent {
       evaluations,
       success: finite() && success(),
       message,
+      multipliers: this.multipliers(),
+      counts: { iterations },
     };
+  }
+
+  /** What the projection takes off the gradient. */
+  private multipliers(): Float64Array | undefined {
+    const { current, lower, upper } = this;
+    const { x, gradient } = current;
+    const multipliers = new Float64Array(x.length);
+    for (let i = 0; i < x.length; i++) {
+      const slope = gradient[i];
+      multipliers[i] = slope - Math.min(Math.max(slope, x[i] - upper[i]), x[i] - lower[i]);
+      if (!Number.isFinite(multipliers[i])) return undefined;
+    }
+    return multipliers;
   }
 }
 

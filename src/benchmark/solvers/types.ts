@@ -21,12 +21,22 @@ export type SolverProblem = Pick<
 export interface SolverOptions {
   /** Stop once the max norm of the projected gradient is no more than this. Default 1e-8. */
   tolerance?: number;
-  /** The most calls of any kind. Default 100,000. */
+  /** The most evaluations of any kind. Default 100,000. */
   maxEvaluations?: number;
 }
 
-/** A point, with or without the solver's own opinion of it. */
-export type SolverAnswer = ReadonlyVector | { x: ReadonlyVector; success?: boolean; message?: string };
+/** A point, with or without what the solver has to say of it. */
+export type SolverAnswer =
+  | ReadonlyVector
+  | {
+      x: ReadonlyVector;
+      success?: boolean;
+      message?: string;
+      /** For each variable, that of its lower bound minus that of its upper one. */
+      multipliers?: ReadonlyVector;
+      /** The solver's own numbers by name, such as its iterations. */
+      counts?: Record<string, number>;
+    };
 
 /** `Own` describes the solver's own settings, which arrive beside the two that every solver is given. */
 export type Solver<Own extends object = object> = (
@@ -43,4 +53,7 @@ export interface SolverResult {
   /** Whether the tolerance was met. */
   success: boolean;
   message: string;
+  /** Lower minus upper. Absent if the gradient is not finite. */
+  multipliers?: Doubles;
+  counts: { iterations: number };
 }

@@ -30,7 +30,7 @@ export class ProcessRunner implements Runner {
       spec: settledSpec(spec),
       budget,
       tolerances,
-      wantsPoint: true,
+      isTest: true,
     });
   }
 

@@ -13,8 +13,8 @@ export interface Task extends Pick<RunOptions, 'budget' | 'tolerances' | 'option
   name: string;
   source: SolverSource;
   spec: CompleteSpec;
-  /** Send back the point that was judged. */
-  wantsPoint?: boolean;
+  /** Judge only a point that the solver returns, and send that back. */
+  isTest?: boolean;
 }
 
 /** How a run shares the search for its problem's solution with other runs. */

@@ -24,7 +24,7 @@ interface FoundSolver {
   name: string;
   source: SolverSource;
   version: SolverVersion;
-  /** The versions that a paper would state. Nothing is known of a command's. */
+  /** The versions that a paper would state. A command may name its own. */
   software?: string;
 }
 

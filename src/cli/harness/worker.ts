@@ -61,13 +61,17 @@ function resultOfProgram(ending: Ending, program: Program): WorkerMessage {
   return {
     boxgen: 'finished',
     ...ending,
-    run: stack && printed ? { ...run, stack: printed } : run,
+    run: {
+      ...run,
+      ...(stack && printed && { stack: printed }),
+      ...(program.version !== undefined && { solverSoftware: program.version }),
+    },
     isTidy: program.wantsAnother,
   };
 }
 
 async function work({ task, found, wantsFound, isHeard, mayBeReused }: Assignment): Promise<WorkerMessage> {
-  const { source, spec, wantsPoint, ...options } = task;
+  const { source, spec, isTest, ...options } = task;
   const record = found || wantsFound ? { found } : undefined;
   let problem: Problem;
   try {
@@ -89,8 +93,8 @@ async function work({ task, found, wantsFound, isHeard, mayBeReused }: Assignmen
 
   await tell({ boxgen: 'solving' });
   const pendingBefore = countPending();
-  const { run, point, isSilent } = await attempt(solver, problem, options, asked);
-  const ending = { run, isSilent, ...(wantsPoint && { point }) };
+  const { run, point, isSilent } = await attempt(solver, problem, options, { asked, judgesBest: !isTest });
+  const ending = { run, isSilent, ...(isTest && { point }) };
   if (!program) return { boxgen: 'finished', ...ending, isTidy: countPending() <= pendingBefore };
   waiting = mayBeReused && program.wantsAnother ? program : undefined;
   if (isHeard && !waiting) await program.dismiss();

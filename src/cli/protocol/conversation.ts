@@ -4,7 +4,7 @@ import { BoxgenError } from '../../core/support/errors.js';
 import { FrameReader, type Frame, type Reply } from './frames.js';
 import { jsonParts } from './json-parts.js';
 import { parseNote, PROTOCOL, refusal, Request, SHARED, Status } from './requests.js';
-import { Session, type Finish, type Service } from './session.js';
+import { Session, type Finish, type Service, type Told } from './session.js';
 import { Sharing } from './sharing.js';
 
 const MAGIC = 'BOXG';
@@ -80,6 +80,10 @@ export class Conversation {
   /** Set once the client has sent Finish. */
   get finish(): Finish | undefined {
     return this.session?.finish;
+  }
+
+  get told(): Told {
+    return this.session?.told ?? {};
   }
 
   /** Only a solver, which has no library, can be given another problem. */

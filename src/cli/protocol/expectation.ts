@@ -22,7 +22,12 @@ interface Expectation {
 
 const text = v.string('text');
 const runSchema = v.object(
-  { outcome: choice(OUTCOMES), message: v.nullable(text), explanation: v.optional(text) },
+  {
+    outcome: choice(OUTCOMES),
+    message: v.nullable(text),
+    explanation: v.optional(text),
+    verdict: v.nullish(v.object({ reason: v.nullable(text) }, 'an object')),
+  },
   'an object',
 );
 const expectationSchema = v.object(

@@ -24,6 +24,8 @@ export const Request = {
   Expect: 17,
   Share: 18,
   Confirm: 19,
+  Multipliers: 20,
+  Tell: 21,
 } as const;
 
 /** Added to the code of a request whose vectors are in the shared file. */

@@ -23,8 +23,15 @@ export interface Service {
   };
 }
 
-export interface Finish {
+/** What a solver says of itself, with Tell or with Finish. The run checks it, so that a fault in it fails the run. */
+export interface Told {
+  counts?: unknown;
+  version?: unknown;
+}
+
+export interface Finish extends Told {
   x: Float64Array;
+  multipliers?: unknown;
   success?: boolean;
   message?: string;
   /** True if the client will say Hello again, for another problem. */
@@ -47,8 +54,17 @@ function asTolerances(note: object | undefined): Tolerances | undefined {
   return Object.fromEntries(entries) as Tolerances;
 }
 
+/** However many there are. Bytes that make no whole double count as a NaN. */
+function doublesIn(payload: Buffer): Float64Array {
+  const doubles = new Float64Array(Math.ceil(payload.length / 8));
+  payload.copy(bytesOf(doubles));
+  return payload.length % 8 === 0 ? doubles : doubles.fill(NaN, -1);
+}
+
 export class Session {
   finish: Finish | undefined;
+  readonly told: Told = {};
+  private multipliers: Float64Array | undefined;
   private readonly service: Service;
   private readonly vectors: Float64Array[];
   /** The same memory as x and v, since a payload need not be aligned for doubles. */
@@ -124,9 +140,18 @@ export class Session {
         return withJson(this.answerKey().partition);
       case Request.Asked:
         return withJson(this.answerKey().asked(asTolerances(this.readVectors(payload, file, 0, true))));
-      case Request.Finish:
-        this.finish = { ...this.readVectors(payload, file, 1, true), x };
+      case Request.Multipliers:
+        this.multipliers = doublesIn(payload);
         return withArrays();
+      case Request.Tell:
+        this.hear(parseNote(payload));
+        return withArrays();
+      case Request.Finish: {
+        const note = this.readVectors(payload, file, 1, true);
+        this.hear(note ?? {});
+        this.finish = { multipliers: this.multipliers, ...note, ...this.told, x };
+        return withArrays();
+      }
       default:
         throw refusal(
           code === Request.Hello
@@ -134,6 +159,16 @@ export class Session {
             : `There is no request ${code} in protocol ${PROTOCOL}.`,
         );
     }
+  }
+
+  /** Counts are added to those that were told before. */
+  private hear(note: unknown): void {
+    if (!isObject(note)) throw refusal('What follows the numbers of this request must be a JSON object.');
+    const { told } = this;
+    const { counts, version } = note;
+    told.version = version ?? told.version;
+    if (!isObject(told.counts)) told.counts ??= counts;
+    else told.counts = isObject(counts) ? { ...told.counts, ...counts } : (counts ?? told.counts);
   }
 
   private withValue(value: number, ...arrays: ArrayBufferView[]): Answer {

@@ -14,6 +14,8 @@ export interface Lookout {
   readonly isFeasible: boolean;
   /** Bounds that are missed or spurious. */
   readonly misidentified: number;
+  /** Whether x is on every active bound whose multiplier is 0. */
+  readonly holdsDegenerate: boolean;
 }
 
 /** Leaves the work to the evaluation, which has each tile of x in the cache anyway. */
@@ -41,12 +43,17 @@ class WithinEvaluation implements Lookout {
   get misidentified(): number {
     return this.watch.misidentified;
   }
+
+  get holdsDegenerate(): boolean {
+    return this.watch.holdsDegenerate;
+  }
 }
 
 /** Takes a pass of its own. That comes first, because the output may overwrite x. */
 export class BeforeEvaluation implements Lookout {
   isFeasible = false;
   misidentified = 0;
+  holdsDegenerate = false;
   private readonly margins: Margins;
 
   constructor(margins: Margins) {
@@ -58,6 +65,7 @@ export class BeforeEvaluation implements Lookout {
     const { feasible, activeSet } = locate(x, this.margins);
     this.isFeasible = feasible;
     this.misidentified = activeSet.missed + activeSet.spurious;
+    this.holdsDegenerate = activeSet.missedDegenerate === 0;
   }
 
   after(): void {}

@@ -53,18 +53,20 @@ export const Role = { Binding: 2, Fixed: 3 } as const;
 export type Role = (typeof Role)[keyof typeof Role];
 
 export const Watch = {
-  bytes: 48,
+  bytes: 56,
   at: {
     infeasible: 0,
     misidentified: 4,
     isOn: 8,
-    lower: 12,
-    upper: 16,
-    roles: 20,
-    margins: 24,
-    slacks: 28,
-    margin: 32,
-    slack: 40,
+    missesDegenerate: 12,
+    original: 16,
+    lower: 20,
+    upper: 24,
+    roles: 28,
+    margins: 32,
+    slacks: 36,
+    margin: 40,
+    slack: 48,
   },
 } as const;
 
@@ -239,6 +241,9 @@ export type Reviewed = (typeof Reviewed)[keyof typeof Reviewed];
 export const Placed = { Slope: 0, Moved: 1 } as const;
 export type Placed = (typeof Placed)[keyof typeof Placed];
 
+export const Digested = { Digest: 0 } as const;
+export type Digested = (typeof Digested)[keyof typeof Digested];
+
 export const Surveyed = { Steepest: 0, Vanishing: 1, Runaways: 2 } as const;
 export type Surveyed = (typeof Surveyed)[keyof typeof Surveyed];
 
@@ -334,6 +339,7 @@ export interface CoreFunctions {
   measurePass(): number;
   measureFinitePass(): number;
   comparePass(): number;
+  digestPass(): number;
   placeProbePass(): number;
   raiseByChangePass(): number;
   stepFromXbarPass(): number;

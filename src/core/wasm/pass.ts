@@ -4,6 +4,7 @@ import type { ReadonlyVector, Vector } from '../support/vectors.js';
 import { anyArena, arenaOf, PASS_ROOM, type Arena } from './arena.js';
 import {
   Compared,
+  Digested,
   Extreme,
   Located,
   Losses,
@@ -46,6 +47,7 @@ const RESULTS = {
   measurePass: MEASURES,
   measureFinitePass: MEASURES,
   comparePass: Compared,
+  digestPass: Digested,
   placeProbePass: {},
   raiseByChangePass: {},
   stepFromXbarPass: Tally,

@@ -14,6 +14,7 @@ export interface Watched {
 
 const INFEASIBLE = Record.at.infeasible / 4;
 const MISIDENTIFIED = Record.at.misidentified / 4;
+const MISSES_DEGENERATE = Record.at.missesDegenerate / 4;
 const IS_ON = Record.at.isOn / 4;
 
 const addressOf = (operand: Operand | Int8Array): number =>
@@ -40,6 +41,7 @@ export class Watch {
     if (watched !== this.loaded) this.load(watched);
     this.words[INFEASIBLE] = 0;
     this.words[MISIDENTIFIED] = 0;
+    this.words[MISSES_DEGENERATE] = 0;
     this.words[IS_ON] = 1;
   }
 
@@ -55,11 +57,16 @@ export class Watch {
     return this.words[MISIDENTIFIED];
   }
 
+  get holdsDegenerate(): boolean {
+    return this.words[MISSES_DEGENERATE] === 0;
+  }
+
   private load(watched: Watched): void {
     const { margins, slacks } = watched;
     const view = new DataView(this.words.buffer, this.words.byteOffset, Record.bytes);
     for (const name of ['lower', 'upper', 'roles', 'margins', 'slacks'] as const)
       view.setUint32(Record.at[name], addressOf(watched[name]), true);
+    view.setUint32(Record.at.original, this.words.byteOffset, true);
     if (typeof margins === 'number') view.setFloat64(Record.at.margin, margins, true);
     if (typeof slacks === 'number') view.setFloat64(Record.at.slack, slacks, true);
     this.loaded = watched;

@@ -1,6 +1,7 @@
 // The fields of a stored run.
 import * as v from 'valibot';
-import { EVALUATION_KINDS, OUTCOMES } from '../../benchmark/run/types.js';
+import { EVALUATION_KINDS } from '../../benchmark/run/kinds.js';
+import { OUTCOMES } from '../../benchmark/run/types.js';
 import { choice, isObject, wholeNumber } from '../../core/support/validate.js';
 
 // JSON has no infinities, so they are stored as strings.
@@ -13,6 +14,10 @@ const numbers = (keys: readonly string[]): Record<string, typeof number> =>
 // Loose, so that fields which a later boxgen adds to version 1 are kept.
 const record = (entries: v.ObjectEntries): v.GenericSchema => v.looseObject(entries, 'an object');
 const text = v.string('text');
+
+const byName = v.record(text, number, 'an object');
+/** A run has no count for a kind of call that came after it. */
+const byKind = Object.fromEntries(EVALUATION_KINDS.map((kind) => [kind, v.optional(number)]));
 
 const SAMPLE_KEYS = ['evaluation', 'gap', 'misidentified'] as const;
 
@@ -31,6 +36,11 @@ export const isPlainHistory = (history: unknown): boolean =>
   Array.isArray(history) && history.every(isPlainSample);
 
 const anyHistory = v.array(record(numbers(SAMPLE_KEYS)), 'an array');
+// A record would drop a count that is called "constructor".
+const counts = v.custom(
+  (given) => isObject(given) && Object.values(given).every(Number.isFinite),
+  'an object of finite numbers',
+);
 const asItIs = v.unknown();
 
 export const runSchema = record({
@@ -46,7 +56,7 @@ export const runSchema = record({
   explanation: v.optional(text),
   spec: record({ base: v.union([text, record({})], 'a base'), n: wholeNumber(1) }),
   budget: record(numbers(['evaluations', 'seconds'])),
-  tolerances: v.record(text, number, 'an object'),
+  tolerances: byName,
   outcome: choice(OUTCOMES),
   message: v.nullable(text),
   claimedSuccess: v.nullable(v.boolean('true or false')),
@@ -55,10 +65,16 @@ export const runSchema = record({
   ),
   measures: v.nullable(
     record({
-      evaluations: record(numbers([...EVALUATION_KINDS, 'total'])),
+      evaluations: record({ ...byKind, total: number }),
+      charged: v.optional(record(byKind)),
       seconds: record(numbers(['solver', 'evaluation'])),
       callsOutsideBox: number,
-      identifiedFrom: v.nullable(number),
+      identifiedFrom: v.nullish(number),
+      degenerateHeldFrom: v.nullish(number),
+      multiplierError: v.optional(number),
+      counts: v.optional(counts),
+      initialGap: v.optional(number),
+      milestones: v.optional(v.array(record(numbers(['evaluation', 'gap'])), 'an array')),
       reached: v.record(text, v.nullable(number), 'an object'),
       history: v.lazy((history) => (isPlainHistory(history) ? asItIs : anyHistory)),
     }),

@@ -94,20 +94,17 @@ describe('success', () => {
   });
 
   test('has two meanings for the profiles', async () => {
-    // The second ends below f*, so it reaches every accuracy without being solved.
+    // The second ends at a saddle. The third ends below f*, which is a success in both.
     const runs = await runSuite(
-      (p) => (p.n === 2 ? [5, 4] : projectedNewtonCg(p)),
-      [
-        { base: 'tridia', n: 4 },
-        { base: 'freuroth', n: 2, ...UNCONSTRAINED },
-      ],
+      (p) => ({ 2: [5, 4], 4: zero(p) })[p.n] ?? projectedNewtonCg(p),
+      [{ base: 'tridia', n: 5 }, maximum, { base: 'freuroth', n: 2, ...UNCONSTRAINED }],
     );
     const shares = (options) =>
       sharesOf([...performanceProfiles(runs, 'evaluations', options), ...dataProfiles(runs, 1e-5, options)]);
     expect([undefined, { success: 'stationary' }, { success: 'solved' }].map(shares)).toEqual([
-      [1, 1],
-      [1, 1],
-      [0.5, 0.5],
+      [1, 2 / 3],
+      [1, 2 / 3],
+      [2 / 3, 2 / 3],
     ]);
     expect(errorOf(() => shares({ success: 'best' })).field).toBe('options.success');
   });

@@ -9,24 +9,29 @@ import { noise } from '../../support/numbers.js';
 function plainly(x, { lower, upper, roles, onBound, slack }) {
   let misidentified = 0;
   let isFeasible = true;
+  let holdsDegenerate = true;
   x.forEach((at, i) => {
     const side = Number(at - lower[i] <= onBound.at(i)) - Number(upper[i] - at <= onBound.at(i));
     if (roles[i] !== 3 && side !== Math.sign(roles[i]))
       misidentified += Number(side !== 0) + Number(Math.abs(roles[i]) === 2);
+    if (Math.abs(roles[i]) === 1 && side !== roles[i]) holdsDegenerate = false;
     isFeasible &&= at - lower[i] >= -slack.at(i) && upper[i] - at >= -slack.at(i);
   });
-  return { misidentified, isFeasible };
+  return { misidentified, isFeasible, holdsDegenerate };
 }
 
 /** Points with variables on either bound and between them, and with one variable a little or far outside. */
-function pointsOf({ n, x0, lower, upper, solution }) {
+function pointsOf(problem) {
+  const { n, x0, lower, upper, solution } = problem;
   const draws = noise(n);
   const mixed = x0
     .map((at, i) => [at, solution.x[i], lower[i], upper[i]][Math.floor(2 * (draws[i] + 1))])
     .map((at, i) => (Number.isFinite(at) ? at : x0[i]));
   const i = lower.findLastIndex(Number.isFinite);
   const odd = [lower[i] - 1e-12, lower[i] - 1e-3, NaN, Infinity].map((at) => mixed.with(i, at));
-  return [solution.x, mixed, ...odd];
+  const lastDegenerate = problem.partition.lower.findLast((k) => solution.lowerMultipliers[k] === 0) ?? 0;
+  const nearly = solution.x.with(lastDegenerate, solution.x[lastDegenerate] + 1e-3);
+  return [solution.x, nearly, mixed, ...odd];
 }
 
 function expectWatched(spec, options) {
@@ -50,7 +55,8 @@ function expectWatched(spec, options) {
       lookout.before(x);
       call(x);
       lookout.after();
-      expect({ misidentified: lookout.misidentified, isFeasible: lookout.isFeasible }).toEqual(expected);
+      const { misidentified, isFeasible, holdsDegenerate } = lookout;
+      expect({ misidentified, isFeasible, holdsDegenerate }).toEqual(expected);
     }
   }
 }

@@ -16,16 +16,7 @@ type Traced = Measures & { [TRACE]?: Trace };
 
 /** The measures with a trace in place of their history. They are for analysis, and must not be stored. */
 export function withTrace(measures: Measures, trace: Trace): Traced {
-  const { evaluations, seconds, callsOutsideBox, identifiedFrom, reached } = measures;
-  return {
-    evaluations,
-    seconds,
-    callsOutsideBox,
-    identifiedFrom,
-    reached,
-    history: NO_SAMPLES,
-    [TRACE]: trace,
-  };
+  return { ...measures, history: NO_SAMPLES, [TRACE]: trace };
 }
 
 /** Tells histories apart, among runs that all have traces or all have none. Undefined without samples. */

@@ -1,7 +1,8 @@
 // Any program as a solver: it speaks the protocol of docs/protocol.md on its standard input and output.
 import { once } from 'node:events';
 import { delimiter } from 'node:path';
-import type { Solver } from '../../../benchmark/solvers/types.js';
+import type { Solver, SolverAnswer } from '../../../benchmark/solvers/types.js';
+import { show } from '../../../core/support/wording.js';
 import { Conversation } from '../../protocol/conversation.js';
 import { serve } from '../../protocol/server.js';
 import { launchOf, type Launch } from '../system/command-line.js';
@@ -14,11 +15,21 @@ const STDERR_IN_MESSAGE = 500;
 /** How long to wait for the end of a program that has closed its output, or sent its point. */
 const EXIT_WAIT_MS = 500;
 
+const LONGEST_VERSION = 200;
+
+const isVersion = (version: unknown): version is string =>
+  typeof version === 'string' &&
+  version.length > 0 &&
+  version.length <= LONGEST_VERSION &&
+  !/\p{Cc}/u.test(version);
+
 export class Program {
   /** Until it has said Hello, a program has not begun to solve. */
   hasGreeted = false;
   /** Whether it asked for another problem as it handed in its point. */
   wantsAnother = false;
+  /** What it has called itself. That holds for its later problems too. */
+  version: string | undefined;
 
   private readonly piped: Piped;
   private readonly closed: Promise<unknown>;
@@ -67,11 +78,17 @@ export class Program {
       });
       const served = serve(this.piped.stdout, this.piped.stdin, conversation);
       const finish = await Promise.race([served, this.outputEnded.then(() => undefined)]);
+      const { version } = conversation.told;
+      if (isVersion(version)) this.version = version;
       if (!finish) throw await this.whyItEnded();
+      if (version !== undefined && !isVersion(version))
+        throw new Error(
+          `"version" must be one line of 1 to ${LONGEST_VERSION} characters, but is ${show(version)}.`,
+        );
       this.wantsAnother = finish.next === true;
       // What it has printed so far is no part of a later failure.
       this.printed = '';
-      return finish;
+      return finish as SolverAnswer;
     };
   }
 

@@ -6,7 +6,7 @@ import { roundingOfValue } from '../../../core/judge/index.js';
 import { runPass } from '../../../core/wasm/pass.js';
 
 /** Part of a solver's version, so that a change to how NLopt is driven renews its stored runs. */
-export const NLOPT_ADAPTER_REVISION = 2;
+export const NLOPT_ADAPTER_REVISION = 3;
 
 export const NLOPT_ALGORITHMS: Record<string, string> = {
   lbfgs: 'LD_LBFGS',
@@ -23,7 +23,6 @@ interface Optimizer {
     objective: (x: Float64Array, gradient: Float64Array | null) => number,
     relativeStepTolerance: number,
   ): void;
-  setMaxeval(count: number): void;
   optimize(start: Float64Array): { success: boolean; x: number[] };
 }
 
@@ -71,7 +70,7 @@ async function loadWithLiveHeap(): Promise<Nlopt> {
 
 export async function nloptSolver(algorithm: string): Promise<Solver> {
   const nlopt = await loadWithLiveHeap();
-  return (problem, { tolerance, maxEvaluations }) => {
+  return (problem, { tolerance }) => {
     const { lower, upper } = problem;
     let best = { value: Infinity, x: problem.x0 };
     let evaluations = 0;
@@ -84,7 +83,7 @@ export async function nloptSolver(algorithm: string): Promise<Solver> {
       const norm =
         gradient && runPass('projectedGradientNormPass', [x, gradient, lower, upper]).projectedGradientNorm;
       const hasConverged = isIterate && norm !== null && norm <= tolerance;
-      if (hasConverged || value <= best.value) best = { value, x: x.slice() };
+      if (hasConverged || value < best.value) best = { value, x: x.slice() };
       if (hasConverged) throw new Converged();
       return value;
     }
@@ -93,16 +92,13 @@ export async function nloptSolver(algorithm: string): Promise<Solver> {
     const optimizer = new nlopt.Optimize(nlopt.Algorithm[NLOPT_ALGORITHMS[algorithm]], problem.n);
     optimizer.setLowerBounds(lower);
     optimizer.setUpperBounds(upper);
-    optimizer.setMaxeval(Math.min(maxEvaluations, 2 ** 31 - 1));
     optimizer.setMinObjective(objective, STEP_TOLERANCE);
     try {
-      const result = optimizer.optimize(problem.x0);
-      // nlopt-js calls every normal end a success, even the one at the limit.
-      return evaluations < maxEvaluations ? result : withBest(false, USED_UP);
+      return optimizer.optimize(problem.x0);
     } catch (error) {
       if (error instanceof Converged)
         return withBest(true, 'The projected gradient is within the tolerance.');
-      // Some methods look at their limit only between iterations.
+      // NLopt's own limit would count a gradient that follows a value, and so end the run too soon.
       if (error instanceof BudgetExhausted) return withBest(false, USED_UP);
       // NLopt reports a stop for rounding, or any failure, as a C++ exception that nlopt-js cannot catch, and loses its point.
       if (typeof error !== 'string' && typeof error !== 'number') throw error;

@@ -1,7 +1,8 @@
 // The tables of a report, as cells. Each output format escapes them in its own way.
 import type { Analysis, ProfileSet } from '../../../benchmark/analysis/analysis.js';
 import { exactLevelOf, FACTORS } from '../../../benchmark/analysis/factors/factors.js';
-import { EVALUATION_KINDS, reasonOf, type Run } from '../../../benchmark/run/types.js';
+import { EVALUATION_KINDS } from '../../../benchmark/run/kinds.js';
+import { reasonOf, type Run } from '../../../benchmark/run/types.js';
 
 export type Cell = string | number | boolean | null | undefined;
 
