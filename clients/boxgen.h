@@ -669,7 +669,7 @@ static inline int boxgen_ask_(boxgen_problem *p, uint32_t request, int inputs, c
   if (!p->shared_) return boxgen_call_(p, request, x, x_bytes, note, note_bytes);
 
   if (x_bytes) memcpy(p->shared_, x, x_bytes);
-  if (v_bytes) memcpy(p->shared_ + x_bytes, v, v_bytes);
+  if (v && v_bytes) memcpy(p->shared_ + x_bytes, v, v_bytes);
   const int status = boxgen_call_(p, BOXGEN_SHARED_ + request, note, note_bytes, NULL, 0);
   if (status) return status;
   if (p->reply_bytes_ < sizeof *stored) return boxgen_garbled_(p);
