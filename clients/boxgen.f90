@@ -14,6 +14,8 @@ module boxgen
   public :: boxgen_open, boxgen_open_file, boxgen_connect, boxgen_close
   public :: boxgen_value, boxgen_gradient, boxgen_value_and_gradient
   public :: boxgen_hessian_vector, boxgen_hessian_diagonal, boxgen_hessian
+  public :: boxgen_describe_residuals, boxgen_residuals, boxgen_jacobian
+  public :: boxgen_jacobian_vector, boxgen_jacobian_transpose_vector
   public :: boxgen_verify, boxgen_solution, boxgen_solution_error, boxgen_finish, boxgen_finish_and_next
   public :: boxgen_report_multipliers, boxgen_report_count, boxgen_report_version
 
@@ -44,6 +46,8 @@ module boxgen
     type(c_ptr) :: shared = c_null_ptr
     integer(c_size_t) :: shared_bytes = 0
     integer(c_int) :: shared_file = 0
+    integer(c_int) :: m = 0
+    type(c_ptr) :: jacobian = c_null_ptr
   end type
 
   type, bind(c) :: c_matrix
@@ -77,12 +81,12 @@ module boxgen
     type(c_problem), private :: c
   end type
 
-  ! The lower triangle in compressed rows. The pattern is the same for every x.
+  ! A Jacobian, or a Hessian's lower triangle, in compressed rows. The pattern is the same for every x.
   type, public :: boxgen_matrix
     integer :: entries = 0
     real(c_double), allocatable :: values(:)
     integer, allocatable :: columns(:)
-    integer, allocatable :: row_start(:) ! n + 1 of them.
+    integer, allocatable :: row_start(:) ! One more than there are rows.
   end type
 
   type, public :: boxgen_verdict
@@ -156,6 +160,44 @@ module boxgen
       type(c_problem), intent(inout) :: p
       real(c_double), intent(in) :: x(*)
       type(c_matrix), intent(out) :: hessian
+    end function
+
+    integer(c_int) function c_describe_residuals(p, m, is_linear) bind(c, name='boxgen_describe_residuals')
+      import
+      type(c_problem), intent(inout) :: p
+      integer(c_int), intent(out) :: m
+      integer(c_int), intent(out) :: is_linear
+    end function
+
+    integer(c_int) function c_residuals(p, x, residuals) bind(c, name='boxgen_residuals')
+      import
+      type(c_problem), intent(inout) :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(out) :: residuals(*)
+    end function
+
+    integer(c_int) function c_jacobian(p, x, jacobian) bind(c, name='boxgen_jacobian')
+      import
+      type(c_problem), intent(inout) :: p
+      real(c_double), intent(in) :: x(*)
+      type(c_matrix), intent(out) :: jacobian
+    end function
+
+    integer(c_int) function c_jacobian_vector(p, x, v, product) bind(c, name='boxgen_jacobian_vector')
+      import
+      type(c_problem), intent(inout) :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(in) :: v(*)
+      real(c_double), intent(out) :: product(*)
+    end function
+
+    integer(c_int) function c_jacobian_transpose_vector(p, x, u, product) &
+        bind(c, name='boxgen_jacobian_transpose_vector')
+      import
+      type(c_problem), intent(inout) :: p
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(in) :: u(*)
+      real(c_double), intent(out) :: product(*)
     end function
 
     integer(c_int) function c_verify(p, x, tolerances_json, verdict) bind(c, name='boxgen_verify')
@@ -329,14 +371,83 @@ contains
     type(c_matrix) :: matrix
     call check_sizes(p, [size(x)], status)
     if (status == BOXGEN_OK) status = c_hessian(p%c, x, matrix)
-    if (status /= BOXGEN_OK) then
-      call note_error(p)
-      return
-    end if
-    hessian%entries = matrix%entries
-    hessian%values = doubles_at(matrix%values, hessian%entries)
-    hessian%columns = indices_at(matrix%columns, hessian%entries)
-    hessian%row_start = indices_at(matrix%row_start, p%n + 1)
+    if (status == BOXGEN_OK) call copy_matrix(matrix, p%n, hessian)
+    if (status /= BOXGEN_OK) call note_error(p)
+  end subroutine
+
+  subroutine copy_matrix(from, rows, to)
+    type(c_matrix), intent(in) :: from
+    integer, intent(in) :: rows
+    type(boxgen_matrix), intent(out) :: to
+    to%entries = from%entries
+    to%values = doubles_at(from%values, to%entries)
+    to%columns = indices_at(from%columns, to%entries)
+    to%row_start = indices_at(from%row_start, rows + 1)
+  end subroutine
+
+  ! Where f is the sum of the squares of m residuals. The four calls below need this one first.
+  subroutine boxgen_describe_residuals(p, m, is_linear, status)
+    type(boxgen_problem), intent(inout) :: p
+    integer, intent(out) :: m
+    logical, intent(out) :: is_linear
+    integer, intent(out) :: status
+    integer(c_int) :: linear
+    status = c_describe_residuals(p%c, m, linear)
+    is_linear = linear /= 0
+    if (status /= BOXGEN_OK) call note_error(p)
+  end subroutine
+
+  subroutine boxgen_residuals(p, x, residuals, status)
+    type(boxgen_problem), intent(inout) :: p
+    real(c_double), intent(in) :: x(:)
+    real(c_double), intent(out) :: residuals(:)
+    integer, intent(out) :: status
+    call check_sizes(p, [size(x)], status)
+    if (status == BOXGEN_OK .and. p%c%m > 0) call check_sizes(p, [size(residuals)], status, p%c%m)
+    if (status == BOXGEN_OK) status = c_residuals(p%c, x, residuals)
+    if (status == BOXGEN_OK) return
+    call note_error(p)
+    residuals = nan()
+  end subroutine
+
+  subroutine boxgen_jacobian(p, x, jacobian, status)
+    type(boxgen_problem), intent(inout) :: p
+    real(c_double), intent(in) :: x(:)
+    type(boxgen_matrix), intent(out) :: jacobian
+    integer, intent(out) :: status
+    type(c_matrix) :: matrix
+    call check_sizes(p, [size(x)], status)
+    if (status == BOXGEN_OK) status = c_jacobian(p%c, x, matrix)
+    if (status == BOXGEN_OK) call copy_matrix(matrix, p%c%m, jacobian)
+    if (status /= BOXGEN_OK) call note_error(p)
+  end subroutine
+
+  subroutine boxgen_jacobian_vector(p, x, v, product, status)
+    type(boxgen_problem), intent(inout) :: p
+    real(c_double), intent(in) :: x(:)
+    real(c_double), intent(in) :: v(:)
+    real(c_double), intent(out) :: product(:)
+    integer, intent(out) :: status
+    call check_sizes(p, [size(x), size(v)], status)
+    if (status == BOXGEN_OK .and. p%c%m > 0) call check_sizes(p, [size(product)], status, p%c%m)
+    if (status == BOXGEN_OK) status = c_jacobian_vector(p%c, x, v, product)
+    if (status == BOXGEN_OK) return
+    call note_error(p)
+    product = nan()
+  end subroutine
+
+  subroutine boxgen_jacobian_transpose_vector(p, x, u, product, status)
+    type(boxgen_problem), intent(inout) :: p
+    real(c_double), intent(in) :: x(:)
+    real(c_double), intent(in) :: u(:)
+    real(c_double), intent(out) :: product(:)
+    integer, intent(out) :: status
+    call check_sizes(p, [size(x), size(product)], status)
+    if (status == BOXGEN_OK .and. p%c%m > 0) call check_sizes(p, [size(u)], status, p%c%m)
+    if (status == BOXGEN_OK) status = c_jacobian_transpose_vector(p%c, x, u, product)
+    if (status == BOXGEN_OK) return
+    call note_error(p)
+    product = nan()
   end subroutine
 
   subroutine boxgen_verify(p, x, verdict, status, tolerances_json)
@@ -475,18 +586,21 @@ contains
   end subroutine
 
   ! C cannot see the size of an array, and would run past the end of a short one.
-  subroutine check_sizes(p, sizes, status)
+  subroutine check_sizes(p, sizes, status, length)
     type(boxgen_problem), intent(inout) :: p
     integer, intent(in) :: sizes(:)
     integer, intent(out) :: status
+    integer, intent(in), optional :: length ! By default n.
     character(100) :: message
-    integer :: k
+    integer :: k, wanted
     status = BOXGEN_OK
-    k = findloc(sizes /= p%c%n, .true., 1)
+    wanted = p%c%n
+    if (present(length)) wanted = length
+    k = findloc(sizes /= wanted, .true., 1)
     if (k == 0) return
 
     status = BOXGEN_ERROR
-    write (message, '(a, i0, a, i0, a)') 'A vector must have ', p%c%n, ' entries, but has ', sizes(k), '.'
+    write (message, '(a, i0, a, i0, a)') 'A vector must have ', wanted, ' entries, but has ', sizes(k), '.'
     if (p%c%n == 0) message = 'The problem is not open.'
     p%c%error(:len_trim(message) + 1) = transfer(c_string(message), p%c%error)
   end subroutine

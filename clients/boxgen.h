@@ -78,14 +78,16 @@ typedef struct boxgen_problem {
   char *shared_; /* The map of the shared file, or NULL if vectors go through the pipe. */
   size_t shared_bytes_;
   int shared_file_;
+  int m_; /* The number of residuals, once it has been asked for. */
+  char *jacobian_;
 } boxgen_problem;
 
-/* The lower triangle in compressed rows, with indices from 0. The pattern is the same for every x. */
+/* A Jacobian, or a Hessian's lower triangle, in compressed rows with indices from 0. The pattern is the same for every x. */
 typedef struct boxgen_matrix {
   int entries;
   const double *values;
   const int32_t *columns;
-  const int32_t *row_start; /* n + 1 of them. */
+  const int32_t *row_start; /* One more than there are rows. */
 } boxgen_matrix;
 
 typedef struct boxgen_verdict {
@@ -116,6 +118,16 @@ BOXGEN_LINKAGE_ int boxgen_hessian_vector(boxgen_problem *p, const double *x, co
 BOXGEN_LINKAGE_ int boxgen_hessian_diagonal(boxgen_problem *p, const double *x, double *diagonal);
 /* The problem owns the arrays, until the next boxgen_hessian. After a failure they are NULL. */
 BOXGEN_LINKAGE_ int boxgen_hessian(boxgen_problem *p, const double *x, boxgen_matrix *hessian);
+
+/* Where f is the sum of the squares of m residuals. Otherwise it fails, and p->error names what is in the way.
+ * Either result may be NULL. The four calls below need this one first. The residuals, and u, have m entries. */
+BOXGEN_LINKAGE_ int boxgen_describe_residuals(boxgen_problem *p, int *m, int *is_linear);
+BOXGEN_LINKAGE_ int boxgen_residuals(boxgen_problem *p, const double *x, double *residuals);
+/* The problem owns the arrays, until the next boxgen_jacobian. After a failure they are NULL. */
+BOXGEN_LINKAGE_ int boxgen_jacobian(boxgen_problem *p, const double *x, boxgen_matrix *jacobian);
+BOXGEN_LINKAGE_ int boxgen_jacobian_vector(boxgen_problem *p, const double *x, const double *v, double *product);
+BOXGEN_LINKAGE_ int boxgen_jacobian_transpose_vector(boxgen_problem *p, const double *x, const double *u,
+                                                     double *product);
 
 /* Not under "boxgen bench". The tolerances may be NULL. The problem owns verdict->json, until the next verdict. */
 BOXGEN_LINKAGE_ int boxgen_verify(boxgen_problem *p, const double *x, const char *tolerances_json,
@@ -524,6 +536,11 @@ enum {
   BOXGEN_CONFIRM_ = 19,
   BOXGEN_MULTIPLIERS_ = 20,
   BOXGEN_TELL_ = 21,
+  BOXGEN_LEAST_SQUARES_ = 22,
+  BOXGEN_RESIDUALS_ = 23,
+  BOXGEN_JACOBIAN_ = 24,
+  BOXGEN_JACOBIAN_VECTOR_ = 25,
+  BOXGEN_JACOBIAN_TRANSPOSE_VECTOR_ = 26,
   BOXGEN_SHARED_ = 128 /* Added to the code of a request whose vectors are in the shared file. */
 };
 
@@ -633,14 +650,17 @@ static inline size_t boxgen_vector_bytes_(const boxgen_problem *p) {
 
 /* ---- Vectors ---- */
 
-/* Asks for shared memory. Without it, vectors go through the pipe, so only a lost connection is a failure. */
+/* Asks for shared memory, with room for u if the residuals are known.
+ * Without it, vectors go through the pipe, so only a lost connection is a failure. */
 static inline int boxgen_share_(boxgen_problem *p) {
   enum { SHARED_FROM = 2000 }; /* Shorter vectors are as quick through the pipe. */
   char path[64];
   char token[64];
-  if (p->n < SHARED_FROM) return BOXGEN_OK;
+  const uint32_t largest = BOXGEN_JACOBIAN_TRANSPOSE_VECTOR_;
+  if (p->n < SHARED_FROM && p->m_ < SHARED_FROM) return BOXGEN_OK;
 
-  if (boxgen_call_(p, BOXGEN_SHARE_, NULL, 0, NULL, 0) == BOXGEN_OK) {
+  if (boxgen_call_(p, BOXGEN_SHARE_, &largest, p->m_ ? sizeof largest : 0, NULL, 0) == BOXGEN_OK) {
+    boxgen_unmap_(p);
     boxgen_text_(p->reply_, "path", path, sizeof path);
     boxgen_text_(p->reply_, "token", token, sizeof token);
     const double bytes = boxgen_number_(p->reply_, "bytes");
@@ -659,14 +679,16 @@ static inline int boxgen_share_(boxgen_problem *p) {
 static inline int boxgen_ask_(boxgen_problem *p, uint32_t request, int inputs, const double *x, const double *v,
                               const char *note, uint32_t *stored) {
   const size_t x_bytes = inputs > 0 ? boxgen_vector_bytes_(p) : 0;
-  const size_t v_bytes = inputs > 1 ? boxgen_vector_bytes_(p) : 0;
+  const int v_length = request == BOXGEN_JACOBIAN_TRANSPOSE_VECTOR_ ? p->m_ : p->n;
+  const size_t v_bytes = inputs > 1 ? sizeof(double) * (size_t)v_length : 0;
+  const int is_shared = p->shared_ && x_bytes + v_bytes <= p->shared_bytes_;
   const size_t note_bytes = note ? strlen(note) : 0;
   *stored = 0;
   /* First of all, since a forked child would write over its parent's x. */
   if (boxgen_check_owner_(p)) return BOXGEN_ERROR;
   if ((x_bytes && !x) || (v_bytes && !v)) return boxgen_fail_(p, "A vector is NULL.");
-  if (!p->shared_ && v_bytes) return boxgen_call_(p, request, x, x_bytes, v, v_bytes);
-  if (!p->shared_) return boxgen_call_(p, request, x, x_bytes, note, note_bytes);
+  if (!is_shared && v_bytes) return boxgen_call_(p, request, x, x_bytes, v, v_bytes);
+  if (!is_shared) return boxgen_call_(p, request, x, x_bytes, note, note_bytes);
 
   if (x_bytes) memcpy(p->shared_, x, x_bytes);
   if (v && v_bytes) memcpy(p->shared_ + x_bytes, v, v_bytes);
@@ -679,10 +701,11 @@ static inline int boxgen_ask_(boxgen_problem *p, uint32_t request, int inputs, c
   return BOXGEN_OK;
 }
 
-/* The same without v, but it leaves the whole reply in p->reply_. */
-static inline int boxgen_fetch_(boxgen_problem *p, uint32_t request, int inputs, const double *x, const char *note) {
+/* The same, but it leaves the whole reply in p->reply_. */
+static inline int boxgen_fetch_(boxgen_problem *p, uint32_t request, int inputs, const double *x, const double *v,
+                                const char *note) {
   uint32_t stored;
-  const int status = boxgen_ask_(p, request, inputs, x, NULL, note, &stored);
+  const int status = boxgen_ask_(p, request, inputs, x, v, note, &stored);
   if (status || !stored) return status;
 
   char *whole = (char *)realloc(p->reply_, p->reply_bytes_ + stored);
@@ -695,7 +718,7 @@ static inline int boxgen_fetch_(boxgen_problem *p, uint32_t request, int inputs,
 
 /* A request that carries nothing, and whose reply is `doubles` numbers. */
 static inline int boxgen_numbers_(boxgen_problem *p, uint32_t request, int doubles) {
-  const int status = boxgen_fetch_(p, request, 0, NULL, NULL);
+  const int status = boxgen_fetch_(p, request, 0, NULL, NULL, NULL);
   if (status) return status;
   return p->reply_bytes_ == sizeof(double) * (size_t)doubles ? BOXGEN_OK : boxgen_garbled_(p);
 }
@@ -813,10 +836,11 @@ static inline void boxgen_free_(boxgen_problem *p) {
   free(p->json);
   free(p->reply_);
   free(p->hessian_);
+  free(p->jacobian_);
   free(p->verdict_);
   p->lower = p->upper = p->x0 = NULL;
-  p->json = p->reply_ = p->hessian_ = p->verdict_ = NULL;
-  p->n = 0;
+  p->json = p->reply_ = p->hessian_ = p->jacobian_ = p->verdict_ = NULL;
+  p->n = p->m_ = 0;
 }
 
 BOXGEN_LINKAGE_ void boxgen_close(boxgen_problem *p) {
@@ -846,28 +870,83 @@ BOXGEN_LINKAGE_ int boxgen_hessian_diagonal(boxgen_problem *p, const double *x, 
   return boxgen_evaluate_(p, BOXGEN_HESSIAN_DIAGONAL_, x, NULL, NULL, diagonal);
 }
 
-BOXGEN_LINKAGE_ int boxgen_hessian(boxgen_problem *p, const double *x, boxgen_matrix *hessian) {
-  const size_t row_bytes = sizeof(int32_t) * ((size_t)p->n + 1);
+/* The reply goes to `*owned`, in place of the one that was there. */
+static inline int boxgen_matrix_(boxgen_problem *p, uint32_t request, const double *x, int rows, char **owned,
+                                 boxgen_matrix *matrix) {
+  const size_t row_bytes = sizeof(int32_t) * ((size_t)rows + 1);
   const size_t entry_bytes = sizeof(double) + sizeof(int32_t);
-  memset(hessian, 0, sizeof *hessian);
-  const int status = boxgen_fetch_(p, BOXGEN_HESSIAN_, 1, x, NULL);
+  memset(matrix, 0, sizeof *matrix);
+  const int status = boxgen_fetch_(p, request, 1, x, NULL, NULL);
   if (status) return status;
   if (p->reply_bytes_ < row_bytes || (p->reply_bytes_ - row_bytes) % entry_bytes) return boxgen_garbled_(p);
 
-  free(p->hessian_);
-  p->hessian_ = boxgen_take_reply_(p);
-  hessian->entries = (int)((p->reply_bytes_ - row_bytes) / entry_bytes);
-  hessian->values = (const double *)(const void *)p->hessian_;
-  hessian->columns = (const int32_t *)(const void *)(hessian->values + hessian->entries);
-  hessian->row_start = hessian->columns + hessian->entries;
+  free(*owned);
+  *owned = boxgen_take_reply_(p);
+  matrix->entries = (int)((p->reply_bytes_ - row_bytes) / entry_bytes);
+  matrix->values = (const double *)(const void *)*owned;
+  matrix->columns = (const int32_t *)(const void *)(matrix->values + matrix->entries);
+  matrix->row_start = matrix->columns + matrix->entries;
   return BOXGEN_OK;
+}
+
+BOXGEN_LINKAGE_ int boxgen_hessian(boxgen_problem *p, const double *x, boxgen_matrix *hessian) {
+  return boxgen_matrix_(p, BOXGEN_HESSIAN_, x, p->n, &p->hessian_, hessian);
+}
+
+/* ---- Least squares ---- */
+
+BOXGEN_LINKAGE_ int boxgen_describe_residuals(boxgen_problem *p, int *m, int *is_linear) {
+  if (m) *m = 0;
+  if (is_linear) *is_linear = 0;
+  if (boxgen_check_owner_(p) || boxgen_call_(p, BOXGEN_LEAST_SQUARES_, NULL, 0, NULL, 0)) return BOXGEN_ERROR;
+  const double count = boxgen_number_(p->reply_, "m");
+  const char *linear = boxgen_find_(p->reply_, "isLinear");
+  if (!(count >= 1 && count < INT_MAX / 4) || !linear) return boxgen_garbled_(p);
+
+  const int is_new = !p->m_;
+  p->m_ = (int)count;
+  if (m) *m = p->m_;
+  if (is_linear) *is_linear = *linear == 't';
+  return is_new ? boxgen_share_(p) : BOXGEN_OK;
+}
+
+static inline int boxgen_check_residuals_(boxgen_problem *p) {
+  return p->m_ ? BOXGEN_OK : boxgen_fail_(p, "Call boxgen_describe_residuals first, which gives their number.");
+}
+
+/* A request with x and perhaps one more vector, whose reply is `length` numbers. */
+static inline int boxgen_of_residuals_(boxgen_problem *p, uint32_t request, int inputs, const double *x,
+                                       const double *v, int length, double *out) {
+  int status = boxgen_check_residuals_(p);
+  if (!status) status = boxgen_fetch_(p, request, inputs, x, v, NULL);
+  if (!status && p->reply_bytes_ != sizeof(double) * (size_t)length) status = boxgen_garbled_(p);
+  return boxgen_deliver_(p->reply_, status, 0, length, out);
+}
+
+BOXGEN_LINKAGE_ int boxgen_residuals(boxgen_problem *p, const double *x, double *residuals) {
+  return boxgen_of_residuals_(p, BOXGEN_RESIDUALS_, 1, x, NULL, p->m_, residuals);
+}
+
+BOXGEN_LINKAGE_ int boxgen_jacobian(boxgen_problem *p, const double *x, boxgen_matrix *jacobian) {
+  memset(jacobian, 0, sizeof *jacobian);
+  if (boxgen_check_residuals_(p)) return BOXGEN_ERROR;
+  return boxgen_matrix_(p, BOXGEN_JACOBIAN_, x, p->m_, &p->jacobian_, jacobian);
+}
+
+BOXGEN_LINKAGE_ int boxgen_jacobian_vector(boxgen_problem *p, const double *x, const double *v, double *product) {
+  return boxgen_of_residuals_(p, BOXGEN_JACOBIAN_VECTOR_, 2, x, v, p->m_, product);
+}
+
+BOXGEN_LINKAGE_ int boxgen_jacobian_transpose_vector(boxgen_problem *p, const double *x, const double *u,
+                                                     double *product) {
+  return boxgen_of_residuals_(p, BOXGEN_JACOBIAN_TRANSPOSE_VECTOR_, 2, x, u, p->n, product);
 }
 
 /* ---- Answers ---- */
 
 BOXGEN_LINKAGE_ int boxgen_verify(boxgen_problem *p, const double *x, const char *tolerances_json,
                                   boxgen_verdict *verdict) {
-  const int status = boxgen_fetch_(p, BOXGEN_VERIFY_, 1, x, tolerances_json);
+  const int status = boxgen_fetch_(p, BOXGEN_VERIFY_, 1, x, NULL, tolerances_json);
   free(p->verdict_);
   p->verdict_ = status ? NULL : boxgen_take_reply_(p);
 
@@ -959,7 +1038,7 @@ static inline int boxgen_hand_in_(boxgen_problem *p, const double *x, int succes
   char note[BOXGEN_NOTE_BYTES_];
   snprintf(note, sizeof note, "{\"success\":%s,\"next\":%s,\"message\":%s}", success ? "true" : "false",
            next ? "true" : "false", boxgen_quote_(message, quoted));
-  return boxgen_fetch_(p, BOXGEN_FINISH_, 1, x, note);
+  return boxgen_fetch_(p, BOXGEN_FINISH_, 1, x, NULL, note);
 }
 
 BOXGEN_LINKAGE_ int boxgen_finish(boxgen_problem *p, const double *x, int success, const char *message) {

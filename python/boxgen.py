@@ -33,8 +33,8 @@ from typing import IO, Any, Callable, Iterator, Mapping, NamedTuple, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-__all__ = ["BoxgenError", "BudgetExhausted", "NotSolved", "Problem", "connect", "expect_solves", "list_bases",
-           "problems", "suite"]
+__all__ = ["BoxgenError", "BudgetExhausted", "NotSolved", "Problem", "connect", "expect_solves",
+           "least_squares_of", "list_bases", "problems", "suite"]
 __version__ = "0.3.0"
 
 _HEADER = struct.Struct("<II")
@@ -80,6 +80,11 @@ _SHARE = 18
 _CONFIRM = 19
 _MULTIPLIERS = 20
 _TELL = 21
+_LEAST_SQUARES = 22
+_RESIDUALS = 23
+_JACOBIAN = 24
+_JACOBIAN_VECTOR = 25
+_JACOBIAN_TRANSPOSE_VECTOR = 26
 #: Added to the code of a request whose vectors are in the shared file.
 _SHARED = 128
 
@@ -91,6 +96,13 @@ _COUNTED_AS = {
     _HESSIAN_VECTOR: ["hessian_vector"],
     _HESSIAN_DIAGONAL: ["hessian_diagonal"],
     _HESSIAN: ["hessian"],
+}
+#: The same for those of least_squares.
+_RESIDUAL_CALLS = {
+    _RESIDUALS: "residuals",
+    _JACOBIAN: "jacobian",
+    _JACOBIAN_VECTOR: "jacobian_vector",
+    _JACOBIAN_TRANSPOSE_VECTOR: "jacobian_transpose_vector",
 }
 
 
@@ -283,8 +295,10 @@ class _SharedFile:
         self.doubles = np.frombuffer(memory, _DOUBLE)
 
     def put(self, vectors: Sequence[np.ndarray]) -> None:
-        for k, vector in enumerate(vectors):
-            self.doubles[k * vector.size:(k + 1) * vector.size] = vector
+        start = 0
+        for vector in vectors:
+            self.doubles[start:start + vector.size] = vector
+            start += vector.size
 
     def after(self, head: bytearray, count: int) -> bytearray:
         """The head, and then the file's first bytes. A long reply has made the file longer than the map."""
@@ -316,7 +330,7 @@ class _Pipes:
         self._inbox = bytearray(_INBOX_BYTES)
         self._json_errors = False
         self._file: _SharedFile | None = None
-        #: The least n for which no memory could be shared.
+        #: The least number of doubles for which no memory could be shared.
         self._unshared_from = math.inf
         #: False while a request is under way, whose reply or vectors another request would take for its own.
         self.usable = True
@@ -328,8 +342,8 @@ class _Pipes:
         return reply
 
     def call_with_vectors(self, request: int, n: int, vectors: Sequence[np.ndarray], note: bytes) -> bytearray:
-        """For a request with vectors of n entries in it or in its reply. The reply is as the pipe would give it."""
-        file = self._file_for(n)
+        """For a request with vectors in it or in its reply. The reply is as the pipe would give it."""
+        file = self._file_for(n, vectors[1].size if request == _JACOBIAN_TRANSPOSE_VECTOR else 0)
         if not file:
             return self.call(request, *(vector.tobytes() for vector in vectors), note)
         self.usable = False
@@ -382,25 +396,26 @@ class _Pipes:
         """Lets go in a forked child, and leaves the parent's connection as it is."""
         self.close()
 
-    def _file_for(self, n: int) -> _SharedFile | None:
-        """A file with room for x and v, or None if they go through the pipe."""
-        if n < _SHARED_FROM:
+    def _file_for(self, n: int, m: int = 0) -> _SharedFile | None:
+        """A file with room for x and v, or for x and a u of m entries. None if they go through the pipe."""
+        doubles = n + max(n, m)
+        if doubles < 2 * _SHARED_FROM:
             return None
-        if self._file and self._file.doubles.size >= 2 * n:
+        if self._file and self._file.doubles.size >= doubles:
             return self._file
-        if n >= self._unshared_from:
+        if doubles >= self._unshared_from:
             return None
         try:
-            self._share()
+            self._share(_COUNT.pack(_JACOBIAN_TRANSPOSE_VECTOR) if m else b"")
         except BoxgenError:
             if not self.usable:
                 raise
-            self._unshared_from = n
+            self._unshared_from = doubles
             return None
         return self._file
 
-    def _share(self) -> None:
-        offer = json.loads(self.call(_SHARE))
+    def _share(self, largest_request: bytes) -> None:
+        offer = json.loads(self.call(_SHARE, largest_request))
         file = None
         with contextlib.suppress(OSError):
             file = _SharedFile(offer["path"], offer["bytes"], offer["token"].encode())
@@ -714,6 +729,52 @@ class Solution(_SolutionFields):
     error: float = math.nan
 
 
+def _compressed_rows(reply: bytearray, rows: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    count = (len(reply) - 4 * (rows + 1)) // 12
+    integers = np.frombuffer(reply, "<i4", offset=8 * count)
+    return np.frombuffer(reply, "<f8", count), integers[:count], integers[count:]
+
+
+class LeastSquares:
+    """f as the sum of the squares of m residuals, without a factor of 1/2."""
+
+    def __init__(self, problem: _Connection, facts: dict) -> None:
+        self._problem = problem
+        self.m: int = facts["m"]
+        self.is_linear: bool = facts["isLinear"]
+        #: Completed evaluations, which the problem's reset_counters() clears.
+        self.counters = problem._residual_counts
+
+    def residuals(self, x: ArrayLike) -> np.ndarray:
+        return np.frombuffer(self._call(_RESIDUALS, x), _DOUBLE)
+
+    def jacobian(self, x: ArrayLike) -> Any:
+        """As a scipy.sparse.csr_matrix of m by n, with one pattern for all x. Needs SciPy."""
+        from scipy import sparse
+
+        return sparse.csr_matrix(_compressed_rows(self._call(_JACOBIAN, x), self.m), shape=(self.m, self._problem.n))
+
+    def jacobian_vector(self, x: ArrayLike, v: ArrayLike) -> np.ndarray:
+        return np.frombuffer(self._call(_JACOBIAN_VECTOR, x, self._problem._vector(v)), _DOUBLE)
+
+    def jacobian_transpose_vector(self, x: ArrayLike, u: ArrayLike) -> np.ndarray:
+        return np.frombuffer(self._call(_JACOBIAN_TRANSPOSE_VECTOR, x, self._problem._vector(u, self.m)), _DOUBLE)
+
+    def _call(self, request: int, x: ArrayLike, *factors: np.ndarray) -> bytearray:
+        problem = self._problem
+        with problem._channel.lock:
+            reply = problem._call(request, problem._vector(x), *factors)
+            self.counters[_RESIDUAL_CALLS[request]] += 1
+        return reply
+
+
+def least_squares_of(problem: _Connection) -> LeastSquares:
+    """problem.least_squares. Where that is None, it raises an error that names the term or the field in the way."""
+    problem._residual_facts = problem._residual_facts or problem._look_up(_LEAST_SQUARES)
+    # Made anew, since a problem that held it would be in a cycle, and its server would outlive it.
+    return LeastSquares(problem, problem._residual_facts)
+
+
 class _Connection:
     """What any solver can do with a problem: n, lower, upper, x0, bounds, and the evaluations."""
 
@@ -723,6 +784,8 @@ class _Connection:
         self._counts = {name: 0 for names in _COUNTED_AS.values() for name in names}
         #: This object's completed evaluations. value_and_gradient counts as a value and a gradient.
         self.counters = self._counts
+        self._residual_counts = dict.fromkeys(_RESIDUAL_CALLS.values(), 0)
+        self._residual_facts: dict = {}
         #: The solver's own settings, which only a benchmark run can have.
         self.options: dict = facts.get("options", {})
         self.n: int = facts["n"]
@@ -750,10 +813,7 @@ class _Connection:
 
     def hessian(self, x: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The lower triangle as (data, indices, indptr), which scipy.sparse.csr_matrix takes."""
-        reply = self._call(_HESSIAN, self._vector(x))
-        count = (len(reply) - 4 * (self.n + 1)) // 12
-        integers = np.frombuffer(reply, "<i4", offset=8 * count)
-        return np.frombuffer(reply, "<f8", count), integers[:count], integers[count:]
+        return _compressed_rows(self._call(_HESSIAN, self._vector(x)), self.n)
 
     def hessian_matrix(self, x: ArrayLike) -> Any:
         """The whole symmetric matrix as a scipy.sparse.csr_matrix, for minimize's hess=. Needs SciPy."""
@@ -762,23 +822,35 @@ class _Connection:
         lower = sparse.csr_matrix(self.hessian(x), shape=(self.n, self.n))
         return lower + sparse.tril(lower, -1).T
 
+    @property
+    def least_squares(self) -> LeastSquares | None:
+        """None unless f is a sum of squares. least_squares_of(p) says what is in the way."""
+        try:
+            return least_squares_of(self)
+        except BoxgenError as error:
+            if error.code not in ("unsupported", "too-large"):
+                raise
+            return None
+
     def project(self, x: ArrayLike) -> np.ndarray:
         """The nearest point of the box."""
         return np.clip(self._vector(x), *self._box)
 
     def reset_counters(self) -> None:
         with self._channel.lock:
-            self._counts.update(dict.fromkeys(self._counts, 0))
+            for counts in (self._counts, self._residual_counts):
+                counts.update(dict.fromkeys(counts, 0))
 
-    def _vector(self, x: ArrayLike) -> np.ndarray:
-        if type(x) is np.ndarray and x.dtype == _DOUBLE and x.shape == (self.n,):
+    def _vector(self, x: ArrayLike, length: int = 0) -> np.ndarray:
+        length = length or self.n
+        if type(x) is np.ndarray and x.dtype == _DOUBLE and x.shape == (length,):
             return x
         array = np.asarray(x)
         if _is_complex(array):
             raise _error("invalid-vector", "A vector must be real, but is complex. "
                                            "In place of complex steps, use the exact gradient and Hessian.")
-        if array.size != self.n:
-            raise _error("invalid-vector", f"A vector must have {self.n} entries, but has the shape {array.shape}.")
+        if array.size != length:
+            raise _error("invalid-vector", f"A vector must have {length} entries, but has the shape {array.shape}.")
         return np.ascontiguousarray(array, dtype="<f8").reshape(-1)
 
     def _check_out(self, out: np.ndarray) -> None:
@@ -1083,11 +1155,11 @@ class _Trial(_Connection):
             self._charge(request, point)
             return super()._evaluate(request, point, v, out)
 
-    def hessian(self, x: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        point = self._vector(x)
+    def _call(self, request: int, *vectors: np.ndarray, note: bytes = b"") -> bytearray:
         with self._channel.lock:
-            self._charge(_HESSIAN, point)
-            return super().hessian(point)
+            if vectors:
+                self._charge(request, vectors[0])
+            return super()._call(request, *vectors, note=note)
 
     def _charge(self, request: int, x: np.ndarray) -> None:
         """Counts as "boxgen bench" does: a call that adds the other part to a value or a gradient is free."""

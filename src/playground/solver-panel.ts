@@ -59,7 +59,7 @@ function describeRun({ outcome, explanation, measures }: Run): string {
       ? 'stopped at another stationary point'
       : outcome.replaceAll('-', ' ');
   const activeSet =
-    identifiedFrom === null
+    identifiedFrom == null
       ? 'Active set not identified.'
       : `Active set identified from evaluation ${grouped(identifiedFrom)}.`;
   const reason = explanation ? `${countedFromOne(explanation)} ` : '';

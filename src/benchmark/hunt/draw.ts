@@ -1,6 +1,7 @@
 // Random sketches. Only exact operations go into them, so that a seed gives the same ones in every engine.
 import { stream, type Stream } from '../../core/support/random.js';
-import { PLAIN_VARIABLE, tidied, type BaseKey, type Sketch, type Variable } from './sketch.js';
+import type { BaseKey, Fit } from './forms.js';
+import { PLAIN_VARIABLE, tidied, type Sketch, type Variable } from './sketch.js';
 
 const LARGEST_N = 16;
 /** Sizes and mixtures grow over this many draws. */
@@ -111,7 +112,7 @@ function drawVariables(dice: Dice, n: number, chance: number): Variable[] {
 }
 
 /** @param count how many were drawn before. The first are small and plain */
-export function drawSketch(dice: Dice, count: number): Sketch {
+export function drawSketch(dice: Dice, count: number, fit?: Fit): Sketch {
   const growth = Math.min(count / DRAWS_TO_FULL, 1);
   const chance = FULL_CHANCE * growth;
   const largest = 2 + Math.floor((LARGEST_N - 2) * growth);
@@ -124,5 +125,7 @@ export function drawSketch(dice: Dice, count: number): Sketch {
     warp: dice.chance(chance) ? dice.oneOf([0.5, 0.8, 0.9]) : 0,
     isNanOutside: dice.chance(chance),
     variables: drawVariables(dice, n, chance),
+    residual: fit && dice.chance(2 * chance) ? dice.magnitude(-1, 3) : 0,
+    fit,
   });
 }

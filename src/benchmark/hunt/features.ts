@@ -1,11 +1,11 @@
 // What sets a problem apart from the plainest one. Causes are stated in these terms, and so is what a hunt leaves out.
+import type { BaseKey } from './forms.js';
 import {
   PLAIN,
   PLAIN_VARIABLE,
   stepInside,
   tidied,
   withVariables,
-  type BaseKey,
   type Sketch,
   type Variable,
 } from './sketch.js';
@@ -108,6 +108,7 @@ export const FEATURES = {
   'ill-conditioned': ofBases('the base is ill-conditioned', ['stiff'], 'coupled'),
   'non-quadratic': ofBases('the base is not quadratic', ['quartic', 'engval1', 'arwhead', 'dqrtic']),
   'singular': ofBases('the Hessian is singular at the solution', ['dqrtic'], 'non-quadratic'),
+  'residual': ofField('the linear fit is not exact', 'residual', (residual) => residual > 0),
   'warp': ofField('f is warped', 'warp', (warp) => warp > 0),
   'nan-outside': ofField('f is NaN outside the box', 'isNanOutside', (isNan) => isNan),
 

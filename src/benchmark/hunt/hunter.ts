@@ -167,7 +167,7 @@ export class Hunter {
   private nextProblem(): { sketch: Sketch; spec: Spec } | undefined {
     for (let useless = 0; useless < MOST_USELESS_DRAWS; useless++) {
       const dice = new Dice(this.settings.seed, `hunt ${this.draws}`);
-      const sketch = this.elsewhere(drawSketch(dice, this.draws++), dice);
+      const sketch = this.elsewhere(drawSketch(dice, this.draws++, this.settings.leastSquares), dice);
       const spec = sketch && specOf(sketch);
       if (spec) return { sketch, spec };
     }

@@ -6,6 +6,7 @@ import { choice, numberIn, optionalFields, validate, wholeNumber } from '../../c
 import { budgetSchema } from '../run/run.js';
 import type { Budget } from '../run/types.js';
 import { FEATURE_NAMES, type FeatureName } from './features.js';
+import { FITS, type Fit } from './forms.js';
 
 export interface HuntSettings {
   /** How many problems to draw. Default 1,000, or no limit if `seconds` is given. */
@@ -20,12 +21,17 @@ export interface HuntSettings {
   derivativeFree: boolean;
   /** Makes a call outside the box a failure. */
   staysInside: boolean;
+  /** Draws only sums of squares of this form. `true` means `'nonlinear'`, which includes the others. */
+  leastSquares: Fit | undefined;
   /** For each run. Default 10,000 evaluations and 5 seconds. */
   budget: Budget;
   tolerances: Tolerances;
 }
 
-export type GivenSettings = Partial<Omit<HuntSettings, 'budget'>> & { budget?: Partial<Budget> };
+export type GivenSettings = Partial<Omit<HuntSettings, 'budget' | 'leastSquares'>> & {
+  budget?: Partial<Budget>;
+  leastSquares?: boolean | Fit;
+};
 
 const DERIVATIVE_FREE: Tolerances = { gradient: 1e-3, distance: 1e-2, value: 1e-3 };
 
@@ -38,6 +44,7 @@ export const SETTING_FIELDS = {
   without: v.array(choice(FEATURE_NAMES), 'a list of features'),
   derivativeFree: flag,
   staysInside: flag,
+  leastSquares: v.union([flag, choice(FITS)], `true, false or one of ${FITS.join(', ')}`),
   budget: budgetSchema,
   tolerances: tolerancesSchema,
 };
@@ -58,6 +65,7 @@ export function settingsOf(given: GivenSettings): HuntSettings {
     without,
     derivativeFree,
     staysInside,
+    leastSquares: given.leastSquares === true ? 'nonlinear' : given.leastSquares || undefined,
     budget: { evaluations: given.budget?.evaluations ?? 10_000, seconds: given.budget?.seconds ?? 5 },
     tolerances: { ...(derivativeFree && DERIVATIVE_FREE), ...given.tolerances },
   };

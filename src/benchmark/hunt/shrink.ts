@@ -2,15 +2,14 @@
 import { generate } from '../../core/problem/generate.js';
 import { Dice } from './draw.js';
 import { FEATURES, SHRINKABLE, without, withPlainVariable, type FeatureName } from './features.js';
+import { BASES, type BaseKey } from './forms.js';
 import {
-  BASES,
   FARTHEST_START,
   PLAIN,
   PLAIN_VARIABLE,
   specOf,
   tidied,
   withVariables,
-  type BaseKey,
   type Sketch,
   type Variable,
 } from './sketch.js';
@@ -98,6 +97,7 @@ function rounder(number: unknown): number[] {
 
 function* rounderNumbers(sketch: Sketch): Iterable<Sketch> {
   for (const factor of rounder(sketch.factor)) yield { ...sketch, factor };
+  for (const residual of rounder(sketch.residual)) yield { ...sketch, residual };
   if (sketch.warp > 0.5) yield { ...sketch, warp: 0.5 };
   yield* eachField(sketch, (key, now) => (now === PLAIN_VARIABLE[key] ? [] : rounder(now)));
 }

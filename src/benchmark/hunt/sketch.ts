@@ -1,29 +1,9 @@
 // A small problem, stated variable by variable, so that a hunt can take one away and leave the others as they are.
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/methods/types.js';
-import type { BaseSpec, HKind, Spec } from '../../core/spec/types.js';
+import type { BaseSpec, HKind, LinearBase, Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
-
-/** From the simplest on. Each has one stationary point in any box. */
-export const BASES = {
-  squares: { name: 'quadratic', condition: 1, structure: 'diagonal' },
-  coupled: { name: 'quadratic', condition: 10, structure: 'dense' },
-  banded: { name: 'quadratic', condition: 30 },
-  tridia: 'tridia',
-  dixon3dq: 'dixon3dq',
-  stiff: { name: 'quadratic', condition: 1000, structure: 'dense' },
-  quartic: {
-    formula: 'sum(i=1..n){ x[i]^2 + x[i]^4/20 }',
-    label: 'separable quartic',
-    solution: 0,
-    guarantee: 'unique',
-  },
-  engval1: 'engval1',
-  arwhead: 'arwhead',
-  dqrtic: 'dqrtic',
-} as const satisfies Record<string, BaseSpec>;
-
-export type BaseKey = keyof typeof BASES;
+import { allows, AS_SQUARES, BASES, MADE_LINEAR, type BaseKey, type Fit } from './forms.js';
 
 /** Lengths and multipliers are in the base's units, so that a change of `scale` changes nothing else. */
 export interface Variable {
@@ -48,6 +28,10 @@ export interface Sketch {
   factor: number;
   warp: number;
   isNanOutside: boolean;
+  /** The length of a linear fit's residual at its minimiser. */
+  residual: number;
+  /** Where the problem must be a sum of squares. It is the same for all sketches of a hunt. */
+  fit?: Fit;
   variables: Variable[];
 }
 
@@ -69,6 +53,7 @@ export const PLAIN: Omit<Sketch, 'variables'> = {
   factor: 1,
   warp: 0,
   isNanOutside: false,
+  residual: 0,
 };
 
 /** No start is farther from the solution. From farther away, success is a matter of luck with rounding. */
@@ -102,10 +87,35 @@ function possibleStart(variable: Variable): Variable['start'] {
   return room <= FARTHEST_START ? start : 'inside';
 }
 
+/** Its only bound is 0, so its distance from that is its shift. */
+function asNonnegative({ place, lowerGap, start }: Variable): Partial<Variable> {
+  const starts: Partial<Record<Variable['start'], Variable['start']>> = { upper: 'lower', above: 'below' };
+  return {
+    place: place === 'free' ? place : 'lower',
+    shift: 0,
+    lowerGap: lowerGap <= FARTHEST_START ? lowerGap : PLAIN_VARIABLE.lowerGap,
+    upperGap: PLAIN_VARIABLE.upperGap,
+    start: starts[start] ?? start,
+  };
+}
+
+/** Takes away what its form of least squares cannot have. */
+function fitted(sketch: Sketch): Sketch {
+  const { fit } = sketch;
+  if (!fit) return sketch;
+  const base = allows(fit, sketch.base) ? sketch.base : 'coupled';
+  const warp = fit === 'nonlinear' ? sketch.warp : 0;
+  const residual = MADE_LINEAR.includes(base) ? sketch.residual : 0;
+  return withVariables({ ...sketch, base, warp, residual }, (variable) => ({
+    h: PLAIN_VARIABLE.h,
+    ...(fit === 'nonnegative' && asNonnegative(variable)),
+  }));
+}
+
 /** Resets whatever has no effect, so that a sketch has only the features that its problem has. */
 export function tidied(sketch: Sketch): Sketch {
   const { lowerGap, upperGap, multiplier, h } = PLAIN_VARIABLE;
-  return withVariables(sketch, (variable) => ({
+  return withVariables(fitted(sketch), (variable) => ({
     ...(isOnLower(variable) && { lowerGap }),
     ...(isOnUpper(variable) && { upperGap }),
     ...(variable.place === 'free' && { multiplier, h }),
@@ -119,7 +129,19 @@ const neat = (number: number): number => Number(number.toPrecision(6));
 const oneOrEach = <Item>(items: Item[]): Item | Item[] =>
   items.every((item) => item === items[0]) ? items[0] : items;
 
-function boundsOf({ variables }: Sketch): Pick<Spec, 'partition' | 'bounds' | 'multipliers' | 'h'> {
+function baseOf({ base, fit, residual }: Sketch): BaseSpec {
+  const spec = (fit && AS_SQUARES[base]) ?? BASES[base];
+  return residual > 0 ? { ...(spec as LinearBase), residual } : spec;
+}
+
+function hOf({ variables, fit }: Sketch): Spec['h'] {
+  if (!fit) return oneOrEach(variables.map(({ h }) => h));
+  const alpha = oneOrEach(variables.map(({ scale }) => neat(scale * scale)));
+  return alpha === 1 ? 'square' : { kind: 'square', alpha };
+}
+
+function boundsOf(sketch: Sketch): Pick<Spec, 'partition' | 'bounds' | 'multipliers' | 'h'> {
+  const { variables, fit } = sketch;
   const where = (holds: (variable: Variable) => boolean): number[] =>
     variables.flatMap((variable, i) => (holds(variable) ? [i] : []));
   const gaps = (end: 'lowerGap' | 'upperGap'): number | 'Infinity' | (number | 'Infinity')[] =>
@@ -127,20 +149,22 @@ function boundsOf({ variables }: Sketch): Pick<Spec, 'partition' | 'bounds' | 'm
   const fixed = where(({ place }) => place === 'fixed');
   const values = oneOrEach(variables.map(({ multiplier, scale }) => neat((multiplier || 1) * scale)));
   const degenerate = where(({ multiplier }) => multiplier === 0);
+  const hasActive = variables.some(({ place }) => place !== 'free');
+  const upperGap = fit === 'nonnegative' ? 'Infinity' : gaps('upperGap');
   return {
     partition: { lower: where(isOnLower), upper: where(({ place }) => place === 'upper') },
-    bounds: { lowerGap: gaps('lowerGap'), upperGap: gaps('upperGap'), ...(fixed.length > 0 && { fixed }) },
-    ...(variables.some(({ place }) => place !== 'free') && {
-      multipliers: { values, ...(degenerate.length > 0 && { degenerate }) },
-      h: oneOrEach(variables.map(({ h }) => h)),
-    }),
+    bounds: { lowerGap: gaps('lowerGap'), upperGap, ...(fixed.length > 0 && { fixed }) },
+    ...(hasActive && { multipliers: { values, ...(degenerate.length > 0 && { degenerate }) } }),
+    ...((hasActive || fit) && { h: hOf(sketch) }),
   };
 }
 
 /** A named base has its solution away from 0. That is taken off, or it would be a shift that no feature names. */
-function shiftsOf({ base, variables }: Sketch): number[] {
-  const own =
-    typeof BASES[base] === 'string' ? generate({ base: BASES[base], n: variables.length }) : undefined;
+function shiftsOf(sketch: Sketch): number[] {
+  const { variables, fit } = sketch;
+  if (fit === 'nonnegative') return variables.map((variable) => neat(roomBelow(variable) / variable.scale));
+  const base = baseOf(sketch);
+  const own = typeof base === 'string' ? generate({ base, n: variables.length }) : undefined;
   return variables.map(({ shift, scale }, i) => neat(shift / scale) - (own?.solution.x[i] ?? 0) / scale);
 }
 
@@ -178,7 +202,7 @@ function startOf({ variables }: Sketch, { lower, upper, solution }: Problem): Sp
 export function specOf(sketch: Sketch): Spec | undefined {
   try {
     const spec: Spec = {
-      base: BASES[sketch.base],
+      base: baseOf(sketch),
       n: sketch.variables.length,
       ...(sketch.seed !== 1 && { seed: sketch.seed }),
       ...boundsOf(sketch),

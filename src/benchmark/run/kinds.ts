@@ -20,10 +20,18 @@ export const KINDS = {
   hessianVector: { parts: 0, weight: 1, isSecondOrder: true },
   hessianDiagonal: { parts: 0, weight: 1, isSecondOrder: true },
   hessian: { parts: 0, weight: 1, isSecondOrder: true },
+  residuals: { parts: 0, weight: 1, isSecondOrder: false },
+  jacobian: { parts: 0, weight: 1, isSecondOrder: false },
+  jacobianVector: { parts: 0, weight: 1, isSecondOrder: false },
+  jacobianTransposeVector: { parts: 0, weight: 1, isSecondOrder: false },
 } as const satisfies Record<string, Kind>;
 
 export type EvaluationKind = keyof typeof KINDS;
 export const EVALUATION_KINDS = Object.keys(KINDS) as EvaluationKind[];
+
+/** A run lists these only where it has made such a call. */
+export const OF_RESIDUALS = ['residuals', 'jacobian', 'jacobianVector', 'jacobianTransposeVector'] as const;
+export type ResidualKind = (typeof OF_RESIDUALS)[number];
 
 /** A kind that is absent counts as 0. */
 export type ByKind = Partial<Record<EvaluationKind, number>>;

@@ -2,7 +2,16 @@
 // value to a gradient, at the same point is no further evaluation. One that only repeats what is known is.
 import { checkInput, type ReadonlyVector } from '../../core/support/vectors.js';
 import { runPass } from '../../core/wasm/pass.js';
-import { BOTH, EVALUATION_KINDS, GRADIENT, KIND, PARTS, VALUE } from './kinds.js';
+import {
+  BOTH,
+  EVALUATION_KINDS,
+  GRADIENT,
+  KIND,
+  OF_RESIDUALS,
+  PARTS,
+  VALUE,
+  type ResidualKind,
+} from './kinds.js';
 import type { Measures } from './types.js';
 
 /** For how many evaluations a point is remembered. python/boxgen.py has the same number. */
@@ -103,9 +112,12 @@ export class Ledger {
   get measures(): Pick<Measures, 'evaluations' | 'charged'> {
     const byName = (counts: number[]): [string, number][] =>
       EVALUATION_KINDS.map((kind, k) => [kind, counts[k]]);
+    const usesResiduals = OF_RESIDUALS.some((kind) => this.calls[KIND[kind]] > 0);
+    const isListed = ([kind]: [string, number]): boolean =>
+      usesResiduals || !OF_RESIDUALS.includes(kind as ResidualKind);
     return {
       evaluations: {
-        ...Object.fromEntries(byName(this.calls)),
+        ...Object.fromEntries(byName(this.calls).filter(isListed)),
         total: this.total,
       } as Measures['evaluations'],
       charged: Object.fromEntries(byName(this.charged).filter(([, count]) => count > 0)),

@@ -1,9 +1,16 @@
 // Stands between a solver and a problem: hides the solution, enforces the budget, and watches the solver's progress.
 import type { Margins, Verdict } from '../../core/judge/index.js';
+import { dot } from '../../core/linear-algebra/dense.js';
 import { BeforeEvaluation, lookoutFor, type Lookout } from '../../core/problem/lookout.js';
-import { asSpecified, exactOf, type Evaluations } from '../../core/problem/methods/evaluation.js';
+import {
+  asSpecified,
+  exactOf,
+  leastSquaresAsSpecified,
+  type Evaluations,
+} from '../../core/problem/methods/evaluation.js';
+import { withSource, wrapped } from '../../core/problem/methods/least-squares.js';
 import { passLendingOn } from '../../core/problem/methods/lending.js';
-import type { Hessian, Problem } from '../../core/problem/methods/types.js';
+import type { Hessian, Jacobian, LeastSquares, Problem } from '../../core/problem/methods/types.js';
 import { originalOf } from '../../core/spec/copy.js';
 import type { ReadonlyVector, Vector } from '../../core/support/vectors.js';
 import type { SolverProblem } from '../solvers/types.js';
@@ -36,9 +43,9 @@ export class Monitor {
   limit: Limit | undefined = undefined;
 
   private readonly mostEvaluations: number;
-  private readonly lookout: Lookout;
-  /** For a call that is refused, and so evaluates nothing at its point. */
-  private readonly ofRefused: Lookout;
+  private readonly ofObjective: Lookout;
+  /** For a call that does not evaluate f at its point: one that is refused, or one for residuals. */
+  private readonly apart: Lookout;
   private readonly progress: Progress;
   private readonly bestValue: number;
   private readonly ledger: Ledger;
@@ -46,6 +53,7 @@ export class Monitor {
   private callsOutsideBox = 0;
   /** Of the call in progress. */
   private kind = 0;
+  private lookout: Lookout;
   private completes = false;
   private isRefused = false;
   private exactValue = NaN;
@@ -61,20 +69,23 @@ export class Monitor {
     const { n, lower, upper, x0, project, createVector } = problem;
     const spec = originalOf(problem.spec);
     this.mostEvaluations = budget.evaluations;
-    this.ofRefused = new BeforeEvaluation(margins);
-    this.lookout = lookoutFor(problem, margins);
+    this.apart = new BeforeEvaluation(margins);
+    this.lookout = this.ofObjective = lookoutFor(problem, margins);
     this.bestValue = problem.solution.value;
     this.progress = new Progress(courseOf(problem, margins), onSample);
     this.ledger = new Ledger(n);
     this.best = keepsBest ? new BestPoint() : undefined;
 
     // Each run gets the noise from its first call on, whatever the problem has been used for.
-    const { evaluations } = asSpecified(this.keepingValues(exactOf(problem)), spec, margins, (x) =>
-      this.countRefusal(x),
-    );
+    const exact = exactOf(problem);
+    const onRefusal = (x: ReadonlyVector): void => this.countRefusal(x);
+    const { evaluations } = asSpecified(this.keepingValues(exact), spec, margins, onRefusal);
     const arrays = { lower: lower.slice(), upper: upper.slice(), x0: x0.slice() };
     this.view = { n, ...arrays, project, createVector, ...this.watching(evaluations) };
     passLendingOn(problem, this.view);
+    const watched = (fit: LeastSquares): LeastSquares =>
+      this.watchingResiduals(leastSquaresAsSpecified(fit, spec, margins, onRefusal));
+    withSource(this.view, () => this.aside(() => wrapped(exact, watched)));
     this.started = this.entered = clock.now();
     this.deadline = this.started + 1000 * budget.seconds;
   }
@@ -96,7 +107,7 @@ export class Monitor {
     const solver = (clock.now() - this.started - this.evaluating - this.bookkeeping) / 1000;
     const { ledger, callsOutsideBox } = this;
     this.limit ??= 'time-limit';
-    this.lookout.after();
+    this.ofObjective.after();
     this.progress.keepSample();
     return (verdict) => ({
       ...ledger.measures,
@@ -140,11 +151,38 @@ export class Monitor {
     } as Evaluations;
   }
 
-  private enter(kind: number, x: ReadonlyVector): void {
+  private watchingResiduals(seen: LeastSquares): LeastSquares {
+    return {
+      ...seen,
+      residuals: (x: ReadonlyVector, out?: Float64Array) => {
+        this.enter(KIND.residuals, x, this.apart);
+        const point = intact(x, out);
+        const residuals = seen.residuals(x, out);
+        this.exactValue = dot(residuals, residuals);
+        this.leaveWith(this.exactValue, point);
+        return residuals;
+      },
+      jacobian: (x: ReadonlyVector, out?: Jacobian) => {
+        this.enter(KIND.jacobian, x, this.apart);
+        return this.leave(seen.jacobian(x, out));
+      },
+      jacobianVector: (x: ReadonlyVector, v: ReadonlyVector, out?: Float64Array) => {
+        this.enter(KIND.jacobianVector, x, this.apart);
+        return this.leave(seen.jacobianVector(x, v, out));
+      },
+      jacobianTransposeVector: (x: ReadonlyVector, u: ReadonlyVector, out?: Float64Array) => {
+        this.enter(KIND.jacobianTransposeVector, x, this.apart);
+        return this.leave(seen.jacobianTransposeVector(x, u, out));
+      },
+    } as LeastSquares;
+  }
+
+  private enter(kind: number, x: ReadonlyVector, lookout: Lookout = this.ofObjective): void {
     this.entered = clock.now();
     this.completes = this.ledger.needsPoint(kind) && this.lookUp(kind, x);
     if (this.limit || (this.isUsedUp && !this.completes) || this.entered > this.deadline) this.refuseCall();
-    this.lookout.before(x);
+    lookout.before(x);
+    this.lookout = lookout;
     this.kind = kind;
     this.isRefused = false;
   }
@@ -165,8 +203,8 @@ export class Monitor {
   /** The refusal may be thrown, and must use up the budget all the same. */
   private countRefusal(x: ReadonlyVector): void {
     this.isRefused = true;
-    this.ofRefused.before(x);
-    this.count(false, this.ofRefused);
+    this.apart.before(x);
+    this.count(false, this.apart);
   }
 
   private refuseCall(): never {
@@ -192,16 +230,21 @@ export class Monitor {
     const { kind, completes, ledger } = this;
     ledger.enter(kind, completes);
     if (!isFeasible) this.callsOutsideBox++;
-    if (completes || PARTS[kind] === 0) return;
+    if (completes || (PARTS[kind] === 0 && kind !== KIND.residuals)) return;
     const excess = isFeasible ? this.exactValue - this.bestValue : NaN;
     if (this.progress.note(ledger.total, excess, lookout)) this.keepSample();
   }
 
-  /** A user's `onSample` may take long, which is not the solver's time. */
-  private keepSample(): void {
+  /** For what may take long, and is not the solver's work: a user's `onSample`, or compiling the residuals. */
+  private aside<Result>(work: () => Result): Result {
     const before = clock.now();
-    this.progress.keepSample();
+    const result = work();
     this.bookkeeping += clock.now() - before;
+    return result;
+  }
+
+  private keepSample(): void {
+    this.aside(() => this.progress.keepSample());
   }
 
   /** The exact evaluations, which leave f in `exactValue` before any noise is added. */

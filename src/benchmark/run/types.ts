@@ -7,7 +7,7 @@ import {
   type Verdict,
 } from '../../core/judge/index.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
-import { EVALUATION_KINDS, type ByKind, type EvaluationKind } from './kinds.js';
+import { EVALUATION_KINDS, type ByKind, type EvaluationKind, type ResidualKind } from './kinds.js';
 
 export const OUTCOMES = [
   'solved',
@@ -85,7 +85,7 @@ export interface Sample extends Step {
 
 export interface Measures {
   /** The calls of each kind. In the `total`, a value and a gradient at one point count once. */
-  evaluations: Record<EvaluationKind | 'total', number>;
+  evaluations: Record<Exclude<EvaluationKind, ResidualKind> | 'total', number> & Pick<ByKind, ResidualKind>;
   /** That total by kind, with such a pair as one `valueAndGradient`. Absent in older runs, which counted every call. */
   charged?: ByKind;
   /** Neither includes the time that the harness spends watching. */

@@ -16,7 +16,8 @@ export type SolverProblem = Pick<
   | 'hessian'
   | 'project'
   | 'createVector'
->;
+> &
+  Partial<Pick<Problem, 'leastSquares'>>;
 
 export interface SolverOptions {
   /** Stop once the max norm of the projected gradient is no more than this. Default 1e-8. */

@@ -41,10 +41,12 @@ const SCIPY_METHODS = [
   'COBYQA',
 ];
 
+const SCIPY_LEAST_SQUARES = ['trf', 'dogbox', 'bvls'];
+
 export const NAMED_SOLVERS = [
   'spg',
   'newton-cg',
-  ...SCIPY_METHODS.map((method) => `scipy:${method}`),
+  ...[...SCIPY_METHODS, ...SCIPY_LEAST_SQUARES].map((method) => `scipy:${method}`),
   ...Object.keys(NLOPT_ALGORITHMS).map((algorithm) => `nlopt:${algorithm}`),
 ];
 
@@ -106,7 +108,9 @@ function builtIn(name: string): FoundSolver {
   const [family, member] = name.split(':');
   if (family === 'scipy') {
     const { python, version, software } = findScipy();
-    const adapter = packageFile('python/scipy_solver.py');
+    const adapter = packageFile(
+      `python/scipy_${SCIPY_LEAST_SQUARES.includes(member) ? 'least_squares' : 'solver'}.py`,
+    );
     return {
       name,
       source: { kind: 'command', command: python, args: ['-B', adapter, member] },

@@ -3,7 +3,7 @@ import { BudgetExhausted } from '../../benchmark/run/monitor.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { FrameReader, type Frame, type Reply } from './frames.js';
 import { jsonParts } from './json-parts.js';
-import { parseNote, PROTOCOL, refusal, Request, SHARED, Status } from './requests.js';
+import { evaluatesResiduals, parseNote, PROTOCOL, refusal, Request, SHARED, Status } from './requests.js';
 import { Session, type Finish, type Service, type Told } from './session.js';
 import { Sharing } from './sharing.js';
 
@@ -61,7 +61,7 @@ function lookUp(library: Library | undefined, { code, payload }: Frame): Buffer[
 }
 
 const isShared = (code: number): boolean =>
-  code >= SHARED + Request.Describe && code <= SHARED + Request.Finish;
+  (code >= SHARED + Request.Describe && code <= SHARED + Request.Finish) || evaluatesResiduals(code - SHARED);
 
 export class Conversation {
   readonly reader = new FrameReader((code) => this.longestRequest(code));
@@ -118,7 +118,7 @@ export class Conversation {
 
   private longestRequest(code: number): number {
     const holdsSpecs = this.library && (code === Request.Open || code === Request.Expect);
-    return !this.session || holdsSpecs ? LONGEST_HELLO : this.session.longestRequest;
+    return !this.session || holdsSpecs ? LONGEST_HELLO : this.session.longestRequest(code);
   }
 
   private greet(frame: Frame): Reply {
@@ -137,7 +137,7 @@ export class Conversation {
     if (code === Request.Open) return this.turn(frame);
 
     const session = this.session!;
-    if (code === Request.Share) return this.sharing.offer(session);
+    if (code === Request.Share) return this.sharing.offer(session, payload);
     if (code === Request.Confirm) return this.sharing.confirm();
     if (isShared(code)) return this.sharing.answer(session, frame);
     const { head, arrays } = session.answer(code, payload);

@@ -26,7 +26,15 @@ export const Request = {
   Confirm: 19,
   Multipliers: 20,
   Tell: 21,
+  LeastSquares: 22,
+  Residuals: 23,
+  Jacobian: 24,
+  JacobianVector: 25,
+  JacobianTransposeVector: 26,
 } as const;
+
+export const evaluatesResiduals = (code: number): boolean =>
+  code >= Request.Residuals && code <= Request.JacobianTransposeVector;
 
 /** Added to the code of a request whose vectors are in the shared file. */
 export const SHARED = 128;

@@ -1,13 +1,15 @@
 // Answers the requests about one problem.
 import type { SolverProblem } from '../../benchmark/solvers/types.js';
 import type { Asked, Tolerances } from '../../core/judge/index.js';
+import { leastSquaresOf } from '../../core/problem/methods/least-squares.js';
 import type { Hessian, Problem } from '../../core/problem/methods/types.js';
 import { explainedVerdict } from '../../core/problem/methods/verify.js';
 import { isObject } from '../../core/support/validate.js';
 import { VERSION } from '../../core/support/version.js';
 import { bytesOf } from './frames.js';
 import { jsonParts } from './json-parts.js';
-import { parseNote, PROTOCOL, refusal, Request } from './requests.js';
+import { evaluatesResiduals, parseNote, PROTOCOL, refusal, Request } from './requests.js';
+import { ResidualSession } from './residuals.js';
 import type { SharedFile } from './shared-file.js';
 
 /** Room for the JSON that some requests end with. */
@@ -67,15 +69,15 @@ export class Session {
   private multipliers: Float64Array | undefined;
   private readonly service: Service;
   private readonly vectors: Float64Array[];
-  /** The same memory as x and v, since a payload need not be aligned for doubles. */
-  private readonly inputs: Uint8Array[];
+  /** The same memory as the vectors that requests fill, since a payload need not be aligned for doubles. */
+  private readonly inputs = new Map<Float64Array, Uint8Array>();
   private readonly value = new Float64Array(1);
   private hessian: Hessian | undefined;
+  private residuals: ResidualSession | undefined;
 
   constructor(service: Service) {
     this.service = service;
     this.vectors = [0, 1, 2].map(() => service.problem.createVector());
-    this.inputs = this.vectors.slice(0, 2).map(bytesOf);
   }
 
   get greeting(): object {
@@ -83,13 +85,15 @@ export class Session {
     return { protocol: PROTOCOL, packageVersion: VERSION, n: problem.n, ...facts };
   }
 
-  /** The bytes of x and v, which is the most that a request has in vectors. */
-  get inputBytes(): number {
-    return 16 * this.service.problem.n;
+  /** The most bytes that a request with this code has in vectors: those of x and v, or of x and u. */
+  inputBytes(code: number): number {
+    const { problem } = this.service;
+    const m = code === Request.JacobianTransposeVector ? (problem.leastSquares?.m ?? 0) : 0;
+    return 8 * (problem.n + Math.max(problem.n, m));
   }
 
-  get longestRequest(): number {
-    return this.inputBytes + LONGEST_NOTE;
+  longestRequest(code: number): number {
+    return this.inputBytes(code) + LONGEST_NOTE;
   }
 
   /**
@@ -99,32 +103,42 @@ export class Session {
   answer(code: number, payload: Buffer, file?: SharedFile): Answer {
     const { problem } = this.service;
     const [x, v, out] = this.vectors;
+    if (evaluatesResiduals(code)) {
+      this.residuals ??= new ResidualSession(leastSquaresOf(problem));
+      return withArrays(
+        ...this.residuals.answer(code, (...vectors) => this.readVectors(payload, file, vectors)),
+      );
+    }
     switch (code) {
       case Request.Describe:
-        this.readVectors(payload, file, 0);
+        this.readVectors(payload, file, []);
         return withArrays(problem.lower, problem.upper, problem.x0);
       case Request.Value:
-        this.readVectors(payload, file, 1);
+        this.readVectors(payload, file, [x]);
         return this.withValue(problem.value(x));
       case Request.Gradient:
-        this.readVectors(payload, file, 1);
+        this.readVectors(payload, file, [x]);
         return withArrays(problem.gradient(x, out));
       case Request.ValueAndGradient:
-        this.readVectors(payload, file, 1);
+        this.readVectors(payload, file, [x]);
         return this.withValue(problem.valueAndGradient(x, out), out);
       case Request.HessianVector:
-        this.readVectors(payload, file, 2);
+        this.readVectors(payload, file, [x, v]);
         return withArrays(problem.hessianVector(x, v, out));
       case Request.HessianDiagonal:
-        this.readVectors(payload, file, 1);
+        this.readVectors(payload, file, [x]);
         return withArrays(problem.hessianDiagonal(x, out));
       case Request.Hessian:
-        this.readVectors(payload, file, 1);
+        this.readVectors(payload, file, [x]);
         this.hessian = problem.hessian(x, this.hessian);
         return withArrays(this.hessian.values, this.hessian.columns, this.hessian.rowStart);
+      case Request.LeastSquares: {
+        const { m, isLinear } = leastSquaresOf(problem);
+        return withJson({ m, isLinear });
+      }
       case Request.Verify: {
         const answerKey = this.answerKey();
-        const tolerances = asTolerances(this.readVectors(payload, file, 1, true));
+        const tolerances = asTolerances(this.readVectors(payload, file, [x], true));
         return withJson(explainedVerdict(answerKey, x, tolerances));
       }
       case Request.Solution: {
@@ -139,7 +153,7 @@ export class Session {
       case Request.Partition:
         return withJson(this.answerKey().partition);
       case Request.Asked:
-        return withJson(this.answerKey().asked(asTolerances(this.readVectors(payload, file, 0, true))));
+        return withJson(this.answerKey().asked(asTolerances(this.readVectors(payload, file, [], true))));
       case Request.Multipliers:
         this.multipliers = doublesIn(payload);
         return withArrays();
@@ -147,7 +161,7 @@ export class Session {
         this.hear(parseNote(payload));
         return withArrays();
       case Request.Finish: {
-        const note = this.readVectors(payload, file, 1, true);
+        const note = this.readVectors(payload, file, [x], true);
         this.hear(note ?? {});
         this.finish = { multipliers: this.multipliers, ...note, ...this.told, x };
         return withArrays();
@@ -181,25 +195,27 @@ export class Session {
     throw refusal('The solution is not shown to a solver that is being benchmarked.');
   }
 
-  /** Fills the first `count` of x and v, and returns the JSON that may follow. */
+  /** Fills the vectors, and returns the JSON that may follow. */
   private readVectors(
     payload: Buffer,
     file: SharedFile | undefined,
-    count: number,
+    vectors: Float64Array[],
     withNote: boolean = false,
   ): object | undefined {
-    const { n } = this.service.problem;
-    const doubles = file ? 0 : count * n;
+    const doubles = file ? 0 : vectors.reduce((sum, { length }) => sum + length, 0);
     const bytes = 8 * doubles;
     if (withNote ? payload.length < bytes : payload.length !== bytes) {
       throw refusal(
         `This request takes ${doubles} doubles, which is ${bytes} bytes, but has ${payload.length} bytes.`,
       );
     }
-    for (let k = 0; k < count; k++) {
-      const start = 8 * n * k;
-      if (file) file.read(this.inputs[k], start);
-      else payload.copy(this.inputs[k], 0, start, start + 8 * n);
+    let start = 0;
+    for (const vector of vectors) {
+      if (!this.inputs.has(vector)) this.inputs.set(vector, bytesOf(vector));
+      const input = this.inputs.get(vector)!;
+      if (file) file.read(input, start);
+      else payload.copy(input, 0, start, start + input.length);
+      start += input.length;
     }
     return withNote ? parseNote(payload.subarray(bytes)) : undefined;
   }

@@ -1,7 +1,7 @@
 // Agrees with a client on a shared file, and answers the requests that use it.
 import { lengthOf, type Frame } from './frames.js';
 import { jsonParts } from './json-parts.js';
-import { refusal, SHARED } from './requests.js';
+import { refusal, Request, SHARED } from './requests.js';
 import type { Session } from './session.js';
 import { SharedFile } from './shared-file.js';
 
@@ -11,8 +11,10 @@ export class Sharing {
   /** How many bytes of a reply are in the file. */
   private readonly stored = new Uint32Array(1);
 
-  offer(session: Session): Buffer[] {
-    const file = SharedFile.create(session.inputBytes);
+  /** @param payload the code of a request whose vectors must fit too, if it has one */
+  offer(session: Session, payload: Buffer): Buffer[] {
+    const code = payload.length === 4 ? payload.readUInt32LE(0) : Request.HessianVector;
+    const file = SharedFile.create(session.inputBytes(code));
     this.offered?.close();
     this.offered = file;
     return jsonParts(file.offer);

@@ -5,7 +5,8 @@ import { FEATURE_NAMES, FEATURES } from '../../../src/benchmark/hunt/features.js
 import { Dice, drawSketch } from '../../../src/benchmark/hunt/draw.js';
 import { faultOf, isFair } from '../../../src/benchmark/hunt/fault.js';
 import { headlineOf } from '../../../src/benchmark/hunt/headline.js';
-import { BASES, PLAIN, PLAIN_VARIABLE, specOf } from '../../../src/benchmark/hunt/sketch.js';
+import { BASES } from '../../../src/benchmark/hunt/forms.js';
+import { PLAIN, PLAIN_VARIABLE, specOf } from '../../../src/benchmark/hunt/sketch.js';
 import { expectSolves, hunt, projectedNewtonCg, runSolver, spg } from '../../../src/benchmark/index.js';
 import { attempt } from '../../../src/benchmark/run/run.js';
 import { generate } from '../../../src/core/index.js';

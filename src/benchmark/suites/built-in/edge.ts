@@ -7,25 +7,16 @@ type Fields = Omit<Spec, 'base' | 'label'>;
 
 const N = 12;
 
-/** Strictly convex and well conditioned, so that the situation is the only difficulty. Each entry starts 1 from xbar. */
-const BASES: Spec['base'][] = [
-  quadratic(10),
-  {
-    formula: 'sum(i=1..n){ x[i]^2 + x[i]^4/20 } + sum(i=2..n){ (x[i] - x[i-1])^2 }',
-    label: 'convex quartic',
-    start: 'if mod(i, 2) == 0 then 1 else -1',
-    solution: 0,
-    guarantee: 'unique',
-  },
-];
-
-/** With linear h-terms, f is convex outside the box too, and lures no solver that steps there. */
-const ORDINARY: Fields = {
-  n: N,
-  h: 'linear',
-  start: 'random',
-  transform: { shift: { uniform: [-5, 5] } },
+/** Each entry starts 1 from xbar. */
+export const CONVEX_QUARTIC: Spec['base'] = {
+  formula: 'sum(i=1..n){ x[i]^2 + x[i]^4/20 } + sum(i=2..n){ (x[i] - x[i-1])^2 }',
+  label: 'convex quartic',
+  start: 'if mod(i, 2) == 0 then 1 else -1',
+  solution: 0,
+  guarantee: 'unique',
 };
+
+const ORDINARY: Fields = { n: N, start: 'random', transform: { shift: { uniform: [-5, 5] } } };
 
 const ALL_ACTIVE = { lower: 0.5, upper: 0.5 };
 const NONE_ACTIVE = { lower: 0, upper: 0 };
@@ -41,16 +32,23 @@ const PAST_ACTIVE_BOUNDS = cycled([-0.125, 0.125, 0.0625, -0.0625]).map((step, i
 const SCALES = cycled([1e-3, 1, 1e3]);
 const inOwnUnits = (numbers: number[]): number[] => numbers.map((number, i) => number / SCALES[i]);
 
-/** Each variant on each base, and each with a seed of its own. */
-function situation(label: string, variants: Fields[], bases: Spec['base'][] = BASES): Spec[] {
-  const specs = variants.flatMap((fields) => bases.map((base) => ({ ...ORDINARY, ...fields, label, base })));
-  return specs.map((spec, k) => ({ ...spec, seed: k + 1 }));
-}
-
 const ZERO = { name: 'matrix', matrix: { n: N, rows: [], columns: [], values: [] } } as const;
 
-export const EDGE: Suite = {
-  specs: [
+/**
+ * @param pair strictly convex and well conditioned, so that the situation is the only difficulty. The second allows n = 1
+ * @param h with either kind, f is convex outside the box too, and lures no solver that steps there
+ */
+export function situationsOf(pair: Spec['base'][], h: 'linear' | 'square'): Spec[] {
+  /** Each variant on each base, and each with a seed of its own. */
+  function situation(label: string, variants: Fields[], bases: Spec['base'][] = pair): Spec[] {
+    const specs = variants.flatMap((fields) =>
+      bases.map((base) => ({ ...ORDINARY, h, ...fields, label, base })),
+    );
+    return specs.map((spec, k) => ({ ...spec, seed: k + 1 }));
+  }
+  const isLinear = h === 'linear';
+
+  return [
     // A solver that fails here has a fault that none of the other labels explains.
     ...situation('an ordinary box', [{}]),
 
@@ -59,7 +57,7 @@ export const EDGE: Suite = {
     ...situation(
       'a single variable',
       [NONE_ACTIVE, { lower: 1 }, { upper: 1 }].map((partition) => ({ n: 1, partition })),
-      [BASES[1]],
+      [pair[1]],
     ),
 
     ...situation('all variables on a bound', [{ partition: ALL_ACTIVE }]),
@@ -70,7 +68,7 @@ export const EDGE: Suite = {
     ...situation(
       'a linear objective',
       [{ partition: ALL_ACTIVE }, { partition: ALL_ACTIVE, start: 'far' }],
-      [ZERO],
+      isLinear ? [ZERO] : [],
     ),
 
     // The box is too small to hold any entry of the base's own start.
@@ -114,9 +112,14 @@ export const EDGE: Suite = {
         partition: IN_TURN,
         bounds: { lowerGap: inOwnUnits(cycled([3, 7])), upperGap: inOwnUnits(cycled([6, 2])) },
         multipliers: { values: SCALES },
+        h: isLinear ? h : { kind: h, alpha: SCALES.map((scale) => scale * scale) },
         transform: { shift: inOwnUnits(POINT), scale: SCALES },
       },
     ]),
-  ],
+  ];
+}
+
+export const EDGE: Suite = {
+  specs: situationsOf([quadratic(10), CONVEX_QUARTIC], 'linear'),
   budget: { evaluations: 20_000, seconds: 60 },
 };

@@ -3,6 +3,7 @@ import { fieldError } from '../../../core/support/errors.js';
 import { nearest, show } from '../../../core/support/wording.js';
 import type { Suite } from '../types.js';
 import { EDGE } from './edge.js';
+import { LEAST_SQUARES } from './least-squares.js';
 import { STANDARD } from './standard.js';
 import { DEGENERACY, LARGE, QP, SMOKE } from './themed.js';
 import { QUICK, UNIQUE } from './unique.js';
@@ -14,6 +15,7 @@ const EDITIONS: Record<string, Record<number, Suite>> = {
   smoke: { 2: SMOKE },
   standard: { 2: STANDARD },
   degeneracy: { 2: DEGENERACY },
+  'least-squares': { 1: LEAST_SQUARES },
   qp: { 2: QP },
   large: { 2: LARGE },
 };

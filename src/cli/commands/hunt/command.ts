@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { FEATURE_NAMES, FEATURES, type FeatureName } from '../../../benchmark/hunt/features.js';
+import { FITS, type Fit } from '../../../benchmark/hunt/forms.js';
 import { headlineOf } from '../../../benchmark/hunt/headline.js';
 import { Hunter, type Hunt, type HuntFailure, type HuntProgress } from '../../../benchmark/hunt/hunter.js';
 import { settingsOf, type HuntSettings } from '../../../benchmark/hunt/settings.js';
@@ -26,6 +27,7 @@ interface Options {
   without?: FeatureName[];
   derivativeFree?: boolean;
   staysInside?: boolean;
+  leastSquares?: true | Fit;
   timeLimit?: number;
   maxEvaluations?: number;
   verbose?: boolean;
@@ -46,7 +48,18 @@ function settingsFrom(options: Options): HuntSettings {
   const { trials, seconds, seed, without, derivativeFree, staysInside, timeLimit, maxEvaluations } = options;
   const budget = { seconds: timeLimit, evaluations: maxEvaluations };
   const tolerances = tolerancesGiven(options);
-  return settingsOf({ trials, seconds, seed, without, derivativeFree, staysInside, budget, tolerances });
+  const { leastSquares } = options;
+  return settingsOf({
+    trials,
+    seconds,
+    seed,
+    without,
+    derivativeFree,
+    staysInside,
+    leastSquares,
+    budget,
+    tolerances,
+  });
 }
 
 const bareJson = (spec: Spec): string => JSON.stringify({ ...spec, label: undefined });
@@ -192,6 +205,12 @@ export function addHunt(program: Command): void {
     .option('--seed <number>', 'the same seed gives the same hunt (default: 1)', toNumber)
     .option('--out <folder>', 'write each failure there as a spec, Python and C, and all of them as a suite')
     .option('--without <features>', 'leave out these of the features below, separated by commas', toFeatures)
+    .addOption(
+      new Option(
+        '--least-squares [form]',
+        'draw only sums of squares, or only those of a narrower form',
+      ).choices(FITS),
+    )
     .option('--derivative-free', 'loosen the default tolerances, for a solver that uses no gradient')
     .option('--stays-inside', 'count a call outside the box as a failure')
     .option('--time-limit <seconds>', 'the most time for a run (default: 5)', toNumber)
@@ -205,6 +224,7 @@ export function addHunt(program: Command): void {
       `\nFeatures:\n${features}\n\nLeaving out a feature also leaves out those that imply it.\nThe status is 1 if anything was found, or if the hunt is inconclusive.\n${examples(
         'boxgen hunt --solver ./mine.mjs --out found',
         'boxgen hunt --solver scipy:TNC --seconds 60 --without start-outside,nan-outside',
+        'boxgen hunt --solver scipy:bvls --least-squares linear',
         'boxgen hunt --solver "exec:python3 mine.py" --derivative-free --stays-inside',
       )}`,
     )

@@ -5,7 +5,7 @@ import type { CompleteSpec } from '../../spec/types.js';
 import { fieldError } from '../../support/errors.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../../support/vectors.js';
 import { NoiseSequence } from '../objective/noise.js';
-import { passLeastSquaresOn } from './least-squares.js';
+import { withSource, wrapped } from './least-squares.js';
 import { passLendingOn } from './lending.js';
 import type { Hessian, Jacobian, LeastSquares, Problem } from './types.js';
 
@@ -156,6 +156,5 @@ export function withEvaluation(exact: Problem, box: Box): Problem {
   const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(exact)) as Problem;
   Object.assign(copy, evaluations, { resetCounters, [EXACT]: exact });
   passLendingOn(exact, copy);
-  passLeastSquaresOn(exact, copy, (found) => leastSquaresAsSpecified(found, exact.spec, box));
-  return copy;
+  return withSource(copy, () => wrapped(exact, (found) => leastSquaresAsSpecified(found, exact.spec, box)));
 }

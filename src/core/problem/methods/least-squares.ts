@@ -1,6 +1,7 @@
 // `problem.leastSquares`. It costs nothing until it is first read.
 import { BoxgenError } from '../../support/errors.js';
 import { once } from '../../support/once.js';
+import { isObject } from '../../support/validate.js';
 import { checkInput, type ReadonlyVector, type Vector } from '../../support/vectors.js';
 import { ResidualOp } from '../../wasm/boundary.js';
 import type { ResidualEvaluator } from '../../wasm/residual-evaluator.js';
@@ -11,12 +12,12 @@ import type { KnownProblem } from './known.js';
 import type { Jacobian, LeastSquares, LeastSquaresCounters, Problem } from './types.js';
 
 /** Gives the residuals, or the reason why there are none. */
-type Source = () => LeastSquares | Error;
+export type Source = () => LeastSquares | Error;
 
 /** Registered, so that the other module format of this package finds it too. */
 const SOURCE = Symbol.for('boxgen.leastSquares');
 
-type WithSource = Problem & { [SOURCE]?: Source };
+type WithSource = Partial<Pick<Problem, 'leastSquares'>> & { [SOURCE]?: Source };
 
 /** One getter for all problems, since V8 makes an object with a getter of its own slow to read. */
 const PROPERTY: PropertyDescriptor = {
@@ -28,11 +29,12 @@ const PROPERTY: PropertyDescriptor = {
   configurable: true,
 };
 
-function withSource<Target extends object>(
+/** For a problem, and for whatever wraps one. */
+export function withSource<Target extends object>(
   target: Target,
   source: Source,
 ): Target & Pick<Problem, 'leastSquares'> {
-  Object.assign(target, { [SOURCE]: source });
+  Object.assign(target, { [SOURCE]: once(source) });
   return Object.defineProperty(target, 'leastSquares', PROPERTY) as Target & Pick<Problem, 'leastSquares'>;
 }
 
@@ -92,7 +94,7 @@ export function withLeastSquares<Target extends object>(
       throw error;
     }
   }
-  return withSource(problem, once(source));
+  return withSource(problem, source);
 }
 
 function sourceOf(problem: WithSource): LeastSquares | Error {
@@ -100,22 +102,19 @@ function sourceOf(problem: WithSource): LeastSquares | Error {
   return found ?? new BoxgenError('unsupported', 'This problem has no residuals.');
 }
 
-/** Gives a wrapper of a problem that problem's residuals, wrapped in turn when they are first read. */
-export function passLeastSquaresOn(
-  inner: Problem,
-  wrapper: object,
+/** The residuals of a problem, as a wrapper of it has them. */
+export function wrapped(
+  inner: WithSource,
   wrap: (exact: LeastSquares) => LeastSquares,
-): void {
-  function source(): LeastSquares | Error {
-    const found = sourceOf(inner);
-    return found instanceof Error ? found : wrap(found);
-  }
-  withSource(wrapper, once(source));
+): LeastSquares | Error {
+  const found = sourceOf(inner);
+  return found instanceof Error ? found : wrap(found);
 }
 
 /** `problem.leastSquares`. Where that is undefined, it throws an error that names the term or the field in the way. */
-export function leastSquaresOf(problem: Problem): LeastSquares {
-  checkProblem(problem);
+export function leastSquaresOf(problem: Partial<Pick<Problem, 'leastSquares'>>): LeastSquares {
+  // A solver's view of a problem will do too.
+  if (!(isObject(problem) && 'leastSquares' in problem)) checkProblem(problem);
   const found = sourceOf(problem);
   if (found instanceof Error) throw found;
   return found;
