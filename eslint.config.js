@@ -42,7 +42,6 @@ const LAYERS = [
   'src/benchmark/expect',
   'src/benchmark/hunt',
   'src/benchmark',
-  'src/playground',
   'src/io/files',
   'src/io/text',
   'src/io/formats',
@@ -55,6 +54,7 @@ const LAYERS = [
   'src/io/source',
   'src/io/write',
   'src/io',
+  'src/playground',
   'src/cli/protocol',
   'src/cli/harness/system',
   'src/cli/harness/version',
@@ -72,7 +72,13 @@ const LAYERS = [
   'src/cli',
 ];
 /** This code also runs in browsers. */
-const PORTABLE = ['src/core/**', 'src/benchmark/**', 'src/playground/**'];
+const PORTABLE = [
+  'src/core/**',
+  'src/benchmark/**',
+  'src/io/model/**',
+  'src/io/source/**',
+  'src/playground/**',
+];
 /** This code decides the bits of a problem, and of the reference solvers' steps. */
 const EXACT = ['src/core/**', 'src/benchmark/solvers/**'];
 const ENGINE_DEPENDENT = [

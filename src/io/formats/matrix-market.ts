@@ -4,7 +4,7 @@ import { symmetricFrom } from '../../core/linear-algebra/symmetric.js';
 import { MAX_MATRIX_ENTRIES, MAX_N } from '../../core/support/limits.js';
 import { grouped } from '../../core/support/wording.js';
 import { fileError, readBytes, type Complain, type Write } from '../files/access.js';
-import { formatNumber } from '../text/text.js';
+import { formatNumber } from '../text/format-number.js';
 import { parseEntries, repeatError, type MatrixHeader } from './matrix-market-entries.js';
 import type { ShapeCheck, StoredArray } from './stored-array.js';
 

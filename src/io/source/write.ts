@@ -1,28 +1,23 @@
 // Problems as one source file that needs no boxgen. docs/source.md is the manual.
-import { basename, extname } from 'node:path';
 import type { Tolerances } from '../../core/judge/index.js';
 import { generate } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/methods/types.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { show } from '../../core/support/wording.js';
-import { extensionOf, type Write } from '../files/access.js';
+import type { Write } from '../files/access.js';
 import { writeHeader } from './c/write.js';
 import { checkExportable, exportedProblem, labelOf } from './exported-problem.js';
 import { writePython } from './python/write.js';
 import { checkCount, countOf, leastCountFor, sourceFileOf, type SourceFile } from './source-file.js';
 
 /** By extension. `stem` is the file's name without it. */
-const PRINTERS: Record<string, (file: SourceFile, write: Write, stem: string) => void> = {
+export const PRINTERS: Record<string, (file: SourceFile, write: Write, stem: string) => void> = {
   py: writePython,
   h: writeHeader,
 };
 
 export const SOURCE_EXTENSIONS = Object.keys(PRINTERS);
-
-export function printSource(file: SourceFile, path: string, write: Write): void {
-  PRINTERS[extensionOf(path)](file, write, basename(path, extname(path)));
-}
 
 export function sourceOfProblem(problem: Problem): SourceFile {
   checkCount(leastCountFor(problem.n));

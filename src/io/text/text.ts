@@ -139,6 +139,3 @@ export function finiteNumber(text: string, complain: Complain): number {
   if (Number.isFinite(value)) return value;
   throw complain(whyNotFinite(text));
 }
-
-/** The shortest text that reads back as the same double. */
-export const formatNumber = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));

@@ -10,10 +10,11 @@ import { writeMatrixMarket } from '../formats/matrix-market.js';
 import { writeNpz, type NpyValue } from '../formats/npy.js';
 import { SPEC_TOO_LONG, unlessTooLong, writeSpecJson } from '../read/spec-file.js';
 import { warningsOf } from '../source/source-file.js';
-import { printSource, SOURCE_EXTENSIONS, sourceOfProblem } from '../source/write.js';
-import { formatNumber } from '../text/text.js';
+import { SOURCE_EXTENSIONS, sourceOfProblem } from '../source/write.js';
+import { formatNumber } from '../text/format-number.js';
 import { writeNl } from './nl/write.js';
 import { writeQps } from './qps.js';
+import { printSource } from './source.js';
 
 /** Adds to `warnings` whatever it has to leave out. */
 type Format = (problem: Problem, write: Write, warnings: string[], path: string) => void;

@@ -8,7 +8,7 @@ import { holdsFunctions, warpOf } from '../../core/spec/parse.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import type { Write } from '../files/access.js';
-import { formatNumber } from '../text/text.js';
+import { formatNumber } from '../text/format-number.js';
 
 function whyNotQuadratic({ spec, n, partition }: Problem): string | undefined {
   if (holdsFunctions(spec)) return 'it holds your own functions, which are not known to be quadratic';

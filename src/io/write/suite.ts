@@ -4,7 +4,8 @@ import { BoxgenError } from '../../core/support/errors.js';
 import { accessing, extensionOf } from '../files/access.js';
 import { replaceFile } from '../files/replace-file.js';
 import { warningsOf } from '../source/source-file.js';
-import { printSource, SOURCE_EXTENSIONS, sourceOfSuite } from '../source/write.js';
+import { SOURCE_EXTENSIONS, sourceOfSuite } from '../source/write.js';
+import { printSource } from './source.js';
 
 export function checkSuitePath(path: string): void {
   if (SOURCE_EXTENSIONS.includes(accessing('write', path, () => extensionOf(path)))) return;

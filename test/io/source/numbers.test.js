@@ -10,7 +10,7 @@ import { writeProblem, writeSuite } from '../../../src/io/index.js';
 import { exportedProblem } from '../../../src/io/source/exported-problem.js';
 import { baseCodeOf } from '../../../src/io/source/lower/base.js';
 import { sourceFileOf } from '../../../src/io/source/source-file.js';
-import { printSource } from '../../../src/io/source/write.js';
+import { printSource } from '../../../src/io/write/source.js';
 import { randomCase } from '../../core/formula/random-formulas.js';
 import { compiled } from '../../core/formula/support.js';
 import { expectClose, nearSolution, noise, TOMS774, UNCONSTRAINED } from '../../support/numbers.js';

@@ -1,11 +1,11 @@
 // The data of a header's problems. One struct has the fields of them all, and equal arrays are written once.
-import { createHash } from 'node:crypto';
 import { CHECK_NUMBERS, CHECK_VECTORS, hasInset } from '../check.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { mapped, wrapped } from '../print/infix.js';
 import { realText } from '../print/numbers.js';
 import { real, whole } from '../program/build.js';
 import type { Datum, Fields } from '../program/program.js';
+import { createDigest } from './digest.js';
 import { OUTSIDE_CODES } from './fixed-parts.js';
 import { INDENT } from './statements.js';
 
@@ -51,7 +51,9 @@ export class Arrays {
     if (datum.length === 0) return '0';
 
     const type = datum instanceof Int32Array ? 'int' : 'double';
-    const key = type + createHash('sha256').update(datum).digest('base64');
+    const digest = createDigest();
+    digest.add(datum);
+    const key = type + digest.hex();
     if (this.names.has(key)) return this.names.get(key)!;
     const name = `@array${this.names.size + 1}`;
     this.names.set(key, name);

@@ -1,5 +1,4 @@
 // A source file as a C header: the code, and then for each problem its data and the functions that need no more than x.
-import { createHash } from 'node:crypto';
 import type { Write } from '../../files/access.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { headingOf } from '../print/heading.js';
@@ -7,6 +6,7 @@ import { indented, wrapped } from '../print/infix.js';
 import { routinesIn, type Datum, type Routine, type RoutineName } from '../program/program.js';
 import { baseNumbersOf, type SourceFile } from '../source-file.js';
 import { Arrays, fieldsOf, initial, typeOf } from './data.js';
+import { createDigest } from './digest.js';
 import { CASE_TYPE, fixedPartsOf, PORTABILITY } from './fixed-parts.js';
 import { HELPERS, OWN } from './functions.js';
 import { functionOf, parametersOf, resultOf } from './routines.js';
@@ -20,7 +20,7 @@ function identifierOf(stem: string): string {
 
 /** As UTF-8. A question mark could start a trigraph, and the sign for the file's name must not be taken for one. */
 function quoted(label: string): string {
-  const characters = [...Buffer.from(label)].map((byte) => {
+  const characters = [...new TextEncoder().encode(label)].map((byte) => {
     const character = String.fromCharCode(byte);
     const isPlain = /[ -~]/.test(character) && !`"\\?${OWN}`.includes(character);
     return isPlain ? character : `\\${byte.toString(8).padStart(3, '0')}`;
@@ -133,9 +133,9 @@ const guardEnd = (
 export function writeHeader(file: SourceFile, write: Write, stem: string): void {
   const name = identifierOf(stem);
   const guard = `BOXGEN_CASES_${name}`;
-  const hash = createHash('sha256');
+  const digest = createDigest();
   function writeCode(text: string): void {
-    hash.update(text);
+    digest.add(text);
     write(`${text.replaceAll(OWN, `${name}_`)}\n`);
   }
   const members = new Map(file.problems.flatMap((problem) => [...fieldsOf(problem)]));
@@ -154,5 +154,5 @@ export function writeHeader(file: SourceFile, write: Write, stem: string): void 
   writeCode('static const boxgen_case @cases[@count] BOXGEN_MAYBE_UNUSED = {');
   for (const entry of cases) writeCode(INDENT + entry);
   writeCode('};\n');
-  write(guardEnd(guard, name, `0x${hash.digest('hex').slice(0, 15)}`));
+  write(guardEnd(guard, name, `0x${digest.hex().slice(0, 15)}`));
 }

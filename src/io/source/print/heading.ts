@@ -1,7 +1,7 @@
 // The comment with which each file starts. Users' text in it stays text in any language.
 import { VERSION } from '../../../core/support/version.js';
 import { grouped } from '../../../core/support/wording.js';
-import { stringify } from '../../formats/json.js';
+import { stringify } from '../../formats/stringify.js';
 import type { Feature } from '../lower/objective.js';
 import type { SourceFile } from '../source-file.js';
 

@@ -1,5 +1,5 @@
 // Numbers as source text.
-import { formatNumber } from '../../text/text.js';
+import { formatNumber } from '../../text/format-number.js';
 
 /** With a point or an exponent, so that no language takes it for a whole number. */
 export function realText(value: number, names: { nan: string; infinity: string }): string {

@@ -1,6 +1,6 @@
 // A source file in Python: a class for f, a subclass for each base, and the list of problems.
 import type { Write } from '../../files/access.js';
-import { formatNumber } from '../../text/text.js';
+import { formatNumber } from '../../text/format-number.js';
 import type { CheckLimits } from '../check.js';
 import type { ExportedProblem } from '../exported-problem.js';
 import { headingOf } from '../print/heading.js';

@@ -3,7 +3,7 @@
 import { Interpreter, levelsOf } from '../../../core/formula/expression/interpreter.js';
 import { reachable, type Node } from '../../../core/formula/expression/node.js';
 import { fromFunctions } from '../../../core/formula/functions/functions.js';
-import { formatNumber } from '../../text/text.js';
+import { formatNumber } from '../../text/format-number.js';
 
 export type Sink = (text: string) => void;
 

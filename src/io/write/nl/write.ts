@@ -9,7 +9,7 @@ import { BoxgenError } from '../../../core/support/errors.js';
 import type { Write } from '../../files/access.js';
 import { bareEvaluator, formulaOfBase } from '../../model/base-formula.js';
 import { placementOf } from '../../model/placement.js';
-import { formatNumber } from '../../text/text.js';
+import { formatNumber } from '../../text/format-number.js';
 import { ExpressionWriter, number, OP, sumOf, type Sink } from './expression.js';
 import { inTermsOfNl, lackingFunctionIn } from './lacking.js';
 
