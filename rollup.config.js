@@ -19,6 +19,7 @@ const PLAYGROUND = {
   main: 'src/playground/main.ts',
   describe: 'src/playground/workers/describe.ts',
   hunt: 'src/playground/workers/hunt.ts',
+  save: 'src/playground/workers/save.ts',
   solve: 'src/playground/workers/solve.ts',
 };
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { nearestSize } from '../../src/core/bases/catalogue/sizes.js';
 import { generate, listBases } from '../../src/core/index.js';
-import { editableCopy, TYPICAL_N } from '../../src/playground/formula-bases.js';
+import { editableCopy, TYPICAL_N } from '../../src/playground/problem/formula-bases.js';
 import { expectClose, UNCONSTRAINED } from '../support/numbers.js';
 
 /** From their standard starts, these go to a local minimiser above the catalogue's. */

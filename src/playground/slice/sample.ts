@@ -1,6 +1,6 @@
 // f - f* on a slice through the solution. Where rounding in f would swamp that difference, it comes from the gradient.
 import type { Problem } from '../../core/problem/methods/types.js';
-import type { Pair, Slice } from '../workers/messages.js';
+import type { Pair, Slice } from '../problem/messages.js';
 import { axisOf } from './axes.js';
 import { columnOf, integrate, rowOf, smoothed, type Grid } from './grid.js';
 

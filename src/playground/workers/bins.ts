@@ -1,6 +1,6 @@
 // Reduces an active set of any size to what fits on a screen.
 import type { Problem } from '../../core/problem/methods/types.js';
-import type { Bin } from './messages.js';
+import type { Bin } from '../problem/messages.js';
 
 const MOST_BINS = 200;
 

@@ -1,7 +1,7 @@
 // A hunt for one solver's bugs. The page stops it, or a solver that hangs, by ending this worker.
 import { hunt } from '../../benchmark/hunt/hunt.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
-import { complaintOf, type HuntReply, type SolverChoice } from './messages.js';
+import { complaintOf, type HuntReply, type SolverChoice } from '../problem/messages.js';
 import { OwnSolver } from './own-solver.js';
 import { REFERENCE_SOLVERS } from './reference-solvers.js';
 

@@ -1,7 +1,6 @@
 // Loads the code that the user typed, and finds the places of its faults in that text.
 import type { Solver } from '../../benchmark/solvers/types.js';
-import type { Place } from '../editor.js';
-import type { Complaint } from './messages.js';
+import type { Complaint, Loading, Place } from '../problem/messages.js';
 
 /** What stacks call the typed code. */
 const FILE_NAME = 'solver.js';
@@ -37,7 +36,9 @@ export class OwnSolver {
   }
 
   async load(): Promise<Solver> {
+    postMessage({ kind: 'loading' } satisfies Loading);
     const module = (await import(this.url)) as { default?: unknown };
+    postMessage({ kind: 'loaded' } satisfies Loading);
     if (typeof module.default !== 'function')
       throw new Error('The code must start its solver with "export default function".');
     const solver = module.default as Solver;

@@ -2,7 +2,7 @@
 import type { Solver, SolverProblem } from '../../benchmark/solvers/types.js';
 import { isObject } from '../../core/support/validate.js';
 import type { ReadonlyVector, Vector } from '../../core/support/vectors.js';
-import type { Pair } from './messages.js';
+import type { Pair } from '../problem/messages.js';
 
 /** Every early step is kept. Later ones, which are short, are kept only this factor apart. */
 const THINNING = 1.01;

@@ -2,8 +2,9 @@
 import { runSolver } from '../../benchmark/run/run.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
 import { generate } from '../../core/problem/generate.js';
-import { interestingPair } from '../slice/axes.js';
-import { complaintOf, type SolveReply, type SolveRequest } from './messages.js';
+import { errorInSolverWords } from '../problem/solver-words.js';
+import { pairOf } from '../slice/axes.js';
+import { complaintOf, type SolveReply, type SolveRequest } from '../problem/messages.js';
 import { OwnSolver } from './own-solver.js';
 import { traced } from './path.js';
 import { REFERENCE_SOLVERS } from './reference-solvers.js';
@@ -14,14 +15,14 @@ const reply = (message: SolveReply): void => postMessage(message);
 
 async function run(solver: Solver, request: SolveRequest, own?: OwnSolver): Promise<void> {
   const problem = generate(request.spec);
-  const variables = request.variables ?? interestingPair(problem);
+  const variables = pairOf(problem, request.variables);
   const followed = traced(solver, variables, (point) => reply({ kind: 'point', variables, point }));
   const record = await runSolver(followed, problem, {
     budget: BUDGET,
     onSample: (sample) => reply({ kind: 'sample', sample }),
   });
 
-  const message = record.message ?? '';
+  const message = errorInSolverWords(record.message ?? '');
   if (record.outcome !== 'error' && record.outcome !== 'invalid-result') reply({ kind: 'run', run: record });
   else reply({ kind: 'error', ...(own?.complaint(message) ?? { message }) });
 }

@@ -3,7 +3,7 @@ import { resolveSpec } from '../../core/problem/generate.js';
 import type { Problem } from '../../core/problem/methods/types.js';
 import { stream } from '../../core/support/random.js';
 import { planLayout } from '../../core/wasm/layout.js';
-import type { Sparsity } from './messages.js';
+import type { Sparsity } from '../problem/messages.js';
 
 const MOST_CELLS = 120;
 /** Assembling more would take too much of a tab's memory. */

@@ -1,17 +1,36 @@
-// What passes between the page and its workers. Everything that grows with n stays in the workers.
+// What passes between the page and its workers. Only the workers build problems.
 import type { Hunt, HuntProgress } from '../../benchmark/hunt/hunter.js';
 import type { Run, Sample } from '../../benchmark/run/types.js';
 import type { Guarantee, Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
-import type { Place } from '../editor.js';
 
 export type Pair = [number, number];
+
+/** Counting from 1. */
+export interface Place {
+  line: number;
+  column: number;
+}
 
 export interface Complaint {
   message: string;
   field?: string;
   /** Of a fault within the field's text. */
   place?: Place;
+}
+
+export type Failed = { kind: 'error' } & Complaint;
+
+/** An entry for each variable. */
+export interface Variables {
+  lower: Float64Array;
+  upper: Float64Array;
+  solution: Float64Array;
+  start: Float64Array;
+  /** 1 in L, -1 in U and 0 in F. */
+  side: Int8Array;
+  /** Of the bound on that side. */
+  multiplier: Float64Array;
 }
 
 export interface Bin {
@@ -48,18 +67,26 @@ export interface Sparsity {
   entries?: number;
 }
 
+export interface Description {
+  facts: [string, string][];
+  guarantee: Guarantee;
+  warnings: string[];
+  bins: Bin[];
+  variables: Variables;
+}
+
 export interface DescribeRequest {
   spec: Spec;
-  /** The variables of the slice; chosen by the worker if absent. */
+  /** The variables of the slice; chosen by the worker unless the problem has these. */
   variables?: Pair;
 }
 
+/** In this order, with slices from coarse to fine. The last is the sparsity or an error. */
 export type DescribeReply =
-  | { kind: 'facts'; facts: [string, string][]; guarantee: Guarantee; warnings: string[]; bins: Bin[] }
+  | { kind: 'description'; description: Description }
   | { kind: 'slice'; slice: Slice }
   | { kind: 'sparsity'; sparsity: Sparsity }
-  | { kind: 'done' }
-  | ({ kind: 'error' } & Complaint);
+  | Failed;
 
 export type SolverChoice = 'spg' | 'newton-cg' | { source: string };
 
@@ -67,14 +94,26 @@ export interface SolveRequest extends DescribeRequest {
   solver: SolverChoice;
 }
 
+/** Sent before and after the top level of the user's code runs, which may never end. */
+export type Loading = { kind: 'loading' } | { kind: 'loaded' };
+
 export type SolveReply =
+  | Loading
   | { kind: 'sample'; sample: Sample }
   | { kind: 'point'; variables: Pair; point: Pair }
   | { kind: 'run'; run: Run }
-  | ({ kind: 'error' } & Complaint);
+  | Failed;
 
-export type HuntReply =
-  ({ kind: 'progress' } & HuntProgress) | ({ kind: 'done' } & Hunt) | ({ kind: 'error' } & Complaint);
+export type HuntReply = Loading | ({ kind: 'progress' } & HuntProgress) | ({ kind: 'done' } & Hunt) | Failed;
+
+export interface SaveRequest {
+  spec: Spec;
+  /** The file's name, in two parts. */
+  stem: string;
+  extension: 'py' | 'h';
+}
+
+export type SaveReply = { kind: 'file'; contents: Blob; warnings: string[] } | Failed;
 
 export function complaintOf(error: unknown): Complaint {
   if (!(error instanceof BoxgenError))

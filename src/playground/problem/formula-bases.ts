@@ -1,9 +1,9 @@
 // Formulas to begin with: an example, and copies of the catalogue's bases.
-import { findEntry } from '../core/bases/catalogue/catalogue.js';
-import { entriesOf, type BaseInfo, type Point } from '../core/bases/catalogue/entry.js';
-import { nearestSize } from '../core/bases/catalogue/sizes.js';
-import type { FormulaBase, FormulaPoint } from '../core/spec/types.js';
-import { tabulate } from '../core/support/vectors.js';
+import { findEntry } from '../../core/bases/catalogue/catalogue.js';
+import { entriesOf, type BaseInfo, type Point } from '../../core/bases/catalogue/entry.js';
+import { nearestSize } from '../../core/bases/catalogue/sizes.js';
+import type { FormulaBase, FormulaPoint } from '../../core/spec/types.js';
+import { tabulate } from '../../core/support/vectors.js';
 
 export const TYPICAL_N = 40;
 

@@ -1,11 +1,11 @@
 // A textarea with line numbers and a mark at a fault. Both are drawn on an invisible copy of the text behind it, which
 // also makes the textarea grow with its lines.
-import { byId, element } from './dom.js';
+import { byId, element } from '../dom.js';
+import type { Place } from '../problem/messages.js';
 
-/** Counting from 1. */
-export interface Place {
-  line: number;
-  column: number;
+export function editorOf(textarea: HTMLTextAreaElement): HTMLElement {
+  const backdrop = element('div', { className: 'backdrop', ariaHidden: 'true' });
+  return element('div', { className: 'editor' }, element('div', {}, backdrop, textarea));
 }
 
 /** The word or sign at the column is marked, or a blank if the line ends there. */

@@ -1,45 +1,18 @@
 // Draws a slice: contours with their scale, or a curve where there is only one variable.
 import * as Plot from '@observablehq/plot';
-import type { Axis, Pair, Slice } from '../workers/messages.js';
-import { levelsOf, shortNumber, type Levels } from './levels.js';
+import { levelsOf, shortNumber, type Levels } from '../slice/levels.js';
+import type { Pair, Slice } from '../problem/messages.js';
+import { centreOf, NARROW, rulerOf } from './ruler.js';
+import { contourTip, curveTip } from './slice-tips.js';
 
 /** The contours keep their colours in the dark, and so does what is drawn on them. */
 const INK = '#111827';
 const SOLUTION = '#e8590c';
 const PATH = '#ffd43b';
 const MARGINS = { marginLeft: 46, marginRight: 14, marginTop: 22, marginBottom: 34 };
-/** A view narrower than this, relative to the solution, would need too many digits on its axis. */
-const NARROW = 1e-3;
 
 /** In pixels, with room to spare. */
 const widthOf = (label: string): number => 7 * label.length + 12;
-
-/** An axis in the coordinates that are drawn. */
-interface Ruler {
-  scale: Plot.ScaleOptions;
-  view: Pair;
-  bounds: Pair;
-  solution: number;
-  place(value: number): number;
-}
-
-function rulerOf({ variable, solution, bounds, view }: Axis): Ruler {
-  const width = view[1] - view[0];
-  const isNarrow = width < NARROW * Math.abs(solution);
-  const origin = isNarrow ? solution : 0;
-  // SVG cannot draw to infinity.
-  const place = (value: number): number =>
-    Math.min(Math.max(value, view[0] - 1000 * width), view[1] + 1000 * width) - origin;
-  const name = `x[${variable + 1}]`;
-  const domain = view.map(place) as Pair;
-  return {
-    scale: { domain, label: isNarrow ? `${name} − solution` : name, ticks: 5, tickFormat: shortNumber },
-    view: domain,
-    bounds: bounds.map(place) as Pair,
-    solution: place(solution),
-    place,
-  };
-}
 
 const solutionMark = (point: Pair): Plot.Markish =>
   Plot.dot([point], { r: 6, fill: SOLUTION, stroke: 'white', strokeWidth: 2, className: 'solution' });
@@ -90,7 +63,8 @@ function scaleChart(levels: Levels, width: number): Element {
   });
 }
 
-function contourChart({ axes, size, excesses }: Slice, levels: Levels, path: Pair[], width: number): Element {
+function contourChart(slice: Slice, levels: Levels, path: Pair[], width: number): Element {
+  const { axes, size, excesses } = slice;
   const [across, up] = axes.map(rulerOf);
   const [left, right] = across.bounds;
   const [bottom, top] = up.bounds;
@@ -131,6 +105,7 @@ function contourChart({ axes, size, excesses }: Slice, levels: Levels, path: Pai
       Plot.line(box, { curve: 'linear-closed', stroke: INK, strokeWidth: 2, clip: true, className: 'box' }),
       ...pathMarks(path.map(([x, y]) => [across.place(x), up.place(y)])),
       solutionMark([across.solution, up.solution]),
+      contourTip(slice, across, up),
     ],
   });
 }
@@ -138,8 +113,8 @@ function contourChart({ axes, size, excesses }: Slice, levels: Levels, path: Pai
 function curveChart({ axes, size, excesses }: Slice, path: Pair[], width: number): Element {
   const across = rulerOf(axes[0]);
   const [low, high] = across.view;
-  const curve = Array.from(excesses.subarray(0, size), (excess, k) => [
-    low + ((k + 0.5) / size) * (high - low),
+  const curve = Array.from(excesses.subarray(0, size), (excess, k): Pair => [
+    centreOf(across, k, size),
     Number.isFinite(excess) ? excess : NaN,
   ]);
   const onCurve = (x: number): Pair => [x, curve[Math.floor(((x - low) / (high - low)) * size)]?.[1] ?? NaN];
@@ -156,6 +131,7 @@ function curveChart({ axes, size, excesses }: Slice, path: Pair[], width: number
       Plot.line(curve, { stroke: 'var(--accent)', strokeWidth: 2, className: 'curve' }),
       ...pathMarks(path.map(([x]) => onCurve(across.place(x)))),
       solutionMark([across.solution, 0]),
+      curveTip(axes[0], across, curve),
     ],
   });
 }

@@ -1,0 +1,75 @@
+// The ways in which the problem changes. Each is a step in the browser's history, and only the user makes one.
+import type { Spec } from '../../core/spec/types.js';
+import { isInUse, textOf, withText, type Control } from '../controls/control.js';
+import { CONTROLS } from '../controls/table.js';
+import { baseName } from '../problem/bases.js';
+import { isSame, withoutFields } from '../problem/fields.js';
+import { remembering, type Memory } from '../problem/memory.js';
+import { impliedSizeOf, resized, sizeOf, validSizeNear } from '../problem/size.js';
+import { TypingFault } from '../problem/typed-numbers.js';
+import type { State, Work } from './state.js';
+import type { Change } from './store.js';
+
+/** What was said of the last problem goes with it. */
+const stepFrom = (state: State, editing?: string): Partial<State> => ({
+  step: editing !== undefined && editing === state.editing ? state.step : state.step + 1,
+  editing,
+  notice: undefined,
+  linkFault: undefined,
+});
+
+/** n follows the base and the lists when those change, and is otherwise left to the user. */
+function withFittingSize(spec: Spec, previous: Spec, memory: Memory): Spec {
+  const implied = impliedSizeOf(spec);
+  const isNewBase = baseName(spec) !== baseName(previous) && baseName(spec) !== 'formula';
+  const follows = spec.n === previous.n && (isNewBase || implied !== impliedSizeOf(previous));
+  const n = follows ? implied || validSizeNear(spec, memory.n) : (spec.n ?? sizeOf(previous));
+  return n === sizeOf(previous) ? { ...spec, n } : resized(spec, n);
+}
+
+/** Typed text stays while its control is in use, and nothing else has changed its value. */
+function stillTyped({ typed, spec: previous }: Work, spec: Spec): Work['typed'] {
+  const kept = CONTROLS.filter(
+    (control) =>
+      typed[control.id] && isInUse(control, spec) && textOf(control, spec) === textOf(control, previous),
+  );
+  return Object.fromEntries(kept.map(({ id }) => [id, typed[id]]));
+}
+
+function changedTo(work: Work, changed: Spec): Pick<Work, 'spec' | 'typed' | 'memory'> {
+  const spec = withFittingSize(changed, work.spec, work.memory);
+  return { spec, typed: stillTyped(work, spec), memory: remembering(work.memory, spec, work.spec) };
+}
+
+export function edit(control: Control, text: string): Change {
+  const { id, widget } = control;
+  const isChoice = widget.kind === 'menu' || widget.kind === 'checkbox';
+  return (state) => {
+    const step = stepFrom(state, isChoice ? undefined : id);
+    try {
+      // A label says what a problem tests, which need not hold for another.
+      const unlabelled = withoutFields(state.spec, ['label']);
+      const next = changedTo(state, withText(control, unlabelled, text, state.memory));
+      const isTyped = !isChoice && widget.kind !== 'editor';
+      return { ...step, ...next, typed: isTyped ? { ...next.typed, [id]: { text } } : next.typed };
+    } catch (error) {
+      if (!(error instanceof TypingFault)) throw error;
+      return { ...step, typed: { ...state.typed, [id]: { text, fault: error.message } } };
+    }
+  };
+}
+
+export function drop(paths: string[]): Change {
+  return (state) => ({
+    ...stepFrom(state),
+    ...changedTo(state, withoutFields(state.spec, [...paths, 'label'])),
+  });
+}
+
+/** Puts another problem, such as a hunt's failure, in place of the user's. */
+export function replace(spec: Spec): Change {
+  return (state) => ({ ...(!isSame(spec, state.spec) && stepFrom(state)), spec, typed: {} });
+}
+
+/** The next change is a new step, even by the same control. */
+export const endStep: Change = () => ({ editing: undefined });

@@ -1,0 +1,51 @@
+// What the page says of a problem in words and numbers.
+import { errorInWords } from '../../core/problem/layout/accuracy.js';
+import type { Problem } from '../../core/problem/methods/types.js';
+import { grouped } from '../../core/support/wording.js';
+import { binsOf } from './bins.js';
+import type { Description, Variables } from '../problem/messages.js';
+import { unusedWarnings } from './unused.js';
+
+function factsOf(
+  { n, partition: { lower, upper, fixed }, solution }: Problem,
+  milliseconds: number,
+): [string, string][] {
+  const degenerate = [...lower, ...upper].filter(
+    (i) => solution.lowerMultipliers[i] + solution.upperMultipliers[i] === 0,
+  ).length;
+  return [
+    ['Variables', grouped(n)],
+    ['Active bounds', grouped(lower.length + upper.length)],
+    ['Degenerate', grouped(degenerate)],
+    ...(fixed.length > 0 ? [['Fixed', grouped(fixed.length)] as [string, string]] : []),
+    ['Minimum f*', String(Number(solution.value.toPrecision(8)))],
+    ['Guarantee', solution.guarantee],
+    ['Error of the solution', errorInWords(solution.error)],
+    ['Generated in', `${grouped(Math.max(milliseconds, 1))} ms`],
+  ];
+}
+
+/** Copies, since a view would take all of WebAssembly's memory with it to the page. */
+function variablesOf({ n, lower, upper, x0, partition, solution }: Problem): Variables {
+  const side = new Int8Array(n);
+  for (const i of partition.lower) side[i] = 1;
+  for (const i of partition.upper) side[i] = -1;
+  return {
+    lower: lower.slice(),
+    upper: upper.slice(),
+    solution: solution.x.slice(),
+    start: x0.slice(),
+    side,
+    multiplier: solution.lowerMultipliers.map((ofLower, i) => ofLower + solution.upperMultipliers[i]),
+  };
+}
+
+export function descriptionOf(problem: Problem, milliseconds: number): Description {
+  return {
+    facts: factsOf(problem, milliseconds),
+    guarantee: problem.solution.guarantee,
+    warnings: [...unusedWarnings(problem), ...problem.warnings],
+    bins: binsOf(problem),
+    variables: variablesOf(problem),
+  };
+}
