@@ -1,19 +1,14 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { generate } from '../../src/core/index.js';
 import { executablePath, useBrowser } from '../support/browser.js';
-import { CLI, start } from '../support/system.js';
+import { says, settled, specOf, usePlayground } from './page.js';
 
-let server;
+const withSpec = usePlayground();
 let url;
-
-beforeAll(async () => {
-  server = start(process.execPath, [CLI, 'playground', '--port', '0', '--json']).child;
-  ({ url } = JSON.parse(await once(server.stdout, 'data')));
-});
-afterAll(() => server.kill());
+beforeAll(() => void (url = withSpec()));
 
 test('the playground serves its own files, to this machine only', async () => {
   const status = async (target, headers) =>
@@ -31,51 +26,6 @@ test('the playground serves its own files, to this machine only', async () => {
 
 describe.skipIf(!executablePath)('in Chromium', () => {
   const open = useBrowser();
-  const withSpec = (spec) => `${url}#spec=${encodeURIComponent(JSON.stringify(spec))}`;
-  const settled = (page) => page.waitForSelector('#views[aria-busy=false]', { timeout: 60_000 });
-  const specOf = (page) => JSON.parse(decodeURIComponent(page.url().split('#spec=')[1]));
-  const says = (page, selector, text) => page.locator(selector, { hasText: text }).waitFor();
-
-  test('hunts the typed solver, draws the shrunk failure, and survives a hang', async () => {
-    const page = await open(withSpec({ base: 'tridia', n: 10 }));
-    await settled(page);
-    await page.selectOption('#solver', 'own');
-    const sound = await page.inputValue('#source');
-    const withBug = (bug) =>
-      sound.replace(
-        'const gradient',
-        `if (problem.lower.some((at, i) => at === problem.upper[i])) ${bug}; const gradient`,
-      );
-
-    await page.fill('#source', withBug('return problem.x0'));
-    await page.click('#hunt');
-    await says(page, '#hunted', /[1-9] found/);
-    await page.click('#hunt');
-    await says(page, '#failures', 'It fails when a variable is fixed');
-    await says(page, '#outcome', 'The point is still the start');
-    expect(specOf(page)).toMatchObject({ n: 2, bounds: { fixed: [expect.any(Number)] } });
-
-    await page.fill('#source', withBug('for (;;)'));
-    await page.click('#hunt');
-    await says(page, '#hunted', 'did not return');
-  });
-
-  test('a typed box stands in place of the sliders, and a slider in place of the box', async () => {
-    const page = await open(withSpec({ base: 'extended-rosenbrock', n: 10, partition: { lower: 0.5 } }));
-    await settled(page);
-    await page.click('#own-box summary');
-    await page.fill('#box-upper', '0.5, inf');
-    await expect
-      .poll(() => specOf(page), { timeout: 30_000 })
-      .toEqual({
-        base: 'extended-rosenbrock',
-        n: 2,
-        box: { upper: [0.5, 'Infinity'] },
-      });
-    await says(page, '#facts', '0.25');
-    await page.fill('#lower', '0.5');
-    await expect.poll(() => specOf(page).box, { timeout: 30_000 }).toBe(undefined);
-  });
 
   test('the controls work by keyboard, and the spec goes to the URL, the clipboard and a file', async () => {
     const page = await open(url, { permissions: ['clipboard-read', 'clipboard-write'] });
@@ -122,7 +72,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
 
   test('the slider of the warp follows a link, and leaves no trace at 0', async () => {
     const page = await open(withSpec({ base: 'tridia', n: 10, transform: { warp: 0.8 } }));
-    await says(page, 'output[for=warp]', '0.8');
+    await says(page, '#warp-readout', '0.8');
     await says(page, '#facts dd', 'unique');
     await page.fill('#warp', '0.5');
     await expect.poll(() => specOf(page).transform, { timeout: 30_000 }).toEqual({ warp: 0.5 });
@@ -150,7 +100,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await settled(page);
     const formula = `${await page.inputValue('#formula')}\n + 7`;
     await page.fill('#formula', `${formula} + sine(x[1]) # <img src=x>`);
-    await says(page, '#formula-error', 'line 2, column 8');
+    await says(page, '#formula-error', 'Line 2, column 8');
     expect(await page.textContent('#formula-card .backdrop > :nth-child(2) mark')).toBe('sine');
     expect(await page.locator('#formula-card img').count()).toBe(0);
 
@@ -160,7 +110,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await says(page, '#facts dd', /^7$/);
     expect(await page.inputValue('#formula')).toBe(formula);
     await page.fill('#formula-start', 'i +');
-    await says(page, '#formula-start-error', 'base.start');
+    await says(page, '#formula-start-error', 'Line 1, column 4');
     expect(page.errors).toEqual([]);
   });
 
@@ -186,7 +136,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     expect(await contours()).toBe(expected);
     expect(specOf(page)).toEqual({ ...exact, evaluation });
     await page.fill('#gradient-noise', '-1');
-    await says(page, '#gradient-noise-error', 'evaluation.noise.gradient');
+    await says(page, '#gradient-noise-error', 'The noise in the gradient must be');
 
     await page.goto(withSpec({ base: 'qing', n: 1, start: { unprojected: [50] } }));
     await page.locator('#slice .curve path').waitFor({ state: 'attached' });
@@ -208,7 +158,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.selectOption('#solver', 'own');
     await page.reload();
     await settled(page);
-    expect(await page.textContent('#outcome')).toContain('SPG is the spectral');
+    expect(await page.textContent('#outcome')).toContain('only when you say so');
     expect(await page.isHidden('#histories')).toBe(true);
   });
 

@@ -4,7 +4,7 @@ import { SOURCES } from '../../core/bases/catalogue/entry.js';
 import { describeSizes } from '../../core/bases/catalogue/sizes.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { Spec } from '../../core/spec/types.js';
-import { asFormula, catalogueInfo } from '../problem/bases.js';
+import { asFormula, catalogueInfo, hasInheritedStart } from '../problem/bases.js';
 import { withField, withoutFields } from '../problem/fields.js';
 import type { Memory } from '../problem/memory.js';
 import type { Option } from './control.js';
@@ -30,12 +30,25 @@ export function aboutBase(spec: Spec): string | undefined {
   return `${info.convex ? 'Convex' : 'Not convex'}, ${info.structure}; n: ${describeSizes(info.sizes)}`;
 }
 
-/** Typing in the formula of a catalogue base makes it the user's own. */
-export function withFormula(spec: Spec, formula: unknown): Spec {
+/** Whether one edit has replaced most of a text, as selecting it all and typing does. */
+function isRewritten(before: string, after: string): boolean {
+  const shortest = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shortest && before[head] === after[head]) head++;
+  let tail = 0;
+  while (head + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return head + tail < before.length / 2;
+}
+
+/** Typing in the formula of a catalogue base makes it the user's own. A new formula owes nothing to that base. */
+export function withFormula(spec: Spec, text: unknown): Spec {
   // What a link said of the old function's minimiser need not hold for the new one.
   const { solution, guarantee, ...base } = asFormula(spec);
-  const edited = withField({ ...spec, base }, 'base.formula', formula);
-  return withoutFields(withField(edited, 'base.start', base.start ?? solution), ['solution']);
+  const formula = String(text);
+  const unplanted = withoutFields({ ...spec, base: { ...base, formula } }, ['solution']);
+  const edited = withField(unplanted, 'base.start', base.start ?? solution);
+  if (!isRewritten(String(base.formula), formula)) return edited;
+  return withoutFields(edited, hasInheritedStart(edited) ? ['base.label', 'base.start'] : ['base.label']);
 }
 
 export function aboutFormula(spec: Spec): string | undefined {

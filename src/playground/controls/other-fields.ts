@@ -11,8 +11,7 @@ function isShown(spec: Spec, path: string): boolean {
   // The field h is short for h.kind.
   const field = path === 'h' ? 'h.kind' : path;
   return CONTROLS.some(
-    (control) =>
-      control.field === field && canShow(control, spec) && isInUse(control, spec),
+    (control) => control.field === field && canShow(control, spec) && isInUse(control, spec),
   );
 }
 

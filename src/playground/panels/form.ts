@@ -29,7 +29,7 @@ function add(control: Control, store: Store): void {
 function showReadout(control: Control, spec: Spec): void {
   const { id, widget, beneath } = control;
   if (widget.kind !== 'slider') return;
-  const text = canShow(control, spec) ? widget.readout(valueOf(control, spec) as number) : 'see Other fields';
+  const text = canShow(control, spec) ? widget.readout(valueOf(control, spec) as number) : 'listed';
   byId(id).ariaValueText = text;
   if (!beneath) setText(`${id}-readout`, byId(id).disabled ? '' : text);
 }

@@ -62,7 +62,9 @@ function rowOf({ spec, text, stem, isSafe }: Finding, store: Store): HTMLElement
   function draw(): void {
     store.update(replace(spec));
     if (isSafe) store.update(startRun);
-    store.update({ notice: { text: "The browser's Back returns to your problem.", at: 'hunt-status' } });
+    store.update({
+      notice: { text: "The browser's Back returns to the problem before.", at: 'hunt-status' },
+    });
   }
   const saves = LANGUAGES.map(({ name, extension }) =>
     button(`Save as ${name}`, () => void saveSource(store, { spec, stem, extension }, 'hunt-status')),

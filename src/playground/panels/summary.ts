@@ -13,6 +13,7 @@ const MEANINGS: Record<Guarantee, string> = {
   local: 'it is a local minimiser, and the box may hold lower points',
   stationary: 'it meets the first-order conditions, and may not be a minimiser',
 };
+const FAULTY = 'There is nothing to draw until the fault in red is mended.';
 
 function show(description?: Description): void {
   markStale('description', description);
@@ -31,8 +32,8 @@ export function setUpSummary(store: Store): void {
     (state) => [state.isBusy, isFaulty(state)],
     (isBusy, hasFault) => {
       byId('views').ariaBusy = String(isBusy);
-      const waiting = 'Finding the solution… Any change starts afresh.';
-      setText('progress', hasFault ? 'There is nothing to draw until the fault in red is mended.' : waiting);
+      setText('progress', hasFault ? FAULTY : 'Finding the solution… Any change starts afresh.');
+      setText('slice-progress', hasFault ? FAULTY : 'Drawing…');
     },
   );
 }

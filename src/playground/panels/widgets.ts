@@ -22,7 +22,7 @@ function inputOf(id: string, widget: Widget): HTMLElement {
     case 'menu': {
       const none = element('option', {
         value: '',
-        textContent: 'see Other fields',
+        textContent: 'as the spec has it',
         disabled: true,
         hidden: true,
       });

@@ -4,7 +4,7 @@ import type { BaseInfo } from '../../core/bases/catalogue/entry.js';
 import { isFormulaBase } from '../../core/spec/schema.js';
 import type { FormulaBase, Spec } from '../../core/spec/types.js';
 import { isObject } from '../../core/support/validate.js';
-import { fieldAt } from './fields.js';
+import { fieldAt, isSame } from './fields.js';
 import { editableCopy, labelOfCopy } from './formula-bases.js';
 
 const catalogue = listBases();
@@ -21,6 +21,12 @@ export function catalogueInfo(spec: Spec): BaseInfo | undefined {
 /** The base of the catalogue from which a formula was copied. */
 export function originalOf(spec: Spec): BaseInfo | undefined {
   return catalogue.find((info) => info.formula && labelOfCopy(info) === fieldAt(spec, 'base.label'));
+}
+
+/** Whether the formula still has the start of the base from which it was copied. */
+export function hasInheritedStart(spec: Spec): boolean {
+  const original = originalOf(spec);
+  return original !== undefined && isSame(fieldAt(spec, 'base.start'), editableCopy(original).start);
 }
 
 /** The base as a formula that can be edited, which is empty if it has none. */

@@ -7,8 +7,11 @@ const FORMS = ['uniform', 'logUniform', 'count', 'onBounds', 'unprojected', 'bnd
 /** Nor are the parts of these fields of any use by themselves. */
 const WHOLES = ['base.data', 'base.matrix'];
 
+/** A faulty spec may have a path as a key. */
+const keysOf = (spec: Spec, path: string): string[] => (Object.hasOwn(spec, path) ? [path] : path.split('.'));
+
 export const fieldAt = (spec: Spec, path: string): unknown =>
-  path.split('.').reduce<unknown>((part, key) => (isObject(part) ? part[key] : undefined), spec);
+  keysOf(spec, path).reduce<unknown>((part, key) => (isObject(part) ? part[key] : undefined), spec);
 
 function withValue(part: unknown, [key, ...inner]: string[], value: unknown): unknown {
   if (key === undefined) return value;
@@ -21,7 +24,7 @@ function withValue(part: unknown, [key, ...inner]: string[], value: unknown): un
 
 /** Undefined removes the field, and any group that it leaves empty. */
 export const withField = (spec: Spec, path: string, value: unknown): Spec =>
-  (withValue(spec, path.split('.'), value) ?? {}) as Spec;
+  (withValue(spec, keysOf(spec, path), value) ?? {}) as Spec;
 
 export const withoutFields = (spec: Spec, paths: readonly string[]): Spec =>
   paths.reduce((rest, path) => withField(rest, path, undefined), spec);

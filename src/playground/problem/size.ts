@@ -2,20 +2,13 @@
 import { nearestSize } from '../../core/bases/catalogue/sizes.js';
 import { listedSize } from '../../core/bases/read-bounds.js';
 import type { Spec } from '../../core/spec/types.js';
-import { catalogueInfo, originalOf } from './bases.js';
-import { fieldAt, isSame, isWithin, pathsOf, withField, withoutFields } from './fields.js';
-import { editableCopy } from './formula-bases.js';
+import { catalogueInfo, hasInheritedStart, originalOf } from './bases.js';
+import { fieldAt, isWithin, pathsOf, withField, withoutFields } from './fields.js';
 
 /** Lists that the user can type. They set n, and are never dropped for it. */
 const TYPED_LISTS = ['box.lower', 'box.upper', 'base.start'];
 /** Lists that are part of the function. */
-const LISTS_OF_BASE = ['base.solution', 'base.spectrum'];
-
-/** Whether the formula still has the start of the base from which it was copied. */
-function hasInheritedStart(spec: Spec): boolean {
-  const original = originalOf(spec);
-  return original !== undefined && isSame(fieldAt(spec, 'base.start'), editableCopy(original).start);
-}
+const LISTS_OF_BASE = ['base.solution', 'base.spectrum', 'base.matrix'];
 
 /** Of the longest list among these fields, or 0. */
 function longestOf(spec: Spec, paths: string[]): number {
@@ -45,7 +38,8 @@ function lastVariableOf(spec: Spec): number {
 /** The n that follows from the base and the lists, or 0 if it is free. */
 export function impliedSizeOf(spec: Spec): number {
   const stated = Math.max(typedSizeOf(spec), longestOf(spec, LISTS_OF_BASE), lastVariableOf(spec));
-  return onlySizeOf(spec) || stated || longestOf(spec, ['base.start']);
+  const ofMatrix = Number(fieldAt(spec, 'base.matrix.n'));
+  return onlySizeOf(spec) || ofMatrix || stated || longestOf(spec, ['base.start']);
 }
 
 export const sizeOf = (spec: Spec): number => spec.n ?? (impliedSizeOf(spec) || (listedSize(spec)?.n ?? 0));
