@@ -1,5 +1,5 @@
 // Stating a problem in the page, and reading it.
-import { describe, expect, test } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { generate } from '../../src/core/index.js';
 import { executablePath, useBrowser } from '../support/browser.js';
 import { back, expectSpec, hasFact, says, settled, specOf, usePlayground } from './page.js';
@@ -9,10 +9,17 @@ const BOWL = '(x[1]+10)^2 + (x[2]+10)^2';
 describe.skipIf(!executablePath)('in Chromium', () => {
   const withSpec = usePlayground();
   const open = useBrowser();
+  // One page serves all, and no solver runs on it: loading either takes longer than a test.
+  let page;
+  beforeAll(async () => {
+    page = await open(withSpec({ base: 'wood' }));
+    await page.selectOption('#solver', 'own');
+  });
+  afterEach(() => expect(page.errors).toEqual([]));
 
   test('a typed box disables what it replaces, and its lists are read as they were meant', async () => {
     const chosen = { base: { formula: BOWL }, n: 2, partition: { lower: 0.5 }, transform: { warp: 0.5 } };
-    const page = await open(withSpec(chosen));
+    await page.goto(withSpec(chosen));
     await page.click('#own-box summary');
     await page.fill('#box-lower', '-2 -1');
     await hasFact(page, 'Minimum f', 145);
@@ -37,11 +44,10 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.locator('#facts').waitFor({ state: 'hidden' });
     for (const id of ['#box-lower', '#box-upper']) await page.fill(id, '');
     await expectSpec(page).toEqual(chosen);
-    expect(page.errors).toEqual([]);
   });
 
   test('n follows the formula, a new formula loses the last base, and unused variables are named', async () => {
-    const page = await open(withSpec({ base: 'tridia', n: 12 }));
+    await page.goto(withSpec({ base: 'tridia', n: 12 }));
     for (const base of ['wood', 'extended-rosenbrock']) {
       await page.selectOption('#base', base);
       await page.fill('#formula', BOWL);
@@ -51,12 +57,12 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await says(page, '#warnings', 'seems not to use x[4] to x[12]');
     await page.fill('#n', '3');
     await hasFact(page, 'Variables', 3);
-    expect([await page.textContent('#warnings'), page.errors]).toEqual(['', []]);
+    expect(await page.textContent('#warnings')).toBe('');
   });
 
   test('each change is a step of the history, and the variables of the slice stay', async () => {
     const first = { base: 'tridia', n: 12 };
-    const page = await open(withSpec(first));
+    await page.goto(withSpec(first));
     const isSliced = async () => {
       await settled(page);
       for (const label of ['x[7] →', '↑ x[3]']) await says(page, '#slice text', label);
@@ -69,8 +75,6 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.locator('#seed').pressSequentially('123');
     await isSliced();
     await expect.poll(() => page.url()).toMatch(/123.*&slice=7,3$/);
-    await page.reload();
-    await isSliced();
 
     await back(page, { ...first, transform: { warp: 0.5 } });
     await expect.poll(() => page.inputValue('#seed')).toBe('1');
@@ -81,13 +85,14 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await says(page, '#pair-note', 'from 1 to 4');
     await page.fill('#n', '40');
     await isSliced();
-    expect(page.errors).toEqual([]);
+    await page.goto(`${withSpec({ base: 'wood' })}&slice=4,1`);
+    await says(page, '#slice text', 'x[4] →');
   });
 
   test("a report's complete spec opens, and its numbers are in a table and under the pointer", async () => {
     const problem = generate({ base: 'engval1', n: 25, partition: { lower: [20], upper: [3] } });
     const { spec, lower, upper, x0, solution } = problem;
-    const page = await open(withSpec(spec));
+    await page.goto(withSpec(spec));
     const cellsOf = (row) =>
       page.locator('#numbers tbody tr', { hasText: row }).locator('td').allTextContents();
     const expected = (i, state, multiplier) =>
@@ -100,16 +105,14 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.click('#later-rows');
     expect(await cellsOf('x[21]')).toEqual(expected(20, 'lower', solution.lowerMultipliers[20]));
 
-    await says(page, '#outcome', 'Solved');
     await page.locator('#strip rect[fill="var(--upper)"]').first().hover();
     await says(page, '#strip .tip', new RegExp(`x\\[4\\].*Multiplier: ${solution.upperMultipliers[3]}`));
     await page.locator('#slice .solution circle').hover();
     await says(page, '#slice .tip', /The solution|f − f\* ≈/);
-    expect(page.errors).toEqual([]);
   });
 
   test("errors are in the page's words, and a faulty problem cannot be copied", async () => {
-    const page = await open(withSpec({ base: { formula: BOWL }, box: { lower: [1, 2], upper: [3, 1] } }));
+    await page.goto(withSpec({ base: { formula: BOWL }, box: { lower: [1, 2], upper: [3, 1] } }));
     await says(page, '#box-upper-error', 'The box is empty: x[2] has the lower bound 2');
     await page.goto(withSpec({ base: { formula: 'sqrt(x[1] - 1) + x[2]^2' }, n: 2 }));
     await says(page, '#formula-start-error', 'The start of the search is a point where f is undefined');
@@ -127,11 +130,9 @@ describe.skipIf(!executablePath)('in Chromium', () => {
       withSpec({ base: { formula, start: 1 }, n: 2, partition: { lower: 0 }, bounds: { gap: 5 } }),
     );
     await says(page, '#warnings', 'That involves x[1],');
-    expect(page.errors).toEqual([]);
   });
 
   test('whatever a link brings is listed, and can be dropped', async () => {
-    const page = await open(withSpec());
     const strays = [
       { bounds: { upperGap: [1, 2] } },
       { partition: 5, box: 'x' },
@@ -155,6 +156,6 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.goto(withSpec({ base: 'wood', bounds: { gap: 2, paired: true } }));
     await page.click('[aria-label="Drop bounds.gap"]');
     expect(await page.locator('#other-list code').allTextContents()).toEqual(['bounds.paired: true']);
-    expect([await page.locator('#controls img').count(), page.errors]).toEqual([0, []]);
+    expect(await page.locator('#controls img').count()).toBe(0);
   });
 });

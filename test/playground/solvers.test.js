@@ -125,7 +125,8 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const context = await browser.newContext();
     const openTab = async () => {
       const tab = await context.newPage();
-      await tab.goto(withSpec(SPEC));
+      // A problem that is refused costs no pictures.
+      await tab.goto(withSpec({}));
       return tab;
     };
     const first = await openTab();
@@ -168,6 +169,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     expect(await hasWriters()).toBe(true);
     await expectSaved(page, '#save-h', 'problem.h', spec);
 
+    await page.selectOption('#solver', 'own');
     await page.goto(withSpec({ base: 'wood', evaluation: { noise: { value: 1 } } }));
     await settled(page);
     await page.click('#save-py');
