@@ -22,18 +22,22 @@ type Tone = '' | 'good' | 'mixed' | 'bad';
 /** Another stationary point is no fault of the solver's, but neither is it the solution. */
 const TONES: Partial<Record<Outcome, Tone>> = { solved: 'good', 'other-stationary-point': 'mixed' };
 
+/** Nothing, where no bound has a multiplier. */
+function identification(from: number | null | undefined): string {
+  if (from === undefined) return '';
+  return from === null
+    ? 'Active set not identified.'
+    : `Active set identified from evaluation ${grouped(from)}.`;
+}
+
 function describeRun({ outcome, explanation, measures }: Run): string {
   const { evaluations, identifiedFrom } = measures!;
   const words =
     outcome === 'other-stationary-point'
       ? 'stopped at another stationary point'
       : outcome.replaceAll('-', ' ');
-  const activeSet =
-    identifiedFrom === null
-      ? 'Active set not identified.'
-      : `Active set identified from evaluation ${grouped(identifiedFrom)}.`;
   const reason = explanation ? `${inSolverWords(explanation)} ` : '';
-  return `${capitalised(words)} after ${counted(evaluations.total, 'evaluation')}. ${reason}${activeSet}`;
+  return `${capitalised(words)} after ${counted(evaluations.total, 'evaluation')}. ${reason}${identification(identifiedFrom)}`.trim();
 }
 
 function verdictOf(ending: RunEnding | undefined): [string, Tone] {
