@@ -37,20 +37,36 @@ const MOST_STEPS = 300;
 export const LARGEST_RETURN = 100_000;
 
 /**
+ * Whether a variable with no slope and no curvature can move without getting a slope. A search cannot be relied on to
+ * show that: where the variable lies on a bound, a step may carry it back there by chance.
+ */
+function hasIdleVariable(f: Landscape, { x, gradient }: MeasuredPoint, away: Float64Array): boolean {
+  const curvatures = sizesAt(f, x);
+  const step = away.map((length, i) => (gradient[i] === 0 && curvatures[i] === 0 ? length : 0));
+  if (f.vectors.maxNorm(step) === 0) return false;
+  return [FAR, -FAR].some((share) => {
+    const moved = f.at(landing(f, x, f.vectors.scaled(share, step)));
+    return moved.x.some((entry, i) => entry !== x[i] && moved.gradient[i] === 0);
+  });
+}
+
+/**
  * A minimiser that is not strict may be isolated all the same, as that of x^4 is. Then searches that start on either
  * side of it come back. Undefined unless they do.
  */
 function errorsByReturning(
   f: Landscape,
   systems: LinearSystems,
-  { x, rounding }: MeasuredPoint,
+  point: MeasuredPoint,
   start: Float64Array,
 ): Float64Array | undefined {
   const { vectors } = f;
+  const { x, rounding } = point;
   if (f.n > LARGEST_RETURN) return undefined;
   // A variable that starts at 0 and ends next to it has no length of its own.
   const lengths = vectors.lengthsOf(x, vectors.largerSize(start, 0, 1));
   const away = vectors.scattered(lengths, 1);
+  if (hasIdleVariable(f, point, away)) return undefined;
   // Where x is added to larger numbers, all searches may stop at the same rounding of the minimiser.
   const missed = vectors.over(rounding.gradient, sizesAt(f, x));
   projected(

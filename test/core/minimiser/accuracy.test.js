@@ -157,6 +157,12 @@ test('a solution that is exact by construction has no error, until a transform r
   expect([rounding > 0, solution.error >= rounding, solution.error < 1e-9]).toEqual([true, true, true]);
 });
 
+test.each([50, 100, 101])('a line of minimisers that ends on a bound has no error bound, at n = %i', (n) => {
+  // Where the others are 0, the last variable has no effect.
+  const formula = 'sum(i=1..n-2){ (x[i] + x[i+1])*exp(-(x[i] + x[i+1])*x[i+2]) }';
+  expect(generate({ base: { formula }, n, box: { lower: 0 } }).solution.error).toBe(Infinity);
+});
+
 const withFormulas = listBases().filter(({ formula, singularHessian }) => formula && !singularHessian);
 
 test.each(withFormulas)(
