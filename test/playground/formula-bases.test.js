@@ -4,8 +4,8 @@ import { generate, listBases } from '../../src/core/index.js';
 import { editableCopy, TYPICAL_N } from '../../src/playground/formula-bases.js';
 import { expectClose, UNCONSTRAINED } from '../support/numbers.js';
 
-/** From their standard starts, these go to a local minimiser above the catalogue's. */
-const END_HIGHER = ['freudenstein-roth', 'trigonometric', 'eg2'];
+/** From their copies' starts, these go to a local minimiser of another value than the catalogue's. */
+const END_ON_OTHER_LEVEL = ['freudenstein-roth', 'trigonometric', 'eg2', 'chebyquad'];
 /** This one has several isolated minimisers of one value. */
 const END_ELSEWHERE = ['brown-almost-linear'];
 
@@ -15,7 +15,7 @@ test.each(listBases().filter(({ formula }) => formula))(
     const fields = { n: nearestSize(info.sizes, TYPICAL_N), ...UNCONSTRAINED };
     const original = generate({ base: info.name, ...fields });
     const { x, value, error } = generate({ base: editableCopy(info), ...fields }).solution;
-    if (END_HIGHER.includes(info.name)) {
+    if (END_ON_OTHER_LEVEL.includes(info.name)) {
       expect(original.verify(x).status).toBe('other-stationary-point');
       return;
     }

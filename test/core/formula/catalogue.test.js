@@ -24,7 +24,7 @@ function floorsOf(problem, x) {
 
 test('only bases beyond the language lack a formula', () => {
   const lacking = listBases().filter(({ formula }) => formula === undefined);
-  expect(lacking.map(({ name }) => name)).toEqual(['chebyquad', 'minimal-surface']);
+  expect(lacking.map(({ name }) => name)).toEqual(['minimal-surface']);
 });
 
 describe.each(listBases().filter(({ formula }) => formula))(

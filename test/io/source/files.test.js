@@ -92,7 +92,6 @@ test('only the data grow with n, and the problems of a base share its code', () 
 describe('what no source file can hold is refused, and leaves the file as it was', () => {
   const own = { value: ([a]) => a * a, gradient: ([a], out) => void (out[0] = 2 * a), solution: [0], n: 1 };
   test.each([
-    [{ base: 'chebyquad', n: 4 }, 'unsupported', 'chebyquad has none'],
     [{ base: own }, 'unsupported', 'your own JavaScript'],
     [{ base: 'genrose', n: 4, evaluation: { noise: { value: 1e-3 } } }, 'unsupported', 'evaluation.noise'],
     [{ base: 'genrose', n: 1_000_000 }, 'too-large', 'at most 10,000,000 numbers'],
@@ -105,7 +104,7 @@ describe('what no source file can hold is refused, and leaves the file as it was
   });
 
   test('a suite names the problem at fault', () => {
-    const suite = [{ base: 'beale' }, { base: 'chebyquad', n: 4, label: 'mine' }];
+    const suite = [{ base: 'beale' }, { base: own, label: 'mine' }];
     expect(errorOf(() => writeSuite(path('a.py'), suite)).message).toMatch(
       /^Problem 1 of the suite, "mine": /,
     );

@@ -99,14 +99,11 @@ async function expectFormulas(name, cases, flags) {
   }
 }
 
-const LEFT_OUT = ['chebyquad'];
-const EXPORTABLE = listBases().filter(({ name }) => !LEFT_OUT.includes(name));
-
 describe.skipIf(!hasLanguages)('an exported file has the numbers of boxgen', () => {
-  test('for every base that has a formula, at two sizes that share their code', async () => {
+  test('for every base, at two sizes that share their code', async () => {
     // Up to a side of 12, the compiler writes out the rows of a grid.
     const specsAt = (k) =>
-      EXPORTABLE.map(({ name, sizes, structure }) => ({
+      listBases().map(({ name, sizes, structure }) => ({
         base: name,
         n: nearestSize(sizes, (structure === 'grid' || name === 'fminsurf' ? [196, 225] : [36, 60])[k]),
       }));
@@ -114,8 +111,8 @@ describe.skipIf(!hasLanguages)('an exported file has the numbers of boxgen', () 
     await expectExported('catalogue', [...smaller, ...larger.filter(({ n }, k) => n !== smaller[k].n)]);
     writeSuite(path('smaller.py'), smaller);
     const basesIn = (file) => read(file).match(/^class Base/gm).length;
-    // The long product of brown-almost-linear is a tree, whose shape follows n.
-    expect(basesIn('catalogue.py')).toBe(basesIn('smaller.py') + 1);
+    // The long product of brown-almost-linear is a tree, whose shape follows n. The loops of chebyquad change too.
+    expect(basesIn('catalogue.py')).toBe(basesIn('smaller.py') + 2);
   });
 
   const FIELDS = [

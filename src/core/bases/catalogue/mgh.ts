@@ -33,6 +33,24 @@ const rank1 = {
   start: 1,
 } as const;
 
+/** The polynomials for degrees of so many binary digits, from those with one digit less. */
+function chebyshevLevel(digits: number): string[] {
+  const halves = `k, z, T${digits - 1}(floor(k/2), z), N${digits - 1}(floor(k/2), z)`;
+  return [`T${digits}(k, z) = own(${halves})`, `N${digits}(k, z) = next(${halves})`];
+}
+
+/** The language has no recurrence, and cos(k*acos(z)) has neither a slope at z = 1 nor a value beyond. */
+const CHEBYQUAD = [
+  "# Chebyshev's polynomials of degrees k and k + 1, from those of floor(k/2) and the next, a and b.",
+  'own(k, z, a, b) = if mod(k, 2) == 0 then 2*a^2 - 1 else 2*a*b - z',
+  'next(k, z, a, b) = if k == 0 then z else if mod(k, 2) == 0 then 2*a*b - z else 2*b^2 - 1',
+  '# Each level allows k one more binary digit. Past n = 127, the subscript of one is refused.',
+  'one = [1]; T0(k, z) = one[k + 1]; N0(k, z) = z',
+  ...[1, 2, 3, 4, 5, 6, 7].flatMap(chebyshevLevel),
+  'integral(k) = if mod(k, 2) == 0 then 1/(1 - k^2) else 0',
+  'f = sum(k=1..n){ (sum(j=1..n){ T7(k, 2*x[j] - 1) }/n - integral(k))^2 }',
+];
+
 export const mgh: Entry[] = [
   {
     name: 'rosenbrock',
@@ -417,6 +435,7 @@ export const mgh: Entry[] = [
   },
   {
     name: 'chebyquad',
+    formula: CHEBYQUAD,
     sizes: between(1, 50),
     structure: 'dense',
     minimiser: 'local',

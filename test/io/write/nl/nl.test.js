@@ -205,7 +205,7 @@ test.each([
 });
 
 test.each([
-  [{ base: 'chebyquad', n: 4 }, /chebyquad has none/],
+  [{ base: 'minimal-surface', n: 4 }, /minimal-surface has none/],
   [formula('sum(i=1..n){ erf(x[i])^2 }'), /the format has no erf,/],
   [formula('sum(i=1..n){ erfc(-x[i]^2) }'), /the format has no erfc,/],
   [formula('sum(i=1..n){ lgamma(2 + x[i]^2) }'), /the format has no lgamma,/],
