@@ -70,7 +70,8 @@ export function findEntry(name: string, otherNames: string[] = []): Entry {
   const suggestion = nearest(name, [...entries.map((known) => known.name), ...otherNames]);
   throw fieldError(
     'base',
-    `${show(name)} is unknown. Did you mean "${suggestion}"? listBases() or "boxgen list" shows them all.`,
+    `${show(name)} is unknown. Did you mean "${suggestion}"? listBases() or "boxgen list" shows them all. ` +
+      'For the bounded problems of CUTEst, see cutestSpec() or "boxgen list --cutest".',
     'unknown-base',
   );
 }

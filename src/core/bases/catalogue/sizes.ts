@@ -1,4 +1,4 @@
-import { fieldError } from '../../support/errors.js';
+import { fieldError, type BoxgenError } from '../../support/errors.js';
 import { MAX_N } from '../../support/limits.js';
 import { grouped } from '../../support/wording.js';
 
@@ -70,10 +70,22 @@ export function checkSize(
   if (around[0] === n) return n;
   if (n > sizes.max && whyNoLarger)
     throw fieldError('n', `is ${n}, but ${name} stops at n = ${sizes.max}: ${whyNoLarger}.`, 'too-large');
-  if (n > MAX_N && sizes.min < sizes.max) {
-    throw fieldError(
+  const advice = scalableAs && `For other sizes, use ${scalableAs}.`;
+  throw sizeError(name, n, { ...sizes, inWords: describeSizes(sizes) }, around, advice);
+}
+
+/** @param around the valid sizes next to n */
+export function sizeError(
+  name: string,
+  n: number,
+  { min, max, inWords }: { min: number; max: number; inWords: string },
+  around: number[],
+  advice?: string,
+): BoxgenError {
+  if (n > MAX_N && min < max) {
+    return fieldError(
       'n',
-      `is ${grouped(n)}, above the limit of ${grouped(MAX_N)} variables. The largest for ${name} is ${sizes.max}.`,
+      `is ${grouped(n)}, above the limit of ${grouped(MAX_N)} variables. The largest for ${name} is ${max}.`,
       'too-large',
     );
   }
@@ -81,10 +93,6 @@ export function checkSize(
     around.length === 1
       ? `The nearest valid n is ${around[0]}.`
       : `The nearest valid sizes are ${around.join(' and ')}.`;
-  const advice = scalableAs ? `${nearest} For other sizes, use ${scalableAs}.` : nearest;
-  throw fieldError(
-    'n',
-    `is ${n}, but for ${name} it must be ${describeSizes(sizes)}. ${advice}`,
-    'invalid-size',
-  );
+  const remedy = advice ? `${nearest} ${advice}` : nearest;
+  return fieldError('n', `is ${n}, but for ${name} it must be ${inWords}. ${remedy}`, 'invalid-size');
 }
