@@ -33,6 +33,7 @@ const LAYERS = [
   'src/benchmark/solvers',
   'src/benchmark/run',
   'src/benchmark/naming',
+  'src/benchmark/cutest',
   'src/benchmark/suites',
   'src/benchmark/analysis/statistics',
   'src/benchmark/analysis/pairs',

@@ -12,3 +12,11 @@ export type { Outcome, Run, Success } from './run/types.js';
 export { runSolver, type RunOptions } from './run/run.js';
 export type { Suite } from './suites/types.js';
 export { expandSuite } from './suites/expand.js';
+export { cutestNotes } from './cutest/notes.js';
+export {
+  cutestSpec,
+  listCutest,
+  nearestCutestSize,
+  type CutestInfo,
+  type CutestSpec,
+} from './cutest/cutest.js';

@@ -12,7 +12,7 @@ export function plainHeading({ label, base, n, seed }: CompleteSpec): string {
   const kind = named.formula === undefined ? 'own base' : 'formula';
   const baseName = typeof base === 'string' ? base : (named.label ?? named.name ?? kind);
   const facts = `${baseName}, n = ${n}, seed ${seed}`;
-  return label ? `${label} (${facts})` : facts;
+  return label && label !== baseName ? `${label} (${facts})` : facts;
 }
 
 /** The values of a spec as text, by paths such as "partition.lower". */

@@ -22,6 +22,8 @@ import {
   type Schema,
 } from '../../core/support/validate.js';
 import { grouped } from '../../core/support/wording.js';
+import { nearestCutestSize } from '../cutest/cutest.js';
+import { cutestNameOf, withCutestSpelledOut } from '../cutest/named.js';
 import { canonical } from '../run/identity.js';
 import { budgetSchema } from '../run/run.js';
 import { builtInSuite } from './built-in/editions.js';
@@ -29,6 +31,7 @@ import type { ExpandedSuite, Suite, SuiteInput } from './types.js';
 import { withField, withVaryChecked } from './vary.js';
 
 const MOST_PROBLEMS = 100_000;
+const DEFAULT_SIZES = [100];
 
 const listOf = (item: Schema): Schema =>
   v.pipe(v.array(item, 'an array'), v.minLength(1, 'an array with at least one entry'));
@@ -69,7 +72,7 @@ const suiteSchema = optionalFields({
 });
 
 function asSuite(input: SuiteInput): Suite {
-  if (typeof input === 'string') return builtInSuite(input);
+  if (typeof input === 'string') return cutestNameOf(input) ? { bases: [input] } : builtInSuite(input);
   const given = isObject(input) && 'base' in input ? [input] : input;
   const suite = Array.isArray(given) ? { specs: given } : given;
   return withVaryChecked(validate<Suite>(suiteSchema, suite, 'suite', 'invalid-spec'));
@@ -78,21 +81,27 @@ function asSuite(input: SuiteInput): Suite {
 /** The sizes for one base; undefined where the base fixes its own. */
 function sizesFor(
   base: BaseSpec,
-  sizes: readonly number[],
+  given: readonly number[] | undefined,
   snapped: ExpandedSuite['snapped'],
 ): (number | undefined)[] {
+  const sizes = given ?? DEFAULT_SIZES;
+  const snap = (name: string, nearestTo: (n: number) => number): number[] =>
+    sizes.map((requested) => {
+      const n = nearestTo(requested);
+      if (n !== requested) snapped.push({ base: name, requested, n });
+      return n;
+    });
+
+  const problem = cutestNameOf(base);
+  if (problem) return given ? snap(problem, (n) => nearestCutestSize(problem, n)) : [undefined];
   const sizing = sizingOf(base);
   if (sizing === 'own') return [undefined];
   if (sizing === 'any') return [...sizes];
-  return sizes.map((requested) => {
-    const n = nearestSize(sizing.sizes, requested);
-    if (n !== requested) snapped.push({ base: sizing.name, requested, n });
-    return n;
-  });
+  return snap(sizing.name, (n) => nearestSize(sizing.sizes, n));
 }
 
 function crossed(
-  { sizes = [100], ...suite }: Suite,
+  { sizes, ...suite }: Suite,
   bases: readonly BaseSpec[],
   snapped: ExpandedSuite['snapped'],
 ): Spec[] {
@@ -150,7 +159,7 @@ export function expandSuite(input: SuiteInput): ExpandedSuite {
   const listed = Array.isArray(bases)
     ? (bases as BaseSpec[])
     : listBases(bases as BaseFilter).map(({ name }) => name);
-  const complete = [...crossed(suite, listed, snapped), ...specs].map(settledSpec);
+  const complete = [...crossed(suite, listed, snapped), ...specs].map(withCutestSpelledOut).map(settledSpec);
   if (complete.length === 0)
     throw new BoxgenError(
       'invalid-spec',

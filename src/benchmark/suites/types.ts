@@ -7,9 +7,9 @@ import type { Budget } from '../run/types.js';
 /** Every combination of the lists is a problem. A list left out leaves that field of the spec at its default. */
 export interface Suite {
   version?: 1;
-  /** Bases, or a filter on the catalogue. */
+  /** Bases and names of CUTEst's problems, or a filter on the catalogue. */
   bases?: readonly BaseSpec[] | BaseFilter;
-  /** Each snaps to the base's nearest valid n. Default 100. */
+  /** Each snaps to the base's nearest valid n. Default 100, and for a problem of CUTEst its usual size. */
   sizes?: readonly number[];
   /** Fractions of the variables, half of each on lower bounds and half on upper ones. */
   active?: readonly number[];
@@ -30,10 +30,10 @@ export interface Suite {
 
 type AtEdition<Name extends string, Edition extends number> = Name | `${Name}@${Edition}`;
 export type SuiteName =
-  | AtEdition<'quick' | 'edge' | 'unique', 1>
+  | AtEdition<'quick' | 'edge' | 'unique' | 'cutest' | 'cutest-small', 1>
   | AtEdition<'smoke' | 'standard' | 'degeneracy' | 'qp' | 'large', 2>;
 
-/** A suite, the name of a built-in one, or just specs. */
+/** A suite, the name of a built-in one or of a problem of CUTEst, or just specs. */
 export type SuiteInput = Suite | Suggested<SuiteName> | readonly Spec[] | Spec;
 
 export interface ExpandedSuite {

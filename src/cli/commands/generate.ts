@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { FACTORS } from '../../benchmark/analysis/factors/factors.js';
+import { cutestNotes } from '../../benchmark/cutest/notes.js';
 import { errorInWords } from '../../core/problem/layout/accuracy.js';
 import type { Problem } from '../../core/problem/methods/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
@@ -102,6 +103,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
     input === path && extensionOf(output) === 'json';
   const ofWriting = await owningOutputs(written, () => writeAll(written, problem), isSpecAgain);
   const warnings = [...problem.warnings, ...ofWriting];
+  const notes = cutestNotes(problem);
   const counts = countsOf(problem);
   const fixed = problem.partition.fixed.length;
   const fixedFacts: [string, number][] = fixed > 0 ? [['fixed', fixed]] : [];
@@ -116,6 +118,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
       residual,
       error,
       guarantee,
+      notes,
       warnings,
       written,
       spec,
@@ -135,6 +138,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
       ['f*', value],
       ['guarantee', guarantee],
       ['error', errorInWords(error)],
+      ...notes.map((text): [string, string] => ['note', text]),
       ...closingFacts(warnings, written),
     ]),
   );
@@ -156,6 +160,7 @@ export function addGenerate(program: Command): void {
       'after',
       examples(
         'boxgen generate genrose --n 1000 --active 0.5 --degenerate 0.2 --out spec.json',
+        'boxgen generate TORSION1 --n 10000',
         `boxgen generate --formula 'sum(i=1..n){ exp(x[i]) - i*x[i] }' --n 100 --out problem.nl`,
         'boxgen generate spec.json --seed 2 --out problem.npz',
         'boxgen generate --base quadratic --condition 1e4 --n 500 --h linear --out problem.mps',

@@ -26,14 +26,16 @@ project(x) and createVector(). Each --option arrives beside tolerance.`;
 
 export const SUITE_HELP = `
 Suites (docs/suites.md):
-  quick       24 small problems with one answer each; start here
-  edge        51 tiny problems in the situations that break solvers
-  unique      378 problems with one answer each
-  smoke       24 small problems, some with several minimisers
-  standard    688 problems from nearly the whole catalogue
-  degeneracy  105 convex problems, from no degeneracy to full
-  qp          96 quadratic programmes
-  large       40 problems with 100,000 or 1,000,000 variables
+  quick         24 small problems with one answer each; start here
+  edge          51 tiny problems in the situations that break solvers
+  unique        378 problems with one answer each
+  smoke         24 small problems, some with several minimisers
+  standard      688 problems from nearly the whole catalogue
+  degeneracy    105 convex problems, from no degeneracy to full
+  qp            96 quadratic programmes
+  large         40 problems with 100,000 or 1,000,000 variables
+  cutest        113 bounded problems of CUTEst, at the sizes that papers use
+  cutest-small  113 of the same, with up to 120 variables
 A bare name means the newest edition, and one such as standard@2 pins it.`;
 
 /** @param byDefault says what counts without the option */

@@ -1,5 +1,7 @@
 // Builds the problem of a command from its spec file, its options or both.
 import { existsSync } from 'node:fs';
+import { CUTEST_NAMES } from '../../benchmark/cutest/entries.js';
+import { cutestNameOf, withCutestSpelledOut } from '../../benchmark/cutest/named.js';
 import { SHORT_FOR } from '../../benchmark/suites/vary.js';
 import { findEntry } from '../../core/bases/catalogue/catalogue.js';
 import { generate } from '../../core/problem/generate.js';
@@ -21,11 +23,14 @@ const BASE_OPTIONS: Record<string, string[]> = {
 };
 
 function checkBaseName(name: string): void {
-  if (!Object.hasOwn(BASE_OPTIONS, name)) findEntry(name, Object.keys(BASE_OPTIONS));
+  if (Object.hasOwn(BASE_OPTIONS, name) || cutestNameOf(name)) return;
+  findEntry(name, [...Object.keys(BASE_OPTIONS), ...CUTEST_NAMES]);
 }
 
 function checkBaseOptions(name: string, fields: [string[], unknown][]): void {
   for (const [[key, part]] of fields) {
+    // The core would not suggest the names of CUTEst.
+    if (part === 'name') checkBaseName(name);
     const owner = Object.keys(BASE_OPTIONS).find((base) => BASE_OPTIONS[base].includes(part));
     if (key !== 'base' || owner === undefined || owner === name) continue;
     // A misspelt name is the likelier fault, and this reports it.
@@ -75,7 +80,8 @@ export function buildProblem(path: string | undefined, options: Record<string, u
       'Give a spec file, or options such as --base genrose --n 1000.',
     );
   const build = (): Problem => {
-    const { value, warnings, explain } = readTables(withFields(file && asSpec(file.value ?? []), fields));
+    const given = withFields(file && asSpec(file.value ?? []), fields);
+    const { value, warnings, explain } = readTables(withCutestSpelledOut(given));
     const spec = value as Spec;
     const large = (spec.n ?? 0) >= 2e6;
     const problem = explain(() =>
@@ -95,7 +101,7 @@ export function buildProblem(path: string | undefined, options: Record<string, u
   }
 }
 
-/** As `buildProblem`, but a bare word that names no file is taken for a base. */
+/** As `buildProblem`, but a bare word that names no file is taken for a base, or for a problem of CUTEst. */
 export function problemFrom(source: string | undefined, options: Record<string, unknown> = {}): Problem {
   if (source === undefined || !/^[\w-]+$/.test(source) || existsSync(source) || options.base !== undefined)
     return buildProblem(source, options);

@@ -86,7 +86,12 @@ const TOMS774: Record<string, string> = {
 const GROUPS: Record<string, Flag[]> = {
   'Problem (these outrank the spec file; <values> is a number, or a range to draw from: LOW:HIGH or log:LOW:HIGH):':
     [
-      ['--base <name>', 'base.name', 'a base from "boxgen list", or quadratic', toWord],
+      [
+        '--base <name>',
+        'base.name',
+        'a base from "boxgen list", a problem from "boxgen list --cutest", or quadratic',
+        toWord,
+      ],
       ['--n <n>', 'n', 'number of variables', toNumber],
       ['--seed <seed>', 'seed', 'seed of all random choices', toNumber],
       [
@@ -238,7 +243,7 @@ const GROUPS: Record<string, Flag[]> = {
 };
 
 export function addSpecOptions(command: Command): Command {
-  command.argument('[spec]', 'a spec file in JSON, or the name of a base');
+  command.argument('[spec]', 'a spec file in JSON, or the name of a base or of a problem of CUTEst');
   for (const [heading, flags] of Object.entries(GROUPS)) {
     for (const [text, , description, parse] of flags) {
       const option = new Option(text, description).helpGroup(heading);

@@ -21,6 +21,8 @@ test.each([
   ['large@2', 40, '577c12bd809d11c8'],
   ['degeneracy@2', 105, 'a3abea474b308ba1'],
   ['qp@2', 96, 'a0d865402823a17f'],
+  ['cutest@1', 113, 'f93ed66db019c284'],
+  ['cutest-small@1', 113, '73d007a2bcfd9874'],
 ])('%s keeps its %d problems and its budget', (name, count, expected) => {
   const { specs, budget, tolerances } = expandSuite(name);
   expect([specs.length, digest([canonical({ specs, budget, tolerances })])]).toEqual([count, expected]);

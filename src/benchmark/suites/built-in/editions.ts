@@ -1,7 +1,9 @@
 // The built-in suites by name. Results are compared by name and edition, so a change is always a new edition.
 import { fieldError } from '../../../core/support/errors.js';
 import { nearest, show } from '../../../core/support/wording.js';
+import { CUTEST_NAMES } from '../../cutest/entries.js';
 import type { Suite } from '../types.js';
+import { CUTEST, CUTEST_SMALL } from './cutest.js';
 import { EDGE } from './edge.js';
 import { STANDARD } from './standard.js';
 import { DEGENERACY, LARGE, QP, SMOKE } from './themed.js';
@@ -16,6 +18,8 @@ const EDITIONS: Record<string, Record<number, Suite>> = {
   degeneracy: { 2: DEGENERACY },
   qp: { 2: QP },
   large: { 2: LARGE },
+  cutest: { 1: CUTEST },
+  'cutest-small': { 1: CUTEST_SMALL },
 };
 
 export const SUITE_NAMES = Object.keys(EDITIONS);
@@ -33,7 +37,7 @@ export function builtInSuite(text: string): Suite {
   if (!SUITE_NAMES.includes(name))
     throw fieldError(
       'suite',
-      `${show(text)} is unknown. Did you mean "${nearest(name, SUITE_NAMES)}"? The built-in suites are ${SUITE_NAMES.join(', ')}.`,
+      `${show(text)} is unknown. Did you mean "${nearest(name, [...SUITE_NAMES, ...CUTEST_NAMES])}"? The built-in suites are ${SUITE_NAMES.join(', ')}.`,
     );
   const numbers = Object.keys(EDITIONS[name]);
   const suite = EDITIONS[name][Number(edition ?? numbers.at(-1))];
