@@ -5,7 +5,7 @@ export type { Solver, SolverOptions, SolverProblem, SolverResult } from './solve
 export { compareRuns, type Comparison } from './analysis/pairs/compare.js';
 export { hunt, type HuntOptions } from './hunt/hunt.js';
 export type { Hunt, HuntFailure } from './hunt/hunter.js';
-export { dataProfiles, performanceProfiles, type Profile } from './analysis/pairs/profiles.js';
+export { dataProfiles, performanceProfiles, type Profile } from './analysis/profiles.js';
 export { expectSolves } from './expect/expect-solves.js';
 export { runSuite } from './suites/run-suite.js';
 export type { Outcome, Run, Success } from './run/types.js';

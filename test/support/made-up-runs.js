@@ -45,6 +45,7 @@ export function madeUpRun(
     },
     measures: {
       evaluations: { ...unused, valueAndGradient: evaluations, total: evaluations },
+      charged: { valueAndGradient: evaluations },
       seconds: { solver: 1e-5 * evaluations, evaluation: 1e-3 },
       callsOutsideBox: 0,
       identifiedFrom: Math.ceil(evaluations / 3),
@@ -79,3 +80,5 @@ export function largeStudy(seeds) {
     }),
   );
 }
+
+export const withMeasures = (run, more) => ({ ...run, measures: { ...run.measures, ...more } });

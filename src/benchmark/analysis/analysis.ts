@@ -2,48 +2,33 @@
 import type { Reason } from '../../core/judge/index.js';
 import { groupBy } from '../../core/support/group-by.js';
 import { canonical, constant, limitsKey, problemKey } from '../run/identity.js';
-import {
-  ACCURACIES,
-  isFalseClaim,
-  OUTCOMES,
-  reasonOf,
-  succeeded,
-  type Outcome,
-  type Run,
-  type Success,
-} from '../run/types.js';
+import { isFalseClaim, OUTCOMES, reasonOf, succeeded, type Outcome, type Run } from '../run/types.js';
 import { currentRuns } from '../run/variants.js';
-import { compareLevels, FACTORS, levelOf, type Factor, type Level } from './factors/factors.js';
+import { breakdownBy, type Breakdown } from './breakdown.js';
+import { compareLevels, FACTORS, type Factor } from './factors/factors.js';
 import { matcher } from './factors/matching.js';
+import { numbering } from './factors/numbering.js';
 import { variedFields } from './factors/varied-fields.js';
 import { findingsOf, type Finding } from './findings/of-solver.js';
 import { rivalriesIn, type Rivalry } from './findings/rivals.js';
 import { situationsOf, type Situation } from './findings/situations.js';
 import {
-  COSTS,
   costOf,
-  dataProfiles,
-  performanceProfiles,
-  solversOf,
-  type Profile,
-} from './pairs/profiles.js';
-import { rulesNote } from './settings.js';
-import { median } from './statistics/averages.js';
+  termsIn,
+  usesSecondOrder,
+  shortNameOf,
+  type CostOptions,
+  type Terms,
+} from './pairs/costs.js';
+import { baseKey, commonProblems, solversOf, type RunTable } from './pairs/problems.js';
+import { describeBest, standingsIn } from './ranking.js';
+import { countingNote, rulesNote } from './settings.js';
+import { countsOf, hasUsedBudget, medianOf, mediansOf, type Counts, type Medians } from './tally.js';
 import { timingWarningOn } from './timing.js';
 
-export interface Tally {
+/** The medians are over its successes. */
+export interface SolverSummary extends Counts, Medians {
   solver: string;
-  runs: number;
-  solved: number;
-  /** Solved, or at another stationary point. */
-  stationary: number;
-  /** One of those two, as the analysis says. */
-  successes: number;
-  /** Over the successes; null without any. */
-  medianEvaluations: number | null;
-}
-
-export interface SolverSummary extends Tally {
   /** The solver's own settings, if it was given any. */
   options?: Run['options'];
   /** What ran it, such as "SciPy 1.18.1, ...", for each different one that the runs record. */
@@ -53,29 +38,29 @@ export interface SolverSummary extends Tally {
   reasons: Partial<Record<Reason, number>>;
   /** Runs in which the solver said that it had succeeded, and had not even met the tolerance that it was given. */
   falseClaims: number;
+  /** Successes that used their whole budget of evaluations. */
+  atBudget: number;
   callsOutsideBox: number;
+  usesSecondDerivatives: boolean;
   medianSeconds: number | null;
 }
 
-export interface ProfileSet {
-  kind: 'performance' | 'data';
-  /** The cost of a performance profile, or the tau of a data profile. */
-  measure: string;
-  profiles: Profile[];
-}
-
-export interface Analysis {
-  success: Success;
+export interface Analysis extends Terms {
   /** Without repeats, in an order that does not depend on how they were run. */
   runs: Run[];
   problems: number;
+  /** The best first. */
   solvers: SolverSummary[];
+  /** Which did best, in words. Absent for a single solver. */
+  best?: string;
+  /** The problems that all solvers have run. */
+  table: RunTable;
   /** Only factors that vary, with levels in order. */
-  factors: { factor: Factor; rows: (Tally & { level: Level })[] }[];
+  factors: Breakdown[];
   /** The factors that are fields of the specs, beyond those that every report knows. */
   fields: Factor[];
   findings: Finding[];
-  /** Each solver against the one that succeeds most often. */
+  /** Each solver against the best. */
   comparisons: Rivalry[];
   /** The labelled problems on which a solver did not succeed. */
   situations: Situation[];
@@ -90,57 +75,54 @@ export function countReasons(runs: Run[]): SolverSummary['reasons'] {
   return counts;
 }
 
-const successesIn = (runs: Run[], success: Success): Run[] => runs.filter((run) => succeeded(run, success));
-
-function tally(solver: string, runs: Run[], success: Success): Tally {
-  // One pass, since this is done for each level of each factor.
-  const costs: number[] = [];
-  let solved = 0;
-  let stationary = 0;
-  for (const run of runs) {
-    if (succeeded(run, 'solved')) solved++;
-    if (succeeded(run, 'stationary')) stationary++;
-    if (succeeded(run, success)) costs.push(costOf(run, 'evaluations'));
-  }
-  return {
-    solver,
-    runs: runs.length,
-    solved,
-    stationary,
-    successes: costs.length,
-    medianEvaluations: median(costs),
-  };
-}
-
-function summarise(solver: string, runs: Run[], success: Success): SolverSummary {
+/** @param runs those of one solver */
+function summarise(runs: Run[], terms: Terms): SolverSummary {
   const counts = OUTCOMES.map(
     (outcome) => [outcome, runs.filter((run) => run.outcome === outcome).length] as const,
   );
+  const successes = runs.filter((run) => succeeded(run, terms.success));
   return {
-    ...tally(solver, runs, success),
+    solver: runs[0].solver,
+    ...countsOf(runs, terms),
+    ...mediansOf(successes, terms),
     options: runs[0].options,
     software: [...new Set(runs.flatMap(({ solverSoftware }) => solverSoftware ?? []))].sort(),
     outcomes: Object.fromEntries(counts.filter(([, count]) => count > 0)),
     reasons: countReasons(runs),
     falseClaims: runs.filter(isFalseClaim).length,
+    atBudget: successes.filter(hasUsedBudget).length,
     callsOutsideBox: runs.reduce((sum, { measures }) => sum + (measures?.callsOutsideBox ?? 0), 0),
-    medianSeconds: median(successesIn(runs, success).map((run) => costOf(run, 'seconds'))),
+    usesSecondDerivatives: runs.some(usesSecondOrder),
+    medianSeconds: medianOf(successes, 'seconds', terms),
   };
 }
 
-/** In the order of the solvers' names. */
-const bySolver = (runs: Run[]): [solver: string, own: Run[]][] =>
-  [...groupBy(runs, ({ solver }) => solver)].sort(([a], [b]) => compareLevels(a, b));
+/** The runs of each solver, in the order of the names. */
+function bySolver(runs: Run[], names: string[]): Run[][] {
+  const groups = groupBy(runs, ({ solver }) => solver);
+  return names.map((name) => groups.get(name)!);
+}
 
-export function byFactor(factor: Factor, runs: Run[], success: Success): Analysis['factors'][number] {
-  const groups = groupBy(runs, (run) => levelOf(factor, run));
-  if (groups.size < 2) return { factor, rows: [] };
-  const rows = [...groups]
-    .sort(([a], [b]) => compareLevels(a, b))
-    .flatMap(([level, group]) =>
-      bySolver(group).map(([solver, own]) => ({ level, ...tally(solver, own, success) })),
-    );
-  return { factor, rows };
+/** By any factor, even one that the analysis has not found. */
+export function byFactor(factor: Factor, analysis: Analysis): Breakdown {
+  const { factors, runs, table } = analysis;
+  const found = factors.find((breakdown) => breakdown.factor === factor);
+  return found ?? breakdownBy(factor, bySolver(runs, table.solvers), analysis, matcher([]));
+}
+
+/** Those that use second derivatives, if some others do not. */
+export function secondOrderSolvers({ solvers }: Pick<Analysis, 'solvers'>): string[] {
+  const users = solvers.filter(({ usesSecondDerivatives }) => usesSecondDerivatives);
+  return users.length < solvers.length ? users.map(({ solver }) => solver) : [];
+}
+
+function notesOnCost(ofEachSolver: Run[][], terms: Terms): string[] {
+  const lacking = ofEachSolver.filter((own) => own.every((run) => costOf(run, terms) === undefined));
+  if (lacking.length === 0 || terms.cost === 'evaluations') return [];
+  const names = lacking.map(([{ solver }]) => solver).join(', ');
+  return [
+    `No run of ${names} has a value of ${shortNameOf(terms.cost)}, so the figures of that cost leave them out.`,
+  ];
 }
 
 /** @param byProblem the runs that count, of each problem */
@@ -170,64 +152,56 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
     varies(({ packageVersion }) => canonical([packageVersion])) &&
       'The runs come from different versions of boxgen.',
     rulesNote(runs),
+    countingNote(runs),
   ].filter((note) => typeof note === 'string');
 }
 
-const lastOfEachSolver = (runs: Run[]): Run[] => bySolver(runs).map(([, own]) => own.at(-1)!);
+const lastOfEachSolver = (runs: Run[]): Run[] => bySolver(runs, solversOf(runs)).map((own) => own.at(-1)!);
 
-function findingsOfAll(ofEachSolver: Run[][], success: Success, fields: Factor[]): Finding[] {
-  const match = matcher(fields);
-  return ofEachSolver.flatMap((own) => findingsOf(own, success, match));
+/** Pairing tells problems apart by their whole specs, which is slow. These stand-ins have only a base and a number. */
+function withShortSpecs(byProblem: Run[][]): Run[] {
+  const numberOfBase = numbering<string>();
+  return byProblem.flatMap((alike, seed) => {
+    const base = String(numberOfBase(baseKey(alike[0].spec)));
+    const spec = constant({ version: 1, base, n: 1, seed, start: 'projected' } as const);
+    return alike.map((run) => ({ ...run, spec, fingerprint: undefined }));
+  });
 }
 
-export function analyse(given: readonly Run[], success: Success = 'stationary'): Analysis {
+export function analyse(given: readonly Run[], options: CostOptions = {}): Analysis {
+  const terms = termsIn(options);
   const current = currentRuns(given);
   const byProblem = [...groupBy(current.runs, problemKey)]
     .sort(([a], [b]) => compareLevels(a, b))
     .map(([, alike]) => lastOfEachSolver(alike));
   const runs = byProblem.flat();
-  const solvers = bySolver(runs);
+  const standings = standingsIn(commonProblems(runs), terms);
+  const names = standings.map(({ solver }) => solver);
+  const table = commonProblems(runs, names);
+  const ofEachSolver = bySolver(runs, names);
   const timingWarning = timingWarningOn(runs);
   const fields = variedFields(byProblem.map(([{ spec }]) => spec));
+  const match = matcher(fields);
   return {
-    success,
+    ...terms,
     runs,
     problems: byProblem.length,
-    solvers: solvers.map(([solver, own]) => summarise(solver, own, success)),
+    solvers: ofEachSolver.map((own) => summarise(own, terms)),
+    best: describeBest(standings, table.problems.length, terms),
+    table,
     factors: [...Object.keys(FACTORS), ...fields]
-      .map((factor) => byFactor(factor, runs, success))
+      .map((factor) => breakdownBy(factor, ofEachSolver, terms, match))
       .filter(({ rows }) => rows.length > 0),
     fields,
-    findings: findingsOfAll(
-      solvers.map(([, own]) => own),
-      success,
-      fields,
-    ),
-    comparisons: solvers.length > 1 ? rivalriesIn(withShortSpecs(runs), success) : [],
-    situations: solvers.flatMap(([, own]) => situationsOf(own, success)),
-    notes: [...current.notes, ...notesOn(current.runs, byProblem), ...(timingWarning ? [timingWarning] : [])],
+    findings: ofEachSolver.flatMap((own) => findingsOf(own, terms, match)),
+    comparisons: names.length > 1 ? rivalriesIn(bySolver(withShortSpecs(byProblem), names), terms) : [],
+    situations: ofEachSolver.flatMap((own) => situationsOf(own, terms.success)),
+    notes: [
+      ...current.notes,
+      ...notesOn(current.runs, byProblem),
+      ...notesOnCost(ofEachSolver, terms),
+      ...(timingWarning ? [timingWarning] : []),
+    ],
     timingWarning,
   };
 }
-
-/** Each profile tells problems apart by their whole specs, which is slow. These stand-ins have only n and a number. */
-export function withShortSpecs(runs: Run[]): Run[] {
-  return [...groupBy(runs, problemKey).values()].flatMap((alike, seed) => {
-    const spec = constant({ version: 1, base: '', n: alike[0].spec.n, seed, start: 'projected' } as const);
-    return alike.map((run) => ({ ...run, spec, fingerprint: undefined }));
-  });
-}
-
-export const performanceSets = (runs: Run[], success?: Success): ProfileSet[] =>
-  COSTS.map((cost) => ({
-    kind: 'performance',
-    measure: cost,
-    profiles: performanceProfiles(runs, cost, { success }),
-  }));
-
-export const dataSets = (runs: Run[], success?: Success): ProfileSet[] =>
-  ACCURACIES.map((tau) => ({
-    kind: 'data',
-    measure: tau.toExponential(),
-    profiles: dataProfiles(runs, tau, { success }),
-  }));

@@ -1,10 +1,13 @@
 // A comparison with all that the command adds to it: the gate, the factors and the warnings.
 import { brief, briefApart, counted } from '../../core/support/wording.js';
 import { rerunCommand } from '../naming/rerun.js';
-import { succeeded, reasonOf, type Run, type Success } from '../run/types.js';
+import { succeeded, reasonOf, type Run } from '../run/types.js';
 import { factorResultsOf, type FactorResults } from './findings/of-comparison.js';
 import { compareRuns, type Comparison, type Pair } from './pairs/compare.js';
+import { costOf, shortNameOf, wordsOf, type CostOptions, type Terms } from './pairs/costs.js';
 import type { Side, Sides } from './pairs/sides.js';
+import { countingNote } from './settings.js';
+import { timingWarningOn } from './timing.js';
 
 export interface Gate {
   maxSlowdown: number;
@@ -22,8 +25,39 @@ export interface Review extends Comparison, FactorResults, Gate {
 /** The mean of equal ratios comes back from their logarithms a few ulps off. */
 const ROUNDING = 1e-12;
 
+/** The pairs that both succeed on, but in which only one side has the cost. No ratio shows those. */
+export function costOnlyOn(side: 'old' | 'new', comparison: Comparison): Pair[] {
+  const bothSucceed = (pair: Pair): boolean =>
+    succeeded(pair.old, comparison.success) && succeeded(pair.new, comparison.success);
+  return comparison.pairs.filter(
+    (pair) => pair.ratio === null && bothSucceed(pair) && Number.isFinite(costOf(pair[side], comparison)),
+  );
+}
+
+function objectionsToCost(comparison: Comparison, maxSlowdown: number): string[] {
+  const { pairs, ratio, success, cost } = comparison;
+  const { noun } = wordsOf(cost);
+  const name = shortNameOf(cost);
+  const lost = costOnlyOn('old', comparison);
+  const objections: string[] = [];
+  if (lost.length > 0)
+    objections.push(`only the old run has a value of ${name} on ${counted(lost.length, 'problem')}`);
+  else if (
+    ratio === null &&
+    pairs.some((pair) => succeeded(pair.old, success) && succeeded(pair.new, success))
+  )
+    objections.push(
+      `no pair has a value of ${name} on both sides, so nothing shows what the new solver costs`,
+    );
+  if (ratio !== null && ratio > maxSlowdown * (1 + ROUNDING)) {
+    const [mean] = briefApart(ratio, maxSlowdown, 3);
+    objections.push(`the mean ratio of ${noun}, ${mean}, is above ${maxSlowdown}`);
+  }
+  return objections;
+}
+
 function objectionsTo(comparison: Comparison, { maxSlowdown, partial }: Gate): string[] {
-  const { pairs, unpaired, newlyFailed, ratio, success } = comparison;
+  const { pairs, unpaired, newlyFailed, success } = comparison;
   const objections: string[] = [];
   if (newlyFailed.length > 0) objections.push(`${counted(newlyFailed.length, 'problem')} newly failed`);
   else if (!pairs.some((pair) => succeeded(pair.new, success)))
@@ -33,11 +67,7 @@ function objectionsTo(comparison: Comparison, { maxSlowdown, partial }: Gate): s
     objections.push(
       `the new side lacks ${counted(missing.length, 'problem')} of the old one (--partial allows that)`,
     );
-  if (ratio !== null && ratio > maxSlowdown * (1 + ROUNDING)) {
-    const [mean] = briefApart(ratio, maxSlowdown, 3);
-    objections.push(`the mean ratio of evaluations, ${mean}, is above ${maxSlowdown}`);
-  }
-  return objections;
+  return [...objections, ...objectionsToCost(comparison, maxSlowdown)];
 }
 
 function notesOn({ pairs, newlyFailed, success }: Comparison): string[] {
@@ -45,7 +75,7 @@ function notesOn({ pairs, newlyFailed, success }: Comparison): string[] {
     some.length > 0 ? [`On ${counted(some.length, 'problem')}, ${text}`] : [];
   const differing = (field: keyof Run): Pair[] => pairs.filter((pair) => pair.old[field] !== pair.new[field]);
   const strayed = pairs.filter(
-    (pair) => pair.old.outcome === 'solved' && pair.new.outcome === 'other-stationary-point',
+    (pair) => succeeded(pair.old, 'solved') && succeeded(pair.new) && !succeeded(pair.new, 'solved'),
   );
   return [
     ...note(
@@ -68,6 +98,17 @@ function notesOn({ pairs, newlyFailed, success }: Comparison): string[] {
   ];
 }
 
+function notesOnMeasuring({ pairs, cost }: Comparison): string[] {
+  // The two sides may have one name.
+  const runs = pairs.flatMap((pair) => [
+    { ...pair.old, solver: 'the old solver' },
+    { ...pair.new, solver: 'the new solver' },
+  ]);
+  return [countingNote(runs), cost === 'seconds' ? timingWarningOn(runs) : undefined].filter(
+    (note) => note !== undefined,
+  );
+}
+
 function notesOnSides({ passedOver = [] }: Sides): string[] {
   if (passedOver.length === 0) return [];
   const versions = passedOver.map(
@@ -79,25 +120,30 @@ function notesOnSides({ passedOver = [] }: Sides): string[] {
 /** From here on, a limit is more likely a percentage than a ratio. */
 const LIKELY_PERCENTAGE = 5;
 
-function notesOnLimit(limit: number): string[] {
+function notesOnLimit(limit: number, { cost }: Comparison): string[] {
   if (limit >= 1 && limit < LIKELY_PERCENTAGE) return [];
   const share = limit < 1 ? limit : limit / 100;
   const effect =
-    limit < 1 ? 'asks for fewer evaluations than before' : `allows ${limit} times the evaluations`;
+    limit < 1 ? 'asks for a lower cost than before' : `allows ${limit} times the ${wordsOf(cost).noun}`;
   return [
     `--max-slowdown is a ratio, so ${limit} ${effect}. To allow ${brief(100 * share, 6)}% more, give ${brief(1 + share, 6)}.`,
   ];
 }
 
-export function review(sides: Sides, success: Success, gate: Gate): Review {
-  const comparison = compareRuns(sides.old.runs, sides.new.runs, { success });
+export function review(sides: Sides, options: CostOptions, gate: Gate): Review {
+  const comparison = compareRuns(sides.old.runs, sides.new.runs, options);
   return {
     ...comparison,
     ...factorResultsOf(comparison),
     sides,
     ...gate,
     objections: objectionsTo(comparison, gate),
-    notes: [...notesOnSides(sides), ...notesOn(comparison), ...notesOnLimit(gate.maxSlowdown)],
+    notes: [
+      ...notesOnSides(sides),
+      ...notesOn(comparison),
+      ...notesOnMeasuring(comparison),
+      ...notesOnLimit(gate.maxSlowdown, comparison),
+    ],
   };
 }
 
@@ -106,19 +152,20 @@ function sideAsJson({ file, runs }: Side): object {
   return { file, solver, solverVersion, options, runs: runs.length };
 }
 
-const runAsJson = (run: Run): object => ({
+const runAsJson = (run: Run, terms: Terms): object => ({
   outcome: run.outcome,
   reason: reasonOf(run),
   evaluations: run.measures?.evaluations.total ?? null,
+  cost: costOf(run, terms) ?? null,
   message: run.message,
   explanation: run.explanation,
 });
 
-const pairAsJson = (pair: Pair, file: string): object => ({
+const pairAsJson = (pair: Pair, file: string, terms: Terms): object => ({
   problem: pair.problem,
   ratio: pair.ratio,
-  old: runAsJson(pair.old),
-  new: runAsJson(pair.new),
+  old: runAsJson(pair.old, terms),
+  new: runAsJson(pair.new, terms),
   spec: pair.new.spec,
   rerun: rerunCommand(pair.new, file),
 });
@@ -126,14 +173,15 @@ const pairAsJson = (pair: Pair, file: string): object => ({
 /** What --json prints. The runs' histories are left to the result files. */
 export function reviewAsJson(reviewed: Review): object {
   const { sides, success, maxSlowdown, partial, objections, wins, losses, ties, ratio, interval } = reviewed;
-  const { findings, factors, notes } = reviewed;
-  const asJson = (pair: Pair): object => pairAsJson(pair, sides.new.file);
+  const { cost, weights, bases, firstOrder, findings, factors, notes } = reviewed;
+  const asJson = (pair: Pair): object => pairAsJson(pair, sides.new.file, reviewed);
   return {
     passed: objections.length === 0,
     objections,
     old: sideAsJson(sides.old),
     new: sideAsJson(sides.new),
     ...{ success, maxSlowdown, partial, pairs: reviewed.pairs.length, wins, losses, ties, ratio, interval },
+    ...{ cost, weights, bases, firstOrder },
     newlyFailed: reviewed.newlyFailed.map(asJson),
     newlySolved: reviewed.newlySolved.map(asJson),
     regressions: reviewed.regressions.map(asJson),

@@ -4,6 +4,7 @@ import { groupBy } from '../../core/support/group-by.js';
 import { counted, grouped } from '../../core/support/wording.js';
 import { canonical, oncePerConstant } from '../run/identity.js';
 import type { Run } from '../run/types.js';
+import { describeWeights, type Terms } from './pairs/costs.js';
 
 export type Setting = [name: string, value: string];
 
@@ -39,6 +40,25 @@ export function rulesNote(runs: Run[]): string | undefined {
   return `${finding} "boxgen bench" does again those that older rules judged.`;
 }
 
+/** Where some runs are from before a value and a gradient at one point counted once. */
+export function countingNote(runs: Run[]): string | undefined {
+  const older = runs.filter(({ measures }) => measures && !measures.charged);
+  if (older.length === 0) return undefined;
+  const apart = older.filter(({ measures }) => {
+    const { value, gradient, valueAndGradient } = measures!.evaluations;
+    return [value, gradient, valueAndGradient].filter((calls) => calls > 0).length > 1;
+  });
+  const solvers = [...new Set(apart.map(({ solver }) => solver))].sort();
+  const effect =
+    solvers.length > 0
+      ? `That may overstate the cost of ${solvers.join(', ')} up to twice`
+      : 'That changes no cost here';
+  return (
+    `${grouped(older.length)} of the runs are from an older boxgen, which counted a value and a gradient at one point twice. ${effect}. ` +
+    'They have no figures of identification. "boxgen bench --fresh" does them again.'
+  );
+}
+
 function variantOf({ options, solverVersion, solverSoftware }: Run): string {
   const parts = [
     solverSoftware,
@@ -48,13 +68,17 @@ function variantOf({ options, solverVersion, solverSoftware }: Run): string {
   return parts.filter(Boolean).join(', ') || 'no version recorded';
 }
 
-export function settingsOf(runs: Run[]): Setting[] {
+export function settingsOf(runs: Run[], terms: Terms): Setting[] {
   const described = [...groupBy(runs, ({ solver }) => solver)].filter(([, own]) =>
-    own.some(({ options, solverVersion }) => options ?? solverVersion),
+    own.some(({ options, solverVersion, solverSoftware }) => options ?? solverVersion ?? solverSoftware),
   );
   return [
-    ['Tolerances', valuesIn(runs, ({ tolerances }) => describeTolerances(tolerances))],
+    [
+      "Tolerances, in each problem's own units",
+      valuesIn(runs, ({ tolerances }) => describeTolerances(tolerances)),
+    ],
     ['Budget of a run', valuesIn(runs, ({ budget }) => describeBudget(budget))],
+    ['Weights', describeWeights(terms)],
     ['Run with', valuesIn(runs, ({ packageVersion }) => `boxgen ${packageVersion}`)],
     ['Judged by', valuesIn(runs, rulesOf)],
     ...described.map(([solver, own]): Setting => [`Solver ${solver}`, valuesIn(own, variantOf)]),

@@ -2,9 +2,9 @@ import * as v from 'valibot';
 import type { Spec } from '../../core/spec/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { choice, optionalFields, validate } from '../../core/support/validate.js';
-import type { SuccessOption } from '../analysis/pairs/profiles.js';
+import type { SuccessOption } from '../analysis/pairs/costs.js';
 import { RUN_OPTION_FIELDS, type RunOptions } from '../run/run.js';
-import { SUCCESSES, type Run } from '../run/types.js';
+import { DEFAULT_SUCCESS, SUCCESSES, type Run } from '../run/types.js';
 import type { Solver } from '../solvers/types.js';
 import { expandSuite } from '../suites/expand.js';
 import { attemptSuite } from '../suites/run-suite.js';
@@ -36,7 +36,7 @@ export async function expectSolves(
   options: ExpectOptions = {},
 ): Promise<Run[]> {
   validate(expectOptionsSchema, options, 'options', 'invalid-argument');
-  const { success = 'stationary', except = [], ...runOptions } = options;
+  const { success = DEFAULT_SUCCESS, except = [], ...runOptions } = options;
   const expanded = expandSuite(suite);
   const known = knownFailuresIn(expanded.specs, except);
   const attempts = await attemptSuite(solver, expanded, runOptions, (problem, tolerances) =>

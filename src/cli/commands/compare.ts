@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
+import { checkCost, termsIn, type CostOptions } from '../../benchmark/analysis/pairs/costs.js';
 import { chooseSides } from '../../benchmark/analysis/pairs/sides.js';
 import { review, reviewAsJson, type Review } from '../../benchmark/analysis/review.js';
-import type { Success } from '../../benchmark/run/types.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { extensionOf, innerExtensionOf } from '../../io/files/access.js';
 import { replaceFile } from '../../io/files/replace-file.js';
 import { readBriefRuns } from '../../io/runs/runs-file.js';
-import { successOption } from '../options/help.js';
+import { addCostOptions } from '../options/costs.js';
 import { checkExtension, examples, JSON_OPTION, repeated, toNumber } from '../options/values.js';
 import { markdownOf } from '../render/comparison/markdown.js';
 import { outlineOf, type Entry, type Section } from '../render/comparison/outline.js';
@@ -17,12 +17,11 @@ import { owningOutputs } from '../terminal/own-outputs.js';
 import { expandPatterns } from '../terminal/patterns.js';
 import { USUAL_RESULT_FILE } from './bench/command.js';
 
-interface Options {
+interface Options extends CostOptions {
   solver?: string[];
   out?: string[];
   maxSlowdown: number;
   partial?: boolean;
-  success: Success;
   json?: boolean;
 }
 
@@ -65,9 +64,9 @@ const sectionLines = ({ title, entries, rest }: Section): string[] => [
 
 /** The summary comes last, where a terminal leaves it in view. */
 function describeReview(reviewed: Review, written: string[]): string {
-  const { verdict, summary, findings, sections } = outlineOf(reviewed, MOST_ENTRIES);
+  const { changes, verdict, summary, findings, sections } = outlineOf(reviewed, MOST_ENTRIES);
   const files = written.length > 0 ? [`Wrote ${written.join(', ')}`] : [];
-  const paragraphs = [...sections.map(sectionLines), summary, findings, [...files, verdict]];
+  const paragraphs = [...sections.map(sectionLines), summary, findings, [...files, ...changes, verdict]];
   return paragraphs
     .filter(({ length }) => length > 0)
     .map((lines) => lines.join('\n'))
@@ -83,12 +82,15 @@ async function contentsOf(path: string, reviewed: Review): Promise<string> {
 
 async function runCompare(
   words: string[],
-  { solver = [], out = [], maxSlowdown, partial = false, success, json }: Options,
+  { solver = [], out = [], maxSlowdown, partial = false, success, cost, weights, json }: Options,
 ): Promise<void> {
   for (const path of out) checkExtension('--out', path, ['md', 'html', 'htm', 'svg']);
   const { paths, solvers } = filesAndSolvers(words, solver);
   const files = paths.map((path) => ({ path, runs: readBriefRuns(path).runs }));
-  const reviewed = review(chooseSides(files, solvers), success, { maxSlowdown, partial });
+  const sides = chooseSides(files, solvers);
+  const terms = termsIn({ success, cost, weights });
+  checkCost(terms.cost, [...sides.old.runs, ...sides.new.runs], '--cost');
+  const reviewed = review(sides, terms, { maxSlowdown, partial });
   await owningOutputs(out, async () => {
     for (const path of out) {
       const contents = await contentsOf(path, reviewed);
@@ -106,10 +108,10 @@ Forms:
   boxgen compare FILE OLD NEW  two solvers in one file
 
 The status is 1 if a problem newly fails or is missing from the new side, if the new solver
-succeeds on none, or if the mean ratio of evaluations is above --max-slowdown.`;
+succeeds on none, or if the mean ratio of costs is above --max-slowdown.`;
 
 export function addCompare(program: Command): void {
-  program
+  const command = program
     .command('compare')
     .description('compare two solvers, or two versions of one, problem by problem')
     .usage('[options] OLD NEW | FILE | FILE OLD NEW')
@@ -123,12 +125,12 @@ export function addCompare(program: Command): void {
     )
     .option(
       '--max-slowdown <ratio>',
-      'the highest mean ratio of evaluations that passes; 1.1 allows 10% more',
+      'the highest mean ratio of costs that passes; 1.1 allows 10% more',
       toSlowdown,
       1.1,
     )
-    .option('--partial', 'pass although the new side lacks some problems of the old one')
-    .addOption(successOption().default('stationary'))
+    .option('--partial', 'pass although the new side lacks some problems of the old one');
+  addCostOptions(command)
     .option(
       '--out <file>',
       'write Markdown (.md), a page (.html) or its plot (.svg); may be repeated',
@@ -143,7 +145,5 @@ export function addCompare(program: Command): void {
         'boxgen compare runs.jsonl spg newton-cg --out comparison.html',
       )}`,
     )
-    .action((_file, _second, _third, options: Options, command: Command) =>
-      runCompare(expandPatterns(command.args), options),
-    );
+    .action((_file, _second, _third, options: Options) => runCompare(expandPatterns(command.args), options));
 }

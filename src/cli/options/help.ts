@@ -1,6 +1,6 @@
 // Passages of --help that are too long for an option's line, or that several commands share.
 import { Option } from 'commander';
-import { SUCCESSES } from '../../benchmark/run/types.js';
+import { DEFAULT_SUCCESS, SUCCESSES } from '../../benchmark/run/types.js';
 
 export const SOLVER_HELP = `
 Solvers:
@@ -37,8 +37,10 @@ Suites (docs/suites.md):
 A bare name means the newest edition, and one such as standard@2 pins it.`;
 
 /** @param byDefault says what counts without the option */
-export const successOption = (byDefault?: string): Option =>
+export const successOption = (): Option =>
   new Option(
     '--success <meaning>',
-    `whether a run must reach the known solution, or any stationary point will do${byDefault ? `. ${byDefault}` : ''}`,
-  ).choices(SUCCESSES);
+    'whether a run must reach the known solution or a lower stationary point, or any stationary point will do',
+  )
+    .choices(SUCCESSES)
+    .default(DEFAULT_SUCCESS);

@@ -34,7 +34,7 @@ describe('the interval', () => {
     const random = randomNumbers(1);
     const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
     const intervals = upTo(4000).map(() =>
-      geometricMeanInterval(upTo(4).map(() => 1.2 * Math.exp(normal()))),
+      geometricMeanInterval(upTo(4).map(() => [1.2 * Math.exp(normal())])),
     );
     const covered = intervals.filter(([low, high]) => low <= 1.2 && 1.2 <= high).length;
     expect(Math.abs(covered / 4000 - 0.95)).toBeLessThan(0.012);

@@ -46,7 +46,7 @@ test('a group that is crossed as a whole is one factor', () => {
 const findingsOn = (specs, behave) =>
   analyse(
     specs.map((spec) => madeUpRun(spec, behave(spec))),
-    'solved',
+    { success: 'solved' },
   ).findings.map(({ text }) => text);
 const slowedByWarp = ({ transform }) => ({ evaluations: transform?.warp > 0 ? 300 : 100 });
 
@@ -63,7 +63,7 @@ test('copies of a problem are no further evidence', async () => {
   const suite = { bases: ['tridia'], sizes: [20], starts: ['random'], seeds: [1, 2, 3] };
   const vary = { 'transform.warp': [0, 0.99], 'multipliers.degenerateValues': [0, 1e-8, 1e-6, 1e-4] };
   const runs = await runSuite(spg, { ...suite, vary });
-  expect(analyse(runs, 'solved').findings).toEqual([]);
+  expect(analyse(runs, { success: 'solved' }).findings).toEqual([]);
 });
 
 test('a threshold is found where most levels fail', () => {
@@ -97,7 +97,7 @@ test.each([
 test('findings and the CSV name the field that has an effect', () => {
   const specs = specsOf({ seeds: upTo(8), vary: { 'transform.warp': [0, 0.8], 'bounds.gap': [1, 2] } });
   const runs = specs.map((spec) => madeUpRun(spec, { evaluations: spec.transform.warp > 0 ? 300 : 100 }));
-  const analysis = analyse(runs, 'solved');
+  const analysis = analyse(runs, { success: 'solved' });
   expect(analysis.findings.map(({ text }) => text)).toEqual([
     'mine takes a median of 3 times as many evaluations on problems with transform.warp 0.8 ' +
       'as on problems with transform.warp 0 (more in all 16 pairs that it solved).',

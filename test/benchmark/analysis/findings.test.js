@@ -3,6 +3,7 @@ import { analyse } from '../../../src/benchmark/analysis/analysis.js';
 import { FACTORS } from '../../../src/benchmark/analysis/factors/factors.js';
 import { findingsOf } from '../../../src/benchmark/analysis/findings/of-solver.js';
 import { describeHardBases } from '../../../src/benchmark/analysis/findings/situations.js';
+import { termsIn } from '../../../src/benchmark/analysis/pairs/costs.js';
 import { chanceOfAtLeast } from '../../../src/benchmark/analysis/statistics/distributions.js';
 import { madeUpRun, randomNumbers, specsOf, upTo } from '../../support/made-up-runs.js';
 
@@ -12,7 +13,7 @@ const isFar = ({ start }) => start === 'far';
 
 function sentences(specs, behave, success = 'solved') {
   const runs = specs.map((spec) => madeUpRun(spec, behave(spec)));
-  return findingsOf(runs, success).map(({ text }) => text);
+  return findingsOf(runs, termsIn({ success })).map(({ text }) => text);
 }
 
 test('the tail is the binomial one', () => {

@@ -197,9 +197,9 @@ test('profiles match a case worked out on paper', () => {
   const runs = Object.entries(table).flatMap(([solver, costs]) =>
     costs.map((cost, seed) => ({
       solver,
-      spec: { seed, n: seed < 2 ? 9 : 19 },
+      spec: { base: 'tridia', seed, n: seed < 2 ? 9 : 19 },
       outcome: cost ? 'solved' : 'not-stationary',
-      measures: { evaluations: { total: cost ?? 1 }, reached: { 0.001: cost && cost / 2 } },
+      measures: { evaluations: { value: cost ?? 1, total: cost ?? 1 }, reached: { 0.001: cost && cost / 2 } },
     })),
   );
   const points = (profiles) => profiles.map((profile) => profile.points.map(Object.values));

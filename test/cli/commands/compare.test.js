@@ -20,9 +20,13 @@ const specs = specsOf({ starts: ['projected', 'far'], seeds: upTo(8), vary: { 't
 const runsWith = (common, ownOf = () => ({})) =>
   specs.map((spec) => madeUpRun(spec, { ...common, ...ownOf(spec) }));
 const reviewOf = (before, after, maxSlowdown = 1.1) =>
-  review({ old: { file: 'a', runs: before }, new: { file: 'b', runs: after } }, 'stationary', {
-    maxSlowdown,
-  });
+  review(
+    { old: { file: 'a', runs: before }, new: { file: 'b', runs: after } },
+    {},
+    {
+      maxSlowdown,
+    },
+  );
 
 describe('the sides', () => {
   const runs = (...names) =>
@@ -100,7 +104,7 @@ describe('a version that ran on one problem', () => {
   );
   const outline = (...versions) =>
     outlineOf(
-      review(chooseSides([{ path: 'file', runs: versions.flat() }], []), 'stationary', { maxSlowdown: 1.1 }),
+      review(chooseSides([{ path: 'file', runs: versions.flat() }], []), {}, { maxSlowdown: 1.1 }),
       5,
     );
 
@@ -269,9 +273,9 @@ describe('a report on several solvers', () => {
       '--out p.svg --out c.svg --part cost-by-transform.warp --out all.tex --out one.tex --part pairs';
     const { stdout } = await boxgen(`report two.jsonl --by start ${outputs}`);
     expect(stdout).toContain(
-      'b solves 4 that a_1 does not. Where both succeed, a_1 takes 0.5 times the evaluations',
+      'b succeeds on 4 that a_1 does not. Where both succeed, a_1 takes 0.5 times the evaluations',
     );
-    expect(read('p.svg')).toMatch(/^<svg .*xmlns=.*problems solved/);
+    expect(read('p.svg')).toMatch(/^<svg .*xmlns=.*problems at a stationary point/);
     expect(read('c.svg')).toMatch(/transform\.warp.*median evaluations/);
     expect(['all.tex', 'one.tex'].map((name) => read(name).match(/begin\{tabular\}/g).length)).toEqual([
       3, 1,

@@ -26,6 +26,15 @@ test('bench --check fails on a failed run, also on one from before, and says why
   ]);
 });
 
+test('a solver that never stops has its best point judged, and still fails a check', async () => {
+  write('endless.mjs', 'export default (p) => { for (;;) p.value([1]); };');
+  const spec = JSON.stringify({ base: 'dqrtic', n: 1, partition: { lower: 0, upper: 0 } });
+  const line = 'bench --solver ./endless.mjs --max-evaluations 5 --check --out endless.jsonl --spec';
+  const { status, stdout } = await boxgen(line, spec);
+  expect(JSON.parse(read('endless.jsonl'))).toMatchObject({ outcome: 'solved', cutOff: true });
+  expect([status, stdout]).toEqual([1, expect.stringContaining('It did not stop within its budget.')]);
+});
+
 test('a failure is printed once, and a long spec is rerun from the result file', async () => {
   const spec = { base: { formula: `sum(i=1..n){ (x[i] - i)^2 }${' + 0*x[1]'.repeat(40)}` }, n: 3 };
   const { stdout } = await boxgen(

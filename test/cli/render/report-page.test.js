@@ -54,7 +54,8 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const counts = ['#performance svg', '#data svg', '#factors svg'].map((selector) =>
       page.locator(selector).count(),
     );
-    expect(await Promise.all(counts)).toEqual([2, 4, 4]);
+    // One seed always fails, so there is no cost by seed.
+    expect(await Promise.all(counts)).toEqual([2, 4, 3]);
     const settings = await page.textContent('#settings');
     for (const text of [
       'gradient 1e-5, value 1e-6',
@@ -107,7 +108,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const figure = await open(pathToFileURL(path('figure.svg')).href);
     expect(await figure.locator('parsererror, img').count()).toBe(0);
     expect(await figure.locator('text').allTextContents()).toEqual(
-      expect.arrayContaining([NAME.replace('\x1b', ' '), 'twin', 'problems solved']),
+      expect.arrayContaining([NAME.replace('\x1b', ' '), 'twin', 'problems at a stationary point']),
     );
     const dashes = await figure
       .locator('[aria-label=line] path')

@@ -73,7 +73,9 @@ describe('seconds', () => {
     const runs = beside({ piped: true });
     const { profiles } = pageDataOf(analyse(runs));
     const { performance } = JSON.parse(gunzipSync(Buffer.from(profiles, 'base64')));
-    expect(performance.filter(({ warning }) => warning).map(({ measure }) => measure)).toEqual(['seconds']);
+    expect(performance.filter(({ notes }) => notes.length > 0).map(({ measure }) => measure)).toEqual([
+      'seconds',
+    ]);
 
     write('unlike.jsonl', runs.map((run) => JSON.stringify(run)).join('\n'));
     await boxgen('report unlike.jsonl --out unlike.html');

@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import Papa from 'papaparse';
 import { beforeAll, expect, test } from 'vitest';
 import { analyse } from '../../../src/benchmark/analysis/analysis.js';
+import { USUAL_TERMS } from '../../../src/benchmark/analysis/pairs/costs.js';
 import { latexTable } from '../../../src/cli/render/tables/latex.js';
 import { packRuns } from '../../../src/cli/render/page-data/packed-runs.js';
 import { pageDataOf } from '../../../src/cli/render/page-data/page-data.js';
+import { readRuns } from '../../../src/io/index.js';
 import { largeStudy, madeUpRun, specsOf, upTo } from '../../support/made-up-runs.js';
 import { commandIn, scratch } from '../../support/system.js';
 
@@ -27,25 +30,28 @@ beforeAll(async () => {
   await boxgen('bench --suite suite.json --solver fixed=fixed.mjs');
 });
 
-test('the summary and the page lead with solved, and say what the other points are', async () => {
+test('the summary and the page show solved runs apart, and say what the other points are', async () => {
   const { stdout } = await boxgen('report runs.jsonl --out report.html --csv runs.csv');
-  expect(stdout).toMatch(/fixed +3 +1 +2 +0 +0 +0 +1 /);
+  expect(stdout).toMatch(/fixed +3 +1 +2 +0 +0 +0 +2 /);
   expect(stdout).toContain('other stationary points: 1 lower-value, 1 saddle');
   for (const text of [stdout, read('report.html')])
     expect(text).toContain('found a value below f*, by up to 48.98');
   expect(read('report.html')).toContain('Solves 1 of 3 problems, ends at another stationary point on 2.');
   expect(read('runs.csv')).toContain(',saddle,');
-  expect((await boxgen('report runs.jsonl --success stationary')).stdout).toMatch(
-    /fixed +3 +1 +2 +0 +0 +0 +2 /,
+  expect((await boxgen('report runs.jsonl --success solved')).stdout).toMatch(
+    /fixed +3 +1 +2 +0 +0 +0 +1.5 /,
   );
 });
 
-test('CSV and JSON count any stationary point unless told otherwise', async () => {
+test('every output counts any stationary point, or if told so only those at or below f*', async () => {
   for (const [option, successes] of [
     ['', 3],
-    [' --success solved', 1],
+    [' --success solved', 2],
   ]) {
-    const { stdout } = await boxgen(`report runs.jsonl --json --profiles-csv profiles.csv${option}`);
+    const { stdout } = await boxgen(
+      `report runs.jsonl --json --profiles-csv profiles.csv --out p.svg${option}`,
+    );
+    expect(read('p.svg')).toContain(option ? 'problems solved' : 'problems at a stationary point');
     expect(JSON.parse(stdout).solvers).toMatchObject([{ successes, solved: 1, stationary: 3 }]);
     expect(read('profiles.csv')).toContain(`performance,evaluations,fixed,1,${successes / 3}\n`);
   }
@@ -71,6 +77,33 @@ test('findings and failed situations reach the terminal, the JSON and the page',
   const { findings, situations } = JSON.parse((await boxgen('report far.jsonl --json')).stdout);
   expect(findings).toEqual([{ solver: 'mine', kind: 'fails', factor: 'start', levels: ['far'], text }]);
   expect(situations).toMatchObject([{ label: 'a long way', runs: 9 }]);
+});
+
+test('--cost and --weights reach the tables, the figures, the CSV files and a comparison', async () => {
+  write('two.json', { bases: ['engval1'], sizes: [20], degenerate: [0, 1] });
+  await boxgen('bench --suite two.json --solver spg --solver newton-cg --reuse --jobs 1 --out two.jsonl');
+  const outputs = '--out a.svg --out b.svg --part identification-degenerate --csv a.csv --profiles-csv b.csv';
+  const { stdout } = await boxgen(`report two.jsonl --cost iterations --by degenerate ${outputs}`);
+  expect(stdout).toMatch(/median second-order +median iterations +problems compared/);
+  expect(read('a.svg')).toContain('iterations, as a multiple');
+  expect(read('b.svg')).toContain('On the 1 of 2 problems that have this measure.');
+  expect(read('b.csv')).toMatch(/^performance,counts.iterations,[^]*^performance,multiplierError,/m);
+
+  const { data } = Papa.parse(read('a.csv').trim(), { header: true });
+  const iterations = readRuns(path('two.jsonl')).map(({ measures }) => String(measures.counts.iterations));
+  expect(data.map((row) => row['counts.iterations']).sort()).toEqual(iterations.sort());
+  expect(data.map((row) => row.identifiedFrom === '')).toEqual(data.map((row) => row.degenerate === '1'));
+
+  const compared = await boxgen('compare two.jsonl spg newton-cg --weights hessianVector=0 --json');
+  const { ratio, firstOrder, weights } = JSON.parse(compared.stdout);
+  expect([ratio, weights.hessianVector]).toEqual([firstOrder.ratio, 0]);
+  expect((await boxgen('report two.jsonl --weights gradient=2')).stdout).toContain(
+    'weighed: gradient 2, valueAndGradient 2, any other kind 1.',
+  );
+  expect(await boxgen('report two.jsonl --cost steps')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('multiplierError, iterations), but is "steps"'),
+  });
 });
 
 test('names stay text in LaTeX', () => {
@@ -104,7 +137,7 @@ test('what the page holds of 50,000 runs is under 10 MB', () => {
   const figures = pageDataOf(analyse(runs));
   // The repeats lie too far apart for the compression to notice them.
   const repeated = upTo(10).flatMap(() => runs);
-  const data = { ...figures, ...packRuns(repeated, 'solved') };
+  const data = { ...figures, ...packRuns(repeated, USUAL_TERMS) };
   const script = readFileSync(new URL('../../../dist/report-charts.js', import.meta.url));
   expect(repeated).toHaveLength(50_000);
   expect(JSON.stringify(data).length + script.length).toBeLessThan(9.9e6);

@@ -120,7 +120,11 @@ describe.each([readRuns, readBriefRuns].map((read) => [read.name, read]))('%s', 
 
 describe('brief runs', () => {
   test('give the analysis of whole runs', () => {
-    const withoutRuns = (runs) => ({ ...analyse(runs, 'solved'), runs: undefined });
+    const withoutRuns = (runs) => ({
+      ...analyse(runs, { success: 'solved' }),
+      runs: undefined,
+      table: undefined,
+    });
     expect(withoutRuns(readBriefRuns(fileWith(text)).runs)).toEqual(withoutRuns(study));
   });
 

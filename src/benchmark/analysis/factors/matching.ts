@@ -80,64 +80,81 @@ function withoutCopies(groups: Member[][], courses: Map<Run, number>): Member[][
   });
 }
 
-/** Makes a function that gives a spec's family for each of CAUSES, and then for each of the fields. */
-function familyFinder(fields: Factor[]): (spec: CompleteSpec) => number[] {
+interface Part {
+  name: string;
+  id: number;
+}
+
+/** Makes a function that gives a spec's family for a factor: a number that those share which differ in nothing else. */
+function familyFinder(): (spec: CompleteSpec, factor: Factor) => number {
   // A base may hold megabytes of data, so keys are made of numbers that stand for the parts.
   const numberOfPart = numbering<string>();
   const numberOfFamily = numbering<string>();
-  const numberedParts = (spec: CompleteSpec): { name: string; id: number }[] =>
+  const numberedParts = (spec: CompleteSpec): Part[] =>
     Object.entries(partsOf(spec)).map(([name, part]) => ({ name, id: numberOfPart(canonical(part)) }));
 
-  function familiesOf(spec: CompleteSpec): number[] {
-    const parts = numberedParts(spec);
-    const idsWithout = (cause: Factor): number[] =>
-      parts.map(({ name, id }) => {
-        if (name === cause) return 0;
-        // Each base snaps a size in its own way.
-        return cause === 'base' && name === 'n' ? roughSize(spec) : id;
-      });
-    // With the field set to one value throughout, only other differences show.
-    const idsWithoutField = (field: Factor): number[] =>
-      numberedParts(withField(spec, field, 0) as CompleteSpec).map(({ id }) => id);
-    return [...CAUSES.map(idsWithout), ...fields.map(idsWithoutField)].map((ids) =>
-      numberOfFamily(ids.join()),
-    );
+  const known = new Map<CompleteSpec, { parts: Part[]; families: Record<Factor, number> }>();
+
+  function idsWithout(factor: Factor, spec: CompleteSpec, parts: Part[]): number[] {
+    // With a field set to one value throughout, only other differences show.
+    if (!Object.hasOwn(FACTORS, factor))
+      return numberedParts(withField(spec, factor, 0) as CompleteSpec).map(({ id }) => id);
+    return parts.map(({ name, id }) => {
+      if (name === factor) return 0;
+      // Each base snaps a size in its own way.
+      return factor === 'base' && name === 'n' ? roughSize(spec) : id;
+    });
   }
 
-  const known = new Map<CompleteSpec, number[]>();
-  return (spec) => {
-    if (!known.has(spec)) known.set(spec, familiesOf(spec));
-    return known.get(spec)!;
+  return (spec, factor) => {
+    if (!known.has(spec)) known.set(spec, { parts: numberedParts(spec), families: {} });
+    const { parts, families } = known.get(spec)!;
+    if (!Object.hasOwn(families, factor))
+      families[factor] = numberOfFamily(idsWithout(factor, spec, parts).join());
+    return families[factor];
   };
 }
 
-/** For each factor that can be studied in one solver's runs, the groups in which it alone varies. */
-export type Matcher = (runs: Run[]) => Map<Factor, Member[][]>;
+/** Both take the runs of one solver. */
+export interface Matcher {
+  /** The groups of runs that differ in nothing but the factor. A group may be a single run. */
+  families(runs: Run[], factor: Factor): Run[][];
+  /** For each factor that can be studied, the groups in which it alone varies. */
+  studies(runs: Run[]): Map<Factor, Member[][]>;
+}
 
 /**
  * One serves all the solvers of an analysis, so that each spec is taken apart once.
- * @param fields further factors, from varied-fields.ts
+ * @param fields further factors to study, from varied-fields.ts
  */
 export function matcher(fields: Factor[]): Matcher {
-  const familiesOf = familyFinder(fields);
-  return (runs) => {
-    const numberOfSettings = numbering<string>();
-    const settings = runs.map((run) => numberOfSettings(settingsKey(run)));
-    const settingsCount = new Set(settings).size;
-    const families = runs.map(({ spec }) => familiesOf(spec));
-    const courses = repeatedCourses(runs);
+  const familyOf = familyFinder();
+  const numberOfSettings = numbering<string>();
+  const knownSettings = new Map<Run, number>();
 
-    const groupsFor = (cause: Factor, place: number): Member[][] => {
-      const levels = runs.map((run) => levelOf(cause, run));
-      if (levels.every((level) => level === levels[0])) return [];
-      const groups = groupBy([...runs.keys()], (k) => families[k][place] * settingsCount + settings[k]);
-      const varying = [...groups.values()].filter((group) =>
-        group.some((k) => levels[k] !== levels[group[0]]),
+  function settingsOf(run: Run): number {
+    if (!knownSettings.has(run)) knownSettings.set(run, numberOfSettings(settingsKey(run)));
+    return knownSettings.get(run)!;
+  }
+
+  const families: Matcher['families'] = (runs, factor) =>
+    [...groupBy(runs, settingsOf).values()].flatMap((alike) => [
+      ...groupBy(alike, ({ spec }) => familyOf(spec, factor)).values(),
+    ]);
+
+  function studies(runs: Run[]): Map<Factor, Member[][]> {
+    const courses = repeatedCourses(runs);
+    const groupsFor = (cause: Factor): Member[][] => {
+      if (runs.every((run) => levelOf(cause, run) === levelOf(cause, runs[0]))) return [];
+      const groups = families(runs, cause).map((group) =>
+        group.map((run) => ({ run, level: levelOf(cause, run) })),
       );
-      const members = varying.map((group) => group.map((k) => ({ run: runs[k], level: levels[k] })));
-      return withoutCopies(members, courses);
+      const varying = groups.filter((group) => group.some(({ level }) => level !== group[0].level));
+      return withoutCopies(varying, courses);
     };
-    const studies = [...CAUSES, ...fields].map((cause, place) => [cause, groupsFor(cause, place)] as const);
-    return new Map(studies.filter(([, groups]) => groups.length > 0));
-  };
+    const all = [...CAUSES, ...fields].map((cause) => [cause, groupsFor(cause)] as const);
+    return new Map(all.filter(([, groups]) => groups.length > 0));
+  }
+
+  return { families, studies };
 }

@@ -5,9 +5,10 @@ import { compareLevels, FACTORS, levelOf, type Factor, type Level } from '../fac
 import { matcher, type Matcher } from '../factors/matching.js';
 import { variedFields } from '../factors/varied-fields.js';
 import { ratiosOf, type Comparison, type Pair } from '../pairs/compare.js';
+import { wordsOf, type Cost } from '../pairs/costs.js';
 import { geometricMean } from '../statistics/averages.js';
 import { afflictionIn, RISK, slownessesIn, type Study } from './effects.js';
-import { higherRatioSentence, mishapSentence } from './sentences.js';
+import { higherRatioSentence, mishapSentence, VERBS } from './sentences.js';
 
 export interface Finding {
   kind: 'newly-fails' | 'loses' | 'higher-ratio';
@@ -41,21 +42,28 @@ const SUBJECT = 'The new solver';
 const newRunsOf = (pairs: Pair[]): Run[] => pairs.map((pair) => pair.new);
 
 function studiesOf(pairs: Pair[], match: Matcher): Study[] {
-  const matched = [...match(newRunsOf(pairs))];
+  const matched = [...match.studies(newRunsOf(pairs))];
   return matched.map(([factor, groups]) => ({ factor, groups, risk: RISK / (KINDS * matched.length) }));
 }
 
-/** @param among the pairs to which the mishap could have happened */
-function mishapFinding(kind: 'newly-fails' | 'loses', study: Study, hit: Pair[], among: Pair[]): Finding[] {
+interface Mishap {
+  kind: 'newly-fails' | 'loses';
+  verb: string;
+  hit: Pair[];
+  /** The pairs to which it could have happened. */
+  among: Pair[];
+}
+
+function mishapFinding({ kind, verb, hit, among }: Mishap, study: Study): Finding[] {
   const hitRuns = new Set(newRunsOf(hit));
   const found = afflictionIn(study, (run) => hitRuns.has(run), among.length);
   if (!found) return [];
   const { factor } = study;
-  return [{ kind, factor, levels: found.levels, text: `${SUBJECT} ${mishapSentence(kind, factor, found)}` }];
+  return [{ kind, factor, levels: found.levels, text: `${SUBJECT} ${mishapSentence(verb, factor, found)}` }];
 }
 
 /** For a solver that loses at every level, but by more at one. */
-function ratioFinding(study: Study, compared: Pair[]): Finding[] {
+function ratioFinding(study: Study, compared: Pair[], cost: Cost): Finding[] {
   const { factor } = study;
   const ratios = new Map(compared.map((pair) => [pair.new, pair.ratio]));
   const losesAt = (level: Level): boolean =>
@@ -65,20 +73,41 @@ function ratioFinding(study: Study, compared: Pair[]): Finding[] {
   );
   if (!largest) return [];
   return [
-    { kind: 'higher-ratio', factor, levels: [largest.level], text: higherRatioSentence(factor, largest) },
+    {
+      kind: 'higher-ratio',
+      factor,
+      levels: [largest.level],
+      text: higherRatioSentence(factor, largest, cost),
+    },
   ];
 }
 
-function findingsOf({ pairs, newlyFailed, regressions, success }: Comparison, fields: Factor[]): Finding[] {
+function findingsOf(
+  { pairs, newlyFailed, regressions, success, cost }: Comparison,
+  fields: Factor[],
+): Finding[] {
   const match = matcher(fields);
   const atRisk = pairs.filter((pair) => succeeded(pair.old, success));
   const compared = pairs.filter(({ ratio }) => ratio !== null);
+  const { verb, more } = wordsOf(cost);
+  const failing: Mishap = {
+    kind: 'newly-fails',
+    verb: VERBS['newly-fails'],
+    hit: newlyFailed,
+    among: atRisk,
+  };
+  const losing: Mishap = {
+    kind: 'loses',
+    verb: `${verb} ${more} than the old`,
+    hit: regressions,
+    among: compared,
+  };
   const ofCost = (study: Study): Finding[] => {
-    const losses = mishapFinding('loses', study, regressions, compared);
-    return losses.length > 0 ? losses : ratioFinding(study, compared);
+    const losses = mishapFinding(losing, study);
+    return losses.length > 0 ? losses : ratioFinding(study, compared, cost);
   };
   return [
-    ...studiesOf(atRisk, match).flatMap((study) => mishapFinding('newly-fails', study, newlyFailed, atRisk)),
+    ...studiesOf(atRisk, match).flatMap((study) => mishapFinding(failing, study)),
     ...studiesOf(compared, match).flatMap(ofCost),
   ];
 }

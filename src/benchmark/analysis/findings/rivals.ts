@@ -1,11 +1,16 @@
-// Each solver of a report against the one that succeeds most often, paired as `boxgen compare` pairs them.
+// Each solver of a report against the best, paired as `boxgen compare` pairs them.
 import { counted, grouped } from '../../../core/support/wording.js';
-import { succeeded, type Run, type Success } from '../../run/types.js';
+import { succeeded, type Run } from '../../run/types.js';
 import { pairRuns, type Comparison } from '../pairs/compare.js';
-import { solversOf } from '../pairs/profiles.js';
-import { ratioWithInterval } from './sentences.js';
+import { wordsOf, type Terms } from '../pairs/costs.js';
+import { firstOrderSentences, ratioWithInterval } from './sentences.js';
 
-export interface Rivalry extends Pick<Comparison, 'wins' | 'losses' | 'ties' | 'ratio' | 'interval'> {
+export interface Rivalry extends Pick<
+  Comparison,
+  'wins' | 'losses' | 'ties' | 'ratio' | 'interval' | 'bases'
+> {
+  /** The ratio without second derivatives, if only one of the two uses any. */
+  firstOrderRatio?: number;
   solver: string;
   against: string;
   pairs: number;
@@ -16,32 +21,48 @@ export interface Rivalry extends Pick<Comparison, 'wins' | 'losses' | 'ties' | '
   text: string;
 }
 
-function sentenceOf(rivalry: Omit<Rivalry, 'text'>, success: Success): string {
-  const { solver, against, pairs, gained, lost, wins, losses, ties, ratio, interval } = rivalry;
-  const both = wins + losses + ties;
-  const verb = success === 'solved' ? 'solves' : 'succeeds on';
+function sentenceOf(solver: string, against: string, comparison: Comparison): string {
+  const { pairs, newlySolved, newlyFailed, wins, losses, ties, ratio, success } = comparison;
+  const [gained, lost] = [newlySolved.length, newlyFailed.length];
+  const both = pairs.filter((pair) => succeeded(pair.new, success)).length - gained;
   const outcomes =
     gained + lost === 0
-      ? `${verb} the same ${grouped(both)} as ${against}`
-      : `${verb} ${grouped(gained)} that ${against} does not, and ${against} ${verb} ${grouped(lost)} that ${solver} does not`;
-  const opening = `Of ${counted(pairs, 'problem')}, ${solver} ${outcomes}.`;
+      ? `succeeds on the same ${grouped(both)} as ${against}`
+      : `succeeds on ${grouped(gained)} that ${against} does not, and ${against} succeeds on ${grouped(lost)} that ${solver} does not`;
+  const opening = `Of ${counted(pairs.length, 'problem')}, ${solver} ${outcomes}.`;
   if (ratio === null) return opening;
-  const tally = `fewer on ${grouped(wins)} and more on ${grouped(losses)} of ${grouped(both)}`;
-  return `${opening} Where both succeed, ${solver} takes ${ratioWithInterval(ratio, interval)}: ${tally}.`;
+
+  const compared = wins + losses + ties;
+  const scope = compared < both ? 'Where both succeed and have that measure' : 'Where both succeed';
+  const [lower, higher] = wordsOf(comparison.cost).sides;
+  const tally = `${lower} on ${grouped(wins)} and ${higher} on ${grouped(losses)} of ${grouped(compared)}`;
+  return [
+    opening,
+    `${scope}, ${solver} ${ratioWithInterval(comparison)}: ${tally}.`,
+    ...firstOrderSentences(comparison, { old: against, new: solver }),
+  ].join(' ');
 }
 
-/** @param runs without repeats */
-export function rivalriesIn(runs: Run[], success: Success): Rivalry[] {
-  const runsOf = (solver: string): Run[] => runs.filter((run) => run.solver === solver);
-  const successesOf = (solver: string): number =>
-    runsOf(solver).filter((run) => succeeded(run, success)).length;
-  const [against, ...others] = solversOf(runs).sort((a, b) => successesOf(b) - successesOf(a));
-  return others.sort().flatMap((solver) => {
-    const comparison = pairRuns(runsOf(against), runsOf(solver), success);
-    const { pairs, newlySolved, newlyFailed, wins, losses, ties, ratio, interval } = comparison;
+/** @param bySolver the runs of each, without repeats. The best solver's come first. */
+export function rivalriesIn([best, ...others]: Run[][], terms: Terms): Rivalry[] {
+  return others.flatMap((own) => {
+    const [solver, against] = [own[0].solver, best[0].solver];
+    const comparison = pairRuns(best, own, terms);
+    const { pairs, newlySolved, newlyFailed, wins, losses, ties, ratio, interval, bases } = comparison;
     if (pairs.length === 0) return [];
     const counts = { pairs: pairs.length, gained: newlySolved.length, lost: newlyFailed.length };
-    const rivalry = { solver, against, ...counts, wins, losses, ties, ratio, interval };
-    return [{ ...rivalry, text: sentenceOf(rivalry, success) }];
+    const means = { ratio, interval, bases, firstOrderRatio: comparison.firstOrder?.ratio };
+    return [
+      {
+        solver,
+        against,
+        ...counts,
+        wins,
+        losses,
+        ties,
+        ...means,
+        text: sentenceOf(solver, against, comparison),
+      },
+    ];
   });
 }

@@ -2,6 +2,8 @@
 import { brief, grouped } from '../../../core/support/wording.js';
 import type { Success } from '../../run/types.js';
 import type { Factor, Level } from '../factors/factors.js';
+import type { Comparison } from '../pairs/compare.js';
+import { wordsOf, type Cost, type Terms } from '../pairs/costs.js';
 
 export interface Count {
   hits: number;
@@ -17,7 +19,7 @@ export interface Affliction {
   isPartial: boolean;
 }
 
-/** How the evaluations at `level` compare with those at `other`, in pairs of problems that are otherwise equal. */
+/** How the costs at `level` compare with those at `other`, in pairs of problems that are otherwise equal. */
 export interface Slowness {
   level: Level;
   other: Level;
@@ -29,7 +31,7 @@ export interface Slowness {
 }
 
 export const ENDS_AT: Record<Success, string> = {
-  solved: 'the known solution',
+  solved: 'the known solution, or a stationary point below it',
   stationary: 'any stationary point',
 };
 
@@ -53,11 +55,10 @@ const problemsAt = (factor: Factor, levels: Level[]): string =>
     ? PROBLEMS_AT[factor](levels)
     : `problems with ${factor} ${either(levels)}`;
 
-const VERBS = {
+export const VERBS = {
   fails: 'fails',
   'other-stationary-point': 'ends at another stationary point',
   'newly-fails': 'newly fails',
-  loses: 'takes more evaluations than the old',
 };
 
 function outOf({ hits, total }: Count): string {
@@ -66,15 +67,15 @@ function outOf({ hits, total }: Count): string {
 }
 
 export function mishapSentence(
-  kind: keyof typeof VERBS,
+  verb: string,
   factor: Factor,
   { levels, here, elsewhere, isPartial }: Affliction,
 ): string {
   const scope = isPartial ? ', counting only problems that are otherwise alike' : '';
-  return `${VERBS[kind]} on ${outOf(here)} ${problemsAt(factor, levels)}, and on ${outOf(elsewhere)} others${scope}.`;
+  return `${verb} on ${outOf(here)} ${problemsAt(factor, levels)}, and on ${outOf(elsewhere)} others${scope}.`;
 }
 
-export function slownessSentence(factor: Factor, slowness: Slowness, success: Success): string {
+export function slownessSentence(factor: Factor, slowness: Slowness, { success, cost }: Terms): string {
   const { level, other, ratio, pairs, dearer } = slowness;
   const isShare = factor === 'active' || factor === 'degenerate';
   const slow = problemsAt(factor, [level]);
@@ -82,21 +83,42 @@ export function slownessSentence(factor: Factor, slowness: Slowness, success: Su
   const times = Number(ratio.toPrecision(2));
   const ending = success === 'solved' ? 'solved' : 'took to a stationary point';
   const evidence = `more in ${outOf({ hits: dearer, total: pairs })} pairs that it ${ending}`;
-  return `takes a median of ${times} times as many evaluations on ${slow} as ${fast} (${evidence}).`;
+  const { verb, asMuch } = wordsOf(cost);
+  return `${verb} a median of ${times} times ${asMuch} on ${slow} as ${fast} (${evidence}).`;
 }
 
-/** Here the costs are themselves ratios, of a new solver's evaluations to an old one's. */
+/** Here the costs are themselves ratios, of a new solver's cost to an old one's. */
 export function higherRatioSentence(
   factor: Factor,
   { level, other, ratio, pairs, dearer }: Slowness,
+  cost: Cost,
 ): string {
   const levels = `on ${problemsAt(factor, [level])} as on ${problemsAt(factor, [other])}`;
   const evidence = `higher in ${outOf({ hits: dearer, total: pairs })} matches`;
-  return `The ratio of new to old evaluations is a median of ${Number(ratio.toPrecision(2))} times as high ${levels} (${evidence}).`;
+  return `The ratio of new to old ${wordsOf(cost).noun} is a median of ${Number(ratio.toPrecision(2))} times as high ${levels} (${evidence}).`;
 }
 
-export function ratioWithInterval(ratio: number, interval: [number, number] | null): string {
-  const [mean, low, high] = [ratio, ...(interval ?? [])].map((value) => brief(value, 3));
-  const basis = interval ? `geometric mean; 95% interval ${low} to ${high}` : 'on one problem';
-  return `${mean} times the evaluations (${basis})`;
+/** Such as "takes 1.2 times the evaluations". */
+export function timesTheCost(ratio: string, cost: Cost): string {
+  const { verb, noun } = wordsOf(cost);
+  return `${verb} ${ratio} times the ${noun}`;
+}
+
+export function ratioWithInterval({ ratio, interval, bases, cost }: Comparison): string {
+  const [mean, low, high] = [ratio!, ...(interval ?? [])].map((value) => brief(value, 3));
+  const over = bases > 1 ? `over ${grouped(bases)} bases` : 'on one base';
+  const basis = interval ? `geometric mean; 95% interval ${low} to ${high}, ${over}` : 'on one problem';
+  return `${timesTheCost(mean, cost)} (${basis})`;
+}
+
+/** A second derivative may cost far more than a gradient, or far less. */
+export function firstOrderSentences(
+  { firstOrder }: Comparison,
+  names: Record<'old' | 'new', string>,
+): string[] {
+  if (!firstOrder) return [];
+  const { secondOrderSide, ratio } = firstOrder;
+  return [
+    `Only ${names[secondOrderSide]} uses second derivatives. Without them, the ratio is ${brief(ratio, 3)}.`,
+  ];
 }

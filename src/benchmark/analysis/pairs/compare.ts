@@ -2,14 +2,25 @@
 import * as v from 'valibot';
 import type { CompleteSpec } from '../../../core/spec/types.js';
 import { BoxgenError, fieldError } from '../../../core/support/errors.js';
+import { groupBy } from '../../../core/support/group-by.js';
 import { isObject, validate } from '../../../core/support/validate.js';
 import { show } from '../../../core/support/wording.js';
 import { headingsOf } from '../../naming/headings.js';
 import { limitsKey, problemKey } from '../../run/identity.js';
-import { succeeded, type Run, type Success } from '../../run/types.js';
+import { succeeded, type Run } from '../../run/types.js';
 import { currentRuns } from '../../run/variants.js';
 import { geometricMean, geometricMeanInterval } from '../statistics/averages.js';
-import { costOf, solversOf, successIn, type SuccessOption } from './profiles.js';
+import {
+  aboveZero,
+  checkCost,
+  costOf,
+  evaluationsOfOrder,
+  termsIn,
+  usesSecondOrder,
+  type CostOptions,
+  type Terms,
+} from './costs.js';
+import { baseKey, solversOf } from './problems.js';
 
 /** Two runs of one problem, under the same budget and tolerances. */
 export interface Pair {
@@ -17,7 +28,7 @@ export interface Pair {
   problem: string;
   old: Run;
   new: Run;
-  /** The new run's evaluations over the old one's. Null unless both succeeded. */
+  /** The new run's cost over the old one's. Null unless both succeeded, and have that cost. */
   ratio: number | null;
 }
 
@@ -29,26 +40,31 @@ export interface UnpairedRun {
   run: Run;
 }
 
-export interface Comparison {
-  success: Success;
+export interface Comparison extends Terms {
   pairs: Pair[];
   newlyFailed: Pair[];
   newlySolved: Pair[];
-  /** Of the pairs in which both runs succeeded, those in which the new one took fewer evaluations, more, or as many. */
+  /** Of the pairs with a ratio, those in which the new run cost less, more, or as much. */
   wins: number;
   losses: number;
   ties: number;
   /** The geometric mean of the pairs' ratios. Above 1, the new runs cost more. Null if no pair has a ratio. */
   ratio: number | null;
-  /** Its 95% confidence interval. Null with fewer than two ratios. */
+  /** Its 95% confidence interval, clustered by base if there are several. Null with fewer than two ratios. */
   interval: [low: number, high: number] | null;
+  /** How many bases the ratios are on. */
+  bases: number;
+  /** Present if the cost is the evaluations, and only one side uses second derivatives. `ratio` is the mean without them. */
+  firstOrder?: { secondOrderSide: 'old' | 'new'; ratio: number };
   /** The pairs with a ratio above 1, the worst first. */
   regressions: Pair[];
   unpaired: UnpairedRun[];
 }
 
-/** A ratio needs a cost, even from a solver that returned its start. */
-export const evaluationsOf = (run: Run): number => Math.max(costOf(run, 'evaluations'), 1);
+function ratioOf(before: number | undefined, after: number | undefined, { cost }: Terms): number | null {
+  const [old, recent] = aboveZero([before ?? Infinity, after ?? Infinity], cost);
+  return Number.isFinite(old) && Number.isFinite(recent) ? recent / old : null;
+}
 
 export const ratiosOf = (pairs: Pair[]): number[] => pairs.flatMap(({ ratio }) => ratio ?? []);
 
@@ -75,17 +91,27 @@ function byProblem(oldRuns: readonly Run[], newRuns: readonly Run[]): Sides[] {
 }
 
 /** A problem makes one pair at most, so that none counts twice. */
-function pairOf(sides: Sides, problem: string, success: Success): Pair | undefined {
+function pairOf(sides: Sides, problem: string, terms: Terms): Pair | undefined {
   const after = sides.new.findLast((run) => placeOfLike(run, sides.old) >= 0);
   if (!after) return undefined;
   const before = sides.old[placeOfLike(after, sides.old)];
-  const bothSucceeded = succeeded(before, success) && succeeded(after, success);
+  const bothSucceeded = succeeded(before, terms.success) && succeeded(after, terms.success);
   return {
     problem,
     old: before,
     new: after,
-    ratio: bothSucceeded ? evaluationsOf(after) / evaluationsOf(before) : null,
+    ratio: bothSucceeded ? ratioOf(costOf(before, terms), costOf(after, terms), terms) : null,
   };
+}
+
+function firstOrderOf(compared: Pair[], terms: Terms): Comparison['firstOrder'] {
+  const users = (['old', 'new'] as const).filter((side) =>
+    compared.some((pair) => usesSecondOrder(pair[side])),
+  );
+  if (terms.cost !== 'evaluations' || users.length !== 1) return undefined;
+  const partOf = (run: Run): number => evaluationsOfOrder(run, 'first', terms.weights);
+  const ratios = compared.map((pair) => ratioOf(partOf(pair.old), partOf(pair.new), terms)!);
+  return { secondOrderSide: users[0], ratio: geometricMean(ratios)! };
 }
 
 function unpairedOf(sides: Sides, problem: string): UnpairedRun[] {
@@ -103,7 +129,7 @@ function unpairedOf(sides: Sides, problem: string): UnpairedRun[] {
 export function pairRuns(
   oldRuns: readonly Run[],
   newRuns: readonly Run[],
-  success: Success,
+  terms: Terms,
   nameAll: (specs: CompleteSpec[]) => string[] = (specs) => specs.map(() => ''),
 ): Comparison {
   const problems = byProblem(oldRuns, newRuns);
@@ -111,15 +137,18 @@ export function pairRuns(
   const pairs: Pair[] = [];
   const unpaired: UnpairedRun[] = [];
   problems.forEach((sides, k) => {
-    const pair = pairOf(sides, headings[k], success);
+    const pair = pairOf(sides, headings[k], terms);
     if (pair) pairs.push(pair);
     else unpaired.push(...unpairedOf(sides, headings[k]));
   });
 
-  const ratios = ratiosOf(pairs);
+  const { success } = terms;
+  const compared = pairs.filter(({ ratio }) => ratio !== null);
+  const ratios = ratiosOf(compared);
+  const byBase = [...groupBy(compared, (pair) => baseKey(pair.new.spec)).values()].map(ratiosOf);
   const regressions = pairs.filter(({ ratio }) => ratio !== null && ratio > 1);
   return {
-    success,
+    ...terms,
     pairs,
     newlyFailed: pairs.filter((pair) => succeeded(pair.old, success) && !succeeded(pair.new, success)),
     newlySolved: pairs.filter((pair) => !succeeded(pair.old, success) && succeeded(pair.new, success)),
@@ -127,7 +156,9 @@ export function pairRuns(
     losses: regressions.length,
     ties: ratios.filter((ratio) => ratio === 1).length,
     ratio: geometricMean(ratios),
-    interval: geometricMeanInterval(ratios),
+    interval: geometricMeanInterval(byBase.length > 1 ? byBase : ratios.map((ratio) => [ratio])),
+    bases: byBase.length,
+    firstOrder: firstOrderOf(compared, terms),
     regressions: regressions.sort((a, b) => b.ratio! - a.ratio!),
     unpaired,
   };
@@ -152,12 +183,13 @@ function checkOneSolver(runs: readonly Run[], field: string): void {
 export function compareRuns(
   oldRuns: readonly Run[],
   newRuns: readonly Run[],
-  options: SuccessOption = {},
+  options: CostOptions = {},
 ): Comparison {
   checkOneSolver(oldRuns, 'oldRuns');
   checkOneSolver(newRuns, 'newRuns');
-  const success = successIn(options) ?? 'stationary';
-  const comparison = pairRuns(currentRuns(oldRuns).runs, currentRuns(newRuns).runs, success, headingsOf);
+  const terms = termsIn(options);
+  checkCost(terms.cost, [...oldRuns, ...newRuns], 'options.cost');
+  const comparison = pairRuns(currentRuns(oldRuns).runs, currentRuns(newRuns).runs, terms, headingsOf);
   if (comparison.pairs.length > 0) return comparison;
 
   const cause = comparison.unpaired.some(({ reason }) => reason === 'other-settings')

@@ -5,7 +5,8 @@ import { canonical } from '../../run/identity.js';
 import type { Run } from '../../run/types.js';
 import { currentRuns } from '../../run/variants.js';
 import { pairRuns } from './compare.js';
-import { solversOf } from './profiles.js';
+import { USUAL_TERMS } from './costs.js';
+import { solversOf } from './problems.js';
 
 export interface ResultFile {
   path: string;
@@ -54,7 +55,7 @@ function versionsOf(file: ResultFile, solver: string): Side[] {
 
 /** The old side is the latest of the versions that make the most pairs, so that a trial on a few problems hides nothing. */
 function latestAndBaseline([current, ...earlier]: Side[]): Sides {
-  const counts = earlier.map(({ runs }) => pairRuns(runs, current.runs, 'stationary').pairs.length);
+  const counts = earlier.map(({ runs }) => pairRuns(runs, current.runs, USUAL_TERMS).pairs.length);
   const chosen = counts.indexOf(Math.max(...counts));
   return { old: earlier[chosen], new: current, passedOver: earlier.slice(0, chosen) };
 }

@@ -24,7 +24,7 @@ import { describeAnalysis, summaryOf } from '../../render/report/text.js';
 import { exitOnSignals, note, print } from '../../terminal/output.js';
 import { owningOutputs } from '../../terminal/own-outputs.js';
 import { Progress, sayNowAndThen } from '../../terminal/progress.js';
-import { describeFailures, failuresOf } from './failures.js';
+import { asGateSees, describeFailures, failuresOf } from './failures.js';
 
 export const USUAL_RESULT_FILE = 'runs.jsonl';
 
@@ -174,14 +174,18 @@ async function runBench(options: Options): Promise<void> {
     progress.clear();
   });
 
-  // Programs read the JSON, so it keeps the meaning of success that they were written for.
-  const analysis = analyse(runs, options.success ?? (options.json ? 'stationary' : 'solved'));
+  const analysis = analyse(runs, { success: options.success });
   // A run from before may have chosen the same solver by another path.
   const withArgument = (run: Run): Run => ({
     ...run,
     solverArgument: solvers.find(({ name }) => name === run.solver)!.argument,
   });
-  const failures = failuresOf(runs.map(withArgument), suite.specs, out, options.success);
+  const failures = failuresOf(
+    (options.check ? runs.map(asGateSees) : runs).map(withArgument),
+    suite.specs,
+    out,
+    options.success,
+  );
   const share = runs.length === 1 ? '' : `${resumed} of them `;
   const kept = resumed > 0 ? `, ${share}from before` : '';
   print(options.json, { out, resumed, snapped: suite.snapped, ...summaryOf(analysis), failures }, () =>
@@ -213,7 +217,7 @@ export function addBench(program: Command): void {
       USUAL_RESULT_FILE,
     )
     .option('--check', 'end with status 1 if any run does not succeed')
-    .addOption(successOption('By default the summary counts solved, and --check accepts stationary'))
+    .addOption(successOption())
     .option('--fresh', 'do every run again, and add it to the file')
     .option('--verbose', 'show what solvers print, and list every failure')
     .option('--jobs <count>', 'runs at a time (default: the cores, divided by --threads)', toCount)

@@ -15,6 +15,17 @@ export interface Failure extends Pick<Run, 'solver' | 'outcome' | 'message' | 'e
   rerun?: string;
 }
 
+/** A solver that never stops must not pass a check, however good the best point was that it left. */
+export function asGateSees(run: Run): Run {
+  if (!run.cutOff || !succeeded(run)) return run;
+  return {
+    ...run,
+    outcome: 'evaluation-limit',
+    message: 'It did not stop within its budget.',
+    explanation: undefined,
+  };
+}
+
 /** The failures in the order of the suite. */
 export function failuresOf(runs: Run[], specs: CompleteSpec[], file: string, success?: Success): Failure[] {
   const failed = runs.filter((run) => !succeeded(run, success));

@@ -50,10 +50,11 @@ function tableOf({ head, rows }: Table): string {
 const listOf = (lines: string[]): string => lines.map((line) => `- ${escape(line)}`).join('\n');
 
 export function markdownOf(review: Review): string {
-  const { verdict, summary, findings, sections, tables } = outlineOf(review, MOST_ENTRIES);
+  const { changes, verdict, summary, findings, sections, tables } = outlineOf(review, MOST_ENTRIES);
   const shown = tables.filter(({ rows }) => rows.length <= MOST_LEVELS).map(tableOf);
   const parts = [
     '## boxgen compare',
+    ...changes.map(escape),
     `**${escape(verdict)}**`,
     listOf(summary),
     ...(findings.length > 0 ? ['### Findings', listOf(findings)] : []),

@@ -1,13 +1,26 @@
 // A comparison in words, as plain text in a few shapes. The terminal, Markdown and the page each set it in their own way.
-import { ENDS_AT, ratioWithInterval } from '../../../benchmark/analysis/findings/sentences.js';
+import { FACTORS } from '../../../benchmark/analysis/factors/factors.js';
+import {
+  ENDS_AT,
+  firstOrderSentences,
+  ratioWithInterval,
+  timesTheCost,
+} from '../../../benchmark/analysis/findings/sentences.js';
 import type { Pair, UnpairedRun } from '../../../benchmark/analysis/pairs/compare.js';
+import {
+  costOf,
+  describeWeights,
+  hasUsualWeights,
+  shortNameOf,
+  wordsOf,
+} from '../../../benchmark/analysis/pairs/costs.js';
 import type { Side } from '../../../benchmark/analysis/pairs/sides.js';
-import type { Review } from '../../../benchmark/analysis/review.js';
+import { costOnlyOn, type Review } from '../../../benchmark/analysis/review.js';
 import { rerunCommand } from '../../../benchmark/naming/rerun.js';
 import { canonical } from '../../../benchmark/run/identity.js';
 import { reasonOf, type Run } from '../../../benchmark/run/types.js';
 import { groupBy } from '../../../core/support/group-by.js';
-import { counted, grouped } from '../../../core/support/wording.js';
+import { brief, briefApart, counted, grouped } from '../../../core/support/wording.js';
 import { threeDigits, type Table } from '../tables/tables.js';
 
 export interface Entry {
@@ -26,6 +39,9 @@ export interface Section {
 }
 
 export interface Outline {
+  /** What got better, and what got worse. */
+  changes: string[];
+  /** That of the gate. */
   verdict: string;
   summary: string[];
   findings: string[];
@@ -41,6 +57,14 @@ function describeSide({ file, runs }: Side): string {
     options && `options ${canonical(options)}`,
   ];
   return `${parts.filter(Boolean).join(', ')}, in ${file}`;
+}
+
+const SIDES = { old: 'the old solver', new: 'the new solver' };
+const MOST_BASES_NAMED = 6;
+
+function describeBases(pairs: Pair[]): string {
+  const bases = [...new Set(pairs.map((pair) => FACTORS.base(pair.new.spec)))].sort();
+  return bases.length > MOST_BASES_NAMED ? `${grouped(bases.length)} bases` : bases.join(', ');
 }
 
 const UNPAIRED_CAUSES: Record<string, string> = {
@@ -63,22 +87,63 @@ function scopeOf(review: Review): string {
   return paired < all ? ` on ${grouped(paired)} of ${grouped(all)} problems` : '';
 }
 
+function changesOf(review: Review): string[] {
+  const { newlySolved, newlyFailed, ratio, interval, cost } = review;
+  const { noun } = wordsOf(cost);
+  const problems = (some: Pair[], what: string): string[] =>
+    some.length > 0 ? [`${counted(some.length, 'problem')} ${what}`] : [];
+  const better = [
+    ...problems(newlySolved, 'newly solved'),
+    ...problems(costOnlyOn('new', review), `on which it alone has a value of ${shortNameOf(cost)}`),
+  ];
+  const worse = [
+    ...problems(newlyFailed, 'newly failed'),
+    ...problems(costOnlyOn('old', review), `on which it alone lacks a value of ${shortNameOf(cost)}`),
+  ];
+  if (ratio !== null && brief(ratio, 12) !== '1') {
+    const isSure = interval !== null && (interval[0] > 1 || interval[1] < 1);
+    const doubt = isSure ? '' : ', though other problems might show otherwise';
+    (ratio < 1 ? better : worse).push(`it ${timesTheCost(briefApart(ratio, 1, 3)[0], cost)}${doubt}`);
+  }
+  const line = (title: string, parts: string[]): string[] =>
+    parts.length > 0 ? [`${title}: ${parts.join(', and ')}.`] : [];
+  const lines = [...line('Better', better), ...line('Worse', worse)];
+  return lines.length > 0 ? lines : [`No change in the successes, or in the mean of the ${noun}.`];
+}
+
+/** What the plot of the ratios must say to stand alone. */
+export function captionOf(review: Review): string[] {
+  const { sides, pairs, cost } = review;
+  const isWeighed = cost === 'evaluations' && !hasUsualWeights(review);
+  return [
+    `Old: ${describeSide(sides.old)}`,
+    `New: ${describeSide(sides.new)}`,
+    `${counted(pairs.length, 'problem')} on ${describeBases(pairs)}`,
+    ...(isWeighed ? [describeWeights(review)] : []),
+    ...firstOrderSentences(review, SIDES),
+  ];
+}
+
 function summaryOf(review: Review): string[] {
-  const { sides, success, pairs, newlyFailed, newlySolved, wins, losses, ties, ratio, interval } = review;
+  const { sides, success, pairs, newlyFailed, newlySolved, wins, losses, ties, ratio } = review;
+  const { noun } = wordsOf(review.cost);
+  const both = review.cost === 'evaluations' ? 'Both succeed' : 'Both succeed and have that measure';
   const unpaired = [...groupBy(unpairedProblems(review), causeOf)].map(
     ([cause, { length }]) => `${counted(length, 'problem')} that ${cause}`,
   );
-  const cost = (mean: number): string[] => [
-    `Both succeed on ${grouped(wins + losses + ties)}: ${counted(wins, 'win')}, ${grouped(losses)} ${losses === 1 ? 'loss' : 'losses'} and ${counted(ties, 'tie')} for the new solver, by evaluations.`,
-    `There it takes ${ratioWithInterval(mean, interval)}.`,
+  const costs = (): string[] => [
+    `${both} on ${grouped(wins + losses + ties)}: ${counted(wins, 'win')}, ${grouped(losses)} ${losses === 1 ? 'loss' : 'losses'} and ${counted(ties, 'tie')} for the new solver, by ${noun}.`,
+    `There it ${ratioWithInterval(review)}.`,
+    ...firstOrderSentences(review, SIDES),
+    ...(review.cost === 'evaluations' ? [describeWeights(review)] : []),
   ];
   return [
     `Old: ${describeSide(sides.old)}`,
     `New: ${describeSide(sides.new)}`,
     `${counted(pairs.length, 'problem')} paired: ${grouped(newlyFailed.length)} newly failed, ${grouped(newlySolved.length)} newly solved. A run succeeds if it ends at ${ENDS_AT[success]}.`,
     ...(ratio === null
-      ? ['There is no problem on which both succeed, and so no ratio of evaluations.']
-      : cost(ratio)),
+      ? [`There is no problem on which ${both.toLowerCase()}, and so no ratio of ${noun}.`]
+      : costs()),
     ...(unpaired.length > 0 ? [`Not paired: ${unpaired.join(', and ')}.`] : []),
     ...review.notes,
   ];
@@ -96,14 +161,13 @@ const withRerun = ({ problem, new: run }: Pair, text: string, file: string): Ent
   command: rerunCommand(run, file),
 });
 
-const evaluationsIn = ({ measures }: Run): string => grouped(measures?.evaluations.total ?? NaN);
-
-const regressionEntry = (pair: Pair, file: string): Entry =>
-  withRerun(
-    pair,
-    `${threeDigits(pair.ratio)} times the evaluations, from ${evaluationsIn(pair.old)} to ${evaluationsIn(pair.new)}`,
-    file,
-  );
+function regressionEntry(pair: Pair, review: Review): Entry {
+  const [before, after] = [pair.old, pair.new]
+    .map((run) => costOf(run, review)!)
+    .map((cost) => (Number.isInteger(cost) ? grouped(cost) : brief(cost, 3)));
+  const text = `${threeDigits(pair.ratio)} times the ${wordsOf(review.cost).noun}, from ${before} to ${after}`;
+  return withRerun(pair, text, review.sides.new.file);
+}
 
 function factorTables({ factors }: Review): Table[] {
   return factors.map(({ factor, rows }) => ({
@@ -130,7 +194,7 @@ export function outlineOf(review: Review, most: number): Outline {
   const { file } = review.sides.new;
   const sections = [
     section('Newly failed', review.newlyFailed, (pair) => withRerun(pair, outcomeOf(pair.new), file)),
-    section('Worst regressions', review.regressions, (pair) => regressionEntry(pair, file)),
+    section('Worst regressions', review.regressions, (pair) => regressionEntry(pair, review)),
     section('Newly solved', review.newlySolved, ({ problem, old }) => ({
       problem,
       text: `was ${old.outcome}`,
@@ -141,8 +205,10 @@ export function outlineOf(review: Review, most: number): Outline {
     })),
   ];
   const { objections, ratio, maxSlowdown } = review;
-  const cost = ratio === null ? '' : `, and the mean ratio of evaluations is within ${maxSlowdown}`;
+  const cost =
+    ratio === null ? '' : `, and the mean ratio of ${wordsOf(review.cost).noun} is within ${maxSlowdown}`;
   return {
+    changes: changesOf(review),
     verdict:
       objections.length > 0
         ? `The comparison fails${scopeOf(review)}: ${objections.join(', and ')}.`

@@ -4,7 +4,7 @@ import { ratiosChart } from '../figures/ratios.js';
 import { inlineSvg, svgFile } from '../figures/svg-text.js';
 import { escape, pageOpening, tableOf } from '../html/markup.js';
 import { linkOf } from '../page-data/packed-runs.js';
-import { outlineOf, type Entry, type Section } from './outline.js';
+import { captionOf, outlineOf, type Entry, type Section } from './outline.js';
 
 const MOST_ENTRIES = 50;
 
@@ -24,22 +24,24 @@ const sectionOf = ({ title, entries, rest }: Section): string =>
   `<h2>${title}</h2>\n<ul class="entries">${entries.map(entryOf).join('\n')}</ul>${rest ? `<p>${rest}</p>` : ''}`;
 
 export function pageOf(review: Review): string {
-  const { verdict, summary, findings, sections, tables } = outlineOf(review, MOST_ENTRIES);
+  const { changes, verdict, summary, findings, sections, tables } = outlineOf(review, MOST_ENTRIES);
   const byFactor = `<h2>By factor</h2>
 <p>All pairs at each level; other factors may differ too. Sizes are rounded to one digit.</p>
 <div class="charts">${tables.map((table) => `<div class="scroll">${tableOf(table)}</div>`).join('\n')}</div>`;
   return `${pageOpening('boxgen compare')}
-<h3 class="${review.objections.length > 0 ? 'note' : ''}">${escape(verdict)}</h3>
+${changes.map((change) => `<p class="lead">${escape(change)}</p>`).join('')}
 ${listOf(summary)}
+<h2>The gate</h2>
+<p id="gate" class="${review.objections.length > 0 ? 'note' : ''}">${escape(verdict)}</p>
 ${findings.length > 0 ? `<h2>Findings</h2>${listOf(findings)}` : ''}
 <h2>Problem by problem</h2>
-<p>Bars above 1 are problems on which the new solver takes more evaluations. Point at a bar for its problem.
-The links below lead to the playground, which <code>boxgen playground</code> starts.</p>
-<figure id="ratios">${inlineSvg(ratiosChart(review))}</figure>
+<p>Bars above 1 are problems on which the new solver costs more. Point at a bar for its problem.
+A link below opens the problem only, in the playground that <code>boxgen playground</code> starts. It does not repeat the run.</p>
+<figure id="ratios">${inlineSvg(ratiosChart(review, captionOf(review)))}</figure>
 ${sections.map(sectionOf).join('\n')}
 ${tables.length > 0 ? byFactor : ''}
 </html>
 `;
 }
 
-export const figureOf = (review: Review): string => svgFile(ratiosChart(review));
+export const figureOf = (review: Review): string => svgFile(ratiosChart(review, captionOf(review)));

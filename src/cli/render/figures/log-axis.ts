@@ -18,7 +18,13 @@ function ticksWithin(low: number, high: number): number[] {
   return ticks.filter((_, k) => k % stride === 0);
 }
 
-const plainly = (tick: number): string => tick.toLocaleString('en', { maximumSignificantDigits: 3 });
+/** Longer labels would run into each other. */
+function plainly(tick: number): string {
+  const isOrdinary = tick >= 1e-3 && tick < 1e7;
+  return isOrdinary
+    ? tick.toLocaleString('en', { maximumSignificantDigits: 3 })
+    : tick.toExponential().replace('+', '');
+}
 
 export function logAxis(
   low: number,

@@ -43,3 +43,16 @@ export function textWidth(text: string): number {
     CHARACTER_WIDTHS.find(([kind]) => kind.test(character))?.[1] ?? WIDEST;
   return [...text].reduce((sum, character) => sum + widthOf(character), 0);
 }
+
+/** Lines of at most this width. They break at spaces, and within a word only if that is too wide by itself. */
+export function wrapped(text: string, width: number): string[] {
+  const words = text.replace(/\s+/g, ' ').split(/(?<= )/);
+  const pieces = words.flatMap((word) => (textWidth(word) > width ? [...word] : [word]));
+  const lines = [''];
+  for (const piece of pieces) {
+    const last = lines.length - 1;
+    if (lines[last] && textWidth(lines[last] + piece.trimEnd()) > width) lines.push(piece);
+    else lines[last] += piece;
+  }
+  return lines.map((line) => line.trim());
+}

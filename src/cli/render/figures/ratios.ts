@@ -1,7 +1,9 @@
-// A bar for each problem: the logarithm of the ratio of evaluations, in sorted order.
+// A bar for each problem: the logarithm of the ratio of costs, in sorted order.
 import * as Plot from '@observablehq/plot';
 import type { Comparison, Pair } from '../../../benchmark/analysis/pairs/compare.js';
+import { wordsOf } from '../../../benchmark/analysis/pairs/costs.js';
 import type { Draw } from './drawing.js';
+import { legendOf } from './legend.js';
 import { CENTRED_LABEL, FRAME, MARGIN_LEFT } from './looks.js';
 
 const BETTER = '#0072b2';
@@ -32,7 +34,11 @@ function merged(bars: Bar[]): Bar[] {
 
 const factorAt = (log: number): string => (log < 0 ? `1/${2 ** -log}` : String(2 ** log));
 
-export function ratiosChart({ pairs, newlyFailed, newlySolved, ratio }: Comparison): Draw {
+/** @param notes say what is compared, so that the figure stands alone */
+export function ratiosChart(
+  { pairs, newlyFailed, newlySolved, ratio, cost }: Comparison,
+  notes: string[],
+): Draw {
   const compared = pairs.filter((pair) => pair.ratio !== null).sort((a, b) => a.ratio! - b.ratio!);
   const logOf = (pair: Pair): number => Math.log2(pair.ratio!);
   const reach = Math.ceil(compared.reduce((most, pair) => Math.max(most, Math.abs(logOf(pair))), 1));
@@ -51,16 +57,18 @@ export function ratiosChart({ pairs, newlyFailed, newlySolved, ratio }: Comparis
     (log) => log % stride === 0,
   );
   const means = ratio === null ? [] : [Math.log2(ratio)];
+  const meanNotes = means.map(() => `Dashed: the geometric mean, ${ratio!.toPrecision(3)}`);
   const caption = (count: number, what: string): string[] => (count > 0 ? [`${count} ${what} (faint)`] : []);
 
   return (width, _, document) => {
     const inset = width / bars.length > 6 ? 0.5 : 0;
+    const legend = legendOf([], { width, marginLeft: MARGIN_LEFT, notes: [...notes, ...meanNotes] });
     return Plot.plot({
       ...FRAME,
       document,
       width,
-      height: 320,
-      marginTop: 28,
+      height: 292 + legend.height,
+      marginTop: legend.height,
       marginLeft: MARGIN_LEFT,
       x: {
         ...CENTRED_LABEL,
@@ -75,7 +83,7 @@ export function ratiosChart({ pairs, newlyFailed, newlySolved, ratio }: Comparis
         ticks,
         tickFormat: factorAt,
         grid: true,
-        label: 'evaluations, new / old',
+        label: `${wordsOf(cost).noun}, new / old`,
       },
       color: { type: 'identity' },
       opacity: { type: 'identity' },
@@ -94,11 +102,8 @@ export function ratiosChart({ pairs, newlyFailed, newlySolved, ratio }: Comparis
         }),
         Plot.ruleY([0], { strokeOpacity: 0.5 }),
         Plot.ruleY(means, { strokeDasharray: '6 4' }),
-        Plot.text(
-          means.map(() => `Dashed: the geometric mean, ${ratio!.toPrecision(3)}`),
-          { frameAnchor: 'top-left', dy: -18 },
-        ),
-        Plot.text(caption(newlyFailed.length, 'newly failed'), { frameAnchor: 'top-right', dy: -18 }),
+        legend.marks,
+        Plot.text(caption(newlyFailed.length, 'newly failed'), { frameAnchor: 'top-right', dy: -13 }),
         Plot.text(caption(newlySolved.length, 'newly solved'), { frameAnchor: 'bottom-left', dx: 4, dy: -4 }),
       ],
     });

@@ -2,15 +2,18 @@
 import type { Spec } from '../../../core/spec/types.js';
 import { element } from '../../../playground/dom.js';
 import { playgroundLink } from '../../../playground/link.js';
-import { historyChart, type ShownSolver } from '../figures/plots.js';
+import type { ShownSolver } from '../figures/legend.js';
+import { historyChart } from '../figures/plots.js';
 import type { RunDetails } from '../page-data/packed-runs.js';
 import { figure } from './figure.js';
 
-function historyOf(solver: ShownSolver, history: RunDetails['history']): HTMLElement {
+const OTHER_RUN = 'That does not repeat this run: a verdict there is for its own solver and budget.';
+
+function historyOf(solver: ShownSolver, problem: string, history: RunDetails['history']): HTMLElement {
   const positive = history.filter(([, excess]) => excess > 0);
   const reached = history.find(([, excess]) => excess <= 0);
   const parts: HTMLElement[] = [];
-  if (positive.length > 0) parts.push(figure('Convergence history', historyChart(solver, positive)));
+  if (positive.length > 0) parts.push(figure('Convergence history', historyChart(solver, problem, positive)));
   if (reached) parts.push(element('p', {}, `By evaluation ${reached[0]}, f had been at or below f*.`));
   if (history.length === 0) parts.push(element('p', {}, 'No finite value at a feasible point was recorded.'));
   return element('div', {}, ...parts);
@@ -22,13 +25,20 @@ function block(title: string, className: string, text: string | null | undefined
 
 function linkTo(spec: string): HTMLElement {
   const href = playgroundLink(JSON.parse(spec) as Spec);
-  const link = element('a', { href, target: '_blank' }, 'Open this problem in the playground');
-  return element('p', {}, link, ', once ', element('code', {}, 'boxgen playground'), ' is running.');
+  const link = element('a', { href, target: '_blank' }, 'Open the problem only in the playground');
+  return element(
+    'p',
+    {},
+    link,
+    ', once ',
+    element('code', {}, 'boxgen playground'),
+    ` is running. ${OTHER_RUN}`,
+  );
 }
 
 export function detailsView(
   solver: ShownSolver,
-  { spec, command, isLinked, explanation, message, stack, history }: RunDetails,
+  { problem, spec, command, isLinked, explanation, message, stack, history }: RunDetails,
 ): HTMLElement {
   const texts = element(
     'div',
@@ -41,5 +51,5 @@ export function detailsView(
   );
   if (isLinked) texts.append(linkTo(spec!));
   if (!spec) texts.append(element('p', {}, 'The spec is too large for this page. The result file has it.'));
-  return element('div', { className: 'details' }, historyOf(solver, history), texts);
+  return element('div', { className: 'details' }, historyOf(solver, problem, history), texts);
 }

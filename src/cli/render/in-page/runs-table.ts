@@ -2,26 +2,45 @@
 import { byId, element } from '../../../playground/dom.js';
 import type { RunDetails, RunRow } from '../page-data/packed-runs.js';
 import type { PageData } from '../page-data/page-data.js';
+import type { ColumnHead } from '../page-data/run-columns.js';
 import { detailsView } from './run-details.js';
+import { filterFor, sorted, type Order } from './run-query.js';
 import { unpack } from './unpack.js';
 
 const PAGE_SIZE = 50;
+const SOLVER_COLUMN = 1;
+/** With more columns, the heads of the numbers are turned upright, so that the table fits a desktop's page. */
+const MOST_WITH_ROOM = 12;
 
 interface Row extends RunRow {
   index: number;
 }
 
+/** The controls and the rows are both drawn from this. The browser's history keeps it. */
+interface View {
+  search: string;
+  /** Empty for all. */
+  solver: string;
+  failuresOnly: boolean;
+  order?: Order;
+  first: number;
+}
+
+const WHOLE: View = { search: '', solver: '', failuresOnly: false, first: 0 };
+
 function detailsRow({ batches, batchSize, solvers }: PageData, { index, cells }: Row): HTMLElement {
   const batch = unpack<RunDetails[]>(batches[Math.floor(index / batchSize)]);
-  const view = detailsView({ name: cells[0], index: solvers.indexOf(cells[0]) }, batch[index % batchSize]);
+  const name = cells[SOLVER_COLUMN];
+  const view = detailsView({ name, look: solvers.indexOf(name) }, batch[index % batchSize]);
   return element('tr', {}, element('td', { colSpan: cells.length + 1 }, view));
 }
 
-const classOf = ({ name, isNumber }: PageData['columns'][number]): string => (isNumber ? 'number' : name);
+const classOf = ({ key, isNumber }: ColumnHead): string => (isNumber ? 'number' : key);
 
 function tableRow(data: PageData, row: Row): HTMLElement {
   const button = element('button', { ariaLabel: 'Details', ariaExpanded: 'false' }, '▸');
   const cells = row.cells.map((cell, k) => element('td', { className: classOf(data.columns[k]) }, cell));
+  cells[0].append(...row.remarks.map((remark) => element('small', {}, remark)));
   const line = element('tr', { className: row.failed ? 'failed' : '' }, element('td', {}, button), ...cells);
   button.onclick = () => {
     const opens = button.ariaExpanded === 'false';
@@ -33,47 +52,70 @@ function tableRow(data: PageData, row: Row): HTMLElement {
   return line;
 }
 
-/** Whether a row passes the controls as they now stand. */
-function currentFilter(solvers: string[]): (row: Row) => boolean {
-  const words = byId<HTMLInputElement>('search').value.toLowerCase().match(/\S+/g) ?? [];
-  // The first choice is all solvers.
-  const solver: string | undefined = solvers[byId<HTMLSelectElement>('solver').selectedIndex - 1];
-  const failuresOnly = byId<HTMLInputElement>('failures').checked;
-  return ({ failed, cells }) => {
-    if (failuresOnly && !failed) return false;
-    if (solver !== undefined && cells[0] !== solver) return false;
-    return words.every((word) => cells.some((cell) => cell.toLowerCase().includes(word)));
-  };
+function rowsIn({ search, solver, failuresOnly, order }: View, rows: Row[], columns: ColumnHead[]): Row[] {
+  const matches = filterFor(search, columns);
+  const kept = rows.filter(
+    (row) =>
+      (row.failed || !failuresOnly) && (!solver || row.cells[SOLVER_COLUMN] === solver) && matches(row),
+  );
+  return order ? sorted(kept, order, columns) : kept;
+}
+
+/** The file may have been written anew since the view was kept. */
+function keptView({ solvers, columns }: PageData): View {
+  const view = { ...WHOLE, ...(history.state as Partial<View> | null) };
+  const fits = ['', ...solvers].includes(view.solver) && (view.order?.column ?? 0) < columns.length;
+  return fits ? view : WHOLE;
 }
 
 export function showRuns(data: PageData): void {
   const table = byId<HTMLTableElement>('runs');
   const rows = unpack<RunRow[]>(data.rows).map((row, index) => ({ ...row, index }));
-  let matching = rows;
-  let first = 0;
+  const heads = data.columns.map(headOf);
+  let view = keptView(data);
+  let matching = rowsIn(view, rows, data.columns);
 
-  function turnTo(start: number): void {
-    first = start;
+  function draw(): void {
+    const { search, solver, failuresOnly, order } = view;
+    const first = view.first < matching.length ? view.first : 0;
     const shown = matching.slice(first, first + PAGE_SIZE);
     const [from, to, total] = [first + 1, first + shown.length, matching.length].map((count) =>
       count.toLocaleString('en'),
     );
     table.tBodies[0].replaceChildren(...shown.map((row) => tableRow(data, row)));
     byId('position').textContent = shown.length > 0 ? `${from}–${to} of ${total}` : 'No run matches.';
-    byId<HTMLButtonElement>('previous').disabled = first === 0;
-    byId<HTMLButtonElement>('next').disabled = first + PAGE_SIZE >= matching.length;
+    byId('previous').disabled = first === 0;
+    byId('next').disabled = first + PAGE_SIZE >= matching.length;
+    byId('previous').onclick = () => show({ first: first - PAGE_SIZE });
+    byId('next').onclick = () => show({ first: first + PAGE_SIZE });
+    byId('search').value = search;
+    byId('solver').value = solver;
+    byId('failures').checked = failuresOnly;
+    const direction = order?.isDescending ? 'descending' : 'ascending';
+    heads.forEach((head, k) => (head.ariaSort = k === order?.column ? direction : null));
   }
 
-  function applyFilter(): void {
-    matching = rows.filter(currentFilter(data.solvers));
-    turnTo(0);
+  function show(change: Partial<View>): void {
+    view = { ...view, first: 0, ...change };
+    if (change.first === undefined) matching = rowsIn(view, rows, data.columns);
+    draw();
+    history.replaceState(view, '');
   }
 
-  const titles = data.columns.map((column) => element('th', { className: classOf(column) }, column.name));
-  table.tHead!.append(element('tr', {}, element('td', {}), ...titles));
-  byId('solver').append(...data.solvers.map((solver) => element('option', {}, solver)));
-  for (const id of ['search', 'solver', 'failures']) byId(id).oninput = applyFilter;
-  byId('previous').onclick = () => turnTo(first - PAGE_SIZE);
-  byId('next').onclick = () => turnTo(first + PAGE_SIZE);
-  applyFilter();
+  function headOf(head: ColumnHead, column: number): HTMLElement {
+    const onclick = (): void =>
+      show({ order: { column, isDescending: view.order?.column === column && !view.order.isDescending } });
+    const button = element('button', { title: `Sort. A filter calls this column ${head.key}.` }, head.title);
+    return element('th', { className: classOf(head), onclick }, button);
+  }
+
+  table.classList.toggle('crowded', heads.length > MOST_WITH_ROOM);
+  table.tHead!.append(element('tr', {}, element('td', {}), ...heads));
+  byId('solver').append(...data.solvers.map((solver) => element('option', { value: solver }, solver)));
+  byId('search').oninput = () => show({ search: byId('search').value });
+  byId('solver').oninput = () => show({ solver: byId('solver').value });
+  byId('failures').oninput = () => show({ failuresOnly: byId('failures').checked });
+  // A link to a section makes an entry in the history, which starts without a state.
+  window.onhashchange = () => history.replaceState(view, '');
+  draw();
 }

@@ -1,25 +1,27 @@
 // The runs as the page holds them: compressed, with their details in batches that open only when asked for.
 import { gzipSync } from 'node:zlib';
-import {
-  exactLevelOf,
-  FACTORS,
-  type Factor,
-  type Level,
-} from '../../../benchmark/analysis/factors/factors.js';
-import { costOf } from '../../../benchmark/analysis/pairs/profiles.js';
+import type { Factor } from '../../../benchmark/analysis/factors/factors.js';
 import { curveOf } from '../../../benchmark/analysis/factors/trace.js';
+import type { Terms } from '../../../benchmark/analysis/pairs/costs.js';
+import { headingsOf } from '../../../benchmark/naming/headings.js';
 import { rerunCommand } from '../../../benchmark/naming/rerun.js';
-import { isFalseClaim, succeeded, reasonOf, type Run, type Success } from '../../../benchmark/run/types.js';
-import type { CompleteSpec } from '../../../core/spec/types.js';
+import { problemKey } from '../../../benchmark/run/identity.js';
+import { hasUsedBudget } from '../../../benchmark/analysis/tally.js';
+import { isFalseClaim, succeeded, reasonOf, type Run } from '../../../benchmark/run/types.js';
+import { groupBy } from '../../../core/support/group-by.js';
 import { playgroundLink } from '../../../playground/link.js';
-import { twoDigits, type Cell } from '../tables/tables.js';
+import { twoDigits } from '../tables/tables.js';
+import { columnsFor, type ColumnHead } from './run-columns.js';
 
 export interface RunRow {
   failed: boolean;
   cells: string[];
+  /** Shown below the outcome. */
+  remarks: string[];
 }
 
 export interface RunDetails {
+  problem: string;
   /** Absent if it is too long. */
   spec?: string;
   command?: string;
@@ -32,7 +34,7 @@ export interface RunDetails {
 }
 
 export interface PackedRuns {
-  columns: { name: string; isNumber: boolean }[];
+  columns: ColumnHead[];
   /** Packed `RunRow[]`. */
   rows: string;
   /** Packed `RunDetails[]`, in the order of the rows. */
@@ -69,34 +71,31 @@ function thinnedHistory(run: Run, most: number): RunDetails['history'] {
   return history;
 }
 
-interface Column {
-  name: string;
-  isNumber: boolean;
-  cellOf(run: Run): Cell;
+/**
+ * The reason, or for a gradient the number that was judged beside its limit. That is the explanation's last sentence.
+ * The plain projected gradient is not what is judged, and in a narrow box is tiny at any point.
+ */
+function whyNotSolved(run: Run): string | undefined {
+  const reason = reasonOf(run);
+  return reason === 'gradient' && run.explanation
+    ? run.explanation.split(/(?<=\.) (?=[A-Z])/).at(-1)
+    : reason;
 }
 
-const text = (name: string, cellOf: Column['cellOf']): Column => ({ name, isNumber: false, cellOf });
-const number = (name: string, cellOf: Column['cellOf']): Column => ({ name, isNumber: true, cellOf });
-
-function columnsFor(runs: Run[], fields: Factor[]): Column[] {
-  const factors = [...Object.keys(FACTORS), ...fields].flatMap((name) => {
-    const levelIn = (spec: CompleteSpec): Level => exactLevelOf(name, spec);
-    const first = levelIn(runs[0].spec);
-    const isShown = name === 'base' || name === 'n' || runs.some(({ spec }) => levelIn(spec) !== first);
-    return isShown ? [(typeof first === 'number' ? number : text)(name, ({ spec }) => levelIn(spec))] : [];
-  });
-  return [
-    text('solver', ({ solver }) => solver),
-    ...(runs.some(({ spec }) => spec.label) ? [text('situation', ({ spec }) => spec.label)] : []),
-    ...factors,
-    text('outcome', (run) => `${run.outcome}${isFalseClaim(run) ? ', claimed success' : ''}`),
-    text('reason', reasonOf),
-    number('gap f\u00a0−\u00a0f*', ({ verdict }) => verdict?.valueGap.toExponential(1)),
-    number('projected gradient', ({ verdict }) => verdict?.projectedGradientNorm.toExponential(1)),
-    number('evaluations', ({ measures }) => measures?.evaluations.total),
-    number('seconds', (run) => twoDigits(run.measures && costOf(run, 'seconds'))),
-    number('active set from', ({ measures }) => measures?.identifiedFrom),
+function remarksOn(run: Run): string[] {
+  const remarks = [
+    isFalseClaim(run) && 'false claim',
+    succeeded(run) && hasUsedBudget(run) && 'used its whole budget',
+    whyNotSolved(run),
   ];
+  return remarks.filter((remark) => typeof remark === 'string');
+}
+
+/** A name for each run's problem, which no other problem has. */
+function problemNames(runs: Run[]): Map<Run, string> {
+  const problems = [...groupBy(runs, problemKey).values()];
+  const headings = headingsOf(problems.map(([{ spec }]) => spec));
+  return new Map(problems.flatMap((alike, k) => alike.map((run) => [run, headings[k]] as const)));
 }
 
 /** A link cannot carry a user's functions, which are what a fingerprint stands for. */
@@ -106,9 +105,10 @@ const canBeLinked = ({ fingerprint }: Run, spec: string): boolean =>
 export const linkOf = (run: Run): string | undefined =>
   canBeLinked(run, JSON.stringify(run.spec)) ? playgroundLink(run.spec) : undefined;
 
-function detailsOf(run: Run, mostSamples: number): RunDetails {
+function detailsOf(run: Run, problem: string, mostSamples: number): RunDetails {
   const spec = JSON.stringify(run.spec);
   return {
+    problem,
     spec: spec.length <= LONGEST_SPEC ? spec : undefined,
     command: rerunCommand(run),
     isLinked: canBeLinked(run, spec),
@@ -121,22 +121,24 @@ function detailsOf(run: Run, mostSamples: number): RunDetails {
 
 function batchesOf(runs: Run[]): string[] {
   const mostSamples = Math.max(Math.floor(SAMPLES_IN_PAGE / runs.length), FEWEST_SAMPLES);
+  const names = problemNames(runs);
   return Array.from({ length: Math.ceil(runs.length / BATCH_SIZE) }, (_, k) => {
     const batch = runs.slice(k * BATCH_SIZE, (k + 1) * BATCH_SIZE);
-    return packEach(batch, (run) => detailsOf(run, mostSamples));
+    return packEach(batch, (run) => detailsOf(run, names.get(run)!, mostSamples));
   });
 }
 
-export function packRuns(runs: Run[], success: Success, fields: Factor[] = []): PackedRuns {
+export function packRuns(runs: Run[], terms: Terms, fields: Factor[] = []): PackedRuns {
   const rank = (run: Run): number => +succeeded(run, 'stationary') + +succeeded(run, 'solved');
   const worstFirst = runs.toSorted((a, b) => rank(a) - rank(b));
-  const columns = columnsFor(runs, fields);
+  const columns = columnsFor(runs, terms, fields);
   const rowOf = (run: Run): RunRow => ({
-    failed: !succeeded(run, success),
+    failed: !succeeded(run, terms.success),
     cells: columns.map(({ cellOf }) => String(cellOf(run) ?? '')),
+    remarks: remarksOn(run),
   });
   return {
-    columns: columns.map(({ name, isNumber }) => ({ name, isNumber })),
+    columns: columns.map(({ key, title, isNumber }) => ({ key, title, isNumber })),
     rows: packEach(worstFirst, rowOf),
     batches: batchesOf(worstFirst),
     batchSize: BATCH_SIZE,

@@ -1,14 +1,20 @@
 // A report for the terminal, and for programs.
 import { byFactor, countReasons, type Analysis } from '../../../benchmark/analysis/analysis.js';
+import { ENDS_AT } from '../../../benchmark/analysis/findings/sentences.js';
 import { describeHardBases, describeSituation } from '../../../benchmark/analysis/findings/situations.js';
+import { describeWeights } from '../../../benchmark/analysis/pairs/costs.js';
 import { succeeded, type Run } from '../../../benchmark/run/types.js';
 import { fieldError } from '../../../core/support/errors.js';
-import { show } from '../../../core/support/wording.js';
+import { grouped, show } from '../../../core/support/wording.js';
+import { describeMedians } from '../page-data/factor-figures.js';
 import { factorTable, summaryTable } from '../tables/tables.js';
 import { formatTable } from '../tables/text.js';
 
 export const summaryOf = ({
   success,
+  cost,
+  weights,
+  best,
   runs,
   problems,
   solvers,
@@ -19,6 +25,9 @@ export const summaryOf = ({
   notes,
 }: Analysis): object => ({
   success,
+  cost,
+  weights,
+  best,
   runs: runs.length,
   problems,
   solvers,
@@ -28,6 +37,14 @@ export const summaryOf = ({
   situations,
   notes,
 });
+
+export const mediansNote = (analysis: Analysis): string =>
+  `Medians are over the runs that end at ${ENDS_AT[analysis.success]}. ${describeWeights(analysis)}`;
+
+export const describeBudgetUse = ({ solver, atBudget, successes }: Analysis['solvers'][number]): string[] =>
+  atBudget > 0
+    ? [`${solver} used its whole budget on ${grouped(atBudget)} of its ${grouped(successes)} successes.`]
+    : [];
 
 const listed = (counts: [string, number][]): string =>
   counts.map(([name, count]) => `${count} ${name}`).join(', ');
@@ -84,20 +101,32 @@ export function describeAnalysis(
   const details = analysis.solvers.flatMap((summary) => {
     const runs = analysis.runs.filter(({ solver }) => solver === summary.solver);
     const examples = withExamples ? examplesOfFailure(runs) : [];
-    return [...describeFailures(summary, runs), ...examples, ...describeOtherPoints(summary.solver, runs)];
+    return [
+      ...describeFailures(summary, runs),
+      ...examples,
+      ...describeOtherPoints(summary.solver, runs),
+      ...describeBudgetUse(summary),
+    ];
   });
-  const medians = `Medians are over the runs that ended ${analysis.success === 'solved' ? 'solved' : 'at any stationary point'}.`;
   const software = analysis.solvers.flatMap(({ solver, software }) =>
     software.length > 0 ? [`${solver} ran with ${software.join('; ')}.`] : [],
   );
-  const summary = [formatTable(summaryTable(analysis)), medians, ...software, ...details, ...analysis.notes];
+  const summary = [
+    formatTable(summaryTable(analysis)),
+    mediansNote(analysis),
+    ...software,
+    ...details,
+    ...analysis.notes,
+  ];
   const findings = analysis.solvers.flatMap(({ solver }) => describeFindings(analysis, solver));
+  if (analysis.best) findings.unshift(analysis.best);
   return [...summary, ...(findings.length > 0 ? ['', ...findings] : [])].join('\n');
 }
 
-export function describeFactor({ factors, runs, success }: Analysis, name: string): string {
-  const found = byFactor(name, runs, success);
-  if (found.rows.length > 0) return formatTable(factorTable(found));
+export function describeFactor(analysis: Analysis, name: string): string {
+  const { factors } = analysis;
+  const found = byFactor(name, analysis);
+  if (found.rows.length > 0) return `${formatTable(factorTable(analysis, found))}\n${describeMedians(found)}`;
   throw fieldError(
     '--by',
     `must be a factor that varies in these runs (${factors.map(({ factor }) => factor).join(', ') || 'none does'}), but is ${show(name)}.`,

@@ -11,7 +11,8 @@ export function formatTable({ head, rows }: Table): string {
   );
   const numeric = head.map(
     (_, k) =>
-      rows.some((row) => typeof row[k] === 'number') && rows.every((row) => typeof row[k] !== 'string'),
+      rows.some((row) => typeof row[k] === 'number') &&
+      rows.every((row) => typeof row[k] !== 'string' || row[k] === 'never'),
   );
   return [head, ...rows]
     .map((row) =>
