@@ -3,7 +3,7 @@
 import { listBases } from '../../core/bases/catalogue/catalogue.js';
 import type { CompleteSpec } from '../../core/spec/types.js';
 import { once } from '../../core/support/once.js';
-import type { Run, Step } from '../run/types.js';
+import type { Run } from '../run/types.js';
 import { curveOf } from './factors/trace.js';
 import { median } from './statistics/averages.js';
 
@@ -22,37 +22,38 @@ export function isKnownGlobal(problem: Run[]): boolean {
   return recent ? recent.measures!.milestones === undefined : hasGlobalBase(problem[0].spec);
 }
 
-/** All that the record tells of the lowest excess so far. It is in no order. */
-function stepsOf(run: Run): Step[] {
+/** Visits all that the record tells of the lowest excess so far, in no order. It makes no objects, since a report may have millions. */
+function eachStep(run: Run, visit: (evaluation: number, gap: number) => void): void {
   const { measures, verdict } = run;
-  if (!measures) return [];
+  if (!measures) return;
   const curve = curveOf(run);
-  const steps = [...(measures.milestones ?? [])];
-  for (let k = 0; k < curve.length; k += 2) steps.push({ evaluation: curve[k], gap: curve[k + 1] });
-  if (verdict && verdict.status !== 'infeasible')
-    steps.push({ evaluation: measures.evaluations.total + 1, gap: verdict.valueGap });
-  return steps.filter(({ gap }) => Number.isFinite(gap));
+  for (let k = 0; k < curve.length; k += 2) visit(curve[k], curve[k + 1]);
+  for (const { evaluation, gap } of measures.milestones ?? []) visit(evaluation, gap);
+  if (verdict && verdict.status !== 'infeasible') visit(measures.evaluations.total + 1, verdict.valueGap);
 }
 
 /** Older runs do not record it, but most solvers evaluate their start first. */
-function initialGapOf(problem: Run[], steps: Step[][]): number {
+function initialGapOf(problem: Run[]): number {
   const recorded = problem.map(({ measures }) => measures?.initialGap).find((gap) => gap !== undefined);
-  const firsts = steps.flatMap((own) => own.slice(0, 1).map(({ gap }) => gap));
-  return recorded ?? median(firsts) ?? NaN;
+  return recorded ?? median(problem.map((run) => curveOf(run)[1]).filter(Number.isFinite)) ?? NaN;
 }
 
 /** For each run, the evaluation. Infinity for never. */
 export function evaluationsToReach(problem: Run[], tau: number): number[] {
   if (isKnownGlobal(problem)) return problem.map(({ measures }) => measures?.reached[tau] ?? Infinity);
 
-  const steps = problem.map(stepsOf);
-  const initial = initialGapOf(problem, steps);
-  const lowest = steps.flat().reduce((least, { gap }) => Math.min(least, gap), initial);
+  const initial = initialGapOf(problem);
+  let lowest = initial;
+  for (const run of problem)
+    eachStep(run, (_, gap) => {
+      if (gap < lowest && Number.isFinite(gap)) lowest = gap;
+    });
   const cutoff = lowest + tau * (initial - lowest);
-  return steps.map((own) =>
-    own.reduce(
-      (first, { evaluation, gap }) => (gap <= cutoff ? Math.min(first, evaluation) : first),
-      Infinity,
-    ),
-  );
+  return problem.map((run) => {
+    let first = Infinity;
+    eachStep(run, (evaluation, gap) => {
+      if (gap <= cutoff) first = Math.min(first, evaluation);
+    });
+    return first;
+  });
 }

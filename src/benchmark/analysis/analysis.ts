@@ -13,7 +13,7 @@ import { findingsOf, type Finding } from './findings/of-solver.js';
 import { rivalriesIn, type Rivalry } from './findings/rivals.js';
 import { situationsOf, type Situation } from './findings/situations.js';
 import {
-  costOf,
+  hasCost,
   termsIn,
   usesSecondOrder,
   shortNameOf,
@@ -93,7 +93,7 @@ function summarise(runs: Run[], terms: Terms): SolverSummary {
     atBudget: successes.filter(hasUsedBudget).length,
     callsOutsideBox: runs.reduce((sum, { measures }) => sum + (measures?.callsOutsideBox ?? 0), 0),
     usesSecondDerivatives: runs.some(usesSecondOrder),
-    medianSeconds: medianOf(successes, 'seconds', terms),
+    medianSeconds: medianOf(successes, { ...terms, cost: 'seconds' }),
   };
 }
 
@@ -117,7 +117,7 @@ export function secondOrderSolvers({ solvers }: Pick<Analysis, 'solvers'>): stri
 }
 
 function notesOnCost(ofEachSolver: Run[][], terms: Terms): string[] {
-  const lacking = ofEachSolver.filter((own) => own.every((run) => costOf(run, terms) === undefined));
+  const lacking = ofEachSolver.filter((own) => own.every((run) => !hasCost(run, terms)));
   if (lacking.length === 0 || terms.cost === 'evaluations') return [];
   const names = lacking.map(([{ solver }]) => solver).join(', ');
   return [

@@ -3,7 +3,7 @@ import { groupBy } from '../../core/support/group-by.js';
 import { succeeded, type Run } from '../run/types.js';
 import { compareLevels, levelOf, type Factor, type Level } from './factors/factors.js';
 import type { Matcher } from './factors/matching.js';
-import { costOf, type Terms } from './pairs/costs.js';
+import { hasCost, type Terms } from './pairs/costs.js';
 import { countsOf, mediansOf, type Counts, type Medians } from './tally.js';
 
 export interface LevelTally extends Counts, Medians {
@@ -23,21 +23,27 @@ export interface Breakdown {
  * Those of one solver's runs whose problem succeeds at every level. A median over all successes would fall at a level
  * where the hard problems fail.
  */
-function comparableRuns(own: Run[], factor: Factor, terms: Terms, match: Matcher): Run[] {
-  const isCounted = (run: Run): boolean => succeeded(run, terms.success) && costOf(run, terms) !== undefined;
+function comparableRuns(
+  own: Run[],
+  levels: Map<Level, Run[]>,
+  factor: Factor,
+  terms: Terms,
+  match: Matcher,
+): Set<Run> {
+  const isCounted = (run: Run): boolean => succeeded(run, terms.success) && hasCost(run, terms);
   // Another base is another problem, so there is nothing to hold fixed.
-  if (factor === 'base') return own.filter(isCounted);
+  if (factor === 'base') return new Set(own.filter(isCounted));
 
   // A level may have no such measure at all, as one without degenerate bounds.
-  const levelsIn = (runs: Run[]): Set<Level> => new Set(runs.map((run) => levelOf(factor, run)));
-  const measured = levelsIn(own.filter((run) => costOf(run, terms) !== undefined || !run.measures));
-  const families = match.families(
-    own.filter((run) => measured.has(levelOf(factor, run))),
-    factor,
+  const measured = [...levels.values()].filter((runs) =>
+    runs.some((run) => !run.measures || hasCost(run, terms)),
   );
-  return families
-    .filter((family) => family.every(isCounted) && levelsIn(family).size === measured.size)
-    .flat();
+  const isWhole = (family: Run[]): boolean =>
+    family.every(isCounted) && new Set(family.map((run) => levelOf(factor, run))).size === measured.length;
+  const comparable = new Set<Run>();
+  for (const family of match.families(measured.length < levels.size ? measured.flat() : own, factor))
+    if (isWhole(family)) for (const run of family) comparable.add(run);
+  return comparable;
 }
 
 /** @param bySolver the runs of each */
@@ -47,9 +53,9 @@ export function breakdownBy(factor: Factor, bySolver: Run[][], terms: Terms, mat
   if (new Set(groups.flatMap((own) => [...own.keys()])).size < 2) return { factor, rows: [] };
 
   const rows = bySolver.flatMap((own, s) => {
-    const comparable = byLevel(comparableRuns(own, factor, terms, match));
+    const comparable = comparableRuns(own, groups[s], factor, terms, match);
     return [...groups[s]].map(([level, runs]) => {
-      const compared = comparable.get(level) ?? [];
+      const compared = runs.filter((run) => comparable.has(run));
       const { solver } = runs[0];
       return {
         level,

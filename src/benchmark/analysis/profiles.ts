@@ -6,8 +6,10 @@ import { ACCURACIES, succeeded, SUCCESSES, type Run, type Success } from '../run
 import { evaluationsToReach } from './accuracy.js';
 import {
   aboveZero,
+  ALWAYS_MEASURED,
   checkCost,
   costOf,
+  hasCost,
   IDENTIFICATION,
   termsIn,
   type Cost,
@@ -50,13 +52,13 @@ function curvesOf({ solvers, problems }: RunTable, positions: (problem: Run[]) =
 
 /** Leaves out the solvers that never have the cost, and the problems on which a success lacks it. Neither is a failure. */
 function whereMeasured(table: RunTable, terms: Terms): RunTable {
-  if (terms.cost === 'evaluations' || terms.cost === 'seconds') return table;
-  const hasCost = (run: Run): boolean => costOf(run, terms) !== undefined;
-  const isKept = table.solvers.map((_, s) => table.problems.some((problem) => hasCost(problem[s])));
+  if (ALWAYS_MEASURED.includes(terms.cost)) return table;
+  const isMeasured = (run: Run): boolean => hasCost(run, terms);
+  const isKept = table.solvers.map((_, s) => table.problems.some((problem) => isMeasured(problem[s])));
   const problems = table.problems
     .map((problem) => problem.filter((_, s) => isKept[s]))
-    .filter((problem) => problem.every((run) => hasCost(run) || !succeeded(run, terms.success)))
-    .filter((problem) => !IDENTIFICATION.includes(terms.cost) || problem.some(hasCost));
+    .filter((problem) => problem.every((run) => isMeasured(run) || !succeeded(run, terms.success)))
+    .filter((problem) => !IDENTIFICATION.includes(terms.cost) || problem.some(isMeasured));
   return { solvers: table.solvers.filter((_, s) => isKept[s]), problems };
 }
 

@@ -1,6 +1,6 @@
 // The counts and medians of some runs.
 import { succeeded, type Run } from '../run/types.js';
-import { costOf, evaluationsOfOrder, type Cost, type Terms } from './pairs/costs.js';
+import { costOf, termsOfOrder, type Terms } from './pairs/costs.js';
 import { median } from './statistics/averages.js';
 
 export interface Counts {
@@ -34,18 +34,23 @@ export function countsOf(runs: Run[], { success }: Terms): Counts {
   return counts;
 }
 
-export function medianOf(runs: Run[], cost: Cost, { weights }: Terms): number | null {
-  const measure = { cost, weights };
-  return median(runs.map((run) => costOf(run, measure)).filter((each) => each !== undefined));
+/** Over the runs that have the cost. */
+export function medianOf(runs: Run[], terms: Terms): number | null {
+  const costs: number[] = [];
+  for (const run of runs) {
+    const cost = costOf(run, terms);
+    if (cost !== undefined) costs.push(cost);
+  }
+  return median(costs);
 }
 
 export function mediansOf(runs: Run[], terms: Terms): Medians {
-  const medianEvaluations = medianOf(runs, 'evaluations', terms);
+  const medianEvaluations = medianOf(runs, { ...terms, cost: 'evaluations' });
   return {
     medianEvaluations,
-    medianFirstOrder: median(runs.map((run) => evaluationsOfOrder(run, 'first', terms.weights))),
-    medianSecondOrder: median(runs.map((run) => evaluationsOfOrder(run, 'second', terms.weights))),
-    medianCost: terms.cost === 'evaluations' ? medianEvaluations : medianOf(runs, terms.cost, terms),
+    medianFirstOrder: medianOf(runs, termsOfOrder('first', terms)),
+    medianSecondOrder: medianOf(runs, termsOfOrder('second', terms)),
+    medianCost: terms.cost === 'evaluations' ? medianEvaluations : medianOf(runs, terms),
   };
 }
 

@@ -80,38 +80,35 @@ function withoutCopies(groups: Member[][], courses: Map<Run, number>): Member[][
   });
 }
 
-interface Part {
-  name: string;
-  id: number;
-}
+const PARTS = [...Object.keys(FACTORS), 'rest'];
 
 /** Makes a function that gives a spec's family for a factor: a number that those share which differ in nothing else. */
 function familyFinder(): (spec: CompleteSpec, factor: Factor) => number {
   // A base may hold megabytes of data, so keys are made of numbers that stand for the parts.
   const numberOfPart = numbering<string>();
   const numberOfFamily = numbering<string>();
-  const numberedParts = (spec: CompleteSpec): Part[] =>
-    Object.entries(partsOf(spec)).map(([name, part]) => ({ name, id: numberOfPart(canonical(part)) }));
+  const placeOf = numbering<Factor>();
+  const known = new Map<CompleteSpec, { parts: number[]; families: number[] }>();
 
-  const known = new Map<CompleteSpec, { parts: Part[]; families: Record<Factor, number> }>();
+  function numberedParts(spec: CompleteSpec): number[] {
+    const parts = partsOf(spec);
+    return PARTS.map((name) => numberOfPart(canonical(parts[name])));
+  }
 
-  function idsWithout(factor: Factor, spec: CompleteSpec, parts: Part[]): number[] {
+  function partsWithout(factor: Factor, spec: CompleteSpec, parts: number[]): number[] {
     // With a field set to one value throughout, only other differences show.
-    if (!Object.hasOwn(FACTORS, factor))
-      return numberedParts(withField(spec, factor, 0) as CompleteSpec).map(({ id }) => id);
-    return parts.map(({ name, id }) => {
-      if (name === factor) return 0;
-      // Each base snaps a size in its own way.
-      return factor === 'base' && name === 'n' ? roughSize(spec) : id;
-    });
+    if (!Object.hasOwn(FACTORS, factor)) return numberedParts(withField(spec, factor, 0) as CompleteSpec);
+    const others = parts.with(PARTS.indexOf(factor), 0);
+    // Each base snaps a size in its own way.
+    return factor === 'base' ? others.with(PARTS.indexOf('n'), roughSize(spec)) : others;
   }
 
   return (spec, factor) => {
-    if (!known.has(spec)) known.set(spec, { parts: numberedParts(spec), families: {} });
-    const { parts, families } = known.get(spec)!;
-    if (!Object.hasOwn(families, factor))
-      families[factor] = numberOfFamily(idsWithout(factor, spec, parts).join());
-    return families[factor];
+    let entry = known.get(spec);
+    if (!entry) known.set(spec, (entry = { parts: numberedParts(spec), families: [] }));
+    return (entry.families[placeOf(factor)] ??= numberOfFamily(
+      partsWithout(factor, spec, entry.parts).join(),
+    ));
   };
 }
 
@@ -129,23 +126,22 @@ export interface Matcher {
  */
 export function matcher(fields: Factor[]): Matcher {
   const familyOf = familyFinder();
-  const numberOfSettings = numbering<string>();
-  const knownSettings = new Map<Run, number>();
+  const knownAlike = new WeakMap<Run[], Run[][]>();
 
-  function settingsOf(run: Run): number {
-    if (!knownSettings.has(run)) knownSettings.set(run, numberOfSettings(settingsKey(run)));
-    return knownSettings.get(run)!;
+  /** Each factor asks this of the same runs. */
+  function bySettings(runs: Run[]): Run[][] {
+    if (!knownAlike.has(runs)) knownAlike.set(runs, [...groupBy(runs, settingsKey).values()]);
+    return knownAlike.get(runs)!;
   }
 
   const families: Matcher['families'] = (runs, factor) =>
-    [...groupBy(runs, settingsOf).values()].flatMap((alike) => [
-      ...groupBy(alike, ({ spec }) => familyOf(spec, factor)).values(),
-    ]);
+    bySettings(runs).flatMap((alike) => [...groupBy(alike, ({ spec }) => familyOf(spec, factor)).values()]);
 
   function studies(runs: Run[]): Map<Factor, Member[][]> {
     const courses = repeatedCourses(runs);
     const groupsFor = (cause: Factor): Member[][] => {
-      if (runs.every((run) => levelOf(cause, run) === levelOf(cause, runs[0]))) return [];
+      const first = runs.length > 0 && levelOf(cause, runs[0]);
+      if (runs.every((run) => levelOf(cause, run) === first)) return [];
       const groups = families(runs, cause).map((group) =>
         group.map((run) => ({ run, level: levelOf(cause, run) })),
       );

@@ -14,7 +14,7 @@ import {
   aboveZero,
   checkCost,
   costOf,
-  evaluationsOfOrder,
+  termsOfOrder,
   termsIn,
   usesSecondOrder,
   type CostOptions,
@@ -109,8 +109,10 @@ function firstOrderOf(compared: Pair[], terms: Terms): Comparison['firstOrder'] 
     compared.some((pair) => usesSecondOrder(pair[side])),
   );
   if (terms.cost !== 'evaluations' || users.length !== 1) return undefined;
-  const partOf = (run: Run): number => evaluationsOfOrder(run, 'first', terms.weights);
-  const ratios = compared.map((pair) => ratioOf(partOf(pair.old), partOf(pair.new), terms)!);
+  const firstOrder = termsOfOrder('first', terms);
+  const ratios = compared.map((pair) =>
+    ratioOf(costOf(pair.old, firstOrder), costOf(pair.new, firstOrder), terms)!,
+  );
   return { secondOrderSide: users[0], ratio: geometricMean(ratios)! };
 }
 

@@ -56,27 +56,25 @@ const countable = (noun: string): Words => ({
   sides: ['fewer', 'more'],
 });
 
-const ORDERS = {
-  first: EVALUATION_KINDS.filter((kind) => !KINDS[kind].isSecondOrder),
-  second: EVALUATION_KINDS.filter((kind) => KINDS[kind].isSecondOrder),
-};
+const SECOND_ORDER = EVALUATION_KINDS.filter((kind) => KINDS[kind].isSecondOrder);
 
-function weighed({ charged, evaluations }: Measures, weights: Weights, kinds: EvaluationKind[]): number {
+function weighed({ charged, evaluations }: Measures, weights: ByKind): number {
   const counts: ByKind = charged ?? evaluations;
   let sum = 0;
-  for (const kind of kinds) sum += weights[kind] * (counts[kind] ?? 0);
+  // A run is charged for a kind or two, and a report asks a million times.
+  for (const kind in counts) sum += (weights[kind as EvaluationKind] ?? 0) * counts[kind as EvaluationKind]!;
   return sum;
 }
 
-/** The part of the evaluations that is of one order. */
-export const evaluationsOfOrder = (
-  { measures }: Run,
-  order: keyof typeof ORDERS,
-  weights: Weights,
-): number => (measures ? weighed(measures, weights, ORDERS[order]) : 0);
+/** The terms for the part of the evaluations that is of one order. */
+export function termsOfOrder(order: 'first' | 'second', terms: Terms): Terms {
+  const isKept = (kind: EvaluationKind): boolean => KINDS[kind].isSecondOrder === (order === 'second');
+  const weights = EVALUATION_KINDS.map((kind) => [kind, isKept(kind) ? terms.weights[kind] : 0]);
+  return { ...terms, cost: 'evaluations', weights: Object.fromEntries(weights) as Weights };
+}
 
 export const usesSecondOrder = ({ measures }: Run): boolean =>
-  ORDERS.second.some((kind) => measures !== null && measures.evaluations[kind] > 0);
+  SECOND_ORDER.some((kind) => measures !== null && measures.evaluations[kind] > 0);
 
 /** Older runs have this number even where there was nothing to identify, so theirs is not used. */
 function since(measures: Measures, from: number | null | undefined): number | undefined {
@@ -86,7 +84,7 @@ function since(measures: Measures, from: number | null | undefined): number | un
 
 const MEASURES: Record<string, Measure> = {
   evaluations: {
-    of: (measures, weights) => weighed(measures, weights, EVALUATION_KINDS),
+    of: weighed,
     least: 1,
     words: countable('evaluations'),
   },
@@ -141,6 +139,12 @@ export const wordsOf = (cost: Cost): Words => measureOf(cost).words;
 export const costOf = ({ measures }: Run, { cost, weights }: Omit<Terms, 'success'>): number | undefined =>
   measures ? measureOf(cost).of(measures, weights) : undefined;
 
+/** Every run that has measures has these. */
+export const ALWAYS_MEASURED: Cost[] = ['evaluations', 'seconds'];
+
+export const hasCost = (run: Run, terms: Terms): boolean =>
+  ALWAYS_MEASURED.includes(terms.cost) ? run.measures !== null : costOf(run, terms) !== undefined;
+
 /** Costs that can be divided by each other. Counts and weights may be fractions, which stay as they are. */
 export function aboveZero(costs: number[], cost: Cost): number[] {
   let { least } = measureOf(cost);
@@ -152,9 +156,10 @@ export function aboveZero(costs: number[], cost: Cost): number[] {
 export function costsIn(runs: readonly Run[]): Cost[] {
   const names = new Set<string>();
   for (const { measures } of runs) for (const name in measures?.counts) names.add(name);
-  const isMeasured = (cost: Cost): boolean =>
-    ['evaluations', 'seconds'].includes(cost) ||
-    runs.some((run) => costOf(run, { ...USUAL_TERMS, cost }) !== undefined);
+  function isMeasured(cost: Cost): boolean {
+    const terms = { ...USUAL_TERMS, cost };
+    return ALWAYS_MEASURED.includes(cost) || runs.some((run) => hasCost(run, terms));
+  }
   return [...Object.keys(MEASURES).filter(isMeasured), ...[...names].sort().map((name) => COUNT + name)];
 }
 

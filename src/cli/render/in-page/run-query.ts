@@ -10,7 +10,7 @@ export interface Order {
 type Test = (row: RunRow) => boolean;
 
 /** A measure that was never reached is above all others. An empty cell is NaN. */
-const numberIn = (cell: string): number => (cell === 'never' ? Infinity : cell === '' ? NaN : Number(cell));
+const numberIn = (cell: string): number => (cell === 'never' ? Infinity : Number(cell || NaN));
 
 const RELATIONS: Record<string, (cell: number, given: number) => boolean> = {
   '=': (cell, given) => cell === given,
