@@ -8,7 +8,7 @@ import type { Solver } from '../solvers/types.js';
 import { expandSuite } from './expand.js';
 import type { ExpandedSuite, SuiteInput } from './types.js';
 
-/** @param check may refuse a problem before the solver gets it */
+/** @param check may refuse a problem before the solver gets it. With one this is a test, which judges only returned points. */
 export async function attemptSuite(
   solver: Solver,
   suite: ExpandedSuite,
@@ -26,7 +26,7 @@ export async function attemptSuite(
     const problem = check && generate(spec, { threads: options.threads });
     if (problem) check(problem, merged.tolerances);
     // The points of a large suite would fill the memory.
-    const { run, thrown } = await attempt(solver, problem ?? spec, merged);
+    const { run, thrown } = await attempt(solver, problem ?? spec, merged, { judgesBest: !check });
     attempts.push({ run, thrown });
   }
   return attempts;

@@ -1,6 +1,6 @@
 // How calls become evaluations, and what becomes of a solver that uses them up.
 import { describe, expect, test } from 'vitest';
-import { expectSolves, runSolver, spg } from '../../../src/benchmark/index.js';
+import { expectSolves, runSolver, runSuite, spg } from '../../../src/benchmark/index.js';
 import { generate } from '../../../src/core/index.js';
 import { runPass } from '../../../src/core/wasm/pass.js';
 import { noise } from '../../support/numbers.js';
@@ -89,6 +89,10 @@ describe('a solver that is cut off', () => {
       claimedSuccess: null,
       verdict: { distance: 0 },
     });
+  });
+
+  test('has it judged in a suite too', async () => {
+    expect(await runSuite(passingXbar, [problem.spec], { budget })).toMatchObject([{ outcome: 'solved' }]);
   });
 
   test('gets nothing for a lower point outside the box', async () => {

@@ -74,7 +74,7 @@ export function termsOfOrder(order: 'first' | 'second', terms: Terms): Terms {
 }
 
 export const usesSecondOrder = ({ measures }: Run): boolean =>
-  SECOND_ORDER.some((kind) => measures !== null && measures.evaluations[kind] > 0);
+  SECOND_ORDER.some((kind) => (measures?.evaluations[kind] ?? 0) > 0);
 
 /** Older runs have this number even where there was nothing to identify, so theirs is not used. */
 function since(measures: Measures, from: number | null | undefined): number | undefined {
