@@ -86,6 +86,8 @@ const PORTABLE = [
   'src/benchmark/**',
   'src/io/model/**',
   'src/io/source/**',
+  'src/io/text/typed-list.ts',
+  'src/io/text/typed-numbers.ts',
   'src/playground/**',
 ];
 /** This code decides the bits of a problem, and of the reference solvers' steps. */

@@ -150,7 +150,7 @@ export function addGenerate(program: Command): void {
     .description('build a problem, summarise it, and write it or a suite to files')
     .option(
       '--out <file>',
-      'write the spec (.json), vectors (.npz, .csv), the Hessian (.mtx), a model for other solvers (.mps, .nl) or source code (.py, .h); may be repeated',
+      'write the spec (.json), vectors (.npz, .csv), the Hessian or a linear fit (.mtx), a model for other solvers (.mps, .nl) or source code (.py, .h); may be repeated',
       repeated,
     )
     .option('--suite <suite>', 'write a whole suite, by its name or its file, as .py or .h')

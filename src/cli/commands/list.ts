@@ -13,6 +13,7 @@ import { note, print } from '../terminal/output.js';
 const FLAGS = {
   convex: 'that are convex',
   quadratic: 'that are quadratic',
+  'least-squares': 'that are sums of squares',
   isolated: 'with an isolated minimiser',
   'singular-hessian': 'with a singular Hessian at the minimiser',
   scalable: 'that can have millions of variables',

@@ -18,6 +18,7 @@ import { fieldsGiven, toWord } from './spec.js';
 /** The bases that are not in the catalogue, with their options. */
 const BASE_OPTIONS: Record<string, string[]> = {
   quadratic: ['condition', 'spectrum', 'structure'],
+  linear: ['rows', 'rank', 'condition', 'residual', 'structure'],
   matrix: ['matrix', 'definite'],
   formula: ['formula', 'data', 'start', 'solution', 'guarantee', 'label'],
 };
@@ -31,8 +32,9 @@ function checkBaseOptions(name: string, fields: [string[], unknown][]): void {
   for (const [[key, part]] of fields) {
     // The core would not suggest the names of CUTEst.
     if (part === 'name') checkBaseName(name);
-    const owner = Object.keys(BASE_OPTIONS).find((base) => BASE_OPTIONS[base].includes(part));
-    if (key !== 'base' || owner === undefined || owner === name) continue;
+    const owners = Object.keys(BASE_OPTIONS).filter((base) => BASE_OPTIONS[base].includes(part));
+    if (key !== 'base' || owners.length === 0 || owners.includes(name)) continue;
+    const owner = owners.join(' or ');
     // A misspelt name is the likelier fault, and this reports it.
     checkBaseName(name);
     const flag = part === 'start' || part === 'solution' ? `--base-${part}` : `--${part}`;
@@ -45,8 +47,18 @@ function checkBaseOptions(name: string, fields: [string[], unknown][]): void {
   }
 }
 
+/** The fields that only one base has, and so name it. */
+const IMPLIED_NAMES = {
+  formula: 'formula',
+  matrix: 'matrix',
+  data: 'formula',
+  rows: 'linear',
+  rank: 'linear',
+  residual: 'linear',
+};
+
 const impliedName = (base: object): string =>
-  ['formula', 'matrix'].find((name) => name in base) ?? ('data' in base ? 'formula' : 'quadratic');
+  Object.entries(IMPLIED_NAMES).find(([field]) => field in base)?.[1] ?? 'quadratic';
 
 function withFields(start: Spec | undefined, fields: [string[], unknown][]): Spec {
   if (start !== undefined && !isObject(start)) return start;

@@ -1,9 +1,9 @@
 // The options that describe a problem, for `generate` and `serve`.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { typedList, typedSide } from '../../core/spec/typed-list.js';
 import {
   GUARANTEES,
   H_KINDS,
+  LINEAR_STRUCTURES,
   OUTSIDE_BEHAVIOURS,
   PLACEMENTS,
   QUADRATIC_STRUCTURES,
@@ -14,6 +14,8 @@ import { readMatrixMarket } from '../../io/formats/matrix-market.js';
 import { readNumbers } from '../../io/read/data-file.js';
 import { dataFromTable, hasTable } from '../../io/read/data-table.js';
 import { parseNumber } from '../../io/text/text.js';
+import { typedList } from '../../io/text/typed-list.js';
+import { typedNumbers, TypingFault } from '../../io/text/typed-numbers.js';
 import { toNumber } from './values.js';
 
 export const toWord = (text: string): string => text.toLowerCase();
@@ -46,7 +48,14 @@ function toShare(text: string): number {
 /** A kind of start, or a point. */
 const toStart = (text: string): unknown => typedList(text) ?? typedList(`[${text}]`) ?? toWord(text);
 
-const toPoint = (text: string): unknown => typedList(text) ?? text;
+/** A number, a list or an expression. */
+function toNumbers(text: string): unknown {
+  try {
+    return typedNumbers(text);
+  } catch (error) {
+    throw error instanceof TypingFault ? new InvalidArgumentError(error.message) : error;
+  }
+}
 
 function toData(text: string, earlier?: unknown): unknown {
   if (!text.includes('=')) {
@@ -89,7 +98,7 @@ const GROUPS: Record<string, Flag[]> = {
       [
         '--base <name>',
         'base.name',
-        'a base from "boxgen list", a problem from "boxgen list --cutest", or quadratic',
+        'a base from "boxgen list", a problem from "boxgen list --cutest", quadratic or linear',
         toWord,
       ],
       ['--n <n>', 'n', 'number of variables', toNumber],
@@ -172,8 +181,8 @@ const GROUPS: Record<string, Flag[]> = {
     ],
   'Your own box, whose solution is found (<bounds> is a number, a list such as 0,-inf,2, or an expression in i and n):':
     [
-      ['--box-lower <bounds>', 'box.lower', 'the lower bounds (default: none)', typedSide],
-      ['--box-upper <bounds>', 'box.upper', 'the upper bounds (default: none)', typedSide],
+      ['--box-lower <bounds>', 'box.lower', 'the lower bounds (default: none)', toNumbers],
+      ['--box-upper <bounds>', 'box.upper', 'the upper bounds (default: none)', toNumbers],
     ],
   'Evaluation (verify and written files use the exact f):': [
     [
@@ -203,9 +212,9 @@ const GROUPS: Record<string, Flag[]> = {
       '--base-start <point>',
       'base.start',
       'where the search for its minimiser begins, and by default solvers too (default 0)',
-      toPoint,
+      toNumbers,
     ],
-    ['--base-solution <point>', 'base.solution', 'its minimiser (default: found from the start)', toPoint],
+    ['--base-solution <point>', 'base.solution', 'its minimiser (default: found from the start)', toNumbers],
     [
       '--guarantee <kind>',
       'base.guarantee',
@@ -214,15 +223,23 @@ const GROUPS: Record<string, Flag[]> = {
     ],
     ['--label <text>', 'base.label', 'its name in reports'],
   ],
-  'Quadratic and matrix bases:': [
-    ['--condition <number>', 'base.condition', 'largest eigenvalue; the smallest is 1', toNumber],
+  'The bases quadratic, linear and matrix:': [
+    [
+      '--condition <number>',
+      'base.condition',
+      'largest eigenvalue, or for linear the largest singular value; the smallest is 1',
+      toNumber,
+    ],
     ['--spectrum <kind>', 'base.spectrum', `spacing of the eigenvalues: ${SPECTRA.join(', ')}`, toWord],
     [
       '--structure <kind>',
       'base.structure',
-      `pattern of the Hessian: ${QUADRATIC_STRUCTURES.join(', ')}`,
+      `pattern of the Hessian: ${QUADRATIC_STRUCTURES.join(', ')}; or of A: ${LINEAR_STRUCTURES.join(', ')}`,
       toWord,
     ],
+    ['--rows <count>', 'base.rows', 'rows of A, where linear is |Ax - b|^2 (default 2n)', toNumber],
+    ['--rank <count>', 'base.rank', 'rank of A (default: full)', toNumber],
+    ['--residual <number>', 'base.residual', '|Ax - b| at the minimiser of linear (default 0)', toNumber],
     [
       '--matrix <file>',
       'base.matrix',

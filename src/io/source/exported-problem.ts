@@ -18,7 +18,7 @@ import { baseCodeOf, type BaseCode } from './lower/base.js';
 import type { Feature } from './lower/objective.js';
 import type { Fields } from './program/program.js';
 import { residualFieldsOf } from './residual-fields.js';
-import { canBeStated, statedBase } from './stated-base.js';
+import { statedBase } from './stated-base.js';
 
 export interface ExportedProblem extends BaseCode {
   spec: CompleteSpec;
@@ -59,10 +59,6 @@ export function labelOf({ label, base }: CompleteSpec): string {
 export function checkExportable(spec: CompleteSpec): void {
   if (holdsFunctions(spec))
     throw refusal('this problem runs your own JavaScript. State the base as a formula, with a built-in h');
-  if (!canBeStated(spec))
-    throw refusal(
-      `${spec.base as string} has none: it needs more than boxgen's language of formulas can state`,
-    );
   const { noise } = spec.evaluation ?? {};
   if (noise && noise.value + noise.gradient > 0)
     throw refusal('no formula gives evaluation.noise. Leave it out, or use a client of "boxgen serve"');

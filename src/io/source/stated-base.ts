@@ -60,10 +60,6 @@ function byDiagonals(base: Evaluator): Formula | undefined {
   return new Formula(`sum(i=1..n){ x[i]*(${terms.join(' + ')}) }`, data);
 }
 
-export const canBeStated = ({ base }: CompleteSpec): boolean =>
-  typeof base !== 'string' || base === 'minimal-surface' || formulaOf(findEntry(base)) !== undefined;
-
-/** For a base that can be stated. */
 export function statedBase(spec: CompleteSpec, bare: () => Evaluator): StatedBase {
   const { base, n } = spec;
   if (base === 'minimal-surface') return minimalSurface(n);

@@ -6,7 +6,7 @@ import { baseName } from '../problem/bases.js';
 import { isSame, withoutFields } from '../problem/fields.js';
 import { remembering, type Memory } from '../problem/memory.js';
 import { impliedSizeOf, resized, sizeOf, validSizeNear } from '../problem/size.js';
-import { TypingFault } from '../problem/typed-numbers.js';
+import { TypingFault } from '../../io/text/typed-numbers.js';
 import type { State, Work } from './state.js';
 import type { Change } from './store.js';
 

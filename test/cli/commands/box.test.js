@@ -16,6 +16,17 @@ test('bounds and starts are given as lists, and the spec that is written judges 
   expect((await boxgen('verify spec.json x.txt')).status).toBe(0);
 });
 
+test('blanks part the entries of a list, and text that could be read in two ways is refused', async () => {
+  const lowerOf = async (text) => {
+    const { stdout, stderr } = await boxgen('generate rosenbrock --json --box-lower', text);
+    return stderr || JSON.parse(stdout).spec.box.lower;
+  };
+  expect(await lowerOf('-2 -1')).toEqual([-2, -1]);
+  expect(await lowerOf('-pi, 1/4')).toEqual([-Math.PI, 0.25]);
+  expect(await lowerOf('i - 3')).toBe('i - 3');
+  expect(await lowerOf('i -3')).toMatch(/Put commas between/);
+});
+
 test('a spec file keeps the letter case of an expression, whose data may come from a table', async () => {
   write('assets.csv', 'name,Least,Cost\nbonds,0.25,2\nshares,-1,3\n');
   const base = { formula: 'sum(i=1..n){ Cost[i]*x[i] }', data: 'assets.csv' };

@@ -5,7 +5,7 @@ import { costOf, costsIn, isCount, wordsOf } from '../../../benchmark/analysis/p
 import type { ProfileSet } from '../../../benchmark/analysis/profiles.js';
 import type { Medians } from '../../../benchmark/analysis/tally.js';
 import { exactLevelOf, FACTORS } from '../../../benchmark/analysis/factors/factors.js';
-import { EVALUATION_KINDS } from '../../../benchmark/run/kinds.js';
+import { EVALUATION_KINDS, OF_RESIDUALS, type EvaluationKind } from '../../../benchmark/run/kinds.js';
 import { reasonOf, type Run } from '../../../benchmark/run/types.js';
 
 export type Cell = string | number | boolean | null | undefined;
@@ -103,6 +103,11 @@ export function factorTable(analysis: Analysis, { factor, rows }: Breakdown): Ta
 
 type Column = (run: Run) => Cell;
 
+const columnsOfCalls = (kinds: readonly EvaluationKind[]): Record<string, Column> =>
+  Object.fromEntries(
+    kinds.map((kind): [string, Column] => [`${kind}Calls`, (run) => run.measures?.evaluations[kind]]),
+  );
+
 const RUN_COLUMNS: Record<string, Column> = {
   solver: (run) => run.solver,
   ...Object.fromEntries(
@@ -111,12 +116,7 @@ const RUN_COLUMNS: Record<string, Column> = {
   outcome: (run) => run.outcome,
   claimedSuccess: (run) => run.claimedSuccess,
   evaluations: (run) => run.measures?.evaluations.total,
-  ...Object.fromEntries(
-    EVALUATION_KINDS.map((kind): [string, Column] => [
-      `${kind}Calls`,
-      (run) => run.measures?.evaluations[kind],
-    ]),
-  ),
+  ...columnsOfCalls(EVALUATION_KINDS.filter((kind) => !(OF_RESIDUALS as readonly string[]).includes(kind))),
   solverSeconds: (run) => run.measures?.seconds.solver,
   evaluationSeconds: (run) => run.measures?.seconds.evaluation,
   callsOutsideBox: (run) => run.measures?.callsOutsideBox,
@@ -132,6 +132,7 @@ const RUN_COLUMNS: Record<string, Column> = {
   rulesVersion: (run) => run.rulesVersion,
   solverSoftware: (run) => run.solverSoftware,
   explanation: (run) => run.explanation,
+  ...columnsOfCalls(OF_RESIDUALS),
 };
 
 /** The columns that only some runs have, or that depend on the report. An empty cell cannot say "never", so Infinity does. */

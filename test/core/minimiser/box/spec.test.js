@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { expandSuite } from '../../../../src/benchmark/index.js';
 import { generate } from '../../../../src/core/index.js';
-import { typedList, typedSide } from '../../../../src/core/spec/typed-list.js';
+import { typedList, typedSide } from '../../../../src/io/text/typed-list.js';
 import { errorOf } from '../../../support/numbers.js';
 
 test.each([
