@@ -7,7 +7,7 @@ export class Watch {
   infeasible: i32;
   misidentified: i32;
   isOn: i32;
-  /** 1 if the point is off a degenerate bound. Threads work on copies of this record, and set that of the `original`. */
+  /** 1 if the point is off a degenerate bound. Threads work on copies of this record, and set it in the `original`. */
   missesDegenerate: i32;
   original: Watch;
 

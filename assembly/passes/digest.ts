@@ -4,8 +4,8 @@ import { Vector } from "../simd/arrays";
 import { Pass } from "./pass";
 import { Digested } from "./results";
 
-const FIRST_PRIME: u64 = 0x9e3779b185ebca87;
-const SECOND_PRIME: u64 = 0xc2b2ae3d27d4eb4f;
+const FIRST_PRIME: u64 = (<u64>0x9e3779b1 << 32) | 0x85ebca87;
+const SECOND_PRIME: u64 = (<u64>0xc2b2ae3d << 32) | 0x27d4eb4f;
 /** A double holds the other 53. */
 const BITS_DROPPED: u64 = 11;
 

@@ -66,7 +66,7 @@ show(dict(numbers=numbers, counters=p.least_squares.counters, none=other.least_s
       counters: { residuals: 1, jacobian: 1, jacobian_vector: 1, jacobian_transpose_vector: 1 },
       none: null,
       field: 'h',
-      short: expect.stringContaining('must have 5002 entries'),
+      short: expect.stringContaining('must have 5000 entries'),
     });
   });
 

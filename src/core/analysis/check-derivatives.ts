@@ -89,7 +89,8 @@ function baseSubject(given: OwnBase | ResidualBase): Subject {
   const base = checkedOwnBase(given);
   const hessian = new OwnHessian(base);
   return {
-    units: new Float64Array(base.n).fill(1),
+    // A small start shows a small variable, which a step of 1 would throw far off.
+    units: tabulate(base.n, (i) => Math.min(Math.abs(base.start?.[i] ?? 1) || 1, 1)),
     valueAndGradient(x: Float64Array, out: Float64Array): number {
       expectFilled('base.gradient', base.gradient(x.slice(), out), out);
       return base.value(x.slice());

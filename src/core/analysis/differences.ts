@@ -33,7 +33,8 @@ function search(
     x[i] = value;
     return evaluate(x);
   };
-  const { length } = at(centre);
+  const middle = at(centre);
+  const { length } = middle;
   const filled = (value: number): Float64Array => new Float64Array(length).fill(value);
   const values = filled(NaN);
   const errors = filled(Infinity);
@@ -56,7 +57,10 @@ function search(
 
       const difference = (ahead[k] - behind[k]) / width;
       const value = difference + (difference - differences[k]) / (SHRINK * SHRINK - 1);
-      const rounding = (4 * Number.EPSILON * Math.abs(ahead[k])) / width;
+      // The two steps differ by the rounding of x, which shows where f bends.
+      const bend = Math.abs(ahead[k] + behind[k] - 2 * middle[k]) || 0;
+      const lopsided = (bend * firstStep) / (FIRST_STEP * step);
+      const rounding = (4 * Number.EPSILON * (Math.abs(ahead[k]) + lopsided)) / width;
       const error = Math.abs(value - extrapolated[k]) + rounding;
       const overrules =
         error < TRUSTED * Math.abs(value) && Math.abs(value - values[k]) > Math.abs(value) / 2;

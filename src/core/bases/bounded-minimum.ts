@@ -25,6 +25,7 @@ export function minimumOnBox(base: Base, evaluator: Evaluator, search: BoxSearch
   if (base.minimiserOn) return base.minimiserOn(evaluator, search);
   const known = knownMinimum(base, evaluator, search);
   if (known) return known;
+  base.checkSearchable?.();
 
   const f = landscapeOf(evaluator, 'matrix');
   const options = { ...search, isConvex: base.convex, mayBeUneven: false, isConfined: false };

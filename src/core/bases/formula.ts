@@ -15,6 +15,7 @@ import { Op } from '../wasm/boundary.js';
 import { Evaluator } from '../wasm/evaluator.js';
 import type { Base } from './base.js';
 import { checkSize, from } from './catalogue/sizes.js';
+import { denseFitOf } from './dense-fit.js';
 import { pendingBox } from './read-bounds.js';
 import { knownOf } from './users-function.js';
 
@@ -95,7 +96,8 @@ export function formulaBase(
     advice: 'or give it as base.start and leave base.solution out',
     landscape(evaluator, mayFactor) {
       const f = landscapeOf(evaluator, mayFactor ? 'matrix' : 'band');
-      return { ...f, insight: insightOf(program, proofs(), f.vectors) };
+      const linearSystemAt = proofs().isQuadratic ? denseFitOf(formula, n) : undefined;
+      return { ...f, insight: insightOf(program, proofs(), f.vectors), linearSystemAt };
     },
     proofs,
     quadraticPart: () => landscapeOfProgram(programOf(quadraticPartOf(formula), n)),

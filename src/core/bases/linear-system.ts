@@ -39,7 +39,7 @@ function butterfly(size: number): Layer[] {
   return layers;
 }
 
-const powerOfTwoFrom = (least: number): number => 2 ** butterfly(least).length;
+const powerOfTwoFrom = (least: number): number => 1 << butterfly(least).length;
 
 function rotateRows({ width, first, values, b }: LinearSystem, i: number, k: number, share: number): void {
   const [cosine, sine] = rotationBy(share);

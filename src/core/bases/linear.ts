@@ -66,6 +66,15 @@ function accuracyOf({ width, first, values, b }: LinearSystem, n: number): Accur
   return error === 0 ? { error } : { error, errors: new Float64Array(n).fill(error) };
 }
 
+function checkSearchable(condition: number): void {
+  if (condition <= WORST_NONSINGULAR) return;
+  throw fieldError(
+    'base.condition',
+    `is ${condition}. Above ${WORST_NONSINGULAR.toExponential()}, doubles cannot show the solution and the multipliers on your own box. ` +
+      'Leave out box, and use h: "square" with bounds, so that they are chosen and not found.',
+  );
+}
+
 export function linearBase(given: LinearBase, size: number | undefined, seed: number): Base {
   const n = checkSize('linear', from(1), size);
   const options = optionsOf(given, n);
@@ -79,6 +88,7 @@ export function linearBase(given: LinearBase, size: number | undefined, seed: nu
     load,
     start: () => 1,
     minimiser: () => ({ x: new Float64Array(n), accuracy: accuracyOf(system, n) }),
+    checkSearchable: () => checkSearchable(condition),
     guarantee: rank === n ? 'unique' : 'global',
     convex: true,
     maybeSingular: rank < n || condition > WORST_NONSINGULAR,

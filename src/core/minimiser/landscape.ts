@@ -1,5 +1,6 @@
 // A function as the search for its minimiser and the certificate see it.
 import type { Box } from '../constraints/types.js';
+import type { LinearSystem } from '../linear-algebra/bounded-least-squares.js';
 import { centralDifference } from '../linear-algebra/central-difference.js';
 import type { Operator } from '../linear-algebra/conjugate-gradients.js';
 import type { CsrMatrix } from '../linear-algebra/sparse.js';
@@ -58,6 +59,8 @@ export interface Landscape {
   /** Set where the second derivatives are only differences, which are too rough to show a Hessian definite. */
   isRough?: boolean;
   insight?: Insight;
+  /** The residuals and their Jacobian, where f is a linear fit that is small enough to factor. */
+  linearSystemAt?(x: Float64Array): LinearSystem | undefined;
   /** Set where the variables have bounds. */
   box?: Box;
   /** Set where f may have a kink, an edge or a jump on the boundary of the box. */
@@ -152,7 +155,7 @@ export function tiltedAt(f: Landscape, centre: Point): Landscape {
     const tilt = vectors.scoped(() => vectors.dot(centre.gradient, vectors.along(x, -1, centre.x)));
     return { x, value: value - tilt, gradient: vectors.along(gradient, -1, centre.gradient, gradient) };
   }
-  return { ...f, at };
+  return { ...f, at, linearSystemAt: undefined };
 }
 
 /**

@@ -42,7 +42,7 @@ export interface HRows {
 const IN_PLACE_VECTORS = 8;
 const IN_PLACE_JACOBIANS = 2;
 /** What either kind of in-place array may take together. */
-const IN_PLACE_BYTES = 2 ** 29;
+const IN_PLACE_BYTES = 1 << 29;
 
 /** With room for what the kernels read and write back past the end. */
 const bytesFor = (doubles: number): number => CACHE_LINE * Math.ceil((8 * (doubles + PADDING)) / CACHE_LINE);

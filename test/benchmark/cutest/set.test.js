@@ -156,9 +156,9 @@ describe('suites', () => {
   });
 
   test('take a name as a known failure', async () => {
-    const suite = { bases: ['HS4', 'HS2'] };
-    await expect(expectSolves(spg, suite, { success: 'solved' })).rejects.toThrow('HS2');
-    await expectSolves(spg, suite, { success: 'solved', except: ['HS2'] });
+    const suite = { bases: ['HS4', 'HS38'], budget: { evaluations: 20 } };
+    await expect(expectSolves(spg, suite)).rejects.toThrow('HS38');
+    await expectSolves(spg, suite, { except: ['HS38'] });
   });
 });
 
@@ -176,7 +176,7 @@ describe('the command', () => {
     expect(await json('list --cutest')).toMatchObject(listCutest());
     expect((await json('list --cutest --n 1')).map(({ name }) => name)).toContain('BQP1VAR');
     expect((await boxgen('list --name hs4 --formulas')).stdout).toBe('# HS4\n(x[1] + 1)^3/3 + x[2]\n');
-    expect((await boxgen('list')).stderr).toContain('boxgen list --cutest');
+    expect((await boxgen('list')).stdout).toContain('boxgen list --cutest');
   });
 
   test.each([

@@ -275,7 +275,8 @@ describe('the problems', () => {
   });
 
   test.each(FEATURE_NAMES)('often have the feature %s, and often not', (name) => {
-    const sketches = Array.from({ length: 500 }, (_, k) => drawSketch(new Dice(1, `hunt ${k}`), k));
+    const fit = name === 'residual' ? 'linear' : undefined;
+    const sketches = Array.from({ length: 500 }, (_, k) => drawSketch(new Dice(1, `hunt ${k}`), k, fit));
     const count = sketches.filter(FEATURES[name].has).length;
     expect(count).toBeGreaterThan(10);
     expect(count).toBeLessThan(450);

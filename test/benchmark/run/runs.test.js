@@ -115,7 +115,7 @@ describe('a run', () => {
       { budget: { evaluations: 20_000 } },
     );
     expect(keys.sort().join(' ')).toBe(
-      'createVector gradient hessian hessianDiagonal hessianVector lower n project upper value valueAndGradient x0',
+      'createVector gradient hessian hessianDiagonal hessianVector leastSquares lower n project upper value valueAndGradient x0',
     );
     expect([
       outcome,

@@ -62,3 +62,23 @@ test('no base raises an alarm at its solution, or when scaled', () => {
 test('without x or a solution, a base is checked near its start', () => {
   expect(checkDerivatives(bowl({})).checked).toBe(2);
 });
+
+test('a residual with no slope raises no alarm where rounding makes the steps lopsided', () => {
+  const transform = { shift: { uniform: [-5, 5] } };
+  const problem = generate({ base: 'dqrtic', n: 4, seed: 8, h: 'square', bounds: { fixed: 0.5 }, transform });
+  expect(checkDerivatives(problem).ok).toBe(true);
+});
+
+test('a base with a small start is checked near that start', () => {
+  const times = [0, 1e6, 2e6, 3e6, 4e6];
+  const decayWith = (slip) => ({
+    n: 2,
+    m: 5,
+    start: [5e5, 2e-6],
+    residuals: ([a, b], out) => out.set(times.map((t) => a * Math.exp(-b * t) - 1)),
+    jacobian: ([a, b], values) =>
+      values.set(times.flatMap((t) => [Math.exp(-b * t), -slip * a * t * Math.exp(-b * t)])),
+  });
+  expect(checkDerivatives(decayWith(1))).toMatchObject({ ok: true, conclusive: true });
+  expect(checkDerivatives(decayWith(1.01)).ok).toBe(false);
+});

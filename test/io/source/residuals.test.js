@@ -22,8 +22,8 @@ function partsOf({ leastSquares: fit }, { x, v, u }) {
 
 async function expectExported(name, specs, pointOf = (problem) => nearSolution(problem, 0.1)) {
   const problems = specs.map(generate);
-  for (const file of [`${name}.py`, `${name}.h`].map(path))
-    specs.length > 1 ? writeSuite(file, specs) : writeProblem(file, problems[0]);
+  const write = (file) => (specs.length > 1 ? writeSuite(file, specs) : writeProblem(file, problems[0]));
+  for (const file of [`${name}.py`, `${name}.h`].map(path)) write(file);
   const points = problems.map((problem) => ({
     x: [...pointOf(problem)],
     v: [...noise(problem.n, 2)],

@@ -2,6 +2,8 @@
 import { brief } from '../../support/wording.js';
 import type { Node } from './node.js';
 
+const NAMES_OF_REDUCTIONS: Record<string, string> = { total: 'sum', product: 'prod' };
+
 const DEEPEST = 5;
 const LONGEST = 80;
 
@@ -39,7 +41,7 @@ function textAt(node: Node, indexNames: readonly string[], depth: number): strin
   if (op === 'select') return `if ... then ${part(1)} else ${part(2)}`;
   if (op === 'sum') {
     const names = Object.assign([...indexNames], { [value]: node.origin!.indexName });
-    const name = node.reduction === 'total' ? 'sum' : node.reduction === 'product' ? 'prod' : node.reduction;
+    const name = NAMES_OF_REDUCTIONS[node.reduction!] ?? node.reduction;
     return `${name}(${names[value]}=${part(0)}..${part(1)}){ ${part(2, 0, names)} }`;
   }
   if (!OPERATORS[op]) return `${op}(${all()})`;

@@ -50,7 +50,7 @@ function checkWeight(context: Context, { loops, weight, written }: Square): void
       const where = used.map(({ value }) => `${indexNames[value]} = ${indices[value]}`).join(', ');
       const fault = written.varies
         ? `term ${textOf(written, loops)} has the weight ${brief(get(), 6)}`
-        : `constant term is ${brief(get(), 6)}`;
+        : `constant term ${brief(get(), 6)} is negative`;
       throw new NoSumOfSquares(where ? `${fault} for ${where}` : fault);
     }
   });

@@ -22,6 +22,14 @@ export class NoSumOfSquares extends Error {}
 const halfOfEven = ({ op, value }: Node): number | undefined =>
   op === 'constant' && value % 2 === 0 ? value / 2 : undefined;
 
+const WEIGHT_ADVICE = 'Take the root of the weight into the square, as in (r/sqrt(w))^2';
+
+function hasVaryingWeight({ op, args }: Node): boolean {
+  const isEvenPower = (node: Node): boolean => node.op === 'pow' && halfOfEven(node.args[1]) !== undefined;
+  const squares = op === 'mul' ? args : args.slice(0, 1);
+  return (op === 'mul' || op === 'div') && args.every(({ varies }) => varies) && squares.some(isEvenPower);
+}
+
 class Reader {
   private readonly graph: Graph;
   /** Shared parts are read each time that they are used. */
@@ -35,8 +43,9 @@ class Reader {
   squaresOf(node: Node, loops: Node[]): Square[] {
     this.steps.spend(1);
     const squares = this.read(node, loops);
-    if (!squares) throw new NoSumOfSquares(`term ${textOf(node, loops)} is not a square`);
-    return squares;
+    if (squares) return squares;
+    const advice = hasVaryingWeight(node) ? `, since its weight depends on x. ${WEIGHT_ADVICE}` : '';
+    throw new NoSumOfSquares(`term ${textOf(node, loops)} is not a square${advice}`);
   }
 
   private read(node: Node, loops: Node[]): Square[] | undefined {

@@ -6,6 +6,7 @@ import { isSettled, type MeasuredPoint } from '../rounding-at-point.js';
 import { faultAtBoundary, isSmoothAround } from './boundary.js';
 import { judgeFlatOnBox, onNearBounds, pressureAt } from './flat-on-box.js';
 import { judgeFlat, type Finding } from './flat.js';
+import { bottomOfLinearFit } from './linear-fit.js';
 import { settle, type Pressure, type Settled } from './settle.js';
 import { downValley } from './valley.js';
 
@@ -59,6 +60,9 @@ export function certify(
     const { kind, point, errors } = certificate;
     const mayBeInValley = kind === 'singular' || (kind === 'unsettled' && mayLeave);
     if (errors || !mayBeInValley) return certificate;
+    const bottom = bottomOfLinearFit(f, point);
+    // Newton's method could only spoil it.
+    if (bottom) return certificateOf(f, systems, { point: bottom }, start);
     const { end, lower } = downValley(f, systems, point, start);
     const ofEnd = end && certifyNear(end);
     if (ofEnd?.errors) return ofEnd;

@@ -17,10 +17,10 @@ export class SparseJacobian extends SparseResult implements Jacobian {
 
   toDense(): number[][] {
     const { m, n, columns, values } = this;
-    if (m * n > MAX_DENSE_N ** 2) {
+    if (m * n > MAX_DENSE_N * MAX_DENSE_N) {
       throw new BoxgenError(
         'too-large',
-        `toDense() stops at ${grouped(MAX_DENSE_N ** 2)} entries, but this Jacobian is ${grouped(m)} by ${grouped(n)}.`,
+        `toDense() stops at ${grouped(MAX_DENSE_N * MAX_DENSE_N)} entries, but this Jacobian is ${grouped(m)} by ${grouped(n)}.`,
       );
     }
     const dense = Array.from({ length: m }, () => new Array<number>(n).fill(0));

@@ -116,7 +116,8 @@ describe('formulas', () => {
     ['sum(k=1..n){ x[k]^2 + 4*x[k] }', 'its term 4*x[k] is not a square'],
     ['sum(i=1..n){ 3*x[i]^2 } - x[1]^2', 'its term x[1]^2 has the weight -1'],
     ['sum(i=1..n){ x[i]^4 + (t[i] - 1)*x[i]^2 }', 'its term x[i]^2 has the weight -1 for i = 1'],
-    ['sum(i=1..n){ x[i]^2 } - 2', 'its constant term is -2'],
+    ['sum(i=1..n){ x[i]^2 } - 2', 'its constant term -2 is negative'],
+    ['x[1]^2/(1 + x[2]^2) + x[2]^2', 'since its weight depends on x'],
   ])('%s is refused by its term', (formula, reason) => {
     const problem = generate({ base: { formula, data, start: 1 }, n: 4, box: { lower: -5, upper: 5 } });
     expect(problem.leastSquares).toBeUndefined();
