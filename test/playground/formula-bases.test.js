@@ -5,7 +5,7 @@ import { editableCopy, TYPICAL_N } from '../../src/playground/problem/formula-ba
 import { expectClose, UNCONSTRAINED } from '../support/numbers.js';
 
 /** From their copies' starts, these go to a local minimiser of another value than the catalogue's. */
-const END_ON_OTHER_LEVEL = ['freudenstein-roth', 'trigonometric', 'eg2', 'chebyquad'];
+const END_ON_OTHER_LEVEL = ['freudenstein-roth', 'trigonometric', 'eg2'];
 /** This one has several isolated minimisers of one value. */
 const END_ELSEWHERE = ['brown-almost-linear'];
 

@@ -27,7 +27,17 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const disabled = await page.$$eval('#controls :is(input, select):disabled', (all) =>
       all.map(({ id }) => id),
     );
-    expect(disabled).toEqual(['n', 'size', 'lower', 'upper', 'degenerate', 'h', 'warp', 'fixed']);
+    expect(disabled).toEqual([
+      'n',
+      'size',
+      'lower',
+      'upper',
+      'degenerate',
+      'h',
+      'placement',
+      'warp',
+      'fixed',
+    ]);
 
     await page.fill('#box-lower', '-2, -pi');
     await page.fill('#box-upper', '0.5, inf');

@@ -25,7 +25,7 @@ function essenceOf({ base, box, transform }: CompleteSpec): string {
 }
 
 /** An edited copy may keep its label, so the label alone shows nothing. */
-function entryOf(spec: CompleteSpec): Entry | undefined {
+export function entryOf(spec: CompleteSpec): Entry | undefined {
   const { base, n } = spec;
   const entry = isFormulaBase(base) ? entryNamed(base.label) : undefined;
   if (entry?.sizes.around(n)[0] !== n) return undefined;

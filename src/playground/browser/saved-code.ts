@@ -2,7 +2,8 @@
 //
 // All tabs share one list of drafts. An edit replaces the draft that it began from, and a tab whose own code has
 // thereby left the list puts it back. Each tab also has its code to itself, for a reload.
-import { EXAMPLE_SOURCE, SOLVERS } from '../state/solvers.js';
+import { isExample } from '../state/examples.js';
+import { chooseSolver, SOLVERS } from '../state/solvers.js';
 import type { Draft } from '../state/state.js';
 import type { Store } from '../state/store.js';
 
@@ -22,7 +23,7 @@ function readDrafts(): Draft[] {
 }
 
 function addDraft(source: string): void {
-  const isWorthKeeping = source.trim() !== '' && source !== EXAMPLE_SOURCE;
+  const isWorthKeeping = source.trim() !== '' && !isExample(source);
   if (!isWorthKeeping || readDrafts().some((draft) => draft.source === source)) return;
   localStorage.setItem(`${SOURCE_KEY}.${Date.now()}.${Math.random().toString(36).slice(2)}`, source);
 }
@@ -52,8 +53,9 @@ export function editCode(store: Store, source: string): void {
 export function keepCode(store: Store): void {
   withStorage(store, () => {
     const name = sessionStorage.getItem(SOLVER_KEY) ?? localStorage.getItem(SOLVER_KEY) ?? '';
-    const source = sessionStorage.getItem(SOURCE_KEY) ?? readDrafts()[0]?.source ?? EXAMPLE_SOURCE;
-    store.update({ source, ...(Object.hasOwn(SOLVERS, name) && { solverName: name }) });
+    const source = sessionStorage.getItem(SOURCE_KEY) ?? readDrafts()[0]?.source;
+    if (Object.hasOwn(SOLVERS, name)) store.update(chooseSolver(name));
+    if (source !== undefined) store.update({ source });
   });
   store.watch(
     ({ solverName, source }) => [solverName, source],

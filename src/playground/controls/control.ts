@@ -14,7 +14,8 @@ export interface Option {
 export type Widget =
   | { kind: 'slider'; max: number; step: number; readout: (value: number) => string }
   | { kind: 'menu'; options: readonly Option[] }
-  | { kind: 'number'; min: number; isWhole?: boolean }
+  /** With `ifEmpty`, it may be left empty, and then shows that text for the default. */
+  | { kind: 'number'; min: number; isWhole?: boolean; ifEmpty?: string }
   | { kind: 'numbers' }
   | { kind: 'editor'; placeholder: string }
   | { kind: 'checkbox' };
@@ -41,6 +42,11 @@ export interface Control {
   write?(spec: Spec, value: unknown, memory: Memory): Spec;
 }
 
+export const menuOf = (values: readonly string[]): Widget => ({
+  kind: 'menu',
+  options: values.map((value) => ({ value })),
+});
+
 export function valueOf({ read, field, usual }: Control, spec: Spec): unknown {
   return read ? read(spec) : (fieldAt(spec, field) ?? usual);
 }
@@ -62,6 +68,7 @@ export const isInUse = (control: Control, spec: Spec): boolean =>
   !control.isHidden?.(spec) && !control.whyDisabled?.(spec);
 
 function valueFrom({ widget, usual }: Control, text: string): unknown {
+  if (widget.kind === 'number' && widget.ifEmpty && text === '') return undefined;
   if (widget.kind === 'slider' || widget.kind === 'number') return numberFrom(text);
   if (widget.kind === 'numbers') return numbersFrom(text) ?? usual;
   return widget.kind === 'checkbox' ? text === 'true' : text;

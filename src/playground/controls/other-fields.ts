@@ -1,6 +1,7 @@
 // The fields of a spec that no control shows, as a link or a hunt may bring.
 import type { Spec } from '../../core/spec/types.js';
-import { isWithin, pathsOf } from '../problem/fields.js';
+import { fieldAt, isWithin, pathsOf } from '../problem/fields.js';
+import { standardOf } from '../problem/standard.js';
 import { canShow, isInUse } from './control.js';
 import { CONTROLS } from './table.js';
 
@@ -16,9 +17,12 @@ function isShown(spec: Spec, path: string): boolean {
 }
 
 export function otherFieldsOf(spec: Spec): string[] {
+  const standard = standardOf(spec);
+  // The menu of bases shows it.
+  const isName = (path: string): boolean => standard !== undefined && fieldAt(spec, path) === standard.name;
   const isPlain = (path: string): boolean =>
     UNLISTED.includes(path) || (path === 'version' && spec.version === 1);
-  return pathsOf(spec).filter((path) => !isPlain(path) && !isShown(spec, path));
+  return pathsOf(spec).filter((path) => !isPlain(path) && !isName(path) && !isShown(spec, path));
 }
 
 /** Whether an error's field is among them, or is a group with nothing else in it. */

@@ -1,14 +1,15 @@
 // Every control of the problem, in the page's order. The form, its errors and the list of other fields follow from it.
-import { H_KINDS, STARTS, type Spec } from '../../core/spec/types.js';
+import { H_KINDS, PLACEMENTS, STARTS, type Spec } from '../../core/spec/types.js';
 import { isObject } from '../../core/support/validate.js';
-import { asFormula, baseName, catalogueInfo } from '../problem/bases.js';
+import { asFormula } from '../problem/bases.js';
 import { whyNotChosen, whyNotWithBox, withBoxSide } from '../problem/box.js';
 import { fieldAt, withField } from '../problem/fields.js';
 import { amountAt, withShare } from '../problem/shares.js';
-import { sizeOf, validSizeNear, whySizeIsSet } from '../problem/size.js';
+import { sizeOf, validSizeNear, whySizeIsSet, withSize } from '../problem/size.js';
 import { readingOf } from '../problem/typed-numbers.js';
-import { aboutBase, aboutFormula, BASE_OPTIONS, withBase, withFormula } from './base-menu.js';
-import type { Control, Widget } from './control.js';
+import { aboutBase, aboutFormula, BASE_OPTIONS, chosenBase, withBase, withFormula } from './base-menu.js';
+import { menuOf, type Control, type Widget } from './control.js';
+import { OPTIONS_OF_BASES } from './made-to-order.js';
 
 const SHARE: Widget = {
   kind: 'slider',
@@ -17,11 +18,6 @@ const SHARE: Widget = {
   readout: (share) => `${Math.round(100 * share)}%`,
 };
 const FORMS = 'A number, a list, or an expression in i and n.';
-
-const menuOf = (values: readonly string[]): Widget => ({
-  kind: 'menu',
-  options: values.map((value) => ({ value })),
-});
 
 /** Four steps to each power of ten. */
 const sizeAt = (power: number): number => Number(`${[1, 2, 3, 5][4 * (power % 1)]}e${Math.floor(power)}`);
@@ -71,19 +67,10 @@ export const CONTROLS: readonly Control[] = [
     widget: { kind: 'menu', options: BASE_OPTIONS },
     field: 'base',
     hint: aboutBase,
-    read: (spec) => catalogueInfo(spec)?.name ?? baseName(spec),
+    read: chosenBase,
     write: withBase,
   },
-  {
-    id: 'condition',
-    label: 'Condition number',
-    section: 'main-controls',
-    widget: { kind: 'number', min: 1 },
-    field: 'base.condition',
-    isHidden: (spec) => baseName(spec) !== 'quadratic',
-    write: (spec, condition) =>
-      withField(withField(spec, 'base.name', 'quadratic'), 'base.condition', condition),
-  },
+  ...OPTIONS_OF_BASES,
   {
     id: 'n',
     label: 'Variables',
@@ -93,6 +80,7 @@ export const CONTROLS: readonly Control[] = [
     field: 'n',
     whyDisabled: whySizeIsSet,
     read: sizeOf,
+    write: (spec, n) => withSize(spec, n as number),
   },
   {
     id: 'size',
@@ -108,7 +96,7 @@ export const CONTROLS: readonly Control[] = [
     field: 'n',
     whyDisabled: whySizeIsSet,
     read: (spec) => Math.log10(sizeOf(spec)),
-    write: (spec, power) => ({ ...spec, n: validSizeNear(spec, Math.max(2, sizeAt(power as number))) }),
+    write: (spec, power) => withSize(spec, validSizeNear(spec, Math.max(2, sizeAt(power as number)))),
   },
   shareOf('lower', 'On a lower bound'),
   shareOf('upper', 'On an upper bound'),
@@ -133,6 +121,16 @@ export const CONTROLS: readonly Control[] = [
     whyDisabled: whyNotChosen,
     read: (spec) => fieldAt(spec, pathOfKind(spec)) ?? 'cubic',
     write: (spec, kind) => withField(spec, pathOfKind(spec), kind),
+  },
+  {
+    id: 'placement',
+    label: 'Placement of the active',
+    name: 'the placement',
+    section: 'main-controls',
+    widget: menuOf(PLACEMENTS),
+    field: 'partition.placement',
+    usual: 'random',
+    whyDisabled: whyNotChosen,
   },
   {
     id: 'warp',

@@ -13,12 +13,24 @@ export interface Fault extends Complaint {
 }
 
 /** Groups that errors name as a whole. */
-const GROUP_NAMES: Record<string, string> = { box: 'the box', partition: 'the active set' };
+const GROUP_NAMES: Record<string, string> = {
+  box: 'the box',
+  partition: 'the active set',
+  'evaluation.noise': 'the noise',
+};
 
 /** Advice that the page has no control for, and words of programming. */
 const PHRASES: [RegExp, string][] = [
   [/Try another base\.start, or give base\.solution/, 'Start the search elsewhere'],
   [/, or give it in base\.data/, ''],
+  [/(?<=no residuals: )base is/, 'the base is'],
+  [/(?<=no residuals: )h is/, 'the kind of h-term is'],
+  [/Use h: "square", or your own box/, 'Set the h-terms to "square", or give your own box'],
+  [/Use partition, bounds and h: "square"/, 'Drop it under "Other fields", and set the h-terms to "square"'],
+  [/Move xbar with transform\.shift/, 'Drop it under "Other fields"'],
+  [/listBases\(\{ leastSquares.*/, 'Choose a base that is one, such as linear or extended-rosenbrock.'],
+  [/is not written as a sum of squares: .*/, '$& Write each term as a square, or choose the base linear.'],
+  [/no residuals would add up to those\./, '$& Set it to 0 under "Edge cases".'],
   [/\bis NaN\b/g, 'is undefined'],
   [/\bis (-?)Infinity\b/g, 'is $1∞'],
 ];

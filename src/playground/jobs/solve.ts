@@ -1,7 +1,7 @@
 // Runs the chosen solver on the present problem, for as long as both stay.
 import { isSame } from '../problem/fields.js';
 import { sizeOf } from '../problem/size.js';
-import { choiceOf, OWN } from '../state/solvers.js';
+import { choiceOf, isOwn } from '../state/solvers.js';
 import { isFaulty, standing, standingRun } from '../state/standing.js';
 import type { SolverRun, State } from '../state/state.js';
 import type { Change, Store } from '../state/store.js';
@@ -31,7 +31,7 @@ function withReply(run: SolverRun, reply: SolveReply): SolverRun {
 /** A reference solver fills the charts of each problem that is drawn. The user's code runs only when they say so. */
 function isRunDue(state: State): boolean {
   const slice = standing(state, state.slice);
-  if (!slice || isFaulty(state) || state.solverName === OWN || sizeOf(state.spec) > LARGEST_RUN_UNASKED)
+  if (!slice || isFaulty(state) || isOwn(state.solverName) || sizeOf(state.spec) > LARGEST_RUN_UNASKED)
     return false;
   const run = standingRun(state);
   if (!run) return true;

@@ -2,13 +2,13 @@
 import { editCode, forgetCode } from '../browser/saved-code.js';
 import { byId, element } from '../dom.js';
 import { startRun } from '../jobs/solve.js';
-import { OWN, SOLVERS } from '../state/solvers.js';
+import { chooseSolver, exampleFor, isOwn, SOLVERS } from '../state/solvers.js';
 import { standingHunt, standingRun } from '../state/standing.js';
 import type { Draft, State } from '../state/state.js';
 import type { Store } from '../state/store.js';
 import type { Complaint } from '../problem/messages.js';
 import { editorOf, redrawEditor } from './editor.js';
-import { button, setValue, showFault } from './parts.js';
+import { button, onClick, setValue, showFault } from './parts.js';
 import { FOR_CODE, optionsOf } from './widgets.js';
 
 /** What a run or a hunt found wrong in the code as it now is. */
@@ -38,6 +38,13 @@ function setUpCode(store: Store): void {
     if (key === 'Enter' && (ctrlKey || metaKey)) store.update(startRun);
   });
 
+  // The code that it replaces stays among the drafts, so it is not offered where none can be kept.
+  onClick('open-example', () => store.update(({ solverName }) => ({ source: exampleFor(solverName) })));
+  store.watch(
+    ({ source, solverName, isUnsaved }) => [isUnsaved || source === exampleFor(solverName)],
+    (isHidden) => (byId('open-example').hidden = isHidden),
+  );
+
   store.watch(
     (state) => [state.source, faultInCode(state)],
     (source, fault) => {
@@ -60,13 +67,13 @@ function setUpCode(store: Store): void {
 export function setUpSolver(store: Store): void {
   const menu = byId('solver');
   menu.append(...optionsOf(Object.entries(SOLVERS).map(([value, { label }]) => ({ value, label }))));
-  menu.addEventListener('input', () => store.update({ solverName: menu.value }));
+  menu.addEventListener('input', () => store.update(chooseSolver(menu.value)));
   store.watch(
     ({ solverName }) => [solverName],
     (name) => {
       setValue('solver', name);
-      byId('code-field').hidden = name !== OWN;
-      byId('views').classList.toggle('coding', name === OWN);
+      byId('code-field').hidden = !isOwn(name);
+      byId('views').classList.toggle('coding', isOwn(name));
     },
   );
   setUpCode(store);

@@ -18,11 +18,12 @@ const FAULTY = 'There is nothing to draw until the fault in red is mended.';
 function show(description?: Description): void {
   markStale('description', description);
   if (!description) return;
-  const { facts, guarantee, warnings } = description;
+  const { facts, guarantee, notes, warnings } = description;
   byId('facts').replaceChildren(
     ...facts.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))),
   );
   setText('guarantee', `The guarantee is what is known of the solution: ${MEANINGS[guarantee]}.`);
+  setText('notes', notes.join(' '));
   setText('warnings', warnings.map(inPageWords).join(' '));
 }
 

@@ -30,7 +30,13 @@ function inputOf(id: string, widget: Widget): HTMLElement {
     }
     case 'number': {
       const steps = widget.isWhole ? { inputMode: 'numeric' } : { step: 'any' };
-      return element('input', { id, type: 'number', min: `${widget.min}`, ...steps });
+      return element('input', {
+        id,
+        type: 'number',
+        min: `${widget.min}`,
+        placeholder: widget.ifEmpty ?? '',
+        ...steps,
+      });
     }
     case 'numbers':
       return element('input', { id, type: 'text', ...FOR_CODE });

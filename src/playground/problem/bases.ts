@@ -6,6 +6,7 @@ import type { FormulaBase, Spec } from '../../core/spec/types.js';
 import { isObject } from '../../core/support/validate.js';
 import { fieldAt, isSame } from './fields.js';
 import { editableCopy, labelOfCopy } from './formula-bases.js';
+import { familyOf, standardOf } from './standard.js';
 
 const catalogue = listBases();
 
@@ -38,5 +39,7 @@ export function asFormula(spec: Spec): FormulaBase {
 
 /** What results call the base. */
 export function titleOf(spec: Spec): string {
+  const family = familyOf(spec);
+  if (family) return standardOf(spec) ? family.name : labelOfCopy(family);
   return isFormulaBase(spec.base) ? String(spec.base.label ?? 'your formula') : baseName(spec);
 }

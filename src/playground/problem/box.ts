@@ -3,6 +3,7 @@ import type { Spec } from '../../core/spec/types.js';
 import { fieldAt, withField, withoutFields } from './fields.js';
 import type { Memory } from './memory.js';
 import { sizeOf, withoutOtherLists } from './size.js';
+import { standardOf } from './standard.js';
 
 const REPLACED = ['partition', 'bounds', 'multipliers', 'h', 'toms774', 'solution', 'transform.warp'];
 
@@ -15,8 +16,10 @@ export function withBoxSide(spec: Spec, path: string, side: unknown, { withoutBo
   return REPLACED.reduce((restored, field) => withField(restored, field, fieldAt(earlier, field)), next);
 }
 
-export const whyNotWithBox = ({ box }: Spec): string | undefined =>
-  box ? 'Not with your own box.' : undefined;
+export function whyNotWithBox(spec: Spec): string | undefined {
+  if (!spec.box) return undefined;
+  return standardOf(spec) ? "Not with CUTEst's box." : 'Not with your own box.';
+}
 
 /** Why the active set cannot be chosen. */
 export const whyNotChosen = (spec: Spec): string | undefined =>

@@ -18,13 +18,14 @@ export const EXAMPLE: FormulaBase = {
 
 /** From their standard starts, these bases take the search for a minimiser more steps than it has. */
 const NEARER_STARTS: Record<string, FormulaPoint> = {
+  chebyquad: 'i/(n + 1)',
   cosine: 2,
   extrosnb: 2,
   genhumps: 0.02,
   spmsrtls: '0.8*sin(i^2)',
 };
 
-export const labelOfCopy = ({ name }: BaseInfo): string => `edited ${name}`;
+export const labelOfCopy = ({ name }: { name: string }): string => `edited ${name}`;
 
 /** A point in a form that holds for every n that the base allows. One that varies with i becomes its mean. */
 function forAnySize(point: Point, { sizes }: BaseInfo): FormulaPoint {

@@ -1,4 +1,5 @@
 // What passes between the page and its workers. Only the workers build problems.
+import type { Fit } from '../../benchmark/hunt/forms.js';
 import type { Hunt, HuntProgress } from '../../benchmark/hunt/hunter.js';
 import type { Run, Sample } from '../../benchmark/run/types.js';
 import type { Guarantee, Spec } from '../../core/spec/types.js';
@@ -71,6 +72,10 @@ export interface Description {
   facts: [string, string][];
   guarantee: Guarantee;
   warnings: string[];
+  /** What is known of a standard problem. */
+  notes: string[];
+  /** Absent if f is a sum of squares. */
+  whyNoResiduals?: string;
   bins: Bin[];
   variables: Variables;
 }
@@ -88,7 +93,13 @@ export type DescribeReply =
   | { kind: 'sparsity'; sparsity: Sparsity }
   | Failed;
 
-export type SolverChoice = 'spg' | 'newton-cg' | { source: string };
+export interface TypedSolver {
+  source: string;
+  /** The sums of squares that it takes, if it takes nothing else. */
+  leastSquares?: Fit;
+}
+
+export type SolverChoice = 'spg' | 'newton-cg' | TypedSolver;
 
 export interface SolveRequest extends DescribeRequest {
   solver: SolverChoice;

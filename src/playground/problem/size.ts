@@ -1,9 +1,11 @@
 // What decides n, and what must go when it changes.
+import { nearestCutestSize } from '../../benchmark/cutest/cutest.js';
 import { nearestSize } from '../../core/bases/catalogue/sizes.js';
 import { listedSize } from '../../core/bases/read-bounds.js';
 import type { Spec } from '../../core/spec/types.js';
 import { catalogueInfo, hasInheritedStart, originalOf } from './bases.js';
 import { fieldAt, isWithin, pathsOf, withField, withoutFields } from './fields.js';
+import { familyOf, standardAtSize, standardOf } from './standard.js';
 
 /** Lists that the user can type. They set n, and are never dropped for it. */
 const TYPED_LISTS = ['box.lower', 'box.upper', 'base.start'];
@@ -21,9 +23,9 @@ function typedSizeOf(spec: Spec): number {
   return longestOf(spec, typed);
 }
 
-/** The n of a base of the catalogue that allows only one, or 0. */
+/** The n of a base or a standard problem that allows only one, or 0. */
 function onlySizeOf(spec: Spec): number {
-  const sizes = catalogueInfo(spec)?.sizes;
+  const sizes = (catalogueInfo(spec) ?? standardOf(spec))?.sizes;
   return sizes && sizes.min === sizes.max ? sizes.min : 0;
 }
 
@@ -48,11 +50,14 @@ export const sizeOf = (spec: Spec): number => spec.n ?? (impliedSizeOf(spec) || 
 export function whySizeIsSet(spec: Spec): string | undefined {
   if (sizeOf(spec) === 0) return undefined;
   if (onlySizeOf(spec) === sizeOf(spec)) return 'This base has only one size.';
+  if (standardOf(spec)) return undefined;
   return typedSizeOf(spec) === sizeOf(spec) ? 'The length of your list sets it.' : undefined;
 }
 
 /** An edited base keeps the sizes of its original, such as squares for a grid. */
 export function validSizeNear(spec: Spec, n: number): number {
+  const family = familyOf(spec);
+  if (family) return family.sizes.min < family.sizes.max ? nearestCutestSize(family.name, n) : n;
   const sizes = (catalogueInfo(spec) ?? originalOf(spec))?.sizes;
   return sizes && sizes.min < sizes.max ? nearestSize(sizes, n) : n;
 }
@@ -65,6 +70,13 @@ export function withoutOtherLists(spec: Spec): Spec {
     (path) => isList(path) && !isWithin(path, 'base') && !isWithin(path, 'box'),
   );
   return withoutFields(spec, lists);
+}
+
+/** With the n that the user chose. */
+export function withSize(spec: Spec, n: number): Spec {
+  const standard = standardOf(spec);
+  if (!standard) return { ...spec, n };
+  return n === spec.n ? spec : standardAtSize(withoutOtherLists(spec), standard, n);
 }
 
 export function resized(spec: Spec, n: number): Spec {

@@ -6,6 +6,7 @@ import { baseName } from '../problem/bases.js';
 import { isSame, withoutFields } from '../problem/fields.js';
 import { remembering, type Memory } from '../problem/memory.js';
 import { impliedSizeOf, resized, sizeOf, validSizeNear } from '../problem/size.js';
+import { familyOf, standardOf, withTrueLabel } from '../problem/standard.js';
 import { TypingFault } from '../problem/typed-numbers.js';
 import type { State, Work } from './state.js';
 import type { Change } from './store.js';
@@ -20,24 +21,39 @@ const stepFrom = (state: State, editing?: string): Partial<State> => ({
 
 /** n follows the base and the lists when those change, and is otherwise left to the user. */
 function withFittingSize(spec: Spec, previous: Spec, memory: Memory): Spec {
+  if (standardOf(spec)) return spec;
   const implied = impliedSizeOf(spec);
+  const hasLeftFamily = familyOf(previous) !== undefined && !familyOf(spec);
   const isNewBase = baseName(spec) !== baseName(previous) && baseName(spec) !== 'formula';
-  const follows = spec.n === previous.n && (isNewBase || implied !== impliedSizeOf(previous));
+  const follows =
+    spec.n === previous.n && (isNewBase || hasLeftFamily || implied !== impliedSizeOf(previous));
   const n = follows ? implied || validSizeNear(spec, memory.n) : (spec.n ?? sizeOf(previous));
   return n === sizeOf(previous) ? { ...spec, n } : resized(spec, n);
 }
 
-/** Typed text stays while its control is in use, and nothing else has changed its value. */
-function stillTyped({ typed, spec: previous }: Work, spec: Spec): Work['typed'] {
-  const kept = CONTROLS.filter(
-    (control) =>
-      typed[control.id] && isInUse(control, spec) && textOf(control, spec) === textOf(control, previous),
-  );
+function faultIn(control: Control, spec: Spec, text: string, memory: Memory): string | undefined {
+  try {
+    withText(control, spec, text, memory);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof TypingFault)) throw error;
+    return error.message;
+  }
+}
+
+/** Typed text stays while its control is in use, nothing else has changed its value, and any fault in it still holds. */
+function stillTyped({ typed, spec: previous, memory }: Work, spec: Spec): Work['typed'] {
+  const kept = CONTROLS.filter((control) => {
+    if (!typed[control.id] || !isInUse(control, spec)) return false;
+    const { text, fault } = typed[control.id];
+    if (fault && fault !== faultIn(control, spec, text, memory)) return false;
+    return textOf(control, spec) === textOf(control, previous);
+  });
   return Object.fromEntries(kept.map(({ id }) => [id, typed[id]]));
 }
 
 function changedTo(work: Work, changed: Spec): Pick<Work, 'spec' | 'typed' | 'memory'> {
-  const spec = withFittingSize(changed, work.spec, work.memory);
+  const spec = withTrueLabel(withFittingSize(changed, work.spec, work.memory));
   return { spec, typed: stillTyped(work, spec), memory: remembering(work.memory, spec, work.spec) };
 }
 

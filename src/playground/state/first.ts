@@ -2,7 +2,7 @@
 import type { Spec } from '../../core/spec/types.js';
 import { EXAMPLE, TYPICAL_N } from '../problem/formula-bases.js';
 import { FIRST_MEMORY } from '../problem/memory.js';
-import { EXAMPLE_SOURCE } from './solvers.js';
+import { EXAMPLE_SOURCE } from './examples.js';
 import type { State } from './state.js';
 
 export const FIRST_SPEC: Spec = {

@@ -1,36 +1,53 @@
 // The solvers of the page's menu.
+import type { Fit } from '../../benchmark/hunt/forms.js';
 import type { SolverChoice } from '../problem/messages.js';
+import { EXAMPLE_SOURCE, isExample, LEAST_SQUARES_SOURCE } from './examples.js';
 import type { State } from './state.js';
+import type { Change } from './store.js';
 
-export const OWN = 'own';
+interface Entry {
+  label: string;
+  about: string;
+  /** Present if the user types the code. */
+  example?: string;
+  leastSquares?: Fit;
+}
+
+const ONLY_WHEN_ASKED = 'Your code runs only when you say so.';
+
+const forSquares = (leastSquares: Fit, label: string, drawn: string): Entry => ({
+  label,
+  about: `${ONLY_WHEN_ASKED} It gets problem.leastSquares, and a hunt draws ${drawn}.`,
+  example: LEAST_SQUARES_SOURCE,
+  leastSquares,
+});
 
 /** By their values in the menu. workers/reference-solvers.ts has the code of all but the user's own. */
-export const SOLVERS: Record<string, { label: string; about: string }> = {
+export const SOLVERS: Record<string, Entry> = {
   spg: { label: 'SPG', about: 'SPG is the spectral projected gradient method.' },
   'newton-cg': {
     label: 'Newton-CG',
     about: 'Newton-CG is a projected Newton method with conjugate gradients.',
   },
-  [OWN]: { label: 'Your own', about: 'Your code runs only when you say so.' },
+  own: { label: 'Your own', about: ONLY_WHEN_ASKED, example: EXAMPLE_SOURCE },
+  'least-squares': forSquares('nonlinear', 'Your own: least squares', 'sums of squares'),
+  linear: forSquares('linear', 'Your own: linear least squares', 'linear fits'),
+  nonnegative: forSquares('nonnegative', 'Your own: nonnegative least squares', 'linear fits with x ≥ 0'),
 };
 
-export const EXAMPLE_SOURCE = `// Takes the problem and returns a point. Arrays count from 0.
-export default function descend(problem, { tolerance }) {
-  const gradient = problem.createVector();
-  let x = problem.project(problem.x0);
-  const moved = (step) => problem.project(x.map((xi, i) => xi - step * gradient[i]));
+export const isOwn = (solverName: string): boolean => SOLVERS[solverName].example !== undefined;
 
-  for (let step = 1; step > 1e-20; step *= 2) {
-    const f = problem.valueAndGradient(x, gradient);
-    if (moved(1).every((yi, i) => Math.abs(yi - x[i]) <= 100 * tolerance)) break;
-    while (step > 1e-21 && !(problem.value(moved(step)) < f)) step /= 2;
-    x = moved(step);
-  }
-  return x;
-}`;
+export const exampleFor = (solverName: string): string => SOLVERS[solverName].example ?? EXAMPLE_SOURCE;
+
+/** An example gives way to that of the new kind. The user's own code stays. */
+export function chooseSolver(solverName: string): Change {
+  return ({ source }) => ({ solverName, source: isExample(source) ? exampleFor(solverName) : source });
+}
 
 export const choiceOf = ({ solverName, source }: State): SolverChoice =>
-  solverName === OWN ? { source } : (solverName as SolverChoice);
+  isOwn(solverName)
+    ? { source, leastSquares: SOLVERS[solverName].leastSquares }
+    : (solverName as SolverChoice);
 
 /** What results call a solver. */
 export const nameOfSolver = (solver: SolverChoice): string =>

@@ -9,6 +9,7 @@ import { pairOf } from '../slice/axes.js';
 import { SliceSampler } from '../slice/sample.js';
 import { descriptionOf } from './description.js';
 import { complaintOf, type DescribeReply, type DescribeRequest } from '../problem/messages.js';
+import { residualsOf } from './residuals.js';
 import { sparsityOf } from './sparsity.js';
 
 const LARGEST_N = 2_000_000;
@@ -39,7 +40,10 @@ function build(spec: Spec): NonNullable<typeof latest> {
 
 function describe({ spec, variables }: DescribeRequest): void {
   const { problem, milliseconds } = build(spec);
-  reply({ kind: 'description', description: descriptionOf(problem, milliseconds) });
+  reply({
+    kind: 'description',
+    description: descriptionOf(problem, residualsOf(problem, spec), milliseconds),
+  });
 
   const sampler = new SliceSampler(problem, pairOf(problem, variables));
   for (const [k, size] of SLICE_SIZES.entries()) {

@@ -1,13 +1,16 @@
 // What the page says of a problem in words and numbers.
+import { cutestNotes } from '../../benchmark/cutest/notes.js';
 import { errorInWords } from '../../core/problem/layout/accuracy.js';
 import type { Problem } from '../../core/problem/methods/types.js';
 import { grouped } from '../../core/support/wording.js';
 import { binsOf } from './bins.js';
 import type { Description, Variables } from '../problem/messages.js';
+import type { Residuals } from './residuals.js';
 import { unusedWarnings } from './unused.js';
 
 function factsOf(
   { n, partition: { lower, upper, fixed }, solution }: Problem,
+  residuals: Residuals,
   milliseconds: number,
 ): [string, string][] {
   const degenerate = [...lower, ...upper].filter(
@@ -18,6 +21,7 @@ function factsOf(
     ['Active bounds', grouped(lower.length + upper.length)],
     ['Degenerate', grouped(degenerate)],
     ...(fixed.length > 0 ? [['Fixed', grouped(fixed.length)] as [string, string]] : []),
+    ...(residuals.inWords ? [['Sum of squares', residuals.inWords] as [string, string]] : []),
     ['Minimum f*', String(Number(solution.value.toPrecision(8)))],
     ['Guarantee', solution.guarantee],
     ['Error of the solution', errorInWords(solution.error)],
@@ -40,11 +44,13 @@ function variablesOf({ n, lower, upper, x0, partition, solution }: Problem): Var
   };
 }
 
-export function descriptionOf(problem: Problem, milliseconds: number): Description {
+export function descriptionOf(problem: Problem, residuals: Residuals, milliseconds: number): Description {
   return {
-    facts: factsOf(problem, milliseconds),
+    facts: factsOf(problem, residuals, milliseconds),
     guarantee: problem.solution.guarantee,
     warnings: [...unusedWarnings(problem), ...problem.warnings],
+    notes: cutestNotes(problem),
+    whyNoResiduals: residuals.whyNone,
     bins: binsOf(problem),
     variables: variablesOf(problem),
   };

@@ -1,5 +1,8 @@
 // Follows a solver on the two variables of the slice.
 import type { Solver, SolverProblem } from '../../benchmark/solvers/types.js';
+import { dot } from '../../core/linear-algebra/dense.js';
+import { withSource, wrapped } from '../../core/problem/methods/least-squares.js';
+import type { LeastSquares } from '../../core/problem/methods/types.js';
 import { isObject } from '../../core/support/validate.js';
 import type { ReadonlyVector, Vector } from '../../core/support/vectors.js';
 import type { Pair } from '../problem/messages.js';
@@ -30,8 +33,19 @@ export function traced(solver: Solver, [across, up]: Pair, onPoint: (point: Pair
       return value;
     }
 
-    const watched = {
-      ...problem,
+    function watchingResiduals(fit: LeastSquares): LeastSquares {
+      function residuals(x: ReadonlyVector, out?: Float64Array): Float64Array {
+        const r = fit.residuals(x, out);
+        watch(x, dot(r, r));
+        return r;
+      }
+      return { ...fit, residuals } as LeastSquares;
+    }
+
+    // Spreading the problem would compile its residuals, which most solvers never ask for.
+    const watched = Object.defineProperties({}, Object.getOwnPropertyDescriptors(problem)) as SolverProblem;
+    withSource(watched, () => wrapped(problem, watchingResiduals));
+    Object.assign(watched, {
       value: (x: ReadonlyVector) => watch(x, problem.value(x)),
       valueAndGradient: (x: ReadonlyVector, out: Vector) => watch(x, problem.valueAndGradient(x, out)),
       // A solver that asks only for gradients has a path too. Either call counts as one evaluation.
@@ -39,7 +53,7 @@ export function traced(solver: Solver, [across, up]: Pair, onPoint: (point: Pair
         watch(x, problem.valueAndGradient(x, out));
         return out;
       },
-    } as SolverProblem;
+    });
 
     report(problem.x0);
     const answer = await solver(watched, options);

@@ -2,6 +2,7 @@
 import { runSolver } from '../../benchmark/run/run.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
 import { generate } from '../../core/problem/generate.js';
+import { leastSquaresOf } from '../../core/problem/methods/least-squares.js';
 import { errorInSolverWords } from '../problem/solver-words.js';
 import { pairOf } from '../slice/axes.js';
 import { complaintOf, type SolveReply, type SolveRequest } from '../problem/messages.js';
@@ -15,6 +16,8 @@ const reply = (message: SolveReply): void => postMessage(message);
 
 async function run(solver: Solver, request: SolveRequest, own?: OwnSolver): Promise<void> {
   const problem = generate(request.spec);
+  // This throws the reason why there are no residuals, which is no fault of the solver's.
+  if (typeof request.solver !== 'string' && request.solver.leastSquares) leastSquaresOf(problem);
   const variables = pairOf(problem, request.variables);
   const followed = traced(solver, variables, (point) => reply({ kind: 'point', variables, point }));
   const record = await runSolver(followed, problem, {
