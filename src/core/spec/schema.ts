@@ -236,6 +236,7 @@ export const optionalSpecFields = {
     values: values(nonNegative),
     degenerate: amount,
     degenerateValues: values(nonNegative),
+    relative: flag,
   }),
   h: oneOf('a kind, { kind, alpha } or { value, derivative, secondDerivative }', [
     ...kindForms,

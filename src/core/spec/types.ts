@@ -3,7 +3,7 @@ import type { BaseName } from './base-names.js';
 
 /** In the order of assembly/core/h-terms.ts. */
 export const H_KINDS = ['linear', 'cubic', 'seven-thirds', 'square'] as const;
-export const PLACEMENTS = ['random', 'leading', 'trailing', 'spread'] as const;
+export const PLACEMENTS = ['random', 'leading', 'trailing', 'spread', 'regions'] as const;
 export const STARTS = ['projected', 'interior', 'random', 'far', 'outside'] as const;
 export const OUTSIDE_BEHAVIOURS = ['evaluate', 'nan', 'throw'] as const;
 export const SPECTRA = ['log', 'linear', 'clustered'] as const;
@@ -211,7 +211,13 @@ export interface Spec {
     /** Those of L and U whose other bound closes onto xbar. */
     fixed?: Amount;
   };
-  multipliers?: { values?: Values; degenerate?: Amount; degenerateValues?: Values };
+  multipliers?: {
+    values?: Values;
+    degenerate?: Amount;
+    degenerateValues?: Values;
+    /** Whether both kinds of values are multiples of the base's own scale; see docs/spec.md. */
+    relative?: boolean;
+  };
   h?: HKind | readonly HKind[] | { kind?: HKind | readonly HKind[]; alpha?: Values } | HFunction;
   start?: Start;
   /** Puts xbar here. Needs a convex base. */
@@ -245,7 +251,7 @@ export interface CompleteSpec extends Spec {
     upperGap?: Gap;
     fixed?: Amount;
   };
-  multipliers?: { values: Values; degenerate: Amount; degenerateValues: Values };
+  multipliers?: { values: Values; degenerate: Amount; degenerateValues: Values; relative?: boolean };
   h?: { kind: HKind | readonly HKind[]; alpha: Values } | HFunction;
   start: Start;
   transform?: { shift: Values; scale: Values; factor?: number; warp?: number };
