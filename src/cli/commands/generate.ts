@@ -13,6 +13,7 @@ import { problemFrom } from '../options/problem.js';
 import { addSpecOptions, fieldsGiven } from '../options/spec.js';
 import { loadSuite } from '../options/suite.js';
 import { examples, JSON_OPTION, repeated } from '../options/values.js';
+import { cheapCondition } from '../render/condition.js';
 import { formatFacts } from '../render/tables/text.js';
 import { print, printJson, printText } from '../terminal/output.js';
 import { owningOutputs } from '../terminal/own-outputs.js';
@@ -107,6 +108,10 @@ async function generateProblem(path: string | undefined, options: Options): Prom
   const counts = countsOf(problem);
   const fixed = problem.partition.fixed.length;
   const fixedFacts: [string, number][] = fixed > 0 ? [['fixed', fixed]] : [];
+  const condition = cheapCondition(problem);
+  const conditionFacts: [string, string][] = condition
+    ? [['condition', `about ${condition} on the free variables (an estimate)`]]
+    : [];
   const base = FACTORS.base(spec);
   if (options.json) {
     const summary = {
@@ -118,6 +123,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
       residual,
       error,
       guarantee,
+      condition: condition ?? null,
       notes,
       warnings,
       written,
@@ -138,6 +144,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
       ['f*', value],
       ['guarantee', guarantee],
       ['error', errorInWords(error)],
+      ...conditionFacts,
       ...notes.map((text): [string, string] => ['note', text]),
       ...closingFacts(warnings, written),
     ]),

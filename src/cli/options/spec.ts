@@ -129,6 +129,7 @@ const GROUPS: Record<string, Flag[]> = {
       ],
       ['--gap <values>', 'bounds.gap', 'distance from the solution to an inactive bound', toValues],
       ['--multipliers <values>', 'multipliers.values', 'multipliers of the active bounds', toValues],
+      ['--relative-multipliers', 'multipliers.relative', "take those as multiples of the base's own scale"],
       [
         '--degenerate <fraction>',
         'multipliers.degenerate',

@@ -6,7 +6,7 @@ import { chooseBox } from './box.js';
 import { choosePartition } from './partition.js';
 import { CHOSEN, eligibleWhere, select } from './select.js';
 import { chooseAsToms774 } from './toms774.js';
-import { FREE, type Constraints, type Domain, type Site } from './types.js';
+import { FREE, type BaseTraits, type Constraints, type Domain, type Site } from './types.js';
 
 function chooseMultipliers(
   multipliers: NonNullable<CompleteSpec['multipliers']>,
@@ -33,27 +33,43 @@ function chooseMultipliers(
   return Object.assign((i: number) => (degenerate[i] === CHOSEN ? small(i) : ordinary(i)), { fill });
 }
 
-function chooseWithoutFactor(spec: CompleteSpec, site: Site, domain: Domain | undefined): Constraints {
+const times =
+  (a: PerVariable, b: PerVariable): PerVariable =>
+  (i) =>
+    a(i) * b(i);
+
+function chooseWithoutFactor(
+  spec: CompleteSpec,
+  site: Site,
+  domain: Domain | undefined,
+  traits: BaseTraits,
+): Constraints {
   if (spec.toms774) return chooseAsToms774(spec.toms774, site);
 
   const { side, lower, upper } = site;
-  choosePartition(spec.partition!, spec, side);
+  choosePartition(spec.partition!, spec, side, traits);
   chooseBox(spec.bounds!, spec, site, domain);
   const h = spec.h!;
   if (isHFunction(h)) return { side, lower, upper, beta: (i) => h.derivative(0, i) };
   if (typeof h.kind !== 'string') checkLength('h.kind', h.kind, spec.n);
+  const drawn = chooseMultipliers(spec.multipliers!, spec, side);
   return {
     side,
     lower,
     upper,
-    beta: chooseMultipliers(spec.multipliers!, spec, side),
+    beta: spec.multipliers!.relative ? times(drawn, traits.scale()) : drawn,
     h: { kind: h.kind, alpha: perVariable(h.alpha, 'h.alpha', spec) },
   };
 }
 
 /** The partition, box, multipliers and h of a spec, around xbar. The multipliers and alpha include its factor. */
-export function chooseConstraints(spec: CompleteSpec, site: Site, domain: Domain | undefined): Constraints {
-  const constraints = chooseWithoutFactor(spec, site, domain);
+export function chooseConstraints(
+  spec: CompleteSpec,
+  site: Site,
+  domain: Domain | undefined,
+  traits: BaseTraits,
+): Constraints {
+  const constraints = chooseWithoutFactor(spec, site, domain, traits);
   const factor = factorOf(spec);
   if (factor === 1) return constraints;
   const { beta, h } = constraints;

@@ -1,14 +1,16 @@
 import type { CompleteSpec } from '../spec/types.js';
 import { fieldError } from '../support/errors.js';
-import { keysOf } from '../support/random.js';
+import { keysOf, stream } from '../support/random.js';
+import { growRegions } from './regions.js';
 import { countOf, isIndices, markListed, pick } from './select.js';
-import { FREE, LOWER, UPPER } from './types.js';
+import { FREE, LOWER, UPPER, type BaseTraits } from './types.js';
 
 /** Sets the side of each variable, which must be FREE so far. */
 export function choosePartition(
   { lower, upper, placement }: NonNullable<CompleteSpec['partition']>,
   { n, seed }: CompleteSpec,
   side: Int8Array,
+  traits: BaseTraits,
 ): void {
   if (typeof lower === 'number' && typeof upper === 'number' && lower + upper > 1 + Number.EPSILON) {
     throw fieldError(
@@ -27,6 +29,12 @@ export function choosePartition(
       'partition',
       `asks for ${lowerCount} lower and ${upperCount} upper active bounds, whose sum must be at most n = ${n}.`,
     );
+  }
+
+  if (placement === 'regions') {
+    growRegions(side, LOWER, lowerCount, traits.graph(), stream(seed, 'partition.lower'));
+    growRegions(side, UPPER, upperCount, traits.graph(), stream(seed, 'partition.upper'));
+    return;
   }
 
   const lowerKeys = keysOf(seed, 'partition.lower');

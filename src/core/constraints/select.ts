@@ -46,7 +46,12 @@ export interface Selection {
   count: number;
 }
 
-export function pick(marks: Int8Array, selection: Selection, placement: Placement, keys: StreamKeys): void {
+export function pick(
+  marks: Int8Array,
+  selection: Selection,
+  placement: Exclude<Placement, 'regions'>,
+  keys: StreamKeys,
+): void {
   const { from, to, total, count } = selection;
   if (count === 0) return;
   if (placement === 'random') {

@@ -1,3 +1,4 @@
+import type { SparsePattern } from '../linear-algebra/sparse.js';
 import type { HKind } from '../spec/types.js';
 import type { PerVariable } from '../support/vectors.js';
 
@@ -15,6 +16,21 @@ export interface Box {
 export interface Site extends Box {
   xbar: Float64Array;
   side: Int8Array;
+}
+
+/** It joins two variables where the Hessian's pattern has an entry. */
+export interface Graph {
+  /** 1 for a hub. A region that grew through one would scatter over all its neighbours. */
+  isHub: Uint8Array;
+  /** Both triangles. It is not called where all variables are hubs. */
+  neighbours(): SparsePattern;
+}
+
+/** What some choices need to know of the base. Each is worked out when it is first asked for. */
+export interface BaseTraits {
+  graph(): Graph;
+  /** What relative multipliers are multiples of, before the spec's factor. */
+  scale(): PerVariable;
 }
 
 export interface Constraints extends Box {

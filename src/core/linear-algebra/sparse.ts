@@ -36,7 +36,9 @@ function accumulate(counts: Int32Array): void {
 }
 
 /** Both triangles, from the lower one. Columns stay sorted. */
-export function mirrored({ n, rowStart, columns, values }: CsrMatrix): CsrMatrix {
+export function mirrored(matrix: CsrMatrix): CsrMatrix;
+export function mirrored(pattern: SparsePattern): SparsePattern;
+export function mirrored({ n, rowStart, columns, values }: SparsePattern & Partial<CsrMatrix>): CsrMatrix {
   const starts = new Int32Array(n + 1);
   for (let row = 0; row < n; row++) {
     starts[row + 1] += rowStart[row + 1] - rowStart[row];
@@ -48,17 +50,17 @@ export function mirrored({ n, rowStart, columns, values }: CsrMatrix): CsrMatrix
     n,
     rowStart: starts,
     columns: new Int32Array(starts[n]),
-    values: new Float64Array(starts[n]),
+    values: new Float64Array(values ? starts[n] : 0),
   };
   const next = starts.slice(0, n);
-  const place = (row: number, column: number, value: number): void => {
-    full.columns[next[row]] = column;
-    full.values[next[row]++] = value;
+  const place = (row: number, column: number, at: number): void => {
+    if (values) full.values[next[row]] = values[at];
+    full.columns[next[row]++] = column;
   };
   for (let row = 0; row < n; row++) {
     for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-      place(row, columns[at], values[at]);
-      if (columns[at] !== row) place(columns[at], row, values[at]);
+      place(row, columns[at], at);
+      if (columns[at] !== row) place(columns[at], row, at);
     }
   }
   return full;

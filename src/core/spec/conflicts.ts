@@ -4,7 +4,18 @@ import type { Spec } from './types.js';
 
 const CHOSEN_FIELDS = ['partition', 'bounds', 'multipliers', 'h'] as const;
 
+function checkRegions({ partition }: Spec): void {
+  if (partition?.placement !== 'regions') return;
+  const listed = (['lower', 'upper'] as const).find((end) => Array.isArray(partition[end]));
+  if (listed)
+    throw fieldError(
+      `partition.${listed}`,
+      'is a list of indices, but the placement "regions" chooses the variables itself. Give a fraction or { count }.',
+    );
+}
+
 export function checkConflicts(spec: Spec): void {
+  checkRegions(spec);
   const chosen = CHOSEN_FIELDS.find((key) => spec[key] !== undefined);
   if (spec.toms774 && chosen)
     throw fieldError(chosen, 'cannot be given together with toms774, whose parameters choose it.');

@@ -134,6 +134,12 @@ function completeH(h: Spec['h']): CompleteSpec['h'] {
   return { kind, alpha };
 }
 
+/** `relative: false` is left out, so that it names the same problem as a spec without it. */
+function completeMultipliers({ relative, ...given }: Spec['multipliers'] = {}): CompleteSpec['multipliers'] {
+  const defaults = { values: { uniform: [1, 10] }, degenerate: 0, degenerateValues: 0 } as const;
+  return { ...defaults, ...given, ...(relative && { relative }) };
+}
+
 function completeConstraints(spec: Spec, gap: Gap): Partial<CompleteSpec> {
   const { box, toms774, partition, bounds, multipliers, h } = spec;
   if (box) return { box: { lower: '-Infinity', upper: 'Infinity', ...box } };
@@ -144,9 +150,7 @@ function completeConstraints(spec: Spec, gap: Gap): Partial<CompleteSpec> {
   return {
     partition: { lower: share, upper: share, placement: 'random', ...partition },
     bounds: { lower: 1, upper: 1, paired: false, gap, ...bounds },
-    ...(!isHFunction(h) && {
-      multipliers: { values: { uniform: [1, 10] }, degenerate: 0, degenerateValues: 0, ...multipliers },
-    }),
+    ...(!isHFunction(h) && { multipliers: completeMultipliers(multipliers) }),
     h: completeH(h),
   };
 }

@@ -22,11 +22,12 @@ export function leavesOf(group: object): [string, unknown][] {
 
 /** A complete spec still leaves out the fields that do nothing. With them, no warp and a warp of 0 are one level. */
 export function spelledOut(spec: CompleteSpec): CompleteSpec {
-  const { transform, evaluation, bounds } = spec;
+  const { transform, evaluation, bounds, multipliers } = spec;
   const noise = { value: 0, gradient: 0, relative: false };
   return {
     ...spec,
     ...(bounds && { bounds: { fixed: 0, ...bounds } }),
+    ...(multipliers && { multipliers: { relative: false, ...multipliers } }),
     transform: { shift: 0, scale: 1, factor: 1, warp: 0, ...transform },
     evaluation: { outside: 'evaluate', noise, ...evaluation },
   };

@@ -30,8 +30,8 @@ export interface LaidOut extends Fit {
 
 const ENDS = ['lower', 'upper'] as const;
 
-function fitToListedDomain(spec: CompleteSpec, site: Site, domain: Domain | undefined): Fit {
-  const constraints = chooseConstraints(spec, site, domain);
+function fitToListedDomain(spec: CompleteSpec, { evaluator, domain, traits }: PlacedBase): Fit {
+  const constraints = chooseConstraints(spec, evaluator.box, domain, traits);
   const outside = domain && leavesDomain(constraints, domain);
   return {
     spec,
@@ -69,7 +69,7 @@ function fitToFormula(given: Spec, complete: CompleteSpec, placed: PlacedBase, s
   const site = placed.evaluator.box;
   const edgeIn = (box: Box): Edge | undefined => smoothness.edgeIn(placed.inBase(box));
   let spec = complete;
-  let constraints = chooseConstraints(spec, site, undefined);
+  let constraints = chooseConstraints(spec, site, undefined, placed.traits);
   let edge = edgeIn(constraints);
   let domain: Domain | undefined;
 
@@ -86,7 +86,7 @@ function fitToFormula(given: Spec, complete: CompleteSpec, placed: PlacedBase, s
     if (domain) {
       if (defaultLeaves) spec = { ...spec, bounds: { ...bounds, gap: 'auto' } };
       site.side.fill(FREE);
-      constraints = chooseConstraints(spec, site, domain);
+      constraints = chooseConstraints(spec, site, domain, placed.traits);
       edge = edgeIn(constraints);
     }
   }
@@ -100,7 +100,6 @@ function fitToFormula(given: Spec, complete: CompleteSpec, placed: PlacedBase, s
 }
 
 export function fitBox(given: Spec, spec: CompleteSpec, placed: PlacedBase, smoothness?: Smoothness): Fit {
-  if (!smoothness?.mayHave('edge') && !smoothness?.mayHave('seam'))
-    return fitToListedDomain(spec, placed.evaluator.box, placed.domain);
+  if (!smoothness?.mayHave('edge') && !smoothness?.mayHave('seam')) return fitToListedDomain(spec, placed);
   return fitToFormula(given, spec, placed, smoothness);
 }

@@ -1,7 +1,7 @@
 // Puts a base where the spec wants it: shifted, scaled, warped and multiplied, and with its minimiser found or planted.
 import { cannotPlant, type Base, type Minimum } from '../../bases/base.js';
 import type { StartContext } from '../../constraints/start.js';
-import type { Box } from '../../constraints/types.js';
+import type { BaseTraits, Box } from '../../constraints/types.js';
 import { EXACT } from '../../minimiser/accuracy.js';
 import { factorOf, warpOf } from '../../spec/parse.js';
 import type { CompleteSpec } from '../../spec/types.js';
@@ -9,6 +9,7 @@ import { perVariable } from '../../spec/values.js';
 import { tabulate } from '../../support/vectors.js';
 import { Evaluator } from '../../wasm/evaluator.js';
 import { foundOnce, type SearchRecord } from './found.js';
+import { traitsOf } from './traits.js';
 import {
   boxInBase,
   changesVariables,
@@ -32,6 +33,8 @@ export interface StandingBase extends Omit<StartContext, 'xbar'> {
 
 export interface PlacedBase extends StandingBase, StartContext {
   minimum: Minimum;
+  /** To be asked before `moveEvaluator` is called. */
+  traits: BaseTraits;
 }
 
 export function standBase(base: Base, spec: CompleteSpec, threads: number): StandingBase {
@@ -70,13 +73,14 @@ export function placeBase(
     spec.solution === undefined ? undefined : tabulate(spec.n, perVariable(spec.solution, 'solution', spec));
   const standing = standBase(base, spec, threads);
   const { evaluator, transform } = standing;
+  const plantedInBase = planted && standing.pointInBase(planted);
   const minimum = foundOnce(record, () => {
     if (!planted) return base.minimiser(evaluator, progress);
-    return base.planted?.(evaluator, standing.pointInBase(planted)) ?? { x: planted, accuracy: EXACT };
+    return base.planted?.(evaluator, plantedInBase!) ?? { x: planted, accuracy: EXACT };
   });
 
   const { xbar } = evaluator.box;
   if (minimum.x !== xbar) xbar.set(planted ?? minimum.x);
   if (transform && !planted) moveMinimiser(xbar, transform);
-  return { ...standing, minimum, xbar };
+  return { ...standing, minimum, xbar, traits: traitsOf(base, spec, evaluator, transform, plantedInBase) };
 }

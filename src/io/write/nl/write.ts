@@ -1,7 +1,7 @@
 // AMPL's .nl format, as text: Gay, "Writing .nl Files", 2005. Variables keep boxgen's order.
-import { chooseConstraints } from '../../../core/constraints/choose.js';
 import { FREE, kindAt, type Constraints } from '../../../core/constraints/types.js';
 import { Graph } from '../../../core/formula/expression/graph.js';
+import { insidesOf } from '../../../core/problem/insides.js';
 import { scaleAt } from '../../../core/problem/layout/transform.js';
 import type { Problem } from '../../../core/problem/methods/types.js';
 import { rowOfSquare } from '../../../core/problem/objective/residuals.js';
@@ -117,8 +117,7 @@ export function writeNl(problem: Problem, write: Write): void {
   write(header(n, definedCount));
   if (definedCount > 0) writeBase(write, nowhere);
 
-  const site = { xbar, side: new Int8Array(n), lower: new Float64Array(n), upper: new Float64Array(n) };
-  const constraints = spec.box ? undefined : chooseConstraints(spec, site, undefined);
+  const constraints = spec.box ? undefined : insidesOf(problem).known;
   const hCount = constraints ? n - problem.partition.free.length : 0;
   write(`O0 0\n${sumOf(1 + (tilt ? n : 0) + hCount)}`);
   // The h-terms have the factor in their coefficients already.
