@@ -1,9 +1,23 @@
 // Sums of squares, the standard problems and regions in the page.
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { cutestSpec } from '../../src/benchmark/index.js';
+import { cutestSpec, listCutest } from '../../src/benchmark/index.js';
 import { generate } from '../../src/core/index.js';
+import { CONTROLS } from '../../src/playground/controls/table.js';
+import { edit } from '../../src/playground/state/changes.js';
+import { FIRST_STATE } from '../../src/playground/state/first.js';
 import { executablePath, useBrowser } from '../support/browser.js';
 import { back, expectSpec, hasFact, says, specOf, usePlayground } from './page.js';
+
+test('the controls give each standard problem exactly, at its small and its usual size', () => {
+  const [base, size] = ['base', 'n'].map((id) => CONTROLS.find((control) => control.id === id));
+  let state = FIRST_STATE;
+  for (const { name, smallN, n } of listCutest()) {
+    state = { ...state, ...edit(base, name)(state) };
+    expect(state.spec).toEqual({ ...cutestSpec(name, smallN), seed: 3 });
+    state = { ...state, ...edit(size, String(n))(state) };
+    expect(state.spec).toEqual({ ...cutestSpec(name), seed: 3 });
+  }
+});
 
 describe.skipIf(!executablePath)('in Chromium', () => {
   const withSpec = usePlayground();
@@ -61,12 +75,17 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     // As a report links to it.
     await page.goto(withSpec(generate(cutestSpec('TORSION1', 16)).spec));
     await expect.poll(() => page.inputValue('#base')).toBe('TORSION1');
+    await page.fill('#formula', `${await page.inputValue('#formula')} + 1`);
+    await expectSpec(page).toMatchObject({ base: { label: 'edited TORSION1' } });
+    const edited = specOf(page);
+    for (const base of ['wood', 'formula']) await page.selectOption('#base', base);
+    await expectSpec(page).toEqual(edited);
     await page.fill('#formula', 'x[1]^2 + x[2]^2');
     await hasFact(page, 'Variables', 2);
   });
 
   test('a least-squares solver is told why there are no residuals, and is run, drawn and hunted', async () => {
-    await page.goto(withSpec({ base: 'extended-rosenbrock', n: 4, start: 'far' }));
+    await page.goto(withSpec({ base: 'tridia', n: 10, start: 'far' }));
     await page.selectOption('#solver', 'least-squares');
     await says(page, '#outcome', 'the kind of h-term is "cubic". Set the h-terms to "square"');
     await page.selectOption('#h', 'square');
@@ -93,6 +112,23 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.click('#open-example');
     expect(await page.inputValue('#source')).toContain('function descend');
     expect(await page.getAttribute('#draft-list span', 'title')).toBe(source);
+  });
+
+  test('regions and relative multipliers reach the problem, and leave no trace when they are off', async () => {
+    const plain = { base: 'torsion', n: 36 };
+    await page.goto(withSpec(plain));
+    await page.selectOption('#placement', 'regions');
+    await page.check('#relative-multipliers');
+    const spec = { ...plain, partition: { placement: 'regions' }, multipliers: { relative: true } };
+    await expectSpec(page).toEqual(spec);
+    const { partition, solution } = generate(spec);
+    const [i] = partition.lower;
+    await hasFact(page, 'Variables', 36);
+    await page.fill('#first-row', String(i + 1));
+    await says(page, '#numbers tbody tr:first-child', String(solution.lowerMultipliers[i]));
+    await page.selectOption('#placement', 'random');
+    await page.uncheck('#relative-multipliers');
+    await expectSpec(page).toEqual(plain);
   });
 
   test('a verdict counts no evaluation that was not made, and is not green for a solver that was cut off', async () => {

@@ -35,6 +35,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
       'degenerate',
       'h',
       'placement',
+      'relative-multipliers',
       'warp',
       'fixed',
     ]);

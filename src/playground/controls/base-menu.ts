@@ -40,6 +40,7 @@ export const chosenBase = (spec: Spec): string =>
 export function withBase(spec: Spec, name: unknown, memory: Memory): Spec {
   const standard = STANDARD_PROBLEMS.find((info) => info.name === name);
   if (standard) return withStandard(spec, standard);
+  if (name === 'formula' && memory.editedStandard) return memory.editedStandard;
   const rest = withoutStandard(spec, memory.withoutStandard);
   if (name === 'formula') return { ...rest, base: memory.formula };
   return withField(rest, 'base', MADE_TO_ORDER.find((base) => base.name === name) ?? name);

@@ -133,6 +133,17 @@ export const CONTROLS: readonly Control[] = [
     whyDisabled: whyNotChosen,
   },
   {
+    id: 'relative-multipliers',
+    label: 'Multipliers are relative',
+    name: 'the choice of relative multipliers',
+    section: 'main-controls',
+    widget: { kind: 'checkbox' },
+    field: 'multipliers.relative',
+    usual: false,
+    hint: "To the base's gradient at its start.",
+    whyDisabled: whyNotChosen,
+  },
+  {
     id: 'warp',
     label: 'Warp',
     section: 'main-controls',

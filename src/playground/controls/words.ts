@@ -23,6 +23,7 @@ const GROUP_NAMES: Record<string, string> = {
 const PHRASES: [RegExp, string][] = [
   [/Try another base\.start, or give base\.solution/, 'Start the search elsewhere'],
   [/, or give it in base\.data/, ''],
+  [/give a base of your own another base\.start/, 'start the search for the minimiser elsewhere'],
   [/(?<=no residuals: )base is/, 'the base is'],
   [/(?<=no residuals: )h is/, 'the kind of h-term is'],
   [/Use h: "square", or your own box/, 'Set the h-terms to "square", or give your own box'],

@@ -14,6 +14,8 @@ export interface Memory {
   withoutBox?: Spec;
   /** The latest spec that did not begin as a standard problem. */
   withoutStandard?: Spec;
+  /** Where `formula` is that of an edited standard problem, the whole of it: it needs its box and its n. */
+  editedStandard?: Spec;
 }
 
 export const FIRST_MEMORY: Memory = { formula: EXAMPLE, n: TYPICAL_N };
@@ -28,8 +30,11 @@ function hasNewFormula(spec: Spec, previous?: Spec): boolean {
 export function remembering(memory: Memory, spec: Spec, previous?: Spec): Memory {
   const n = sizeOf(spec);
   const isChosen = n !== previous?.n && n !== impliedSizeOf(spec) && Number.isInteger(n) && n > 0;
+  const formula = isFormulaBase(spec.base) && hasNewFormula(spec, previous) ? spec.base : memory.formula;
+  const isShown = fieldAt(spec, 'base.formula') === formula.formula && !standardOf(spec);
   return {
-    formula: isFormulaBase(spec.base) && hasNewFormula(spec, previous) ? spec.base : memory.formula,
+    formula,
+    editedStandard: isShown ? familyOf(spec) && spec : memory.editedStandard,
     n: isChosen && !familyOf(spec) ? n : memory.n,
     withoutBox: [spec, previous].find((one) => one && !one.box) ?? memory.withoutBox,
     withoutStandard: [spec, previous].find((one) => one && !familyOf(one)) ?? memory.withoutStandard,

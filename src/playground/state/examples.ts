@@ -15,7 +15,7 @@ export default function descend(problem, { tolerance }) {
   return x;
 }`;
 
-export const LEAST_SQUARES_SOURCE = `// A sketch of Levenberg-Marquardt with bounds. It ignores scaling and rounding, so a hunt finds its limits.
+export const LEAST_SQUARES_SOURCE = `// A sketch of Levenberg-Marquardt with bounds. It ignores scaling, and gives up after 500 steps.
 // f is the sum of r[k]^2, without a half. Arrays count from 0.
 export default function fit({ leastSquares, lower, upper, x0, project }, { tolerance }) {
   const { residuals, jacobianVector, jacobianTransposeVector } = leastSquares;
