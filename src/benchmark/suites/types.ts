@@ -31,7 +31,9 @@ export interface Suite {
 type AtEdition<Name extends string, Edition extends number> = Name | `${Name}@${Edition}`;
 export type SuiteName =
   | AtEdition<'quick' | 'edge' | 'unique' | 'cutest' | 'cutest-small', 1>
-  | AtEdition<'smoke' | 'standard' | 'degeneracy' | 'qp' | 'large', 2>;
+  | AtEdition<'smoke' | 'standard' | 'degeneracy' | 'qp' | 'large', 2>
+  | AtEdition<'hard', 1>
+  | AtEdition<'large', 3>;
 
 /** A suite, the name of a built-in one or of a problem of CUTEst, or just specs. */
 export type SuiteInput = Suite | Suggested<SuiteName> | readonly Spec[] | Spec;

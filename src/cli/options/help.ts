@@ -33,6 +33,7 @@ Suites (docs/suites.md):
   standard      688 problems from nearly the whole catalogue
   degeneracy    105 convex problems, from no degeneracy to full
   qp            96 quadratic programmes
+  hard          27 convex problems on grids, as hard as obstacle problems
   large         40 problems with 100,000 or 1,000,000 variables
   cutest        113 bounded problems of CUTEst, at the sizes that papers use
   cutest-small  113 of the same, with up to 120 variables

@@ -19,6 +19,8 @@ test.each([
   ['smoke@2', 24, 'ff5d43bd51867c7f'],
   ['standard@2', 688, '560b460a1fbb4787'],
   ['large@2', 40, '577c12bd809d11c8'],
+  ['large@3', 40, 'b763c7af716901dd'],
+  ['hard@1', 27, '8ad08e22be9d08ec'],
   ['degeneracy@2', 105, 'a3abea474b308ba1'],
   ['qp@2', 96, 'a0d865402823a17f'],
   ['cutest@1', 113, 'f93ed66db019c284'],
@@ -63,26 +65,34 @@ function expectWithinPrecision({ n, solution, project, verify, warnings }) {
   expect(warnings).toEqual([]);
 }
 
-describe.each(['quick', 'unique', 'smoke@2', 'standard@2', 'large@2', 'degeneracy@2', 'qp@2'])(
-  '%s',
-  (name) => {
-    test('has distinct problems that are as labelled, hide their solutions and are within double precision', () => {
-      // The large problems are the same in kind at a size that a test can afford.
-      const all = expandSuite(name).specs;
-      const specs =
-        name === 'large@2' ? all.filter(({ n }) => n <= 100_000).map((spec) => ({ ...spec, n: 2400 })) : all;
-      const seen = new Set();
-      for (const spec of specs) {
-        const problem = generate(spec);
-        expectLabelled(problem);
-        expectHidden(problem);
-        expectWithinPrecision(problem);
-        const { lower, upper, x0, gradient, solution } = problem;
-        seen.add(
-          digest([lower, upper, x0, gradient(x0), solution.lowerMultipliers, solution.upperMultipliers]),
-        );
-      }
-      expect(seen.size).toBe(specs.length);
-    });
-  },
-);
+const smaller = (spec) => ({ ...spec, n: Number.isInteger(Math.sqrt(spec.n)) ? 2500 : 2400 });
+
+describe.each([
+  'quick',
+  'unique',
+  'smoke@2',
+  'standard@2',
+  'large@2',
+  'large@3',
+  'hard@1',
+  'degeneracy@2',
+  'qp@2',
+])('%s', (name) => {
+  test('has distinct problems that are as labelled, hide their solutions and are within double precision', () => {
+    // The large problems are the same in kind at a size that a test can afford.
+    const all = expandSuite(name).specs;
+    const specs = /^(large|hard)@/.test(name) ? all.filter(({ n }) => n <= 100_000).map(smaller) : all;
+    const seen = new Set();
+    for (const spec of specs) {
+      const problem = generate(spec);
+      expectLabelled(problem);
+      expectHidden(problem);
+      expectWithinPrecision(problem);
+      const { lower, upper, x0, gradient, solution } = problem;
+      seen.add(
+        digest([lower, upper, x0, gradient(x0), solution.lowerMultipliers, solution.upperMultipliers]),
+      );
+    }
+    expect(seen.size).toBe(specs.length);
+  });
+});

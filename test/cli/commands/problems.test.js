@@ -128,3 +128,20 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
+
+test('generate prints the condition on the free variables, but not one that it cannot settle cheaply', async () => {
+  // The eigenvalues of a grid of p by p are 4 sin^2(j t) + 4 sin^2(k t), with t = pi/(2 p + 2).
+  const exact = 1 / Math.tan(Math.PI / 42) ** 2;
+  expect((await json('generate torsion --n 400 --active 0')).condition).toBe(Number(exact.toPrecision(2)));
+  expect((await json('generate dixon3dq --n 100000 --active 0')).condition).toBe(null);
+  expect((await boxgen('generate dqrtic --n 10')).stdout).not.toContain('condition');
+
+  const line = 'generate torsion --n 400 --placement regions --relative-multipliers';
+  expect((await boxgen(line)).stdout).toMatch(
+    /^condition +about \d+ on the free variables \(an estimate\)$/m,
+  );
+  expect((await json(line)).spec).toMatchObject({
+    partition: { placement: 'regions' },
+    multipliers: { relative: true },
+  });
+});

@@ -44,7 +44,7 @@ const specs = fc
     seed: fc.nat(),
     lower: fraction,
     upperShare: fraction,
-    placement: fc.constantFrom('random', 'leading', 'trailing', 'spread'),
+    placement: fc.constantFrom('random', 'leading', 'trailing', 'spread', 'regions'),
     bounds: fc
       .record({ lower: fraction, upper: fraction, gap: values(0.5) })
       .chain((bounds) => fc.constantFrom(bounds, { ...bounds, upper: 1, paired: true })),

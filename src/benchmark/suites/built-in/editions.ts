@@ -7,7 +7,7 @@ import { CUTEST, CUTEST_SMALL } from './cutest.js';
 import { EDGE } from './edge.js';
 import { LEAST_SQUARES } from './least-squares.js';
 import { STANDARD } from './standard.js';
-import { DEGENERACY, LARGE, QP, SMOKE } from './themed.js';
+import { DEGENERACY, HARD, LARGE_2, LARGE_3, QP, SMOKE } from './themed.js';
 import { QUICK, UNIQUE } from './unique.js';
 
 const EDITIONS: Record<string, Record<number, Suite>> = {
@@ -19,7 +19,8 @@ const EDITIONS: Record<string, Record<number, Suite>> = {
   degeneracy: { 2: DEGENERACY },
   'least-squares': { 1: LEAST_SQUARES },
   qp: { 2: QP },
-  large: { 2: LARGE },
+  hard: { 1: HARD },
+  large: { 2: LARGE_2, 3: LARGE_3 },
   cutest: { 1: CUTEST },
   'cutest-small': { 1: CUTEST_SMALL },
 };

@@ -1,6 +1,6 @@
 // The suites that each study one thing, on a few bases.
 import type { Suite } from '../types.js';
-import { quadratic, SHIFTED } from './parts.js';
+import { LIKE_AN_OBSTACLE, quadratic, SHIFTED } from './parts.js';
 
 export const SMOKE: Suite = {
   bases: ['extended-rosenbrock', 'genrose', 'liarwhd', 'bdqrtic', 'torsion', quadratic(1000)],
@@ -11,7 +11,7 @@ export const SMOKE: Suite = {
   budget: { evaluations: 20_000, seconds: 5 },
 };
 
-export const LARGE: Suite = {
+export const LARGE_2: Suite = {
   bases: [
     'extended-rosenbrock',
     'woods',
@@ -28,6 +28,34 @@ export const LARGE: Suite = {
   starts: ['projected', 'far'],
   spec: SHIFTED,
   budget: { evaluations: 20_000, seconds: 300 },
+};
+
+/** It drops three bases that regions leave with a condition below 10. */
+export const LARGE_3: Suite = {
+  ...LARGE_2,
+  bases: [
+    'extended-rosenbrock',
+    'woods',
+    'genrose',
+    'tridia',
+    'arwhead',
+    'bdqrtic',
+    'schmvett',
+    'torsion',
+    'journal-bearing',
+    quadratic(1e4),
+  ],
+  spec: LIKE_AN_OBSTACLE,
+};
+
+export const HARD: Suite = {
+  bases: ['torsion', 'journal-bearing', 'minimal-surface'],
+  sizes: [10_000],
+  // About the shares of TORSION1 and JNLBRNG1, of OBSTCLAE, and of TORSION3.
+  active: [0.3, 0.5, 0.65],
+  seeds: [1, 2, 3],
+  spec: LIKE_AN_OBSTACLE,
+  budget: { evaluations: 50_000, seconds: 60 },
 };
 
 export const DEGENERACY: Suite = {

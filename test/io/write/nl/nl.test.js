@@ -29,6 +29,13 @@ const moved = { shift: { uniform: [-1, 1] }, scale: { uniform: [0.5, 2] } };
 const formula = (text, more) => ({ base: { formula: text, solution: 0, ...more }, n: 7 });
 
 const SPECS = [
+  {
+    base: 'torsion',
+    n: 25,
+    partition: { placement: 'regions' },
+    multipliers: { relative: true },
+    transform: moved,
+  },
   ...listBases().flatMap(({ name, formula: text, sizes }) =>
     text ? { base: name, n: nearestSize(sizes, 16) } : [],
   ),
