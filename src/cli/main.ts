@@ -5,7 +5,7 @@ import { nearest, show } from '../core/support/wording.js';
 import { startNotingInputs } from '../io/files/inputs.js';
 import { addBench } from './commands/bench/command.js';
 import { addCompare } from './commands/compare.js';
-import { addGenerate } from './commands/generate.js';
+import { addGenerate } from './commands/generate/command.js';
 import { addHunt } from './commands/hunt/command.js';
 import { addList } from './commands/list.js';
 import { addPlayground } from './commands/playground.js';

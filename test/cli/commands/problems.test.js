@@ -44,7 +44,7 @@ test('generate summarises, writes, and lets options outrank the file', async () 
     'generate --base GenRose --n 1e2 --degenerate 0.2 --lower-bounds 0 --gap log:1:5 --out s.json --out s.npz',
   );
   expect(stdout).toMatch(
-    /bounds +125 \(25 lower, 100 upper\)\nactive +50 .*\ndegenerate +10 .*\nf\* +1\nguarantee +global\nerror +0\nwrote +s.json/,
+    /bounds +125 \(25 lower, 100 upper\)\nactive +50 .*\ndegenerate +10 .*\nf\* +1\nguarantee +global\nerror +0\ncondition +about .*\nwrote +s.json/,
   );
   const expected = {
     base: 'genrose',

@@ -1,6 +1,6 @@
 // The condition that `generate` prints.
-import { curvature } from '../../core/analysis/curvature.js';
-import type { Problem } from '../../core/problem/methods/types.js';
+import { curvature } from '../../../core/analysis/curvature.js';
+import type { Problem } from '../../../core/problem/methods/types.js';
 
 /** The estimate may take this many Hessian products times n, and its products this many milliseconds. */
 const MOST_WORK = 3e7;
