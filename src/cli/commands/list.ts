@@ -8,7 +8,7 @@ import { describeSizes } from '../../core/bases/catalogue/sizes.js';
 import { BoxgenError } from '../../core/support/errors.js';
 import { examples, JSON_OPTION, toCount } from '../options/values.js';
 import { formatTable } from '../render/tables/text.js';
-import { print, printText } from '../terminal/output.js';
+import { note, print } from '../terminal/output.js';
 
 const FLAGS = {
   convex: 'that are convex',
@@ -59,10 +59,9 @@ function printBases({ json, formulas, ...filter }: Options): void {
           ]),
         }),
   );
-  if (!json && !formulas && (Object.keys(filter).length === 0 || filter.source?.includes('cutest')))
-    printText(
-      `\n"boxgen list --cutest" shows CUTEst's ${listCutest().length} bounded problems, such as TORSION1.`,
-    );
+  const mayWantCutest = Object.keys(filter).length === 0 || filter.source?.includes('cutest');
+  if (process.stdout.isTTY && !json && !formulas && mayWantCutest)
+    note(`"boxgen list --cutest" shows CUTEst's ${listCutest().length} bounded problems, such as TORSION1.`);
 }
 
 function printCutest({ json, formulas, name, n, ...others }: Options): void {

@@ -176,7 +176,7 @@ describe('the command', () => {
     expect(await json('list --cutest')).toMatchObject(listCutest());
     expect((await json('list --cutest --n 1')).map(({ name }) => name)).toContain('BQP1VAR');
     expect((await boxgen('list --name hs4 --formulas')).stdout).toBe('# HS4\n(x[1] + 1)^3/3 + x[2]\n');
-    expect((await boxgen('list')).stdout).toContain('boxgen list --cutest');
+    expect((await boxgen('list --help')).stdout).toContain('boxgen list --cutest');
   });
 
   test.each([
