@@ -59,6 +59,8 @@ export interface Base extends Claims {
   planted?(evaluator: Evaluator, x: Float64Array): Minimum;
   /** For a user's function. bounded-minimum.ts searches the others. */
   minimiserOn?(evaluator: Evaluator, search: BoxSearch): MinimumOnBox;
+  /** Set where f is known to be constant along some lines. */
+  hasFlatLines?: boolean;
   /** Throws if no search on a box could be trusted. */
   checkSearchable?(): void;
   /** The user's own, in the problem's coordinates. */

@@ -37,6 +37,9 @@ export function minimumOnBox(base: Base, evaluator: Evaluator, search: BoxSearch
     maybeSingular: base.maybeSingular || !isDefinite,
   });
   const { x } = certificate.point;
-  const accuracy = accuracyOf(found.f, found.systems, x, certificate, search.start);
+  const mayBeOnLine = base.hasFlatLines && !isDefinite;
+  const accuracy = mayBeOnLine
+    ? { error: Infinity }
+    : accuracyOf(found.f, found.systems, x, certificate, search.start);
   return { x, accuracy, pressure: certificate.pressure, claimsOn };
 }

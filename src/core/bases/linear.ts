@@ -88,6 +88,7 @@ export function linearBase(given: LinearBase, size: number | undefined, seed: nu
     load,
     start: () => 1,
     minimiser: () => ({ x: new Float64Array(n), accuracy: accuracyOf(system, n) }),
+    hasFlatLines: rank < n,
     checkSearchable: () => checkSearchable(condition),
     guarantee: rank === n ? 'unique' : 'global',
     convex: true,

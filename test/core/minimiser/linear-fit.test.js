@@ -33,3 +33,17 @@ test('the base linear refuses a search that doubles cannot carry out, and needs 
   expect(() => generate({ ...spec, box: { lower: 0.5 } })).toThrow(/base.condition.*Above 1e\+7/);
   expect(generate({ ...spec, box: { lower: -1 } }).solution.value).toBeCloseTo(1, 9);
 });
+
+test('a fit of low rank has no error bound, though a narrow box cuts its valley short', () => {
+  const base = { name: 'linear', residual: 1, structure: 'dense', rank: 9 };
+  const scale = Array.from({ length: 14 }, (_, i) => (i % 2 ? 1e6 : 1e-6));
+  const transform = { shift: { uniform: [-1, 1] }, scale };
+  expect(generate({ base, n: 14, seed: 5, transform, box: { lower: 0, upper: 0.7 } }).solution.error).toBe(
+    Infinity,
+  );
+});
+
+test('a fit that is too ill-conditioned is called so, and never unbounded', () => {
+  const formula = 'sum(i=0..49){ (x[1] + sum(j=2..n){ (i/49)^(j - 1)*x[j] } - abs(i/49 - 0.4))^2 }';
+  expect(() => generate({ base: { formula }, n: 22 })).toThrow('a linear fit that is too ill-conditioned');
+});

@@ -47,7 +47,10 @@ function textAt(node: Node, indexNames: readonly string[], depth: number): strin
   if (!OPERATORS[op]) return `${op}(${all()})`;
   const [symbol, binding] = OPERATORS[op];
   // The graph puts constants first.
-  if (op === 'add' && args[0].op === 'constant') return `${part(1, 1)} + ${part(0, 2)}`;
+  if (op === 'add' && args[0].op === 'constant') {
+    const { value: constant } = args[0];
+    return `${part(1, 1)} ${constant < 0 ? '-' : '+'} ${brief(Math.abs(constant), 6)}`;
+  }
   const regroups = op === 'add' || op === 'mul';
   return part(0, op === 'pow' ? TIGHTEST : binding) + symbol + part(1, regroups ? binding : binding + 1);
 }

@@ -22,7 +22,8 @@ export class NoSumOfSquares extends Error {}
 const halfOfEven = ({ op, value }: Node): number | undefined =>
   op === 'constant' && value % 2 === 0 ? value / 2 : undefined;
 
-const WEIGHT_ADVICE = 'Take the root of the weight into the square, as in (r/sqrt(w))^2';
+const adviceOnWeight = ({ op }: Node): string =>
+  `Take the root of the weight into the square, as in (r${op === 'mul' ? '*' : '/'}sqrt(w))^2`;
 
 function hasVaryingWeight({ op, args }: Node): boolean {
   const isEvenPower = (node: Node): boolean => node.op === 'pow' && halfOfEven(node.args[1]) !== undefined;
@@ -44,7 +45,7 @@ class Reader {
     this.steps.spend(1);
     const squares = this.read(node, loops);
     if (squares) return squares;
-    const advice = hasVaryingWeight(node) ? `, since its weight depends on x. ${WEIGHT_ADVICE}` : '';
+    const advice = hasVaryingWeight(node) ? `, since its weight depends on x. ${adviceOnWeight(node)}` : '';
     throw new NoSumOfSquares(`term ${textOf(node, loops)} is not a square${advice}`);
   }
 

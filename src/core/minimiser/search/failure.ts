@@ -84,6 +84,11 @@ export function errorFor(f: Landscape, failure: Failure, start: Float64Array): B
   const isFlat = cause === 'unbounded' || cause === 'saturated';
   const failed = (reason: string, code: 'unbounded' | 'not-converged'): BoxgenError =>
     fieldError('base', `could not be minimised from this start: ${reason}`, code);
+  // A linear fit has a minimiser, so no start would help.
+  if (f.linearSystemAt?.(point.x)) {
+    const reason = `is a linear fit that is too ill-conditioned for doubles. The search ends where ${state}.`;
+    return fieldError('base', `${reason} Use fewer terms, a better basis or a smaller box.`, 'not-converged');
+  }
   if (cause === 'saturated' && point.x.every((entry, i) => entry === start[i])) {
     const message =
       'is a point where f is flat only because a function has saturated. Start nearer to a minimiser.';

@@ -118,6 +118,8 @@ describe('formulas', () => {
     ['sum(i=1..n){ x[i]^4 + (t[i] - 1)*x[i]^2 }', 'its term x[i]^2 has the weight -1 for i = 1'],
     ['sum(i=1..n){ x[i]^2 } - 2', 'its constant term -2 is negative'],
     ['x[1]^2/(1 + x[2]^2) + x[2]^2', 'since its weight depends on x'],
+    ['exp(x[2])*(x[1] - 1)^2 + x[2]^2', '(x[1] - 1)^2 is not a square'],
+    ['exp(x[2])*(x[1] - 1)^2 + x[2]^2', '(r*sqrt(w))^2'],
   ])('%s is refused by its term', (formula, reason) => {
     const problem = generate({ base: { formula, data, start: 1 }, n: 4, box: { lower: -5, upper: 5 } });
     expect(problem.leastSquares).toBeUndefined();
