@@ -24,7 +24,7 @@ class Converged(Exception):
 
 
 class Fit:
-    """The problem in its variables that are not fixed. It remembers its best point, as SciPy does not if cut off."""
+    """The problem in its variables that are not fixed."""
 
     def __init__(self, p: Any) -> None:
         self.p = p
@@ -32,8 +32,7 @@ class Fit:
         self.free = np.flatnonzero(p.lower < p.upper)
         self.bounds = (p.lower[self.free], p.upper[self.free])
         self.start = p.project(p.x0)
-        self.best = self.latest = self.start[self.free]
-        self.best_value = np.inf
+        self.latest = self.start[self.free]
         self.latest_residuals = np.zeros(0)
 
     def whole(self, z: np.ndarray) -> np.ndarray:
@@ -44,8 +43,6 @@ class Fit:
     def residuals(self, z: np.ndarray) -> np.ndarray:
         r = self.fit.residuals(self.whole(z))
         self.latest, self.latest_residuals = z.copy(), r.copy()
-        if r @ r < self.best_value:
-            self.best, self.best_value = self.latest, r @ r
         return r
 
     def jacobian(self, z: np.ndarray) -> Any:
@@ -93,8 +90,6 @@ def solve(method: str, p: Any) -> None:
         result = solve_linear(fit) if method == "bvls" else solve_nonlinear(method, fit)
     except Converged:
         p.finish(fit.whole(fit.latest), True, "The projected gradient is within the tolerance.")
-    except boxgen.BudgetExhausted:
-        p.finish(fit.whole(fit.best), False, "The budget is used up; this is the best point that SciPy evaluated.")
     else:
         counts = {"iterations": result.nit} if "nit" in result else None
         p.finish(fit.whole(result.x), result.success, result.message, counts=counts)
@@ -105,7 +100,8 @@ def main(method: str) -> None:
         try:
             solve(method, p)
         except boxgen.BoxgenError as error:
-            if error.code != "unsupported":
+            # At the end of the budget the run is cut off, and boxgen judges the best point that was evaluated.
+            if error.code not in ("unsupported", "budget-exhausted"):
                 raise
             sys.exit(str(error))
 

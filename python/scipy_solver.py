@@ -58,33 +58,6 @@ def default_options(method: str, p: Any) -> dict:
     }[method]
 
 
-class Objective:
-    """Remembers the first of the lowest points of the box, since SciPy loses its own if it is cut off.
-
-    A bench would judge the same point. A hunt would take a method that hands in none for one that never stops.
-    """
-
-    def __init__(self, p: Any) -> None:
-        self.p = p
-        self.best_x = p.project(p.x0)
-        self.best_value = np.inf
-
-    def value(self, x: np.ndarray) -> float:
-        value = self.p.value(x)
-        self.remember(x, value)
-        return value
-
-    def value_and_gradient(self, x: np.ndarray) -> tuple:
-        value, gradient = self.p.value_and_gradient(x)
-        self.remember(x, value)
-        return value, gradient
-
-    def remember(self, x: np.ndarray, value: float) -> None:
-        if value < self.best_value and (self.p.lower <= x).all() and (x <= self.p.upper).all():
-            self.best_x = x.copy()
-            self.best_value = value
-
-
 def interior_arguments(p: Any) -> dict:
     """For trust-constr, which otherwise evaluates outside the box."""
     margin = PUSH * np.minimum(p.upper - p.lower, 1)
@@ -110,21 +83,15 @@ def extras_of(method: str, result: Any) -> dict:
 
 
 def solve(method: str, p: Any) -> None:
-    objective = Objective(p)
     arguments = {"x0": p.x0, "bounds": Bounds(p.lower, p.upper), "options": {**default_options(method, p), **p.options}}
     if method in WITHOUT_DERIVATIVES:
-        arguments.update(fun=objective.value)
+        arguments.update(fun=p.value)
     else:
-        arguments.update(fun=objective.value_and_gradient, jac=True)
+        arguments.update(fun=p.value_and_gradient, jac=True)
     if method == "trust-constr":
         arguments.update(interior_arguments(p))
 
-    try:
-        result = minimize(method=method, **arguments)
-    except boxgen.BudgetExhausted:
-        # Most methods look at their limit only between iterations, or do not count every kind of call.
-        p.finish(objective.best_x, False, "The budget is used up; this is the best point that SciPy evaluated.")
-        return
+    result = minimize(method=method, **arguments)
     if method == "trust-constr" and result.status == STOPPED_BY_CALLBACK:
         result.update(success=True, message="The projected gradient is within the tolerance.")
     p.finish(result.x, result.success, result.message, **extras_of(method, result))
@@ -135,7 +102,11 @@ def main(method: str) -> None:
     # A misspelt option must not be recorded as a setting that was tried.
     warnings.filterwarnings("error", "Unknown solver options", OptimizeWarning)
     for p in boxgen.problems():
-        solve(method, p)
+        try:
+            solve(method, p)
+        except boxgen.BudgetExhausted as error:
+            # The run is cut off, and boxgen judges the best point that was evaluated.
+            sys.exit(str(error))
 
 
 if __name__ == "__main__":

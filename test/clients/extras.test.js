@@ -17,6 +17,7 @@ describe.skipIf(!python)('Python', () => {
     write(
       'extras.py',
       `import boxgen, numpy
+from scipy.optimize import minimize
 for p in boxgen.problems(version="mine 1.2"):
     extras = {
         3: {"multipliers": numpy.zeros(3), "counts": {"steps": numpy.int64(4), "constructor": 0.5}},
@@ -24,7 +25,8 @@ for p in boxgen.problems(version="mine 1.2"):
         5: {"counts": {"steps": float("nan")}},
         6: {},
     }
-    p.finish(p.x0, **extras[p.n])`,
+    x = minimize(p.value_and_gradient, p.x0, jac=True, bounds=p.bounds, tol=1e-12).x if p.n == 3 else p.x0
+    p.finish(x, **extras[p.n])`,
     );
     const suite = { bases: ['tridia'], sizes: [3, 4, 5, 6], active: [1] };
     const runs = await benchIn(folder, suite, `exec:${python} extras.py`, { flags: ['--reuse'] });
@@ -43,7 +45,8 @@ for p in boxgen.problems(version="mine 1.2"):
     const suite = { specs: [spec], budget: { evaluations: 6 } };
     const [mine] = await benchIn(folder, suite, `exec:${python} mine.py`);
     const [builtIn] = await benchIn(folder, suite, 'scipy:L-BFGS-B', { env });
-    expect(mine).toMatchObject({ cutOff: true, outcome: builtIn.outcome, verdict: builtIn.verdict });
+    const { outcome, verdict, message } = mine;
+    expect([mine, builtIn]).toMatchObject(Array(2).fill({ cutOff: true, outcome, verdict, message }));
     expect(mine.verdict.valueGap).toBeLessThan(mine.measures.initialGap);
   });
 

@@ -107,6 +107,7 @@ show([boxgen.expect_solves(mine, [dict(base="tridia", n=6, h="square")])[0]["eva
       ]);
       expect(runs[0].measures.evaluations).toMatchObject({ value: 0, jacobianVector: 0 });
       expect(runs[0].measures.evaluations.jacobian).toBeGreaterThan(0);
+      if (method === 'bvls') expect(runs[3].message).toMatch(/^bvls needs linear residuals/);
       expect(runs[4].message).toContain('h is "cubic"');
     },
   );

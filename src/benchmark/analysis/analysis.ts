@@ -21,7 +21,7 @@ import {
   type Terms,
 } from './pairs/costs.js';
 import { baseKey, commonProblems, solversOf, type RunTable } from './pairs/problems.js';
-import { describeBest, standingsIn } from './ranking.js';
+import { rankingIn } from './ranking.js';
 import { countingNote, rulesNote } from './settings.js';
 import { countsOf, hasUsedBudget, medianOf, mediansOf, type Counts, type Medians } from './tally.js';
 import { timingWarningOn } from './timing.js';
@@ -158,6 +158,12 @@ function notesOn(given: readonly Run[], byProblem: Run[][]): string[] {
 
 const lastOfEachSolver = (runs: Run[]): Run[] => bySolver(runs, solversOf(runs)).map((own) => own.at(-1)!);
 
+/** A run whose process died has no counts, and must be at its problem's level of a factor all the same. */
+function withActiveCounts(alike: Run[]): Run[] {
+  const activeCounts = alike.find((run) => run.activeCounts)?.activeCounts;
+  return activeCounts ? alike.map((run) => (run.activeCounts ? run : { ...run, activeCounts })) : alike;
+}
+
 /** Pairing tells problems apart by their whole specs, which is slow. These stand-ins have only a base and a number. */
 function withShortSpecs(byProblem: Run[][]): Run[] {
   const numberOfBase = numbering<string>();
@@ -173,10 +179,9 @@ export function analyse(given: readonly Run[], options: CostOptions = {}): Analy
   const current = currentRuns(given);
   const byProblem = [...groupBy(current.runs, problemKey)]
     .sort(([a], [b]) => compareLevels(a, b))
-    .map(([, alike]) => lastOfEachSolver(alike));
+    .map(([, alike]) => withActiveCounts(lastOfEachSolver(alike)));
   const runs = byProblem.flat();
-  const standings = standingsIn(commonProblems(runs), terms);
-  const names = standings.map(({ solver }) => solver);
+  const { names, best } = rankingIn(commonProblems(runs), terms);
   const table = commonProblems(runs, names);
   const ofEachSolver = bySolver(runs, names);
   const timingWarning = timingWarningOn(runs);
@@ -187,7 +192,7 @@ export function analyse(given: readonly Run[], options: CostOptions = {}): Analy
     runs,
     problems: byProblem.length,
     solvers: ofEachSolver.map((own) => summarise(own, terms)),
-    best: describeBest(standings, table.problems.length, terms),
+    best,
     table,
     factors: [...Object.keys(FACTORS), ...fields]
       .map((factor) => breakdownBy(factor, ofEachSolver, terms, match))

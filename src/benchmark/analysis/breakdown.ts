@@ -34,9 +34,9 @@ function comparableRuns(
   // Another base is another problem, so there is nothing to hold fixed.
   if (factor === 'base') return new Set(own.filter(isCounted));
 
-  // A level may have no such measure at all, as one without degenerate bounds.
-  const measured = [...levels.values()].filter((runs) =>
-    runs.some((run) => !run.measures || hasCost(run, terms)),
+  // A level may have no such measure at all, as one without degenerate bounds. Only a success can show that.
+  const measured = [...levels.values()].filter(
+    (runs) => runs.some((run) => hasCost(run, terms)) || !runs.some((run) => succeeded(run, terms.success)),
   );
   const isWhole = (family: Run[]): boolean =>
     family.every(isCounted) && new Set(family.map((run) => levelOf(factor, run))).size === measured.length;

@@ -51,7 +51,7 @@ function curvesOf({ solvers, problems }: RunTable, positions: (problem: Run[]) =
 }
 
 /** Leaves out the solvers that never have the cost, and the problems on which a success lacks it. Neither is a failure. */
-function whereMeasured(table: RunTable, terms: Terms): RunTable {
+export function whereMeasured(table: RunTable, terms: Terms): RunTable {
   if (ALWAYS_MEASURED.includes(terms.cost)) return table;
   const isMeasured = (run: Run): boolean => hasCost(run, terms);
   const isKept = table.solvers.map((_, s) => table.problems.some((problem) => isMeasured(problem[s])));

@@ -4,7 +4,7 @@ import { rerunCommand } from '../naming/rerun.js';
 import { succeeded, reasonOf, type Run } from '../run/types.js';
 import { factorResultsOf, type FactorResults } from './findings/of-comparison.js';
 import { compareRuns, type Comparison, type Pair } from './pairs/compare.js';
-import { costOf, shortNameOf, wordsOf, type CostOptions, type Terms } from './pairs/costs.js';
+import { costOf, hasCost, shortNameOf, wordsOf, type CostOptions, type Terms } from './pairs/costs.js';
 import type { Side, Sides } from './pairs/sides.js';
 import { countingNote } from './settings.js';
 import { timingWarningOn } from './timing.js';
@@ -25,27 +25,26 @@ export interface Review extends Comparison, FactorResults, Gate {
 /** The mean of equal ratios comes back from their logarithms a few ulps off. */
 const ROUNDING = 1e-12;
 
-/** The pairs that both succeed on, but in which only one side has the cost. No ratio shows those. */
+const whereBothSucceed = ({ pairs, success }: Comparison): Pair[] =>
+  pairs.filter((pair) => succeeded(pair.old, success) && succeeded(pair.new, success));
+
+/** The pairs that both succeed on, but in which one side has the cost and the other never gets there. No ratio shows those. */
 export function costOnlyOn(side: 'old' | 'new', comparison: Comparison): Pair[] {
-  const bothSucceed = (pair: Pair): boolean =>
-    succeeded(pair.old, comparison.success) && succeeded(pair.new, comparison.success);
-  return comparison.pairs.filter(
-    (pair) => pair.ratio === null && bothSucceed(pair) && Number.isFinite(costOf(pair[side], comparison)),
+  const other = side === 'old' ? 'new' : 'old';
+  return whereBothSucceed(comparison).filter(
+    (pair) => Number.isFinite(costOf(pair[side], comparison)) && costOf(pair[other], comparison) === Infinity,
   );
 }
 
 function objectionsToCost(comparison: Comparison, maxSlowdown: number): string[] {
-  const { pairs, ratio, success, cost } = comparison;
-  const { noun } = wordsOf(cost);
+  const { ratio, cost } = comparison;
+  const { noun, goal } = wordsOf(cost);
   const name = shortNameOf(cost);
   const lost = costOnlyOn('old', comparison);
   const objections: string[] = [];
   if (lost.length > 0)
-    objections.push(`only the old run has a value of ${name} on ${counted(lost.length, 'problem')}`);
-  else if (
-    ratio === null &&
-    pairs.some((pair) => succeeded(pair.old, success) && succeeded(pair.new, success))
-  )
+    objections.push(`only the new run fails to ${goal} on ${counted(lost.length, 'problem')}`);
+  else if (ratio === null && whereBothSucceed(comparison).length > 0)
     objections.push(
       `no pair has a value of ${name} on both sides, so nothing shows what the new solver costs`,
     );
@@ -70,7 +69,8 @@ function objectionsTo(comparison: Comparison, { maxSlowdown, partial }: Gate): s
   return [...objections, ...objectionsToCost(comparison, maxSlowdown)];
 }
 
-function notesOn({ pairs, newlyFailed, success }: Comparison): string[] {
+function notesOn(comparison: Comparison): string[] {
+  const { pairs, newlyFailed, success, cost } = comparison;
   const note = (some: Pair[], text: string): string[] =>
     some.length > 0 ? [`On ${counted(some.length, 'problem')}, ${text}`] : [];
   const differing = (field: keyof Run): Pair[] => pairs.filter((pair) => pair.old[field] !== pair.new[field]);
@@ -85,6 +85,12 @@ function notesOn({ pairs, newlyFailed, success }: Comparison): string[] {
     ...note(
       success === 'stationary' ? strayed : [],
       'the old run found the known solution, and the new one another stationary point. With --success solved, that fails.',
+    ),
+    ...note(
+      whereBothSucceed(comparison).filter(
+        (pair) => hasCost(pair.old, comparison) !== hasCost(pair.new, comparison),
+      ),
+      `${shortNameOf(cost)} applies to only one of the two runs, and is not compared.`,
     ),
     ...note(
       newlyFailed.filter((pair) => pair.new.outcome === 'time-limit'),

@@ -3,6 +3,7 @@ import { uncounted } from '../../core/analysis/uncounted.js';
 import type { Margins } from '../../core/judge/index.js';
 import type { Problem } from '../../core/problem/methods/types.js';
 import { Role } from '../../core/wasm/boundary.js';
+import type { ActiveCounts } from './types.js';
 
 export interface Course {
   /** At the start, projected on the box. */
@@ -14,14 +15,25 @@ export interface Course {
   isGlobal: boolean;
 }
 
-export function courseOf(problem: Problem, { roles }: Margins): Course {
+export function activeCountsOf({ roles }: Margins): ActiveCounts {
+  let binding = 0;
+  let degenerate = 0;
+  for (let i = 0; i < roles.length; i++) {
+    const strength = Math.abs(roles[i]);
+    if (strength === Role.Binding) binding++;
+    if (strength === 1) degenerate++;
+  }
+  return { active: binding + degenerate, degenerate };
+}
+
+export function courseOf(problem: Problem, margins: Margins): Course {
   const { value, guarantee } = problem.solution;
-  const hasRole = (strength: number): boolean => roles.includes(strength) || roles.includes(-strength);
+  const { active, degenerate } = activeCountsOf(margins);
   const atStart = uncounted(problem, (exact) => exact.value(problem.project(problem.x0)));
   return {
     initialExcess: atStart - value,
-    hasBinding: hasRole(Role.Binding),
-    hasDegenerate: hasRole(1),
+    hasBinding: active > degenerate,
+    hasDegenerate: degenerate > 0,
     isGlobal: guarantee === 'unique' || guarantee === 'global',
   };
 }

@@ -1,6 +1,4 @@
 // What a solver may hand in beside its point: its multipliers, and its own counts.
-import type { Standard } from '../../core/judge/index.js';
-import type { Problem } from '../../core/problem/methods/types.js';
 import { fieldError } from '../../core/support/errors.js';
 import { checkInput, type ReadonlyVector } from '../../core/support/vectors.js';
 import { show } from '../../core/support/wording.js';
@@ -46,26 +44,4 @@ export function extrasIn({ multipliers = null, counts = null }: Record<string, u
     multipliers: multipliers ?? undefined,
     counts: counts === null ? undefined : checkedCounts(counts),
   };
-}
-
-/**
- * The largest error, as a share of the largest true multiplier. Where all are 0, each entry is a share of the unit of
- * its gradient. Fixed variables are left out, since many solvers remove them.
- */
-export function multiplierErrorOf(given: ReadonlyVector, problem: Problem, standard: Standard): number {
-  const { lowerMultipliers, upperMultipliers } = problem.solution;
-  const { lower, upper } = standard.margins;
-  const { units } = standard.survey;
-  let largest = 0;
-  let error = 0;
-  let errorInUnits = 0;
-  for (let i = 0; i < given.length; i++) {
-    if (lower[i] === upper[i]) continue;
-    const known = lowerMultipliers[i] - upperMultipliers[i];
-    const miss = Math.abs(given[i] - known);
-    largest = Math.max(largest, Math.abs(known));
-    error = Math.max(error, miss);
-    errorInUnits = Math.max(errorInUnits, (miss * units.wideUnit.at(i)) / units.value);
-  }
-  return largest > 0 ? error / largest : errorInUnits;
 }

@@ -6,7 +6,6 @@ import {
   askedBy,
   type Tolerances,
   type Asked,
-  type Standard,
 } from '../../core/judge/index.js';
 import { generate } from '../../core/problem/generate.js';
 import { standardOf } from '../../core/problem/insides.js';
@@ -27,15 +26,16 @@ import {
 import type { ReadonlyVector } from '../../core/support/vectors.js';
 import { VERSION } from '../../core/support/version.js';
 import type { Solver } from '../solvers/types.js';
-import { checkFinite, extrasIn, multiplierErrorOf, type Extras } from './extras.js';
+import { activeCountsOf } from './course.js';
+import { checkFinite, extrasIn, type Extras } from './extras.js';
 import { fingerprintOf } from './identity.js';
 import { Monitor, type Limit } from './monitor.js';
+import { asTheyApply } from './of-xbar.js';
 import { checkOwnOptions, nameWithOptions } from './own-options.js';
 import {
   hasUsedUpEvaluations,
   succeeded,
   type Budget,
-  type Measures,
   type Outcome,
   type Run,
   type Sample,
@@ -150,16 +150,6 @@ const judgeBest = (point: Float64Array, problem: Problem, tolerances: Tolerances
   point,
 });
 
-function measuresOfExtras(judgement: Judgement, problem: Problem, standard: Standard): Partial<Measures> {
-  const { multipliers, counts, record } = judgement;
-  // Another stationary point has multipliers of its own, which are not known.
-  const isComparable = multipliers && record.outcome !== 'other-stationary-point';
-  return {
-    ...(isComparable && { multiplierError: multiplierErrorOf(multipliers, problem, standard) }),
-    ...(counts && { counts }),
-  };
-}
-
 /** @param limit the one at which a call was refused, or the clock ran out */
 function outcomeOf(run: Run, limit: Limit | undefined): Outcome {
   if (limit === 'time-limit') return limit;
@@ -250,13 +240,16 @@ export async function attempt(
     ...run,
     ...identity,
     askedTolerance,
+    ...(problem.spec.box && { activeCounts: activeCountsOf(margins) }),
     ...(problem.threads > 1 && { evaluationThreads: problem.threads }),
     ...stackOf(thrown),
     ...judgement.record,
   };
-  const measures = { ...measuresWith(judged.verdict), ...measuresOfExtras(judgement, problem, standard) };
-  const outcome = outcomeOf({ ...judged, measures }, limit);
+  const { multipliers, counts } = judgement;
+  const observed = { ...measuresWith(judged.verdict), ...(counts && { counts }) };
+  const outcome = outcomeOf({ ...judged, measures: observed }, limit);
   const point = judgement.point && Float64Array.from(judgement.point);
+  const measures = asTheyApply(observed, { outcome, point, multipliers }, problem, standard);
   return { run: { ...judged, outcome, measures }, point, isSilent, thrown };
 }
 

@@ -91,11 +91,11 @@ export interface Measures {
   /** Neither includes the time that the harness spends watching. */
   seconds: { solver: number; evaluation: number };
   callsOutsideBox: number;
-  /** The evaluation from which the active set stayed identified, through to the returned point. Absent if no bound has a multiplier. */
+  /** The evaluation from which the active set stayed identified, through to the returned point. Absent if no bound has a multiplier, or the run succeeded elsewhere than at xbar. */
   identifiedFrom?: number | null;
   /** The same for being on all degenerate bounds. Absent if there are none. */
   degenerateHeldFrom?: number | null;
-  /** Of the multipliers that the solver handed in. Absent without them, and at another stationary point. */
+  /** Of the multipliers that the solver handed in. Absent without them, and unless the run is solved at xbar. */
   multiplierError?: number;
   /** The solver's own numbers by name, if it handed any in. */
   counts?: Record<string, number>;
@@ -106,6 +106,12 @@ export interface Measures {
   /** The first evaluation within each tau of the run's own lowest value, and that value. Absent where xbar is known to be global. */
   milestones?: Step[];
   history: Sample[];
+}
+
+/** The variables that lie on a bound at xbar and are not fixed, and those of them whose multiplier is 0. */
+export interface ActiveCounts {
+  active: number;
+  degenerate: number;
 }
 
 export interface Run {
@@ -133,6 +139,8 @@ export interface Run {
   spec: CompleteSpec;
   /** Tells problems apart whose specs hold a user's functions. Absent otherwise. */
   fingerprint?: string;
+  /** On a user's own box, whose spec does not say them. Absent if the run's process died or had to be killed. */
+  activeCounts?: ActiveCounts;
   budget: Budget;
   tolerances: Required<Tolerances>;
   /** The `tolerance` that the solver was given. Absent if its process died or had to be killed. */

@@ -30,7 +30,7 @@ function countsOf({
   const finite = (bounds: Float64Array): number =>
     bounds.reduce((count, bound) => count + +Number.isFinite(bound), 0);
   const zeros = (active: Int32Array, multipliers: Float64Array): number =>
-    active.reduce((count, i) => count + +(multipliers[i] === 0), 0);
+    active.reduce((count, i) => count + +(multipliers[i] === 0 && lower[i] < upper[i]), 0);
   return {
     bounds: { lower: finite(lower), upper: finite(upper) },
     active: { lower: partition.lower.length, upper: partition.upper.length },
@@ -106,7 +106,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
   const notes = cutestNotes(problem);
   const counts = countsOf(problem);
   const fixed = problem.partition.fixed.length;
-  const fixedFacts: [string, number][] = fixed > 0 ? [['fixed', fixed]] : [];
+  const fixedFacts: [string, string][] = fixed > 0 ? [['fixed', `${fixed} of the active ones`]] : [];
   const base = FACTORS.base(spec);
   if (options.json) {
     const summary = {

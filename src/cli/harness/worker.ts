@@ -43,6 +43,10 @@ async function load(
   }
 }
 
+/** boxgen has turned off these methods' own tests for stopping, so a hunt must not blame them for going on. */
+const isDrivenByBoxgen = (source: SolverSource): boolean =>
+  source.kind === 'nlopt' || (source.kind === 'command' && source.args !== undefined);
+
 /** Pipes do not count: printing opens those of the standard streams for good. */
 const countPending = (): number =>
   process
@@ -93,7 +97,8 @@ async function work({ task, found, wantsFound, isHeard, mayBeReused }: Assignmen
 
   await tell({ boxgen: 'solving' });
   const pendingBefore = countPending();
-  const { run, point, isSilent } = await attempt(solver, problem, options, { asked, judgesBest: !isTest });
+  const judgesBest = !isTest || isDrivenByBoxgen(source);
+  const { run, point, isSilent } = await attempt(solver, problem, options, { asked, judgesBest });
   const ending = { run, isSilent, ...(isTest && { point }) };
   if (!program) return { boxgen: 'finished', ...ending, isTidy: countPending() <= pendingBefore };
   waiting = mayBeReused && program.wantsAnother ? program : undefined;

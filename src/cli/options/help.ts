@@ -8,7 +8,8 @@ Solvers:
   exec:COMMAND    any program that speaks boxgen's protocol (docs/protocol.md)
   spg, newton-cg  the reference solvers
   scipy:METHOD    L-BFGS-B, TNC, trust-constr, SLSQP, Nelder-Mead, Powell,
-                  COBYLA or COBYQA; needs Python with SciPy
+                  COBYLA or COBYQA; for least squares trf, dogbox, or bvls if
+                  the residuals are linear; needs Python with SciPy
   nlopt:METHOD    lbfgs, tnewton, var2, mma or slsqp; needs the package nlopt-js
   NAME=SOLVER     any of these, under a name of your choice
 
@@ -22,20 +23,23 @@ A module exports a function, sync or async, from a problem to a point:
 
 The problem has n, lower, upper, x0, value(x), gradient(x),
 valueAndGradient(x, out), hessianVector(x, v), hessianDiagonal(x), hessian(x),
-project(x) and createVector(). Each --option arrives beside tolerance.`;
+project(x), createVector() and leastSquares. The last is for sums of squares
+(docs/least-squares.md). Each --option arrives beside tolerance.`;
 
 export const SUITE_HELP = `
 Suites (docs/suites.md):
-  quick         24 small problems with one answer each; start here
-  edge          51 tiny problems in the situations that break solvers
-  unique        378 problems with one answer each
-  smoke         24 small problems, some with several minimisers
-  standard      688 problems from nearly the whole catalogue
-  degeneracy    105 convex problems, from no degeneracy to full
-  qp            96 quadratic programmes
-  large         40 problems with 100,000 or 1,000,000 variables
-  cutest        113 bounded problems of CUTEst, at the sizes that papers use
-  cutest-small  113 of the same, with up to 120 variables
+  quick                 24 small problems with one answer each; start here
+  edge                  51 tiny problems in the situations that break solvers
+  unique                378 problems with one answer each
+  smoke                 24 small problems, some with several minimisers
+  standard              688 problems from nearly the whole catalogue
+  degeneracy            105 convex problems, from no degeneracy to full
+  least-squares         88 sums of squares, with residuals and Jacobians
+  least-squares-linear  38 of those, whose residuals are linear
+  qp                    96 quadratic programmes
+  large                 40 problems with 100,000 or 1,000,000 variables
+  cutest                113 bounded problems of CUTEst, at the sizes of papers
+  cutest-small          113 of the same, with up to 120 variables
 A bare name means the newest edition, and one such as standard@2 pins it.`;
 
 /** @param byDefault says what counts without the option */

@@ -15,7 +15,10 @@ export function show(value: unknown): string {
   }
   if (ArrayBuffer.isView(value)) return `a ${value.constructor.name}`;
   const keys = Object.keys(value);
-  return keys.length === 0 ? 'an empty object' : `an object with ${keys.slice(0, 4).map(show).join(', ')}`;
+  if (keys.length > 0) return `an object with ${keys.slice(0, 4).map(show).join(', ')}`;
+  // A Map, a Date or a Promise has no keys, and is not empty for that.
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  return kind === 'Object' ? 'an empty object' : `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}`;
 }
 
 /** 1234567 as 1,234,567, without loading the locale data. */

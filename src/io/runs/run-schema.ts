@@ -55,6 +55,7 @@ export const runSchema = record({
   stack: v.optional(text),
   explanation: v.optional(text),
   spec: record({ base: v.union([text, record({})], 'a base'), n: wholeNumber(1) }),
+  activeCounts: v.optional(record({ active: wholeNumber(0), degenerate: wholeNumber(0) })),
   budget: record(numbers(['evaluations', 'seconds'])),
   tolerances: byName,
   outcome: choice(OUTCOMES),

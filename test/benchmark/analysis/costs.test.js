@@ -120,16 +120,55 @@ describe('a measure that not every run has', () => {
     expect([figure.problems, pointsOf(figure.profiles)]).toEqual([2, { a: [[5, 1]], b: [[15, 0.5]] }]);
   });
 
-  test('fails a gate if only the old side has it', () => {
+  test('fails a gate if only the new side never gets there, or if no pair has it', () => {
     const objectionsTo = (runs, cost) =>
       review({ old: { runs: a }, new: { runs } }, { cost }, { maxSlowdown: 4 }).objections;
     expect(objectionsTo(b, 'iterations')).toEqual([]);
     expect(objectionsTo(b, 'degenerateHeldFrom')).toEqual([
-      expect.stringMatching(/only the old run .* 1 problem/),
+      'only the new run fails to hold the degenerate bounds on 1 problem',
     ]);
     expect(objectionsTo(silent, 'iterations')).toEqual([
-      expect.stringMatching(/only the old run .* 4 problems/),
+      expect.stringContaining('no pair has a value of iterations'),
     ]);
+  });
+});
+
+describe('identification as the cost', () => {
+  const specs = specsOf({ seeds: [1, 2, 3] });
+  const runsOf = (solver, costs) =>
+    specs.map((spec, k) => withMeasures(madeUpRun(spec, { solver }), { identifiedFrom: costs[k] }));
+  const options = { cost: 'identifiedFrom' };
+  const steady = runsOf('steady', [20, 20, 20]);
+  const bestOf = (...others) => analyse([...steady, ...others.flat()], options).best;
+
+  test('does not count against a run to which it does not apply', () => {
+    const elsewhere = runsOf('elsewhere', [10, 10, undefined]);
+    expect(bestOf(elsewhere)).toMatch(
+      /^elsewhere did best.* ahead of steady in the geometric mean.* the 2 problems/,
+    );
+    expect(
+      review({ old: { runs: steady }, new: { runs: elsewhere } }, options, { maxSlowdown: 1 }),
+    ).toMatchObject({
+      objections: [],
+      notes: [expect.stringContaining('On 1 problem, identifiedFrom applies to only one')],
+    });
+  });
+
+  test('gives the reason that decided the best solver', () => {
+    const hasty = runsOf('hasty', [10, 10, null]);
+    expect(bestOf(hasty)).toBe(
+      'steady did best: it succeeds on 3 of 3 problems, as does hasty. It fails to identify the active set less often than hasty.',
+    );
+    expect(bestOf(hasty, runsOf('slow', [30, 30, 30]))).toMatch(
+      /less often than hasty, and is ahead of slow in/,
+    );
+    expect(bestOf(runsOf('without', []))).toContain('cannot be compared');
+  });
+
+  test('says plainly that two solvers cost the same', () => {
+    const { best, comparisons } = analyse([...steady, ...runsOf('twin', [20, 20, 20])], options);
+    expect(best).toContain('steady, twin did equally well');
+    expect(comparisons[0].text).toMatch(/twin takes exactly as many evaluations to .* on each problem\.$/);
   });
 });
 
@@ -145,6 +184,16 @@ describe('medians by a factor', () => {
       { runs: 5, solved: 5, compared: 3, medianEvaluations: 200 },
       { runs: 5, solved: 3, compared: 3, medianEvaluations: 220 },
     ]);
+  });
+
+  test('do not pass over a level at which every run fails, and so has no cost', () => {
+    const runs = specsOf({ degenerate: [0, 1] }).map((spec) =>
+      spec.multipliers.degenerate
+        ? madeUpRun(spec, { outcome: 'not-stationary' })
+        : withMeasures(madeUpRun(spec), { multiplierError: 1e-8 }),
+    );
+    const { rows } = byFactor('degenerate', analyse(runs, { cost: 'multiplierError' }));
+    expect(rows.map(({ compared }) => compared)).toEqual([0, 0]);
   });
 
   test('are left out where the levels have no problem in common', () => {

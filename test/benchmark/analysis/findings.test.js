@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { analyse } from '../../../src/benchmark/analysis/analysis.js';
 import { FACTORS } from '../../../src/benchmark/analysis/factors/factors.js';
 import { findingsOf } from '../../../src/benchmark/analysis/findings/of-solver.js';
-import { describeHardBases } from '../../../src/benchmark/analysis/findings/situations.js';
+import { describeFactorFindings } from '../../../src/benchmark/analysis/findings/situations.js';
 import { termsIn } from '../../../src/benchmark/analysis/pairs/costs.js';
 import { chanceOfAtLeast } from '../../../src/benchmark/analysis/statistics/distributions.js';
 import { madeUpRun, randomNumbers, specsOf, upTo } from '../../support/made-up-runs.js';
@@ -130,10 +130,20 @@ test('failed situations are named by their labels', () => {
   ]);
 });
 
+test('the failures on a base are told once', () => {
+  const specs = specsOf({ bases: ['tridia', 'engval1'], seeds: upTo(12) });
+  const { findings, runs } = analyse(specs.map((spec) => madeUpRun(spec, failsIf(spec.base === 'tridia'))));
+  expect(findings).toMatchObject([{ factor: 'base' }]);
+  expect(describeFactorFindings(findings, runs, 'stationary')).toEqual([
+    'mine fails only on tridia (12 of 12).',
+  ]);
+});
+
 test('a few hard bases are named with their counts', () => {
   const specs = specsOf({ bases: ['tridia', 'engval1'], seeds: upTo(3) });
   const described = (fails) =>
-    describeHardBases(
+    describeFactorFindings(
+      [],
       specs.map((spec) => madeUpRun(spec, failsIf(fails(spec)))),
       'stationary',
     );

@@ -1,6 +1,14 @@
 // The measures that need the known multipliers, and what a solver hands in beside its point.
 import { describe, expect, test } from 'vitest';
-import { expectSolves, projectedNewtonCg, runSolver, spg } from '../../../src/benchmark/index.js';
+import {
+  cutestNotes,
+  cutestSpec,
+  expectSolves,
+  projectedNewtonCg,
+  runSolver,
+  spg,
+} from '../../../src/benchmark/index.js';
+import { generate } from '../../../src/core/index.js';
 import { UNCONSTRAINED } from '../../support/numbers.js';
 
 /** xbar is (-1, -1, -1), with the first two variables on their lower bounds. */
@@ -41,9 +49,10 @@ describe('multipliers', () => {
   const errorOf = async (multipliers, spec) =>
     (await measuresOf(() => ({ x: XBAR, multipliers }), spec)).multiplierError;
 
-  test('are measured against the largest true one, or else the unit', async () => {
+  test('are measured against the largest true one, or the unit if that is more', async () => {
     expect(await errorOf([4, 2, -1], withMultipliers([4, 2, 0]))).toBe(0.25);
     expect(await errorOf([0, 0.5, 0], withMultipliers(0))).toBe(0.5);
+    expect(await errorOf([1e-9, 1e-7, 0], withMultipliers([1e-9, 0, 0]))).toBe(1e-7);
     expect(await errorOf([0, 0.5, 0], withMultipliers(0, { transform: { factor: 100 } }))).toBe(0.005);
     expect(await errorOf(null, withMultipliers(0))).toBe(undefined);
   });
@@ -55,10 +64,44 @@ describe('multipliers', () => {
     expect(counts.iterations).toBeLessThan(evaluations.total);
   });
 
-  test('are not measured at another stationary point', async () => {
-    const run = await runSolver(projectedNewtonCg, { base: 'freudenstein-roth', ...UNCONSTRAINED });
-    expect([run.outcome, run.measures.multiplierError]).toEqual(['other-stationary-point', undefined]);
+  test('have the same error in any units of the variables', async () => {
+    // Both variables lie on their lower bounds, and the second multiplier is handed in with the wrong sign.
+    async function errorWith(scale) {
+      const base = { formula: `(${scale}*x[1] + 1)^2 + (x[2] + 2)^2` };
+      const spec = { base, box: { lower: [1 / scale, 1] }, start: [2 / scale, 2] };
+      const answer = { x: [1 / scale, 1], multipliers: [4 * scale, -6] };
+      return (await measuresOf(() => answer, spec)).multiplierError;
+    }
+    const plain = await errorWith(1);
+    expect(plain).toBeGreaterThan(1);
+    expect(await errorWith(1e12)).toBeCloseTo(plain, 6);
   });
+});
+
+describe('the measures of xbar', () => {
+  const OF_XBAR = ['identifiedFrom', 'degenerateHeldFrom', 'multiplierError'];
+  const endOf = ({ outcome, measures }) => [outcome, OF_XBAR.filter((name) => name in measures)];
+
+  test('are absent from a run that succeeds elsewhere', async () => {
+    const problem = generate(cutestSpec('QUDLIN', 120));
+    const atXbar = () => ({ x: problem.solution.x, multipliers: problem.createVector() });
+    expect(endOf(await runSolver(atXbar, problem))).toEqual(['solved', OF_XBAR]);
+    expect(endOf(await runSolver(spg, problem))).toEqual(['solved', []]);
+    expect(endOf(await runSolver(spg, cutestSpec('NCVXBQP3', 100)))).toEqual(['other-stationary-point', []]);
+  });
+
+  test('hold no multiplier error for a run that fails', async () => {
+    const run = await runSolver(() => ({ x: [0, 0, 0], multipliers: [2, 0, 0] }), withMultipliers([2, 0, 0]));
+    expect(endOf(run)).toEqual(['not-stationary', ['identifiedFrom', 'degenerateHeldFrom']]);
+  });
+});
+
+test('BDEXP fails a solver that meets its tolerance, as its note says', async () => {
+  const problem = generate(cutestSpec('BDEXP', 20));
+  const { verdict, askedTolerance } = await runSolver(spg, problem);
+  expect(verdict).toMatchObject({ status: 'not-stationary', reason: 'distance' });
+  expect(verdict.projectedGradientNorm).toBeLessThan(askedTolerance);
+  expect(cutestNotes(problem).join()).toContain('fails, even within its tolerance');
 });
 
 test.each([
@@ -66,7 +109,7 @@ test.each([
   [{ multipliers: [1, NaN, 2] }, '"multipliers" has NaN at index 1.'],
   [{ multipliers: 'none' }, '"multipliers" must be a Float64Array'],
   [{ counts: [3] }, '"counts" must be an object'],
-  [{ counts: new Map() }, '"counts" must be an object'],
+  [{ counts: new Map([['steps', 1]]) }, 'for each name, but is a Map.'],
   [{ counts: { steps: '3' } }, '"steps" is "3"'],
   [{ counts: { steps: -1 } }, '"steps" is -1'],
   [{ counts: { '=cmd': 1 } }, 'has the name "=cmd"'],

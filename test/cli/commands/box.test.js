@@ -1,5 +1,8 @@
 // A problem on a user's own box, through the command.
 import { expect, test } from 'vitest';
+import { runSuite, spg } from '../../../src/benchmark/index.js';
+import { emptyRun } from '../../../src/benchmark/run/run.js';
+import { stringify } from '../../../src/io/formats/json.js';
 import { readRuns } from '../../../src/io/index.js';
 import { commandIn, scratch } from '../../support/system.js';
 
@@ -56,6 +59,22 @@ test('a suite with a box is run and reported on', async () => {
   );
   await boxgen('bench --suite suite.json --solver spg --out runs.jsonl');
   await boxgen('report runs.jsonl --csv runs.csv');
-  expect(read('runs.csv')).toContain('own box');
+  expect(read('runs.csv')).not.toContain('own box');
   expect(readRuns(path('runs.jsonl')).map(({ verdict }) => verdict.status)).toEqual(['solved', 'solved']);
+});
+
+test('fixed variables are no degeneracy, in a summary or in a report', async () => {
+  const { stdout } = await boxgen('generate TORSION1 --n 100');
+  expect(stdout).toMatch(/^active +68 .*\ndegenerate +0 .*\nfixed +36 of the active/m);
+
+  const runs = await runSuite(spg, { bases: ['TORSION1', 'MINSURFO'], sizes: [100] });
+  const crashed = runs.map(({ spec }) => emptyRun('crashing', spec, {}));
+  write('two.jsonl', [...runs, ...crashed].map((run) => stringify(run)).join('\n'));
+  const { factors } = JSON.parse(
+    (await boxgen('report two.jsonl --by degenerate --csv two.csv --json')).stdout,
+  );
+  const levelsOf = (name) => factors.find(({ factor }) => factor === name).rows.map(({ level }) => level);
+  expect(levelsOf('active')).toEqual([0.32, 0.32, 0.36, 0.36]);
+  expect(levelsOf('degenerate')).toEqual([0, 0, 0.444, 0.444]);
+  expect(read('two.csv')).toContain('TORSION1,100,0.32,0,');
 });

@@ -2,6 +2,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { expandSuite } from '../../../src/benchmark/index.js';
+import { generate } from '../../../src/core/index.js';
 import { readRuns } from '../../../src/io/index.js';
 import { samplesOf } from '../../support/samples.js';
 import { commandIn, ROOT, scratch } from '../../support/system.js';
@@ -39,4 +41,9 @@ test("the manual's wrapper of ml-levenberg-marquardt solves a fit, unless a boun
   await boxgen('bench --suite lines.json --solver ./lm.mjs --reuse --out lm.jsonl');
   const outcomes = readRuns(path('lm.jsonl')).map(({ spec, outcome }) => [spec.box.lower[0], outcome]);
   expect(Object.fromEntries(outcomes)).toEqual({ '-5': 'solved', 0: 'not-stationary' });
+});
+
+test('least-squares-linear holds just the linear problems of least-squares', () => {
+  const linear = expandSuite('least-squares').specs.filter((spec) => generate(spec).leastSquares.isLinear);
+  expect(expandSuite('least-squares-linear').specs).toEqual(linear);
 });

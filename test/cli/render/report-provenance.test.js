@@ -81,7 +81,10 @@ describe('seconds', () => {
     await boxgen('report unlike.jsonl --out unlike.html');
     const page = read('unlike.html');
     const latex = Buffer.from(page.match(/text\/x-tex;base64,([^"]*)/)[1], 'base64').toString();
-    expect(page).toContain('<p class="note">The seconds are not comparable');
+    expect(page.match(/<h2 id="summary"|<p class="note">The seconds are not comparable/g)).toEqual([
+      '<h2 id="summary"',
+      '<p class="note">The seconds are not comparable',
+    ]);
     expect(latex).toMatch(/^ +\\multicolumn.*The seconds are not comparable/m);
   });
 });

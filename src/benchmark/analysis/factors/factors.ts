@@ -28,7 +28,7 @@ function degenerateShare(spec: CompleteSpec): number {
     : (spec.toms774?.deg ?? 0) / 100;
 }
 
-/** On a user's own box, the spec does not say which bounds are active. */
+/** On a user's own box, the spec does not say which bounds are active. A run may. */
 const OWN_BOX = 'own box';
 
 /** The share of the active bounds that are lower ones. */
@@ -112,7 +112,12 @@ type LevelIn = (spec: CompleteSpec) => Level;
 /** A report asks for each level of each spec dozens of times. */
 const readers = new Map<Factor, LevelIn>();
 
-export function exactLevelOf(factor: Factor, spec: CompleteSpec): Level {
+export function exactLevelOf(factor: Factor, { spec, activeCounts }: Run): Level {
+  if (activeCounts) {
+    const { active, degenerate } = activeCounts;
+    if (factor === 'active') return rounded(active / spec.n);
+    if (factor === 'degenerate') return rounded(degenerate / Math.max(active, 1));
+  }
   let read = readers.get(factor);
   if (!read) {
     const isUsual = Object.hasOwn(FACTORS, factor);
@@ -128,8 +133,8 @@ export function exactLevelOf(factor: Factor, spec: CompleteSpec): Level {
 /** Sizes that snapped differently for different bases, such as 999 and 1024, are one level. */
 export const roughSize = oncePerConstant(({ n }: CompleteSpec): number => Number(n.toPrecision(1)));
 
-export const levelOf = (factor: Factor, { spec }: Run): Level =>
-  factor === 'n' ? roughSize(spec) : exactLevelOf(factor, spec);
+export const levelOf = (factor: Factor, run: Run): Level =>
+  factor === 'n' ? roughSize(run.spec) : exactLevelOf(factor, run);
 
 /** Numbers come before words. */
 export function compareLevels(a: Level, b: Level): number {

@@ -38,7 +38,7 @@ function sentenceOf(solver: string, against: string, comparison: Comparison): st
   const tally = `${lower} on ${grouped(wins)} and ${higher} on ${grouped(losses)} of ${grouped(compared)}`;
   return [
     opening,
-    `${scope}, ${solver} ${ratioWithInterval(comparison)}: ${tally}.`,
+    `${scope}, ${solver} ${ratioWithInterval(comparison)}${ties < compared ? `: ${tally}` : ''}.`,
     ...firstOrderSentences(comparison, { old: against, new: solver }),
   ].join(' ');
 }

@@ -2,6 +2,7 @@
 import { groupBy } from '../../../core/support/group-by.js';
 import { succeeded, type Run, type Success } from '../../run/types.js';
 import { compareLevels, FACTORS } from '../factors/factors.js';
+import type { Finding } from './of-solver.js';
 
 export interface Situation {
   solver: string;
@@ -39,7 +40,7 @@ const MOST_BASES_NAMED = 5;
  * Names the bases of the unsuccessful runs, if they are a few among more. Labels say it better, where there are any.
  * @param runs those of one solver
  */
-export function describeHardBases(runs: Run[], success: Success): string[] {
+function describeHardBases(runs: Run[], success: Success): string[] {
   const failuresIn = (some: Run[]): Run[] => some.filter((run) => !succeeded(run, success));
   if (failuresIn(runs).every(({ spec }) => spec.label)) return [];
   const bases = [...groupBy(runs, ({ spec }) => FACTORS.base(spec))];
@@ -49,4 +50,15 @@ export function describeHardBases(runs: Run[], success: Success): string[] {
   const counts = hard.map(([base, own]) => `${base} (${failuresIn(own).length} of ${own.length})`);
   const verb = success === 'solved' ? 'misses the known solution' : 'fails';
   return [`${runs[0].solver} ${verb} only on ${counts.join(', ')}.`];
+}
+
+/**
+ * The sentences on one solver's factors. A list of its hard bases holds all that a finding about bases would say.
+ * @param runs those of that solver
+ */
+export function describeFactorFindings(findings: Finding[], runs: Run[], success: Success): string[] {
+  const hardBases = describeHardBases(runs, success);
+  const own = findings.filter(({ solver }) => solver === runs[0].solver);
+  const shown = own.filter(({ factor }) => factor !== 'base' || hardBases.length === 0);
+  return [...shown.map(({ text }) => text), ...hardBases];
 }

@@ -38,6 +38,8 @@ export interface Words {
   asMuch: string;
   /** For a count of problems, as in "fewer on 3". */
   sides: [lower: string, higher: string];
+  /** What a run whose cost is Infinity fails to do. */
+  goal: string;
 }
 
 interface Measure {
@@ -54,7 +56,10 @@ const countable = (noun: string): Words => ({
   more: `more ${noun}`,
   asMuch: `as many ${noun}`,
   sides: ['fewer', 'more'],
+  goal: `take finitely many ${noun}`,
 });
+
+const evaluationsTo = (goal: string): Words => ({ ...countable(`evaluations to ${goal}`), goal });
 
 const SECOND_ORDER = EVALUATION_KINDS.filter((kind) => KINDS[kind].isSecondOrder);
 
@@ -96,12 +101,12 @@ const MEASURES: Record<string, Measure> = {
   identifiedFrom: {
     of: (measures) => since(measures, measures.identifiedFrom),
     least: 1,
-    words: countable('evaluations to identify the active set'),
+    words: evaluationsTo('identify the active set'),
   },
   degenerateHeldFrom: {
     of: (measures) => since(measures, measures.degenerateHeldFrom),
     least: 1,
-    words: countable('evaluations to hold the degenerate bounds'),
+    words: evaluationsTo('hold the degenerate bounds'),
   },
   multiplierError: {
     of: ({ multiplierError }) => multiplierError,
@@ -112,11 +117,12 @@ const MEASURES: Record<string, Measure> = {
       more: 'a larger multiplier error',
       asMuch: 'as large a multiplier error',
       sides: ['smaller', 'larger'],
+      goal: 'have a finite multiplier error',
     },
   },
 };
 
-/** These exist on a problem for every solver, or for none. */
+/** A run that fails has these too, where its problem has such bounds. */
 export const IDENTIFICATION: Cost[] = ['identifiedFrom', 'degenerateHeldFrom'];
 
 const COUNT = 'counts.';

@@ -61,7 +61,8 @@ const BDEXP: Entry = {
     solution: 0,
     lower: 0,
   }),
-  remark: 'Descent from the start runs off to infinity, where f tends to 0 too.',
+  remark:
+    'Descent from the start runs off to infinity, where f tends to 0 too. No minimiser lies on that slope, so a solver that stops there fails, even within its tolerance.',
 };
 
 /** CUTEst's value of pi. */

@@ -5,7 +5,7 @@ import { CUTEST_NAMES } from '../../cutest/entries.js';
 import type { Suite } from '../types.js';
 import { CUTEST, CUTEST_SMALL } from './cutest.js';
 import { EDGE } from './edge.js';
-import { LEAST_SQUARES } from './least-squares.js';
+import { LEAST_SQUARES, LEAST_SQUARES_LINEAR } from './least-squares.js';
 import { STANDARD } from './standard.js';
 import { DEGENERACY, LARGE, QP, SMOKE } from './themed.js';
 import { QUICK, UNIQUE } from './unique.js';
@@ -18,6 +18,7 @@ const EDITIONS: Record<string, Record<number, Suite>> = {
   standard: { 2: STANDARD },
   degeneracy: { 2: DEGENERACY },
   'least-squares': { 1: LEAST_SQUARES },
+  'least-squares-linear': { 1: LEAST_SQUARES_LINEAR },
   qp: { 2: QP },
   large: { 2: LARGE },
   cutest: { 1: CUTEST },

@@ -93,10 +93,14 @@ const FITS = [
   ...DATA,
 ];
 
-export const LEAST_SQUARES: Suite = {
-  specs: [
-    ...FITS.map((spec, k) => ({ ...spec, seed: k + 1 })),
-    ...situationsOf([linear({ condition: 3, residual: 1 }), CONVEX_QUARTIC], 'square'),
-  ],
-  budget: { evaluations: 20_000, seconds: 60 },
+const ALL: Spec[] = [
+  ...FITS.map((spec, k) => ({ ...spec, seed: k + 1 })),
+  ...situationsOf([linear({ condition: 3, residual: 1 }), CONVEX_QUARTIC], 'square'),
+];
+
+export const LEAST_SQUARES: Suite = { specs: ALL, budget: { evaluations: 20_000, seconds: 60 } };
+
+export const LEAST_SQUARES_LINEAR: Suite = {
+  ...LEAST_SQUARES,
+  specs: ALL.filter(({ base }) => (base as LinearBase).name === 'linear'),
 };

@@ -105,6 +105,9 @@ export class Program {
     const status = signalCode ?? (exitCode === null ? 'its output closed' : `status ${exitCode}`);
     if (!this.hasGreeted) return new Error(`The command ended (${status}) without asking for its problem.`);
     const lastWords = this.printed.slice(-STDERR_IN_MESSAGE).trim();
-    return new Error(`The command ended (${status}) without sending its point.\n${lastWords}`.trim());
+    const ending = `The command ended (${status}) without sending its point.`;
+    // A program that gives up with one line has named the cause. Of several lines, any may hold it.
+    const isCause = Boolean(exitCode) && /^.+$/.test(this.stderr) && lastWords === this.stderr;
+    return new Error(isCause ? `${lastWords} [${ending}]` : `${ending}\n${lastWords}`.trim());
   }
 }

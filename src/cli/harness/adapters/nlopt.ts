@@ -1,12 +1,11 @@
 // nlopt-js installs process-wide handlers and keeps its memory after an error, so it is loaded in a worker only, and anew for each run.
 import { createRequire } from 'node:module';
-import { BudgetExhausted } from '../../../benchmark/run/monitor.js';
 import type { Solver, SolverAnswer } from '../../../benchmark/solvers/types.js';
 import { roundingOfValue } from '../../../core/judge/index.js';
 import { runPass } from '../../../core/wasm/pass.js';
 
 /** Part of a solver's version, so that a change to how NLopt is driven renews its stored runs. */
-export const NLOPT_ADAPTER_REVISION = 3;
+export const NLOPT_ADAPTER_REVISION = 4;
 
 export const NLOPT_ALGORITHMS: Record<string, string> = {
   lbfgs: 'LD_LBFGS',
@@ -34,8 +33,6 @@ interface Nlopt {
 
 /** nlopt-js has only this tolerance, on the relative step. It stops a method only once that no longer moves at all. */
 const STEP_TOLERANCE = 1e-100;
-
-const USED_UP = 'The budget is used up; this is the best point that NLopt evaluated.';
 
 /** Thrown through NLopt to stop it, as its own `force_stop` would, which nlopt-js lacks. */
 class Converged extends Error {}
@@ -92,14 +89,13 @@ export async function nloptSolver(algorithm: string): Promise<Solver> {
     const optimizer = new nlopt.Optimize(nlopt.Algorithm[NLOPT_ALGORITHMS[algorithm]], problem.n);
     optimizer.setLowerBounds(lower);
     optimizer.setUpperBounds(upper);
+    // NLopt gets no limit on evaluations. It would count a gradient that follows a value, and so end the run too soon.
     optimizer.setMinObjective(objective, STEP_TOLERANCE);
     try {
       return optimizer.optimize(problem.x0);
     } catch (error) {
       if (error instanceof Converged)
         return withBest(true, 'The projected gradient is within the tolerance.');
-      // NLopt's own limit would count a gradient that follows a value, and so end the run too soon.
-      if (error instanceof BudgetExhausted) return withBest(false, USED_UP);
       // NLopt reports a stop for rounding, or any failure, as a C++ exception that nlopt-js cannot catch, and loses its point.
       if (typeof error !== 'string' && typeof error !== 'number') throw error;
       if (evaluations === 0)

@@ -11,7 +11,6 @@ import {
   costOf,
   describeWeights,
   hasUsualWeights,
-  shortNameOf,
   wordsOf,
 } from '../../../benchmark/analysis/pairs/costs.js';
 import type { Side } from '../../../benchmark/analysis/pairs/sides.js';
@@ -89,16 +88,16 @@ function scopeOf(review: Review): string {
 
 function changesOf(review: Review): string[] {
   const { newlySolved, newlyFailed, ratio, interval, cost } = review;
-  const { noun } = wordsOf(cost);
+  const { noun, goal } = wordsOf(cost);
   const problems = (some: Pair[], what: string): string[] =>
     some.length > 0 ? [`${counted(some.length, 'problem')} ${what}`] : [];
   const better = [
     ...problems(newlySolved, 'newly solved'),
-    ...problems(costOnlyOn('new', review), `on which it alone has a value of ${shortNameOf(cost)}`),
+    ...problems(costOnlyOn('new', review), `on which only the old solver fails to ${goal}`),
   ];
   const worse = [
     ...problems(newlyFailed, 'newly failed'),
-    ...problems(costOnlyOn('old', review), `on which it alone lacks a value of ${shortNameOf(cost)}`),
+    ...problems(costOnlyOn('old', review), `on which it alone fails to ${goal}`),
   ];
   if (ratio !== null && brief(ratio, 12) !== '1') {
     const isSure = interval !== null && (interval[0] > 1 || interval[1] < 1);

@@ -29,6 +29,8 @@ pre { background: var(--wash); border-radius: 5px; margin: .2rem 0 .7rem; paddin
 .spec, .command, #latex pre { user-select: all; }
 
 #findings, .charts, .details { display: grid; gap: 1rem 2rem; grid-template-columns: repeat(auto-fit, minmax(min(100%, 28rem), 1fr)); }
+/* A figure that stands alone is as large as the others. */
+.charts { grid-template-columns: repeat(auto-fill, minmax(min(100%, 28rem), 1fr)); }
 #findings { gap: .8rem; margin: .6rem 0; }
 #findings section { background: var(--wash); border: 1px solid var(--line); border-radius: 8px; padding: .7rem 1rem; overflow-wrap: anywhere; }
 #findings p { margin: 0; }

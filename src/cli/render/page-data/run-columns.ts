@@ -48,7 +48,7 @@ function costColumn(cost: Cost, { weights }: Terms): Column {
 
 function factorColumns(runs: Run[], fields: Factor[]): Column[] {
   return [...Object.keys(FACTORS), ...fields].flatMap((name) => {
-    const cellOf = ({ spec }: Run): Cell => exactLevelOf(name, spec);
+    const cellOf = (run: Run): Cell => exactLevelOf(name, run);
     const first = cellOf(runs[0]);
     const isShown = name === 'base' || name === 'n' || runs.some((run) => cellOf(run) !== first);
     return isShown

@@ -1,7 +1,10 @@
 // The report as one page that needs nothing else. Its words are written here; page/ draws the figures and the runs.
 import type { Analysis, SolverSummary } from '../../../benchmark/analysis/analysis.js';
 import { ENDS_AT } from '../../../benchmark/analysis/findings/sentences.js';
-import { describeHardBases, describeSituation } from '../../../benchmark/analysis/findings/situations.js';
+import {
+  describeFactorFindings,
+  describeSituation,
+} from '../../../benchmark/analysis/findings/situations.js';
 import { costsIn, IDENTIFICATION } from '../../../benchmark/analysis/pairs/costs.js';
 import { settingsOf, type Setting } from '../../../benchmark/analysis/settings.js';
 import { counted, grouped } from '../../../core/support/wording.js';
@@ -17,10 +20,9 @@ const item = (text: string): string => `<li>${escape(text)}</li>`;
 function solverCard(analysis: Analysis, summary: SolverSummary): string {
   const { findings, comparisons, situations, success } = analysis;
   const { solver, runs, solved, stationary } = summary;
-  const own = findings.filter((finding) => finding.solver === solver);
   const labels = situations.filter((situation) => situation.solver === solver).map(describeSituation);
   const ownRuns = analysis.runs.filter((run) => run.solver === solver);
-  const items = [...own.map(({ text }) => text), ...describeHardBases(ownRuns, success)].map(item);
+  const items = describeFactorFindings(findings, ownRuns, success).map(item);
   if (labels.length > 0)
     items.push(
       `<li>${escape(solver)} does not succeed in these situations:<ul>${labels.map(item).join('')}</ul></li>`,
@@ -37,6 +39,9 @@ function solverCard(analysis: Analysis, summary: SolverSummary): string {
   return `<section><h3>${escape(solver)}</h3><p>${totals.filter(Boolean).join(', ')}.</p><ul>${items.join('')}</ul></section>`;
 }
 
+/** The warning about seconds then bears on the whole page. Otherwise it stands below the table that has them. */
+const ranksBySeconds = ({ cost }: Analysis): boolean => cost === 'seconds';
+
 function summarySection(analysis: Analysis): string {
   const table = summaryTable(analysis);
   const settings = settingsOf(analysis.runs, analysis);
@@ -45,7 +50,7 @@ function summarySection(analysis: Analysis): string {
   return `<h2 id="summary">Summary</h2>
 <p>A false claim is a failed run that the solver called a success without having met its tolerance. ${escape(mediansNote(analysis))}</p>
 <div class="scroll" id="summary-table">${tableOf(table)}</div>
-${noteOf(analysis.timingWarning)}
+${ranksBySeconds(analysis) ? '' : noteOf(analysis.timingWarning)}
 <details id="latex"><summary>This table as LaTeX</summary><pre>${escape(latex)}</pre>
 <a download="summary.tex" href="data:text/x-tex;base64,${Buffer.from(latex).toString('base64')}">Download summary.tex</a></details>
 <dl id="settings">${settings.map(entry).join('')}</dl>`;
@@ -57,7 +62,6 @@ function performanceSection(analysis: Analysis): string {
 <div class="charts" id="other-performance"></div>`;
   return `<h2 id="profiles">Performance profiles</h2>
 <p>The share of problems on which a solver succeeds within a factor of the best solver's cost (Dolan and Moré). Higher is better.</p>
-${noteOf(analysis.timingWarning)}
 <div class="charts" id="performance"></div>
 ${hasOtherPoints(analysis) ? others : ''}`;
 }
@@ -102,7 +106,8 @@ function navigationFor(sections: string[]): string {
 }
 
 export function writeHtml(analysis: Analysis, script: string, write: Write): void {
-  const { success, runs, problems, best, notes } = analysis;
+  const { success, runs, problems, best, timingWarning } = analysis;
+  const notes = analysis.notes.filter((note) => note !== timingWarning || ranksBySeconds(analysis));
   const hasIdentification = costsIn(runs).some((cost) => IDENTIFICATION.includes(cost));
   const sections = [
     summarySection(analysis),

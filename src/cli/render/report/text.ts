@@ -1,7 +1,10 @@
 // A report for the terminal, and for programs.
 import { byFactor, countReasons, type Analysis } from '../../../benchmark/analysis/analysis.js';
 import { ENDS_AT } from '../../../benchmark/analysis/findings/sentences.js';
-import { describeHardBases, describeSituation } from '../../../benchmark/analysis/findings/situations.js';
+import {
+  describeFactorFindings,
+  describeSituation,
+} from '../../../benchmark/analysis/findings/situations.js';
 import { describeWeights } from '../../../benchmark/analysis/pairs/costs.js';
 import { succeeded, type Run } from '../../../benchmark/run/types.js';
 import { fieldError } from '../../../core/support/errors.js';
@@ -86,8 +89,8 @@ function describeFindings(
   const own = runs.filter((run) => run.solver === solver);
   const labels = situations.filter((situation) => situation.solver === solver).map(describeSituation);
   return [
-    ...[...comparisons, ...findings].filter((finding) => finding.solver === solver).map(({ text }) => text),
-    ...describeHardBases(own, success),
+    ...comparisons.filter((rivalry) => rivalry.solver === solver).map(({ text }) => text),
+    ...describeFactorFindings(findings, own, success),
     ...(labels.length > 0 ? [`${solver} does not succeed in these situations:`] : []),
     ...labels.map((label) => `  ${label}`),
   ];

@@ -111,7 +111,7 @@ const columnsOfCalls = (kinds: readonly EvaluationKind[]): Record<string, Column
 const RUN_COLUMNS: Record<string, Column> = {
   solver: (run) => run.solver,
   ...Object.fromEntries(
-    Object.keys(FACTORS).map((name): [string, Column] => [name, (run) => exactLevelOf(name, run.spec)]),
+    Object.keys(FACTORS).map((name): [string, Column] => [name, (run) => exactLevelOf(name, run)]),
   ),
   outcome: (run) => run.outcome,
   claimedSuccess: (run) => run.claimedSuccess,
@@ -120,7 +120,7 @@ const RUN_COLUMNS: Record<string, Column> = {
   solverSeconds: (run) => run.measures?.seconds.solver,
   evaluationSeconds: (run) => run.measures?.seconds.evaluation,
   callsOutsideBox: (run) => run.measures?.callsOutsideBox,
-  identifiedFrom: (run) => run.measures?.identifiedFrom,
+  identifiedFrom: ({ measures }) => (measures?.identifiedFrom === null ? Infinity : measures?.identifiedFrom),
   projectedGradientNorm: (run) => run.verdict?.projectedGradientNorm,
   valueGap: (run) => run.verdict?.valueGap,
   distance: (run) => run.verdict?.distance,
@@ -153,7 +153,7 @@ function measureColumns({ runs, weights }: Analysis): [string, Column][] {
 }
 
 export function runsTable(analysis: Analysis): LongTable {
-  const ofField = (field: string): [string, Column] => [field, (run) => exactLevelOf(field, run.spec)];
+  const ofField = (field: string): [string, Column] => [field, (run) => exactLevelOf(field, run)];
   const columns = [
     ...Object.entries(RUN_COLUMNS),
     ...measureColumns(analysis),
