@@ -90,7 +90,7 @@ function describeTie(tieBreak: TieBreak, count: string, { cost }: Terms): string
   }
 
   const listed = (names: string[]): string =>
-    names.length > 1 && names.length === others.length ? 'them' : names.join(', ');
+    names.length > 1 && names.length === others.length ? 'the others' : names.join(', ');
   const measure = ALWAYS_MEASURED.includes(cost) ? '' : ' and has that measure';
   const scope = `over the ${counted(first.problems.length, 'problem')} on which each succeeds${measure}`;
   const reasons = [

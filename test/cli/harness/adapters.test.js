@@ -37,8 +37,8 @@ async function expectHonestStop(solver) {
   });
   // A method either stops by itself and says that it has failed, or is cut off.
   expect(run.claimedSuccess).toBe(run.cutOff ? null : false);
-  return run;
   expect(isFalseClaim(run)).toBe(false);
+  return run;
 }
 
 describe.each(Object.keys(NLOPT_ALGORITHMS))('nlopt:%s', (algorithm) => {

@@ -157,7 +157,7 @@ test('NLopt solves, also at n = 100,000, and its claims are checked', async () =
     await bench('--suite large.json --solver nlopt:mma --solver nlopt:lbfgs --max-evaluations 200'),
   ).toMatchObject({
     'nlopt:mma': { outcome: 'solved' },
-    'nlopt:lbfgs': { claimedSuccess: false, outcome: 'evaluation-limit' },
+    'nlopt:lbfgs': { cutOff: true, outcome: 'evaluation-limit' },
   });
 });
 
