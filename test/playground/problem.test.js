@@ -27,7 +27,18 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const disabled = await page.$$eval('#controls :is(input, select):disabled', (all) =>
       all.map(({ id }) => id),
     );
-    expect(disabled).toEqual(['n', 'size', 'lower', 'upper', 'degenerate', 'h', 'warp', 'fixed']);
+    expect(disabled).toEqual([
+      'n',
+      'size',
+      'lower',
+      'upper',
+      'degenerate',
+      'h',
+      'placement',
+      'relative-multipliers',
+      'warp',
+      'fixed',
+    ]);
 
     await page.fill('#box-lower', '-2, -pi');
     await page.fill('#box-upper', '0.5, inf');

@@ -59,7 +59,8 @@ function printBases({ json, formulas, ...filter }: Options): void {
           ]),
         }),
   );
-  if (!json && !formulas && (Object.keys(filter).length === 0 || filter.source?.includes('cutest')))
+  const mayWantCutest = Object.keys(filter).length === 0 || filter.source?.includes('cutest');
+  if (process.stdout.isTTY && !json && !formulas && mayWantCutest)
     note(`"boxgen list --cutest" shows CUTEst's ${listCutest().length} bounded problems, such as TORSION1.`);
 }
 

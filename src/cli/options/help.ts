@@ -37,6 +37,7 @@ Suites (docs/suites.md):
   least-squares         88 sums of squares, with residuals and Jacobians
   least-squares-linear  38 of those, whose residuals are linear
   qp                    96 quadratic programmes
+  hard                  27 convex problems on grids, as hard as obstacle problems
   large                 40 problems with 100,000 or 1,000,000 variables
   cutest                113 bounded problems of CUTEst, at the sizes of papers
   cutest-small          113 of the same, with up to 120 variables

@@ -7,7 +7,7 @@ import { CUTEST, CUTEST_SMALL } from './cutest.js';
 import { EDGE } from './edge.js';
 import { LEAST_SQUARES, LEAST_SQUARES_LINEAR } from './least-squares.js';
 import { STANDARD } from './standard.js';
-import { DEGENERACY, LARGE, QP, SMOKE } from './themed.js';
+import { DEGENERACY, HARD, LARGE_2, LARGE_3, QP, SMOKE } from './themed.js';
 import { QUICK, UNIQUE } from './unique.js';
 
 const EDITIONS: Record<string, Record<number, Suite>> = {
@@ -20,7 +20,8 @@ const EDITIONS: Record<string, Record<number, Suite>> = {
   'least-squares': { 1: LEAST_SQUARES },
   'least-squares-linear': { 1: LEAST_SQUARES_LINEAR },
   qp: { 2: QP },
-  large: { 2: LARGE },
+  hard: { 1: HARD },
+  large: { 2: LARGE_2, 3: LARGE_3 },
   cutest: { 1: CUTEST },
   'cutest-small': { 1: CUTEST_SMALL },
 };

@@ -1,22 +1,23 @@
 import type { Command } from 'commander';
-import { FACTORS } from '../../benchmark/analysis/factors/factors.js';
-import { cutestNotes } from '../../benchmark/cutest/notes.js';
-import { errorInWords } from '../../core/problem/layout/accuracy.js';
-import type { Problem } from '../../core/problem/methods/types.js';
-import { BoxgenError } from '../../core/support/errors.js';
-import { extensionOf } from '../../io/files/access.js';
-import { stringify } from '../../io/formats/json.js';
-import { SPEC_TOO_LONG, unlessTooLong } from '../../io/read/spec-file.js';
-import { formatOf, writeProblem } from '../../io/write/problem.js';
-import { checkSuitePath, writeExpandedSuite } from '../../io/write/suite.js';
-import { problemFrom } from '../options/problem.js';
-import { addSpecOptions, fieldsGiven } from '../options/spec.js';
-import { loadSuite } from '../options/suite.js';
-import { examples, JSON_OPTION, repeated } from '../options/values.js';
-import { formatFacts } from '../render/tables/text.js';
-import { print, printJson, printText } from '../terminal/output.js';
-import { owningOutputs } from '../terminal/own-outputs.js';
-import { Progress } from '../terminal/progress.js';
+import { FACTORS } from '../../../benchmark/analysis/factors/factors.js';
+import { cutestNotes } from '../../../benchmark/cutest/notes.js';
+import { errorInWords } from '../../../core/problem/layout/accuracy.js';
+import type { Problem } from '../../../core/problem/methods/types.js';
+import { BoxgenError } from '../../../core/support/errors.js';
+import { extensionOf } from '../../../io/files/access.js';
+import { stringify } from '../../../io/formats/json.js';
+import { SPEC_TOO_LONG, unlessTooLong } from '../../../io/read/spec-file.js';
+import { formatOf, writeProblem } from '../../../io/write/problem.js';
+import { checkSuitePath, writeExpandedSuite } from '../../../io/write/suite.js';
+import { problemFrom } from '../../options/problem.js';
+import { addSpecOptions, fieldsGiven } from '../../options/spec.js';
+import { loadSuite } from '../../options/suite.js';
+import { examples, JSON_OPTION, repeated } from '../../options/values.js';
+import { formatFacts } from '../../render/tables/text.js';
+import { print, printJson, printText } from '../../terminal/output.js';
+import { owningOutputs } from '../../terminal/own-outputs.js';
+import { Progress } from '../../terminal/progress.js';
+import { cheapCondition } from './condition.js';
 
 type Options = { out?: string[]; suite?: string; json?: boolean };
 type Ends = Record<'lower' | 'upper', number>;
@@ -107,6 +108,10 @@ async function generateProblem(path: string | undefined, options: Options): Prom
   const counts = countsOf(problem);
   const fixed = problem.partition.fixed.length;
   const fixedFacts: [string, string][] = fixed > 0 ? [['fixed', `${fixed} of the active ones`]] : [];
+  const condition = cheapCondition(problem);
+  const conditionFacts: [string, string][] = condition
+    ? [['condition', `about ${condition} on the free variables (an estimate)`]]
+    : [];
   const base = FACTORS.base(spec);
   if (options.json) {
     const summary = {
@@ -118,6 +123,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
       residual,
       error,
       guarantee,
+      condition: condition ?? null,
       notes,
       warnings,
       written,
@@ -138,6 +144,7 @@ async function generateProblem(path: string | undefined, options: Options): Prom
       ['f*', value],
       ['guarantee', guarantee],
       ['error', errorInWords(error)],
+      ...conditionFacts,
       ...notes.map((text): [string, string] => ['note', text]),
       ...closingFacts(warnings, written),
     ]),
