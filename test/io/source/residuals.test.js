@@ -9,7 +9,7 @@ import { expectClose, nearSolution, noise } from '../../support/numbers.js';
 import { output, scratch } from '../../support/system.js';
 import { hasLanguages, here, runPython, SANITISED, WARNINGS } from './support.js';
 
-const { path, write, read } = scratch();
+const { path, read } = scratch();
 const MOVED = { shift: { uniform: [-1, 1] }, scale: { uniform: [0.5, 2] }, factor: 3 };
 
 /** In the order in which residuals.py and residuals.c print them. */
