@@ -18,14 +18,14 @@ function isNear(point: ReadonlyVector, { solution }: Problem, { demands }: Stand
 }
 
 /**
- * The largest error, over the largest true multiplier or 1, with each entry in its variable's unit of gradient.
+ * The largest error, over the largest true multiplier if any is above 0, with each entry in its variable's unit of gradient.
  * Fixed variables are left out, since many solvers remove them.
  */
 function multiplierErrorOf(given: ReadonlyVector, problem: Problem, standard: Standard): number {
   const { lowerMultipliers, upperMultipliers } = problem.solution;
   const { lower, upper } = standard.margins;
   const { units } = standard.survey;
-  let largest = 1;
+  let largest = 0;
   let error = 0;
   for (let i = 0; i < given.length; i++) {
     if (lower[i] === upper[i]) continue;
@@ -34,7 +34,7 @@ function multiplierErrorOf(given: ReadonlyVector, problem: Problem, standard: St
     largest = Math.max(largest, Math.abs(known) / unit);
     error = Math.max(error, Math.abs(given[i] - known) / unit);
   }
-  return error / largest;
+  return error / (largest || 1);
 }
 
 /** A run that succeeds elsewhere has none of these measures. One that fails has no multiplier error. */

@@ -49,10 +49,10 @@ describe('multipliers', () => {
   const errorOf = async (multipliers, spec) =>
     (await measuresOf(() => ({ x: XBAR, multipliers }), spec)).multiplierError;
 
-  test('are measured against the largest true one, or the unit if that is more', async () => {
+  test('are measured against the largest true one, or the unit if all are 0', async () => {
     expect(await errorOf([4, 2, -1], withMultipliers([4, 2, 0]))).toBe(0.25);
     expect(await errorOf([0, 0.5, 0], withMultipliers(0))).toBe(0.5);
-    expect(await errorOf([1e-9, 1e-7, 0], withMultipliers([1e-9, 0, 0]))).toBe(1e-7);
+    expect(await errorOf([-1e-9, 0, 0], withMultipliers([1e-9, 0, 0]))).toBe(2);
     expect(await errorOf([0, 0.5, 0], withMultipliers(0, { transform: { factor: 100 } }))).toBe(0.005);
     expect(await errorOf(null, withMultipliers(0))).toBe(undefined);
   });

@@ -9,7 +9,7 @@ import { expectClose, nearSolution, noise } from '../../support/numbers.js';
 import { output, scratch } from '../../support/system.js';
 import { hasLanguages, here, runPython, SANITISED, WARNINGS } from './support.js';
 
-const { path, read } = scratch();
+const { path, read, write } = scratch();
 const MOVED = { shift: { uniform: [-1, 1] }, scale: { uniform: [0.5, 2] }, factor: 3 };
 
 /** In the order in which residuals.py and residuals.c print them. */
@@ -22,8 +22,8 @@ function partsOf({ leastSquares: fit }, { x, v, u }) {
 
 async function expectExported(name, specs, pointOf = (problem) => nearSolution(problem, 0.1)) {
   const problems = specs.map(generate);
-  const write = (file) => (specs.length > 1 ? writeSuite(file, specs) : writeProblem(file, problems[0]));
-  for (const file of [`${name}.py`, `${name}.h`].map(path)) write(file);
+  const save = (file) => (specs.length > 1 ? writeSuite(file, specs) : writeProblem(file, problems[0]));
+  for (const file of [`${name}.py`, `${name}.h`].map(path)) save(file);
   const points = problems.map((problem) => ({
     x: [...pointOf(problem)],
     v: [...noise(problem.n, 2)],

@@ -107,7 +107,8 @@ function changesOf(review: Review): string[] {
   const line = (title: string, parts: string[]): string[] =>
     parts.length > 0 ? [`${title}: ${parts.join(', and ')}.`] : [];
   const lines = [...line('Better', better), ...line('Worse', worse)];
-  return lines.length > 0 ? lines : [`No change in the successes, or in the mean of the ${noun}.`];
+  if (lines.length > 0) return lines;
+  return [`No change in the successes${ratio === null ? '' : `, or in the mean of the ${noun}`}.`];
 }
 
 /** What the plot of the ratios must say to stand alone. */

@@ -25,10 +25,9 @@ const halfOfEven = ({ op, value }: Node): number | undefined =>
 const adviceOnWeight = ({ op }: Node): string =>
   `Take the root of the weight into the square, as in (r${op === 'mul' ? '*' : '/'}sqrt(w))^2`;
 
-function hasVaryingWeight({ op, args }: Node): boolean {
-  const isEvenPower = (node: Node): boolean => node.op === 'pow' && halfOfEven(node.args[1]) !== undefined;
-  const squares = op === 'mul' ? args : args.slice(0, 1);
-  return (op === 'mul' || op === 'div') && args.every(({ varies }) => varies) && squares.some(isEvenPower);
+function hasSquareAsFactor({ op, args }: Node): boolean {
+  if (op === 'pow') return halfOfEven(args[1]) !== undefined;
+  return op === 'mul' ? args.some(hasSquareAsFactor) : op === 'div' && hasSquareAsFactor(args[0]);
 }
 
 class Reader {
@@ -45,7 +44,7 @@ class Reader {
     this.steps.spend(1);
     const squares = this.read(node, loops);
     if (squares) return squares;
-    const advice = hasVaryingWeight(node) ? `, since its weight depends on x. ${adviceOnWeight(node)}` : '';
+    const advice = hasSquareAsFactor(node) ? `, since its weight depends on x. ${adviceOnWeight(node)}` : '';
     throw new NoSumOfSquares(`term ${textOf(node, loops)} is not a square${advice}`);
   }
 

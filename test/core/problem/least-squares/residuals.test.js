@@ -120,6 +120,7 @@ describe('formulas', () => {
     ['x[1]^2/(1 + x[2]^2) + x[2]^2', 'since its weight depends on x'],
     ['exp(x[2])*(x[1] - 1)^2 + x[2]^2', '(x[1] - 1)^2 is not a square'],
     ['exp(x[2])*(x[1] - 1)^2 + x[2]^2', '(r*sqrt(w))^2'],
+    ['3*(x[1] - 1)^2/(2*exp(x[2])) + x[2]^2', '(r/sqrt(w))^2'],
   ])('%s is refused by its term', (formula, reason) => {
     const problem = generate({ base: { formula, data, start: 1 }, n: 4, box: { lower: -5, upper: 5 } });
     expect(problem.leastSquares).toBeUndefined();
