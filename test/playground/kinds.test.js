@@ -131,6 +131,21 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await expectSpec(page).toEqual(plain);
   });
 
+  test('a point below f* is called so, and the search can start from it', async () => {
+    const base = { formula: 'sum(t=1..7){ (x[1]*sin(x[2]*t) - 2*sin(1.3*t))^2 }', start: [1, 0.2] };
+    await page.goto(withSpec({ base, n: 2, box: { lower: 0, upper: [10, 3] } }));
+    await page.selectOption('#solver', 'own');
+    await page.fill('#source', 'export default () => [2, 1.3];');
+    await page.click('#run');
+    await says(page, '#outcome', 'beat the known solution: it found a lower stationary point');
+    expect(await page.textContent('#outcome')).not.toContain('Active set');
+    await page.click('#search-again');
+    await expectSpec(page).toMatchObject({ base: { start: [2, 1.3] } });
+    await page.click('#run');
+    await says(page, '#outcome.good', 'Solved');
+    expect(await page.isHidden('#search-again')).toBe(true);
+  });
+
   test('a verdict counts no evaluation that was not made, and is not green for a solver that was cut off', async () => {
     await page.goto(withSpec({ base: { formula: '(x[1] + 1)^2' }, box: { lower: 0 }, n: 1 }));
     await page.selectOption('#solver', 'own');

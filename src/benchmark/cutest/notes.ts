@@ -18,10 +18,19 @@ import { LOWEST_SEEN } from './lowest-seen.js';
 /** A value counts as lower only if it is so by this share of the larger of 1 and its size. Less may be rounding. */
 const DISTINCT = 1e-10;
 
+/** A number, a name, an operator of two characters, or any other character but a blank. */
+const TOKEN = /\d+(?:\.\d+)?(?:e[-+]?\d+)?|\w+|\.\.|[<>=!]=|\n|\S/gi;
+
+/** The same for formulas that differ only in empty lines and in the blanks between their words. */
+export function withoutBlanks(formula: string): string {
+  const lines = formula.split(/[\r\n]/).filter((line) => line.trim() !== '');
+  return (lines.join('\n').match(TOKEN) ?? []).join(' ');
+}
+
 /** All that decides f and the box. */
 function essenceOf({ base, box, transform }: CompleteSpec): string {
   const { formula, data } = base as FormulaBase;
-  return canonical({ formula, data, box, transform });
+  return canonical({ formula: withoutBlanks(formula), data, box, transform });
 }
 
 /** An edited copy may keep its label, so the label alone shows nothing. */

@@ -61,6 +61,12 @@ const ofBases = (words: string, bases: BaseKey[], implies?: string): Feature => 
   implies,
 });
 
+/** With one variable, a base has none of these. */
+const ofSeveral = (feature: Feature): Feature => ({
+  ...feature,
+  has: (sketch) => sketch.variables.length > 1 && feature.has(sketch),
+});
+
 export const withPlainVariable = (sketch: Sketch): Sketch => ({
   ...sketch,
   variables: [...sketch.variables, PLAIN_VARIABLE],
@@ -104,8 +110,8 @@ export const FEATURES = {
   'small-f': ofField('f is scaled down', 'factor', (factor) => factor < 1),
   'large-f': ofField('f is scaled up', 'factor', (factor) => factor > 1),
 
-  'coupled': ofBases('the variables are coupled', ['coupled', 'banded', 'tridia', 'dixon3dq', 'stiff', 'engval1', 'arwhead']),
-  'ill-conditioned': ofBases('the base is ill-conditioned', ['stiff'], 'coupled'),
+  'coupled': ofSeveral(ofBases('the variables are coupled', ['coupled', 'banded', 'tridia', 'dixon3dq', 'stiff', 'engval1', 'arwhead'])),
+  'ill-conditioned': ofSeveral(ofBases('the base is ill-conditioned', ['stiff'], 'coupled')),
   'non-quadratic': ofBases('the base is not quadratic', ['quartic', 'engval1', 'arwhead', 'dqrtic']),
   'singular': ofBases('the Hessian is singular at the solution', ['dqrtic'], 'non-quadratic'),
   'residual': ofField('the linear fit is not exact', 'residual', (residual) => residual > 0),

@@ -2,7 +2,9 @@
 import type { Spec } from '../../core/spec/types.js';
 import { isObject } from '../../core/support/validate.js';
 import { fragmentOf, SPEC_PREFIX } from '../link.js';
+import { catalogueInfo } from '../problem/bases.js';
 import { remembering } from '../problem/memory.js';
+import { withNameExpanded } from '../problem/standard.js';
 import { FIRST_SPEC } from '../state/first.js';
 import type { State, Work } from '../state/state.js';
 import type { Change, Store } from '../state/store.js';
@@ -27,8 +29,9 @@ function linkIn(fragment: string): Pick<Work, 'spec' | 'chosenPair'> {
   const spec: unknown = JSON.parse(decodeURIComponent(fragment.slice(SPEC_PREFIX.length).replace(SLICE, '')));
   if (!isObject(spec)) throw new Error('it is not an object');
   const numbers = SLICE.exec(fragment)?.slice(1);
+  const linked = spec as unknown as Spec;
   return {
-    spec: spec as unknown as Spec,
+    spec: catalogueInfo(linked) ? linked : withNameExpanded(linked),
     chosenPair: numbers?.map((i) => Number(i) - 1) as Pair | undefined,
   };
 }

@@ -2,22 +2,19 @@
 import * as Plot from '@observablehq/plot';
 import { brief } from '../../core/support/wording.js';
 import { shortNumber } from '../slice/levels.js';
-import type { Axis, Pair, Slice } from '../problem/messages.js';
-import { centreOf, type Ruler } from './ruler.js';
+import type { Axis, Pair, Reading, Slice } from '../problem/messages.js';
+import type { Ruler } from './ruler.js';
 import { exactNumber } from './variable-text.js';
 
-/** The pointer reads one in so many of the samples, along each side. */
-const POINTER_STEP = 4;
-
 /** A place that the pointer can read. */
-interface Reading {
+interface Tip {
   at: Pair;
   text: string;
 }
 
-const tipMark = (readings: Reading[]): Plot.Markish =>
+const tipMark = (tips: Tip[]): Plot.Markish =>
   Plot.tip(
-    readings,
+    tips,
     Plot.pointer({
       x: ({ at }) => at[0],
       y: ({ at }) => at[1],
@@ -33,24 +30,35 @@ const solutionText = (axes: Axis[]): string =>
     ...axes.map(({ variable, solution }) => `x[${variable + 1}] = ${exactNumber(solution)}`),
   ].join('\n');
 
-/** Between its samples the slice is interpolated, so the excess has few digits. */
-function sampleText(rulers: Ruler[], at: number[], excess: number): string {
-  const places = rulers.map(({ scale }, k) => `${scale.label} = ${shortNumber(at[k])}`);
-  return [...places, Number.isNaN(excess) ? 'f is undefined' : `f − f* ≈ ${brief(excess)}`].join('\n');
+function excessText({ excess, isSure }: Reading): string {
+  if (Number.isNaN(excess)) return 'f is undefined';
+  if (!Number.isFinite(excess)) return 'f is infinite, or too large to compute';
+  return isSure ? `f − f* ≈ ${brief(excess)}` : 'f − f* is lost in rounding';
 }
 
-export function contourTip({ axes, size, excesses }: Slice, across: Ruler, up: Ruler): Plot.Markish {
-  const readings: Reading[] = [{ at: [across.solution, up.solution], text: solutionText(axes) }];
-  for (let row = 0; row < size; row += POINTER_STEP) {
-    for (let column = 0; column < size; column += POINTER_STEP) {
-      const at: Pair = [centreOf(across, column, size), centreOf(up, row, size)];
-      readings.push({ at, text: sampleText([across, up], at, excesses[row * size + column]) });
-    }
-  }
-  return tipMark(readings);
+function readingText(rulers: Ruler[], reading: Reading): string {
+  const places = rulers.map(
+    ({ scale, place }, k) => `${scale.label} = ${shortNumber(place(reading.point[k]))}`,
+  );
+  return [...places, excessText(reading)].join('\n');
 }
 
-export function curveTip(axis: Axis, across: Ruler, curve: Pair[]): Plot.Markish {
-  const samples = curve.map((at) => ({ at, text: sampleText([across], at, at[1]) }));
-  return tipMark([{ at: [across.solution, 0], text: solutionText([axis]) }, ...samples]);
+/** The solution comes last, so that it wins over a reading at the same place. */
+export function contourTip({ axes, readings }: Slice, across: Ruler, up: Ruler): Plot.Markish {
+  const tips = readings.map((reading): Tip => ({
+    at: [across.place(reading.point[0]), up.place(reading.point[1])],
+    text: readingText([across, up], reading),
+  }));
+  return tipMark([...tips, { at: [across.solution, up.solution], text: solutionText(axes) }]);
+}
+
+/** Every row of the slice is the curve, so the first will do. */
+export function curveTip({ axes, readings }: Slice, across: Ruler, highest: number): Plot.Markish {
+  const tips = readings
+    .filter(({ point, excess }) => point[1] === readings[0].point[1] && Math.abs(excess) <= highest)
+    .map((reading): Tip => ({
+      at: [across.place(reading.point[0]), reading.excess],
+      text: readingText([across], reading),
+    }));
+  return tipMark([...tips, { at: [across.solution, 0], text: solutionText([axes[0]]) }]);
 }

@@ -1,6 +1,6 @@
 // Draws a slice: contours with their scale, or a curve where there is only one variable.
 import * as Plot from '@observablehq/plot';
-import { levelsOf, shortNumber, type Levels } from '../slice/levels.js';
+import { excessesInBox, levelsOf, shortNumber, type Levels } from '../slice/levels.js';
 import type { Pair, Slice } from '../problem/messages.js';
 import { centreOf, NARROW, rulerOf } from './ruler.js';
 import { contourTip, curveTip } from './slice-tips.js';
@@ -10,6 +10,8 @@ const INK = '#111827';
 const SOLUTION = '#e8590c';
 const PATH = '#ffd43b';
 const MARGINS = { marginLeft: 46, marginRight: 14, marginTop: 22, marginBottom: 34 };
+/** Outside the box, a curve is drawn up to this many times its height inside. */
+const HEADROOM = 4;
 
 /** In pixels, with room to spare. */
 const widthOf = (label: string): number => 7 * label.length + 12;
@@ -110,12 +112,14 @@ function contourChart(slice: Slice, levels: Levels, path: Pair[], width: number)
   });
 }
 
-function curveChart({ axes, size, excesses }: Slice, path: Pair[], width: number): Element {
+function curveChart(slice: Slice, path: Pair[], width: number): Element {
+  const { axes, size, excesses } = slice;
+  const highest = HEADROOM * Math.max(...excessesInBox(slice).map(Math.abs));
   const across = rulerOf(axes[0]);
   const [low, high] = across.view;
   const curve = Array.from(excesses.subarray(0, size), (excess, k): Pair => [
     centreOf(across, k, size),
-    Number.isFinite(excess) ? excess : NaN,
+    Math.abs(excess) <= highest ? excess : NaN,
   ]);
   const onCurve = (x: number): Pair => [x, curve[Math.floor(((x - low) / (high - low)) * size)]?.[1] ?? NaN];
   return Plot.plot({
@@ -131,7 +135,7 @@ function curveChart({ axes, size, excesses }: Slice, path: Pair[], width: number
       Plot.line(curve, { stroke: 'var(--accent)', strokeWidth: 2, className: 'curve' }),
       ...pathMarks(path.map(([x]) => onCurve(across.place(x)))),
       solutionMark([across.solution, 0]),
-      curveTip(axes[0], across, curve),
+      curveTip(slice, across, highest),
     ],
   });
 }
@@ -139,6 +143,6 @@ function curveChart({ axes, size, excesses }: Slice, path: Pair[], width: number
 export function sliceCharts(slice: Slice, path: Pair[], width: number): Element[] {
   const [across, up] = slice.axes;
   if (across.variable === up.variable) return [curveChart(slice, path, width)];
-  const levels = levelsOf(slice.excesses);
+  const levels = levelsOf(slice);
   return [contourChart(slice, levels, path, width), scaleChart(levels, width)];
 }

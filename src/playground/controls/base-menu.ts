@@ -1,4 +1,5 @@
 // The menu of bases, and what choosing one or typing a formula does.
+import { withoutBlanks } from '../../benchmark/cutest/notes.js';
 import { listBases } from '../../core/bases/catalogue/catalogue.js';
 import { SOURCES } from '../../core/bases/catalogue/entry.js';
 import { describeSizes } from '../../core/bases/catalogue/sizes.js';
@@ -7,14 +8,9 @@ import type { Spec } from '../../core/spec/types.js';
 import { grouped } from '../../core/support/wording.js';
 import { asFormula, baseName, catalogueInfo, hasInheritedStart } from '../problem/bases.js';
 import { withField, withoutFields } from '../problem/fields.js';
+import { leavingForFormula, leavingStandard } from '../problem/leave-standard.js';
 import type { Memory } from '../problem/memory.js';
-import {
-  familyOf,
-  STANDARD_PROBLEMS,
-  standardOf,
-  withoutStandard,
-  withStandard,
-} from '../problem/standard.js';
+import { familyOf, STANDARD_PROBLEMS, standardOf, withStandard } from '../problem/standard.js';
 import type { Option } from './control.js';
 
 const SOURCE_NAMES = { mgh: 'Moré, Garbow and Hillstrom', cutest: 'CUTEst', minpack2: 'MINPACK-2' };
@@ -41,7 +37,7 @@ export function withBase(spec: Spec, name: unknown, memory: Memory): Spec {
   const standard = STANDARD_PROBLEMS.find((info) => info.name === name);
   if (standard) return withStandard(spec, standard);
   if (name === 'formula' && memory.editedStandard) return memory.editedStandard;
-  const rest = withoutStandard(spec, memory.withoutStandard);
+  const rest = leavingStandard(spec, memory);
   if (name === 'formula') return { ...rest, base: memory.formula };
   return withField(rest, 'base', MADE_TO_ORDER.find((base) => base.name === name) ?? name);
 }
@@ -70,13 +66,16 @@ function isRewritten(before: string, after: string): boolean {
 
 /** Typing in the formula of a catalogue base makes it the user's own. A new formula owes nothing to that base. */
 export function withFormula(spec: Spec, text: unknown, memory: Memory): Spec {
+  const formula = String(text);
+  if (isFormulaBase(spec.base) && withoutBlanks(formula) === withoutBlanks(String(spec.base.formula)))
+    return withField(spec, 'base.formula', formula);
+
   // What a link said of the old function's minimiser need not hold for the new one.
   const { solution, guarantee, ...base } = asFormula(spec);
-  const formula = String(text);
   const unplanted = withoutFields({ ...spec, base: { ...base, formula } }, ['solution']);
   const edited = withField(unplanted, 'base.start', base.start ?? solution);
   if (!isRewritten(String(base.formula), formula)) return edited;
-  if (familyOf(spec)) return { ...withoutStandard(spec, memory.withoutStandard), base: { formula } };
+  if (familyOf(spec)) return leavingForFormula(spec, formula, memory);
   return withoutFields(edited, hasInheritedStart(edited) ? ['base.label', 'base.start'] : ['base.label']);
 }
 

@@ -1,4 +1,5 @@
 // Every control of the problem, in the page's order. The form, its errors and the list of other fields follow from it.
+import { isFormulaBase } from '../../core/spec/schema.js';
 import { H_KINDS, PLACEMENTS, STARTS, type Spec } from '../../core/spec/types.js';
 import { isObject } from '../../core/support/validate.js';
 import { asFormula } from '../problem/bases.js';
@@ -6,6 +7,7 @@ import { whyNotChosen, whyNotWithBox, withBoxSide } from '../problem/box.js';
 import { fieldAt, withField } from '../problem/fields.js';
 import { amountAt, withShare } from '../problem/shares.js';
 import { sizeOf, validSizeNear, whySizeIsSet, withSize } from '../problem/size.js';
+import { staleDataWarning } from '../problem/standard.js';
 import { readingOf } from '../problem/typed-numbers.js';
 import { aboutBase, aboutFormula, BASE_OPTIONS, chosenBase, withBase, withFormula } from './base-menu.js';
 import { menuOf, type Control, type Widget } from './control.js';
@@ -24,6 +26,14 @@ const sizeAt = (power: number): number => Number(`${[1, 2, 3, 5][4 * (power % 1)
 
 /** A spec may give the kind by itself. */
 const pathOfKind = ({ h }: Spec): string => (isObject(h) ? 'h.kind' : 'h');
+
+function aboutSearchStart(spec: Spec): string {
+  const reading = readingOf(asFormula(spec).start || undefined) ?? FORMS;
+  const { base, start = 'projected' } = spec;
+  if (start === 'projected' || !isFormulaBase(base)) return reading;
+  const chosen = typeof start === 'string' ? `"${start}"` : 'as the spec has it';
+  return `${reading} A solver may begin elsewhere, since Start is ${chosen}. With "projected", it begins here.`;
+}
 
 const shareOf = (end: 'lower' | 'upper', label: string): Control => ({
   id: end,
@@ -78,6 +88,7 @@ export const CONTROLS: readonly Control[] = [
     section: 'main-controls',
     widget: { kind: 'number', min: 1, isWhole: true },
     field: 'n',
+    hint: staleDataWarning,
     whyDisabled: whySizeIsSet,
     read: sizeOf,
     write: (spec, n) => withSize(spec, n as number),
@@ -188,7 +199,7 @@ export const CONTROLS: readonly Control[] = [
     widget: { kind: 'numbers' },
     field: 'base.start',
     usual: 0,
-    hint: (spec) => readingOf(asFormula(spec).start || undefined) ?? FORMS,
+    hint: aboutSearchStart,
     whyDisabled: (spec) => (asFormula(spec).formula === '' ? 'Type a formula first.' : undefined),
     read: (spec) => asFormula(spec).start ?? 0,
     write: (spec, start) => withField({ ...spec, base: asFormula(spec) }, 'base.start', start),

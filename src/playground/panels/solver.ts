@@ -2,6 +2,7 @@
 import { editCode, forgetCode } from '../browser/saved-code.js';
 import { byId, element } from '../dom.js';
 import { startRun } from '../jobs/solve.js';
+import { labelOfDraft } from '../problem/draft-label.js';
 import { chooseSolver, exampleFor, isOwn, SOLVERS } from '../state/solvers.js';
 import { standingHunt, standingRun } from '../state/standing.js';
 import type { Draft, State } from '../state/state.js';
@@ -19,12 +20,12 @@ function faultInCode(state: State): Complaint | undefined {
 }
 
 function rowOfDraft({ source, savedAt }: Draft, store: Store): HTMLElement {
-  const opening = source.split('\n').find((line) => /^\s*[^\s/]/.test(line)) ?? source;
+  const all = store.state.drafts.map((draft) => draft.source);
   const when = savedAt ? ` (${new Date(savedAt).toLocaleString()})` : '';
   return element(
     'li',
     {},
-    element('span', { title: source }, element('code', {}, opening.slice(0, 60)), when),
+    element('span', { title: source }, element('code', {}, labelOfDraft(source, all)), when),
     button('Open', () => store.update({ source })),
     button('Delete', () => confirm('Delete this code for good?') && forgetCode(store, source)),
   );

@@ -21,13 +21,20 @@ function toneOf({ outcome, cutOff }: Run): Verdict[1] {
   return cutOff && tone === 'good' ? 'mixed' : tone;
 }
 
-function endOf({ outcome, cutOff, verdict, measures }: Run): string {
+/** Stationary, and below f*. That need not be a minimiser. */
+const isLowerPoint = ({ verdict }: Run): boolean =>
+  verdict?.status === 'other-stationary-point' && verdict.reason === 'lower-value';
+
+function endOf(run: Run): string {
+  const { outcome, cutOff, verdict, measures } = run;
   const after = `after ${counted(measures!.evaluations.total, 'evaluation')}`;
   if (cutOff) {
     const limit = outcome === 'time-limit' ? 'time limit' : 'budget';
     const best = BEST_POINTS[verdict!.status] ?? 'does not solve the problem';
     return `Cut off at its ${limit} ${after}, before it returned. The best point that it evaluated ${best}.`;
   }
+  if (isLowerPoint(run))
+    return `The solver beat the known solution: it found a lower stationary point ${after}.`;
   if (outcome === 'other-stationary-point') return `Stopped at another stationary point ${after}.`;
   return `${capitalised(outcome.replaceAll('-', ' '))} ${after}.`;
 }
@@ -44,7 +51,9 @@ function identificationOf({ measures, cutOff }: Run): string {
 }
 
 function describeRun(run: Run): string {
-  const sentences = [endOf(run), inSolverWords(run.explanation ?? ''), identificationOf(run)];
+  // The active set is that of the known solution, which a lower point has no need to find.
+  const identification = isLowerPoint(run) ? '' : identificationOf(run);
+  const sentences = [endOf(run), inSolverWords(run.explanation ?? ''), identification];
   return sentences.filter((sentence) => sentence !== '').join(' ');
 }
 

@@ -52,12 +52,21 @@ export interface Axis {
   view: Pair;
 }
 
+/** A point of a slice at which f was evaluated. */
+export interface Reading {
+  point: Pair;
+  excess: number;
+  /** Whether two digits of the excess are known. */
+  isSure: boolean;
+}
+
 export interface Slice {
   axes: [Axis, Axis];
   /** Points to a side. */
   size: number;
-  /** f - f* at the centres of cells, row by row from the bottom. */
+  /** f - f* at the centres of cells, row by row from the bottom. These are interpolated. */
   excesses: Float64Array;
+  readings: Reading[];
 }
 
 export interface Sparsity {
@@ -108,11 +117,17 @@ export interface SolveRequest extends DescribeRequest {
 /** Sent before and after the top level of the user's code runs, which may never end. */
 export type Loading = { kind: 'loading' } | { kind: 'loaded' };
 
+export interface Finished {
+  run: Run;
+  /** The solver's answer, if f is below f* there. */
+  lowerPoint?: number[];
+}
+
 export type SolveReply =
   | Loading
   | { kind: 'sample'; sample: Sample }
   | { kind: 'point'; variables: Pair; point: Pair }
-  | { kind: 'run'; run: Run }
+  | ({ kind: 'run' } & Finished)
   | Failed;
 
 export type HuntReply = Loading | ({ kind: 'progress' } & HuntProgress) | ({ kind: 'done' } & Hunt) | Failed;

@@ -45,6 +45,21 @@ export function withTrueLabel(spec: Spec): Spec {
   return { label: family.name, ...withField(spec, 'base.label', family.name) };
 }
 
+/** The data of an edited problem stays as it was when n changes, so it may be that of another size. */
+export function staleDataWarning(spec: Spec): string | undefined {
+  const family = familyOf(spec);
+  const data = fieldAt(spec, 'base.data');
+  const { n = 0 } = spec;
+  if (!family || !data || !Number.isInteger(n) || n < 1 || standardOf(spec)) return undefined;
+  const { name, smallN } = family;
+  const nearest = nearestCutestSize(name, n);
+  // At an n that the problem lacks, only data that is the same at all sizes is right.
+  const sizes = nearest === n ? [n] : [nearest, smallN, family.n];
+  if (sizes.every((size) => isSame(data, cutestSpec(name, size).base.data))) return undefined;
+  const names = Object.keys(data).join(', ');
+  return `The data (${names}) did not follow n, since the problem is edited: it is not that of ${name} at n = ${grouped(n)}. Choose ${name} again, and set n before you edit.`;
+}
+
 /** These leave the problem what it is, so they go with the user into a standard problem and out of it. */
 const settingsOf = ({ seed, evaluation }: Spec): Partial<Spec> => ({
   ...(seed !== undefined && { seed }),
@@ -54,6 +69,15 @@ const settingsOf = ({ seed, evaluation }: Spec): Partial<Spec> => ({
 /** At the small size, which is drawn at once. */
 export function withStandard(spec: Spec, { name, smallN }: CutestInfo): Spec {
   return { ...cutestSpec(name, smallN), ...settingsOf(spec) };
+}
+
+/** A link may give a standard problem by its name alone, as the menu does. Throws at an n that it lacks. */
+export function withNameExpanded(spec: Spec): Spec {
+  const { base, n } = spec;
+  const named = STANDARD_PROBLEMS.find(({ name }) => typeof base === 'string' && name === base.toUpperCase());
+  if (!named) return spec;
+  const { label, ...standard } = cutestSpec(named.name, n ?? named.smallN);
+  return withTrueLabel({ ...standard, ...spec, base: standard.base });
 }
 
 /** The box goes, since it may use the formula's names. What the problem replaced comes back. */

@@ -1,5 +1,5 @@
 // Between the text of a control and the numbers of a spec.
-import { counted } from '../../core/support/wording.js';
+import { brief, counted } from '../../core/support/wording.js';
 import { typedNumbers, TypingFault } from '../../io/text/typed-numbers.js';
 
 /** Links and downloads are JSON, which has no infinities. */
@@ -16,10 +16,20 @@ export function numbersFrom(text: string): unknown {
 export const textOfNumbers = (value: unknown = ''): string =>
   Array.isArray(value) ? value.map(String).join(', ') : String(value);
 
+const MOST_SHOWN = 5;
+
+function briefList(entries: unknown[]): string {
+  const shown = entries
+    .slice(0, MOST_SHOWN)
+    .map((entry) => (typeof entry === 'number' ? brief(entry, 6) : String(entry ?? 'none')));
+  return shown.join(', ') + (entries.length > MOST_SHOWN ? ', …' : '.');
+}
+
 /** Says how the text was taken, so that a wrong reading shows. */
 export function readingOf(value: unknown): string | undefined {
   if (value === undefined) return undefined;
-  if (Array.isArray(value)) return `Read as a list of ${counted(value.length, 'number')}.`;
+  if (Array.isArray(value))
+    return `Read as a list of ${counted(value.length, 'number')}: ${briefList(value)}`;
   const isNumber = typeof value === 'number' || /^-?Infinity$/.test(String(value));
   return `Read as one ${isNumber ? 'number' : 'expression'} for all variables.`;
 }

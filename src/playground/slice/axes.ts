@@ -2,12 +2,17 @@
 import type { Problem } from '../../core/problem/methods/types.js';
 import type { Axis, Pair } from '../problem/messages.js';
 
-/** How far the view reaches past an absent bound, and past the box as a share of its width. */
+/** Where a bound is absent, the view reaches this many times the variable's size. */
 const OPEN_REACH = 3;
+/** One side of the view is at most this many times the other, or the solution would seem to lie on a bound. */
+const MOST_LOPSIDED = 20;
+/** Past the box, as a share of its width. The box is thus the middle four sixths of the view. */
 const MARGIN = 0.25;
 /** Relative to the solution: a bound beyond this is as good as absent, and a narrower box holds too few doubles. */
 const FARTHEST = 1e9;
 const NARROWEST = 200 * Number.EPSILON;
+/** Relative to the view. */
+const ROUNDING = 1e-9;
 
 /** Two neighbours, since those are usually coupled: an active variable and a free one, if there is such a pair. */
 function interestingPair({ n, lower, upper, solution: { x } }: Problem): Pair {
@@ -25,19 +30,32 @@ export const isPairOf = (n: number, pair: Pair): boolean =>
 export const pairOf = (problem: Problem, chosen?: Pair): Pair =>
   chosen && isPairOf(problem.n, chosen) ? chosen : interestingPair(problem);
 
-export function axisOf({ lower, upper, solution }: Problem, variable: number): Axis {
+/** In the variable's own scale, and at least to the start. One that is 0 at both has no scale, and gets 1. */
+function openReachOf({ x0, solution }: Problem, variable: number): number {
   const centre = solution.x[variable];
-  const bounds: Pair = [lower[variable], upper[variable]];
-  const magnitude = Math.max(1, Math.abs(centre));
-  const openReach = Math.max(OPEN_REACH, magnitude / FARTHEST);
-  const isPoint = bounds[1] - bounds[0] <= NARROWEST * Math.abs(centre);
-  const reachTo = (bound: number): number => {
-    const distance = Math.abs(bound - centre);
-    return isPoint || distance > FARTHEST * magnitude ? openReach : distance;
-  };
+  const toStart = Math.abs(x0[variable] - centre);
+  const isZero = Math.max(Math.abs(centre), toStart) <= Math.min(solution.error, Math.sqrt(Number.EPSILON));
+  return isZero ? OPEN_REACH : Math.max(OPEN_REACH * Math.abs(centre), toStart);
+}
 
-  const low = centre - reachTo(bounds[0]);
-  const high = centre + reachTo(bounds[1]);
-  const margin = MARGIN * (high - low);
-  return { variable, solution: centre, bounds, view: [low - margin, high + margin] };
+export function axisOf(problem: Problem, variable: number): Axis {
+  const centre = problem.solution.x[variable];
+  const bounds: Pair = [problem.lower[variable], problem.upper[variable]];
+  const narrowest = NARROWEST * Math.abs(centre);
+  const isPoint = bounds[1] - bounds[0] <= narrowest;
+  const distances = bounds.map((bound) => Math.abs(bound - centre));
+  const nearestInactive = Math.min(...distances.filter((distance) => distance > narrowest));
+  const [below, above] = distances.map((distance) => {
+    const isOpen = isPoint || distance > FARTHEST * Math.max(1, Math.abs(centre));
+    return Math.min(isOpen ? openReachOf(problem, variable) : distance, MOST_LOPSIDED * nearestInactive);
+  });
+
+  const margin = MARGIN * (below + above);
+  return { variable, solution: centre, bounds, view: [centre - below - margin, centre + above + margin] };
+}
+
+/** The kth of `size` places from edge to edge. One that misses a bound only by rounding is put on it. */
+export function placeOn({ view: [low, high], bounds }: Axis, k: number, size: number): number {
+  const place = low + (k / (size - 1)) * (high - low);
+  return bounds.find((bound) => Math.abs(bound - place) <= ROUNDING * (high - low)) ?? place;
 }

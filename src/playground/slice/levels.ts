@@ -1,5 +1,6 @@
 // Where the contours lie. They follow asinh, which is linear near f* and logarithmic far from it, so that both the
 // valley and the walls get some.
+import type { Axis, Slice } from '../problem/messages.js';
 
 const LEVELS = 14;
 /** The share of the picture in which contours are evenly spaced. */
@@ -12,9 +13,22 @@ export interface Levels {
   excessAt(level: number): number;
 }
 
-export function levelsOf(excesses: Float64Array): Levels {
-  const finite = excesses.filter(Number.isFinite);
-  const sizes = finite.map(Math.abs).sort();
+/** The excesses that set the scale. Outside the box, f may grow without limit. */
+export function excessesInBox({ axes, readings }: Slice): Float64Array {
+  const holds = ({ bounds: [lower, upper] }: Axis, place: number): boolean =>
+    lower <= place && place <= upper;
+  // The box has no width in a fixed variable, so all of the view counts there.
+  const within = (kept: typeof readings, axis: Axis, k: number): typeof readings => {
+    const inside = kept.filter(({ point }) => holds(axis, point[k]));
+    return inside.length > 0 && axis.bounds[0] < axis.bounds[1] ? inside : kept;
+  };
+  return Float64Array.from(axes.reduce(within, readings), ({ excess }) => excess).filter(Number.isFinite);
+}
+
+/** Beyond the sizes that the box has, the first and the last band go on for ever. */
+export function levelsOf(slice: Slice): Levels {
+  const finite = slice.excesses.filter(Number.isFinite);
+  const sizes = excessesInBox(slice).map(Math.abs).sort();
   const largest = sizes.at(-1) || 1;
   const unit = sizes[Math.floor(VALLEY_SHARE * sizes.length)] || VALLEY_SHARE * largest;
   const step = Math.asinh(largest / unit) / LEVELS;

@@ -3,7 +3,7 @@ import type { Spec } from '../../core/spec/types.js';
 import { isInUse, textOf, withText, type Control } from '../controls/control.js';
 import { CONTROLS } from '../controls/table.js';
 import { baseName } from '../problem/bases.js';
-import { isSame, withoutFields } from '../problem/fields.js';
+import { isSame, withField, withoutFields } from '../problem/fields.js';
 import { remembering, type Memory } from '../problem/memory.js';
 import { impliedSizeOf, resized, sizeOf, validSizeNear } from '../problem/size.js';
 import { TypingFault } from '../../io/text/typed-numbers.js';
@@ -80,6 +80,14 @@ export function drop(paths: string[]): Change {
     ...stepFrom(state),
     ...changedTo(state, withoutFields(state.spec, [...paths, 'label'])),
   });
+}
+
+/** Has the minimiser searched for anew. What a link said of the old one goes. */
+export function searchFrom(point: number[]): Change {
+  return (state) => {
+    const unsolved = withoutFields(state.spec, ['label', 'solution', 'base.solution', 'base.guarantee']);
+    return { ...stepFrom(state), ...changedTo(state, withField(unsolved, 'base.start', point)) };
+  };
 }
 
 /** Puts another problem, such as a hunt's failure, in place of the user's. */

@@ -1,9 +1,17 @@
 // All that the page shows. The controls, the address and the panels are drawn from it, and hold nothing themselves.
 import type { HuntFailure, HuntProgress } from '../../benchmark/hunt/hunter.js';
-import type { Run, Sample } from '../../benchmark/run/types.js';
+import type { Sample } from '../../benchmark/run/types.js';
 import type { Spec } from '../../core/spec/types.js';
 import type { Memory } from '../problem/memory.js';
-import type { Complaint, Description, Pair, Slice, SolverChoice, Sparsity } from '../problem/messages.js';
+import type {
+  Complaint,
+  Description,
+  Finished,
+  Pair,
+  Slice,
+  SolverChoice,
+  Sparsity,
+} from '../problem/messages.js';
 
 /** Text as it was typed, which the spec may hold in another form. With a fault, the spec does not hold it at all. */
 export interface Typed {
@@ -27,7 +35,7 @@ export interface Made<Value> {
   value: Value;
 }
 
-export type RunEnding = { kind: 'stopped' } | { kind: 'run'; run: Run } | ({ kind: 'error' } & Complaint);
+export type RunEnding = { kind: 'stopped' } | ({ kind: 'run' } & Finished) | ({ kind: 'error' } & Complaint);
 
 export interface SolverRun {
   /** Tells it from an earlier run of the same solver on the same problem. */

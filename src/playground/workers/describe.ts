@@ -6,15 +6,14 @@ import type { Spec } from '../../core/spec/types.js';
 import { fieldError } from '../../core/support/errors.js';
 import { grouped } from '../../core/support/wording.js';
 import { pairOf } from '../slice/axes.js';
-import { SliceSampler } from '../slice/sample.js';
+import { SLICE_SIZES, SliceSampler } from '../slice/sample.js';
 import { descriptionOf } from './description.js';
 import { complaintOf, type DescribeReply, type DescribeRequest } from '../problem/messages.js';
 import { residualsOf } from './residuals.js';
 import { sparsityOf } from './sparsity.js';
 
 const LARGEST_N = 2_000_000;
-/** The slice is refined through these sizes, while the next is expected to take no longer than the limit. */
-const SLICE_SIZES = [16, 40, 120];
+/** The slice is refined while the next size is expected to take no longer than this. */
 const SLICE_LIMIT_MS = 3000;
 /** A coarse slice is not worth showing if the next follows this soon. */
 const FLICKER_MS = 100;

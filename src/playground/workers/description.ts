@@ -5,6 +5,7 @@ import type { Problem } from '../../core/problem/methods/types.js';
 import { grouped } from '../../core/support/wording.js';
 import { binsOf } from './bins.js';
 import type { Description, Variables } from '../problem/messages.js';
+import { staleDataWarning } from '../problem/standard.js';
 import type { Residuals } from './residuals.js';
 import { unusedWarnings } from './unused.js';
 
@@ -48,7 +49,7 @@ export function descriptionOf(problem: Problem, residuals: Residuals, millisecon
   return {
     facts: factsOf(problem, residuals, milliseconds),
     guarantee: problem.solution.guarantee,
-    warnings: [...unusedWarnings(problem), ...problem.warnings],
+    warnings: [staleDataWarning(problem.spec) ?? [], unusedWarnings(problem), problem.warnings].flat(),
     notes: cutestNotes(problem),
     whyNoResiduals: residuals.whyNone,
     bins: binsOf(problem),

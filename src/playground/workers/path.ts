@@ -1,19 +1,16 @@
-// Follows a solver on the two variables of the slice.
+// Follows a solver from point to point, for its path on the slice.
 import type { Solver, SolverProblem } from '../../benchmark/solvers/types.js';
 import { dot } from '../../core/linear-algebra/dense.js';
 import { withSource, wrapped } from '../../core/problem/methods/least-squares.js';
 import type { LeastSquares } from '../../core/problem/methods/types.js';
 import { isObject } from '../../core/support/validate.js';
 import type { ReadonlyVector, Vector } from '../../core/support/vectors.js';
-import type { Pair } from '../problem/messages.js';
 
 /** Every early step is kept. Later ones, which are short, are kept only this factor apart. */
 const THINNING = 1.01;
 
 /** The same solver, which reports its start, each point in the box that lowers f, and its answer. */
-export function traced(solver: Solver, [across, up]: Pair, onPoint: (point: Pair) => void): Solver {
-  const report = (x: ReadonlyVector): void => onPoint([x[across], x[up]]);
-
+export function traced(solver: Solver, report: (x: ReadonlyVector) => void): Solver {
   return async (problem, options) => {
     // The solver may write into its own bounds.
     const lower = problem.lower.slice();

@@ -3,6 +3,7 @@ import { runSolver } from '../../benchmark/run/run.js';
 import type { Solver } from '../../benchmark/solvers/types.js';
 import { generate } from '../../core/problem/generate.js';
 import { leastSquaresOf } from '../../core/problem/methods/least-squares.js';
+import type { ReadonlyVector } from '../../core/support/vectors.js';
 import { errorInSolverWords } from '../problem/solver-words.js';
 import { pairOf } from '../slice/axes.js';
 import { complaintOf, type SolveReply, type SolveRequest } from '../problem/messages.js';
@@ -19,14 +20,21 @@ async function run(solver: Solver, request: SolveRequest, own?: OwnSolver): Prom
   // This throws the reason why there are no residuals, which is no fault of the solver's.
   if (typeof request.solver !== 'string' && request.solver.leastSquares) leastSquaresOf(problem);
   const variables = pairOf(problem, request.variables);
-  const followed = traced(solver, variables, (point) => reply({ kind: 'point', variables, point }));
+  let last: ReadonlyVector = problem.x0;
+  const followed = traced(solver, (x) => {
+    last = x;
+    reply({ kind: 'point', variables, point: [x[variables[0]], x[variables[1]]] });
+  });
   const record = await runSolver(followed, problem, {
     budget: BUDGET,
     onSample: (sample) => reply({ kind: 'sample', sample }),
   });
 
+  const hasReturnedLower = record.verdict?.reason === 'lower-value' && !record.cutOff;
+  const lowerPoint = hasReturnedLower ? Array.from(last) : undefined;
   const message = errorInSolverWords(record.message ?? '');
-  if (record.outcome !== 'error' && record.outcome !== 'invalid-result') reply({ kind: 'run', run: record });
+  if (record.outcome !== 'error' && record.outcome !== 'invalid-result')
+    reply({ kind: 'run', run: record, lowerPoint });
   else reply({ kind: 'error', ...(own?.complaint(message) ?? { message }) });
 }
 

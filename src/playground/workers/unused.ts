@@ -9,11 +9,12 @@ import { bareEvaluator } from '../../io/model/base-formula.js';
 /** How far from the solution the slopes are tried, relative to its size. */
 const REACHES = [1e-3, -1e-3, 1, -1, 30, -30];
 
-function flatVariablesOf({ spec, n, solution }: Problem): number[] {
+function flatVariablesOf({ spec, n, lower, upper, solution }: Problem): number[] {
   const base = bareEvaluator(spec);
   const draw = stream(1, 'unused');
   const gradient = new Float64Array(n);
-  let flat = Array.from(gradient.keys());
+  // A fixed variable may be there only to fill a place, as the corners of a grid are.
+  let flat = Array.from(gradient.keys()).filter((i) => lower[i] < upper[i]);
   for (const reach of REACHES) {
     const x = solution.x.map((entry, i) => entry + reach * draw(i) * (1 + Math.abs(entry)));
     base.derivative(Op.Gradient, x, x, gradient);

@@ -288,6 +288,12 @@ describe('the problems', () => {
     [0, 0, 2, 0].forEach((expected, i) => expect(x[i]).toBeCloseTo(expected, 14));
   });
 
+  test.each(['coupled', 'ill-conditioned'])('need two variables to be %s', (name) => {
+    const has = (n) =>
+      FEATURES[name].has({ ...PLAIN, base: 'stiff', variables: Array(n).fill(PLAIN_VARIABLE) });
+    expect([has(1), has(2)]).toEqual([false, true]);
+  });
+
   test('have features whose implications the manual lists', () => {
     const rows = readFileSync(new URL('../../../docs/testing.md', import.meta.url), 'utf8').split('\n');
     for (const name of FEATURE_NAMES) {

@@ -37,6 +37,7 @@ test('the summary and the page show solved runs apart, and say what the other po
   for (const text of [stdout, read('report.html')])
     expect(text).toContain('found a value below f*, by up to 48.98');
   expect(read('report.html')).toContain('Solves 1 of 3 problems, ends at another stationary point on 2.');
+  expect(read('report.html')).toMatch(/id="all-runs">[^]{0,300}Variables count from 0 here/);
   expect(read('runs.csv')).toContain(',saddle,');
   expect((await boxgen('report runs.jsonl --success solved')).stdout).toMatch(
     /fixed +3 +1 +2 +0 +0 +0 +1.5 /,

@@ -1,5 +1,6 @@
 // A comparison as one page that needs nothing else, not even JavaScript.
 import type { Review } from '../../../benchmark/analysis/review.js';
+import { HOW_REPORTS_COUNT } from '../../../playground/link.js';
 import { ratiosChart } from '../figures/ratios.js';
 import { inlineSvg, svgFile } from '../figures/svg-text.js';
 import { escape, pageOpening, tableOf } from '../html/markup.js';
@@ -38,6 +39,7 @@ ${findings.length > 0 ? `<h2>Findings</h2>${listOf(findings)}` : ''}
 <p>Bars above 1 are problems on which the new solver costs more. Point at a bar for its problem.
 A link below opens the problem only, in the playground that <code>boxgen playground</code> starts. It does not repeat the run.</p>
 <figure id="ratios">${inlineSvg(ratiosChart(review, captionOf(review)))}</figure>
+${sections.length > 0 ? `<p>${HOW_REPORTS_COUNT}</p>` : ''}
 ${sections.map(sectionOf).join('\n')}
 ${tables.length > 0 ? byFactor : ''}
 </html>

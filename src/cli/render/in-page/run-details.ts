@@ -1,7 +1,7 @@
 // What an opened run shows.
 import type { Spec } from '../../../core/spec/types.js';
 import { element } from '../../../playground/dom.js';
-import { playgroundLink } from '../../../playground/link.js';
+import { HOW_REPORTS_COUNT, playgroundLink } from '../../../playground/link.js';
 import type { ShownSolver } from '../figures/legend.js';
 import { historyChart } from '../figures/plots.js';
 import type { RunDetails } from '../page-data/packed-runs.js';
@@ -32,7 +32,7 @@ function linkTo(spec: string): HTMLElement {
     link,
     ', once ',
     element('code', {}, 'boxgen playground'),
-    ` is running. ${OTHER_RUN}`,
+    ` is running. ${OTHER_RUN} ${HOW_REPORTS_COUNT}`,
   );
 }
 

@@ -9,6 +9,7 @@ import { costsIn, IDENTIFICATION } from '../../../benchmark/analysis/pairs/costs
 import { settingsOf, type Setting } from '../../../benchmark/analysis/settings.js';
 import { counted, grouped } from '../../../core/support/wording.js';
 import type { Write } from '../../../io/files/access.js';
+import { HOW_REPORTS_COUNT } from '../../../playground/link.js';
 import { escape, noteOf, pageOpening, tableOf } from '../html/markup.js';
 import { hasOtherPoints, pageDataOf } from '../page-data/page-data.js';
 import { summaryTable } from '../tables/tables.js';
@@ -86,7 +87,8 @@ const factorSection = ({ factors }: Analysis): string => `<h2 id="by-factor">By 
 
 // The script restores the controls, together with the rows. A browser would restore the controls alone.
 const RUNS_SECTION = `<h2 id="all-runs">Runs</h2>
-<p>Failures come first, and a column's head sorts by it. Open a run for what is wrong with its point, its convergence history, its spec and the command that does it again.</p>
+<p>Failures come first, and a column's head sorts by it. Open a run for what is wrong with its point, its convergence history, its spec and the command that does it again.
+${HOW_REPORTS_COUNT}</p>
 <div class="controls">
 <input type="search" id="search" placeholder="Filter, such as: failed far n=400" aria-label="Filter by words" autocomplete="off">
 <select id="solver" aria-label="Solver" autocomplete="off"><option value="">All solvers</option></select>
