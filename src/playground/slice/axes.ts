@@ -30,11 +30,11 @@ export const isPairOf = (n: number, pair: Pair): boolean =>
 export const pairOf = (problem: Problem, chosen?: Pair): Pair =>
   chosen && isPairOf(problem.n, chosen) ? chosen : interestingPair(problem);
 
-/** In the variable's own scale, and at least to the start. One that is 0 at both has no scale, and gets 1. */
+/** In the variable's own scale, and at least to the start. One that is 0 at both, to rounding, gets the scale 1. */
 function openReachOf({ x0, solution }: Problem, variable: number): number {
   const centre = solution.x[variable];
   const toStart = Math.abs(x0[variable] - centre);
-  const isZero = Math.max(Math.abs(centre), toStart) <= Math.min(solution.error, Math.sqrt(Number.EPSILON));
+  const isZero = Math.max(Math.abs(centre), toStart) <= NARROWEST;
   return isZero ? OPEN_REACH : Math.max(OPEN_REACH * Math.abs(centre), toStart);
 }
 

@@ -55,8 +55,8 @@ td.number { white-space: nowrap; }
 #runs small { display: block; color: var(--soft); font-size: 12px; line-height: 1.3; }
 #runs th { cursor: pointer; }
 #runs th button { border: 0; padding: 0; font-weight: inherit; text-align: inherit; }
-#runs th[aria-sort=ascending]::after { content: '↑'; display: block; }
-#runs th[aria-sort=descending]::after { content: '↓'; display: block; }
+#runs th[aria-sort=ascending]::after { content: '▲'; display: block; font-size: 10px; }
+#runs th[aria-sort=descending]::after { content: '▼'; display: block; font-size: 10px; }
 @media (min-width: 48rem) {
   #runs.crowded th.number button { writing-mode: vertical-rl; rotate: 180deg; max-height: 7.5rem; text-align: start; line-height: 1.15; }
 }
