@@ -7,6 +7,7 @@ import { labelOfDraft } from '../../src/playground/problem/draft-label.js';
 import { staleDataWarning, standardOf, withNameExpanded } from '../../src/playground/problem/standard.js';
 import { edit } from '../../src/playground/state/changes.js';
 import { FIRST_STATE } from '../../src/playground/state/first.js';
+import { descriptionOf } from '../../src/playground/workers/description.js';
 import { unusedWarnings } from '../../src/playground/workers/unused.js';
 
 const BOWL = '(x[1]-9)^2+(x[2]-3)^2';
@@ -90,4 +91,10 @@ test('drafts that differ only in a comment have different labels', () => {
     `${long}e\n${code}`,
   ];
   expect(new Set(drafts.map((draft) => labelOfDraft(draft, drafts))).size).toBe(drafts.length);
+});
+
+test('the summary calls no fixed variable degenerate, and pads f* with no zeros', () => {
+  const factsOf = (spec) => Object.fromEntries(descriptionOf(generate(spec), {}, 1).facts);
+  expect(factsOf(cutestSpec('TORSION1', 100))).toMatchObject({ Degenerate: '0', Fixed: '36' });
+  expect(factsOf({ base: { formula: 'x[1]^2 + 1268486187.53' }, n: 1 })['Minimum f*']).toBe('1.2684862e9');
 });

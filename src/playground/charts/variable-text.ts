@@ -8,7 +8,8 @@ export const exactNumber = (value: number): string => String(value).replace('Inf
 
 function stateOf({ lower, upper, side, multiplier }: Variables, i: number): string {
   if (side[i] === 0) return 'free';
-  const place = `${lower[i] === upper[i] ? 'fixed, ' : ''}${side[i] > 0 ? 'lower' : 'upper'}`;
+  const place = side[i] > 0 ? 'lower' : 'upper';
+  if (lower[i] === upper[i]) return `fixed, ${place}`;
   return multiplier[i] === 0 ? `${place}, degenerate` : place;
 }
 

@@ -2,20 +2,27 @@
 import { cutestNotes } from '../../benchmark/cutest/notes.js';
 import { errorInWords } from '../../core/problem/layout/accuracy.js';
 import type { Problem } from '../../core/problem/methods/types.js';
-import { grouped } from '../../core/support/wording.js';
+import { brief, grouped } from '../../core/support/wording.js';
 import { binsOf } from './bins.js';
 import type { Description, Variables } from '../problem/messages.js';
 import { staleDataWarning } from '../problem/standard.js';
 import type { Residuals } from './residuals.js';
 import { unusedWarnings } from './unused.js';
 
+const DIGITS = 8;
+
+/** Never padded with zeros that would pass for digits. */
+const toDigits = (value: number): string =>
+  Math.abs(value) < 1e8 ? String(Number(value.toPrecision(DIGITS))) : brief(value, DIGITS);
+
 function factsOf(
   { n, partition: { lower, upper, fixed }, solution }: Problem,
   residuals: Residuals,
   milliseconds: number,
 ): [string, string][] {
+  const isFixed = new Set(fixed);
   const degenerate = [...lower, ...upper].filter(
-    (i) => solution.lowerMultipliers[i] + solution.upperMultipliers[i] === 0,
+    (i) => !isFixed.has(i) && solution.lowerMultipliers[i] + solution.upperMultipliers[i] === 0,
   ).length;
   return [
     ['Variables', grouped(n)],
@@ -23,7 +30,7 @@ function factsOf(
     ['Degenerate', grouped(degenerate)],
     ...(fixed.length > 0 ? [['Fixed', grouped(fixed.length)] as [string, string]] : []),
     ...(residuals.inWords ? [['Sum of squares', residuals.inWords] as [string, string]] : []),
-    ['Minimum f*', String(Number(solution.value.toPrecision(8)))],
+    ['Minimum f*', toDigits(solution.value)],
     ['Guarantee', solution.guarantee],
     ['Error of the solution', errorInWords(solution.error)],
     ['Generated in', `${grouped(Math.max(milliseconds, 1))} ms`],

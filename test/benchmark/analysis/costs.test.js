@@ -168,7 +168,7 @@ describe('identification as the cost', () => {
   test('says plainly that two solvers cost the same', () => {
     const { best, comparisons } = analyse([...steady, ...runsOf('twin', [20, 20, 20])], options);
     expect(best).toContain('steady, twin did equally well');
-    expect(comparisons[0].text).toMatch(/twin takes exactly as many evaluations to .* on each problem\.$/);
+    expect(comparisons[0].text).toMatch(/twin ties on each problem, by the evaluations to .*\.$/);
   });
 });
 

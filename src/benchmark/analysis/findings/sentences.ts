@@ -105,8 +105,7 @@ export function timesTheCost(ratio: string, cost: Cost): string {
 }
 
 export function ratioWithInterval({ ratio, interval, bases, cost, wins, losses }: Comparison): string {
-  const { verb, asMuch } = wordsOf(cost);
-  if (wins + losses === 0) return `${verb} exactly ${asMuch} on each problem`;
+  if (wins + losses === 0) return `ties on each problem, by the ${wordsOf(cost).noun}`;
   const [mean, low, high] = [ratio!, ...(interval ?? [])].map((value) => brief(value, 3));
   const over = bases > 1 ? `over ${grouped(bases)} bases` : 'on one base';
   const basis = interval ? `geometric mean; 95% interval ${low} to ${high}, ${over}` : 'on one problem';

@@ -15,7 +15,8 @@ function historyOf(solver: ShownSolver, problem: string, history: RunDetails['hi
   const parts: HTMLElement[] = [];
   if (positive.length > 0) parts.push(figure('Convergence history', historyChart(solver, problem, positive)));
   if (reached) parts.push(element('p', {}, `By evaluation ${reached[0]}, f had been at or below f*.`));
-  if (history.length === 0) parts.push(element('p', {}, 'No finite value at a feasible point was recorded.'));
+  if (history.length === 0)
+    parts.push(element('p', {}, 'There is no history: the solver evaluated no finite f within the box.'));
   return element('div', {}, ...parts);
 }
 

@@ -116,6 +116,7 @@ export function showRuns(data: PageData): void {
   byId('solver').oninput = () => show({ solver: byId('solver').value });
   byId('failures').oninput = () => show({ failuresOnly: byId('failures').checked });
   // A link to a section makes an entry in the history, which starts without a state.
-  window.onhashchange = () => history.replaceState(view, '');
+  // `hashchange` comes later than this, and is lost if the page is left at once.
+  window.onpopstate = () => history.replaceState(view, '');
   draw();
 }
